@@ -1,0 +1,212 @@
+package fix
+
+import (
+	"bytes"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// A Header is what every message begins with.
+type Header struct {
+	Type   MsgType
+	Sender string
+	Target string
+	Seq    uint64
+	Time   int64 // SendingTime, in Unix microseconds
+}
+
+// A Builder appends one message at a time to its caller's buffer:
+//
+//	b.Begin(out, header)
+//	b.String(fix.ClOrdID, id)
+//	out = b.End()
+//
+// Between Reset and Bytes it renders bare fields instead, for Raw to put into messages later.
+// The zero value is ready to use. Keep a Builder: it remembers how it spelled the last second.
+type Builder struct {
+	buf   []byte
+	start int // of the message in buf
+
+	second  int64
+	spelled []byte // second, as "20060102-15:04:05."
+}
+
+// preamble leaves room for the three digits that most BodyLengths have.
+const preamble = "8=" + Version + "\x019=000\x01"
+
+// Begin starts a message at the end of dst. Further header fields, if any, must be the first to be added.
+func (b *Builder) Begin(dst []byte, h Header) {
+	b.open(dst)
+	b.String(MsgTypeTag, string(h.Type))
+	b.String(SenderCompID, h.Sender)
+	b.String(TargetCompID, h.Target)
+	b.Uint(MsgSeqNum, h.Seq)
+	b.Time(SendingTime, h.Time)
+}
+
+func (b *Builder) open(dst []byte) {
+	b.buf, b.start = dst, len(dst)
+	b.buf = append(b.buf, preamble...)
+}
+
+// End fills in BodyLength, adds the checksum, and returns Begin's dst with the message appended.
+func (b *Builder) End() []byte {
+	body := b.start + len(preamble)
+	if n := len(b.buf) - body; n >= 100 && n <= 999 {
+		b.buf[body-4], b.buf[body-3], b.buf[body-2] = '0'+byte(n/100), '0'+byte(n/10%10), '0'+byte(n%10)
+	} else {
+		var digits [20]byte
+		b.buf = slices.Replace(b.buf, body-4, body-1, strconv.AppendInt(digits[:0], int64(n), 10)...)
+	}
+	sum := trailer(b.buf[b.start:])
+	b.buf = append(b.buf, sum[:]...)
+	return b.buf
+}
+
+// Reset starts a run of bare fields at the end of dst.
+func (b *Builder) Reset(dst []byte) { b.buf = dst }
+
+// Bytes returns Reset's dst with the fields appended.
+func (b *Builder) Bytes() []byte { return b.buf }
+
+// tagged returns the buffer with "tag=" appended.
+func (b *Builder) tagged(tag Tag) []byte {
+	switch t := uint32(tag); {
+	case t >= 10 && t < 100:
+		return append(b.buf, '0'+byte(t/10), '0'+byte(t%10), '=')
+	case t >= 100 && t < 1000:
+		return append(b.buf, '0'+byte(t/100), '0'+byte(t/10%10), '0'+byte(t%10), '=')
+	}
+	return append(strconv.AppendInt(b.buf, int64(tag), 10), '=')
+}
+
+// String adds a field, unless the value is empty, which FIX forbids. A field separator in it becomes a space.
+func (b *Builder) String(tag Tag, value string) {
+	if value == "" {
+		return
+	}
+	buf := append(b.tagged(tag), value...)
+	for i := range len(value) {
+		if value[i] == soh {
+			buf[len(buf)-len(value)+i] = ' '
+		}
+	}
+	b.buf = append(buf, soh)
+}
+
+// Char adds a one-character field. A field separator becomes a space.
+func (b *Builder) Char(tag Tag, value byte) {
+	if value == soh {
+		value = ' '
+	}
+	b.buf = append(b.tagged(tag), value, soh)
+}
+
+// Bool adds Y or N.
+func (b *Builder) Bool(tag Tag, value bool) {
+	if value {
+		b.Char(tag, 'Y')
+	} else {
+		b.Char(tag, 'N')
+	}
+}
+
+// Int adds a whole number.
+func (b *Builder) Int(tag Tag, value int64) {
+	b.buf = append(strconv.AppendInt(b.tagged(tag), value, 10), soh)
+}
+
+// Uint adds a number without a sign.
+func (b *Builder) Uint(tag Tag, value uint64) {
+	b.buf = append(strconv.AppendUint(b.tagged(tag), value, 10), soh)
+}
+
+// Decimal adds units × 10^-scale exactly, for a scale up to 18. It drops trailing zeros down to minDecimals,
+// which counts as the scale if it is more.
+func (b *Builder) Decimal(tag Tag, units int64, scale, minDecimals int) {
+	buf, magnitude := b.tagged(tag), uint64(units)
+	if units < 0 {
+		buf, magnitude = append(buf, '-'), -magnitude
+	}
+	for ; scale > minDecimals && magnitude%10 == 0; scale-- {
+		magnitude /= 10
+	}
+	var digits [24]byte
+	i := len(digits)
+	for place := 0; magnitude > 0 || place <= scale; place++ {
+		if place == scale && scale > 0 {
+			i--
+			digits[i] = '.'
+		}
+		i--
+		digits[i], magnitude = '0'+byte(magnitude%10), magnitude/10
+	}
+	buf = append(buf, digits[i:]...)
+	buf = append(buf, soh)
+	b.buf = buf
+}
+
+// Time adds a UTC timestamp, to the millisecond, from Unix microseconds.
+func (b *Builder) Time(tag Tag, micros int64) {
+	stamp, ms := b.spell(micros)
+	b.buf = append(append(b.tagged(tag), stamp...), '0'+byte(ms/100), '0'+byte(ms/10%10), '0'+byte(ms%10), soh)
+}
+
+// Date adds the UTC date of a time in Unix microseconds.
+func (b *Builder) Date(tag Tag, micros int64) {
+	stamp, _ := b.spell(micros)
+	b.buf = append(append(b.tagged(tag), stamp[:len("20060102")]...), soh)
+}
+
+// TimeOfDay adds the UTC time of day, to the millisecond, of a time in Unix microseconds.
+func (b *Builder) TimeOfDay(tag Tag, micros int64) {
+	b.Time(tag, micros)
+	stamp := len(b.buf) - len("20060102-15:04:05.000\x01")
+	b.buf = slices.Delete(b.buf, stamp, stamp+len("20060102-"))
+}
+
+// spell returns a time up to its decimal point, and the milliseconds that follow.
+func (b *Builder) spell(micros int64) ([]byte, int64) {
+	micros = max(micros, 0)
+	if second := micros / 1e6; second != b.second || b.spelled == nil {
+		b.second = second
+		b.spelled = append(time.Unix(second, 0).UTC().AppendFormat(b.spelled[:0], "20060102-15:04:05"), '.')
+	}
+	return b.spelled, micros / 1e3 % 1e3
+}
+
+// Raw adds whole fields that a Builder rendered earlier.
+func (b *Builder) Raw(fields []byte) { b.buf = append(b.buf, fields...) }
+
+// Resend appends to dst the repeat of a message that a Builder made: marked PossDup, with its first SendingTime as
+// OrigSendingTime, and every other field as and where it was. It returns ErrGarbled if sent is not such a message.
+func (b *Builder) Resend(dst, sent []byte, now int64) ([]byte, error) {
+	fields := fieldsOf(sent)
+	before, after, found := bytes.Cut(fields, []byte("\x0152="))
+	if !found {
+		return dst, ErrGarbled
+	}
+	b.open(dst)
+	b.Raw(fields[:len(before)+1])
+	b.Bool(PossDupFlag, true)
+	b.Time(SendingTime, now)
+	b.buf = append(b.tagged(OrigSendingTime), after...)
+	return b.End(), nil
+}
+
+// TypeOf returns the type of a framed message without parsing the rest, or "".
+func TypeOf(frame []byte) MsgType {
+	field, _, _ := strings.Cut(view(fieldsOf(frame)), "\x01")
+	return MsgType(strings.TrimPrefix(field, "35="))
+}
+
+// fieldsOf returns a frame from MsgType up to the checksum, or nil.
+func fieldsOf(frame []byte) []byte {
+	start, end := bytes.Index(frame, []byte("\x0135="))+1, len(frame)-trailerSize
+	if start == 0 || start > end {
+		return nil
+	}
+	return frame[start:end]
+}
