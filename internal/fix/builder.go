@@ -87,13 +87,12 @@ func (b *Builder) String(tag Tag, value string) {
 	if value == "" {
 		return
 	}
-	buf := append(b.tagged(tag), value...)
+	b.buf = append(append(b.tagged(tag), value...), soh)
 	for i := range len(value) {
 		if value[i] == soh {
-			buf[len(buf)-len(value)+i] = ' '
+			b.buf[len(b.buf)-1-len(value)+i] = ' '
 		}
 	}
-	b.buf = append(buf, soh)
 }
 
 // Char adds a one-character field. A field separator becomes a space.
@@ -143,9 +142,7 @@ func (b *Builder) Decimal(tag Tag, units int64, scale, minDecimals int) {
 		i--
 		digits[i], magnitude = '0'+byte(magnitude%10), magnitude/10
 	}
-	buf = append(buf, digits[i:]...)
-	buf = append(buf, soh)
-	b.buf = buf
+	b.buf = append(append(buf, digits[i:]...), soh)
 }
 
 // Time adds a UTC timestamp, to the millisecond, from Unix microseconds.
