@@ -1,0 +1,26 @@
+package matching
+
+import "github.com/luma-fx/luma/internal/money"
+
+// A Tally sums up one session's trades in one instrument.
+type Tally struct {
+	Trades                uint64
+	Open, High, Low, Last Price
+	Volume                Total // in lots
+	Turnover              Total // in luma
+}
+
+// Add counts a trade.
+func (t *Tally) Add(price Price, qty Qty) {
+	if t.Trades == 0 {
+		t.Open, t.High, t.Low = price, price, price
+	}
+	t.Trades++
+	t.High, t.Low, t.Last = max(t.High, price), min(t.Low, price), price
+	t.Volume = t.Volume.Plus(money.TotalOf(qty))
+	t.Turnover.Add(money.Cost(qty, price))
+}
+
+// VWAP returns the volume-weighted average price, rounded half up to as many decimals as tick has.
+// It is zero where nothing has traded.
+func (t *Tally) VWAP(tick Price) Price { return money.Average(t.Turnover, t.Volume, tick.Step()) }
