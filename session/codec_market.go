@@ -1,0 +1,55 @@
+package session
+
+import "github.com/luma-fx/luma/internal/wire"
+
+// AppendBinary appends the market's encoding.
+func (v *Market) AppendBinary(dst []byte) ([]byte, error) {
+	c := wire.Writer(dst)
+	v.code(&c)
+	return c.Buffer(), nil
+}
+
+// UnmarshalBinary reads what AppendBinary wrote.
+func (v *Market) UnmarshalBinary(data []byte) error {
+	c := wire.Reader(data)
+	v.code(&c)
+	return c.Finish()
+}
+
+func (v *Market) code(c *wire.Coder) {
+	f := c.Begin()
+	wire.String(c, &v.Name)
+	wire.String(c, &v.Timezone)
+	v.Bank.code(c)
+	wire.Int(c, &v.MaxOpenOrders)
+	wire.Slice(c, &v.Instruments, func(c *wire.Coder, i *Instrument) { framed(c, i) })
+	wire.Slice(c, &v.Members, func(c *wire.Coder, m *Member) { framed(c, m) })
+	c.End(f)
+}
+
+func (v *Instrument) code(c *wire.Coder) {
+	wire.String(c, &v.Symbol)
+	wire.Int(c, &v.Tick)
+	wire.Int(c, &v.LotMultiple)
+	wire.Int(c, &v.MaxQty)
+	wire.Int(c, &v.Spread)
+	wire.Int(c, &v.Band)
+	wire.Int(c, &v.Reference)
+	wire.Int(c, &v.Fee)
+}
+
+func (v *Member) code(c *wire.Coder) {
+	wire.String(c, &v.ID)
+	wire.String(c, &v.Name)
+	wire.String(c, &v.Kind)
+	v.Bank.code(c)
+	wire.Slice(c, &v.Traders, wire.String)
+}
+
+func (v *BankDetails) code(c *wire.Coder) {
+	wire.String(c, &v.BIC)
+	wire.Slice(c, &v.Accounts, func(c *wire.Coder, a *BankAccount) {
+		wire.String(c, &a.Currency)
+		wire.String(c, &a.Number)
+	})
+}

@@ -1,0 +1,130 @@
+package session
+
+import (
+	"encoding/binary"
+	"strings"
+)
+
+// A dayLog is what the day remembers of its orders after they finish: their ids, and how each ended.
+//
+// It only grows, in pages that hold no pointers. So it costs the garbage collector nothing, and a snapshot shares
+// its pages instead of copying them, however many orders the day has had.
+//
+// An entry is its kind, the length of its body, its order's ordinal in the day (4 bytes), and the body.
+type dayLog struct {
+	pages []string // the last is what filling holds
+	// filling is a pointer because a Builder must not be copied.
+	filling *strings.Builder
+}
+
+// A logRef is one more than an entry's offset in the log.
+type logRef uint32
+
+const (
+	noRef logRef = 0
+
+	logPage     = 64 << 10
+	entryHeader = 6
+	// maxLogPages is where new orders stop. What is left of a place's 31 bits is for finishing those still open.
+	maxLogPages = 3 << 29 / logPage
+)
+
+// The kinds of entry, and their bodies.
+const (
+	entryID       = iota + 1 // the trader's index (4 bytes), the id
+	entryAccount             // 4 unused bytes, the account
+	entryFinished            // see addFinished
+)
+
+func (l *dayLog) full() bool { return len(l.pages) > maxLogPages }
+
+// add appends an entry, whose header it fills in.
+func (l *dayLog) add(entry []byte, kind byte, ordinal uint32) logRef {
+	entry[0], entry[1] = kind, byte(len(entry)-entryHeader)
+	binary.LittleEndian.PutUint32(entry[2:], ordinal)
+	if l.filling == nil || l.filling.Len()+len(entry) >= logPage {
+		l.startPage()
+	}
+	last, offset := len(l.pages)-1, l.filling.Len()
+	l.filling.Write(entry)
+	l.pages[last] = l.filling.String()
+	return logRef(last*logPage + offset + 1)
+}
+
+func (l *dayLog) startPage() {
+	l.filling = new(strings.Builder)
+	l.filling.Grow(logPage)
+	l.pages = append(l.pages, "")
+}
+
+func (l *dayLog) addText(kind byte, ordinal uint32, trader int, text string) logRef {
+	var buf [entryHeader + 4 + MaxIDLength]byte
+	entry := binary.LittleEndian.AppendUint32(buf[:entryHeader], uint32(trader))
+	return l.add(append(entry, text...), kind, ordinal)
+}
+
+func (l *dayLog) addID(ordinal uint32, trader int, id OrderID) logRef {
+	return l.addText(entryID, ordinal, trader, string(id))
+}
+
+func (l *dayLog) addAccount(ordinal uint32, account string) logRef {
+	return l.addText(entryAccount, ordinal, 0, account)
+}
+
+// addFinished writes what a later question about the order needs: its side and status, then varints.
+func (l *dayLog) addFinished(ordinal uint32, o *order) logRef {
+	var buf [entryHeader + 1 + finishedFields*binary.MaxVarintLen64]byte
+	entry := append(buf[:entryHeader], byte(o.status)<<1|byte(o.Side))
+	for _, field := range [finishedFields]uint64{
+		uint64(o.id), uint64(o.latestID - o.id), uint64(o.instrument.index),
+		uint64(o.qty), uint64(o.filled()), uint64(o.Price), uint64(o.avgPrice()),
+	} {
+		entry = binary.AppendUvarint(entry, field)
+	}
+	return l.add(entry, entryFinished, ordinal)
+}
+
+const finishedFields = 7
+
+// A finished order, as the log has it.
+type finished struct {
+	id, latestID    logRef
+	instrument      int
+	side            Side
+	status          Status
+	qty, filled     Qty
+	price, avgPrice Price
+}
+
+func (l *dayLog) finished(ref logRef) finished {
+	var buf [255]byte
+	body := append(buf[:0], l.entry(ref)[entryHeader:]...)
+	var f [finishedFields]uint64
+	for i, rest := 0, body[1:]; i < len(f); i++ {
+		var width int
+		f[i], width = binary.Uvarint(rest)
+		rest = rest[max(width, 0):]
+	}
+	return finished{
+		side: Side(body[0] & 1), status: Status(body[0] >> 1),
+		id: logRef(f[0]), latestID: logRef(f[0] + f[1]), instrument: int(f[2]),
+		qty: Qty(f[3]), filled: Qty(f[4]), price: Price(f[5]), avgPrice: Price(f[6]),
+	}
+}
+
+func (l *dayLog) entry(ref logRef) string {
+	rest := l.pages[(ref-1)/logPage][(ref-1)%logPage:]
+	return rest[:entryHeader+int(rest[1])]
+}
+
+func (l *dayLog) ordinal(ref logRef) uint32 { return uint32At(l.entry(ref), 2) }
+
+func (l *dayLog) trader(ref logRef) int { return int(uint32At(l.entry(ref), entryHeader)) }
+
+// text returns an id or an account.
+func (l *dayLog) text(ref logRef) string { return l.entry(ref)[entryHeader+4:] }
+
+func uint32At(s string, i int) uint32 {
+	s = s[i : i+4]
+	return uint32(s[0]) | uint32(s[1])<<8 | uint32(s[2])<<16 | uint32(s[3])<<24
+}

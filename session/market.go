@@ -1,0 +1,155 @@
+package session
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+
+	"github.com/luma-fx/luma/internal/money"
+)
+
+// A Market is the exchange's standing data.
+type Market struct {
+	Name          string
+	Timezone      string      // an IANA name, for showing times
+	Bank          BankDetails // the exchange's own, from which it pays
+	MaxOpenOrders int         // per member
+	Instruments   []Instrument
+	Members       []Member
+}
+
+// An Instrument is a currency against the dram, with its parameters.
+type Instrument struct {
+	Symbol      Symbol
+	Tick        Price
+	LotMultiple Qty
+	MaxQty      Qty
+	Spread      Percent
+	Band        Percent // zero for none
+	Reference   Price   // the middle of the band; zero for none
+	Fee         Percent
+}
+
+// Decimals returns how many decimals the instrument's prices are shown with.
+func (i *Instrument) Decimals() int { return max(2, i.Tick.Decimals()) }
+
+// A Member is an institution that trades.
+type Member struct {
+	ID      MemberID
+	Name    string
+	Kind    string
+	Bank    BankDetails
+	Traders []TraderID // the first acts where a command names none
+}
+
+// BankDetails say where somebody's money is.
+type BankDetails struct {
+	BIC      string
+	Accounts []BankAccount
+}
+
+// A BankAccount is an account in one currency.
+type BankAccount struct {
+	Currency Currency
+	Number   string
+}
+
+// Account returns the number of the account in a currency, or "".
+func (b BankDetails) Account(c Currency) string {
+	if i := slices.IndexFunc(b.Accounts, func(a BankAccount) bool { return a.Currency == c }); i >= 0 {
+		return b.Accounts[i].Number
+	}
+	return ""
+}
+
+// Ids end up in file names and FIX fields, so they are kept plain.
+var plainID = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_.-]{0,31}$`)
+
+const plainIDRule = "1 to 32 Latin letters, digits, dots, hyphens or underscores, starting with a letter or digit"
+
+// Check returns what is wrong with the market, if anything, naming the market file's key.
+func (m *Market) Check() error {
+	if len(m.Instruments) == 0 {
+		return errors.New("the market has no instrument")
+	}
+	if m.MaxOpenOrders <= 0 {
+		return errors.New("max_open_orders must be positive")
+	}
+	symbols := map[Symbol]bool{}
+	for _, i := range m.Instruments {
+		if err := i.check(); err != nil {
+			return fmt.Errorf("instrument %q: %w", i.Symbol, err)
+		}
+		if symbols[i.Symbol] {
+			return fmt.Errorf("instrument %q: symbol is listed twice", i.Symbol)
+		}
+		symbols[i.Symbol] = true
+	}
+	members, traders := map[MemberID]bool{}, map[TraderID]bool{}
+	for _, member := range m.Members {
+		if err := member.check(members, traders); err != nil {
+			return fmt.Errorf("member %q: %w", member.ID, err)
+		}
+	}
+	return nil
+}
+
+func (i *Instrument) check() error {
+	currency := i.Symbol.Currency()
+	switch {
+	case !currency.Valid() || currency == money.AMD || i.Symbol[3:] != "/AMD":
+		return errors.New("symbol must be a currency against the dram, such as USD/AMD")
+	case i.Tick <= 0 || i.Tick > money.MaxPrice:
+		return errors.New("tick must be positive and at most 100,000")
+	case i.LotMultiple <= 0:
+		return errors.New("lot_multiple must be positive")
+	case i.MaxQty < i.LotMultiple || i.MaxQty > money.MaxQty:
+		return errors.New("max_qty must be from lot_multiple to 10^14")
+	case !money.WholeLuma(i.LotMultiple, i.Tick.Step()):
+		// The step, not the tick: the VWAP is rounded to the tick's decimals, and need not be on a tick.
+		return fmt.Errorf("with lot_multiple %s and tick %s, an order could cost a fraction of a luma",
+			i.LotMultiple, i.Tick)
+	case i.Spread <= 0 || i.Spread > money.Whole:
+		return errors.New("spread_percent must be above 0 and at most 100")
+	case i.Band < 0 || i.Band > money.Whole:
+		return errors.New("band_percent must be from 0 to 100")
+	case i.Reference < 0 || i.Reference > money.MaxPrice:
+		return errors.New("reference_price must be positive and at most 100,000")
+	case i.Fee < 0 || i.Fee > money.Whole:
+		return errors.New("fee_percent must be from 0 to 100")
+	}
+	return nil
+}
+
+func (m *Member) check(members map[MemberID]bool, traders map[TraderID]bool) error {
+	switch {
+	case !plainID.MatchString(string(m.ID)):
+		return errors.New("id must be " + plainIDRule)
+	case members[m.ID]:
+		return errors.New("id is listed twice")
+	case len(m.Traders) == 0:
+		return errors.New("it has no trader")
+	}
+	members[m.ID] = true
+	for _, t := range m.Traders {
+		if !plainID.MatchString(string(t)) {
+			return fmt.Errorf("trader %q: id must be %s", t, plainIDRule)
+		}
+		if traders[t] {
+			return fmt.Errorf("trader %q: id is listed twice", t)
+		}
+		traders[t] = true
+	}
+	return nil
+}
+
+func (m Market) clone() Market {
+	m.Bank.Accounts = slices.Clone(m.Bank.Accounts)
+	m.Instruments, m.Members = slices.Clone(m.Instruments), slices.Clone(m.Members)
+	for i := range m.Members {
+		member := &m.Members[i]
+		member.Bank.Accounts, member.Traders = slices.Clone(member.Bank.Accounts), slices.Clone(member.Traders)
+	}
+	return m
+}

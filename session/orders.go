@@ -1,0 +1,151 @@
+package session
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/luma-fx/luma/matching"
+	"github.com/luma-fx/luma/participants"
+)
+
+// orders is every order of the day. Open ones are in a pool; a finished one shrinks to an entry in the day's log.
+type orders struct {
+	before OrderNumber // the last number of earlier days
+	places paged[place]
+	pool   paged[order]
+	spare  []*order
+	log    dayLog
+	ids    []idIndex    // by trader
+	open   []openOrders // by member
+}
+
+// A place is an order's slot in the pool, marked inPool, or else its finishing entry in the log.
+type place uint32
+
+const inPool place = 1 << 31
+
+// openOrders lists one member's open orders by number.
+type openOrders struct {
+	oldest, newest *order
+	count          int
+}
+
+// reset starts a day that has no orders, and lets the memory of the last one go.
+func (s *orders) reset(before OrderNumber, r *participants.Register) {
+	*s = orders{before: before, ids: make([]idIndex, len(r.Traders())), open: make([]openOrders, len(r.Members()))}
+}
+
+func (s *orders) last() OrderNumber { return s.before + OrderNumber(s.places.len) }
+
+func (s *orders) ordinal(n OrderNumber) uint32 { return uint32(n - s.before - 1) }
+
+// add returns an empty order of the trader, under the next number.
+func (s *orders) add(t *participants.Trader) *order {
+	s.places.grow()
+	return s.reopen(t, s.last())
+}
+
+// reopen returns an empty order of the trader, under a number that is above those of its member's open orders.
+func (s *orders) reopen(t *participants.Trader, n OrderNumber) *order {
+	var o *order
+	if last := len(s.spare) - 1; last >= 0 {
+		o, s.spare = s.spare[last], s.spare[:last]
+		*o = order{Order: matching.Order{Ref: o.Ref}}
+	} else {
+		o = s.pool.grow()
+		o.Ref = s.pool.len - 1
+	}
+	o.number, o.trader, o.Owner = n, t, matching.Owner(t.Member.Index)
+	*s.places.at(s.ordinal(n)) = place(o.Ref) | inPool
+
+	list := &s.open[o.Owner]
+	if o.older = list.newest; o.older == nil {
+		list.oldest = o
+	} else {
+		o.older.newer = o
+	}
+	list.newest = o
+	list.count++
+	return o
+}
+
+// finish files an order that has its last status, and frees its slot.
+func (s *orders) finish(o *order) {
+	list := &s.open[o.Owner]
+	if o.older == nil {
+		list.oldest = o.newer
+	} else {
+		o.older.newer = o.newer
+	}
+	if o.newer == nil {
+		list.newest = o.older
+	} else {
+		o.newer.older = o.older
+	}
+	list.count--
+
+	ordinal := s.ordinal(o.number)
+	*s.places.at(ordinal) = place(s.log.addFinished(ordinal, o))
+	s.spare = append(s.spare, o)
+}
+
+// claim makes id, which the trader has not used today, a name of o.
+func (s *orders) claim(o *order, id OrderID) {
+	o.latestID = s.log.addID(s.ordinal(o.number), o.trader.Index, id)
+	s.ids[o.trader.Index].add(id, o.latestID)
+}
+
+// used reports whether the trader has used id today.
+func (s *orders) used(t *participants.Trader, id OrderID) bool {
+	return s.ids[t.Index].find(id, &s.log) != noRef
+}
+
+// find returns the trader's order of this id if it is open, its log entry if it is finished, or neither.
+func (s *orders) find(t *participants.Trader, id OrderID) (*order, logRef) {
+	ref := s.ids[t.Index].find(id, &s.log)
+	if ref == noRef {
+		return nil, noRef
+	}
+	return s.at(s.log.ordinal(ref))
+}
+
+func (s *orders) at(ordinal uint32) (*order, logRef) {
+	p := *s.places.at(ordinal)
+	if p&inPool == 0 {
+		return nil, logRef(p)
+	}
+	return s.pool.at(uint32(p &^ inPool)), noRef
+}
+
+// of returns the order that a book handed back.
+func (s *orders) of(o *matching.Order) *order { return s.pool.at(o.Ref) }
+
+// all returns every open order, by number.
+func (s *orders) all() []*order {
+	var all []*order
+	for _, list := range s.open {
+		for o := list.oldest; o != nil; o = o.newer {
+			all = append(all, o)
+		}
+	}
+	slices.SortFunc(all, func(a, b *order) int { return cmp.Compare(a.number, b.number) })
+	return all
+}
+
+// paged is an array that grows without moving its elements, so that growing never pauses and pointers stay good.
+type paged[T any] struct {
+	pages []*[pagedSize]T
+	len   uint32
+}
+
+const pagedSize = 1 << 11
+
+func (p *paged[T]) at(i uint32) *T { return &p.pages[i/pagedSize][i%pagedSize] }
+
+func (p *paged[T]) grow() *T {
+	if p.len%pagedSize == 0 {
+		p.pages = append(p.pages, new([pagedSize]T))
+	}
+	p.len++
+	return p.at(p.len - 1)
+}

@@ -1,0 +1,156 @@
+package session
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/luma-fx/luma/clearing"
+	"github.com/luma-fx/luma/internal/wire"
+	"github.com/luma-fx/luma/matching"
+	"github.com/luma-fx/luma/participants"
+	"github.com/luma-fx/luma/settlement"
+)
+
+// snapshotFormat is the version of the encoding in this file.
+const snapshotFormat = 1
+
+// A Snapshot is the whole state of an exchange, queue order included. Equal states give equal snapshots.
+type Snapshot struct {
+	// State is standing data, balances and open orders. Its size does not grow with the day's orders.
+	State []byte
+	// Pages are the day's used ids and finished orders; there are none while idle. Until the day is settled only the
+	// last page changes, by growing, so whoever stores snapshots need write each full page only once.
+	Pages []string
+}
+
+// Snapshot returns the state. Later commands do not change it.
+func (x *Exchange) Snapshot() Snapshot {
+	c := wire.Writer(nil)
+	format := snapshotFormat
+	wire.Int(&c, &format)
+	x.market.code(&c)
+	x.codeState(&c)
+	x.codeOrders(&c)
+	return Snapshot{State: c.Buffer(), Pages: slices.Clone(x.orders.log.pages)}
+}
+
+// Restore returns the exchange of which s is a snapshot.
+func Restore(s Snapshot) (*Exchange, error) {
+	c := wire.Reader(s.State)
+	var format int
+	if wire.Int(&c, &format); format > snapshotFormat {
+		return nil, fmt.Errorf("the snapshot has format %d, and this release reads up to %d", format, snapshotFormat)
+	}
+	var market Market
+	market.code(&c)
+	if err := errors.Join(c.Err(), market.Check()); err != nil {
+		return nil, fmt.Errorf("snapshot: %w", err)
+	}
+	x := newExchange(market)
+	if x.codeState(&c); c.Err() == nil {
+		x.restoreLog(&c, s.Pages)
+	}
+	x.codeOrders(&c)
+	if err := c.Finish(); err != nil {
+		return nil, fmt.Errorf("snapshot: %w", err)
+	}
+	if x.rules > RulesVersion {
+		return nil, fmt.Errorf("the snapshot has rules version %d, and this release knows up to %d", x.rules, RulesVersion)
+	}
+	return x, nil
+}
+
+// codeState codes everything but the market and the orders.
+func (x *Exchange) codeState(c *wire.Coder) {
+	f := c.Begin()
+	defer c.End(f)
+	wire.Int(c, &x.rules)
+	wire.Int(c, &x.now)
+	wire.Int(c, &x.date)
+	wire.Enum(c, &x.phase, Closed)
+	wire.Bool(c, &x.addressedOn)
+	wire.Uint(c, &x.lastTrade)
+	x.codeTraders(c)
+	for _, m := range x.register.Members() {
+		wire.Bool(c, &m.Suspended)
+		for _, p := range x.register.Pools() {
+			codeAccount(c, m.Account(p))
+		}
+	}
+	for _, i := range x.instruments {
+		i.code(c)
+	}
+	wire.Slice(c, (*[]clearing.Ledger)(&x.cleared), func(c *wire.Coder, l *clearing.Ledger) {
+		wire.Slice(c, &l.Obligations, codeObligation)
+		codeTotal(c, &l.Fees)
+	})
+	issued, owed := x.payments.Issued(), x.payments.Owed()
+	wire.Uint(c, &issued)
+	wire.Slice(c, &owed, codePayment)
+	before := x.orders.before
+	wire.Uint(c, &before)
+	if c.Reading() {
+		x.payments = settlement.NewPayments(issued, owed)
+		x.orders.reset(before, &x.register)
+	}
+}
+
+// codeTraders codes the member of each trader in the register's sequence, by which the day's log names traders.
+func (x *Exchange) codeTraders(c *wire.Coder) {
+	members := x.register.Members()
+	var owners []uint32
+	for _, t := range x.register.Traders() {
+		owners = append(owners, uint32(t.Member.Index))
+	}
+	if wire.Slice(c, &owners, wire.Uint); !c.Reading() {
+		return
+	}
+	for _, index := range owners {
+		if int(index) >= len(members) || len(members[index].Traders) == len(x.market.Members[index].Traders) {
+			c.Fail(wire.ErrMalformed)
+			return
+		}
+		m := members[index]
+		x.register.AddTrader(m, x.market.Members[index].Traders[len(m.Traders)])
+	}
+	if slices.ContainsFunc(members, func(m *participants.Member) bool { return len(m.Traders) == 0 }) {
+		c.Fail(wire.ErrMalformed)
+	}
+}
+
+func codeAccount(c *wire.Coder, a *participants.Account) {
+	p := a.Position
+	wire.Int(c, &p.Free)
+	wire.Int(c, &p.Held)
+	codeTotal(c, &p.Deposited)
+	codeTotal(c, &p.Withdrawn)
+	codeTotal(c, &p.Transferred)
+	if c.Reading() {
+		a.Set(p)
+	}
+}
+
+func (i *instrument) code(c *wire.Coder) {
+	f := c.Begin()
+	defer c.End(f)
+	wire.Bool(c, &i.halted)
+	codeTally(c, &i.trading)
+	codeTally(c, &i.postTrading)
+	wire.Int(c, &i.vwap)
+	wire.Int(c, &i.previousVWAP)
+	last := i.stops.Last()
+	if wire.Int(c, &last); c.Reading() {
+		i.clearBook()
+		i.stops.Trade(last)
+	}
+}
+
+func codeTally(c *wire.Coder, t *matching.Tally) {
+	wire.Uint(c, &t.Trades)
+	for _, price := range []*Price{&t.Open, &t.High, &t.Low, &t.Last} {
+		wire.Int(c, price)
+	}
+	codeTotal(c, &t.Volume)
+	codeTotal(c, &t.Turnover)
+}

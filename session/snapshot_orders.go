@@ -1,0 +1,144 @@
+package session
+
+import (
+	"slices"
+
+	"github.com/luma-fx/luma/internal/wire"
+	"github.com/luma-fx/luma/matching"
+)
+
+// codeOrders codes the open orders by number, and then each instrument's queues.
+func (x *Exchange) codeOrders(c *wire.Coder) {
+	open := x.orders.all()
+	wire.Slice(c, &open, x.codeOrder)
+	for _, i := range x.instruments {
+		resting := slices.AppendSeq(slices.Collect(i.book.Orders(Buy)), i.book.Orders(Sell))
+		x.codeQueue(c, resting, i.book.Restore)
+		x.codeQueue(c, i.stops.Waiting(), func(o *matching.Order, _ Qty) { i.stops.Add(o) })
+	}
+}
+
+func (x *Exchange) codeOrder(c *wire.Coder, at **order) {
+	f := c.Begin()
+	defer c.End(f)
+	var id logRef
+	var instrument, to uint32 // to is one more than the addressee's index
+	o := *at
+	if o != nil {
+		id, instrument = o.id, uint32(o.instrument.index)
+		if o.to != nil {
+			to = uint32(o.to.Index) + 1
+		}
+	}
+	wire.Uint(c, &id)
+	wire.Uint(c, &instrument)
+	wire.Uint(c, &to)
+	if c.Reading() {
+		if o = x.reopen(id, int(instrument), int(to)); o == nil {
+			c.Fail(wire.ErrMalformed)
+			return
+		}
+	}
+	wire.Uint(c, &o.latestID)
+	wire.Uint(c, &o.account)
+	wire.Enum(c, &o.Side, Sell)
+	wire.Enum(c, &o.timeInForce, FOK)
+	wire.Enum(c, &o.status, StatusAddressed)
+	wire.Int(c, &o.qty)
+	wire.Int(c, &o.Open)
+	wire.Int(c, &o.Slice)
+	wire.Int(c, &o.Price)
+	wire.Int(c, &o.Stop)
+	codeTotal(c, &o.turnover)
+	if c.Reading() && o.to != nil {
+		x.addressed.add(o)
+	}
+}
+
+// reopen returns an open order for an id in the log, or nil if the snapshot names something that is not there.
+func (x *Exchange) reopen(id logRef, instrument, to int) *order {
+	log, traders, members := &x.orders.log, x.register.Traders(), x.register.Members()
+	if !log.holds(id) || log.entry(id)[0] != entryID || log.trader(id) >= len(traders) ||
+		log.ordinal(id) >= x.orders.places.len || instrument >= len(x.instruments) || to > len(members) {
+		return nil
+	}
+	o := x.orders.reopen(traders[log.trader(id)], x.orders.before+1+OrderNumber(log.ordinal(id)))
+	o.id, o.instrument = id, x.instruments[instrument]
+	if to > 0 {
+		o.to = members[to-1]
+	}
+	return o
+}
+
+// codeQueue codes the sequence of orders and what each shows. On reading it gives them to put, in that sequence.
+func (x *Exchange) codeQueue(c *wire.Coder, queue []*matching.Order, put func(*matching.Order, Qty)) {
+	wire.Slice(c, &queue, func(c *wire.Coder, at **matching.Order) {
+		var ordinal uint32
+		var shown Qty
+		if *at != nil {
+			ordinal, shown = x.orders.ordinal(x.orders.of(*at).number), (*at).Shown()
+		}
+		wire.Uint(c, &ordinal)
+		if wire.Int(c, &shown); !c.Reading() {
+			return
+		}
+		if c.Err() != nil || ordinal >= x.orders.places.len || *x.orders.places.at(ordinal)&inPool == 0 {
+			c.Fail(wire.ErrMalformed)
+			return
+		}
+		o, _ := x.orders.at(ordinal)
+		put(&o.Order, shown)
+	})
+}
+
+// restoreLog takes over the day's log, and builds its indexes again.
+func (x *Exchange) restoreLog(c *wire.Coder, pages []string) {
+	if len(pages) == 0 {
+		return
+	}
+	log, last := &x.orders.log, len(pages)-1
+	log.pages = slices.Clone(pages[:last])
+	log.startPage()
+	log.filling.WriteString(pages[last])
+	log.pages[last] = log.filling.String()
+
+	for n, page := range log.pages {
+		for offset := 0; offset < len(page); {
+			ref := logRef(n*logPage + offset + 1)
+			if len(page) >= logPage || !log.holds(ref) || !x.orders.index(ref) {
+				c.Fail(wire.ErrMalformed)
+				return
+			}
+			offset += len(log.entry(ref))
+		}
+	}
+}
+
+// holds reports whether ref and the entry that it would begin lie inside the log.
+func (l *dayLog) holds(ref logRef) bool {
+	page, offset := int(ref-1)/logPage, int(ref-1)%logPage
+	if ref == noRef || page >= len(l.pages) || offset+entryHeader > len(l.pages[page]) {
+		return false
+	}
+	body := int(l.pages[page][offset+1])
+	return body >= 4 && offset+entryHeader+body <= len(l.pages[page])
+}
+
+// index enters a restored entry in the indexes, and reports whether it made sense.
+func (s *orders) index(ref logRef) bool {
+	kind, ordinal := s.log.entry(ref)[0], s.log.ordinal(ref)
+	if kind == entryID && ordinal == s.places.len {
+		s.places.grow()
+	}
+	switch {
+	case ordinal >= s.places.len:
+		return false
+	case kind == entryID && s.log.trader(ref) < len(s.ids):
+		s.ids[s.log.trader(ref)].add(OrderID(s.log.text(ref)), ref)
+	case kind == entryFinished:
+		*s.places.at(ordinal) = place(ref)
+	default:
+		return kind == entryAccount
+	}
+	return true
+}

@@ -1,0 +1,114 @@
+package session
+
+import (
+	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/matching"
+	"github.com/luma-fx/luma/participants"
+)
+
+type (
+	// A Price is drams per lot, in ten-thousandths of a dram.
+	Price = money.Price
+	// A Qty is a number of lots. A lot is one unit of a currency.
+	Qty = money.Qty
+	// An Amount is a whole number of a currency's minor units.
+	Amount = money.Amount
+	// A Figure is a plain decimal as written, such as "1000.50".
+	Figure = money.Figure
+	// A Total is a 128-bit sum.
+	Total = money.Total
+	// A Percent is a percentage, in millionths of one per cent.
+	Percent = money.Percent
+	// A Currency is an ISO 4217 code.
+	Currency = money.Currency
+	// A Date is a trading day, as the number yyyymmdd.
+	Date = money.Date
+	// A Side is Buy or Sell.
+	Side = matching.Side
+	// A MemberID names a member.
+	MemberID = participants.MemberID
+	// A TraderID names a trader.
+	TraderID = participants.TraderID
+)
+
+// The two sides.
+const (
+	Buy  = matching.Buy
+	Sell = matching.Sell
+)
+
+// A Time is microseconds since 1970, UTC.
+type Time int64
+
+// A Symbol names an instrument, such as "USD/AMD".
+type Symbol string
+
+// Currency returns the currency that the instrument trades against the dram.
+func (s Symbol) Currency() Currency { return Currency(s[:min(3, len(s))]) }
+
+// An OrderID is a trader's own name for an order, or for a request about one.
+type OrderID string
+
+// MaxIDLength bounds an order's id and its account, in bytes.
+const MaxIDLength = 64
+
+// An OrderNumber is the exchange's name for an order. Numbers count from 1, across days.
+type OrderNumber uint64
+
+// A TradeNumber names a trade. Numbers count from 1, across days.
+type TradeNumber uint64
+
+// A Phase is a part of the trading day.
+type Phase uint8
+
+// The phases, in their sequence.
+const (
+	Idle Phase = iota
+	PreTrading
+	Trading
+	PostTrading
+	Closed
+)
+
+func (p Phase) String() string {
+	return name(p, "idle", "pre-trading", "trading", "post-trading", "closed")
+}
+
+// A TimeInForce says what becomes of the part of an order that cannot trade at once.
+type TimeInForce uint8
+
+// The times in force.
+const (
+	Day TimeInForce = iota // it rests until the session ends
+	IOC                    // it is cancelled
+	FOK                    // the whole order is cancelled, and nothing trades
+)
+
+func (t TimeInForce) String() string { return name(t, "day", "ioc", "fok") }
+
+// A Status says where an order is.
+type Status uint8
+
+// An order is open in the first three, and finished in the others.
+const (
+	StatusResting   Status = iota // in the book, or entering it
+	StatusWaiting                 // a stop that has not triggered
+	StatusAddressed               // waiting for its mirror
+	StatusFilled
+	StatusCancelled
+	StatusExpired // cancelled by the end of its session
+)
+
+// Open reports whether the order can still trade.
+func (s Status) Open() bool { return s < StatusFilled }
+
+func (s Status) String() string {
+	return name(s, "resting", "waiting", "addressed", "filled", "cancelled", "expired")
+}
+
+func name[T ~uint8](v T, names ...string) string {
+	if int(v) >= len(names) {
+		return "unknown"
+	}
+	return names[v]
+}
