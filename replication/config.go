@@ -1,0 +1,132 @@
+package replication
+
+import (
+	"cmp"
+	"crypto/tls"
+	"crypto/x509"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"os"
+	"strconv"
+	"time"
+)
+
+// Config describes one node.
+type Config struct {
+	// ID is this node's id.
+	ID NodeID
+	// Dir holds the Raft log, and nothing of the machine's.
+	Dir string
+	// Members gives the advertised address (host:port) of each founder of the group, and never changes. A node that
+	// joins later lists at least itself.
+	Members map[NodeID]string
+	// Join is set, for good, on a node that was not a founder: see [Replica.AddNonVoter].
+	Join bool
+
+	// Group names the deployment. Nodes of different groups refuse each other. Optional.
+	Group string
+	// Listen is the address to bind. The default is the advertised one.
+	Listen string
+	// Routes gives the address to dial in place of an advertised one, such as a proxy's. Optional.
+	Routes map[string]string
+	// TLS turns on mutual TLS. Without it, whoever can reach Listen can control the group.
+	TLS *TLS
+	// StampFile is a path outside the data folders, written at the first start. With it, a node whose data is gone
+	// stops at once, even if it has no peer to tell it so. Optional.
+	StampFile string
+
+	// CheckpointEntries and CheckpointBytes bound the log since the last checkpoint, and so the time to restart.
+	// As much again is kept for followers that lag. The defaults are 100,000 entries and 128 MiB.
+	CheckpointEntries, CheckpointBytes uint64
+	// MinFreeBytes is the free space in Dir below which the node stops. The default is 16 MiB.
+	MinFreeBytes uint64
+
+	// Clock is the time that this node stamps on its batches. The default is [time.Now].
+	Clock func() time.Time
+	// Logger gets leader changes and warnings, and at debug level what dragonboat and Pebble say. The default is
+	// silence.
+	Logger *slog.Logger
+}
+
+// TLS names PEM files. A node's certificate serves as both client and server, and names its advertised host.
+type TLS struct {
+	CAFile, CertFile, KeyFile string
+}
+
+func (c *Config) check() error {
+	switch {
+	case c.Dir == "":
+		return errors.New("no folder is given for the Raft log")
+	case c.Members[c.ID] == "":
+		return fmt.Errorf("node %d is not among the members: list it with its address", c.ID)
+	}
+	owners := map[string]NodeID{}
+	for id, address := range c.Members {
+		if err := checkMember(id, address); err != nil {
+			return err
+		}
+		if other, taken := owners[address]; taken {
+			return fmt.Errorf("nodes %d and %d have the same address, %s", min(id, other), max(id, other), address)
+		}
+		owners[address] = id
+	}
+	return nil
+}
+
+func checkMember(id NodeID, address string) error {
+	if id == 0 {
+		return errors.New("node ids start at 1")
+	}
+	if !validAddress(address) {
+		return fmt.Errorf("node %d has the address %q: write it as host:port", id, address)
+	}
+	return nil
+}
+
+func validAddress(address string) bool {
+	host, port, err := net.SplitHostPort(address)
+	if err != nil || host == "" {
+		return false
+	}
+	number, err := strconv.ParseUint(port, 10, 16)
+	return err == nil && number != 0
+}
+
+func (c *Config) setDefaults() {
+	c.Listen = cmp.Or(c.Listen, c.Members[c.ID])
+	c.CheckpointEntries = cmp.Or(c.CheckpointEntries, 100_000)
+	c.CheckpointBytes = cmp.Or(c.CheckpointBytes, 128<<20)
+	c.MinFreeBytes = cmp.Or(c.MinFreeBytes, 16<<20)
+	c.Logger = cmp.Or(c.Logger, slog.New(slog.DiscardHandler))
+	if c.Clock == nil {
+		c.Clock = time.Now
+	}
+}
+
+// load returns the settings of both ends of a connection, or nil if there is no TLS.
+func (t *TLS) load() (*tls.Config, error) {
+	if t == nil {
+		return nil, nil
+	}
+	certificate, err := tls.LoadX509KeyPair(t.CertFile, t.KeyFile)
+	if err != nil {
+		return nil, fmt.Errorf("load the certificate %s and its key %s: %w", t.CertFile, t.KeyFile, err)
+	}
+	pem, err := os.ReadFile(t.CAFile)
+	if err != nil {
+		return nil, fmt.Errorf("load the certificate authority: %w", err)
+	}
+	authority := x509.NewCertPool()
+	if !authority.AppendCertsFromPEM(pem) {
+		return nil, fmt.Errorf("%s holds no PEM certificate", t.CAFile)
+	}
+	return &tls.Config{
+		MinVersion:   tls.VersionTLS13,
+		Certificates: []tls.Certificate{certificate},
+		RootCAs:      authority,
+		ClientCAs:    authority,
+		ClientAuth:   tls.RequireAndVerifyClientCert,
+	}, nil
+}

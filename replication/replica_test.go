@@ -1,0 +1,189 @@
+package replication
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+)
+
+func TestRestartReplaysOnlyAfterACrash(t *testing.T) {
+	n := start(plan(t, 1)...)[0]
+	want := numbered("c", 1000)
+	n.commit(want[:500]...)
+	n.kill()
+	start(n)
+	n.holds(want[:500]...)
+	if n.ledger.replayed != 500 {
+		t.Errorf("replayed %d commands after a crash, want 500", n.ledger.replayed)
+	}
+
+	for _, command := range want[500:] {
+		must(t, n.Propose([]byte(command)))
+	}
+	must(t, n.Close())
+	n.stopsWith(ErrClosed, "shutting down")
+	start(n)
+	n.holds(want...)
+	if n.ledger.replayed != 0 {
+		t.Errorf("replayed %d commands after a clean stop", n.ledger.replayed)
+	}
+}
+
+func TestOversizedCommandRefusesItsWholeCall(t *testing.T) {
+	n := start(plan(t, 1)...)[0]
+	wantError(t, n.Propose([]byte("a"), make([]byte, MaxCommand+1)), ErrTooLarge, "the limit is 4194304")
+	largest := strings.Repeat("x", MaxCommand)
+	n.commit(largest, "", "b")
+	n.holds(largest, "", "b")
+}
+
+// flow proposes numbered commands on a node until the returned function is called, which lists them.
+func flow(n *node) (finish func() []string) {
+	var stop atomic.Bool
+	var sent []string
+	var done sync.WaitGroup
+	done.Go(func() {
+		for i := 0; !stop.Load(); i++ {
+			sent = append(sent, fmt.Sprint(n.config.ID, "/", i))
+			if err := n.Propose([]byte(sent[i])); err != nil {
+				n.t.Error(err)
+				return
+			}
+			time.Sleep(time.Millisecond)
+		}
+	})
+	return func() []string {
+		stop.Store(true)
+		done.Wait()
+		n.commit()
+		return sent
+	}
+}
+
+func TestStreamsSurviveTheLeader(t *testing.T) {
+	for _, ids := range [][]NodeID{{1, 2, 3}, {1, 2, 3, 4, 5}} {
+		t.Run(fmt.Sprint(len(ids), "nodes"), func(t *testing.T) {
+			nodes := start(plan(t, ids...)...)
+			leader, followers := split(nodes)
+			flows := []func() []string{flow(followers[0]), flow(followers[1])}
+			eventually(t, "traffic", func() bool { return len(leader.ledger.commands()) > 20 })
+			leader.kill()
+			told := leader.ledger.commands()
+			eventually(t, "more traffic", func() bool { return len(followers[0].ledger.commands()) > len(told)+50 })
+			start(leader)
+
+			streams := [][]string{flows[0](), flows[1]()}
+			must(t, leader.Barrier(deadline(t)))
+			all := leader.ledger.commands()
+			if !slices.Equal(all[:len(told)], told) {
+				t.Error("what the old leader had applied has changed")
+			}
+			for i, sent := range streams {
+				prefix := fmt.Sprint(followers[i].config.ID, "/")
+				got := slices.DeleteFunc(slices.Clone(all), func(c string) bool { return !strings.HasPrefix(c, prefix) })
+				if !slices.Equal(got, sent) {
+					t.Errorf("stream %s was applied as %v", prefix, got)
+				}
+			}
+			for _, n := range nodes {
+				n.holds(all...)
+			}
+		})
+	}
+}
+
+func TestNodeWithoutQuorumWaits(t *testing.T) {
+	leader, followers := split(start(plan(t, 1, 2, 3)...))
+	followers[0].kill()
+	followers[1].kill()
+	want := []string{strings.Repeat("x", MaxCommand), "behind a full backlog"}
+	must(t, leader.Propose([]byte(want[0])))
+	taken := make(chan error, 1)
+	go func() { taken <- leader.Propose([]byte(want[1])) }()
+
+	wantError(t, leader.Barrier(within(t, 300*time.Millisecond)), ErrNoQuorum, "deadline")
+	eventually(t, "the end of readiness", func() bool { return !leader.Ready() })
+	if len(leader.ledger.commands()) > 0 || len(taken) > 0 {
+		t.Fatal("a command was applied without a quorum, or the backlog has no bound")
+	}
+	start(followers[0])
+	must(t, <-taken)
+	leader.commit()
+	followers[0].holds(want...)
+}
+
+func TestCloseHandsLeadershipOver(t *testing.T) {
+	leader, followers := split(start(plan(t, 1, 2, 3)...))
+	must(t, leader.Propose([]byte("last")))
+	must(t, leader.Close())
+	if s := leader.Status(); s.Leader == s.ID {
+		t.Error("the node closed as the leader")
+	}
+	followers[0].holds("last")
+}
+
+func TestWrongClockDoesNotMoveTheAgreedTime(t *testing.T) {
+	nodes := plan(t, 1, 2, 3)
+	nodes[0].config.Clock = func() time.Time { return time.Now().Add(24 * time.Hour) }
+	must(t, nodes[0].launch())
+	start(nodes[1:]...)
+	nodes[0].commit("from tomorrow")
+	s := nodes[0].Status()
+	if ahead := time.Until(s.Time); ahead > time.Second || ahead < -testTimeout || s.Ready {
+		t.Errorf("the agreed time is %v ahead, and the node's readiness is %v", ahead, s.Ready)
+	}
+}
+
+func TestLogStaysBounded(t *testing.T) {
+	for name, limit := range map[string]func(*Config){
+		"entries": func(c *Config) { c.CheckpointEntries = 10 },
+		"bytes":   func(c *Config) { c.CheckpointBytes = 10_000 },
+	} {
+		t.Run(name, func(t *testing.T) {
+			n := plan(t, 1)[0]
+			limit(&n.config)
+			start(n)
+			want := numbered(strings.Repeat("x", 1000), 100)
+			for _, command := range want {
+				n.commit(command)
+			}
+			eventually(t, "compaction", func() bool {
+				first, last := n.logRange()
+				return last-first < 40
+			})
+			n.kill()
+			start(n)
+			n.holds(want...)
+			if n.ledger.replayed >= 40 {
+				t.Errorf("replayed %d commands", n.ledger.replayed)
+			}
+		})
+	}
+}
+
+func TestLaggingNodeCatchesUpFromASnapshot(t *testing.T) {
+	nodes := plan(t, 1, 2, 3)
+	for _, n := range nodes {
+		n.config.CheckpointEntries = 5
+	}
+	start(nodes...)
+	_, last := nodes[2].logRange()
+	nodes[2].kill()
+	var want []string
+	eventually(t, "compaction", func() bool {
+		want = append(want, fmt.Sprint(len(want)))
+		nodes[0].commit(want[len(want)-1])
+		first0, _ := nodes[0].logRange()
+		first1, _ := nodes[1].logRange()
+		return min(first0, first1) > last+20
+	})
+	start(nodes[2])
+	nodes[2].holds(want...)
+	if nodes[2].ledger.restores == 0 {
+		t.Error("no snapshot was restored")
+	}
+}

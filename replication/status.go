@@ -1,0 +1,138 @@
+package replication
+
+import (
+	"maps"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/lni/dragonboat/v4"
+	"github.com/lni/dragonboat/v4/raftio"
+
+	"github.com/luma-fx/luma/internal/batch"
+)
+
+// Status is one node's view of its group. It is current only if Ready.
+type Status struct {
+	ID      NodeID
+	Ready   bool
+	Leader  NodeID // zero if none is known
+	Term    uint64
+	Applied uint64    // the index of the last batch applied here
+	Time    time.Time // the agreed time; zero in a new group
+	Members []Member  // by id
+}
+
+// A Member is a node of the group, as its own batches describe it.
+type Member struct {
+	ID      NodeID
+	Address string
+	Voter   bool
+	Live    bool      // it was heard within the last two seconds of agreed time
+	Heard   time.Time // the agreed time of its last batch; zero if there has been none
+	Applied uint64    // the last batch that it had applied by then
+	Lag     uint64    // batches since Applied; a live node reports at least four times a second
+}
+
+// Status returns what this node knows, without asking any other.
+func (r *Replica) Status() Status {
+	s, p := r.view.status(), r.stream.progress()
+	s.ID, s.Ready, s.Applied, s.Time = r.config.ID, r.Ready(), p.index, fromMicroseconds(p.time)
+	for i := range s.Members {
+		m := &s.Members[i]
+		for _, node := range p.nodes {
+			if node.Node == m.ID {
+				m.Applied, m.Heard = node.Applied, fromMicroseconds(node.Heard)
+				m.Live = node.Heard > 0 && p.time-node.Heard <= batch.Patience.Microseconds()
+			}
+		}
+		if m.ID == s.ID {
+			m.Applied = s.Applied
+		}
+		m.Lag = s.Applied - min(m.Applied, s.Applied)
+	}
+	return s
+}
+
+func (s *Status) member(id NodeID) (Member, bool) {
+	for _, m := range s.Members {
+		if m.ID == id {
+			return m, true
+		}
+	}
+	return Member{}, false
+}
+
+func fromMicroseconds(t int64) time.Time {
+	if t == 0 {
+		return time.Time{}
+	}
+	return time.UnixMicro(t)
+}
+
+// A view is what Raft last said of the group. Dragonboat gives the voters freely, and the rest only with a quorum.
+type view struct {
+	mu                sync.Mutex
+	leader            NodeID
+	term              uint64
+	voters, nonVoters map[NodeID]string
+	votersAt, allAt   uint64 // the log index of the change that each reflects
+}
+
+// found fills in what the configuration says, until Raft knows better.
+func (v *view) found(c Config) {
+	v.voters = maps.Clone(c.Members)
+	if c.Join {
+		v.nonVoters = map[NodeID]string{c.ID: c.Members[c.ID]}
+		delete(v.voters, c.ID)
+	}
+}
+
+func (v *view) setVoters(at uint64, voters map[NodeID]string) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	if at > v.votersAt {
+		v.votersAt, v.voters = at, voters
+	}
+}
+
+func (v *view) setAll(m *dragonboat.Membership) {
+	v.setVoters(m.ConfigChangeID, m.Nodes)
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	if m.ConfigChangeID > v.allAt {
+		v.allAt, v.nonVoters = m.ConfigChangeID, m.NonVotings
+	}
+}
+
+func (v *view) outdated() bool {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	return v.allAt < v.votersAt
+}
+
+func (v *view) status() Status {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	all := map[NodeID]string{}
+	maps.Copy(all, v.nonVoters)
+	maps.Copy(all, v.voters)
+	s := Status{Leader: v.leader, Term: v.term}
+	for _, id := range slices.Sorted(maps.Keys(all)) {
+		s.Members = append(s.Members, Member{ID: id, Address: all[id], Voter: v.voters[id] != ""})
+	}
+	return s
+}
+
+type leaderListener struct{ r *Replica }
+
+func (l leaderListener) LeaderUpdated(info raftio.LeaderInfo) {
+	v := &l.r.view
+	v.mu.Lock()
+	v.leader, v.term = info.LeaderID, info.Term
+	v.mu.Unlock()
+	if info.LeaderID != raftio.NoLeader {
+		l.r.stream.resend() // the old leader may have dropped what it was given
+		l.r.config.Logger.Info("new leader", "leader", info.LeaderID, "term", info.Term)
+	}
+}

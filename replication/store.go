@@ -1,0 +1,241 @@
+package replication
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"sync"
+
+	sm "github.com/lni/dragonboat/v4/statemachine"
+
+	"github.com/luma-fx/luma/internal/batch"
+	"github.com/luma-fx/luma/internal/wire"
+)
+
+// format is the version of marks, rosters, backups and the greeting between nodes.
+const format = 1
+
+// A position is the content of a mark: replication's share of the replicated state.
+type position struct {
+	entry     uint64 // the Raft index of the last entry applied
+	origin    uint64 // names the backup that the group was restored from; zero if none
+	sequencer batch.Sequencer
+}
+
+func (p *position) code(c *wire.Coder) {
+	batch.Version(c, format)
+	wire.Uint(c, &p.entry)
+	wire.Uint(c, &p.origin)
+	p.sequencer.Code(c)
+}
+
+func (p *position) mark() []byte {
+	c := wire.Writer(nil)
+	p.code(&c)
+	return c.Buffer()
+}
+
+func (p *position) load(mark []byte) error {
+	c := wire.Reader(mark)
+	if p.code(&c); c.Finish() != nil {
+		return fmt.Errorf("read the checkpoint: %w", c.Err())
+	}
+	return nil
+}
+
+// A store is the machine as dragonboat sees it. It never returns an error that dragonboat would panic on: it stops
+// the replica instead.
+type store struct {
+	r         *Replica
+	machine   Machine
+	snapshots sync.WaitGroup
+
+	mu sync.Mutex // held during each call of the machine
+	position
+	saved  uint64 // the entry of the last checkpoint
+	growth growth // of the log since it was last compacted
+	closed bool
+}
+
+type growth struct{ entries, bytes uint64 }
+
+var _ sm.IOnDiskStateMachine = (*store)(nil)
+
+// usable reports whether the machine may still be called. The caller holds mu.
+func (s *store) usable() bool {
+	if s.closed {
+		return false
+	}
+	err := s.r.Err()
+	return err == nil || errors.Is(err, ErrClosed)
+}
+
+// fail stops the replica, and keeps the machine's state out of any checkpoint. The caller holds mu.
+func (s *store) fail(err error) error {
+	s.closed = true
+	s.r.stop(err)
+	return err
+}
+
+func (s *store) Open(<-chan struct{}) (uint64, error) { return s.entry, nil }
+
+func (s *store) Update(entries []sm.Entry) ([]sm.Entry, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for i := 0; i < len(entries) && s.usable(); i++ {
+		if err := s.apply(&entries[i]); err != nil {
+			_ = s.fail(err)
+		}
+	}
+	if s.growth.entries >= s.r.config.CheckpointEntries || s.growth.bytes >= s.r.config.CheckpointBytes {
+		s.r.RequestCheckpoint()
+	}
+	return entries, nil
+}
+
+func (s *store) apply(e *sm.Entry) error {
+	b, err := s.sequencer.Admit(e.Cmd)
+	if err != nil {
+		return fmt.Errorf("read log entry %d: %w", e.Index, err)
+	}
+	if b != nil {
+		if err := s.machine.Apply(b); err != nil {
+			return machineFault(fmt.Sprintf("apply batch %d", b.Index), err)
+		}
+	}
+	s.entry = e.Index
+	s.growth.entries++
+	s.growth.bytes += uint64(len(e.Cmd))
+	return s.r.stream.observe(&s.sequencer)
+}
+
+// takeGrowth returns the log's growth, and starts counting anew.
+func (s *store) takeGrowth() growth {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	g := s.growth
+	s.growth = growth{}
+	select {
+	case <-s.r.checkpointDue: // asked for on account of the growth just taken
+	default:
+	}
+	return g
+}
+
+// Sync must not return unless the state is durable, for dragonboat would then drop the log that leads to it.
+func (s *store) Sync() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if !s.usable() {
+		s.r.abandon(ErrClosed)
+	}
+	if err := s.checkpoint(); err != nil {
+		s.r.abandon(err)
+	}
+	return nil
+}
+
+func (s *store) checkpoint() error {
+	if s.saved == s.entry {
+		return nil
+	}
+	if err := s.machine.Checkpoint(s.mark()); err != nil {
+		return s.fail(machineFault("write a checkpoint", err))
+	}
+	s.saved = s.entry
+	return nil
+}
+
+// snapshot captures the machine, under the mark that markOf gives. Pass the result to write.
+func (s *store) snapshot(markOf func(*position) []byte) (Snapshot, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if !s.usable() {
+		return nil, s.r.Err()
+	}
+	snapshot, err := s.machine.Snapshot(markOf(&s.position))
+	if err != nil {
+		return nil, machineFault("take a snapshot", err)
+	}
+	s.snapshots.Add(1)
+	return snapshot, nil
+}
+
+// write sends a snapshot to w and closes it. It gives up when the replica stops.
+func (s *store) write(snapshot Snapshot, w io.Writer) error {
+	defer s.snapshots.Done()
+	_, err := snapshot.WriteTo(stoppableWriter{w, s.r})
+	return errors.Join(err, snapshot.Close())
+}
+
+type stoppableWriter struct {
+	io.Writer
+	r *Replica
+}
+
+func (w stoppableWriter) Write(p []byte) (int, error) {
+	if err := w.r.Err(); err != nil {
+		return 0, err
+	}
+	return w.Writer.Write(p)
+}
+
+func (s *store) PrepareSnapshot() (any, error) {
+	snapshot, err := s.snapshot((*position).mark)
+	if err != nil {
+		s.r.stop(err)
+		return nil, sm.ErrSnapshotAborted
+	}
+	return snapshot, nil
+}
+
+func (s *store) SaveSnapshot(snapshot any, w io.Writer, _ <-chan struct{}) error {
+	if err := s.write(snapshot.(Snapshot), w); err != nil {
+		s.r.config.Logger.Warn("a snapshot did not reach its node", "error", err)
+		return sm.ErrSnapshotStreaming
+	}
+	return nil
+}
+
+func (s *store) RecoverFromSnapshot(r io.Reader, _ <-chan struct{}) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if !s.usable() {
+		s.r.abandon(ErrClosed)
+	}
+	if err := s.restore(r); err != nil {
+		s.r.abandon(s.fail(err))
+	}
+	s.r.config.Logger.Info("caught up from a snapshot", "batch", s.sequencer.Index())
+	return nil
+}
+
+func (s *store) restore(r io.Reader) error {
+	mark, err := s.machine.Restore(r)
+	if err != nil {
+		return machineFault("restore a snapshot", err)
+	}
+	if err := s.load(mark); err != nil {
+		return err
+	}
+	s.saved, s.growth = s.entry, growth{}
+	return s.r.stream.observe(&s.sequencer)
+}
+
+func (s *store) Lookup(any) (any, error) { return nil, nil }
+
+// Close does nothing, since dragonboat may never get as far as calling it: see finish.
+func (s *store) Close() error { return nil }
+
+// finish closes the machine, with a last checkpoint if the replica stopped cleanly.
+func (s *store) finish() error {
+	s.mu.Lock()
+	var err error
+	if s.usable() {
+		err = s.checkpoint()
+	}
+	s.closed = true
+	s.mu.Unlock()
+	s.snapshots.Wait()
+	return errors.Join(err, s.machine.Close())
+}
