@@ -86,10 +86,8 @@ func (x *Exchange) clear() {
 	for _, o := range x.Obligations() {
 		x.out.emit(&o)
 	}
-	for _, m := range x.membersByID() {
-		if fees := x.cleared.Fees(clearing.Member(m.Index)); !fees.IsZero() {
-			x.out.emit(&Fee{Member: m.ID, Amount: fees})
-		}
+	for _, fee := range x.Fees() {
+		x.out.emit(&fee)
 	}
 	for _, d := range x.discrepancies() {
 		x.out.emit(&d)

@@ -125,5 +125,15 @@ func (x *Exchange) Obligations() (obligations []Obligation) {
 	return obligations
 }
 
+// Fees returns what each member that owes any has run up today, by member.
+func (x *Exchange) Fees() (fees []Fee) {
+	for _, m := range x.membersByID() {
+		if total := x.cleared.Fees(clearing.Member(m.Index)); !total.IsZero() {
+			fees = append(fees, Fee{m.ID, total})
+		}
+	}
+	return fees
+}
+
 // Payments returns the payments of any day that are not confirmed, oldest first.
 func (x *Exchange) Payments() []settlement.Payment { return x.payments.Owed() }

@@ -1,0 +1,51 @@
+package archive
+
+import (
+	"bytes"
+	"encoding/binary"
+)
+
+// A key is one of the bytes below and then its parts. Numbers are big-endian, so that keys sort as they do.
+type key []byte
+
+const (
+	// These two belong to one replica, and are not exported.
+	formatKey    = '!'
+	condemnedKey = '#'
+
+	dayKey       = 'd' // date
+	journalKey   = 'j' // day, offset
+	actionKey    = 'k' // idempotency key
+	sentKey      = 'o' // day, trader, 0, series, last number, first number
+	pageKey      = 'p' // day, page
+	referenceKey = 'r' // bank reference
+	// The checkpoint sorts last, so that an import that was cut short has not moved it.
+	checkpointKey = 'z'
+)
+
+// A Day counts journals, from 1. What happens after a settlement belongs to the next one.
+type Day uint32
+
+func (k key) day(d Day) key { return binary.BigEndian.AppendUint32(k, uint32(d)) }
+
+func (k key) number(n uint64) key { return binary.BigEndian.AppendUint64(k, n) }
+
+func (k key) text(s string) key { return append(k, s...) }
+
+// successor returns the first key that sorts after all those that start with k.
+func (k key) successor() key {
+	next := bytes.Clone(k)
+	for next[len(next)-1] == 0xff {
+		next = next[:len(next)-1]
+	}
+	next[len(next)-1]++
+	return next
+}
+
+// newKey starts a key in the writer's buffer, so that the order path allocates nothing.
+func (a *Archive) newKey(kind byte) key {
+	if a.key == nil {
+		a.key = make(key, 0, 128)
+	}
+	return append(a.key[:0], kind)
+}

@@ -1,0 +1,80 @@
+package venue
+
+import (
+	"slices"
+	"time"
+
+	"github.com/luma-fx/luma/internal/journal"
+	"github.com/luma-fx/luma/replication"
+	"github.com/luma-fx/luma/session"
+)
+
+const (
+	// choresInterval is how often the venue looks for what has fallen due. Nodes pulse, so no order need arrive.
+	choresInterval = 50 * time.Millisecond
+	// silenceLimit is how long a node may be unheard before its traders count as disconnected. It is longer than a
+	// node waits for a quorum before it lets them go.
+	silenceLimit = 3 * time.Second
+)
+
+// heard is when a node's last batch was applied.
+type heard struct {
+	node replication.NodeID
+	at   session.Time
+}
+
+func (v *Venue) hear(b *replication.Batch) {
+	if b.Restarted {
+		v.disconnectNode(b.Node)
+	}
+	for i := range v.heard {
+		if v.heard[i].node == b.Node {
+			v.heard[i].at = v.now
+			return
+		}
+	}
+	v.heard = append(v.heard, heard{b.Node, v.now})
+}
+
+func (v *Venue) disconnectNode(node replication.NodeID) {
+	for _, t := range v.traders {
+		if t.node == node {
+			v.disconnect(t, "this node lost touch with the exchange")
+		}
+	}
+}
+
+func (v *Venue) doChores() {
+	if v.now < v.choresAt {
+		return
+	}
+	v.choresAt = v.now + micros(choresInterval)
+	v.heard = slices.DeleteFunc(v.heard, func(h heard) bool {
+		silent := v.now-h.at > micros(silenceLimit)
+		if silent {
+			v.disconnectNode(h.node)
+		}
+		return silent
+	})
+	for _, t := range v.traders {
+		if t.resetAt != 0 && t.resetAt <= v.now {
+			v.logOut(t, "sequence numbers are reset at this time each day")
+			v.resetNumbers(t)
+			t.planReset(v.now)
+		}
+		if t.cancelAt != 0 && t.cancelAt <= v.now {
+			t.cancelAt = 0
+			v.cancelAbsent(t)
+		}
+	}
+}
+
+func (v *Venue) cancelAbsent(t *trader) {
+	for o := range v.exchange.OpenOrders(t.member) {
+		if o.Trader == t.Trader {
+			v.announce(v.run(journal.Author{Role: journal.Exchange},
+				&session.CancelAll{Member: t.member, Trader: t.Trader, Disconnected: true}))
+			return
+		}
+	}
+}

@@ -1,0 +1,147 @@
+package venue
+
+import (
+	"fmt"
+
+	"github.com/luma-fx/luma/internal/journal"
+	"github.com/luma-fx/luma/internal/wire"
+	"github.com/luma-fx/luma/session"
+)
+
+// act applies an operator's action, unless its key has been seen.
+func (v *Venue) act(data []byte) error {
+	a, err := readAction(data)
+	if err != nil {
+		return unreadable(err)
+	}
+	if v.exchange == nil {
+		return nil
+	}
+	fingerprint := a.fingerprint()
+	o, err := v.outcomeOf(a.Key)
+	switch {
+	case err != nil:
+	case o == nil:
+		o, err = v.actOnce(a)
+	case o.fingerprint == fingerprint:
+		o.Repeated = true
+	default:
+		o.Result = v.refusal(ReasonDuplicateKey, "the key %q was used for another action", a.Key)
+	}
+	if err == nil {
+		v.waiters.answer(fingerprint, o.Result)
+	}
+	return err
+}
+
+// outcomeOf returns what came of the action with this key, or nil. After a crash the archive may be ahead of the
+// state; an outcome from there has not happened yet.
+func (v *Venue) outcomeOf(key string) (*outcome, error) {
+	record, err := v.archive.Action(key)
+	if record == nil {
+		return nil, err
+	}
+	o, err := readOutcome(record)
+	if err != nil || o.number > v.actions {
+		return nil, err
+	}
+	return o, nil
+}
+
+func (v *Venue) actOnce(a *Action) (*outcome, error) {
+	result, err := v.perform(a)
+	if err != nil {
+		return nil, err
+	}
+	v.actions++
+	c := wire.Writer(nil)
+	(&outcome{v.actions, a.fingerprint(), result}).code(&c)
+	v.archive.PutAction(a.Key, c.Buffer())
+	// The next action of this batch must find the key.
+	if err := v.archive.Commit(); err != nil {
+		return nil, err
+	}
+	// Reading it back gives a result that outlives the exchange's events.
+	return readOutcome(c.Buffer())
+}
+
+func (v *Venue) perform(a *Action) (Result, error) {
+	by := journal.Author{Role: journal.Operator, Name: a.By}
+	switch command := a.Command.(type) {
+	case nil:
+		if a.SetTrader != nil {
+			return v.setTrader(by, a.SetTrader), nil
+		}
+		return v.resetSequence(a.ResetSequence), nil
+	case *session.Deposit:
+		return v.deposit(by, command)
+	case *session.Import:
+		return v.importDeposits(by, command)
+	case *session.Settle:
+		v.checks.due = true
+		fees := v.exchange.Fees()
+		result := v.command(by, command)
+		if date, settled := v.record.Settled(); settled {
+			v.freeze(date, fees)
+		}
+		return result, nil
+	case *session.Open, *session.Advance:
+		v.checks.due = true
+	}
+	return v.command(by, a.Command), nil
+}
+
+func (v *Venue) command(by journal.Author, c session.Command) Result {
+	events := v.run(by, c)
+	v.announce(events)
+	result, cancellations := Result{At: v.now}, 0
+	for _, event := range events {
+		switch e := event.(type) {
+		case *session.TraderAdded:
+			v.enrol(newTrader(e.Member, e.Trader))
+		case *session.Cancelled:
+			if cancellations++; cancellations > maxResultCancellations {
+				result.Omitted++
+				continue
+			}
+		}
+		result.Events = append(result.Events, event)
+	}
+	return result
+}
+
+func (v *Venue) refusal(reason session.Reason, format string, args ...any) Result {
+	return Result{At: v.now, Events: []session.Event{&session.Rejected{Reason: reason, Text: fmt.Sprintf(format, args...)}}}
+}
+
+func (v *Venue) noTrader(id session.TraderID) Result {
+	return v.refusal(session.ReasonUnknownMember, "there is no trader %q", id)
+}
+
+func (v *Venue) setTrader(by journal.Author, s *SetTrader) Result {
+	result := Result{At: v.now}
+	if s.Member != "" {
+		if result = v.command(by, &session.AddTrader{Member: s.Member, Trader: s.Access.Trader}); result.Refusal() != nil {
+			return result
+		}
+	}
+	t := v.byID[s.Access.Trader]
+	if t == nil {
+		return v.noTrader(s.Access.Trader)
+	}
+	before := t.PasswordHash
+	if t.setAccess(s.Access, v.now); t.PasswordHash != before {
+		v.logOut(t, "the password has been changed")
+	}
+	return result
+}
+
+func (v *Venue) resetSequence(id session.TraderID) Result {
+	t := v.byID[id]
+	if t == nil {
+		return v.noTrader(id)
+	}
+	v.logOut(t, "the operator has reset the sequence numbers")
+	v.resetNumbers(t)
+	return Result{At: v.now}
+}

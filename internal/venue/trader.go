@@ -1,0 +1,79 @@
+package venue
+
+import (
+	"cmp"
+	"time"
+
+	"github.com/luma-fx/luma/internal/link"
+	"github.com/luma-fx/luma/internal/wire"
+	"github.com/luma-fx/luma/replication"
+	"github.com/luma-fx/luma/session"
+)
+
+// A trader is one trader's access and FIX session.
+type trader struct {
+	link.Access
+	member session.MemberID
+
+	series          link.Series
+	nextIn, nextOut link.SeqNum
+	conn            link.Conn          // zero while it is not logged on
+	node            replication.NodeID // that has conn
+	cancelAt        session.Time       // when its grace runs out; zero if none is running
+	resetAt         session.Time       // its next daily reset; zero for none
+	withdrawals     map[string]bool    // the ids of those granted today
+
+	outbox outbox
+}
+
+func newTrader(member session.MemberID, id session.TraderID) *trader {
+	return &trader{Access: link.Access{Trader: id}, member: member, nextIn: 1, nextOut: 1}
+}
+
+func (s *state) enrol(t *trader) {
+	if s.byID == nil {
+		s.byID, s.byMember = map[session.TraderID]*trader{}, map[session.MemberID][]*trader{}
+	}
+	s.traders, s.byID[t.Trader] = append(s.traders, t), t
+	s.byMember[t.member] = append(s.byMember[t.member], t)
+}
+
+// setAccess keeps the password where the new access has none.
+func (t *trader) setAccess(a link.Access, now session.Time) {
+	a.PasswordHash = cmp.Or(a.PasswordHash, t.PasswordHash)
+	t.Access = a
+	t.planReset(now)
+	if !a.CancelOnDisconnect {
+		t.cancelAt = 0
+	}
+}
+
+func (t *trader) planReset(now session.Time) {
+	const day = session.Time(24 * time.Hour / time.Microsecond)
+	if t.resetAt = 0; t.DailyReset {
+		if t.resetAt = now - now%day + micros(t.ResetAt)%day; t.resetAt <= now {
+			t.resetAt += day
+		}
+	}
+}
+
+func micros(d time.Duration) session.Time { return session.Time(d.Microseconds()) }
+
+func codeTrader(c *wire.Coder, at **trader) {
+	if c.Reading() {
+		*at = new(trader)
+	}
+	t := *at
+	f := c.Begin()
+	codeAccess(c, &t.Access)
+	wire.String(c, &t.member)
+	wire.Uint(c, &t.series)
+	wire.Uint(c, &t.nextIn)
+	wire.Uint(c, &t.nextOut)
+	wire.Uint(c, &t.conn)
+	wire.Uint(c, &t.node)
+	wire.Int(c, &t.cancelAt)
+	wire.Int(c, &t.resetAt)
+	codeSet(c, &t.withdrawals)
+	c.End(f)
+}
