@@ -21,6 +21,7 @@ func (r *Replica) startChores() {
 	r.chores.Go(func() { r.every(tickInterval, r.tick) })
 	r.chores.Go(func() { r.every(surveyInterval, r.survey) })
 	r.chores.Go(func() { r.every(surveyInterval, r.checkDisk) })
+	r.chores.Go(func() { r.every(surveyInterval, r.writeWatermark) })
 	r.chores.Go(r.checkpoints)
 }
 

@@ -55,23 +55,25 @@ func (rs *replicas) debug(source, format string, args ...any) {
 	}
 }
 
-// fail stops every replica, as the panic would have.
-func (rs *replicas) fail(err error) {
+func (rs *replicas) each(f func(*Replica)) {
 	rs.mu.Lock()
 	defer rs.mu.Unlock()
 	for _, r := range rs.list {
-		r.stop(err)
-		r.giveUp()
+		f(r)
 	}
 }
 
-// fatal does not return. Under catchPanic the fault is that caller's alone.
+// fatal does not return. Under catchPanic the fault is that caller's alone; otherwise it stops every replica, as the
+// panic would have.
 func fatal(text string) {
 	err := logFault(text)
 	if calledFrom("replication.catchPanic") {
 		panic(err)
 	}
-	running.fail(err)
+	running.each(func(r *Replica) {
+		r.stop(err)
+		r.giveUp()
+	})
 	runtime.Goexit()
 }
 
@@ -134,7 +136,7 @@ func (f pebbleFilter) Write(line []byte) (int, error) {
 	case calledFrom(pebbleLogger + "Fatalf"):
 		fatal(text)
 	case strings.Contains(text, "background error"): // a flush or compaction, which Pebble would retry for ever
-		running.fail(logFault(text))
+		running.each(func(r *Replica) { r.stop(logFault(text)) })
 	default:
 		go running.debug("pebble", "%s", text) // a slog handler may itself write to the standard logger, now locked
 	}

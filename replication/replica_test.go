@@ -11,6 +11,7 @@ import (
 )
 
 func TestRestartReplaysOnlyAfterACrash(t *testing.T) {
+	t.Parallel()
 	n := start(plan(t, 1)...)[0]
 	want := numbered("c", 1000)
 	n.commit(want[:500]...)
@@ -34,6 +35,7 @@ func TestRestartReplaysOnlyAfterACrash(t *testing.T) {
 }
 
 func TestOversizedCommandRefusesItsWholeCall(t *testing.T) {
+	t.Parallel()
 	n := start(plan(t, 1)...)[0]
 	wantError(t, n.Propose([]byte("a"), make([]byte, MaxCommand+1)), ErrTooLarge, "the limit is 4194304")
 	largest := strings.Repeat("x", MaxCommand)
@@ -65,6 +67,7 @@ func flow(n *node) (finish func() []string) {
 }
 
 func TestStreamsSurviveTheLeader(t *testing.T) {
+	t.Parallel()
 	for _, ids := range [][]NodeID{{1, 2, 3}, {1, 2, 3, 4, 5}} {
 		t.Run(fmt.Sprint(len(ids), "nodes"), func(t *testing.T) {
 			nodes := start(plan(t, ids...)...)
@@ -97,6 +100,7 @@ func TestStreamsSurviveTheLeader(t *testing.T) {
 }
 
 func TestNodeWithoutQuorumWaits(t *testing.T) {
+	t.Parallel()
 	leader, followers := split(start(plan(t, 1, 2, 3)...))
 	followers[0].kill()
 	followers[1].kill()
@@ -117,6 +121,7 @@ func TestNodeWithoutQuorumWaits(t *testing.T) {
 }
 
 func TestCloseHandsLeadershipOver(t *testing.T) {
+	t.Parallel()
 	leader, followers := split(start(plan(t, 1, 2, 3)...))
 	must(t, leader.Propose([]byte("last")))
 	must(t, leader.Close())
@@ -127,6 +132,7 @@ func TestCloseHandsLeadershipOver(t *testing.T) {
 }
 
 func TestWrongClockDoesNotMoveTheAgreedTime(t *testing.T) {
+	t.Parallel()
 	nodes := plan(t, 1, 2, 3)
 	nodes[0].config.Clock = func() time.Time { return time.Now().Add(24 * time.Hour) }
 	must(t, nodes[0].launch())
@@ -139,6 +145,7 @@ func TestWrongClockDoesNotMoveTheAgreedTime(t *testing.T) {
 }
 
 func TestLogStaysBounded(t *testing.T) {
+	t.Parallel()
 	for name, limit := range map[string]func(*Config){
 		"entries": func(c *Config) { c.CheckpointEntries = 10 },
 		"bytes":   func(c *Config) { c.CheckpointBytes = 10_000 },
@@ -166,6 +173,7 @@ func TestLogStaysBounded(t *testing.T) {
 }
 
 func TestLaggingNodeCatchesUpFromASnapshot(t *testing.T) {
+	t.Parallel()
 	nodes := plan(t, 1, 2, 3)
 	for _, n := range nodes {
 		n.config.CheckpointEntries = 5

@@ -1,10 +1,8 @@
 package replication
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"io/fs"
 	"maps"
 	"math/rand/v2"
@@ -103,11 +101,11 @@ func loadRoster(c Config, origin uint64) (*roster, error) {
 	if err != nil {
 		return nil, logFault(err.Error())
 	}
-	end := len(data) - crc32.Size
-	if end < 0 || binary.BigEndian.Uint32(data[end:]) != crc32.Checksum(data[:end], castagnoli) {
+	data, ok := unseal(data)
+	if !ok {
 		return nil, logFault(r.path + " fails its checksum")
 	}
-	if r.card, err = readCard(data[:end]); err != nil {
+	if r.card, err = readCard(data); err != nil {
 		return nil, fmt.Errorf("read %s: %w", r.path, err)
 	}
 	if r.id != c.ID || r.address != c.Members[c.ID] || r.group != c.Group {
@@ -136,30 +134,10 @@ func (r *roster) establish(stampFile string) error {
 }
 
 func (r *roster) save() error {
-	data := r.bytes()
-	if err := writeDurably(r.path, binary.BigEndian.AppendUint32(data, crc32.Checksum(data, castagnoli))); err != nil {
+	if err := writeDurably(r.path, seal(r.bytes())); err != nil {
 		return logFault(err.Error())
 	}
 	return nil
-}
-
-func writeDurably(path string, data []byte) error {
-	f, err := os.OpenFile(path+".new", os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
-	if err != nil {
-		return err
-	}
-	_, err = f.Write(data)
-	if err := errors.Join(err, f.Sync(), f.Close()); err != nil {
-		return err
-	}
-	if err := os.Rename(f.Name(), path); err != nil {
-		return err
-	}
-	dir, err := os.Open(filepath.Dir(path))
-	if err != nil {
-		return err
-	}
-	return errors.Join(dir.Sync(), dir.Close())
 }
 
 func (r *roster) show() []byte {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 	"time"
 
 	"github.com/lni/dragonboat/v4"
@@ -111,15 +112,13 @@ func (r *Replica) resume(mark []byte) error {
 	return r.stream.observe(&s.sequencer)
 }
 
-func exists(path string) bool {
-	_, err := os.Stat(path)
-	return err == nil
-}
-
 // launch starts Raft, and then lets it talk to its peers.
 func (r *Replica) launch() error {
-	restored := r.store.origin != 0 && !r.config.Join
+	restored, checkpointed := r.store.origin != 0 && !r.config.Join, r.store.entry
 	if err := catchPanic(r.startRaft); err != nil {
+		return err
+	}
+	if err := r.checkWatermark(checkpointed); err != nil {
 		return err
 	}
 	if err := r.roster.establish(r.config.StampFile); err != nil {
@@ -142,8 +141,14 @@ func (r *Replica) launch() error {
 
 func (r *Replica) startRaft() error {
 	c := r.config
+	if err := followHostname(c.Dir); err != nil {
+		return logFault(err.Error())
+	}
 	host, err := dragonboat.NewNodeHost(r.hostConfig())
 	if err != nil {
+		if strings.Contains(err.Error(), "failed to lock") {
+			return fmt.Errorf("%s is in use: is this node already running?", c.Dir)
+		}
 		return logFault(err.Error())
 	}
 	if host == nil { // dragonboat swallows a panic whose value is not an error
@@ -151,7 +156,7 @@ func (r *Replica) startRaft() error {
 	}
 	r.host = host
 	if r.roster.stored && !host.HasNodeInfo(shard, c.ID) {
-		return wiped(c.ID, "its Raft log is empty")
+		return logFault("it is empty, though this node has run before")
 	}
 	founders := c.Members
 	if c.Join || r.roster.stored {

@@ -54,21 +54,12 @@ type store struct {
 	position
 	saved  uint64 // the entry of the last checkpoint
 	growth growth // of the log since it was last compacted
-	closed bool
+	closed bool   // the machine has failed or is being closed, and must not be called
 }
 
 type growth struct{ entries, bytes uint64 }
 
 var _ sm.IOnDiskStateMachine = (*store)(nil)
-
-// usable reports whether the machine may still be called. The caller holds mu.
-func (s *store) usable() bool {
-	if s.closed {
-		return false
-	}
-	err := s.r.Err()
-	return err == nil || errors.Is(err, ErrClosed)
-}
 
 // fail stops the replica, and keeps the machine's state out of any checkpoint. The caller holds mu.
 func (s *store) fail(err error) error {
@@ -82,7 +73,7 @@ func (s *store) Open(<-chan struct{}) (uint64, error) { return s.entry, nil }
 func (s *store) Update(entries []sm.Entry) ([]sm.Entry, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	for i := 0; i < len(entries) && s.usable(); i++ {
+	for i := 0; i < len(entries) && !s.closed; i++ {
 		if err := s.apply(&entries[i]); err != nil {
 			_ = s.fail(err)
 		}
@@ -109,6 +100,12 @@ func (s *store) apply(e *sm.Entry) error {
 	return s.r.stream.observe(&s.sequencer)
 }
 
+func (s *store) lastEntry() uint64 {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.entry
+}
+
 // takeGrowth returns the log's growth, and starts counting anew.
 func (s *store) takeGrowth() growth {
 	s.mu.Lock()
@@ -126,7 +123,7 @@ func (s *store) takeGrowth() growth {
 func (s *store) Sync() error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if !s.usable() {
+	if s.closed {
 		s.r.abandon(ErrClosed)
 	}
 	if err := s.checkpoint(); err != nil {
@@ -150,7 +147,7 @@ func (s *store) checkpoint() error {
 func (s *store) snapshot(markOf func(*position) []byte) (Snapshot, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if !s.usable() {
+	if s.closed {
 		return nil, s.r.Err()
 	}
 	snapshot, err := s.machine.Snapshot(markOf(&s.position))
@@ -200,7 +197,7 @@ func (s *store) SaveSnapshot(snapshot any, w io.Writer, _ <-chan struct{}) error
 func (s *store) RecoverFromSnapshot(r io.Reader, _ <-chan struct{}) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if !s.usable() {
+	if s.closed {
 		s.r.abandon(ErrClosed)
 	}
 	if err := s.restore(r); err != nil {
@@ -231,7 +228,7 @@ func (s *store) Close() error { return nil }
 func (s *store) finish() error {
 	s.mu.Lock()
 	var err error
-	if s.usable() {
+	if !s.closed && errors.Is(s.r.Err(), ErrClosed) {
 		err = s.checkpoint()
 	}
 	s.closed = true
