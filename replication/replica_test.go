@@ -144,6 +144,22 @@ func TestWrongClockDoesNotMoveTheAgreedTime(t *testing.T) {
 	}
 }
 
+func TestGroupRunsADayInSeconds(t *testing.T) {
+	t.Parallel()
+	nodes, morning := plan(t, 1, 2, 3), time.Now()
+	for _, n := range nodes {
+		n.config.Clock = func() time.Time { return morning.Add(time.Since(morning) * 10_000) }
+	}
+	start(nodes...)
+	eventually(t, "the evening, with every node ready and live", func() bool {
+		return !slices.ContainsFunc(nodes, func(n *node) bool {
+			s := n.Status()
+			return !s.Ready || s.Time.Sub(morning) < 8*time.Hour ||
+				slices.ContainsFunc(s.Members, func(m Member) bool { return !m.Live })
+		})
+	})
+}
+
 func TestLogStaysBounded(t *testing.T) {
 	t.Parallel()
 	for name, limit := range map[string]func(*Config){

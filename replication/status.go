@@ -8,8 +8,6 @@ import (
 
 	"github.com/lni/dragonboat/v4"
 	"github.com/lni/dragonboat/v4/raftio"
-
-	"github.com/luma-fx/luma/internal/batch"
 )
 
 // Status is one node's view of its group. It is current only if Ready.
@@ -43,7 +41,7 @@ func (r *Replica) Status() Status {
 		for _, node := range p.nodes {
 			if node.Node == m.ID {
 				m.Applied, m.Heard = node.Applied, fromMicroseconds(node.Heard)
-				m.Live = node.Heard > 0 && p.time-node.Heard <= batch.Patience.Microseconds()
+				m.Live = node.Live
 			}
 		}
 		if m.ID == s.ID {

@@ -21,11 +21,12 @@ type NodeID = uint64
 
 // A Batch is a run of one node's commands in its agreed place. One without commands is a pulse.
 type Batch struct {
-	Index     uint64   // counts the batches of all nodes, from 1
-	Node      NodeID   // the proposer
-	Time      int64    // agreed Unix microseconds; never runs backwards
-	Restarted bool     // the first batch of a new process of Node
-	Commands  [][]byte // valid only while the batch is being applied
+	Index     uint64        // counts the batches of all nodes, from 1
+	Node      NodeID        // the proposer
+	Time      int64         // agreed Unix microseconds; never runs backwards
+	Uptime    time.Duration // how long the group has been at work, whatever its clocks say; outages do not count
+	Restarted bool          // the first batch of a new process of Node
+	Commands  [][]byte      // valid only while the batch is being applied
 }
 
 // Limits of a stream.
@@ -37,6 +38,7 @@ const (
 	// Patience is how long a sender stays ready after sending a batch that came back.
 	Patience = 2 * time.Second
 	// MaxSkew is how far one node's clock can carry the agreed time past the other nodes' clocks.
+	// Where those run fast, as in a demo, it is as far as they go in that time.
 	MaxSkew = time.Second
 
 	maxBody    = 256 << 10 // of an entry, unless a single command is larger

@@ -162,17 +162,62 @@ func TestAgreedTime(t *testing.T) {
 		{"first after an outage", 0, day, time.Second, false},
 		{"second after an outage", 1, day, day, true},
 		{"a fast clock, whose node then leaves", 2, 9 * day, day + MaxSkew, false},
-		{"some time later", 0, day + time.Hour, day + time.Hour, true},
-		{"and likewise", 1, day + time.Hour, day + time.Hour, true},
-		{"the next fast clock", 0, 9 * day, day + time.Hour + MaxSkew, false},
+		{"some time later", 1, day + time.Minute, day + time.Minute, true},
+		{"the next fast clock", 0, 9 * day, day + time.Minute + MaxSkew, false},
 	} {
 		b := nodes[step.node]
+		if step.why == "some time later" {
+			for i := range 2*forgetClock/PulseInterval + 2 {
+				nodes[i%2].pulse(day + min(i*PulseInterval/2, time.Minute))
+			}
+		}
 		if got, ready := b.pulse(step.clock), b.Ready(b.now.Elapsed); got != step.want || ready != step.ready {
 			t.Errorf("%s: time %v and readiness %v, want %v and %v", step.why, got, ready, step.want, step.ready)
 		}
 	}
 	if got := solo(t).pulse(day); got != day {
 		t.Errorf("a group of one reached %v", got)
+	}
+}
+
+func TestClocksThatRunFast(t *testing.T) {
+	for _, c := range []struct {
+		why   string
+		paces [3]time.Duration
+		want  time.Duration // the pace of the agreed time
+	}{
+		{"all of them, as in a demo", [3]time.Duration{3600, 3600, 3600}, 3600},
+		{"one of them, which is wrong", [3]time.Duration{1, 3600, 1}, 1},
+	} {
+		q := new(Sequencer)
+		nodes := []*bench{join(t, q, 1, false), join(t, q, 2, false), join(t, q, 3, false)}
+		const length = 20 * time.Second
+		for range length / PulseInterval {
+			for i, b := range nodes {
+				elapsed := b.now.Elapsed + PulseInterval
+				b.now = Instant{elapsed, instant(elapsed * c.paces[i]).Clock}
+				b.commit(b.want(1)[0])
+			}
+		}
+		if ahead := time.Duration(q.Time()-epoch)*time.Microsecond - length*c.want; ahead < 0 || ahead > MaxSkew {
+			t.Errorf("%s: the agreed time is %v ahead", c.why, ahead)
+		}
+		for i, p := range q.Progress(nil) {
+			if ready := nodes[i].Ready(length); !p.Live || ready != (c.paces[i] == c.want) {
+				t.Errorf("%s: node %d is live: %v, and ready: %v", c.why, p.Node, p.Live, ready)
+			}
+		}
+		if q.uptime != length {
+			t.Errorf("%s: the uptime is %v, want %v", c.why, q.uptime, length)
+		}
+	}
+}
+
+func TestOutageIsNotUptime(t *testing.T) {
+	b := solo(t)
+	b.now = instant(time.Hour)
+	if got := b.commit(b.want(1)[0]).Uptime; got != maxStride {
+		t.Errorf("the uptime is %v, want %v", got, maxStride)
 	}
 }
 
@@ -191,7 +236,7 @@ func TestSteadyStateDoesNotAllocate(t *testing.T) {
 
 func TestFormatOne(t *testing.T) {
 	entry := solo(t).send("a", 1)[0]
-	if want := "\x01\x01\x01\x02\x00\x80\x80\xc4\x89\xe5\xc5\xb2\x06\x01\x01\x01a"; string(entry) != want {
+	if want := "\x01\x01\x01\x02\x00\x80\x80\xc4\x89\xe5\xc5\xb2\x06\x00\x00\x01\x01\x01a"; string(entry) != want {
 		t.Errorf("the entry is %q, want %q", entry, want)
 	}
 	entry[0]++

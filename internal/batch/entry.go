@@ -3,6 +3,7 @@ package batch
 import (
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/luma-fx/luma/internal/wire"
 )
@@ -29,13 +30,15 @@ func Version(c *wire.Coder, known uint64) {
 // A header starts each log entry. The commands follow, each behind its length.
 type header struct {
 	node        NodeID
-	incarnation uint64 // counts the node's processes
-	sequence    uint64 // from 1; zero claims the incarnation
-	nonce       uint64 // in a claim, tells rival claimants apart
-	round       uint64 // counts the sender's resends, so that one gap causes only one more
-	stamp       int64  // the sender's clock
-	applied     uint64 // the last batch that the sender had applied
-	alone       bool   // the sender is the only voter, so no other clock can bound its own
+	incarnation uint64        // counts the node's processes
+	sequence    uint64        // from 1; zero claims the incarnation
+	nonce       uint64        // in a claim, tells rival claimants apart
+	round       uint64        // counts the sender's resends, so that one gap causes only one more
+	stamp       int64         // the sender's clock
+	leeway      int64         // how far past the stamp the sender vouches for another clock, beyond MaxSkew
+	elapsed     time.Duration // on the sender's monotonic clock
+	applied     uint64        // the last batch that the sender had applied
+	alone       bool          // the sender is the only voter, so no other clock can bound its own
 }
 
 func (h *header) code(c *wire.Coder) {
@@ -48,6 +51,8 @@ func (h *header) code(c *wire.Coder) {
 	}
 	wire.Uint(c, &h.round)
 	wire.Int(c, &h.stamp)
+	wire.Int(c, &h.leeway)
+	wire.Int(c, &h.elapsed)
 	wire.Uint(c, &h.applied)
 	wire.Bool(c, &h.alone)
 }

@@ -45,6 +45,9 @@ type Sender struct {
 	resendAt   time.Duration
 	pulseAt    time.Duration
 	readyUntil time.Duration
+
+	paced Instant // when the clock's pace was last measured
+	gain  int64   // what it then gained on real time in MaxSkew
 }
 
 type parcel struct {
@@ -114,6 +117,7 @@ func (s *Sender) Resend() {
 
 // Next returns an entry to propose, valid until the next call, or nil. Call it until it returns nil.
 func (s *Sender) Next(now Instant) []byte {
+	s.measurePace(now)
 	if s.sent > 0 && now.Elapsed >= s.resendAt {
 		s.timeout = min(2*s.timeout, lastTimeout)
 		s.Resend()
@@ -138,10 +142,23 @@ func (s *Sender) Next(now Instant) []byte {
 	return s.send(now, s.confirmed+uint64(s.sent)+1, p.body)
 }
 
+// measurePace sets the leeway of a clock that runs fast. It takes the lesser of two measures, so a step is no pace.
+func (s *Sender) measurePace(now Instant) {
+	passed := now.Elapsed - s.paced.Elapsed
+	if passed < PulseInterval && s.paced.Clock != 0 {
+		return
+	}
+	var gain int64
+	if s.paced.Clock != 0 {
+		gain = (now.Clock - s.paced.Clock - passed.Microseconds()) / passed.Milliseconds() * MaxSkew.Milliseconds()
+	}
+	s.leeway, s.gain, s.paced = max(min(gain, s.gain), 0), gain, now
+}
+
 func (s *Sender) send(now Instant, sequence uint64, body []byte) []byte {
 	s.sent++
 	s.resendAt = now.Elapsed + s.timeout
-	s.sequence, s.stamp = sequence, now.Clock
+	s.sequence, s.stamp, s.elapsed = sequence, now.Clock, now.Elapsed
 	c := wire.Writer(s.entry[:0])
 	s.code(&c)
 	s.entry = c.Buffer()

@@ -11,11 +11,15 @@ import (
 // forgetClock is how long a silent node's last stamp counts. A wrong clock that has left must not vouch for the next.
 const forgetClock = time.Minute
 
+// maxStride is the most that one entry adds to the uptime, so that an outage makes no node look silent.
+const maxStride = 2 * PulseInterval
+
 // A Sequencer decides which committed entries take effect, and at what time. It is part of the replicated state.
 // The zero value is that of a new group.
 type Sequencer struct {
 	index   uint64
 	time    int64
+	uptime  time.Duration
 	streams []stream // in order of first appearance
 
 	// What the last call of Admit saw. It is not replicated state.
@@ -28,15 +32,23 @@ type Progress struct {
 	Node    NodeID
 	Applied uint64 // the last batch that the node had applied when it sent its latest entry
 	Heard   int64  // the agreed time of that entry
+	Live    bool   // that entry came within [Patience]
 }
 
 type stream struct {
-	Progress
+	node        NodeID
 	incarnation uint64
 	nonce       uint64
 	sequence    uint64 // of the last batch admitted
-	stamp       int64  // the node's clock, as last seen
 	behind      bool   // the agreed time fell short of the stamp of the last batch admitted
+
+	// Of the node's latest entry.
+	applied uint64
+	vouches int64         // the latest time that its clock allows
+	heard   int64         // the agreed time
+	heardAt time.Duration // the group's uptime
+	elapsed time.Duration
+	uptime  time.Duration // by this node's count
 }
 
 // Admit takes the next committed entry. It returns the batch to apply, valid until the next call, or nil if the entry
@@ -52,6 +64,7 @@ func (q *Sequencer) Admit(entry []byte) (*Batch, error) {
 		// A claim is a compare-and-swap, so one that a dead process left in the network cannot unseat its successor.
 		if h.incarnation == s.incarnation+1 {
 			s.incarnation, s.nonce, s.sequence = h.incarnation, h.nonce, 0
+			s.elapsed = h.elapsed
 			q.hear(s, h)
 		}
 		return nil, nil
@@ -65,29 +78,36 @@ func (q *Sequencer) Admit(entry []byte) (*Batch, error) {
 	s.sequence = h.sequence
 	s.behind = h.stamp > q.time+MaxSkew.Microseconds()
 	q.index++
-	q.batch = Batch{Index: q.index, Node: h.node, Time: q.time, Restarted: h.sequence == 1, Commands: commands}
+	q.batch = Batch{
+		Index: q.index, Node: h.node, Time: q.time, Uptime: q.uptime, Restarted: h.sequence == 1, Commands: commands,
+	}
 	return &q.batch, nil
 }
 
 // hear moves the agreed time towards an entry's stamp, as far as another node's clock vouches for it.
 func (q *Sequencer) hear(s *stream, h header) {
+	stride := min(max(h.elapsed-s.elapsed, 0), maxStride)
+	s.uptime = max(s.uptime+stride, q.uptime-maxStride)
+	q.uptime = max(q.uptime, s.uptime)
+
 	limit := q.time
 	if h.alone {
 		limit = math.MaxInt64
 	}
 	for i := range q.streams {
 		other := &q.streams[i]
-		if other != s && other.stamp > 0 && q.time-other.Heard <= forgetClock.Microseconds() {
-			limit = max(limit, other.stamp+MaxSkew.Microseconds())
+		if other != s && q.uptime-other.heardAt <= forgetClock {
+			limit = max(limit, other.vouches)
 		}
 	}
 	q.time = max(q.time, min(h.stamp, limit))
-	s.stamp, s.Applied, s.Heard = h.stamp, h.applied, q.time
+	s.vouches = h.stamp + MaxSkew.Microseconds() + h.leeway
+	s.applied, s.elapsed, s.heard, s.heardAt = h.applied, h.elapsed, q.time, q.uptime
 }
 
 func (q *Sequencer) find(node NodeID) *stream {
 	for i := range q.streams {
-		if q.streams[i].Node == node {
+		if q.streams[i].node == node {
 			return &q.streams[i]
 		}
 	}
@@ -98,7 +118,7 @@ func (q *Sequencer) open(node NodeID) *stream {
 	if s := q.find(node); s != nil {
 		return s
 	}
-	q.streams = append(q.streams, stream{Progress: Progress{Node: node}})
+	q.streams = append(q.streams, stream{node: node})
 	return &q.streams[len(q.streams)-1]
 }
 
@@ -112,13 +132,16 @@ func (q *Sequencer) Time() int64 { return q.time }
 func (q *Sequencer) Progress(list []Progress) []Progress {
 	list = slices.Grow(list, len(q.streams))
 	for i := range q.streams {
-		list = append(list, q.streams[i].Progress)
+		s := &q.streams[i]
+		list = append(list, Progress{s.node, s.applied, s.heard, s.heard > 0 && q.uptime-s.heardAt <= Patience})
 	}
 	return list
 }
 
 // Successor returns the sequencer of a new group that carries on from this one's index and time, with other nodes.
-func (q *Sequencer) Successor() Sequencer { return Sequencer{index: q.index, time: q.time} }
+func (q *Sequencer) Successor() Sequencer {
+	return Sequencer{index: q.index, time: q.time, uptime: q.uptime}
+}
 
 // Code writes or reads the sequencer's state.
 func (q *Sequencer) Code(c *wire.Coder) {
@@ -128,14 +151,18 @@ func (q *Sequencer) Code(c *wire.Coder) {
 	Version(c, format)
 	wire.Uint(c, &q.index)
 	wire.Int(c, &q.time)
+	wire.Int(c, &q.uptime)
 	wire.Slice(c, &q.streams, func(c *wire.Coder, s *stream) {
-		wire.Uint(c, &s.Node)
-		wire.Uint(c, &s.Applied)
-		wire.Int(c, &s.Heard)
+		wire.Uint(c, &s.node)
 		wire.Uint(c, &s.incarnation)
 		wire.Uint(c, &s.nonce)
 		wire.Uint(c, &s.sequence)
-		wire.Int(c, &s.stamp)
 		wire.Bool(c, &s.behind)
+		wire.Uint(c, &s.applied)
+		wire.Int(c, &s.vouches)
+		wire.Int(c, &s.heard)
+		wire.Int(c, &s.heardAt)
+		wire.Int(c, &s.elapsed)
+		wire.Int(c, &s.uptime)
 	})
 }
