@@ -17,23 +17,24 @@ const (
 	silenceLimit = 3 * time.Second
 )
 
-// heard is when a node's last batch was applied.
+// heard is the group's uptime at a node's last batch. The agreed time would not do: it can leap, or run fast.
 type heard struct {
 	node replication.NodeID
-	at   session.Time
+	at   time.Duration
 }
 
 func (v *Venue) hear(b *replication.Batch) {
 	if b.Restarted {
 		v.disconnectNode(b.Node)
 	}
-	for i := range v.heard {
-		if v.heard[i].node == b.Node {
-			v.heard[i].at = v.now
-			return
+	v.heard = slices.DeleteFunc(v.heard, func(h heard) bool {
+		silent := h.node != b.Node && b.Uptime-h.at > silenceLimit
+		if silent {
+			v.disconnectNode(h.node)
 		}
-	}
-	v.heard = append(v.heard, heard{b.Node, v.now})
+		return silent || h.node == b.Node
+	})
+	v.heard = append(v.heard, heard{b.Node, b.Uptime})
 }
 
 func (v *Venue) disconnectNode(node replication.NodeID) {
@@ -49,13 +50,6 @@ func (v *Venue) doChores() {
 		return
 	}
 	v.choresAt = v.now + micros(choresInterval)
-	v.heard = slices.DeleteFunc(v.heard, func(h heard) bool {
-		silent := v.now-h.at > micros(silenceLimit)
-		if silent {
-			v.disconnectNode(h.node)
-		}
-		return silent
-	})
 	for _, t := range v.traders {
 		if t.resetAt != 0 && t.resetAt <= v.now {
 			v.logOut(t, "sequence numbers are reset at this time each day")
