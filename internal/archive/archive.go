@@ -7,6 +7,7 @@ package archive
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -66,10 +67,23 @@ func Open(options Options) (*Archive, error) {
 		return nil, a.fail(err)
 	}
 	a.db, a.pending = db, db.NewBatch()
+	if err := a.syncParent(); err != nil {
+		return nil, errors.Join(a.fail(err), a.Close())
+	}
 	if err := a.admit(); err != nil {
 		return nil, errors.Join(err, a.Close())
 	}
 	return a, nil
+}
+
+// syncParent makes the folder's own name durable. Pebble creates the folder, and syncs only what is in it.
+func (a *Archive) syncParent() error {
+	fs := cmp.Or(a.options.FS, vfs.Default)
+	dir, err := fs.OpenDir(fs.PathDir(fs.PathJoin(a.options.Dir)))
+	if err != nil {
+		return err
+	}
+	return errors.Join(dir.Sync(), dir.Close())
 }
 
 // admit refuses an archive that this release must not use, and stamps a new one.
