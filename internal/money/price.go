@@ -106,6 +106,16 @@ func Cost(qty Qty, price Price) Amount {
 	return Amount(luma)
 }
 
+// Affordable returns how many lots an amount of luma pays for at a price, up to MaxQty. Both are positive or zero.
+func Affordable(luma Amount, price Price) Qty {
+	hi, lo := bits.Mul64(uint64(luma), pricePerLuma)
+	if hi >= uint64(price) {
+		return MaxQty
+	}
+	lots, _ := bits.Div64(hi, lo, uint64(price))
+	return Qty(min(lots, uint64(MaxQty)))
+}
+
 // WholeLuma reports whether every multiple of qty costs whole luma at every multiple of price.
 func WholeLuma(qty Qty, price Price) bool {
 	return int64(qty%pricePerLuma)*int64(price%pricePerLuma)%pricePerLuma == 0
