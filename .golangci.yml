@@ -40,6 +40,9 @@ linters:
             - "**/settlement/*.go"
             - "**/session/*.go"
             - "**/internal/money/*.go"
+            - "**/internal/calendar/*.go"
+            - "**/internal/margin/*.go"
+            - "**/internal/marketmaking/*.go"
             - "!$test"
           deny:
             - { pkg: os, desc: the state machine does no I/O }
@@ -70,6 +73,21 @@ linters:
             - github.com/luma-fx/luma/participants
             - github.com/luma-fx/luma/clearing
             - github.com/luma-fx/luma/settlement
+            - github.com/tidwall/btree
+            - github.com/luma-fx/luma/internal/calendar
+            - github.com/luma-fx/luma/internal/margin
+            - github.com/luma-fx/luma/internal/marketmaking
+            - github.com/luma-fx/luma/internal/money
+            - github.com/luma-fx/luma/internal/wire
+        services:
+          files: ["**/internal/calendar/*.go", "**/internal/margin/*.go", "**/internal/marketmaking/*.go", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - github.com/shopspring/decimal
+            - github.com/luma-fx/luma/matching
+            - github.com/luma-fx/luma/participants
+            - github.com/luma-fx/luma/internal/calendar
             - github.com/luma-fx/luma/internal/money
             - github.com/luma-fx/luma/internal/wire
         replication:
@@ -100,6 +118,6 @@ linters:
     presets: [std-error-handling]
     rules:
       - linters: [forbidigo]
-        path-except: ^(matching|participants|clearing|settlement|session|internal/(money|venue|journal))/
+        path-except: ^(matching|participants|clearing|settlement|session|internal/(money|calendar|margin|marketmaking|venue|journal))/
       - linters: [forbidigo]
         path: _test\.go$

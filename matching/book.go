@@ -119,5 +119,14 @@ func (b *Book) Levels(side Side) iter.Seq[Level] {
 	}
 }
 
+// Liquidity yields a side's prices, best first, with all that rests at each. Hidden reserves count.
+func (b *Book) Liquidity(side Side) iter.Seq2[Price, Qty] {
+	return func(yield func(Price, Qty) bool) {
+		for l := b.sides[side].best; l != nil && yield(l.price, l.open); {
+			l = b.sides[side].after(l.key)
+		}
+	}
+}
+
 // Orders yields a side's resting orders, in the sequence in which they would trade.
 func (b *Book) Orders(side Side) iter.Seq[*Order] { return b.sides[side].orders }

@@ -33,9 +33,19 @@ type Member struct {
 
 // A Trader sends orders for a member.
 type Trader struct {
-	ID     TraderID
-	Index  int // its place in the register
-	Member *Member
+	ID      TraderID
+	Index   int // its place in the register
+	Member  *Member
+	Removed bool
+}
+
+// First returns the trader who acts where only the member is named: the first that has not been removed.
+func (m *Member) First() *Trader {
+	i := 0
+	for m.Traders[i].Removed {
+		i++
+	}
+	return m.Traders[i]
 }
 
 // Account returns the member's account in the pool's currency.

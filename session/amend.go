@@ -42,7 +42,11 @@ func (x *Exchange) aboveFilled(t *ticket) bool {
 
 func (x *Exchange) mayEnterAnew(t *ticket) bool {
 	waiting := t.replaces.status == StatusWaiting
-	return x.withinBand(t) && (waiting || x.withinSpread(t) && x.noSelfMatch(t)) && x.funded(t)
+	if client := t.replaces.client; client != nil {
+		t.portfolio = client.Portfolio()
+	}
+	return x.withinBand(t) && (waiting || x.withinSpread(t) && x.noSelfMatch(t)) &&
+		(t.portfolio == nil || x.withinMargin(t)) && x.funded(t)
 }
 
 func (x *Exchange) amend(o *order, t *ticket, requestID OrderID, keepsPlace bool) {

@@ -97,6 +97,6 @@ func (x *Exchange) cancel(o *order, reason Reason) *Cancelled {
 	x.describe(&e.Order, o)
 	e.PreviousID, e.Qty, e.Reason, e.Text = e.Order.LatestID, o.Open, reason, ""
 	x.out.emit(e)
-	x.orders.finish(o)
+	x.finish(o)
 	return e
 }

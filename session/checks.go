@@ -3,6 +3,7 @@ package session
 import (
 	"math"
 
+	"github.com/luma-fx/luma/internal/margin"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
@@ -18,6 +19,8 @@ type ticket struct {
 	qty, open  Qty // in all, and still to trade
 	price      Price
 	replaces   *order // an amended order, which is checked as though it were gone
+	portfolio  *margin.Portfolio
+	closeOut   bool
 }
 
 // maxSlices is how many slices an iceberg may have, which bounds the trades that it can make.
@@ -40,7 +43,12 @@ func (x *Exchange) sessionOpen() bool {
 }
 
 func (x *Exchange) memberActive(m *participants.Member) bool {
-	return !m.Suspended || x.fail(ReasonSuspended, "{} is suspended until the operator reinstates it", word(m.ID))
+	return !m.Suspended ||
+		x.notRetired(m) && x.fail(ReasonSuspended, "{} is suspended until the operator reinstates it", word(m.ID))
+}
+
+func (x *Exchange) notRetired(m *participants.Member) bool {
+	return !x.market.Members[m.Index].Retired || x.fail(ReasonRetired, "{} is no longer a member", word(m.ID))
 }
 
 func (x *Exchange) notHalted(i *instrument) bool {

@@ -104,10 +104,10 @@ func (k *Codec) Events(data []byte) ([]Event, error) {
 }
 
 func (k *Codec) event(which kind) Event {
-	// A command has at most one acceptance, amendment or refusal, and it comes first.
+	// A command has at most one amendment or refusal, and it comes first.
 	switch first := len(k.out.events) == 0; {
-	case first && which == k.out.accepted.kind():
-		return &k.out.accepted
+	case which == (*Accepted)(nil).kind():
+		return k.out.accepted.next()
 	case first && which == k.out.amended.kind():
 		return &k.out.amended
 	case first && which == k.out.rejected.kind():

@@ -45,6 +45,27 @@ var newCommand = makers(
 	func() Command { return new(SetBand) },
 	func() Command { return new(AddTrader) },
 	func() Command { return new(MarkPayment) },
+	func() Command { return new(Admit) },
+	func() Command { return new(ChangeMember) },
+	func() Command { return new(Retire) },
+	func() Command { return new(RemoveTrader) },
+	func() Command { return new(AddInstrument) },
+	func() Command { return new(ChangeInstrument) },
+	func() Command { return new(Note) },
+	func() Command { return new(SetSchedule) },
+	func() Command { return new(Extend) },
+	func() Command { return new(HoldSchedule) },
+	func() Command { return new(Tick) },
+	func() Command { return new(SetProgramme) },
+	func() Command { return new(EndProgramme) },
+	func() Command { return new(SetMargin) },
+	func() Command { return new(SetPortfolio) },
+	func() Command { return new(BookClient) },
+	func() Command { return new(PriceCollateral) },
+	func() Command { return new(ImportClients) },
+	func() Command { return new(RaiseRates) },
+	func() Command { return new(ShowRisk) },
+	func() Command { return new(StartCloseOut) },
 )
 
 func (v *Order) code(c *wire.Coder) {
@@ -60,6 +81,7 @@ func (v *Order) code(c *wire.Coder) {
 	wire.Int(c, &v.Visible)
 	wire.View(c, &v.To)
 	wire.View(c, &v.Account)
+	wire.Bool(c, &v.ForClient)
 	wire.View(c, &v.Unsupported)
 }
 
@@ -89,7 +111,10 @@ func (v *CancelAll) code(c *wire.Coder) {
 	wire.Bool(c, &v.Disconnected)
 }
 
-func (v *Open) code(c *wire.Coder) { wire.Int(c, &v.Date) }
+func (v *Open) code(c *wire.Coder) {
+	wire.Int(c, &v.Date)
+	wire.Bool(c, &v.OnSchedule)
+}
 
 func (v *Advance) code(c *wire.Coder) { wire.Enum(c, &v.To, Closed) }
 

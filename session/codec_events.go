@@ -48,6 +48,16 @@ var newEvent = makers(
 	func() Event { return new(MemberChanged) },
 	func() Event { return new(AddressedChanged) },
 	func() Event { return new(TraderAdded) },
+	func() Event { return new(MarketChanged) },
+	func() Event { return new(Noted) },
+	func() Event { return new(ScheduleMoved) },
+	func() Event { return new(Presence) },
+	func() Event { return new(PortfolioSet) },
+	func() Event { return new(ClientBooked) },
+	func() Event { return new(CollateralPriced) },
+	func() Event { return new(RatesRaised) },
+	func() Event { return new(Risk) },
+	func() Event { return new(MarginAlert) },
 )
 
 func (v *Rejected) code(c *wire.Coder) {
@@ -126,13 +136,13 @@ func (v *Obligation) code(c *wire.Coder) {
 
 func (v *Fee) code(c *wire.Coder) {
 	wire.String(c, &v.Member)
-	codeTotal(c, &v.Amount)
+	wire.Wide(c, &v.Amount)
 }
 
 func (v *Discrepancy) code(c *wire.Coder) {
 	wire.String(c, &v.Member)
 	wire.String(c, &v.Currency)
-	codeTotal(c, &v.Expected)
+	wire.Wide(c, &v.Expected)
 	wire.Int(c, &v.Balance)
 }
 
@@ -179,6 +189,7 @@ func (v *OrderState) code(c *wire.Coder) {
 	wire.Int(c, &v.AvgPrice)
 	wire.View(c, &v.To)
 	wire.View(c, &v.Account)
+	wire.Bool(c, &v.CloseOut)
 	c.End(f)
 }
 
@@ -197,11 +208,6 @@ func codePayment(c *wire.Coder, v *settlement.Payment) {
 }
 
 func codeObligation(c *wire.Coder, v *clearing.Obligation) {
-	codeTotal(c, &v.Receives)
-	codeTotal(c, &v.Pays)
-}
-
-func codeTotal(c *wire.Coder, v *Total) {
-	wire.Int(c, &v.Hi)
-	wire.Uint(c, &v.Lo)
+	wire.Wide(c, &v.Receives)
+	wire.Wide(c, &v.Pays)
 }

@@ -24,6 +24,10 @@ func (v *Market) code(c *wire.Coder) {
 	wire.Int(c, &v.MaxOpenOrders)
 	wire.Slice(c, &v.Instruments, func(c *wire.Coder, i *Instrument) { framed(c, i) })
 	wire.Slice(c, &v.Members, func(c *wire.Coder, m *Member) { framed(c, m) })
+	v.Zone.Code(c)
+	wire.Maybe(c, &v.Schedule, wire.Framed)
+	wire.Slice(c, &v.Programmes, wire.Framed)
+	wire.Maybe(c, &v.Margin, wire.Framed)
 	c.End(f)
 }
 
@@ -36,6 +40,12 @@ func (v *Instrument) code(c *wire.Coder) {
 	wire.Int(c, &v.Band)
 	wire.Int(c, &v.Reference)
 	wire.Int(c, &v.Fee)
+	wire.Maybe(c, &v.NextDay, func(c *wire.Coder, p *Parameters) {
+		wire.Int(c, &p.Tick)
+		wire.Int(c, &p.LotMultiple)
+		wire.Int(c, &p.MaxQty)
+		wire.Int(c, &p.Fee)
+	})
 }
 
 func (v *Member) code(c *wire.Coder) {
@@ -44,6 +54,8 @@ func (v *Member) code(c *wire.Coder) {
 	wire.String(c, &v.Kind)
 	v.Bank.code(c)
 	wire.Slice(c, &v.Traders, wire.String)
+	wire.Slice(c, &v.Removed, wire.String)
+	wire.Bool(c, &v.Retired)
 }
 
 func (v *BankDetails) code(c *wire.Coder) {

@@ -5,7 +5,7 @@ import (
 	"github.com/luma-fx/luma/settlement"
 )
 
-// A Command is something that the exchange is asked to do: a pointer to one of the types in this file.
+// A Command is something that the exchange is asked to do: a pointer to one of this package's command types.
 // The exchange keeps no part of it.
 type Command interface {
 	// apply checks first and changes afterwards, so a refusal leaves everything as it was.
@@ -28,7 +28,8 @@ type Order struct {
 	Stop        Price
 	Visible     Qty
 	To          MemberID // the addressee of an addressed order
-	Account     string   // the trader's own label, which is only echoed
+	Account     string   // names a portfolio if the member has any, and is otherwise only echoed
+	ForClient   bool     // Account must name a portfolio, even if the member has none
 	Unsupported string   // what it asks for that the exchange does not offer, such as "order type 1"
 }
 
@@ -62,7 +63,12 @@ type CancelAll struct {
 }
 
 // Open starts a trading day, in pre-trading.
-type Open struct{ Date Date }
+type Open struct {
+	Date Date
+	// OnSchedule leaves the day to the schedule even if its hours are over. One that the operator opens so late
+	// moves only by hand.
+	OnSchedule bool
+}
 
 // Advance moves the day to the next phase: Trading, PostTrading or Closed.
 type Advance struct{ To Phase }
@@ -122,12 +128,6 @@ type SetBand struct {
 	SetPercent bool
 	Percent    Percent // zero for no band
 	Reference  Price   // zero leaves it as it is
-}
-
-// AddTrader gives a member another trader.
-type AddTrader struct {
-	Member MemberID
-	Trader TraderID
 }
 
 // MarkPayment moves a payment to a state: Confirmed, Failed, or (a failed one, under a new reference) Issued.

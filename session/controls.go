@@ -2,7 +2,6 @@ package session
 
 import (
 	"cmp"
-	"strings"
 
 	"github.com/luma-fx/luma/internal/money"
 )
@@ -31,6 +30,7 @@ func (c *SetBand) apply(x *Exchange) *Rejected {
 		i.Band = c.Percent
 	}
 	i.Reference = cmp.Or(c.Reference, i.Reference)
+	x.reprice()
 	x.announce(i)
 	return nil
 }
@@ -40,7 +40,7 @@ func (x *Exchange) announce(i *instrument) {
 }
 
 func (c *Suspend) apply(x *Exchange) *Rejected {
-	m, refusal := x.findMember(c.Member)
+	m, refusal := x.findCurrentMember(c.Member)
 	if refusal != nil {
 		return refusal
 	}
@@ -55,22 +55,5 @@ func (c *Suspend) apply(x *Exchange) *Rejected {
 func (c *AllowAddressed) apply(x *Exchange) *Rejected {
 	x.addressedOn = c.On
 	x.out.emit(&AddressedChanged{On: c.On})
-	return nil
-}
-
-func (c *AddTrader) apply(x *Exchange) *Rejected {
-	m, refusal := x.findMember(c.Member)
-	switch {
-	case refusal != nil:
-		return refusal
-	case x.register.Trader(c.Trader) != nil:
-		return x.refuse(ReasonDuplicateID, "there is already a trader {}", word(c.Trader))
-	case !plainID.MatchString(string(c.Trader)):
-		return x.refuse(ReasonNotAllowed, "a trader's id is "+plainIDRule)
-	}
-	t := x.register.AddTrader(m, TraderID(strings.Clone(string(c.Trader))))
-	x.market.Members[m.Index].Traders = append(x.market.Members[m.Index].Traders, t.ID)
-	x.orders.ids = append(x.orders.ids, idIndex{})
-	x.out.emit(&TraderAdded{Member: m.ID, Trader: t.ID})
 	return nil
 }

@@ -23,8 +23,11 @@ func (c *Open) apply(x *Exchange) *Rejected {
 		return x.refuse(ReasonDate, "{} is not later than the last trading day, {}",
 			word(c.Date.String()), word(x.date.String()))
 	}
-	x.date = c.Date
+	x.date, x.timetable.byHand = c.Date, !c.OnSchedule && x.afterHours(c.Date)
 	x.setPhase(PreTrading)
+	x.renewInstruments()
+	x.clientsEnter(PreTrading)
+	x.makersEnter()
 	return nil
 }
 
@@ -40,6 +43,8 @@ func (c *Advance) apply(x *Exchange) *Rejected {
 	case Closed:
 		x.clear()
 	}
+	x.clientsEnter(c.To)
+	x.makersEnter()
 	return nil
 }
 
@@ -90,6 +95,7 @@ func (x *Exchange) clear() {
 		x.out.emit(&fee)
 	}
 	for _, d := range x.discrepancies() {
+		x.unreconciled = true
 		x.out.emit(&d)
 	}
 }
@@ -128,11 +134,12 @@ func (*Settle) apply(x *Exchange) *Rejected {
 	}
 	for _, i := range x.instruments {
 		i.previousVWAP, i.vwap = cmp.Or(i.vwap, i.previousVWAP), 0
-		i.trading, i.postTrading = matching.Tally{}, matching.Tally{}
+		i.trading, i.postTrading, i.lastOnBook = matching.Tally{}, matching.Tally{}, 0
 		i.clearBook()
 	}
-	x.cleared = nil
+	x.cleared, x.timetable = nil, timetable{held: x.timetable.held}
 	x.orders.reset(x.orders.last(), &x.register)
+	x.clientsEnter(Idle)
 	x.setPhase(Idle)
 	return nil
 }

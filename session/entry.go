@@ -2,8 +2,10 @@ package session
 
 import "github.com/luma-fx/luma/participants"
 
-// apply checks an order against the rules in the rulebook's sequence, then holds its funds and enters it.
-func (c *Order) apply(x *Exchange) *Rejected {
+func (c *Order) apply(x *Exchange) *Rejected { return x.submit(c, false) }
+
+// submit checks an order against the rules in the rulebook's sequence, then holds its funds and enters it.
+func (x *Exchange) submit(c *Order, closeOut bool) *Rejected {
 	trader, refusal := x.findTrader(c.Member, c.Trader)
 	if refusal != nil {
 		return refusal
@@ -15,14 +17,16 @@ func (c *Order) apply(x *Exchange) *Rejected {
 	if refusal != nil {
 		return refusal
 	}
-	t := ticket{member: trader.Member, instrument: i, side: c.Side, qty: c.Qty, open: c.Qty, price: c.Price}
+	t := ticket{
+		member: trader.Member, instrument: i, side: c.Side, qty: c.Qty, open: c.Qty, price: c.Price, closeOut: closeOut,
+	}
 	if x.phase == PostTrading {
 		t.price = i.vwap
 	}
 	if x.sessionOpen() && x.memberActive(t.member) && x.notHalted(i) && x.allowed(c, i) && x.hasVWAP(i) &&
 		x.wholeLots(&t) && x.withinMaxQty(&t) && x.validIceberg(&t, c.Visible) &&
 		x.onTick(i, "price", t.price) && (c.Stop == 0 || x.onTick(i, "stop price", c.Stop)) &&
-		x.withinBand(&t) && x.fitsMarket(&t, c) && x.funded(&t) && x.withinLimits(t.member) {
+		x.withinBand(&t) && x.fitsMarket(&t, c) && x.clientCovered(&t, c) && x.funded(&t) && x.withinLimits(t.member) {
 		x.accept(c, trader, &t)
 		return nil
 	}
@@ -56,9 +60,13 @@ func (x *Exchange) accept(c *Order, trader *participants.Trader, t *ticket) {
 	case c.To != "":
 		o.status, o.to = StatusAddressed, x.register.Member(c.To)
 	}
+	if t.portfolio != nil {
+		o.client, o.closeOut = x.margin.Enter(t.portfolio, t.instrument.pool.Currency, &o.Order), t.closeOut
+	}
 	x.hold(o)
-	x.describe(&x.out.accepted.Order, o)
-	x.out.emit(&x.out.accepted)
+	e := x.out.accepted.next()
+	x.describe(&e.Order, o)
+	x.out.emit(e)
 	x.route(o)
 }
 

@@ -6,7 +6,7 @@ import (
 	"github.com/luma-fx/luma/settlement"
 )
 
-// An Event is something that happened: a pointer to one of the event types in this file.
+// An Event is something that happened: a pointer to one of this package's event types.
 type Event interface {
 	code(*wire.Coder)
 	kind() kind
@@ -31,6 +31,7 @@ type OrderState struct {
 	AvgPrice    Price // of its fills, rounded half up to four decimals
 	To          MemberID
 	Account     string
+	CloseOut    bool // the exchange sent it, to close out the portfolio that Account names
 }
 
 // Left returns how much can still trade.

@@ -7,6 +7,8 @@ package session
 
 import (
 	"github.com/luma-fx/luma/clearing"
+	"github.com/luma-fx/luma/internal/margin"
+	"github.com/luma-fx/luma/internal/marketmaking"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
@@ -31,9 +33,19 @@ type Exchange struct {
 	addressedOn bool
 	lastTrade   TradeNumber
 
-	orders    orders
-	addressed addressedOrders
-	cleared   clearing.Day
+	orders       orders
+	addressed    addressedOrders
+	cleared      clearing.Day
+	unreconciled bool // clearing does not account for every balance
+	timetable    timetable
+
+	makers marketmaking.Monitor
+
+	margin     *margin.Ledger // nil in a market without client margin
+	cutoffAt   Time
+	closeOuts  uint64 // numbers close-out orders
+	closingOut bool   // some had to wait for the next command
+	due        []*margin.Portfolio
 
 	out       outcome
 	sentences sentences
@@ -51,6 +63,7 @@ type instrument struct {
 	stops        *matching.Stops
 	trading      matching.Tally
 	postTrading  matching.Tally
+	lastOnBook   Price // today's last trade in the continuous book
 	vwap         Price // from the end of trading
 	previousVWAP Price // of the latest earlier day that had one
 }
@@ -61,45 +74,70 @@ func New(market Market) (*Exchange, error) {
 		return nil, err
 	}
 	x := newExchange(market.clone())
-	for i, m := range x.market.Members {
-		for _, id := range m.Traders {
-			x.register.AddTrader(x.register.Members()[i], id)
-		}
-	}
-	x.orders.reset(0, &x.register)
+	x.enrolTraders()
 	return x, nil
 }
 
 // newExchange returns an exchange whose members have no traders yet.
 func newExchange(market Market) *Exchange {
-	x := &Exchange{
-		market:    market,
-		rules:     RulesVersion,
-		payments:  settlement.NewPayments(0, nil),
-		addressed: newAddressedOrders(),
-	}
+	x := &Exchange{rules: RulesVersion, payments: settlement.NewPayments(0, nil), addressed: newAddressedOrders()}
 	x.dram = x.register.AddCurrency(money.AMD)
-	for index := range x.market.Instruments {
-		spec := &x.market.Instruments[index]
-		currency := spec.Symbol.Currency()
-		i := &instrument{Instrument: spec, index: index, pool: x.register.AddCurrency(currency), unit: currency.Unit()}
-		i.clearBook()
-		x.instruments = append(x.instruments, i)
+	x.adopt(market)
+	return x
+}
+
+// adopt takes on standing data that has all the instruments and members of the last, in their places.
+func (x *Exchange) adopt(market Market) {
+	x.market = market
+	for index := range market.Instruments {
+		spec := &market.Instruments[index]
+		if index == len(x.instruments) {
+			currency := spec.Symbol.Currency()
+			x.instruments = append(x.instruments,
+				&instrument{index: index, pool: x.register.AddCurrency(currency), unit: currency.Unit()})
+		}
+		i := x.instruments[index]
+		newTick := i.Instrument == nil || i.Tick != spec.Tick // which happens only while no order is open
+		if i.Instrument = spec; newTick {
+			i.clearBook()
+		}
 	}
-	for _, m := range x.market.Members {
+	for _, m := range market.Members[len(x.register.Members()):] {
 		x.register.Admit(m.ID)
 	}
-	return x
+	x.adoptMargin()
+}
+
+// enrolTraders brings the register's traders into line with the market's.
+func (x *Exchange) enrolTraders() {
+	for i, m := range x.register.Members() {
+		listed := &x.market.Members[i]
+		for _, id := range listed.Traders[len(m.Traders):] {
+			x.register.AddTrader(m, id)
+		}
+		for _, id := range listed.Removed {
+			x.register.Trader(id).Removed = true
+		}
+	}
+	x.orders.makeRoom(&x.register)
 }
 
 // Apply carries out a command at a time, which it never lets run backwards.
 // The events, and the slice, are valid until the next call.
 func (x *Exchange) Apply(at Time, c Command) []Event {
 	x.out.reset()
+	before := x.now
+	x.now = max(before, at)
 	if refusal := c.apply(x); refusal != nil {
+		x.now = before
 		x.out.emit(refusal)
-	} else {
-		x.now = max(x.now, at)
+		return x.out.events
+	}
+	if x.margin != nil {
+		x.superviseClients()
+	}
+	if x.makers.Active() {
+		x.followMakers()
 	}
 	return x.out.events
 }
@@ -127,17 +165,25 @@ func (x *Exchange) findMember(id MemberID) (*participants.Member, *Rejected) {
 	return nil, x.refuse(ReasonUnknownMember, `there is no member "{}"`, word(id))
 }
 
+func (x *Exchange) findCurrentMember(id MemberID) (*participants.Member, *Rejected) {
+	m, refusal := x.findMember(id)
+	if refusal == nil && !x.notRetired(m) {
+		return nil, &x.out.rejected
+	}
+	return m, refusal
+}
+
 func (x *Exchange) findTrader(member MemberID, id TraderID) (*participants.Trader, *Rejected) {
 	if id == "" {
 		m, refusal := x.findMember(member)
 		if refusal != nil {
 			return nil, refusal
 		}
-		return m.Traders[0], nil
+		return m.First(), nil
 	}
 	t := x.register.Trader(id)
 	switch {
-	case t == nil:
+	case t == nil || t.Removed:
 		return nil, x.refuse(ReasonUnknownMember, `there is no trader "{}"`, word(id))
 	case member != "" && member != t.Member.ID:
 		return nil, x.refuse(ReasonUnknownMember, `{} is not a trader of "{}"`, word(id), word(member))

@@ -46,8 +46,8 @@ func (c *Import) apply(x *Exchange) *Rejected {
 }
 
 func (x *Exchange) validDeposit(m *movement, c *Deposit, alsoComing Amount) bool {
-	return x.knownAccount(m, c.Member, c.Currency) && x.dayOpen() && x.validAmount(m, c.Amount) && x.positive(m) &&
-		x.roomInPool(m, alsoComing)
+	return x.knownAccount(m, c.Member, c.Currency) && x.dayOpen() && x.notRetired(m.member) &&
+		x.validAmount(m, c.Amount) && x.positive(m) && x.roomInPool(m, alsoComing)
 }
 
 func (x *Exchange) deposit(m *movement, reference string) {
@@ -68,7 +68,7 @@ func (c *Withdraw) apply(x *Exchange) *Rejected {
 
 func (c *Transfer) apply(x *Exchange) *Rejected {
 	var m movement
-	if x.knownAccount(&m, c.Member, money.AMD) && x.dayOpen() &&
+	if x.knownAccount(&m, c.Member, money.AMD) && x.dayOpen() && x.notRetired(m.member) &&
 		x.validAmount(&m, c.Amount) && x.roomInPool(&m, 0) && x.covered(&m, "transfer", -m.amount) {
 		m.account().Transfer(m.amount)
 		x.out.emit(&Transferred{m.member.ID, strings.Clone(c.Market), m.amount})

@@ -13,10 +13,14 @@ import (
 type Market struct {
 	Name          string
 	Timezone      string      // an IANA name, for showing times
+	Zone          Zone        // that time zone's offsets, by which the exchange itself keeps local time
 	Bank          BankDetails // the exchange's own, from which it pays
 	MaxOpenOrders int         // per member
 	Instruments   []Instrument
 	Members       []Member
+	Schedule      *Schedule    // nil where only the operator moves the day
+	Programmes    []Programme  // for market makers; a change holds from the next day that opens
+	Margin        *MarginRules // nil where brokers have no portfolios
 }
 
 // An Instrument is a currency against the dram, with its parameters.
@@ -29,6 +33,24 @@ type Instrument struct {
 	Band        Percent // zero for none
 	Reference   Price   // the middle of the band; zero for none
 	Fee         Percent
+	NextDay     *Parameters // what waits for the next day, if anything
+}
+
+// Parameters are those of an instrument that cannot change under resting orders.
+type Parameters struct {
+	Tick                Price
+	LotMultiple, MaxQty Qty
+	Fee                 Percent
+}
+
+func (i *Instrument) parameters() Parameters {
+	return Parameters{i.Tick, i.LotMultiple, i.MaxQty, i.Fee}
+}
+
+// renew brings in the parameters that were waiting.
+func (i *Instrument) renew() {
+	next := i.NextDay
+	i.Tick, i.LotMultiple, i.MaxQty, i.Fee, i.NextDay = next.Tick, next.LotMultiple, next.MaxQty, next.Fee, nil
 }
 
 // Decimals returns how many decimals the instrument's prices are shown with.
@@ -40,7 +62,14 @@ type Member struct {
 	Name    string
 	Kind    string
 	Bank    BankDetails
-	Traders []TraderID // the first acts where a command names none
+	Traders []TraderID // all that it has had; the first that is not removed acts where a command names none
+	Removed []TraderID
+	Retired bool
+}
+
+// Current returns the member's traders that have not been removed.
+func (m *Member) Current() []TraderID {
+	return slices.DeleteFunc(slices.Clone(m.Traders), func(t TraderID) bool { return slices.Contains(m.Removed, t) })
 }
 
 // BankDetails say where somebody's money is.
@@ -92,7 +121,7 @@ func (m *Market) Check() error {
 			return fmt.Errorf("member %q: %w", member.ID, err)
 		}
 	}
-	return nil
+	return m.checkServices()
 }
 
 func (i *Instrument) check() error {
@@ -118,6 +147,10 @@ func (i *Instrument) check() error {
 		return errors.New("reference_price must be positive and at most 100,000")
 	case i.Fee < 0 || i.Fee > money.Whole:
 		return errors.New("fee_percent must be from 0 to 100")
+	case i.NextDay != nil:
+		next := *i
+		next.renew()
+		return next.check()
 	}
 	return nil
 }
@@ -128,8 +161,10 @@ func (m *Member) check(members map[MemberID]bool, traders map[TraderID]bool) err
 		return errors.New("id must be " + plainIDRule)
 	case members[m.ID]:
 		return errors.New("id is listed twice")
-	case len(m.Traders) == 0:
+	case len(m.Current()) == 0:
 		return errors.New("it has no trader")
+	case len(m.Current())+len(m.Removed) != len(m.Traders):
+		return errors.New("a removed trader is not one of its own")
 	}
 	members[m.ID] = true
 	for _, t := range m.Traders {
@@ -150,6 +185,16 @@ func (m Market) clone() Market {
 	for i := range m.Members {
 		member := &m.Members[i]
 		member.Bank.Accounts, member.Traders = slices.Clone(member.Bank.Accounts), slices.Clone(member.Traders)
+		member.Removed = slices.Clone(member.Removed)
+	}
+	for i := range m.Instruments {
+		if next := m.Instruments[i].NextDay; next != nil {
+			m.Instruments[i].NextDay = new(*next)
+		}
+	}
+	m.Zone, m.Schedule, m.Margin, m.Programmes = slices.Clone(m.Zone), m.Schedule.Clone(), m.Margin.Clone(), slices.Clone(m.Programmes)
+	for i := range m.Programmes {
+		m.Programmes[i] = m.Programmes[i].Clone()
 	}
 	return m
 }

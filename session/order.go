@@ -1,6 +1,7 @@
 package session
 
 import (
+	"github.com/luma-fx/luma/internal/margin"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
@@ -13,12 +14,14 @@ type order struct {
 	trader     *participants.Trader
 	instrument *instrument
 	to         *participants.Member
-	qty        Qty   // in all, what has filled included
-	turnover   Total // of its fills, in luma
+	client     *margin.Order // if it is for a portfolio
+	qty        Qty           // in all, what has filled included
+	turnover   Total         // of its fills, in luma
 
 	id, latestID, account logRef
 	timeInForce           TimeInForce
 	status                Status
+	closeOut              bool
 
 	older, newer *order // among its member's open orders
 }
@@ -51,7 +54,7 @@ func (x *Exchange) release(o *order) {
 func (x *Exchange) describe(s *OrderState, o *order) {
 	s.Number, s.Member, s.Trader = o.number, o.trader.Member.ID, o.trader.ID
 	s.ID = OrderID(x.orders.log.text(o.id))
-	s.LatestID, s.To, s.Account = s.ID, "", ""
+	s.LatestID, s.To, s.Account, s.CloseOut = s.ID, "", "", o.closeOut
 	if o.latestID != o.id {
 		s.LatestID = OrderID(x.orders.log.text(o.latestID))
 	}

@@ -32,7 +32,14 @@ type openOrders struct {
 
 // reset starts a day that has no orders, and lets the memory of the last one go.
 func (s *orders) reset(before OrderNumber, r *participants.Register) {
-	*s = orders{before: before, ids: make([]idIndex, len(r.Traders())), open: make([]openOrders, len(r.Members()))}
+	*s = orders{before: before}
+	s.makeRoom(r)
+}
+
+// makeRoom provides for traders and members that are new.
+func (s *orders) makeRoom(r *participants.Register) {
+	s.ids = append(s.ids, make([]idIndex, len(r.Traders())-len(s.ids))...)
+	s.open = append(s.open, make([]openOrders, len(r.Members())-len(s.open))...)
 }
 
 func (s *orders) last() OrderNumber { return s.before + OrderNumber(s.places.len) }

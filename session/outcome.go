@@ -3,7 +3,7 @@ package session
 // An outcome gathers one command's events. Those of the order path are used again by the next command.
 type outcome struct {
 	events    []Event
-	accepted  Accepted
+	accepted  slab[Accepted]
 	amended   Amended
 	rejected  Rejected
 	activated slab[Activated]
@@ -19,7 +19,7 @@ func (o *outcome) reset() {
 		*o = outcome{}
 	}
 	o.events = o.events[:0]
-	o.activated.used, o.cancelled.used, o.trades.used = 0, 0, 0
+	o.accepted.used, o.activated.used, o.cancelled.used, o.trades.used = 0, 0, 0, 0
 }
 
 func (o *outcome) emit(e Event) { o.events = append(o.events, e) }

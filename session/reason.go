@@ -9,6 +9,7 @@ const (
 	ReasonDuplicateID       Reason = "duplicate_id"
 	ReasonUnknownInstrument Reason = "unknown_instrument"
 	ReasonPhase             Reason = "phase"
+	ReasonRetired           Reason = "retired"
 	ReasonSuspended         Reason = "suspended"
 	ReasonHalted            Reason = "halted"
 	ReasonNotAllowed        Reason = "not_allowed"
@@ -21,6 +22,10 @@ const (
 	ReasonStopPassed        Reason = "stop_passed"
 	ReasonSpread            Reason = "spread"
 	ReasonSelfMatch         Reason = "self_match"
+	ReasonUnknownClient     Reason = "unknown_client"
+	ReasonCloseOnly         Reason = "close_only"
+	ReasonIlliquid          Reason = "illiquid"
+	ReasonMargin            Reason = "margin"
 	ReasonFunds             Reason = "funds"
 	ReasonLimit             Reason = "limit"
 )
@@ -45,4 +50,6 @@ const (
 	ReasonFOK          Reason = "fok"
 	ReasonExpired      Reason = "expired"
 	ReasonDisconnected Reason = "disconnected"
+	ReasonRemoved      Reason = "removed"
+	ReasonCloseOut     Reason = "close_out"
 )

@@ -31,6 +31,7 @@ func (x *Exchange) Snapshot() Snapshot {
 	wire.Int(&c, &format)
 	x.market.code(&c)
 	x.codeState(&c)
+	x.codeServices(&c)
 	x.codeOrders(&c)
 	return Snapshot{State: c.Buffer(), Pages: slices.Clone(x.orders.log.pages)}
 }
@@ -48,7 +49,8 @@ func Restore(s Snapshot) (*Exchange, error) {
 		return nil, fmt.Errorf("snapshot: %w", err)
 	}
 	x := newExchange(market)
-	if x.codeState(&c); c.Err() == nil {
+	x.codeState(&c)
+	if x.codeServices(&c); c.Err() == nil {
 		x.restoreLog(&c, s.Pages)
 	}
 	x.codeOrders(&c)
@@ -58,7 +60,38 @@ func Restore(s Snapshot) (*Exchange, error) {
 	if x.rules > RulesVersion {
 		return nil, fmt.Errorf("the snapshot has rules version %d, and this release knows up to %d", x.rules, RulesVersion)
 	}
+	x.resumeServices()
 	return x, nil
+}
+
+// codeServices codes the state of the schedule, of market making and of client margin.
+func (x *Exchange) codeServices(c *wire.Coder) {
+	f := c.Begin()
+	defer c.End(f)
+	wire.Bool(c, &x.timetable.held)
+	wire.Bool(c, &x.timetable.byHand)
+	wire.Int(c, &x.timetable.extended)
+	wire.Framed(c, &x.makers)
+	if x.margin != nil {
+		wire.Int(c, &x.cutoffAt)
+		wire.Uint(c, &x.closeOuts)
+		wire.Bool(c, &x.closingOut)
+		wire.Framed(c, x.margin)
+	}
+}
+
+// resumeServices has them work out again what follows from the orders and prices.
+func (x *Exchange) resumeServices() {
+	if x.makers.Active() {
+		var s OrderState
+		for _, o := range x.orders.all() {
+			x.describe(&s, o)
+			x.followOrder(&s)
+		}
+	}
+	if x.reprice(); x.margin != nil {
+		x.margin.Review()
+	}
 }
 
 // codeState codes everything but the market and the orders.
@@ -70,6 +103,7 @@ func (x *Exchange) codeState(c *wire.Coder) {
 	wire.Int(c, &x.date)
 	wire.Enum(c, &x.phase, Closed)
 	wire.Bool(c, &x.addressedOn)
+	wire.Bool(c, &x.unreconciled)
 	wire.Uint(c, &x.lastTrade)
 	x.codeTraders(c)
 	for _, m := range x.register.Members() {
@@ -83,7 +117,7 @@ func (x *Exchange) codeState(c *wire.Coder) {
 	}
 	wire.Slice(c, (*[]clearing.Ledger)(&x.cleared), func(c *wire.Coder, l *clearing.Ledger) {
 		wire.Slice(c, &l.Obligations, codeObligation)
-		codeTotal(c, &l.Fees)
+		wire.Wide(c, &l.Fees)
 	})
 	issued, owed := x.payments.Issued(), x.payments.Owed()
 	wire.Uint(c, &issued)
@@ -114,18 +148,16 @@ func (x *Exchange) codeTraders(c *wire.Coder) {
 		m := members[index]
 		x.register.AddTrader(m, x.market.Members[index].Traders[len(m.Traders)])
 	}
-	if slices.ContainsFunc(members, func(m *participants.Member) bool { return len(m.Traders) == 0 }) {
-		c.Fail(wire.ErrMalformed)
-	}
+	x.enrolTraders()
 }
 
 func codeAccount(c *wire.Coder, a *participants.Account) {
 	p := a.Position
 	wire.Int(c, &p.Free)
 	wire.Int(c, &p.Held)
-	codeTotal(c, &p.Deposited)
-	codeTotal(c, &p.Withdrawn)
-	codeTotal(c, &p.Transferred)
+	wire.Wide(c, &p.Deposited)
+	wire.Wide(c, &p.Withdrawn)
+	wire.Wide(c, &p.Transferred)
 	if c.Reading() {
 		a.Set(p)
 	}
@@ -137,6 +169,7 @@ func (i *instrument) code(c *wire.Coder) {
 	wire.Bool(c, &i.halted)
 	codeTally(c, &i.trading)
 	codeTally(c, &i.postTrading)
+	wire.Int(c, &i.lastOnBook)
 	wire.Int(c, &i.vwap)
 	wire.Int(c, &i.previousVWAP)
 	last := i.stops.Last()
@@ -151,6 +184,6 @@ func codeTally(c *wire.Coder, t *matching.Tally) {
 	for _, price := range []*Price{&t.Open, &t.High, &t.Low, &t.Last} {
 		wire.Int(c, price)
 	}
-	codeTotal(c, &t.Volume)
-	codeTotal(c, &t.Turnover)
+	wire.Wide(c, &t.Volume)
+	wire.Wide(c, &t.Turnover)
 }

@@ -49,10 +49,27 @@ func (x *Exchange) codeOrder(c *wire.Coder, at **order) {
 	wire.Int(c, &o.Slice)
 	wire.Int(c, &o.Price)
 	wire.Int(c, &o.Stop)
-	codeTotal(c, &o.turnover)
+	wire.Wide(c, &o.turnover)
+	forClient := o.client != nil
+	wire.Bool(c, &forClient)
 	if c.Reading() && o.to != nil {
 		x.addressed.add(o)
 	}
+	if c.Reading() && forClient && !x.relink(o) {
+		c.Fail(wire.ErrMalformed)
+	}
+}
+
+// relink gives a restored order back to its portfolio, and reports whether there is one.
+func (x *Exchange) relink(o *order) bool {
+	if !x.orders.log.holds(o.account) {
+		return false
+	}
+	p, _ := x.findPortfolio(o.trader.Member.ID, PortfolioID(x.orders.log.text(o.account)))
+	if p != nil {
+		o.client = x.margin.Enter(p, o.instrument.pool.Currency, &o.Order)
+	}
+	return p != nil
 }
 
 // reopen returns an open order for an id in the log, or nil if the snapshot names something that is not there.

@@ -1,6 +1,7 @@
 package session
 
 import (
+	"github.com/luma-fx/luma/internal/calendar"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
@@ -23,6 +24,10 @@ type (
 	Currency = money.Currency
 	// A Date is a trading day, as the number yyyymmdd.
 	Date = money.Date
+	// A Time is microseconds since 1970, UTC.
+	Time = calendar.Time
+	// A Symbol names an instrument, such as "USD/AMD".
+	Symbol = money.Symbol
 	// A Side is Buy or Sell.
 	Side = matching.Side
 	// A MemberID names a member.
@@ -36,15 +41,6 @@ const (
 	Buy  = matching.Buy
 	Sell = matching.Sell
 )
-
-// A Time is microseconds since 1970, UTC.
-type Time int64
-
-// A Symbol names an instrument, such as "USD/AMD".
-type Symbol string
-
-// Currency returns the currency that the instrument trades against the dram.
-func (s Symbol) Currency() Currency { return Currency(s[:min(3, len(s))]) }
 
 // An OrderID is a trader's own name for an order, or for a request about one.
 type OrderID string

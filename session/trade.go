@@ -34,16 +34,27 @@ func (x *Exchange) trade(incoming, resting *order, qty Qty) {
 	e := x.out.trades.next()
 	e.Number, e.Phase, e.Incoming, e.Addressed = x.lastTrade, x.phase, incoming.Side, resting.to != nil
 	e.Price, e.Qty, e.Amount, e.Fee = price, qty, paid, fee
-	x.fill(&e.Buy, buy, paid)
-	x.fill(&e.Sell, sell, paid)
+	x.fill(&e.Buy, buy, qty, paid)
+	x.fill(&e.Sell, sell, qty, paid)
 	x.out.emit(e)
+
+	if x.phase == Trading && !e.Addressed {
+		i.lastOnBook = price
+	}
+	if x.margin != nil {
+		x.margin.SetPrice(i.pool.Currency, i.mark())
+		x.review()
+	}
 }
 
-func (x *Exchange) fill(s *OrderState, o *order, paid Amount) {
+func (x *Exchange) fill(s *OrderState, o *order, qty Qty, paid Amount) {
+	if o.client != nil {
+		x.margin.Fill(o.client, qty, paid)
+	}
 	o.turnover.Add(paid)
 	if o.Open == 0 {
 		o.status = StatusFilled
-		x.orders.finish(o)
+		x.finish(o)
 	}
 	x.describe(s, o)
 }

@@ -1,0 +1,65 @@
+package session
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/money"
+)
+
+// checkServices checks what runs on top of trading: the schedule, the makers' programmes and client margin.
+func (m *Market) checkServices() error {
+	if m.Timezone != "" && len(m.Zone) == 0 && (m.Schedule != nil || len(m.Programmes) > 0 || m.Margin != nil) {
+		return fmt.Errorf("the market has no offsets for the time zone %s", m.Timezone)
+	}
+	session := Window{To: calendar.Midnight}
+	if m.Schedule != nil {
+		if err := m.Schedule.Check(); err != nil {
+			return fmt.Errorf("schedule: %w", err)
+		}
+		session = Window{From: m.Schedule.Trading, To: m.Schedule.PostTrading}
+	}
+	for i := range m.Programmes {
+		if err := m.checkProgramme(i, session); err != nil {
+			return fmt.Errorf("programme %q: %w", m.Programmes[i].ID, err)
+		}
+	}
+	if err := m.checkMargin(); err != nil {
+		return fmt.Errorf("margin: %w", err)
+	}
+	return nil
+}
+
+func (m *Market) checkProgramme(index int, session Window) error {
+	p := &m.Programmes[index]
+	i := slices.IndexFunc(m.Instruments, func(i Instrument) bool { return i.Symbol == p.Instrument })
+	switch {
+	case !plainID.MatchString(string(p.ID)):
+		return errors.New("id must be " + plainIDRule)
+	case slices.ContainsFunc(m.Programmes[:index], func(other Programme) bool { return other.ID == p.ID }):
+		return errors.New("id is listed twice")
+	case i < 0:
+		return fmt.Errorf("instrument: %q is not traded here", p.Instrument)
+	case m.Instruments[i].Reference == 0 && p.MinSpread == 0:
+		return fmt.Errorf("instrument: %s has no reference_price to measure spread_percent against", p.Instrument)
+	}
+	for _, id := range p.Makers {
+		if !slices.ContainsFunc(m.Members, func(member Member) bool { return member.ID == id && !member.Retired }) {
+			return fmt.Errorf("makers: there is no member %q", id)
+		}
+	}
+	return p.Check(session)
+}
+
+func (m *Market) checkMargin() error {
+	if m.Margin == nil {
+		return nil
+	}
+	priced := func(i Instrument) bool { return i.Symbol.Currency() == m.Margin.Currency && i.Reference != 0 }
+	if m.Margin.Currency != money.AMD && !slices.ContainsFunc(m.Instruments, priced) {
+		return errors.New("currency must be AMD, or that of an instrument with a reference_price")
+	}
+	return m.Margin.Check()
+}
