@@ -14,8 +14,10 @@ const (
 	condemnedKey = '#'
 
 	dayKey       = 'd' // date
+	bookingKey   = 'e' // member, 0, the broker's reference
 	journalKey   = 'j' // day, offset
 	actionKey    = 'k' // idempotency key
+	noticeKey    = 'n' // member, 0, number
 	sentKey      = 'o' // day, trader, 0, series, last number, first number
 	pageKey      = 'p' // day, page
 	referenceKey = 'r' // bank reference
@@ -31,6 +33,9 @@ func (k key) day(d Day) key { return binary.BigEndian.AppendUint32(k, uint32(d))
 func (k key) number(n uint64) key { return binary.BigEndian.AppendUint64(k, n) }
 
 func (k key) text(s string) key { return append(k, s...) }
+
+// name adds text that has no zero byte, so that more can follow.
+func (k key) name(s string) key { return append(k.text(s), 0) }
 
 // successor returns the first key that sorts after all those that start with k.
 func (k key) successor() key {

@@ -61,7 +61,7 @@ type Stream struct {
 }
 
 func (k key) stream(d Day, s Stream) key {
-	return binary.BigEndian.AppendUint32(append(k.day(d).text(s.Trader), 0), s.Series)
+	return binary.BigEndian.AppendUint32(k.day(d).name(s.Trader), s.Series)
 }
 
 // A Run is messages with consecutive numbers, one after another.
@@ -134,4 +134,30 @@ func (a *Archive) PutCredit(reference string, record []byte) {
 // Credit returns what PutCredit stored, or nil.
 func (a *Archive) Credit(reference string) ([]byte, error) {
 	return a.get(key{referenceKey}.text(reference))
+}
+
+// PutBooking stores the entry that a broker's reference was booked as.
+func (a *Archive) PutBooking(member, reference string, record []byte) {
+	a.put(a.newKey(bookingKey).name(member).text(reference), record)
+}
+
+// Booking returns what PutBooking stored, or nil.
+func (a *Archive) Booking(member, reference string) ([]byte, error) {
+	return a.get(key{bookingKey}.name(member).text(reference))
+}
+
+// PutNotice stores a margin notice.
+func (a *Archive) PutNotice(member string, number uint64, record []byte) {
+	a.put(a.newKey(noticeKey).name(member).number(number), record)
+}
+
+// Notices returns up to limit of a member's notices, from a number on.
+func (a *Archive) Notices(member string, from uint64, limit int) (records [][]byte, err error) {
+	prefix := key{noticeKey}.name(member)
+	err = a.scan(prefix, func(it *pebble.Iterator) {
+		for it.SeekGE(key(bytes.Clone(prefix)).number(from)); it.Valid() && len(records) < limit; it.Next() {
+			records = append(records, bytes.Clone(it.Value()))
+		}
+	})
+	return records, err
 }

@@ -49,14 +49,15 @@ const (
 	Trader Role = iota
 	Operator
 	Exchange // the exchange itself, when something fell due
+	Member   // a member's own login
 )
 
-func (r Role) String() string { return [...]string{"trader", "operator", "exchange"}[r] }
+func (r Role) String() string { return [...]string{"trader", "operator", "exchange", "member"}[r] }
 
 // An Author is who gave a command.
 type Author struct {
 	Role Role
-	Name string // a trader's id or an operator's login
+	Name string // a trader's id or a login
 }
 
 // A Record is one command and what came of it.
@@ -69,7 +70,7 @@ type Record struct {
 
 func (r *Record) codeStamp(c *wire.Coder) {
 	wire.Int(c, &r.At)
-	wire.Enum(c, &r.By.Role, Exchange)
+	wire.Enum(c, &r.By.Role, Member)
 	wire.View(c, &r.By.Name)
 }
 

@@ -23,7 +23,7 @@ const (
 // MaxKeyLength bounds an idempotency key.
 const MaxKeyLength = 200
 
-// An Action is something that an operator does. It sets one of Command, SetTrader and ResetSequence.
+// An Action is something that an operator does. It sets one field of the second group.
 type Action struct {
 	// Key makes the action take effect once, however often it is proposed: a repeat gets the first result.
 	// Keys are kept for good.
@@ -33,6 +33,8 @@ type Action struct {
 	Command       session.Command
 	SetTrader     *SetTrader
 	ResetSequence session.TraderID // logs the trader out, and starts both of its numbers again
+	SetLogin      *Login           // adds a login or changes it; an empty role or hash leaves that as it is
+	RemoveLogin   string
 }
 
 // SetTrader replaces a trader's access, keeping its password where Access has no hash. With a Member, it adds one.
@@ -66,6 +68,8 @@ func (a *Action) code(c *wire.Coder) {
 		wire.String(c, &a.SetTrader.Member)
 		codeAccess(c, &a.SetTrader.Access)
 	}
+	wire.Maybe(c, &a.SetLogin, wire.Framed)
+	wire.String(c, &a.RemoveLogin)
 }
 
 func readAction(data []byte) (*Action, error) {
@@ -95,6 +99,10 @@ func (a Action) fingerprint() [sha256.Size]byte {
 	if a.By = ""; a.SetTrader != nil {
 		set := *a.SetTrader
 		set.Access.PasswordHash, a.SetTrader = "", &set
+	}
+	if a.SetLogin != nil {
+		a.SetLogin = new(*a.SetLogin)
+		a.SetLogin.PasswordHash = ""
 	}
 	c := wire.Writer(nil)
 	a.code(&c)

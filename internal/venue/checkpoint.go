@@ -120,7 +120,7 @@ func (s *state) code(c *wire.Coder, exchange *[]byte) {
 	wire.String(c, &s.compID)
 	wire.Uint(c, &s.reports)
 	wire.Uint(c, &s.actions)
-	wire.Slice(c, &s.logins, codeLogin)
+	wire.Slice(c, &s.logins, wire.Framed)
 	s.journal.code(c)
 	traders := s.traders
 	if wire.Slice(c, &traders, codeTrader); c.Reading() {

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/luma-fx/luma/internal/journal"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
 )
@@ -66,8 +65,7 @@ func (v *Venue) doChores() {
 func (v *Venue) cancelAbsent(t *trader) {
 	for o := range v.exchange.OpenOrders(t.member) {
 		if o.Trader == t.Trader {
-			v.announce(v.run(journal.Author{Role: journal.Exchange},
-				&session.CancelAll{Member: t.member, Trader: t.Trader, Disconnected: true}))
+			v.announce(v.run(byItself, &session.CancelAll{Member: t.member, Trader: t.Trader, Disconnected: true}))
 			return
 		}
 	}

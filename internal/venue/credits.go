@@ -1,6 +1,8 @@
 package venue
 
 import (
+	"fmt"
+
 	"github.com/luma-fx/luma/internal/journal"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/wire"
@@ -9,11 +11,17 @@ import (
 
 // A Credit is the deposit that a bank reference was credited as. Credits are kept for good.
 type Credit struct {
-	Member   session.MemberID
-	Currency session.Currency
-	Amount   session.Amount
-	Date     session.Date
-	action   uint64
+	Member    session.MemberID
+	Currency  session.Currency
+	Amount    session.Amount
+	Date      session.Date
+	action    uint64
+	reference string
+}
+
+func (k *Credit) String() string {
+	return fmt.Sprintf("%q was credited on %s, as %s %s for %s",
+		k.reference, k.Date, money.Grouped(k.Amount.Format(k.Currency)), k.Currency, k.Member)
 }
 
 func (k *Credit) code(c *wire.Coder) {
@@ -45,7 +53,7 @@ func (v *Venue) credited(reference string) (*Credit, error) {
 	if record == nil {
 		return nil, err
 	}
-	k, c := new(Credit), wire.Reader(record)
+	k, c := &Credit{reference: reference}, wire.Reader(record)
 	// As with outcomes, the archive may be ahead of the state.
 	if k.code(&c); c.Finish() != nil || k.action > v.actions {
 		return nil, c.Err()
@@ -59,43 +67,57 @@ func (v *Venue) deposit(by journal.Author, d *session.Deposit) (Result, error) {
 	case err != nil:
 		return Result{}, err
 	case k != nil:
-		return v.alreadyCredited(d.Reference, k), nil
+		return v.refusal(ReasonDuplicateReference, "%s", k), nil
 	}
 	return v.credit(by, d), nil
 }
 
 // importDeposits passes over the deposits that have been credited, and credits all of the others or none.
 func (v *Venue) importDeposits(by journal.Author, all *session.Import) (Result, error) {
-	var fresh session.Import
-	var credited []string
-	listed := map[string]bool{}
-	for _, d := range all.Deposits {
-		k, err := v.credited(d.Reference)
-		switch {
-		case err != nil:
-			return Result{}, err
-		case listed[d.Reference]:
-			return v.refusal(ReasonDuplicateReference, "the import has the reference %q twice", d.Reference), nil
-		case k == nil:
-			fresh.Deposits = append(fresh.Deposits, d)
-		case k.Matches(&d):
-			credited = append(credited, d.Reference)
-		default:
-			return v.alreadyCredited(d.Reference, k), nil
-		}
-		listed[d.Reference] = d.Reference != ""
+	fresh, credited, refusal, err := sift(all.Deposits, func(d *session.Deposit) string { return d.Reference }, v.credited)
+	if err != nil || refusal != "" {
+		return v.refusal(ReasonDuplicateReference, "%s", refusal), err
 	}
 	result := Result{At: v.now}
-	if len(fresh.Deposits) > 0 {
-		result = v.credit(by, &fresh)
+	if len(fresh) > 0 {
+		result = v.credit(by, &session.Import{Deposits: fresh})
 	}
 	result.Credited = credited
 	return result, nil
 }
 
-func (v *Venue) alreadyCredited(reference string, k *Credit) Result {
-	return v.refusal(ReasonDuplicateReference, "%q was credited on %s, as %s %s for %s",
-		reference, k.Date, money.Grouped(k.Amount.Format(k.Currency)), k.Currency, k.Member)
+// An earlier is what a reference stood for when it was first used.
+type earlier[Row any] interface {
+	comparable
+	fmt.Stringer
+	Matches(*Row) bool
+}
+
+// sift splits an import's rows into those that are new and the references of those that are repeats. A reference
+// that stands for two things refuses the import.
+func sift[Row any, E earlier[Row]](rows []Row, referenceOf func(*Row) string, find func(string) (E, error)) (
+	fresh []Row, repeats []string, refusal string, err error,
+) {
+	var none E
+	listed := map[string]bool{}
+	for _, row := range rows {
+		reference := referenceOf(&row)
+		first, err := find(reference)
+		switch {
+		case err != nil:
+			return nil, nil, "", err
+		case listed[reference]:
+			return nil, nil, fmt.Sprintf("the import has the reference %q twice", reference), nil
+		case first == none:
+			fresh = append(fresh, row)
+		case first.Matches(&row):
+			repeats = append(repeats, reference)
+		default:
+			return nil, nil, first.String(), nil
+		}
+		listed[reference] = reference != ""
+	}
+	return fresh, repeats, "", nil
 }
 
 // credit runs a command that deposits, and archives its bank references.
@@ -103,7 +125,7 @@ func (v *Venue) credit(by journal.Author, command session.Command) Result {
 	result := v.command(by, command)
 	for _, event := range result.Events {
 		if e, ok := event.(*session.Deposited); ok && e.Reference != "" {
-			k := Credit{e.Member, e.Currency, e.Amount, v.exchange.Date(), v.actions + 1}
+			k := Credit{e.Member, e.Currency, e.Amount, v.exchange.Date(), v.actions + 1, e.Reference}
 			c := wire.Writer(nil)
 			k.code(&c)
 			v.archive.PutCredit(e.Reference, c.Buffer())

@@ -10,6 +10,7 @@ import (
 
 	"github.com/luma-fx/luma/internal/archive"
 	"github.com/luma-fx/luma/internal/journal"
+	"github.com/luma-fx/luma/internal/marketmaking"
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
 )
@@ -64,6 +65,7 @@ type Day struct {
 	JournalSize uint64
 	JournalHash journal.Hash
 	Fees        []session.Fee
+	Presence    []marketmaking.Presence
 }
 
 func (d *Day) code(c *wire.Coder) {
@@ -73,19 +75,29 @@ func (d *Day) code(c *wire.Coder) {
 	wire.Fixed(c, d.JournalHash[:])
 	wire.Slice(c, &d.Fees, func(c *wire.Coder, f *session.Fee) {
 		wire.String(c, &f.Member)
-		wire.Int(c, &f.Amount.Hi)
-		wire.Uint(c, &f.Amount.Lo)
+		wire.Wide(c, &f.Amount)
 	})
+	wire.Slice(c, &d.Presence, wire.Framed)
+}
+
+// presence returns the market makers' results of a day that has closed.
+func (v *Venue) presence() (results []marketmaking.Presence) {
+	for _, maker := range v.exchange.Makers(v.now) {
+		for _, window := range maker.Windows {
+			results = append(results, window.Presence)
+		}
+	}
+	return results
 }
 
 // freeze ends the journal of a day that has just been settled, and begins the next.
-func (v *Venue) freeze(date session.Date, fees []session.Fee) {
+func (v *Venue) freeze(day Day) {
 	v.sealAll()
 	j := &v.journal
-	day := Day{Number: j.day, Date: date, JournalSize: j.size, JournalHash: journal.Hash(j.hash.Sum(nil)), Fees: fees}
+	day.Number, day.JournalSize, day.JournalHash = j.day, j.size, journal.Hash(j.hash.Sum(nil))
 	c := wire.Writer(nil)
 	day.code(&c)
-	v.archive.PutDay(date, c.Buffer())
+	v.archive.PutDay(day.Date, c.Buffer())
 
 	j.begin(journal.Header{Day: uint32(j.day + 1), Previous: day.JournalHash, Opening: v.exchange.Snapshot().State})
 	if j.day > resendDays {

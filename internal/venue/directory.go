@@ -2,7 +2,6 @@ package venue
 
 import (
 	"bytes"
-	"slices"
 
 	"github.com/luma-fx/luma/internal/archive"
 	"github.com/luma-fx/luma/internal/link"
@@ -29,21 +28,11 @@ func (v *Venue) CompID() string {
 	return v.compID
 }
 
-// Login returns the login of this name.
-func (v *Venue) Login(name string) (Login, bool) {
-	v.mu.RLock()
-	defer v.mu.RUnlock()
-	if i := slices.IndexFunc(v.logins, func(l Login) bool { return l.Name == name }); i >= 0 {
-		return v.logins[i], true
-	}
-	return Login{}, false
-}
-
 // Trader returns how a trader may connect.
 func (v *Venue) Trader(id session.TraderID) (link.Access, bool) {
 	v.mu.RLock()
 	defer v.mu.RUnlock()
-	if t := v.byID[id]; t != nil {
+	if t := v.byID[id]; t != nil && !t.barred {
 		return t.Access, true
 	}
 	return link.Access{}, false
@@ -57,14 +46,16 @@ type TraderState struct {
 	NextIn, NextOut link.SeqNum
 }
 
-// Traders returns every trader, in the sequence in which they were added.
+// Traders returns every trader that may log on, in the sequence in which they were added.
 func (v *Venue) Traders() []TraderState {
 	v.mu.RLock()
 	defer v.mu.RUnlock()
-	states := make([]TraderState, len(v.traders))
-	for i, t := range v.traders {
-		states[i] = TraderState{t.Access, t.member, t.node, t.nextIn, t.nextOut}
-		states[i].PasswordHash = ""
+	var states []TraderState
+	for _, t := range v.traders {
+		if s := (TraderState{t.Access, t.member, t.node, t.nextIn, t.nextOut}); !t.barred {
+			s.PasswordHash = ""
+			states = append(states, s)
+		}
 	}
 	return states
 }

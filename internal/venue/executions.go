@@ -96,6 +96,8 @@ func (v *Venue) announce(events []session.Event) {
 			v.broadcastPhase()
 		case *session.InstrumentChanged:
 			v.broadcastControls(e)
+		case *session.MarginAlert:
+			v.alert(&e.Alert)
 		}
 	}
 }
@@ -112,10 +114,11 @@ func (v *Venue) reportCancel(e *session.Cancelled) {
 }
 
 // report sends an execution report to an order's trader, and to its member's drop-copy traders.
+// A close-out is no trader's own doing, so they all hear of it.
 func (v *Venue) report(o *session.OrderState, e execution) {
 	v.reports++
 	for _, t := range v.byMember[o.Member] {
-		if t.DropCopy || t.Trader == o.Trader {
+		if t.DropCopy || t.Trader == o.Trader || o.CloseOut && !t.barred {
 			e.add(v.beginReport(t, e.kind, v.reports, o), o)
 			v.end(t)
 		}

@@ -90,6 +90,8 @@ func (t *trader) refuses(number link.SeqNum, g link.Greeting) string {
 		nextIn, nextOut = 1, 1
 	}
 	switch {
+	case t.barred:
+		return "the trader no longer has access to the exchange"
 	case number < nextIn:
 		return fmt.Sprintf("MsgSeqNum too low, expecting %d but received %d", nextIn, number)
 	case g.NextExpected > nextOut:

@@ -19,20 +19,6 @@ type Genesis struct {
 	Logins []Login
 }
 
-// A Role says what a login may do.
-type Role string
-
-// Operator runs the exchange.
-const Operator Role = "operator"
-
-// A Login is one person's access to the admin API.
-type Login struct {
-	Name         string
-	Role         Role
-	Member       session.MemberID // whose figures it is confined to, if any
-	PasswordHash string
-}
-
 // Command returns the genesis as a command for the log.
 func (g *Genesis) Command() ([]byte, error) {
 	if g.CompID == "" {
@@ -56,7 +42,7 @@ func (g *Genesis) code(c *wire.Coder) {
 		c.Fail(err)
 	}
 	wire.Slice(c, &g.Access, codeAccess)
-	wire.Slice(c, &g.Logins, codeLogin)
+	wire.Slice(c, &g.Logins, wire.Framed)
 }
 
 func codeAccess(c *wire.Coder, a *link.Access) {
@@ -69,15 +55,6 @@ func codeAccess(c *wire.Coder, a *link.Access) {
 	wire.Int(c, &a.Grace)
 	wire.Bool(c, &a.DailyReset)
 	wire.Int(c, &a.ResetAt)
-	c.End(f)
-}
-
-func codeLogin(c *wire.Coder, l *Login) {
-	f := c.Begin()
-	wire.String(c, &l.Name)
-	wire.String(c, &l.Role)
-	wire.String(c, &l.Member)
-	wire.String(c, &l.PasswordHash)
 	c.End(f)
 }
 
@@ -95,11 +72,7 @@ func (v *Venue) found(data []byte) error {
 		return fmt.Errorf("founding the exchange: %w", err)
 	}
 	v.exchange, v.compID, v.logins = x, g.CompID, g.Logins
-	for _, m := range g.Market.Members {
-		for _, id := range m.Traders {
-			v.enrol(newTrader(m.ID, id))
-		}
-	}
+	v.enrolAll(&g.Market)
 	for _, access := range g.Access {
 		if t := v.byID[access.Trader]; t != nil {
 			t.setAccess(access, v.now)

@@ -11,8 +11,10 @@ func (v *Venue) news(t *trader, symbol session.Symbol, headline, text string) {
 	b := v.begin(t, fix.News)
 	b.Time(fix.OrigTime, int64(v.now))
 	b.String(fix.Headline, headline)
-	b.Int(fix.NoRelatedSym, 1)
-	b.String(fix.Symbol, string(symbol))
+	if symbol != "" {
+		b.Int(fix.NoRelatedSym, 1)
+		b.String(fix.Symbol, string(symbol))
+	}
 	b.Int(fix.NoLinesOfText, 1)
 	b.String(fix.Text, text)
 	v.end(t)

@@ -66,29 +66,43 @@ func (v *Venue) actOnce(a *Action) (*outcome, error) {
 }
 
 func (v *Venue) perform(a *Action) (Result, error) {
-	by := journal.Author{Role: journal.Operator, Name: a.By}
-	switch command := a.Command.(type) {
-	case nil:
-		if a.SetTrader != nil {
-			return v.setTrader(by, a.SetTrader), nil
-		}
-		return v.resetSequence(a.ResetSequence), nil
+	switch by := v.author(a.By); {
+	case a.Command != nil:
+		return v.carryOut(by, a.Command)
+	case a.SetTrader != nil:
+		return v.setTrader(by, a.SetTrader), nil
+	case a.SetLogin != nil:
+		return v.setLogin(by, *a.SetLogin), nil
+	case a.RemoveLogin != "":
+		return v.removeLogin(by, a.RemoveLogin), nil
+	default:
+		return v.resetSequence(by, a.ResetSequence), nil
+	}
+}
+
+// carryOut runs a command that no trader gave, with what the venue adds to it.
+func (v *Venue) carryOut(by journal.Author, c session.Command) (Result, error) {
+	switch command := c.(type) {
+	case *session.BookClient:
+		return v.bookClient(by, command)
+	case *session.ImportClients:
+		return v.importClients(by, command)
 	case *session.Deposit:
 		return v.deposit(by, command)
 	case *session.Import:
 		return v.importDeposits(by, command)
 	case *session.Settle:
 		v.checks.due = true
-		fees := v.exchange.Fees()
+		fees, presence := v.exchange.Fees(), v.presence()
 		result := v.command(by, command)
 		if date, settled := v.record.Settled(); settled {
-			v.freeze(date, fees)
+			v.freeze(Day{Date: date, Fees: fees, Presence: presence})
 		}
 		return result, nil
 	case *session.Open, *session.Advance:
 		v.checks.due = true
 	}
-	return v.command(by, a.Command), nil
+	return v.command(by, c), nil
 }
 
 func (v *Venue) command(by journal.Author, c session.Command) Result {
@@ -99,6 +113,8 @@ func (v *Venue) command(by journal.Author, c session.Command) Result {
 		switch e := event.(type) {
 		case *session.TraderAdded:
 			v.enrol(newTrader(e.Member, e.Trader))
+		case *session.MarketChanged:
+			v.enrolAll(&e.Market)
 		case *session.Cancelled:
 			if cancellations++; cancellations > maxResultCancellations {
 				result.Omitted++
@@ -110,6 +126,11 @@ func (v *Venue) command(by journal.Author, c session.Command) Result {
 	return result
 }
 
+// note journals an action that the exchange's rules know nothing of. It holds no credential.
+func (v *Venue) note(by journal.Author, format string, args ...any) Result {
+	return v.command(by, &session.Note{Text: fmt.Sprintf(format, args...)})
+}
+
 func (v *Venue) refusal(reason session.Reason, format string, args ...any) Result {
 	return Result{At: v.now, Events: []session.Event{&session.Rejected{Reason: reason, Text: fmt.Sprintf(format, args...)}}}
 }
@@ -119,29 +140,31 @@ func (v *Venue) noTrader(id session.TraderID) Result {
 }
 
 func (v *Venue) setTrader(by journal.Author, s *SetTrader) Result {
-	result := Result{At: v.now}
 	if s.Member != "" {
-		if result = v.command(by, &session.AddTrader{Member: s.Member, Trader: s.Access.Trader}); result.Refusal() != nil {
-			return result
+		result := v.command(by, &session.AddTrader{Member: s.Member, Trader: s.Access.Trader})
+		if result.Refusal() == nil {
+			v.byID[s.Access.Trader].setAccess(s.Access, v.now)
 		}
+		return result
 	}
 	t := v.byID[s.Access.Trader]
-	if t == nil {
+	if t == nil || t.barred {
 		return v.noTrader(s.Access.Trader)
 	}
 	before := t.PasswordHash
-	if t.setAccess(s.Access, v.now); t.PasswordHash != before {
-		v.logOut(t, "the password has been changed")
+	if t.setAccess(s.Access, v.now); t.PasswordHash == before {
+		return v.note(by, "trader %s given other access", t.Trader)
 	}
-	return result
+	v.logOut(t, "the password has been changed")
+	return v.note(by, "trader %s given a new password", t.Trader)
 }
 
-func (v *Venue) resetSequence(id session.TraderID) Result {
+func (v *Venue) resetSequence(by journal.Author, id session.TraderID) Result {
 	t := v.byID[id]
-	if t == nil {
+	if t == nil || t.barred {
 		return v.noTrader(id)
 	}
 	v.logOut(t, "the operator has reset the sequence numbers")
 	v.resetNumbers(t)
-	return Result{At: v.now}
+	return v.note(by, "sequence numbers of trader %s reset", t.Trader)
 }

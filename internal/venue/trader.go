@@ -2,6 +2,7 @@ package venue
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"github.com/luma-fx/luma/internal/link"
@@ -14,6 +15,7 @@ import (
 type trader struct {
 	link.Access
 	member session.MemberID
+	barred bool // it has been removed, or its member has retired
 
 	series          link.Series
 	nextIn, nextOut link.SeqNum
@@ -36,6 +38,22 @@ func (s *state) enrol(t *trader) {
 	}
 	s.traders, s.byID[t.Trader] = append(s.traders, t), t
 	s.byMember[t.member] = append(s.byMember[t.member], t)
+}
+
+// enrolAll brings the traders into line with the market's. Those that are new have no password yet.
+func (v *Venue) enrolAll(market *session.Market) {
+	for _, m := range market.Members {
+		for _, id := range m.Traders {
+			if v.byID[id] == nil {
+				v.enrol(newTrader(m.ID, id))
+			}
+			if t := v.byID[id]; m.Retired || slices.Contains(m.Removed, id) {
+				v.logOut(t, "the trader no longer has access to the exchange")
+				t.barred = true
+				t.setAccess(link.Access{Trader: id}, v.now)
+			}
+		}
+	}
 }
 
 // setAccess keeps the password where the new access has none.
@@ -75,5 +93,6 @@ func codeTrader(c *wire.Coder, at **trader) {
 	wire.Int(c, &t.cancelAt)
 	wire.Int(c, &t.resetAt)
 	codeSet(c, &t.withdrawals)
+	wire.Bool(c, &t.barred)
 	c.End(f)
 }

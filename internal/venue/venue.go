@@ -106,6 +106,7 @@ const (
 	genesisCommand = byte(link.LastKind) + 1 + iota
 	actionCommand
 	digestCommand
+	hurryCommand // does nothing but make a batch
 )
 
 // Apply executes a committed batch, archives what came of it, and then tells the node's listeners.
@@ -123,6 +124,9 @@ func (v *Venue) apply(b *replication.Batch) error {
 	defer v.mu.Unlock()
 	v.now, v.origin = session.Time(b.Time), b.Node
 	v.hear(b)
+	if err := v.catchUp(); err != nil {
+		return err
+	}
 	v.doChores()
 	for _, command := range b.Commands {
 		if err := v.execute(command); err != nil {
@@ -139,6 +143,7 @@ func (v *Venue) apply(b *replication.Batch) error {
 	if v.checks.due {
 		v.startCheck(b.Index)
 	}
+	v.hurry()
 	for _, o := range v.observers {
 		o.Applied(v.exchange, v.now)
 	}
@@ -162,6 +167,8 @@ func (v *Venue) execute(command []byte) error {
 		return v.act(command[1:])
 	case command[0] == digestCommand:
 		return v.compare(command[1:])
+	case command[0] == hurryCommand:
+		return nil
 	}
 	return unreadable(fmt.Errorf("it is of kind %d", command[0]))
 }
