@@ -25,6 +25,7 @@ func (*AllowAddressed) kind() kind { return 15 }
 func (*SetBand) kind() kind        { return 16 }
 func (*AddTrader) kind() kind      { return 17 }
 func (*MarkPayment) kind() kind    { return 18 }
+func (*Together) kind() kind       { return 40 }
 
 var newCommand = makers(
 	func() Command { return new(Order) },
@@ -66,6 +67,7 @@ var newCommand = makers(
 	func() Command { return new(RaiseRates) },
 	func() Command { return new(ShowRisk) },
 	func() Command { return new(StartCloseOut) },
+	func() Command { return new(Together) },
 )
 
 func (v *Order) code(c *wire.Coder) {
@@ -176,4 +178,9 @@ func (v *MarkPayment) code(c *wire.Coder) {
 	wire.String(c, &v.Reference)
 	wire.Enum(c, &v.State, settlement.Failed)
 	wire.String(c, &v.Note)
+}
+
+func (v *Together) code(c *wire.Coder) {
+	wire.Slice(c, &v.Payments, func(c *wire.Coder, p *MarkPayment) { framed(c, p) })
+	wire.Slice(c, &v.Bands, func(c *wire.Coder, b *SetBand) { framed(c, b) })
 }

@@ -36,6 +36,11 @@ type Instrument struct {
 	NextDay     *Parameters // what waits for the next day, if anything
 }
 
+// DefaultInstrument returns an instrument with the rulebook's usual parameters, and no symbol or tick.
+func DefaultInstrument() Instrument {
+	return Instrument{LotMultiple: 1000, MaxQty: 100_000_000, Spread: money.OnePercent}
+}
+
 // Parameters are those of an instrument that cannot change under resting orders.
 type Parameters struct {
 	Tick                Price
@@ -55,6 +60,16 @@ func (i *Instrument) renew() {
 
 // Decimals returns how many decimals the instrument's prices are shown with.
 func (i *Instrument) Decimals() int { return max(2, i.Tick.Decimals()) }
+
+// Decimals returns how many decimals an instrument's prices are shown with.
+func (m *Market) Decimals(symbol Symbol) int {
+	for i := range m.Instruments {
+		if m.Instruments[i].Symbol == symbol {
+			return m.Instruments[i].Decimals()
+		}
+	}
+	return 2
+}
 
 // A Member is an institution that trades.
 type Member struct {
@@ -95,6 +110,9 @@ func (b BankDetails) Account(c Currency) string {
 // Ids end up in file names and FIX fields, so they are kept plain.
 var plainID = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_.-]{0,31}$`)
 
+// PlainID reports whether id may name a member, a trader or the exchange.
+func PlainID(id string) bool { return plainID.MatchString(id) }
+
 const plainIDRule = "1 to 32 Latin letters, digits, dots, hyphens or underscores, starting with a letter or digit"
 
 // Check returns what is wrong with the market, if anything, naming the market file's key.
@@ -104,6 +122,9 @@ func (m *Market) Check() error {
 	}
 	if m.MaxOpenOrders <= 0 {
 		return errors.New("max_open_orders must be positive")
+	}
+	if err := m.Bank.check(); err != nil {
+		return fmt.Errorf("exchange: %w", err)
 	}
 	symbols := map[Symbol]bool{}
 	for _, i := range m.Instruments {
@@ -175,6 +196,24 @@ func (m *Member) check(members map[MemberID]bool, traders map[TraderID]bool) err
 			return fmt.Errorf("trader %q: id is listed twice", t)
 		}
 		traders[t] = true
+	}
+	return m.Bank.check()
+}
+
+// These are the forms that ISO 20022 takes.
+var (
+	bic           = regexp.MustCompile(`^[A-Z0-9]{4}[A-Z]{2}[A-Z0-9]{2}([A-Z0-9]{3})?$`)
+	accountNumber = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9 ./-]{0,33}$`)
+)
+
+func (b BankDetails) check() error {
+	if b.BIC != "" && !bic.MatchString(b.BIC) {
+		return fmt.Errorf("bic: %q is not a BIC of 8 or 11 letters and digits", b.BIC)
+	}
+	for _, a := range b.Accounts {
+		if !a.Currency.Valid() || !accountNumber.MatchString(a.Number) || b.Account(a.Currency) != a.Number {
+			return fmt.Errorf("accounts: %q needs one account number, of at most 34 Latin letters and digits", a.Currency)
+		}
 	}
 	return nil
 }

@@ -51,12 +51,10 @@ func (x *Exchange) Instruments() []InstrumentState {
 }
 
 // Decimals returns how many decimals an instrument's prices are shown with.
-func (x *Exchange) Decimals(symbol Symbol) int {
-	if i := x.instrument(symbol); i != nil {
-		return i.Decimals()
-	}
-	return 2
-}
+func (x *Exchange) Decimals(symbol Symbol) int { return x.market.Decimals(symbol) }
+
+// Zone returns the offsets of the market's time zone. The slice is the exchange's own.
+func (x *Exchange) Zone() Zone { return x.market.Zone }
 
 // Depth yields what the market sees of one side of a book, best price first. It is empty for an unknown instrument.
 func (x *Exchange) Depth(symbol Symbol, side Side) iter.Seq[matching.Level] {

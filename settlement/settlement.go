@@ -90,6 +90,9 @@ func NewPayments(issued uint64, owed []Payment) *Payments {
 	return ps
 }
 
+// Clone returns a copy that shares nothing.
+func (ps *Payments) Clone() *Payments { return &Payments{ps.issued, maps.Clone(ps.owed)} }
+
 // Issue gives p its number and reference, and records it as owed.
 func (ps *Payments) Issue(p Payment) Payment {
 	ps.issued++

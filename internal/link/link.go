@@ -64,6 +64,9 @@ type Directory interface {
 // DefaultRateLimit is how many messages a second a trader may send, unless its Access says otherwise.
 const DefaultRateLimit = 5000
 
+// DefaultGrace outlasts a failover and a trader's reconnection.
+const DefaultGrace = 10 * time.Second
+
 // Access is how one trader may use the exchange.
 type Access struct {
 	Trader       session.TraderID
@@ -74,7 +77,7 @@ type Access struct {
 	// CancelOnDisconnect cancels the trader's orders once it has been away for Grace.
 	CancelOnDisconnect bool
 	Grace              time.Duration
-	// DailyReset starts both sequence numbers again at ResetAt after each midnight, UTC.
+	// DailyReset starts both sequence numbers again at ResetAt after each local midnight.
 	DailyReset bool
 	ResetAt    time.Duration
 }

@@ -53,7 +53,7 @@ func (v *Venue) doChores() {
 		if t.resetAt != 0 && t.resetAt <= v.now {
 			v.logOut(t, "sequence numbers are reset at this time each day")
 			v.resetNumbers(t)
-			t.planReset(v.now)
+			v.planReset(t)
 		}
 		if t.cancelAt != 0 && t.cancelAt <= v.now {
 			t.cancelAt = 0

@@ -9,6 +9,7 @@ import (
 	"io"
 
 	"github.com/luma-fx/luma/internal/archive"
+	"github.com/luma-fx/luma/internal/invoice"
 	"github.com/luma-fx/luma/internal/journal"
 	"github.com/luma-fx/luma/internal/marketmaking"
 	"github.com/luma-fx/luma/internal/wire"
@@ -61,11 +62,9 @@ func (j *openJournal) code(c *wire.Coder) {
 // A Day is a settled day, which never changes again.
 type Day struct {
 	Number      archive.Day
-	Date        session.Date
 	JournalSize uint64
 	JournalHash journal.Hash
-	Fees        []session.Fee
-	Presence    []marketmaking.Presence
+	invoice.Day
 }
 
 func (d *Day) code(c *wire.Coder) {

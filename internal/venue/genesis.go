@@ -75,7 +75,7 @@ func (v *Venue) found(data []byte) error {
 	v.enrolAll(&g.Market)
 	for _, access := range g.Access {
 		if t := v.byID[access.Trader]; t != nil {
-			t.setAccess(access, v.now)
+			v.setAccess(t, access)
 		}
 	}
 	v.journal.begin(journal.Header{Day: 1, Opening: x.Snapshot().State})

@@ -3,6 +3,7 @@ package venue
 import (
 	"fmt"
 
+	"github.com/luma-fx/luma/internal/invoice"
 	"github.com/luma-fx/luma/internal/journal"
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
@@ -96,7 +97,7 @@ func (v *Venue) carryOut(by journal.Author, c session.Command) (Result, error) {
 		fees, presence := v.exchange.Fees(), v.presence()
 		result := v.command(by, command)
 		if date, settled := v.record.Settled(); settled {
-			v.freeze(Day{Date: date, Fees: fees, Presence: presence})
+			v.freeze(Day{Day: invoice.Day{Date: date, Fees: fees, Presence: presence}})
 		}
 		return result, nil
 	case *session.Open, *session.Advance:
@@ -143,7 +144,7 @@ func (v *Venue) setTrader(by journal.Author, s *SetTrader) Result {
 	if s.Member != "" {
 		result := v.command(by, &session.AddTrader{Member: s.Member, Trader: s.Access.Trader})
 		if result.Refusal() == nil {
-			v.byID[s.Access.Trader].setAccess(s.Access, v.now)
+			v.setAccess(v.byID[s.Access.Trader], s.Access)
 		}
 		return result
 	}
@@ -152,7 +153,7 @@ func (v *Venue) setTrader(by journal.Author, s *SetTrader) Result {
 		return v.noTrader(s.Access.Trader)
 	}
 	before := t.PasswordHash
-	if t.setAccess(s.Access, v.now); t.PasswordHash == before {
+	if v.setAccess(t, s.Access); t.PasswordHash == before {
 		return v.note(by, "trader %s given other access", t.Trader)
 	}
 	v.logOut(t, "the password has been changed")

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/luma-fx/luma/internal/calendar"
 	"github.com/luma-fx/luma/internal/link"
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/replication"
@@ -50,28 +51,29 @@ func (v *Venue) enrolAll(market *session.Market) {
 			if t := v.byID[id]; m.Retired || slices.Contains(m.Removed, id) {
 				v.logOut(t, "the trader no longer has access to the exchange")
 				t.barred = true
-				t.setAccess(link.Access{Trader: id}, v.now)
+				v.setAccess(t, link.Access{Trader: id})
 			}
 		}
 	}
 }
 
 // setAccess keeps the password where the new access has none.
-func (t *trader) setAccess(a link.Access, now session.Time) {
+func (s *state) setAccess(t *trader, a link.Access) {
 	a.PasswordHash = cmp.Or(a.PasswordHash, t.PasswordHash)
 	t.Access = a
-	t.planReset(now)
+	s.planReset(t)
 	if !a.CancelOnDisconnect {
 		t.cancelAt = 0
 	}
 }
 
-func (t *trader) planReset(now session.Time) {
-	const day = session.Time(24 * time.Hour / time.Microsecond)
-	if t.resetAt = 0; t.DailyReset {
-		if t.resetAt = now - now%day + micros(t.ResetAt)%day; t.resetAt <= now {
-			t.resetAt += day
-		}
+func (s *state) planReset(t *trader) {
+	if t.resetAt = 0; !t.DailyReset {
+		return
+	}
+	zone, clock := s.exchange.Zone(), session.Clock(t.ResetAt/time.Second)%calendar.Midnight
+	if t.resetAt = zone.At(zone.Date(s.now), clock); t.resetAt <= s.now {
+		t.resetAt = zone.At(zone.Date(s.now), clock+calendar.Midnight)
 	}
 }
 
