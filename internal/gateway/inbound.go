@@ -20,6 +20,9 @@ func (c *Conn) receive(m *fix.Message) {
 		c.logout("MsgSeqNum is missing, or is not a number")
 	case differs(m.Get(fix.SenderCompID), c.route.trader) || differs(m.Get(fix.TargetCompID), c.route.exchange):
 		c.rejectAndLogout(m, seq, fix.CompIDProblem)
+	case !c.timely(m) && seq != c.nextIn:
+		// A Reject would be untrue: an earlier message has taken effect, and a later one will when it is resent.
+		c.logout(fix.SendingTimeProblem.String())
 	case !c.timely(m):
 		c.rejectAndLogout(m, seq, fix.SendingTimeProblem)
 	case msgType == fix.Logon && !m.Bool(fix.PossDupFlag):

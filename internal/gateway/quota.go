@@ -3,8 +3,6 @@ package gateway
 import (
 	"sync/atomic"
 	"time"
-
-	"github.com/luma-fx/luma/internal/fix"
 )
 
 // A quota is what one trader uses of a node. It outlasts connections, so reconnecting does not refill it.
@@ -20,22 +18,21 @@ const unitSize = 1024
 // A meter is a bucket that holds one second's worth of units. A unit's cost is the time that it takes to refill.
 type meter struct {
 	emptyAt atomic.Int64 // in Unix nanoseconds
+	spentAt atomic.Int64 // when it was last used
 }
 
-// level returns when the bucket was empty. The upper bound keeps a clock that steps back from starving it.
-func (m *meter) level(now int64, cost time.Duration) int64 {
-	const mostUnits = 1 + fix.MaxSize/unitSize
-	return min(max(m.emptyAt.Load(), (now-second)*1000), now*1000+mostUnits*int64(cost))
-}
-
-func (m *meter) has(now int64, cost time.Duration) bool {
-	at := m.level(now, cost)
-	if at > now*1000 {
-		m.emptyAt.Store(at)
+// level returns when the bucket was empty. A clock that has stepped back fills it: that is not the trader's doing.
+func (m *meter) level(now int64) int64 {
+	full := (now - second) * 1000
+	if now < m.spentAt.Load()-second/10 {
+		return full
 	}
-	return at+int64(cost) <= now*1000
+	return max(m.emptyAt.Load(), full)
 }
+
+func (m *meter) has(now int64, cost time.Duration) bool { return m.level(now)+int64(cost) <= now*1000 }
 
 func (m *meter) spend(now int64, cost time.Duration, units int) {
-	m.emptyAt.Store(m.level(now, cost) + int64(units)*int64(cost))
+	m.emptyAt.Store(m.level(now) + int64(units)*int64(cost))
+	m.spentAt.Store(now)
 }

@@ -24,9 +24,13 @@ func (p *pulse) heard(now int64) { p.lastHeard, p.testing = now, false }
 // keepTime does what has fallen due.
 func (c *Conn) keepTime() {
 	timeout := c.gateway.config.Limits.LogonTimeout
+	c.since = min(c.since, c.now) // a clock that steps back must not put time-outs off
 	switch {
 	case c.phase == awaitingLogon && c.now-c.since >= timeout.Microseconds():
 		c.Finish(fmt.Sprintf("no Logon within %v", timeout))
+	case c.phase == loggingOn && c.now-c.since >= timeout.Microseconds():
+		// A node that skips to a snapshot never hears the verdicts in between.
+		c.Finish(fmt.Sprintf("the Logon had no answer within %v", timeout))
 	case c.phase == active:
 		c.watchGap()
 		if c.stillAllowed() {
