@@ -65,6 +65,7 @@ func (a *app) rootCommand() *cobra.Command {
 			root.AddCommand(cmd)
 		}
 	}
+	tightenUsage(root)
 	return root
 }
 
