@@ -3,15 +3,11 @@ package trader
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"fmt"
 	"slices"
-	"strings"
 	"sync"
-	"unicode"
 
 	"github.com/luma-fx/luma/internal/fix"
-	"github.com/luma-fx/luma/session"
 )
 
 // Handlers are told of what the exchange sends, one call at a time and before the request that it answers returns.
@@ -58,9 +54,6 @@ func Dial(ctx context.Context, config Config, handlers Handlers) (*Client, error
 
 // Close logs out. Open orders stay, unless the trader has asked for cancel on disconnect.
 func (c *Client) Close() { c.engine.close() }
-
-// NewID returns an id that no other request has.
-func NewID() string { return strings.ToLower(rand.Text()[:10]) }
 
 // ask sends a request, and waits until take has had the last of its answers.
 func (c *Client) ask(ctx context.Context, msgType fix.MsgType, id string, body func(*fix.Builder),
@@ -141,12 +134,4 @@ func readReject(m *fix.Message) *Refusal {
 		r.Text += " (tag " + m.Get(fix.RefTagID) + ")"
 	}
 	return r
-}
-
-// checkID refuses an id that would not come back as it is, so that no answer could be matched to it.
-func checkID(id string) error {
-	if len(id) > session.MaxIDLength || strings.ContainsFunc(id, unicode.IsControl) {
-		return &Refusal{Text: fmt.Sprintf("an id has at most %d bytes, and no control characters", session.MaxIDLength)}
-	}
-	return nil
 }

@@ -75,7 +75,7 @@ func (c *Client) Enter(ctx context.Context, o Order) (Report, error) {
 
 // Amend gives the order with o's ID the price and total quantity of o. Its other terms must be as they were.
 func (c *Client) Amend(ctx context.Context, o Order) (Report, error) {
-	return c.change(ctx, fix.OrderCancelReplaceRequest, NewID(), Amended, func(b *fix.Builder) {
+	return c.change(ctx, fix.OrderCancelReplaceRequest, followingID(o.ID), Amended, func(b *fix.Builder) {
 		b.String(fix.OrigClOrdID, string(o.ID))
 		o.state(b)
 	})
@@ -83,7 +83,7 @@ func (c *Client) Amend(ctx context.Context, o Order) (Report, error) {
 
 // Cancel cancels the order that has, or once had, o's ID.
 func (c *Client) Cancel(ctx context.Context, o Order) (Report, error) {
-	return c.change(ctx, fix.OrderCancelRequest, NewID(), Cancelled, func(b *fix.Builder) {
+	return c.change(ctx, fix.OrderCancelRequest, followingID(o.ID), Cancelled, func(b *fix.Builder) {
 		b.String(fix.OrigClOrdID, string(o.ID))
 		o.identify(b)
 		b.Time(fix.TransactTime, now())

@@ -1,0 +1,129 @@
+package demo
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/luma-fx/luma/internal/trader"
+	"github.com/luma-fx/luma/session"
+)
+
+// A member is a firm's trader, logged on.
+type member struct {
+	id     session.MemberID
+	client *trader.Client
+}
+
+// A floor is the simulated members and their operator.
+type floor struct {
+	seed     uint64
+	firms    []firm
+	maker    *member
+	takers   []*member
+	operate  func(context.Context, session.Command) error
+	narrator *narrator
+	length   time.Duration // of a live trading session; zero to go as fast as the exchange answers
+
+	ledger    ledger
+	stopwatch stopwatch
+}
+
+// logOn connects every firm but the guest.
+func (f *floor) logOn(ctx context.Context, login func(session.MemberID) trader.Config) error {
+	for i, firm := range firms {
+		// Members start from different nodes, so that one's death cuts some off and only holds the others up.
+		config := login(firm.ID)
+		first := i % len(config.Addresses)
+		config.Addresses = slices.Concat(config.Addresses[first:], config.Addresses[:first])
+		client, err := trader.Dial(ctx, config, trader.Handlers{
+			Report:   func(r trader.Report) { f.ledger.record(firm.ID, r) },
+			Failover: func(string) { f.ledger.moved(firm.ID) },
+		})
+		if err != nil {
+			return fmt.Errorf("%s cannot log on: %w", firm.ID, err)
+		}
+		if m := (&member{firm.ID, client}); m.id == makerID {
+			f.maker = m
+		} else {
+			f.takers = append(f.takers, m)
+		}
+	}
+	return nil
+}
+
+func (f *floor) members() []*member {
+	if f.maker == nil {
+		return f.takers
+	}
+	return append([]*member{f.maker}, f.takers...)
+}
+
+func (f *floor) logOut() {
+	var all sync.WaitGroup
+	for _, m := range f.members() {
+		all.Go(m.client.Close)
+	}
+	all.Wait()
+}
+
+// rest spaces out the turns of a live session.
+func (f *floor) rest(ctx context.Context, turns int) error {
+	if f.length == 0 {
+		return nil
+	}
+	return sleep(ctx, f.length/time.Duration(turns))
+}
+
+func sleep(ctx context.Context, d time.Duration) error {
+	select {
+	case <-ctx.Done():
+		return context.Cause(ctx)
+	case <-time.After(d):
+		return nil
+	}
+}
+
+// catchUp returns once every member has read all that the exchange has sent it so far.
+func (f *floor) catchUp(ctx context.Context) error {
+	for _, m := range f.members() {
+		if _, err := m.client.Balances(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// pits are a day's, one for each listing.
+type pits []*pit
+
+func (f *floor) pits(plan Plan) (all pits) {
+	for i, l := range listings {
+		random := rand.New(rand.NewPCG(f.seed, uint64(plan.Date)<<8|uint64(i)))
+		// The busiest instrument of a live market takes about a turn a second.
+		turns := max(l.turns, l.turns*int(f.length/time.Second)/listings[0].turns)
+		path := plan.Moves[l.symbol].path(l, turns, random)
+		all = append(all, &pit{listing: l, floor: f, random: random, path: path, fair: path[0], band: openingBand})
+	}
+	return all
+}
+
+// each runs something in every pit at once, and then tells their news.
+func (all pits) each(n *narrator, do func(*pit)) (err error) {
+	var running sync.WaitGroup
+	for _, p := range all {
+		running.Go(func() { do(p) })
+	}
+	running.Wait()
+	for _, p := range all {
+		for _, news := range p.news {
+			n.say("%s", news)
+		}
+		p.news, err = nil, cmp.Or(err, p.err)
+	}
+	return err
+}

@@ -1,0 +1,104 @@
+package demo
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/luma-fx/luma/internal/trader"
+	"github.com/luma-fx/luma/session"
+)
+
+// A ledger is what the members were told over FIX today, kept apart from anything that the exchange records.
+type ledger struct {
+	mu       sync.Mutex
+	counts   Tally
+	firstIDs map[session.OrderNumber]session.OrderID
+	orders   []order
+	fills    []fill
+	moves    map[session.MemberID]bool
+}
+
+// A Tally counts what the members were told.
+type Tally struct {
+	Orders    int `json:"orders"`
+	Icebergs  int `json:"icebergs"`
+	Triggered int `json:"stops_triggered"`
+	Refusals  int `json:"refusals"`
+	Trades    int `json:"trades"`
+	Fills     int `json:"fills"`
+}
+
+// An order is known as the reports know it.
+type order struct {
+	member session.MemberID
+	id     session.OrderID
+}
+
+type fill struct {
+	order
+	instrument session.Symbol
+	side       session.Side
+	qty        session.Qty
+	price      session.Price
+}
+
+func (l *ledger) reset() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.counts, l.orders, l.fills = Tally{}, nil, nil
+	l.firstIDs, l.moves = map[session.OrderNumber]session.OrderID{}, map[session.MemberID]bool{}
+}
+
+func (l *ledger) record(member session.MemberID, r trader.Report) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	switch r.Kind {
+	case trader.Accepted:
+		l.firstIDs[r.Number], l.orders = r.ID, append(l.orders, order{member, r.ID})
+		l.counts.Orders++
+		if r.Visible != 0 {
+			l.counts.Icebergs++
+		}
+	case trader.Triggered:
+		l.counts.Triggered++
+	case trader.Traded:
+		l.fills = append(l.fills, fill{order{member, l.firstIDs[r.Number]}, r.Instrument, r.Side, r.Fill.Qty, r.Fill.Price})
+		l.counts.Fills++
+		if r.Side == session.Buy {
+			l.counts.Trades++
+		}
+	}
+}
+
+func (l *ledger) refused() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.counts.Refusals++
+}
+
+// moved notes that a member has had to log on again.
+func (l *ledger) moved(member session.MemberID) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.moves[member] = true
+}
+
+func (l *ledger) movers() []session.MemberID {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return slices.Sorted(maps.Keys(l.moves))
+}
+
+func (l *ledger) tally() Tally {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.counts
+}
+
+func (o order) String() string { return fmt.Sprintf("%s's order %s", o.member, o.id) }
+
+func (f fill) String() string {
+	return fmt.Sprintf("a fill of %v (%s %s %s at %s)", f.order, f.side, f.qty, f.instrument, f.price)
+}
