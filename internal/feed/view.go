@@ -1,0 +1,120 @@
+package feed
+
+import (
+	"cmp"
+
+	"github.com/luma-fx/luma/matching"
+	"github.com/luma-fx/luma/session"
+)
+
+// MaxDepth is how many prices of a side are published at most, which keeps a snapshot within one FIX message.
+const MaxDepth = 400
+
+// A kind is a value of MDEntryType (269).
+type kind byte
+
+const (
+	bid, ask, trade    kind = '0', '1', '2'
+	opening, high, low kind = '4', '7', '8'
+	vwap, volume       kind = '9', 'B'
+
+	published = "0124789B"
+)
+
+// An action is a value of MDUpdateAction (279).
+type action byte
+
+const (
+	added action = iota
+	changed
+	deleted
+)
+
+// An entry is a line of a snapshot, or a change to one.
+type entry struct {
+	action action
+	kind   kind
+	price  session.Price
+	qty    session.Qty
+	orders int
+	volume session.Total
+	trade  session.TradeNumber
+	at     session.Time
+}
+
+// A view is all that is public of an instrument at one moment.
+type view struct {
+	symbol   session.Symbol
+	decimals int
+	sides    [2][]matching.Level // by side, the best first
+	last     session.Price
+	figures  [5]entry // the day's statistics; zero where there is none yet
+}
+
+func (v *view) look(x *session.Exchange, symbol session.Symbol) {
+	v.symbol, v.decimals = symbol, x.Decimals(symbol)
+	for side, levels := range v.sides {
+		levels = levels[:0]
+		for level := range x.Depth(symbol, session.Side(side)) {
+			if levels = append(levels, level); len(levels) == MaxDepth {
+				break
+			}
+		}
+		v.sides[side] = levels
+	}
+	v.last, v.figures = 0, [5]entry{}
+	for _, i := range x.Instruments() {
+		if day := i.Trading; i.Symbol == symbol && day.Trades > 0 {
+			v.last = cmp.Or(i.PostTrading.Last, day.Last)
+			v.figures = [...]entry{
+				{kind: opening, price: day.Open}, {kind: high, price: day.High}, {kind: low, price: day.Low},
+				{kind: vwap, price: i.VWAP}, {kind: volume, volume: day.Volume.Plus(i.PostTrading.Volume)},
+			}
+		}
+	}
+}
+
+// appendChanges adds the entries that turn v into next, for somebody who sees depth prices of each side.
+func (v *view) appendChanges(entries []entry, next *view, depth int) []entry {
+	for side, old := range v.sides {
+		now := next.sides[side]
+		entries = appendLevels(entries, session.Side(side), old[:min(depth, len(old))], now[:min(depth, len(now))])
+	}
+	for i, old := range v.figures {
+		switch now := next.figures[i]; {
+		case now == old:
+		case now.kind == 0:
+			entries = append(entries, entry{action: deleted, kind: old.kind})
+		case old.kind == 0:
+			entries = append(entries, now)
+		default:
+			now.action = changed
+			entries = append(entries, now)
+		}
+	}
+	return entries
+}
+
+func appendLevels(entries []entry, side session.Side, old, now []matching.Level) []entry {
+	k, better := ask, func(a, b session.Price) bool { return a < b }
+	if side == session.Buy {
+		k, better = bid, func(a, b session.Price) bool { return a > b }
+	}
+	level := func(a action, l matching.Level) entry {
+		return entry{action: a, kind: k, price: l.Price, qty: l.Shown, orders: l.Orders}
+	}
+	for len(old) > 0 || len(now) > 0 {
+		switch {
+		case len(now) == 0 || len(old) > 0 && better(old[0].Price, now[0].Price):
+			entries, old = append(entries, entry{action: deleted, kind: k, price: old[0].Price}), old[1:]
+		case len(old) == 0 || better(now[0].Price, old[0].Price):
+			entries, now = append(entries, level(added, now[0])), now[1:]
+		default:
+			if old[0] != now[0] {
+				entries = append(entries, level(changed, now[0]))
+			}
+			old, now = old[1:], now[1:]
+		}
+	}
+	return entries
+}
