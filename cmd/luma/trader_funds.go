@@ -1,0 +1,81 @@
+package main
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/trader"
+	"github.com/luma-fx/luma/session"
+)
+
+func (t *terminal) balancesCommand() *cobra.Command {
+	type balance struct {
+		Currency session.Currency `json:"currency"`
+		Free     string           `json:"free"`
+		Held     string           `json:"held"`
+	}
+	return &cobra.Command{
+		Use:     "balances",
+		Short:   "Show the member's free and held money",
+		Example: "  luma trader balances\n  luma trader balances --json",
+		Args:    cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return t.logOn(cmd.Context(), trader.Handlers{}, func(ctx context.Context, c *trader.Client) error {
+				balances, err := c.Balances(ctx)
+				if err != nil {
+					return err
+				}
+				var all []balance
+				list := newTable("CURRENCY", ">FREE", ">HELD")
+				for _, b := range balances {
+					free, held := b.Free.Format(b.Currency), b.Held.Format(b.Currency)
+					all = append(all, balance{b.Currency, free, held})
+					list.add(b.Currency, money.Grouped(free), money.Grouped(held))
+				}
+				return t.show(all, list)
+			})
+		},
+	}
+}
+
+func (t *terminal) withdrawCommand() *cobra.Command {
+	type payment struct {
+		Reference string           `json:"reference"`
+		Currency  session.Currency `json:"currency"`
+		Amount    string           `json:"amount"`
+	}
+	var key string
+	cmd := &cobra.Command{
+		Use:     "withdraw AMOUNT CURRENCY",
+		Short:   "Have free money paid out to the member's account",
+		Example: "  luma trader withdraw 1000.50 AMD\n  luma trader withdraw 25000 USD --key invoice-17",
+		Args:    cobra.ExactArgs(2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			w := trader.Withdrawal{
+				ID: cmp.Or(key, trader.NewID()), Amount: session.Figure(args[0]), Currency: session.Currency(args[1]),
+			}
+			if !w.Amount.Valid() || !w.Currency.Valid() {
+				return usageErrorf("%s %s is not an amount and a currency, such as 1000.50 AMD", args[0], args[1])
+			}
+			return t.logOn(cmd.Context(), trader.Handlers{}, func(ctx context.Context, c *trader.Client) error {
+				reference, err := c.Withdraw(ctx, w)
+				if err != nil {
+					return ifUnknown(err, "repeat the command today with --key %s: duplicate_id then means that it was paid", w.ID)
+				}
+				amount, err := w.Amount.In(w.Currency)
+				if err != nil {
+					return err
+				}
+				p := payment{reference, w.Currency, amount.Format(w.Currency)}
+				list := newTable("PAYMENT", "CURRENCY", ">AMOUNT")
+				list.add(p.Reference, p.Currency, money.Grouped(p.Amount))
+				return t.show(p, list)
+			})
+		},
+	}
+	cmd.Flags().StringVar(&key, "key", "", "the withdrawal's `ID`, which is paid at most once a day (default: a new one)")
+	return cmd
+}
