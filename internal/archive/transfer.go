@@ -53,7 +53,7 @@ func (a *Archive) Import(r io.Reader) error {
 	in := bufio.NewReaderSize(r, readStep)
 	format, err := in.ReadByte()
 	if err != nil {
-		return fmt.Errorf("reading a snapshot: %w", err)
+		return unreadable(err)
 	}
 	if format > Format {
 		return fmt.Errorf("the snapshot: %w", newerFormat([]byte{format}))
@@ -62,7 +62,7 @@ func (a *Archive) Import(r io.Reader) error {
 	for {
 		k, value, err := readRecord(in, &record)
 		if err != nil {
-			return fmt.Errorf("reading a snapshot: %w", err)
+			return unreadable(err)
 		}
 		if a.put(k, value); k[0] == checkpointKey {
 			return a.sync()
@@ -71,6 +71,13 @@ func (a *Archive) Import(r io.Reader) error {
 			return err
 		}
 	}
+}
+
+func unreadable(err error) error {
+	if errors.Is(err, io.EOF) {
+		return errors.New("the snapshot is cut short")
+	}
+	return fmt.Errorf("reading a snapshot: %w", err)
 }
 
 func readRecord(in io.Reader, buf *bytes.Buffer) (k key, value []byte, err error) {

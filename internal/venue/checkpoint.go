@@ -104,7 +104,9 @@ func (v *Venue) load() (mark []byte, err error) {
 			o.Restored(v.exchange)
 		}
 	}
-	return cp.Mark, nil
+	// A snapshot only adds records, and may have skipped the settlements that dropped some.
+	v.forgetOldMessages()
+	return cp.Mark, v.archive.Commit()
 }
 
 func (s *state) code(c *wire.Coder, exchange *[]byte) {

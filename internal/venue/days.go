@@ -99,15 +99,19 @@ func (v *Venue) freeze(day Day) {
 	v.archive.PutDay(day.Date, c.Buffer())
 
 	j.begin(journal.Header{Day: uint32(j.day + 1), Previous: day.JournalHash, Opening: v.exchange.Snapshot().State})
-	if j.day > resendDays {
-		v.archive.ForgetSent(j.day - resendDays)
-	}
+	v.forgetOldMessages()
 	for _, t := range v.traders {
 		t.withdrawals = nil
 	}
 	// With a checkpoint here, no restart derives a settled day again.
 	if group := v.config.Group; group != nil {
 		v.config.Go(group.RequestCheckpoint)
+	}
+}
+
+func (v *Venue) forgetOldMessages() {
+	if v.journal.day > resendDays {
+		v.archive.ForgetSent(v.journal.day - resendDays)
 	}
 }
 

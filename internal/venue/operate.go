@@ -29,10 +29,12 @@ func (v *Venue) act(data []byte) error {
 	default:
 		o.Result = v.refusal(ReasonDuplicateKey, "the key %q was used for another action", a.Key)
 	}
-	if err == nil {
-		v.waiters.answer(fingerprint, o.Result)
+	if err != nil {
+		return err
 	}
-	return err
+	v.waiters.answer(fingerprint, o.Result)
+	// The action may have changed the schedule, and an order may be next in this batch.
+	return v.takeSteps()
 }
 
 // outcomeOf returns what came of the action with this key, or nil. After a crash the archive may be ahead of the

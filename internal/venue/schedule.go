@@ -13,19 +13,25 @@ func (v *Venue) catchUp() error {
 	if v.exchange == nil {
 		return nil
 	}
-	for {
-		step, scheduled := v.exchange.NextStep(v.now)
-		if !scheduled || step.At > v.now {
-			break
-		}
-		if result, err := v.carryOut(byItself, step.Command()); err != nil || result.Refusal() != nil {
-			return err
-		}
+	if err := v.takeSteps(); err != nil {
+		return err
 	}
 	if v.exchange.TickDue(v.now) {
 		v.announce(v.run(byItself, &session.Tick{}))
 	}
 	return nil
+}
+
+func (v *Venue) takeSteps() error {
+	for {
+		step, scheduled := v.exchange.NextStep(v.now)
+		if !scheduled || step.At > v.now {
+			return nil
+		}
+		if result, err := v.carryOut(byItself, step.Command()); err != nil || result.Refusal() != nil {
+			return err
+		}
+	}
 }
 
 // hurry asks for another batch if work is left over, which would otherwise wait for a node's pulse.
