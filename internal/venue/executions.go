@@ -3,6 +3,7 @@ package venue
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/luma-fx/luma/internal/fix"
 	"github.com/luma-fx/luma/internal/money"
@@ -80,7 +81,7 @@ func (v *Venue) announce(events []session.Event) {
 		switch e := event.(type) {
 		case *session.Accepted:
 			v.report(&e.Order, execution{kind: execNew})
-			if e.Order.To != "" && len(events) == 1 {
+			if e.Order.To != "" && !slices.ContainsFunc(events, fills(&e.Order)) {
 				v.tellAddressee(&e.Order, "Addressed order")
 			}
 		case *session.Trade:
@@ -99,6 +100,14 @@ func (v *Venue) announce(events []session.Event) {
 		case *session.MarginAlert:
 			v.alert(&e.Alert)
 		}
+	}
+}
+
+// fills returns a test of whether an event is a trade of the order.
+func fills(o *session.OrderState) func(session.Event) bool {
+	return func(event session.Event) bool {
+		t, ok := event.(*session.Trade)
+		return ok && (t.Buy.Number == o.Number || t.Sell.Number == o.Number)
 	}
 }
 

@@ -17,9 +17,6 @@ func (v *Venue) trade(t *trader, request session.Command, terms *link.Terms) {
 	switch r := request.(type) {
 	case *session.Order:
 		r.Member, r.Trader = t.member, t.Trader
-		if t.DropCopy {
-			r.Unsupported = "order entry to a drop-copy trader"
-		}
 		if refusal := v.request(t, r, r.ID, terms); refusal != nil {
 			v.refuseOrder(t, r, terms.Side, refusal)
 		}
@@ -51,6 +48,9 @@ func (t *trader) author() journal.Author {
 
 // request runs a command about one order, and reports its events unless it is refused.
 func (v *Venue) request(t *trader, c session.Command, id session.OrderID, terms *link.Terms) *session.Rejected {
+	if t.DropCopy {
+		return readOnly
+	}
 	if terms.PossResend {
 		if _, seen := v.exchange.Order(t.Trader, id); seen {
 			return nil
@@ -89,13 +89,14 @@ var ordRejReasons = map[session.Reason]int64{
 	session.ReasonUnknownInstrument: 1, session.ReasonPhase: 2, session.ReasonHalted: 2, session.ReasonNoVWAP: 2,
 	session.ReasonFunds: 3, session.ReasonMaxQty: 3, session.ReasonLimit: 3, session.ReasonUnknownOrder: 5,
 	session.ReasonDuplicateID: 6, session.ReasonNotAllowed: 11, session.ReasonLotSize: 13, session.ReasonIceberg: 13,
+	session.ReasonUnknownClient: 15, session.ReasonMargin: 3,
 }
 
 var cxlRejReasons = map[session.Reason]int64{
 	session.ReasonTooLate: 0, session.ReasonUnknownOrder: 1, session.ReasonDuplicateID: 6,
 }
 
-var massCancelRejectReasons = map[session.Reason]int64{session.ReasonUnknownInstrument: 1}
+var massCancelRejectReasons = map[session.Reason]int64{session.ReasonNotAllowed: 0, session.ReasonUnknownInstrument: 1}
 
 var collAsgnRejectReasons = map[session.Reason]int64{
 	session.ReasonUnknownCurrency: 1, session.ReasonNotAllowed: 2, session.ReasonSuspended: 2, session.ReasonFunds: 3,
@@ -171,9 +172,19 @@ func (v *Venue) massCancel(t *trader, c *session.CancelAll, terms *link.Terms) {
 		explain(b, fix.MassCancelRejectReason, massCancelRejectReasons, refusal)
 	} else {
 		b.Char(fix.MassCancelResponse, terms.Scope)
-		b.Int(fix.TotalAffectedOrders, int64(len(events)))
+		b.Int(fix.TotalAffectedOrders, requestedCancels(events))
 	}
 	v.end(t)
+}
+
+// requestedCancels leaves out the margin alerts and close-outs that can follow any command.
+func requestedCancels(events []session.Event) (n int64) {
+	for _, event := range events {
+		if e, ok := event.(*session.Cancelled); ok && e.Reason == session.ReasonRequested {
+			n++
+		}
+	}
+	return n
 }
 
 func (v *Venue) withdraw(t *trader, c *session.Withdraw, terms *link.Terms) {
@@ -210,4 +221,5 @@ func (v *Venue) withdraw(t *trader, c *session.Withdraw, terms *link.Terms) {
 		addTo(&t.withdrawals, strings.Clone(terms.ID))
 	}
 	v.end(t)
+	v.announce(events)
 }
