@@ -88,7 +88,8 @@ func (c *Conn) Dropped() bool { return c.news.dropped }
 func (c *Conn) Step(now int64) {
 	c.now, c.hungry = now, false
 	c.hear()
-	for c.mayRead() && c.read() {
+	for more := true; more; {
+		more = c.mayRead() && c.read()
 	}
 	c.keepTime()
 	if c.phase == active && c.savedIn != c.nextIn {

@@ -138,6 +138,7 @@ func (c *Conn) resend(m *fix.Message) {
 		c.reject(m, fix.Fault{Reason: fix.ValueOutOfRange, Tag: fix.EndSeqNo}, "it is before BeginSeqNo")
 		return
 	}
+	c.quota.input.spend(c.now, longAnswerCost, 1)
 	command := c.draft(link.Resend)
 	command.From, command.To = link.SeqNum(max(from, 1)), link.SeqNum(to)
 	c.propose(command)
@@ -164,6 +165,9 @@ func (c *Conn) request(m *fix.Message, repeated bool) {
 		if r := c.requests.translate(m, command); r.text != "" {
 			c.refuse(m, r)
 			return
+		}
+		if command.Kind == link.MassStatus {
+			c.quota.input.spend(c.now, longAnswerCost, 1)
 		}
 		c.propose(command)
 	}

@@ -15,6 +15,9 @@ type quota struct {
 // unitSize is how many bytes of input count as one more message.
 const unitSize = 1024
 
+// longAnswerCost is what a resend or a mass status adds to the input: one short message can draw megabytes.
+const longAnswerCost = time.Second / 20
+
 // A meter is a bucket that holds one second's worth of units. A unit's cost is the time that it takes to refill.
 type meter struct {
 	emptyAt atomic.Int64 // in Unix nanoseconds

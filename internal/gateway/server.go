@@ -35,6 +35,10 @@ type ServerConfig struct {
 	Clock func() time.Time
 }
 
+func (c *ServerConfig) mayListenOn(ip net.IP) bool {
+	return c.TLS != nil || c.AllowPlaintext || ip.IsLoopback()
+}
+
 // readinessPoll is how often the server asks whether its node is ready.
 const readinessPoll = 10 * time.Millisecond
 
@@ -68,7 +72,7 @@ func Serve(g *Gateway, c ServerConfig) (*Server, error) {
 	if err != nil {
 		return nil, fmt.Errorf("FIX address: %w", err)
 	}
-	if c.TLS == nil && !c.AllowPlaintext && !address.IP.IsLoopback() {
+	if !c.mayListenOn(address.IP) {
 		return nil, fmt.Errorf("FIX on %s would send passwords in the clear: use TLS, or allow plain text", c.Address)
 	}
 	listener, err := net.ListenTCP("tcp", address)
