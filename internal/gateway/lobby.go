@@ -2,6 +2,7 @@ package gateway
 
 import (
 	"context"
+	"crypto/sha256"
 	"errors"
 	"net/netip"
 	"runtime"
@@ -16,6 +17,9 @@ import (
 // use it to lock a trader out.
 const failureDelay = time.Second
 
+// unguessable is the length of a password from [password.New], which no rate of guessing would find.
+const unguessable = 26
+
 var errCrowdedOut = errors.New("too many connections are waiting to log on")
 
 // A lobby holds the connections that have not authenticated. It shares its places and its password checks
@@ -23,6 +27,9 @@ var errCrowdedOut = errors.New("too many connections are waiting to log on")
 type lobby struct {
 	places  int
 	hashers chan struct{} // a token for each check that is running
+	// proven holds digests of the unguessable credentials that have matched. They need no turn, so not even a crowd
+	// from a trader's own address keeps it from coming back. Shorter passwords could be guessed at speed that way.
+	proven sync.Map
 
 	mu       sync.Mutex
 	visitors []*visitor // oldest first
@@ -87,11 +94,17 @@ func (v *visitor) leave() {
 
 // check reports whether the credentials match, and is slow to say no. It gives up when the context ends.
 func (v *visitor) check(ctx context.Context, c Credentials) (match bool) {
+	digest := sha256.Sum256([]byte(c.Hash + "\x00" + c.Password))
+	if _, proven := v.lobby.proven.Load(digest); proven {
+		return true
+	}
 	holding(ctx, v.origin.turn, func() {
 		holding(ctx, v.lobby.hashers, func() { match = password.Matches(c.Hash, c.Password) })
 	})
 	if !match {
 		sleep(ctx, failureDelay)
+	} else if len(c.Password) >= unguessable {
+		v.lobby.proven.Store(digest, nil)
 	}
 	return match
 }

@@ -38,6 +38,25 @@ func TestAPasswordWaitsForAFreeHasher(t *testing.T) {
 	}
 }
 
+func TestOnlyAProvenLongPasswordSkipsTheQueue(t *testing.T) {
+	l, generated := newLobby(1), password.New()
+	v := l.enter(netip.MustParseAddr("192.0.2.1"), nil)
+	long, short := Credentials{password.Hash(generated), generated}, Credentials{password.Hash("short"), "short"}
+	if !v.check(t.Context(), long) || !v.check(t.Context(), short) {
+		t.Fatal("a right password was refused")
+	}
+	v.origin.turn <- struct{}{} // a crowd from the same address is ahead
+	for c, want := range map[Credentials]bool{
+		long: true, short: false, {long.Hash, password.New()}: false, {short.Hash, generated}: false,
+	} {
+		ctx, cancel := context.WithTimeout(t.Context(), time.Millisecond)
+		if v.check(ctx, c) != want {
+			t.Errorf("%+v got in: %t", c, !want)
+		}
+		cancel()
+	}
+}
+
 func TestPlainTextStaysOnLoopbackUnlessAllowed(t *testing.T) {
 	secure := ServerConfig{TLS: new(tls.Config)}
 	for _, c := range []struct {

@@ -66,6 +66,12 @@ func TestPossResendIsIgnoredOnlyIfItsIDIsKnown(t *testing.T) {
 	c.expect("35=8|150=4|11=c1|41=a1")
 	c.send("F", cancel)
 	c.expectNothing()
+
+	const withdrawal = "97=Y|902=w1|895=4|903=3|60=20261221-08:00:00|15=AMD|53=100|"
+	c.send("AY", withdrawal)
+	c.expect("35=AZ|902=w1|905=1")
+	c.send("AY", withdrawal)
+	c.expectNothing()
 }
 
 func TestOrdersAheadOfAGapWaitAndKeepTheirOrder(t *testing.T) {
