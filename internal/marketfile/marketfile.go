@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"reflect"
 	"strings"
 	"time"
 	_ "time/tzdata" // A host need not have a time-zone database.
@@ -71,6 +72,7 @@ func ParsePart(name string, data []byte) (*File, error) {
 	if err := toml.NewDecoder(strings.NewReader(source)).DisallowUnknownFields().Decode(&d); err != nil {
 		return nil, explain(name, err)
 	}
+	trim(reflect.ValueOf(&d))
 	// The first pass learns how the file writes its numbers.
 	r := &reader{style: textfile.Style{PointByDefault: true}}
 	d.read(r)
@@ -105,7 +107,8 @@ func (d *document) read(r *reader) *File {
 		r.fail("comp_id", errors.New("it may hold only Latin letters, digits, dots, hyphens and underscores"))
 	}
 	m.Zone = convert(r, "timezone", text(m.Timezone), zone)
-	m.Bank = d.Exchange.details()
+	r.within = "exchange"
+	m.Bank = d.Exchange.details(r)
 	for _, i := range d.Instrument {
 		m.Instruments = append(m.Instruments, i.read(r))
 	}

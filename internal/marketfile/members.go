@@ -45,12 +45,17 @@ type bank struct {
 	Accounts map[string]text
 }
 
-func (b *bank) details() session.BankDetails {
+func (b *bank) details(r *reader) session.BankDetails {
 	details := session.BankDetails{BIC: b.BIC.upper()}
-	for _, currency := range slices.Sorted(maps.Keys(b.Accounts)) {
-		details.Accounts = append(details.Accounts, session.BankAccount{
-			Currency: session.Currency(strings.ToUpper(currency)), Number: string(b.Accounts[currency]),
-		})
+	for _, key := range slices.Sorted(maps.Keys(b.Accounts)) {
+		currency := session.Currency(strings.ToUpper(key))
+		if !currency.Valid() {
+			r.fail("accounts", fmt.Errorf("%q is not a currency such as USD", currency))
+		} else if details.Account(currency) != "" {
+			r.fail("accounts", fmt.Errorf("%s is listed twice", currency))
+		}
+		number := strings.TrimSpace(string(b.Accounts[key]))
+		details.Accounts = append(details.Accounts, session.BankAccount{Currency: currency, Number: number})
 	}
 	return details
 }
@@ -65,7 +70,7 @@ func (m *member) read(r *reader) (member session.Member, access []link.Access) {
 	r.within = fmt.Sprintf("member %q", m.ID)
 	r.need("id", m.ID)
 	member = session.Member{
-		ID: session.MemberID(m.ID), Name: string(cmp.Or(m.Name, m.ID)), Kind: strings.ToLower(string(m.Kind)), Bank: m.details(),
+		ID: session.MemberID(m.ID), Name: string(cmp.Or(m.Name, m.ID)), Kind: strings.ToLower(string(m.Kind)), Bank: m.details(r),
 	}
 	traders := m.Trader
 	if len(traders) == 0 {

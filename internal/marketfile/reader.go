@@ -3,6 +3,7 @@ package marketfile
 import (
 	"errors"
 	"fmt"
+	"reflect"
 	"strconv"
 	"strings"
 
@@ -17,8 +18,26 @@ import (
 type text string
 
 func (t *text) UnmarshalText(written []byte) error {
-	*t = text(strings.TrimSpace(string(written)))
+	*t = text(written)
 	return nil
+}
+
+// trim takes the spaces from around every text within v. The decoder sets quoted values without UnmarshalText.
+func trim(v reflect.Value) {
+	switch v.Kind() {
+	case reflect.String:
+		v.SetString(strings.TrimSpace(v.String()))
+	case reflect.Pointer:
+		trim(v.Elem())
+	case reflect.Slice:
+		for i := range v.Len() {
+			trim(v.Index(i))
+		}
+	case reflect.Struct:
+		for i := range v.NumField() {
+			trim(v.Field(i))
+		}
+	}
 }
 
 func (t text) upper() string { return strings.ToUpper(string(t)) }

@@ -1,9 +1,9 @@
 package script
 
 import (
+	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -96,7 +96,10 @@ func listOf[T any](k kind[T]) kind[[]T] {
 		hint: k.hint + ",…",
 		parse: func(s string) (list []T, err error) {
 			for item := range strings.SplitSeq(s, ",") {
-				v, err := k.parse(strings.TrimSpace(item))
+				if item = strings.TrimSpace(item); item == "" {
+					return nil, fmt.Errorf("%.80q has an empty item", s)
+				}
+				v, err := k.parse(item)
 				if err != nil {
 					return nil, err
 				}
@@ -156,7 +159,7 @@ var (
 func positivePrice(s string) (session.Price, error) {
 	p, err := money.ParsePrice(s)
 	if err == nil && p <= 0 {
-		err = strconv.ErrRange
+		err = errors.New("a price is above zero")
 	}
 	return p, err
 }

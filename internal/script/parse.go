@@ -64,6 +64,9 @@ func Parse(name string, data []byte) ([]Line, error) {
 // A token is a key with its equals sign, a quoted value, a comment, or a plain word.
 var token = regexp.MustCompile(`^(?:([A-Za-z][\w-]*)[\s\p{Zs}]*=|("(?:[^"\\]|\\.)*")|(#.*)|([^\s\p{Zs};]+))`)
 
+// longestRun bounds a value that runs on over spaces, in bytes.
+const longestRun = 100
+
 func separator(r rune) bool { return unicode.IsSpace(r) || r == ';' }
 
 // split returns a line's words. A value runs on to the next key, so that it may be "1 000 000,50".
@@ -72,9 +75,9 @@ func split(text string) (verb string, given []Argument, err error) {
 		m := token.FindStringSubmatch(text)
 		text = text[len(m[0]):]
 		word := m[4]
-		if m[2] != "" {
-			if word, err = strconv.Unquote(m[2]); err != nil {
-				return "", nil, fmt.Errorf("%.80s is not quoted properly", m[2])
+		if m[0][0] == '"' {
+			if word, err = strconv.Unquote(m[0]); err != nil {
+				return "", nil, fmt.Errorf("%.80s is not quoted properly", m[0])
 			}
 		}
 		switch last := len(given) - 1; {
@@ -89,7 +92,7 @@ func split(text string) (verb string, given []Argument, err error) {
 			given = append(given, Argument{Value: word})
 		case given[last].Value == "":
 			given[last].Value = word
-		case !unicode.IsDigit(rune(m[0][0])) && given[last].Key != "":
+		case given[last].Key != "" && !unicode.IsDigit(rune(m[0][0])) || len(given[last].Value) > longestRun:
 			return "", nil, fmt.Errorf("%.80q is not key=value: put a value with spaces in double quotes", word)
 		default:
 			given[last].Value += " " + word

@@ -2,6 +2,7 @@ package script
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/luma-fx/luma/internal/invoice"
 	"github.com/luma-fx/luma/internal/margin"
@@ -212,8 +213,15 @@ func admitKeys(f *form, c *session.Admit) {
 	m := &c.Member
 	need(f, "member", &m.ID, word[session.MemberID]("MEMBER"))
 	particulars(f, &m.Name, &m.Kind, &m.Bank)
-	if may(f, "traders", &m.Traders, listOf(word[session.TraderID]("TRADER"))); m.Traders == nil {
-		m.Traders = []session.TraderID{session.TraderID(m.ID)}
+	// A member's one trader has its own id, unless the line lists others.
+	var listed []session.TraderID
+	own := []session.TraderID{session.TraderID(m.ID)}
+	if !slices.Equal(m.Traders, own) {
+		listed = m.Traders
+	}
+	may(f, "traders", &listed, listOf(word[session.TraderID]("TRADER")))
+	if m.Traders = listed; listed == nil {
+		m.Traders = own
 	}
 	if m.Name == "" {
 		m.Name = string(m.ID)
