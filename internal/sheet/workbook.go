@@ -1,0 +1,256 @@
+package sheet
+
+import (
+	"archive/zip"
+	"bytes"
+	"cmp"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"path"
+	"strconv"
+	"strings"
+)
+
+// Excelize writes the exchange's workbooks, but does not read these: its row reader neither tells a number from text
+// nor reports a damaged sheet, and either could misread money in silence.
+
+// maxUnpacked bounds all of a workbook's parts together. Package zip holds each to the size that it declares.
+const maxUnpacked = 64 << 20
+
+type workbook struct {
+	*zip.Reader
+	shared []string
+}
+
+// readWorkbook reads the one visible sheet that has the columns.
+func readWorkbook(data []byte, columns []*Column) (*Table, error) {
+	b, err := openWorkbook(data)
+	if err != nil {
+		return nil, err
+	}
+	sheets, epoch, err := b.contents()
+	if err != nil {
+		return nil, err
+	}
+	var table *Table
+	var tableName string
+	likeliest := &search{columns: columns}
+	for _, sheet := range sheets {
+		s := &search{columns: columns}
+		t, err := b.table(sheet.part, s)
+		switch {
+		case err != nil:
+			return nil, fmt.Errorf("sheet %q: %w", sheet.name, err)
+		case t == nil:
+			likeliest.try(s.number, s.cells)
+		case table == nil || len(table.Rows) == 0:
+			table, tableName, t.epoch = t, sheet.name, epoch
+		case len(t.Rows) > 0:
+			return nil, fmt.Errorf("the sheets %q and %q could both be the table: keep one", tableName, sheet.name)
+		}
+	}
+	if table == nil {
+		return likeliest.table()
+	}
+	return table, nil
+}
+
+func openWorkbook(data []byte) (*workbook, error) {
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return nil, fmt.Errorf("the workbook is damaged: %w", err)
+	}
+	room := uint64(maxUnpacked)
+	for _, f := range archive.File {
+		if f.UncompressedSize64 > room {
+			return nil, fmt.Errorf("the workbook unpacks to more than %d MiB, the most for a sheet", maxUnpacked>>20)
+		}
+		room -= f.UncompressedSize64
+	}
+	return &workbook{Reader: archive}, nil
+}
+
+// walk visits each element of a part, except those within one that visit decodes.
+func (b *workbook) walk(part string, visit func(*xml.Decoder, *xml.StartElement) error) error {
+	file, err := b.Open(part)
+	if err != nil {
+		return fmt.Errorf("this is not an xlsx workbook: it has no %s", part)
+	}
+	defer file.Close()
+	for d := xml.NewDecoder(file); ; {
+		token, err := d.Token()
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return fmt.Errorf("the workbook is damaged: %w", err)
+		}
+		if e, ok := token.(xml.StartElement); ok {
+			if err := visit(d, &e); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+func attribute(e *xml.StartElement, name string) string {
+	for _, a := range e.Attr {
+		if a.Name.Local == name {
+			return a.Value
+		}
+	}
+	return ""
+}
+
+type worksheet struct{ name, part string }
+
+// contents loads the shared strings, and returns the visible sheets.
+func (b *workbook) contents() (sheets []worksheet, e epoch, err error) {
+	parts, shared := map[string]string{}, ""
+	err = b.walk("xl/_rels/workbook.xml.rels", func(_ *xml.Decoder, r *xml.StartElement) error {
+		part, absolute := strings.CutPrefix(attribute(r, "Target"), "/")
+		if !absolute {
+			part = path.Join("xl", part)
+		}
+		if parts[attribute(r, "Id")] = part; strings.HasSuffix(attribute(r, "Type"), "/sharedStrings") {
+			shared = part
+		}
+		return nil
+	})
+	if err == nil && shared != "" {
+		err = b.walk(shared, b.share)
+	}
+	if err != nil {
+		return nil, 0, err
+	}
+	e, listed := epoch1900, map[string]bool{}
+	err = b.walk("xl/workbook.xml", func(_ *xml.Decoder, element *xml.StartElement) error {
+		if from1904, _ := strconv.ParseBool(attribute(element, "date1904")); from1904 {
+			e = epoch1904
+		}
+		part := parts[attribute(element, "id")]
+		if element.Name.Local == "sheet" && cmp.Or(attribute(element, "state"), "visible") == "visible" && !listed[part] {
+			sheets, listed[part] = append(sheets, worksheet{attribute(element, "name"), part}), true
+		}
+		return nil
+	})
+	return sheets, e, err
+}
+
+// richText is a string, whole or in runs of different fonts.
+type richText struct {
+	Whole string   `xml:"t"`
+	Runs  []string `xml:"r>t"`
+}
+
+func (t *richText) String() string { return t.Whole + strings.Join(t.Runs, "") }
+
+func (b *workbook) share(d *xml.Decoder, e *xml.StartElement) error {
+	if e.Name.Local != "si" {
+		return nil
+	}
+	var text richText
+	err := d.DecodeElement(&text, e)
+	b.shared = append(b.shared, text.String())
+	return err
+}
+
+// table returns a sheet's table, or nil if it has no header.
+func (b *workbook) table(part string, s *search) (t *Table, err error) {
+	type row struct {
+		number int
+		cells  []cell
+	}
+	// The first rows wait until the likeliest header among them is known.
+	var waiting []row
+	flush := func() (err error) {
+		if t == nil && s.found() {
+			t, err = s.table()
+		}
+		for _, r := range waiting {
+			if err == nil && t != nil && r.number > s.number {
+				err = t.add(r.number, r.cells)
+			}
+		}
+		waiting = waiting[:0]
+		return err
+	}
+	err = b.rows(part, func(number int, cells []cell) error {
+		if waiting = append(waiting, row{number, cells}); number > maxTitleRows {
+			return flush()
+		}
+		s.try(number, cells)
+		return nil
+	})
+	if err == nil {
+		err = flush()
+	}
+	return t, err
+}
+
+// rows visits a sheet's rows that are not empty, without what lies past maxColumns.
+func (b *workbook) rows(part string, visit func(number int, cells []cell) error) error {
+	var cells []cell
+	var number, index int
+	endRow := func() error {
+		row := cells
+		if cells, index = nil, -1; row == nil {
+			return nil
+		}
+		return visit(number, row)
+	}
+	err := b.walk(part, func(d *xml.Decoder, e *xml.StartElement) error {
+		switch e.Name.Local {
+		case "row":
+			err := endRow()
+			given, _ := strconv.Atoi(attribute(e, "r"))
+			number = max(given, number+1)
+			return err
+		case "c":
+			c, err := b.cell(d, e)
+			if index = max(columnOf(attribute(e, "r")), index+1); c.text != "" && index < maxColumns {
+				cells = append(append(cells, make([]cell, index-len(cells))...), c)
+			}
+			return err
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return endRow()
+}
+
+// columnOf returns the column of a reference such as "C7", from 0. It is -1 for none.
+func columnOf(reference string) int {
+	column := 0
+	for i := 0; i < min(len(reference), 3) && reference[i]-'A' < 26; i++ {
+		column = column*26 + int(reference[i]-'A') + 1
+	}
+	return column - 1
+}
+
+func (b *workbook) cell(d *xml.Decoder, e *xml.StartElement) (cell, error) {
+	var c struct {
+		Value  string   `xml:"v"`
+		Inline richText `xml:"is"`
+	}
+	if err := d.DecodeElement(&c, e); err != nil {
+		return cell{}, fmt.Errorf("the workbook is damaged: %w", err)
+	}
+	kind := cmp.Or(attribute(e, "t"), "n")
+	switch {
+	case kind == "inlineStr":
+		c.Value = c.Inline.String()
+	case kind == "b":
+		c.Value = strconv.FormatBool(c.Value == "1")
+	case kind == "s" && c.Value != "":
+		i, err := strconv.Atoi(c.Value)
+		if err != nil || i < 0 || i >= len(b.shared) {
+			return cell{}, fmt.Errorf("the workbook is damaged: the text of cell %.12s is missing", attribute(e, "r"))
+		}
+		c.Value = b.shared[i]
+	}
+	return cell{strings.TrimSpace(c.Value), kind == "n"}, nil
+}
