@@ -99,6 +99,7 @@ linters:
             - github.com/cockroachdb/pebble
             - github.com/cockroachdb/errors
             - github.com/luma-fx/luma/internal/batch
+            - github.com/luma-fx/luma/internal/certs
             - github.com/luma-fx/luma/internal/wire
         codec:
           files: ["**/internal/fix/*.go", "**/internal/wire/*.go", "**/internal/money/*.go", "!$test"]

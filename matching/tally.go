@@ -21,6 +21,18 @@ func (t *Tally) Add(price Price, qty Qty) {
 	t.Turnover.Add(money.Cost(qty, price))
 }
 
+// Merge counts later trades.
+func (t *Tally) Merge(later Tally) {
+	switch {
+	case t.Trades == 0:
+		*t = later
+	case later.Trades > 0:
+		t.Trades += later.Trades
+		t.High, t.Low, t.Last = max(t.High, later.High), min(t.Low, later.Low), later.Last
+		t.Volume, t.Turnover = t.Volume.Plus(later.Volume), t.Turnover.Plus(later.Turnover)
+	}
+}
+
 // VWAP returns the volume-weighted average price, rounded half up to as many decimals as tick has.
 // It is zero where nothing has traded.
 func (t *Tally) VWAP(tick Price) Price { return money.Average(t.Turnover, t.Volume, tick.Step()) }

@@ -3,14 +3,14 @@ package replication
 import (
 	"cmp"
 	"crypto/tls"
-	"crypto/x509"
 	"errors"
 	"fmt"
 	"log/slog"
 	"net"
-	"os"
 	"strconv"
 	"time"
+
+	"github.com/luma-fx/luma/internal/certs"
 )
 
 // Config describes one node.
@@ -48,9 +48,13 @@ type Config struct {
 	// Logger gets leader changes and warnings, and at debug level what dragonboat and Pebble say. The default is
 	// silence.
 	Logger *slog.Logger
+	// Committed hears how long each of this node's batches took from its first proposal until it was applied. It must
+	// be quick. Optional.
+	Committed func(time.Duration)
 }
 
 // TLS names PEM files. A node's certificate serves as both client and server, and names its advertised host.
+// A certificate that is replaced on disk serves from the next connection on.
 type TLS struct {
 	CAFile, CertFile, KeyFile string
 }
@@ -110,23 +114,12 @@ func (t *TLS) load() (*tls.Config, error) {
 	if t == nil {
 		return nil, nil
 	}
-	certificate, err := tls.LoadX509KeyPair(t.CertFile, t.KeyFile)
+	identity, err := certs.Load(t.CertFile, t.KeyFile)
 	if err != nil {
-		return nil, fmt.Errorf("load the certificate %s and its key %s: %w", t.CertFile, t.KeyFile, err)
+		return nil, err
 	}
-	pem, err := os.ReadFile(t.CAFile)
-	if err != nil {
-		return nil, fmt.Errorf("load the certificate authority: %w", err)
-	}
-	authority := x509.NewCertPool()
-	if !authority.AppendCertsFromPEM(pem) {
-		return nil, fmt.Errorf("%s holds no PEM certificate", t.CAFile)
-	}
-	return &tls.Config{
-		MinVersion:   tls.VersionTLS13,
-		Certificates: []tls.Certificate{certificate},
-		RootCAs:      authority,
-		ClientCAs:    authority,
-		ClientAuth:   tls.RequireAndVerifyClientCert,
-	}, nil
+	c := identity.Config()
+	c.RootCAs, err = certs.LoadPool(t.CAFile)
+	c.MinVersion, c.ClientCAs, c.ClientAuth = tls.VersionTLS13, c.RootCAs, tls.RequireAndVerifyClientCert
+	return c, err
 }

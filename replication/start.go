@@ -33,7 +33,7 @@ func Start(c Config, machine Machine) (*Replica, error) {
 	c.setDefaults()
 	r := &Replica{
 		config:        c,
-		stream:        newStream(c.ID, c.Clock),
+		stream:        newStream(c),
 		checkpointDue: make(chan struct{}, 1),
 		finished:      make(chan struct{}),
 	}

@@ -30,8 +30,11 @@ type progress struct {
 	nodes []batch.Progress
 }
 
-func newStream(id NodeID, clock func() time.Time) *stream {
-	s := &stream{clock: clock, born: time.Now(), sender: batch.NewSender(id, rand.Uint64())}
+func newStream(c Config) *stream {
+	s := &stream{clock: c.Clock, born: time.Now(), sender: batch.NewSender(c.ID, rand.Uint64())}
+	if c.Committed != nil {
+		s.sender.Confirmed = func(firstSent time.Duration) { c.Committed(time.Since(s.born) - firstSent) }
+	}
 	s.room.L = &s.mu
 	return s
 }

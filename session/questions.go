@@ -135,3 +135,11 @@ func (x *Exchange) Fees() (fees []Fee) {
 
 // Payments returns the payments of any day that are not confirmed, oldest first.
 func (x *Exchange) Payments() []settlement.Payment { return x.payments.Owed() }
+
+// Discrepancies returns the balances of a closed day that clearing does not account for. There should be none.
+func (x *Exchange) Discrepancies() []Discrepancy {
+	if !x.unreconciled {
+		return nil
+	}
+	return x.discrepancies()
+}

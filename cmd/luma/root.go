@@ -27,12 +27,15 @@ const (
 	sectionDay      section = "Operate the day"
 	sectionMoney    section = "Move money"
 	sectionLook     section = "Look"
+	sectionAdmin    section = "Administer"
+	sectionServices section = "Market makers and brokers"
 	sectionReports  section = "Report and audit"
 	sectionTerminal section = "Trade as a member"
 )
 
 var sections = []section{
-	sectionTry, sectionCluster, sectionDay, sectionMoney, sectionLook, sectionReports, sectionTerminal,
+	sectionTry, sectionCluster, sectionDay, sectionMoney, sectionLook, sectionAdmin, sectionServices, sectionReports,
+	sectionTerminal,
 }
 
 var commands = map[section][]func(*app) *cobra.Command{}

@@ -30,6 +30,7 @@ func (a *app) printJSON(value any) error {
 
 // table is text in aligned columns.
 type table struct {
+	title string // a line above the headings, if any
 	rows  [][]string
 	right []bool
 }
@@ -62,6 +63,7 @@ func (t *table) String() string {
 		}
 	}
 	var out strings.Builder
+	out.WriteString(label(t.title != "", t.title+"\n"))
 	for _, row := range t.rows {
 		var line strings.Builder
 		for i, cell := range row {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
-	"io"
 
 	"github.com/cockroachdb/pebble"
 
@@ -20,18 +19,27 @@ func (a *Archive) PutJournal(d Day, offset uint64, part []byte) {
 }
 
 // Journal reads the first size bytes of a day's journal.
-func (a *Archive) Journal(d Day, size uint64) io.Reader {
-	return &journalReader{archive: a, day: d, size: size}
+func (a *Archive) Journal(d Day, size uint64) *JournalReader {
+	return &JournalReader{archive: a, day: d, size: size}
 }
 
-type journalReader struct {
+// A JournalReader reads one day's journal.
+type JournalReader struct {
 	archive      *Archive
 	day          Day
 	offset, size uint64
 	buffered     bytes.Buffer
 }
 
-func (r *journalReader) Read(p []byte) (int, error) {
+// Extend lets the reader go on to a new size, and reports whether it is of that day.
+func (r *JournalReader) Extend(d Day, size uint64) bool {
+	if r.day == d {
+		r.size = size
+	}
+	return r.day == d
+}
+
+func (r *JournalReader) Read(p []byte) (int, error) {
 	if r.buffered.Len() == 0 && r.offset < r.size {
 		prefix := key{journalKey}.day(r.day)
 		err := r.archive.scan(prefix, func(it *pebble.Iterator) {

@@ -30,6 +30,9 @@ type Instant struct {
 
 // A Sender is one process's end of its stream. It is not safe for concurrent use.
 type Sender struct {
+	// Confirmed, if set, hears when each batch that has been applied was first sent.
+	Confirmed func(firstSent time.Duration)
+
 	header            // of the next entry
 	registered bool   // the claim to header.incarnation has won
 	confirmed  uint64 // the sequence number of the last batch applied
@@ -211,7 +214,9 @@ func (s *Sender) confirm(own *stream) {
 		s.readyUntil = s.queue[n-1].firstSent + Patience
 	}
 	for _, p := range s.queue[:n] {
-		s.backlog -= len(p.body)
+		if s.backlog -= len(p.body); s.Confirmed != nil {
+			s.Confirmed(p.firstSent)
+		}
 		if cap(p.body) <= 2*maxBody {
 			s.spare = append(s.spare, p.body[:0])
 		}

@@ -34,6 +34,7 @@ type Action struct {
 	SetTrader     *SetTrader
 	ResetSequence session.TraderID // logs the trader out, and starts both of its numbers again
 	SetLogin      *Login           // adds a login or changes it; an empty role or hash leaves that as it is
+	NewLogin      bool             // with SetLogin: it must not be there yet
 	RemoveLogin   string
 }
 
@@ -69,6 +70,7 @@ func (a *Action) code(c *wire.Coder) {
 		codeAccess(c, &a.SetTrader.Access)
 	}
 	wire.Maybe(c, &a.SetLogin, wire.Framed)
+	wire.Bool(c, &a.NewLogin)
 	wire.String(c, &a.RemoveLogin)
 }
 

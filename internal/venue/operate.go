@@ -74,6 +74,8 @@ func (v *Venue) perform(a *Action) (Result, error) {
 		return v.carryOut(by, a.Command)
 	case a.SetTrader != nil:
 		return v.setTrader(by, a.SetTrader), nil
+	case a.SetLogin != nil && a.NewLogin && v.findLogin(a.SetLogin.Name) >= 0:
+		return v.refusal(session.ReasonDuplicateID, "there is already a login %s", a.SetLogin.Name), nil
 	case a.SetLogin != nil:
 		return v.setLogin(by, *a.SetLogin), nil
 	case a.RemoveLogin != "":

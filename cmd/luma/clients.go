@@ -1,0 +1,107 @@
+package main
+
+import (
+	"strconv"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/luma-fx/luma/internal/admin"
+	"github.com/luma-fx/luma/session"
+)
+
+func init() { register(sectionServices, (*app).clientsCommand, (*app).marginCommand) }
+
+func (a *app) clientsCommand() *cobra.Command {
+	var limit int
+	list := a.ofMember("clients", "List brokers' portfolios, worst first; keep their books", func(l *live, member string) error {
+		c, err := view[admin.Clients](l, "clients", "member", member, "limit", strconv.Itoa(limit))
+		if err != nil {
+			return err
+		}
+		if c.Total > len(c.Portfolios) {
+			l.notef("These are the worst %d of %d: raise --limit for more.", len(c.Portfolios), c.Total)
+		}
+		return l.show(c, riskTable(c.Portfolios))
+	})
+	list.Flags().IntVar(&limit, "limit", 100, "at most so many")
+	return listing(list, "client", a.portfolioCommand(), a.noticesCommand(),
+		a.action("set", "client", "Open a portfolio, or change it", "clients set GAMMA c1 --category increased", "clients set GAMMA c1 --close-only yes"),
+		a.action("deposit", "client-deposit", "Credit a portfolio, or with a negative amount withdraw", "clients deposit GAMMA c1 AMD 2000000"),
+		a.action("fee", "client-fee", "Add to the fees that a portfolio owes, or take from them", "clients fee GAMMA c1 AMD 1500"),
+		a.action("loan", "client-loan", "Add to what a portfolio owes third parties, or take from it", "clients loan GAMMA c1 USD 5000"),
+		a.action("rates", "client-rates", "Raise a portfolio's risk rates", "clients rates GAMMA c1 USD --long-percent 30"),
+		a.action("price", "collateral", "Set the price of collateral that is not traded here", "clients price GAMMA BOND 98.50 USD"),
+		a.action("close-out", "close-out", "Start a close-out that waits for your word", "clients close-out GAMMA c1"))
+}
+
+func riskTable(portfolios []admin.Portfolio) *table {
+	t := newTable("Member", "Portfolio", "Category", ">S", ">M0", ">Mx", ">PRR1", ">PRR2", "")
+	for _, p := range portfolios {
+		t.add(p.Member, p.Client, p.Category,
+			grouped(p.Value), grouped(p.InitialMargin), grouped(p.MinimumMargin), grouped(p.PRR1), grouped(p.PRR2),
+			remarks(label(p.CloseOnly, "close-only"), label(p.Deadline != "", "close-out deadline: "+p.Deadline),
+				label(p.Waiting, "waits for your word"), label(p.Obstacle != "", "blocked: "+string(p.Obstacle))))
+	}
+	return t
+}
+
+func (a *app) portfolioCommand() *cobra.Command {
+	return a.connect(&cobra.Command{
+		Use: "show MEMBER PORTFOLIO", Short: "Show a portfolio's positions", Example: examplesOf("clients show GAMMA c1"), Args: cobra.ExactArgs(2),
+	}, func(l *live, args []string) error {
+		c, err := view[admin.Clients](l, "clients", "member", args[0], "client", args[1])
+		if err != nil || len(c.Portfolios) == 0 {
+			return err
+		}
+		t := newTable("Asset", ">Balance", ">Unsettled", ">Fees", ">Loans", ">Planned", ">Long %", ">Short %", "")
+		for _, h := range c.Portfolios[0].Positions {
+			t.add(h.Asset, grouped(h.Balance), grouped(h.Unsettled), grouped(h.Fees), grouped(h.Loans), grouped(h.Planned),
+				h.Long, h.Short, label(!h.Liquid, "illiquid"))
+		}
+		return l.show(c.Portfolios[0], riskTable(c.Portfolios[:1]), t)
+	})
+}
+
+func (a *app) noticesCommand() *cobra.Command {
+	var from int
+	var out string
+	cmd := a.ofMember("notices", "List the notices that clients have had, or save their journal", func(l *live, member string) error {
+		query := []string{"member", member, "from", strconv.Itoa(from)}
+		if out != "" {
+			_, err := l.download(withQuery("notices.xlsx", query...), out, 0o644)
+			return err
+		}
+		s, err := view[admin.Status](l, "status")
+		if err != nil {
+			return err
+		}
+		notices, err := view[[]admin.Notice](l, "notices", query...)
+		if err != nil {
+			return err
+		}
+		t := newTable("Member", ">Notice", "Time", "Portfolio", ">S", ">M0", ">Mx")
+		for _, n := range notices {
+			t.add(n.Member, n.Number, local(n.Time, s.Timezone).Format(time.DateTime), n.Client,
+				grouped(n.Value), grouped(n.InitialMargin), grouped(n.MinimumMargin))
+		}
+		return l.show(notices, t)
+	})
+	cmd.Example = examplesOf("clients notices", "clients notices GAMMA --out notices.xlsx")
+	cmd.Flags().IntVar(&from, "from", 1, "the first notice's `NUMBER`; a list has at most 1,000 of each broker")
+	cmd.Flags().StringVar(&out, "out", "", "save them all as an xlsx `FILE`")
+	return cmd
+}
+
+func (a *app) marginCommand() *cobra.Command {
+	set := a.fromFile("set", "Take on the [margin] of a market file, at once", "margin set market.toml",
+		func(m *session.Market) []session.Command {
+			if m.Margin == nil {
+				return nil
+			}
+			return []session.Command{&session.SetMargin{Rules: *m.Margin}}
+		})
+	cmd := parent("margin", "Change the liquid list and the other rules of client margin", set)
+	cmd.Example = set.Example
+	return cmd
+}

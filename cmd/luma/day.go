@@ -1,0 +1,112 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/luma-fx/luma/internal/admin"
+	"github.com/luma-fx/luma/internal/marketfile"
+	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/session"
+)
+
+func init() {
+	register(sectionDay, (*app).dayCommand, (*app).scheduleCommand)
+	for _, c := range []struct{ name, verb, short, example string }{
+		{"halt", "halt", "Stop trading in an instrument; cancels still work", "halt USD/AMD"},
+		{"resume", "resume", "Let a halted instrument trade again", "resume USD/AMD"},
+		{"suspend", "suspend", "Bar a member, and cancel its orders", "suspend BETA"},
+		{"reinstate", "reinstate", "Lift a member's suspension", "reinstate BETA"},
+		{"addressed", "addressed", "Switch addressed deals on or off", "addressed on"},
+		{"band", "band", "Change an instrument's band or reference price", "band USD/AMD --percent 8 --reference 490.34"},
+		{"cancel", "cancel", "Cancel one order", "cancel ALPHA a1"},
+		{"cancel-all", "cancel-all", "Cancel a member's orders", "cancel-all ALPHA --instrument USD/AMD"},
+		{"note", "note", "Put a remark in the day's journal", `note "BETA reports a line fault"`},
+	} {
+		register(sectionDay, func(a *app) *cobra.Command { return a.action(c.name, c.verb, c.short, c.example) })
+	}
+}
+
+func (a *app) dayCommand() *cobra.Command {
+	step := func(name, short string, to session.Phase) *cobra.Command {
+		return a.change(&cobra.Command{Use: name, Short: short, Example: examplesOf("day " + name)},
+			func(l *live, _ []string) error { return l.give(&session.Advance{To: to}) })
+	}
+	cmd := parent("day", "Open the day, move it on, and settle it",
+		a.openCommand(),
+		step("trading", "Start the trading session", session.Trading),
+		step("post-trading", "End trading, and start the session at the VWAP", session.PostTrading),
+		step("close", "End post-trading, and net the day's trades", session.Closed),
+		a.action("settle", "settle", "Issue the payments, and freeze the day", "day settle"),
+		a.action("phase", "phase", "Move to the phase named", "day phase trading"),
+		a.action("extend", "extend", "Put off the scheduled end of today's trading", "day extend 30m"))
+	cmd.Example = examplesOf("day open", "day trading", "day post-trading", "day close", "day settle")
+	return cmd
+}
+
+func (a *app) openCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "open [DATE]",
+		Short:   "Open a trading day, today's by default",
+		Example: examplesOf("day open", "day open 2026-12-21"),
+		Args:    cobra.MaximumNArgs(1),
+	}
+	written := cmd.Flags().String("date", "", "`DATE`, in place of the argument")
+	return a.change(cmd, func(l *live, args []string) error {
+		if *written += optionalArg(args); *written != "" {
+			date, err := dateArg(*written)
+			if err != nil {
+				return err
+			}
+			return l.give(&session.Open{Date: date})
+		}
+		s, err := view[admin.Status](l, "status")
+		if err != nil {
+			return err
+		}
+		return l.give(&session.Open{Date: money.DateOf(local(s.Time, s.Timezone))})
+	})
+}
+
+func (a *app) scheduleCommand() *cobra.Command {
+	cmd := parent("schedule", "Change or hold the schedule by which the day runs itself",
+		a.fromFile("set", "Take on the [schedule] of a market file, at once", "schedule set market.toml",
+			func(m *session.Market) []session.Command {
+				if m.Schedule == nil {
+					return nil
+				}
+				return []session.Command{&session.SetSchedule{Schedule: m.Schedule}}
+			}),
+		a.action("hold", "hold-schedule", "Keep the schedule from taking any step", "schedule hold"),
+		a.action("resume", "resume-schedule", "Let the schedule go on, and catch up", "schedule resume"),
+		a.change(&cobra.Command{Use: "off", Short: "Do without a schedule", Example: examplesOf("schedule off")},
+			func(l *live, _ []string) error { return l.give(&session.SetSchedule{}) }))
+	cmd.Example = examplesOf("schedule set market.toml", "schedule hold")
+	return cmd
+}
+
+// fromFile makes a command that takes on one part of a market file. The file need have no other.
+func (a *app) fromFile(name, short, example string, commands func(*session.Market) []session.Command) *cobra.Command {
+	cmd := &cobra.Command{Use: name + " FILE", Short: short, Example: examplesOf(example), Args: cobra.ExactArgs(1)}
+	return a.change(cmd, func(l *live, args []string) error {
+		name, data, err := l.load(args[0], marketfile.Limit)
+		if err != nil {
+			return err
+		}
+		file, err := marketfile.ParsePart(name, data)
+		if err != nil {
+			return err
+		}
+		all := commands(&file.Market)
+		if len(all) == 0 {
+			return fmt.Errorf("%s has no such section", name)
+		}
+		for i, c := range all {
+			if err := l.showOutcome(l.client.Command(l.ctx, admin.Key(fmt.Sprint(l.key, ":", i)), c)); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}

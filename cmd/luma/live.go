@@ -1,0 +1,184 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/luma-fx/luma/internal/admin"
+	"github.com/luma-fx/luma/internal/deploy"
+	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/textfile"
+	"github.com/luma-fx/luma/session"
+)
+
+// live is a command's way to a running exchange.
+type live struct {
+	*app
+	ctx    context.Context
+	client *admin.Client
+	own    *deploy.Profile
+	key    admin.Key
+}
+
+// connect makes a command that talks to a running exchange.
+func (a *app) connect(cmd *cobra.Command, run func(l *live, args []string) error) *cobra.Command {
+	patience := cmd.Flags().Duration("timeout", admin.DefaultPatience, "how long to go on trying the nodes")
+	if cmd.Args == nil {
+		cmd.Args = cobra.NoArgs
+	}
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		path, err := a.profilePath()
+		if err != nil {
+			return err
+		}
+		profile, err := deploy.LoadProfile(path)
+		if err != nil {
+			return err
+		}
+		l := &live{app: a, ctx: cmd.Context(), own: profile, key: admin.NewKey()}
+		if l.client, err = admin.NewClient(profile); err != nil {
+			return err
+		}
+		defer l.client.Close()
+		l.client.Patience = *patience
+		key := cmd.Flags().Lookup("key")
+		if key != nil && key.Changed {
+			l.key = admin.Key(key.Value.String())
+		}
+		if err = run(l, args); errors.Is(err, admin.ErrUnknown) && key != nil {
+			err = fmt.Errorf("%w\nRepeat the command with --key %s, and it takes effect only once", err, l.key)
+		}
+		return withLiveStatus(err)
+	}
+	return cmd
+}
+
+// change is connect for a command that changes something.
+func (a *app) change(cmd *cobra.Command, run func(l *live, args []string) error) *cobra.Command {
+	cmd.Flags().String("key", "", "an idempotency `KEY`: under one key the command takes effect once (default: a new one)")
+	return a.connect(cmd, run)
+}
+
+func withLiveStatus(err error) error {
+	answer, _ := errors.AsType[*admin.Error](err)
+	switch {
+	case errors.Is(err, admin.ErrUnknown):
+		return withStatus(exitUnknown, err)
+	case errors.Is(err, admin.ErrUnavailable):
+		return withStatus(exitUnavailable, err)
+	case answer == nil:
+		return err
+	case answer.Status == http.StatusUnauthorized || answer.Status == http.StatusForbidden:
+		return withStatus(exitDenied, err)
+	case answer.Status == http.StatusConflict:
+		return withStatus(exitRefused, err)
+	}
+	return err
+}
+
+// view asks for a view. The query is keys and values in turn; a key without a value is left out.
+func view[T any](l *live, path string, query ...string) (T, error) {
+	return admin.Get[T](l.ctx, l.client, withQuery(path, query...))
+}
+
+func withQuery(path string, query ...string) string {
+	values := url.Values{}
+	for i := 0; i < len(query); i += 2 {
+		if query[i+1] != "" {
+			values.Set(query[i], query[i+1])
+		}
+	}
+	return path + "?" + values.Encode()
+}
+
+// give gives the exchange a command, and prints what came of it.
+func (l *live) give(c session.Command) error { return l.showOutcome(l.client.Command(l.ctx, l.key, c)) }
+
+// refusal returns the error of an action that failed or was refused.
+func refusal(o *admin.Outcome, err error) error {
+	if err == nil && o.Refusal() != nil {
+		return withStatus(exitRefused, o.Refusal())
+	}
+	return err
+}
+
+func (l *live) showOutcome(o *admin.Outcome, err error) error {
+	switch {
+	case err != nil:
+		return err
+	case l.json:
+		return errors.Join(l.printJSON(o), refusal(o, nil))
+	case o.Refusal() != nil:
+		return refusal(o, nil)
+	case o.Repeated:
+		l.notef("This key had been used, so nothing more was done. What it did then:")
+	}
+	for _, e := range o.Events {
+		fmt.Fprintln(l.stdout, e)
+	}
+	if len(o.Events) == 0 {
+		fmt.Fprintln(l.stdout, "Done, with nothing to report.")
+	}
+	if o.Omitted > 0 {
+		fmt.Fprintf(l.stdout, "… and %d more cancellations\n", o.Omitted)
+	}
+	return nil
+}
+
+// deployment returns the folder that 'luma init' wrote, which the profile must be in.
+func (a *app) deployment() (*deploy.Deployment, error) {
+	path, err := a.profilePath()
+	if err != nil {
+		return nil, err
+	}
+	dir := filepath.Dir(path)
+	if _, err := os.Stat(filepath.Join(dir, "..", "cluster.toml")); err == nil && filepath.Base(dir) == "logins" {
+		dir = filepath.Join(dir, "..")
+	}
+	return deploy.Load(dir)
+}
+
+func optionalArg(args []string) string {
+	if len(args) == 0 {
+		return ""
+	}
+	return args[0]
+}
+
+func dateArg(text string) (session.Date, error) {
+	date, err := textfile.Date(strings.TrimPrefix(text, "date="))
+	if err != nil {
+		return 0, withStatus(exitUsage, err)
+	}
+	return date, nil
+}
+
+// grouped returns a figure for people to read, or a dash for none.
+func grouped[T ~string](figure T) string {
+	if figure == "" {
+		return "-"
+	}
+	return money.Grouped(string(figure))
+}
+
+// label returns the word if it applies.
+func label(applies bool, word string) string {
+	if applies {
+		return word
+	}
+	return ""
+}
+
+// remarks joins those of the labels that are not empty.
+func remarks(labels ...string) string {
+	return strings.Join(slices.DeleteFunc(labels, func(s string) bool { return s == "" }), ", ")
+}

@@ -1,0 +1,93 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/luma-fx/luma/internal/admin"
+)
+
+func init() {
+	register(sectionMoney,
+		func(a *app) *cobra.Command {
+			return a.action("deposit", "deposit", "Credit money that a member has paid in",
+				"deposit ALPHA AMD 50000000", "deposit BETA USD 30000 --reference FT2635500123")
+		},
+		func(a *app) *cobra.Command {
+			return a.action("withdraw", "withdraw", "Pay out some of a member's free money", "withdraw ALPHA AMD 1000.50")
+		},
+		func(a *app) *cobra.Command {
+			return a.action("transfer", "transfer", "Move drams from (positive) or to (negative) another market",
+				"transfer ALPHA bonds -2000000")
+		},
+		(*app).paymentsCommand)
+	register(sectionLook, (*app).balancesCommand, (*app).obligationsCommand)
+}
+
+// ofMember makes a command that shows every member's figures, or one's.
+func (a *app) ofMember(name, short string, run func(l *live, member string) error) *cobra.Command {
+	cmd := &cobra.Command{
+		Use: name + " [MEMBER]", Short: short, Example: examplesOf(name, name+" ALPHA --json"), Args: cobra.MaximumNArgs(1),
+	}
+	member := cmd.Flags().String("member", "", "`MEMBER`, in place of the argument")
+	return a.connect(cmd, func(l *live, args []string) error { return run(l, *member+optionalArg(args)) })
+}
+
+func (a *app) balancesCommand() *cobra.Command {
+	type balance struct {
+		Member string `json:"member"`
+		admin.Balance
+	}
+	return a.ofMember("balances", "Show members' free and held money", func(l *live, member string) error {
+		members, err := view[[]admin.Member](l, "members", "member", member)
+		if err != nil {
+			return err
+		}
+		all, t := []balance{}, newTable("Member", "Currency", ">Free", ">Held")
+		for _, m := range members {
+			for _, b := range m.Balances {
+				all = append(all, balance{string(m.ID), b})
+				t.add(m.ID, b.Currency, grouped(b.Free), grouped(b.Held))
+			}
+		}
+		return l.show(all, t)
+	})
+}
+
+func (a *app) obligationsCommand() *cobra.Command {
+	return a.ofMember("obligations", "Show what today's trades and fees come to so far", func(l *live, member string) error {
+		c, err := view[admin.Clearing](l, "clearing", "member", member)
+		if err != nil {
+			return err
+		}
+		obligations, fees := newTable("Member", "Currency", ">Receives", ">Pays", ">Net"), newTable("Member", ">Fees, AMD")
+		for _, o := range c.Obligations {
+			obligations.add(o.Member, o.Currency, grouped(o.Receives), grouped(o.Pays), grouped(o.Net))
+		}
+		for _, f := range c.Fees {
+			fees.add(f.Member, grouped(f.Amount))
+		}
+		return l.show(struct {
+			Obligations []admin.Obligation `json:"obligations"`
+			Fees        []admin.Fee        `json:"fees"`
+		}{c.Obligations, c.Fees}, obligations, fees)
+	})
+}
+
+func (a *app) paymentsCommand() *cobra.Command {
+	list := a.ofMember("payments", "List the payments that are outstanding; confirm, fail or reissue one", func(l *live, member string) error {
+		c, err := view[admin.Clearing](l, "clearing", "member", member)
+		if err != nil {
+			return err
+		}
+		t := newTable("Reference", "Date", "Member", "Currency", ">Amount", "Purpose", "State", "Replaces")
+		for _, p := range c.Payments {
+			t.add(p.Reference, p.Date, p.Member, p.Currency, grouped(p.Amount), p.Purpose, p.State, p.Replaces)
+		}
+		return l.show(c.Payments, t)
+	})
+	return listing(list, "payment",
+		a.action("confirm", "confirm", "Record that a payment has arrived", "payments confirm P20261221-000001"),
+		a.action("fail", "fail", "Record that a payment did not arrive; it stays owed",
+			`payments fail P20261221-000002 --note "account closed"`),
+		a.action("reissue", "reissue", "Issue a failed payment again, under a new reference", "payments reissue P20261221-000002"))
+}

@@ -1,0 +1,170 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/luma-fx/luma/internal/admin"
+	"github.com/luma-fx/luma/internal/deploy"
+	"github.com/luma-fx/luma/replication"
+	"github.com/luma-fx/luma/session"
+)
+
+func init() { register(sectionCluster, (*app).nodeCommand, (*app).certificatesCommand) }
+
+func (a *app) nodeCommand() *cobra.Command {
+	cmd := parent("node", "Add, remove or replace a node",
+		a.joinCommand("add", "Write a new node's folder, and make it a voter once it runs and has caught up", 0),
+		a.joinCommand("replace ID", "Add a node, and then remove another", 1),
+		a.ofNode("remove", "Take a node out of the exchange for good", (*live).removeNode),
+		a.ofNode("promote", "Make a node that is joining a voter, once it has caught up", (*live).promoteNode),
+		a.ofNode("lead", "Make a node the leader", func(l *live, id replication.NodeID) error {
+			return l.changeNode(http.MethodPost, id, "/lead", nil)
+		}))
+	cmd.Aliases, cmd.Example = []string{"nodes"}, examplesOf("node add --host fx4.example", "node replace 2", "node remove 3")
+	return cmd
+}
+
+func nodeArg(text string) (replication.NodeID, error) {
+	id, err := strconv.ParseUint(text, 10, 32)
+	if err != nil || id == 0 {
+		return 0, usageErrorf("%q is not a node's number", text)
+	}
+	return replication.NodeID(id), nil
+}
+
+func (a *app) ofNode(name, short string, run func(*live, replication.NodeID) error) *cobra.Command {
+	cmd := &cobra.Command{Use: name + " ID", Short: short, Example: examplesOf("node " + name + " 2"), Args: cobra.ExactArgs(1)}
+	return a.connect(cmd, func(l *live, args []string) error {
+		id, err := nodeArg(args[0])
+		if err != nil {
+			return err
+		}
+		return run(l, id)
+	})
+}
+
+func (l *live) changeNode(method string, id replication.NodeID, step string, request any) error {
+	return l.showOutcome(l.client.Act(l.ctx, method, fmt.Sprint("nodes/", id, step), "", request))
+}
+
+// inDeployment updates the deployment's folder and its profiles, if that is at hand.
+func (l *live) inDeployment(update func(*deploy.Deployment) error) error {
+	d, err := l.deployment()
+	if err != nil {
+		l.notef("No profile was updated: %v", err)
+		return nil
+	}
+	return update(d)
+}
+
+func (l *live) removeNode(id replication.NodeID) error {
+	if err := l.changeNode(http.MethodDelete, id, "", nil); err != nil {
+		return err
+	}
+	return l.inDeployment(func(d *deploy.Deployment) error { return d.Removed(id) })
+}
+
+func (l *live) promoteNode(id replication.NodeID) error {
+	if err := l.changeNode(http.MethodPost, id, "/promote", nil); err != nil {
+		return err
+	}
+	return l.inDeployment(func(d *deploy.Deployment) error { return d.Joined(id) })
+}
+
+func (a *app) joinCommand(use, short string, replaced int) *cobra.Command {
+	cmd := &cobra.Command{
+		Use: use, Short: short, Args: cobra.ExactArgs(replaced),
+		Long: short + ".\nIt waits while you start the new node. If it is cut short, run it again: it goes on with the same node.\n" +
+			"The profile must be in the folder that 'luma init' wrote, whose keys make the node.",
+		Example: examplesOf("node add --host fx4.example", "node replace 2"),
+	}
+	host := cmd.Flags().String("host", "127.0.0.1", "the new node's name or address")
+	port := cmd.Flags().Int("port", 0, "its FIX port; HTTP and Raft take the next two (default: the deployment's next)")
+	noWait := cmd.Flags().Bool("no-wait", false, "stop once it is a non-voter; run the command again when it has been started")
+	return a.connect(cmd, func(l *live, args []string) error {
+		var old replication.NodeID
+		d, err := l.deployment()
+		if err == nil && replaced > 0 {
+			old, err = l.memberNode(args[0])
+		}
+		if err != nil {
+			return err
+		}
+		site, err := d.AddNode(*host, *port)
+		if err != nil {
+			return err
+		}
+		if err := l.changeNode(http.MethodPost, site.ID, "", admin.NodeRequest{Address: site.Raft()}); err != nil {
+			return err
+		}
+		l.notef("Node %d is to catch up. On %s, run: luma serve %s", site.ID, site.Host, d.NodeDir(site.ID))
+		if *noWait {
+			return nil
+		}
+		if err := l.awaitNode(site.ID); err != nil || old == 0 {
+			return err
+		}
+		return l.removeNode(old)
+	})
+}
+
+func (l *live) memberNode(text string) (replication.NodeID, error) {
+	id, err := nodeArg(text)
+	if err != nil {
+		return 0, err
+	}
+	s, err := view[admin.Status](l, "status")
+	if err == nil && !slices.ContainsFunc(s.Nodes, func(n admin.Node) bool { return n.ID == id }) {
+		err = withStatus(exitRefused, fmt.Errorf("there is no node %d", id))
+	}
+	return id, err
+}
+
+// awaitNode promotes a node as soon as it has caught up.
+func (l *live) awaitNode(id replication.NodeID) error {
+	for {
+		s, err := view[admin.Status](l, "status")
+		if err == nil && slices.ContainsFunc(s.Nodes, func(n admin.Node) bool { return n.ID == id && n.Live }) {
+			if err = l.promoteNode(id); !errors.Is(err, admin.ErrUnknown) {
+				return err
+			}
+		} else if err != nil {
+			return err
+		}
+		select {
+		case <-l.ctx.Done():
+			return fmt.Errorf("node %d is still a non-voter: run the command again, or remove it", id)
+		case <-time.After(200 * time.Millisecond):
+		}
+	}
+}
+
+func (a *app) certificatesCommand() *cobra.Command {
+	renew := a.connect(&cobra.Command{
+		Use: "renew", Short: "Write each node, and each trader that has one, a new certificate",
+		Long: "Write a new node.pem and node.key into each node's folder of the deployment. Copy them to the node's host,\n" +
+			"the key first. A running node uses them for its next connection, and needs no restart.",
+		Example: examplesOf("certificates renew"),
+	}, func(l *live, _ []string) error {
+		d, err := l.deployment()
+		if err == nil {
+			err = d.Renew()
+		}
+		if err != nil {
+			return err
+		}
+		// Certificates that have run out keep the exchange from answering, so the files come first.
+		l.notef("New certificates are in the nodes' folders under %s.", d.Dir)
+		return l.give(&session.Note{Text: "certificates renewed"})
+	})
+	cmd := parent("certificates", "Renew the certificates", renew)
+	cmd.Example = renew.Example
+	return cmd
+}

@@ -1,0 +1,196 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/luma-fx/luma/internal/admin"
+	"github.com/luma-fx/luma/internal/password"
+	"github.com/luma-fx/luma/session"
+)
+
+func init() { register(sectionAdmin, (*app).tradersCommand) }
+
+type memberTrader struct {
+	Member session.MemberID `json:"member"`
+	admin.Trader
+}
+
+func (l *live) traders(member string) ([]memberTrader, error) {
+	members, err := view[[]admin.Member](l, "members", "member", member)
+	all := []memberTrader{}
+	for _, m := range members {
+		for _, t := range m.Traders {
+			all = append(all, memberTrader{m.ID, t})
+		}
+	}
+	return all, err
+}
+
+func (a *app) tradersCommand() *cobra.Command {
+	cmd := a.ofMember("traders", "List the traders and their connections; add, change or remove one", func(l *live, member string) error {
+		all, err := l.traders(member)
+		if err != nil {
+			return err
+		}
+		t := newTable("Trader", "Member", "Connection", ">Next in", ">Next out", ">Rate limit", "")
+		for _, s := range all {
+			t.add(s.ID, s.Member, label(s.Node != 0, fmt.Sprint("node ", s.Node))+label(s.Node == 0, "-"), s.NextIn, s.NextOut, s.RateLimit,
+				remarks(label(s.DropCopy, "drop copy"), label(s.CancelOnDisconnect, "cancel on disconnect after "+s.Grace),
+					label(s.DailyReset != "", "reset at "+s.DailyReset)))
+		}
+		return l.show(all, t)
+	})
+	cmd.AddCommand(a.addTraderCommand(), a.setTraderCommand(), a.traderPasswordCommand(),
+		a.action("remove", "remove-trader", "Bar a trader for good, and cancel its orders", "traders remove ALPHA2"),
+		a.change(&cobra.Command{
+			Use: "reset TRADER", Short: "Log a trader out, and start both of its sequence numbers again",
+			Example: examplesOf("traders reset ALPHA"), Args: cobra.ExactArgs(1),
+		}, func(l *live, args []string) error {
+			return l.showOutcome(l.client.Act(l.ctx, http.MethodPost, "traders/"+url.PathEscape(args[0])+"/reset", l.key, nil))
+		}))
+	return cmd
+}
+
+// accessFlags adds the flags of a trader's access. What it returns applies those that were given.
+func accessFlags(cmd *cobra.Command) func(*admin.Access) {
+	var given admin.Access
+	flags := cmd.Flags()
+	flags.BoolVar(&given.DropCopy, "drop-copy", false, "it sees all of its member's executions, and sends no order")
+	flags.BoolVar(&given.CancelOnDisconnect, "cancel-on-disconnect", false, "cancel its orders once it has been away for the grace")
+	flags.StringVar(&given.Grace, "grace", "", "that `DURATION` (at first 10s)")
+	flags.IntVar(&given.RateLimit, "rate-limit", 0, "messages a second (at first 5000)")
+	flags.StringVar(&given.DailyReset, "daily-reset", "", "the local time, `HH:MM`, at which its sequence numbers start again; empty for never")
+	return func(a *admin.Access) {
+		for name, apply := range map[string]func(){
+			"drop-copy":            func() { a.DropCopy = given.DropCopy },
+			"cancel-on-disconnect": func() { a.CancelOnDisconnect = given.CancelOnDisconnect },
+			"grace":                func() { a.Grace = given.Grace },
+			"rate-limit":           func() { a.RateLimit = given.RateLimit },
+			"daily-reset":          func() { a.DailyReset = given.DailyReset },
+		} {
+			if flags.Changed(name) {
+				apply()
+			}
+		}
+	}
+}
+
+// passwordFlag adds --password-stdin. What it returns gives that password, or else a random one.
+func (a *app) passwordFlag(cmd *cobra.Command) func() (string, error) {
+	given := cmd.Flags().Bool("password-stdin", false, "read the password from standard input (default: make one up)")
+	return func() (string, error) {
+		if !*given {
+			return password.New(), nil
+		}
+		line, _ := bufio.NewReader(a.stdin).ReadString('\n') // it need not end in a newline
+		if line = strings.TrimRight(line, "\r\n"); line == "" {
+			return "", usageErrorf("standard input gave no password")
+		}
+		return line, nil
+	}
+}
+
+func (a *app) addTraderCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use: "add MEMBER TRADER", Short: "Give a member another trader",
+		Example: examplesOf("traders add ALPHA ALPHA2 --cancel-on-disconnect", "traders add ALPHA ALPHA-COPY --drop-copy"),
+		Args:    cobra.ExactArgs(2),
+	}
+	access, secret := accessFlags(cmd), a.passwordFlag(cmd)
+	return a.connect(cmd, func(l *live, args []string) (err error) {
+		request := admin.TraderRequest{Member: session.MemberID(args[0])}
+		access(&request.Access)
+		if request.Password, err = secret(); err != nil {
+			return err
+		}
+		t, err := l.setTrader(session.TraderID(args[1]), request)
+		if err != nil {
+			return err
+		}
+		return l.showCredentials(t)
+	})
+}
+
+func (l *live) findTrader(id string) (memberTrader, error) {
+	all, err := l.traders("")
+	for _, t := range all {
+		if string(t.ID) == id {
+			return t, nil
+		}
+	}
+	if err == nil {
+		err = withStatus(exitRefused, fmt.Errorf("%s: there is no trader %q", session.ReasonUnknownMember, id))
+	}
+	return memberTrader{}, err
+}
+
+func (a *app) setTraderCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use: "set TRADER", Short: "Change a trader's access",
+		Example: examplesOf("traders set ALPHA --rate-limit 20000", "traders set ALPHA --cancel-on-disconnect=false"),
+		Args:    cobra.ExactArgs(1),
+	}
+	access := accessFlags(cmd)
+	return a.change(cmd, func(l *live, args []string) error {
+		t, err := l.findTrader(args[0])
+		if err != nil {
+			return err
+		}
+		access(&t.Access)
+		return l.showOutcome(l.client.Act(l.ctx, http.MethodPost, "traders/"+args[0], l.key, admin.TraderRequest{Access: t.Access}))
+	})
+}
+
+func (a *app) traderPasswordCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use: "password TRADER", Short: "Give a trader a new password, which logs it out",
+		Example: examplesOf("traders password ALPHA"), Args: cobra.ExactArgs(1),
+	}
+	secret := a.passwordFlag(cmd)
+	return a.connect(cmd, func(l *live, args []string) error {
+		found, err := l.findTrader(args[0])
+		if err != nil {
+			return err
+		}
+		request := admin.TraderRequest{Access: found.Access}
+		if request.Password, err = secret(); err != nil {
+			return err
+		}
+		t, err := l.setTrader(found.ID, request)
+		if err != nil {
+			return err
+		}
+		t.Member = found.Member
+		return l.showCredentials(t)
+	})
+}
+
+// setTrader gives a trader a password, and writes its profile if the deployment's folder is at hand.
+func (l *live) setTrader(id session.TraderID, request admin.TraderRequest) (writtenTrader, error) {
+	t := writtenTrader{Member: request.Member, CompID: id, Password: request.Password}
+	if err := refusal(l.client.Act(l.ctx, http.MethodPost, "traders/"+url.PathEscape(string(id)), "", request)); err != nil {
+		return t, err
+	}
+	if d, err := l.deployment(); err == nil {
+		if err := d.SaveTrader(id, t.Password); err != nil {
+			l.notef("The trader's profile could not be written: %v", err)
+		} else {
+			t.Profile = d.TraderFile(id)
+		}
+	}
+	return t, nil
+}
+
+func (l *live) showCredentials(traders ...writtenTrader) error {
+	t := newTable("Member", "Trader", "Password", "Profile")
+	for _, c := range traders {
+		t.add(c.Member, c.CompID, c.Password, c.Profile)
+	}
+	return l.show(map[string][]writtenTrader{"traders": traders}, t)
+}

@@ -1,0 +1,190 @@
+// Package node wires one process: a replica of the venue, its FIX gateway, and its HTTP side.
+package node
+
+import (
+	"cmp"
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/luma-fx/luma/internal/admin"
+	"github.com/luma-fx/luma/internal/archive"
+	"github.com/luma-fx/luma/internal/auditkey"
+	"github.com/luma-fx/luma/internal/certs"
+	"github.com/luma-fx/luma/internal/deploy"
+	"github.com/luma-fx/luma/internal/feed"
+	"github.com/luma-fx/luma/internal/gateway"
+	"github.com/luma-fx/luma/internal/metrics"
+	"github.com/luma-fx/luma/internal/venue"
+	"github.com/luma-fx/luma/replication"
+)
+
+// Options are what a node's folder does not say.
+type Options struct {
+	Logger *slog.Logger // nil means silence
+	// Clock is the exchange's time, which a test or a demo may run fast. The default is [time.Now].
+	Clock func() time.Time
+	// Fatal ends the process, on a failure of the disk that cannot be returned from. Nil means a panic.
+	Fatal func(error)
+}
+
+// drainTime is how long a stopping node waits for its traders and operators to be answered.
+const drainTime = 3 * time.Second
+
+// A Node is a running node.
+type Node struct {
+	*replication.Replica
+	*gateway.Gateway
+	Venue *venue.Venue
+
+	settings *deploy.Node
+	log      *slog.Logger
+	identity *certs.Identity
+	admin    *admin.Server
+	fix      *gateway.Server
+	http     *http.Server
+	chores   sync.WaitGroup
+}
+
+// Start runs the node of a folder. It does not wait for the others.
+func Start(dir string, o Options) (_ *Node, err error) {
+	n := &Node{log: cmp.Or(o.Logger, slog.New(slog.DiscardHandler))}
+	if n.settings, err = deploy.LoadNode(dir); err != nil {
+		return nil, err
+	}
+	config := n.settings.Replication()
+	if n.identity, err = certs.Load(config.TLS.CertFile, config.TLS.KeyFile); err != nil {
+		return nil, err
+	}
+	key, err := auditkey.LoadPrivate(n.settings.AuditKeyFile())
+	if err != nil {
+		return nil, err
+	}
+	genesis, err := n.settings.Genesis()
+	if err != nil {
+		return nil, err
+	}
+	// The port is taken first: that is how a second process on the same folder learns of the first.
+	listener, err := n.listenHTTP()
+	if err != nil {
+		return nil, err
+	}
+
+	group, board, counts := &lateGroup{started: make(chan struct{})}, new(gateway.Switchboard), metrics.New()
+	n.Venue = venue.New(venue.Config{
+		Node: config.ID, Log: n.log, Group: group,
+		Archive: archive.Options{Dir: n.settings.ArchiveDir(), Log: n.log, Fatal: o.Fatal},
+	})
+	marketData := feed.New(n.Venue.Read)
+	n.Venue.Connect(board, marketData, counts)
+	n.Gateway = gateway.New(gateway.Config{Switchboard: board, Directory: n.Venue, Feed: marketData, Logger: n.log})
+	config.Clock, config.Logger, config.Committed = o.Clock, n.log, counts.Committed
+	n.Replica, err = replication.Start(config, n.Venue)
+	if group.start(n.Replica); err != nil {
+		return nil, errors.Join(err, listener.Close())
+	}
+	if err := n.serveFIX(); err != nil {
+		return nil, errors.Join(err, listener.Close(), n.Replica.Close())
+	}
+	n.admin = admin.NewServer(admin.Config{
+		Venue: n.Venue, Replica: n.Replica, Log: n.log,
+		AuditKey: key, ReportDir: n.settings.Path("data", "reports"), CertificateExpiry: n.CertificateExpiry,
+	})
+	n.serveHTTP(listener, counts.Handler(n))
+	n.chores.Go(func() { n.found(genesis) })
+	return n, nil
+}
+
+func (n *Node) security(l deploy.Listener) (config *tls.Config, err error) {
+	switch {
+	case !l.TLS && l.ClientCA != "":
+		return nil, errors.New("client_ca needs tls = true")
+	case !l.TLS:
+		return nil, nil
+	}
+	if config = n.identity.Config(); l.ClientCA != "" {
+		config.ClientAuth = tls.RequireAndVerifyClientCert
+		config.ClientCAs, err = certs.LoadPool(n.settings.Path(l.ClientCA))
+	}
+	return config, err
+}
+
+func (n *Node) serveFIX() error {
+	l := n.settings.FIX
+	security, err := n.security(l)
+	if err == nil {
+		n.fix, err = gateway.Serve(n.Gateway,
+			gateway.ServerConfig{Address: l.Listen, TLS: security, AllowPlaintext: l.AllowPlaintext, Replica: n.Replica})
+	}
+	return err
+}
+
+// found proposes the genesis, if the exchange turns out to need one. Every founder may: the first counts.
+func (n *Node) found(genesis []byte) {
+	for genesis != nil && n.Venue.CompID() == "" {
+		if n.Ready() {
+			if n.Venue.CompID() == "" {
+				_ = n.Propose(genesis) // it fails only when the node is stopping
+			}
+			return
+		}
+		select {
+		case <-n.Done():
+			return
+		case <-time.After(5 * time.Millisecond):
+		}
+	}
+}
+
+// ID returns the node's number.
+func (n *Node) ID() replication.NodeID { return n.settings.ID }
+
+// Serving reports whether traders can log on here.
+func (n *Node) Serving() bool { return n.fix.Listening() }
+
+// Addresses returns where the node listens.
+func (n *Node) Addresses() (fix, http string) { return n.settings.FIX.Listen, n.settings.HTTP.Listen }
+
+// CertificateExpiry returns when the node's certificate ends.
+func (n *Node) CertificateExpiry() time.Time { return n.identity.Current().Leaf.NotAfter }
+
+// AlarmCounts returns how many alarms there are of each kind.
+func (n *Node) AlarmCounts() map[string]int { return n.admin.AlarmCounts() }
+
+// Close answers what has been taken in, sends the traders to other nodes, hands leadership over and stops.
+func (n *Node) Close() error {
+	ctx, cancel := context.WithTimeout(context.Background(), drainTime)
+	defer cancel()
+	if n.Err() != nil {
+		cancel()
+	}
+	// Whoever is not done in time is cut off, and tries again elsewhere.
+	_ = n.fix.Drain(ctx)
+	_ = n.http.Shutdown(ctx)
+	n.fix.Close()
+	n.http.Close()
+	n.admin.Close()
+	err := n.Replica.Close()
+	n.chores.Wait()
+	return err
+}
+
+// Restore fills a new node's folder from a backup.
+func Restore(settings *deploy.Node, backup string) error {
+	file, err := os.Open(backup)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	v := venue.New(venue.Config{Archive: archive.Options{Dir: settings.ArchiveDir()}})
+	if err := replication.Restore(file, v); err != nil {
+		return fmt.Errorf("%s: %w", backup, err)
+	}
+	return nil
+}
