@@ -1,0 +1,60 @@
+package report
+
+import (
+	"crypto/ed25519"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/luma-fx/luma/session"
+)
+
+// A Manifest says what a bundle holds. The file beside it, [SignatureName], is the Ed25519 signature of its bytes.
+type Manifest struct {
+	Format   int    `json:"format"`
+	Date     string `json:"date"`
+	Day      uint32 `json:"day"`      // counts settled days, from 1
+	Rules    int    `json:"rules"`    // the edition under which the day was traded
+	Journal  string `json:"journal"`  // its SHA-256
+	Previous string `json:"previous"` // that of the day before; zeros on the first day
+	Key      string `json:"key"`      // which key signed, as a hint: a verifier brings its own
+	Files    []File `json:"files"`    // by name
+}
+
+// A File is one of a bundle's files, other than the manifest and its signature.
+type File struct {
+	Name   string `json:"name"`
+	Size   int64  `json:"size"`
+	SHA256 string `json:"sha256"`
+}
+
+// Sign returns the manifest's file and its signature.
+func (m Manifest) Sign(key ed25519.PrivateKey) (manifest, signature []byte) {
+	m.Key = hex.EncodeToString(key.Public().(ed25519.PublicKey))
+	manifest, _ = json.MarshalIndent(m, "", "  ") // Strings and numbers cannot fail.
+	manifest = append(manifest, '\n')
+	return manifest, ed25519.Sign(key, manifest)
+}
+
+// OpenManifest returns a manifest if the key signed it.
+func OpenManifest(manifest, signature []byte, key ed25519.PublicKey) (m Manifest, err error) {
+	err = json.Unmarshal(manifest, &m)
+	given := hex.EncodeToString(key)
+	switch signed := ed25519.Verify(key, manifest, signature); {
+	case !signed && err == nil && m.Key != given:
+		err = fmt.Errorf("the signature is not by the given key, %.16s…: the manifest names the key %.16q…", given, m.Key)
+	case !signed:
+		err = errors.New("the signature does not match: the manifest or the signature was altered")
+	case m.Format > Format:
+		err = fmt.Errorf("the bundle has format %d, and this release reads up to %d: use a newer one", m.Format, Format)
+	case err == nil && m.Format < 1:
+		err = errors.New("it names no format")
+	case err == nil && m.Rules > session.RulesVersion:
+		err = fmt.Errorf("the day has rules version %d, and this release knows up to %d: use a newer one", m.Rules, session.RulesVersion)
+	}
+	if err != nil {
+		return Manifest{}, fmt.Errorf("%s: %w", ManifestName, err)
+	}
+	return m, nil
+}
