@@ -1,0 +1,84 @@
+import { change, get, report, root } from "../api.js";
+import { card, confirm, empty, h, show, table, tag, toast } from "../dom.js";
+import { clock, date, grouped, signed } from "../format.js";
+import { button, choice, field, form, required } from "../forms.js";
+
+const deadlines = { today: "close out today", "next-cutoff": "close out by the next cutoff", cutoff: "close out by the cutoff", missed: "close-out overdue" };
+const unchanged = ["", "as it is"];
+
+const portfolioRow = (p, acts) => [
+  p.member, h("a", { href: `#clients/${p.member}/${p.client}` }, p.client), p.category,
+  grouped(p.value), grouped(p.initial_margin), grouped(p.minimum_margin), signed(p.prr1), signed(p.prr2),
+  [p.close_only && tag("warn", "close-only"), p.deadline && tag("bad", deadlines[p.deadline]), p.obstacle && tag("bad", `blocked: ${p.obstacle}`),
+    p.waiting && acts && button("Close out", "close-out", { member: p.member, client: p.client },
+      "Its orders are cancelled, and its positions are traded on the book.", "danger")],
+];
+
+const positions = (p) => card(`Positions of ${p.client}`, table(
+  ["Asset", ">Balance", ">Unsettled", ">Fees", ">Loans", ">Planned", ">Long rate", ">Short rate"],
+  p.positions.map((k) => [
+    [k.asset, !k.liquid && tag("dim", "illiquid")], signed(k.balance), signed(k.unsettled), signed(k.fees), signed(k.loans),
+    signed(k.planned), `${k.long_percent}%`, `${k.short_percent}%`,
+  ]), "It holds nothing."));
+
+function importForm(members) {
+  const element = h("form", { class: "row" }, choice("Broker", "member", members),
+    required("CSV or xlsx", "sheet", { type: "file" }), h("button", null, "Preview"));
+  element.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    const [file] = element.elements.sheet.files;
+    const path = `clients/import?${new URLSearchParams({ member: element.elements.member.value, name: file.name })}`;
+    try {
+      const plan = await change(`${path}&dry_run=true`, file);
+      if (await confirm(`Import ${file.name}`, plan.lines.join("\n"))) await report(change(path, file));
+    } catch (failure) {
+      toast("bad", failure.message);
+    }
+  });
+  return element;
+}
+
+function forms(members, currencies) {
+  const broker = () => choice("Broker", "member", members);
+  const whose = () => [broker(), required("Portfolio", "client")];
+  const yesNo = (label, name) => choice(label, name, [unchanged, "yes", "no"]);
+  return h("div", { class: "grid" },
+    card("Open or change a portfolio", form([broker(), required("Portfolio", "id"), field("Client", "owner"),
+      choice("Category", "category", [unchanged, "standard", "increased", "special"]),
+      yesNo("Individual", "individual"), yesNo("Close-only", "close-only"), yesNo("Close out by hand", "manual")], ["Save", "client"])),
+    card("Make an entry; a negative amount takes away", form([whose(), required("Asset", "asset"), required("Amount", "amount"),
+      field("Reference", "reference")], ["Deposit", "client-deposit"], ["Fee", "client-fee"], ["Loan", "client-loan"])),
+    card("Raise risk rates", form([whose(), required("Asset", "asset"), field("Long, %", "long-percent"), field("Short, %", "short-percent")],
+      ["Set rates", "client-rates"])),
+    card("Price collateral", form([broker(), required("Asset", "asset"), required("Price", "price"), choice("Currency", "currency", currencies)],
+      ["Set price", "collateral"])),
+    card("Import a sheet", importForm(members)));
+}
+
+export default {
+  title: "Clients",
+  async open(status, chosen) {
+    const [members, { currency }] = await Promise.all([get("members"), get("clients", { limit: 0 })]);
+    if (!currency || !members.length) return { element: card("Clients", empty("This market has no client margin.")), update() {} };
+    const [live, acts, [member, ...client]] = [h("div", { class: "stack" }), status.login.role !== "auditor", chosen.split("/")];
+    async function update() {
+      const [all, one, notices] = await Promise.all([
+        get("clients", { limit: 100 }), member && get("clients", { member, client: client.join("/") }), get("notices", { latest: 10 }),
+      ]);
+      show(live,
+        one && positions(one.portfolios[0]),
+        card(`Portfolios in ${currency}, worst first${all.total > 100 ? `: 100 of ${grouped(all.total)}` : ""}`,
+          table(["Broker", "Portfolio", "Category", ">S", ">M0", ">Mx", ">PRR1", ">PRR2", ""],
+            all.portfolios.map((p) => portfolioRow(p, acts)), "No portfolio has been opened.")),
+        h("div", { class: "grid" },
+          card(["Latest notices · ", h("a", { href: `${root}notices.xlsx`, download: "" }, "all as xlsx")],
+            table(["Broker", ">No.", "Time", "Portfolio", ">S", ">M0", ">Mx"], notices.toReversed().map((n) => [
+              n.member, n.number, `${date(n.time)} ${clock(n.time)}`, n.client, grouped(n.value), grouped(n.initial_margin), grouped(n.minimum_margin),
+            ]), "No client has had one.")),
+          card("Prices of collateral", table(["Broker", "Asset", ">Price", "Currency"],
+            all.prices.slice(0, 100).map((p) => [p.member, p.asset, grouped(p.price), p.currency]), "None has been set."))));
+    }
+    const controls = acts && forms(members.map((m) => m.id), members[0].balances.map((b) => b.currency));
+    return { element: h("div", { class: "stack" }, live, controls), update };
+  },
+};
