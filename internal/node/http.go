@@ -11,6 +11,7 @@ import (
 	"golang.org/x/net/netutil"
 
 	"github.com/luma-fx/luma/internal/admin"
+	"github.com/luma-fx/luma/internal/console"
 )
 
 const maxHTTPConnections = 512
@@ -41,6 +42,7 @@ func (n *Node) listenHTTP() (net.Listener, error) {
 
 func (n *Node) serveHTTP(listener net.Listener, metrics http.Handler) {
 	mux := http.NewServeMux()
+	mux.Handle("/", console.Handler())
 	mux.Handle(admin.Prefix, n.admin)
 	mux.Handle("GET /metrics", metrics)
 	mux.Handle("GET /healthz", probe(func() bool { return n.Err() == nil }, "this node has stopped"))
