@@ -38,6 +38,14 @@ type topic struct {
 	touched       bool
 }
 
+// depth is as far into the book as any subscriber sees, and so as far as a batch pays to look.
+func (t *topic) depth() (deepest int) {
+	for _, s := range t.subscriptions {
+		deepest = max(deepest, s.depth)
+	}
+	return deepest
+}
+
 // New returns a feed. Read must show it the exchange between two batches, as the venue's Read does.
 func New(read func(func(*session.Exchange)) error) *Feed { return &Feed{read: read} }
 
@@ -116,7 +124,7 @@ func (f *Feed) publish(x *session.Exchange) {
 		if !t.touched {
 			continue
 		}
-		t.next.look(x, t.symbol)
+		t.next.look(x, t.symbol, t.depth())
 		for _, s := range t.subscriptions {
 			f.entries = t.told.appendChanges(append(f.entries[:0], t.trades...), &t.next, s.depth)
 			if changes := s.wanted(f.entries); s.incremental {
@@ -136,7 +144,7 @@ func (f *Feed) startOver(x *session.Exchange) {
 		f.send(s.sink, fix.TradingSessionStatus)
 	}
 	for _, t := range f.topics {
-		t.told.look(x, t.symbol)
+		t.told.look(x, t.symbol, t.depth())
 		t.trades, t.touched = t.trades[:0], false
 		for _, s := range t.subscriptions {
 			f.sendSnapshot(s, &t.told)

@@ -20,13 +20,13 @@ var members = []session.MemberID{"ALPHA", "BETA", "GAMMA"}
 
 // A rig is an exchange in its trading session, with a feed.
 type rig struct {
-	t *testing.T
+	t testing.TB
 	x *session.Exchange
 	*Feed
 	trades int
 }
 
-func newRig(t *testing.T) *rig {
+func newRig(t testing.TB) *rig {
 	market := session.Market{MaxOpenOrders: 10_000, Instruments: []session.Instrument{
 		{Symbol: "USD/AMD", Tick: 100, LotMultiple: 1000, MaxQty: 100_000_000, Spread: money.Whole},
 	}}
@@ -63,7 +63,7 @@ func (r *rig) batch(commands ...session.Command) {
 // A client keeps what it is sent, and a book by the standard's rules.
 type client struct {
 	gateway.Subscriber
-	t      *testing.T
+	t      testing.TB
 	heard  []string
 	book   map[string]string
 	trades int
@@ -75,7 +75,7 @@ func (r *rig) logOn() *client {
 	return c
 }
 
-func parse(t *testing.T, msgType fix.MsgType, body []byte) *fix.Message {
+func parse(t testing.TB, msgType fix.MsgType, body []byte) *fix.Message {
 	var b fix.Builder
 	b.Begin(nil, fix.Header{Type: msgType, Sender: "A", Target: "B", Seq: 1})
 	b.Raw(body)

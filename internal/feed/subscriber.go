@@ -98,7 +98,7 @@ func (s *subscriber) marketData(x *session.Exchange, m *fix.Message) *refusal {
 	}
 	var now view
 	for _, symbol := range sub.symbols {
-		now.look(x, symbol)
+		now.look(x, symbol, sub.depth)
 		s.feed.sendSnapshot(sub, &now)
 	}
 	if how == subscribe {
@@ -162,10 +162,10 @@ func (f *Feed) add(x *session.Exchange, s *subscription) {
 		t := f.topic(symbol)
 		if t == nil {
 			t = &topic{symbol: symbol}
-			t.told.look(x, symbol)
 			f.topics = append(f.topics, t)
 		}
 		t.subscriptions = append(t.subscriptions, s)
+		t.told.look(x, symbol, t.depth())
 	}
 }
 

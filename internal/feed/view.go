@@ -51,12 +51,13 @@ type view struct {
 	figures  [5]entry // the day's statistics; zero where there is none yet
 }
 
-func (v *view) look(x *session.Exchange, symbol session.Symbol) {
+// look takes in depth prices of each side.
+func (v *view) look(x *session.Exchange, symbol session.Symbol, depth int) {
 	v.symbol, v.decimals = symbol, x.Decimals(symbol)
 	for side, levels := range v.sides {
 		levels = levels[:0]
 		for level := range x.Depth(symbol, session.Side(side)) {
-			if levels = append(levels, level); len(levels) == MaxDepth {
+			if levels = append(levels, level); len(levels) == depth {
 				break
 			}
 		}
