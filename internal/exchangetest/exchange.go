@@ -3,6 +3,7 @@ package exchangetest
 import (
 	"cmp"
 	"context"
+	"encoding/csv"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -114,6 +115,25 @@ func (x *Exchange) Exec(lines ...string) (events []Event) {
 		events = append(events, event)
 	}
 	return events
+}
+
+// Report returns the rows of one of a settled day's CSV files, each by the names of its columns.
+func (x *Exchange) Report(date, name string) (rows []map[string]string) {
+	x.t.Helper()
+	dir := filepath.Join(x.t.TempDir(), "reports")
+	x.Luma("report", date, "--out", dir)
+	content, err := os.ReadFile(filepath.Join(dir, name))
+	must(x.t, err)
+	records, err := csv.NewReader(strings.NewReader(strings.TrimPrefix(string(content), "\uFEFF"))).ReadAll()
+	must(x.t, err)
+	for _, record := range records[1:] {
+		row := map[string]string{}
+		for i, column := range records[0] {
+			row[column] = record[i]
+		}
+		rows = append(rows, row)
+	}
+	return rows
 }
 
 // Leader waits until the exchange takes commands, and returns the node that leads.
