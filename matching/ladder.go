@@ -1,6 +1,7 @@
 package matching
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/tidwall/btree"
@@ -29,12 +30,18 @@ type ladder struct {
 	spare  []*level
 }
 
-func lowestFirst(tick Price) ladder {
-	return ladder{tick: tick, sign: 1, near: make([]*level, window)}
-}
+// beyond is a key past every price. It stays in the tree with no level, because a tree that empties drops its root,
+// and allocates another for the next level.
+const beyond key = math.MaxInt64
 
-func highestFirst(tick Price) ladder {
-	return ladder{tick: tick, sign: -1, near: make([]*level, window)}
+func lowestFirst(tick Price) ladder { return newLadder(tick, 1) }
+
+func highestFirst(tick Price) ladder { return newLadder(tick, -1) }
+
+func newLadder(tick Price, sign key) ladder {
+	d := ladder{tick: tick, sign: sign, near: make([]*level, window)}
+	d.far.Set(beyond, nil)
+	return d
 }
 
 // add puts o at the back of the queue at price.
@@ -119,7 +126,7 @@ func (d *ladder) centre() {
 		}
 	}
 	d.base, d.misses = d.best.key-window/2, 0
-	for k, l, ok := d.far.Min(); ok && k < d.base+window; k, l, ok = d.far.Min() {
+	for k, l, _ := d.far.Min(); k < d.base+window; k, l, _ = d.far.Min() {
 		d.far.Delete(k)
 		d.place(l)
 	}
@@ -128,9 +135,9 @@ func (d *ladder) centre() {
 // after returns the best level that is worse than k, or nil.
 func (d *ladder) after(k key) *level {
 	next := d.nearFrom(uint64(max(k+1-d.base, 0)))
-	if d.far.Len() > 0 && (next == nil || k < d.base) {
-		d.far.Ascend(k+1, func(_ key, l *level) bool {
-			if next == nil || l.key < next.key {
+	if d.far.Len() > 1 && (next == nil || k < d.base) {
+		d.far.Ascend(k+1, func(far key, l *level) bool {
+			if next == nil || far < next.key {
 				next = l
 			}
 			return false

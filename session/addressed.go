@@ -35,12 +35,15 @@ type addressedOrders struct {
 }
 
 func newAddressedOrders() addressedOrders {
-	return addressedOrders{btree.NewBTreeGOptions(func(a, b addressedOrder) bool {
+	tree := btree.NewBTreeGOptions(func(a, b addressedOrder) bool {
 		return cmp.Or(
 			cmp.Compare(a.from, b.from), cmp.Compare(a.to, b.to), cmp.Compare(a.instrument, b.instrument),
 			cmp.Compare(a.side, b.side), cmp.Compare(a.price, b.price), cmp.Compare(a.qty, b.qty),
 			cmp.Compare(a.number, b.number)) < 0
-	}, btree.Options{NoLocks: true})}
+	}, btree.Options{NoLocks: true})
+	// A tree that empties drops its root, and allocates another for the next order. Nobody's deal keeps it.
+	tree.Set(addressedOrder{deal: deal{from: -1}})
+	return addressedOrders{tree}
 }
 
 func (a addressedOrders) add(o *order) { a.tree.Set(addressedOrder{dealOf(o), o.number, o}) }

@@ -112,6 +112,8 @@ func (k *Codec) event(which kind) Event {
 		return &k.out.amended
 	case first && which == k.out.rejected.kind():
 		return &k.out.rejected
+	case which == (*Activated)(nil).kind():
+		return k.out.activated.next()
 	case which == (*Cancelled)(nil).kind():
 		return k.out.cancelled.next()
 	case which == (*Trade)(nil).kind():

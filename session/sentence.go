@@ -18,20 +18,22 @@ type figure struct {
 // longestWord keeps a sentence short, whatever a command held.
 const longestWord = 80
 
-func word[T ~string](text T) figure {
-	return figure{text: string(text), write: func(dst []byte, f figure) []byte {
-		if len(f.text) > longestWord {
-			return append(append(dst, strings.ToValidUTF8(f.text[:longestWord], "")...), "..."...)
-		}
-		return append(dst, f.text...)
-	}}
+// The generic figures name their writers, because a closure in a generic function is allocated.
+
+func word[T ~string](text T) figure { return figure{text: string(text), write: writeWord} }
+
+func writeWord(dst []byte, f figure) []byte {
+	if len(f.text) > longestWord {
+		return append(append(dst, strings.ToValidUTF8(f.text[:longestWord], "")...), "..."...)
+	}
+	return append(dst, f.text...)
 }
 
-func number[T Qty | int](n T) figure {
-	return figure{n: int64(n), write: func(dst []byte, f figure) []byte {
-		var plain [32]byte
-		return money.AppendGrouped(dst, strconv.AppendInt(plain[:0], f.n, 10))
-	}}
+func number[T Qty | int](n T) figure { return figure{n: int64(n), write: writeNumber} }
+
+func writeNumber(dst []byte, f figure) []byte {
+	var plain [32]byte
+	return money.AppendGrouped(dst, strconv.AppendInt(plain[:0], f.n, 10))
 }
 
 func percent(p Percent) figure {
