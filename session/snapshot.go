@@ -36,7 +36,7 @@ func (x *Exchange) Snapshot() Snapshot {
 	return Snapshot{State: c.Buffer(), Pages: slices.Clone(x.orders.log.pages)}
 }
 
-// Restore returns the exchange of which s is a snapshot.
+// Restore returns the exchange of which s is a snapshot. It refuses a state that contradicts itself.
 func Restore(s Snapshot) (*Exchange, error) {
 	c := wire.Reader(s.State)
 	var format int
@@ -59,6 +59,9 @@ func Restore(s Snapshot) (*Exchange, error) {
 	}
 	if x.rules > RulesVersion {
 		return nil, fmt.Errorf("the snapshot has rules version %d, and this release knows up to %d", x.rules, RulesVersion)
+	}
+	if err := x.checkRestored(); err != nil {
+		return nil, fmt.Errorf("snapshot: %w: %w", wire.ErrMalformed, err)
 	}
 	x.resumeServices()
 	return x, nil

@@ -11,11 +11,37 @@ import (
 func (x *Exchange) codeOrders(c *wire.Coder) {
 	open := x.orders.all()
 	wire.Slice(c, &open, x.codeOrder)
+	var queued []bool // by slot, on reading
+	if c.Reading() {
+		queued = make([]bool, x.orders.pool.len)
+	}
 	for _, i := range x.instruments {
 		resting := slices.AppendSeq(slices.Collect(i.book.Orders(Buy)), i.book.Orders(Sell))
-		x.codeQueue(c, resting, i.book.Restore)
-		x.codeQueue(c, i.stops.Waiting(), func(o *matching.Order, _ Qty) { i.stops.Add(o) })
+		x.codeQueue(c, resting, queued, i.restoreResting)
+		x.codeQueue(c, i.stops.Waiting(), queued, i.restoreWaiting)
 	}
+	for slot, inQueue := range queued {
+		if !inQueue && x.orders.pool.at(uint32(slot)).status != StatusAddressed {
+			c.Fail(wire.ErrMalformed)
+		}
+	}
+}
+
+func (i *instrument) restoreResting(o *order, shown Qty) bool {
+	belongs := o.instrument == i && o.status == StatusResting && o.timeInForce == Day &&
+		shown > 0 && shown <= o.Open && (o.Slice == 0 && shown == o.Open || shown <= o.Slice)
+	if belongs {
+		i.book.Restore(&o.Order, shown)
+	}
+	return belongs
+}
+
+func (i *instrument) restoreWaiting(o *order, _ Qty) bool {
+	belongs := o.instrument == i && o.status == StatusWaiting && !i.stops.Passed(o.Side, o.Stop)
+	if belongs {
+		i.stops.Add(&o.Order)
+	}
+	return belongs
 }
 
 func (x *Exchange) codeOrder(c *wire.Coder, at **order) {
@@ -52,17 +78,18 @@ func (x *Exchange) codeOrder(c *wire.Coder, at **order) {
 	wire.Wide(c, &o.turnover)
 	forClient := o.client != nil
 	wire.Bool(c, &forClient)
-	if c.Reading() && o.to != nil {
-		x.addressed.add(o)
-	}
-	if c.Reading() && forClient && !x.relink(o) {
+	switch {
+	case !c.Reading():
+	case !x.possible(o) || forClient && !x.relink(o):
 		c.Fail(wire.ErrMalformed)
+	case o.to != nil:
+		x.addressed.add(o)
 	}
 }
 
 // relink gives a restored order back to its portfolio, and reports whether there is one.
 func (x *Exchange) relink(o *order) bool {
-	if !x.orders.log.holds(o.account) {
+	if o.account == noRef {
 		return false
 	}
 	p, _ := x.findPortfolio(o.trader.Member.ID, PortfolioID(x.orders.log.text(o.account)))
@@ -79,7 +106,11 @@ func (x *Exchange) reopen(id logRef, instrument, to int) *order {
 		log.ordinal(id) >= x.orders.places.len || instrument >= len(x.instruments) || to > len(members) {
 		return nil
 	}
-	o := x.orders.reopen(traders[log.trader(id)], x.orders.before+1+OrderNumber(log.ordinal(id)))
+	ordinal, pool := log.ordinal(id), &x.orders.pool
+	if *x.orders.places.at(ordinal) != 0 || pool.len > 0 && ordinal < x.orders.ordinal(pool.at(pool.len-1).number) {
+		return nil // it is finished, listed twice or out of sequence
+	}
+	o := x.orders.reopen(traders[log.trader(id)], x.orders.before+1+OrderNumber(ordinal))
 	o.id, o.instrument = id, x.instruments[instrument]
 	if to > 0 {
 		o.to = members[to-1]
@@ -87,8 +118,9 @@ func (x *Exchange) reopen(id logRef, instrument, to int) *order {
 	return o
 }
 
-// codeQueue codes the sequence of orders and what each shows. On reading it gives them to put, in that sequence.
-func (x *Exchange) codeQueue(c *wire.Coder, queue []*matching.Order, put func(*matching.Order, Qty)) {
+// codeQueue codes the sequence of orders and what each shows. On reading it gives them to put, in that sequence,
+// which reports whether each belongs there.
+func (x *Exchange) codeQueue(c *wire.Coder, queue []*matching.Order, queued []bool, put func(*order, Qty) bool) {
 	wire.Slice(c, &queue, func(c *wire.Coder, at **matching.Order) {
 		var ordinal uint32
 		var shown Qty
@@ -104,7 +136,10 @@ func (x *Exchange) codeQueue(c *wire.Coder, queue []*matching.Order, put func(*m
 			return
 		}
 		o, _ := x.orders.at(ordinal)
-		put(&o.Order, shown)
+		if queued[o.Ref] || !put(o, shown) {
+			c.Fail(wire.ErrMalformed)
+		}
+		queued[o.Ref] = true
 	})
 }
 
