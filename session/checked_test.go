@@ -64,6 +64,11 @@ func equalSnapshots(a, b s.Snapshot) bool {
 }
 
 func equalEvents(a, b []s.Event) bool {
+	for _, event := range slices.Concat(a, b) {
+		if e, ok := event.(*s.MarketChanged); ok && len(e.Market.Programmes) == 0 {
+			e.Market.Programmes = nil // an empty list is read back as none
+		}
+	}
 	return slices.EqualFunc(a, b, func(a, b s.Event) bool { return reflect.DeepEqual(a, b) })
 }
 
@@ -85,7 +90,8 @@ func (x *checked) apply(c s.Command) []s.Event {
 	}
 	x.before = after
 	x.checkTwin(c, events)
-	x.follow(events)
+	x.checkEvents(events)
+	x.followMoney(events)
 	x.checkMoney()
 	x.checkBooks()
 	return events
@@ -126,7 +132,7 @@ func (x *checked) checkTwin(c s.Command, events []s.Event) {
 	}
 }
 
-func (x *checked) follow(events []s.Event) {
+func (x *checked) followMoney(events []s.Event) {
 	for _, event := range events {
 		switch e := event.(type) {
 		case *s.Deposited:
@@ -137,6 +143,13 @@ func (x *checked) follow(events []s.Event) {
 			if e.State == settlement.Issued && e.Replaces == "" {
 				x.onDeposit[e.Currency] -= e.Amount
 			}
+		}
+	}
+}
+
+func (x *checked) checkEvents(events []s.Event) {
+	for _, event := range events {
+		switch e := event.(type) {
 		case *s.Trade:
 			if e.Buy.Member == e.Sell.Member || e.Price > e.Buy.Price || e.Price < e.Sell.Price || e.Qty <= 0 {
 				x.failf("a member traded with itself, beyond its limit, or for nothing: %+v", *e)

@@ -36,17 +36,18 @@ func (g *generator) oneIn(n int) bool { return g.IntN(n) == 0 }
 
 // rarely returns what is usual, or now and then something odd.
 func rarely[T any](g *generator, usual T, odd ...T) T {
-	if g.oneIn(50) {
+	if g.oneIn(70) {
 		return oneOf(g, odd...)
 	}
 	return usual
 }
 
 func (g *generator) newInstrument(symbol s.Symbol) s.Instrument {
+	tick := oneOf[s.Price](g, 1, 100, 500, 2500, 10_000)
 	in := s.Instrument{
-		Symbol: symbol, Tick: oneOf[s.Price](g, 1, 100, 500, 2500, 10_000), LotMultiple: oneOf[s.Qty](g, 1000, 1000, 100),
+		Symbol: symbol, Tick: tick, LotMultiple: oneOf[s.Qty](g, 1000, 1000, 100),
 		MaxQty: 100_000_000, Spread: oneOf[s.Percent](g, 1e6, 1e6, 333_333, 1e8), Band: oneOf[s.Percent](g, 0, 2e6, 5e6),
-		Reference: oneOf[s.Price](g, 4_000_000, 1_000_000, 45_000, 0), Fee: oneOf[s.Percent](g, 0, 5000, 7531, 1e8),
+		Reference: oneOf(g, 4_000_000, 1000*tick, 0), Fee: oneOf[s.Percent](g, 0, 5000, 7531, 1e8),
 	}
 	if g.huge {
 		in.MaxQty, in.Reference = 1e14, oneOf(g, in.Tick, 4_000_000, 1e9)
@@ -68,13 +69,21 @@ func (g *generator) newMarket() s.Market {
 }
 
 func (g *generator) member() s.MemberID {
-	return rarely(g, oneOf(g, g.market.Members...).ID, "NOBODY", "")
+	return rarely(g, g.listed().ID, "NOBODY", "")
+}
+
+// listed favours the members that the market began with, who have money.
+func (g *generator) listed() s.Member {
+	if m := oneOf(g, g.market.Members...); !m.Retired && g.oneIn(2) {
+		return m
+	}
+	return rarely(g, oneOf(g, g.market.Members[0], g.market.Members[1], g.market.Members[3]), g.market.Members...)
 }
 
 // who names a member, a trader or both.
 func (g *generator) who() (s.MemberID, s.TraderID) {
-	m := oneOf(g, g.market.Members...)
-	trader := rarely(g, oneOf(g, m.Traders...), "NOBODY", "BETA")
+	m := g.listed()
+	trader := rarely(g, oneOf(g, m.Current()...), "NOBODY", "BETA", m.Traders[0])
 	if g.oneIn(3) {
 		return "", trader
 	}
@@ -82,7 +91,7 @@ func (g *generator) who() (s.MemberID, s.TraderID) {
 }
 
 func (g *generator) instrument() s.Instrument {
-	return oneOf(g, g.market.Instruments[0], oneOf(g, g.market.Instruments...))
+	return oneOf(g, g.market.Instruments[0], g.market.Instruments[0], oneOf(g, g.market.Instruments...))
 }
 
 func (g *generator) symbol() s.Symbol { return rarely(g, g.instrument().Symbol, "XXX/AMD", "") }
@@ -98,12 +107,12 @@ func (g *generator) figure() s.Figure {
 
 func (g *generator) newID() s.OrderID {
 	g.ids++
-	return s.OrderID(fmt.Sprint("o", rarely(g, g.ids, g.ids-1, g.ids-2, g.ids-3)))
+	return s.OrderID(fmt.Sprint("o", rarely(g, g.ids, g.ids-1, g.ids-2, g.ids-5)))
 }
 
 func (g *generator) price(in s.Instrument) s.Price {
 	middle := cmp.Or(in.Reference, 4_000_000)
-	if g.oneIn(6) { // on, or next to, the edge of the band or of the spread guard
+	if g.oneIn(10) { // on, or next to, the edge of the band or of the spread guard
 		width := oneOf(g, in.Band, in.Spread)
 		from := cmp.Or(oneOf(g, best(g.x, in.Symbol, s.Buy), best(g.x, in.Symbol, s.Sell), 0), middle)
 		edge := from + from*s.Price(oneOf(g, width, -width))/1e8
@@ -122,11 +131,17 @@ func (g *generator) qty(in s.Instrument) s.Qty {
 	return rarely(g, qty, qty+1, 0, -qty, in.MaxQty, in.MaxQty+in.LotMultiple, 9e18, money.HugeQty, money.UnfitQty)
 }
 
-// openOrder returns an order that is open, if the member that it picks has one.
+// openOrder returns an order that is open, or now and then a guess at a recent one.
 func (g *generator) openOrder() s.OrderState {
-	open := slices.Collect(g.x.OpenOrders(g.member()))
+	var open []s.OrderState
+	for _, m := range g.market.Members {
+		open = slices.AppendSeq(open, g.x.OpenOrders(m.ID))
+	}
 	if len(open) == 0 || g.oneIn(8) {
 		member, trader := g.who()
+		if g.oneIn(2) {
+			member, trader = oneOf[s.MemberID](g, "ALPHA", "GAMMA", "NOBODY"), ""
+		}
 		id := s.OrderID(fmt.Sprint("o", g.ids-g.IntN(10)))
 		return s.OrderState{Member: member, Trader: trader, ID: id, LatestID: id, Instrument: g.instrument().Symbol}
 	}
@@ -143,18 +158,11 @@ func (g *generator) order() s.Command {
 	if g.x.Phase() == s.PostTrading && !g.oneIn(8) {
 		o.Price = oneOf(g, 0, 0, g.x.Instruments()[0].VWAP)
 	}
-	if g.oneIn(5) {
-		o.TimeInForce = oneOf(g, s.IOC, s.FOK)
+	if g.oneIn(2) { // a member that keeps to one side meets itself less often
+		o.Member, o.Trader = [...]s.MemberID{"ALPHA", "GAMMA"}[o.Side], ""
 	}
-	if g.oneIn(5) {
-		o.Stop = g.price(in)
-	}
-	if g.oneIn(7) {
-		o.Visible = oneOf(g, in.LotMultiple, o.Qty/2, o.Qty, g.qty(in))
-		o.Visible = max(o.Visible, rarely(g, o.Qty/20/in.LotMultiple*in.LotMultiple, o.Visible)) // many slices are slow
-	}
-	if g.oneIn(12) {
-		o.To = g.member()
+	for more := true; more; more = g.oneIn(8) {
+		g.vary(o, in)
 	}
 	if g.oneIn(4) {
 		o.Account, o.ForClient = string(g.portfolio()), g.oneIn(20)
@@ -171,6 +179,20 @@ func (g *generator) order() s.Command {
 	return o
 }
 
+// vary may make an order something other than a plain one.
+func (g *generator) vary(o *s.Order, in s.Instrument) {
+	switch g.IntN(14) {
+	case 0, 1:
+		o.TimeInForce = oneOf(g, s.IOC, s.FOK)
+	case 2, 3, 4:
+		o.Stop = g.price(in)
+	case 5, 6:
+		o.Visible = oneOf(g, in.LotMultiple, o.Qty/2, o.Qty, g.qty(in))
+	case 7:
+		o.To = g.member()
+	}
+}
+
 func (g *generator) amend() s.Command {
 	o := g.openOrder()
 	in := g.market.Instruments[slices.IndexFunc(g.market.Instruments, func(in s.Instrument) bool {
@@ -178,7 +200,7 @@ func (g *generator) amend() s.Command {
 	})]
 	return &s.Amend{
 		Member: o.Member, Trader: o.Trader, ID: oneOf(g, o.ID, o.LatestID), RequestID: oneOf(g, "", g.newID()),
-		Qty:   oneOf(g, 0, g.qty(in), o.Qty-in.LotMultiple, o.Filled, o.Visible*1001),
+		Qty:   oneOf(g, 0, g.qty(in), g.qty(in), o.Qty-in.LotMultiple, o.Filled, oneOf(g, o.Visible*1001, o.Qty*50)),
 		Price: oneOf(g, 0, o.Price, g.price(in)), Unsupported: rarely(g, "", "changing the side"),
 	}
 }
@@ -209,7 +231,7 @@ func (g *generator) setBand() s.SetBand {
 	in := g.instrument()
 	return s.SetBand{
 		Instrument: rarely(g, in.Symbol, ""), SetPercent: !g.oneIn(3),
-		Percent: oneOf[s.Percent](g, 0, 200_000, 3e6, 1e8, 1e8+1, -1), Reference: oneOf(g, 0, 0, g.price(in)),
+		Percent: oneOf[s.Percent](g, 0, 200_000, 3e6, 3e6, 1e8, 1e8+1, -1), Reference: oneOf(g, 0, 0, g.price(in)),
 	}
 }
 
@@ -275,6 +297,7 @@ func (g *generator) step() s.Command {
 				g.planned = append(g.planned, &s.Deposit{Member: m.ID, Currency: foreign(in.Symbol), Amount: others})
 			}
 		}
+		g.planned = append(g.planned, &s.AllowAddressed{On: !g.oneIn(5)})
 		last := cmp.Or(g.x.Date(), 2026_12_20).In(time.UTC)
 		return &s.Open{Date: money.DateOf(last.AddDate(0, 0, oneOf(g, 1, 1, 3, 30))), OnSchedule: g.oneIn(2)}
 	case s.Closed:
@@ -293,6 +316,8 @@ func (g *generator) next() (c s.Command) {
 	case len(g.planned) > 0:
 		c, g.planned = g.planned[0], g.planned[1:]
 		return c
+	case g.x.Phase() == s.Idle && g.x.Date() != 0 && g.oneIn(4):
+		return &s.Open{Date: oneOf(g, g.x.Date(), 2026_12_01)}
 	case g.oneIn(phaseLengths[g.x.Phase()]):
 		return g.step()
 	case g.services && g.oneIn(6):
