@@ -47,11 +47,12 @@ type Server struct {
 	http.Handler
 	doorman *doorman
 	tape    *tape.Tape
+	shelf   *shelf
 }
 
 // NewServer returns a node's API.
 func NewServer(c Config) *Server {
-	s := &Server{Config: c, doorman: newDoorman(c.Venue), tape: tape.New(c.Venue)}
+	s := &Server{Config: c, doorman: newDoorman(c.Venue), tape: tape.New(c.Venue), shelf: newShelf(c)}
 	mux := http.NewServeMux()
 	for _, route := range Routes {
 		mux.HandleFunc(route.Method+" "+Prefix+route.Path, func(w http.ResponseWriter, r *http.Request) { s.serve(route, w, r) })
@@ -61,7 +62,7 @@ func NewServer(c Config) *Server {
 }
 
 // Close ends the server's own work.
-func (s *Server) Close() {}
+func (s *Server) Close() { s.shelf.close() }
 
 // A Route is one request that the API takes.
 type Route struct {
@@ -90,10 +91,14 @@ var Routes = []Route{
 	{"GET", "orders", anyone, (*call).orders},
 	{"GET", "clearing", anyone, (*call).clearing},
 	{"GET", "days", anyone, (*call).days},
+	{"GET", "days/{date}/reports", anyone, (*call).reports},
+	{"GET", "days/{date}/reports/{file}", anyone, (*call).reportFile},
 	{"GET", "invoices/{month}", anyone, (*call).invoices},
+	{"GET", "invoices/{month}/{file}", anyone, (*call).invoiceFile},
 	{"GET", "makers", anyone, (*call).makers},
 	{"GET", "clients", anyone, (*call).clients},
 	{"GET", "notices", anyone, (*call).notices},
+	{"GET", "notices.xlsx", anyone, (*call).noticesFile},
 	{"GET", "logins", overseers, (*call).logins},
 
 	{"POST", "commands", actors, (*call).command},

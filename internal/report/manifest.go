@@ -2,10 +2,14 @@ package report
 
 import (
 	"crypto/ed25519"
+	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
+	"os"
+	"path/filepath"
 
 	"github.com/luma-fx/luma/session"
 )
@@ -19,10 +23,10 @@ type Manifest struct {
 	Journal  string `json:"journal"`  // its SHA-256
 	Previous string `json:"previous"` // that of the day before; zeros on the first day
 	Key      string `json:"key"`      // which key signed, as a hint: a verifier brings its own
-	Files    []File `json:"files"`    // by name
+	Files    []File `json:"files"`    // all but the manifest and its signature, by name
 }
 
-// A File is one of a bundle's files, other than the manifest and its signature.
+// A File is one of a bundle's files.
 type File struct {
 	Name   string `json:"name"`
 	Size   int64  `json:"size"`
@@ -57,4 +61,16 @@ func OpenManifest(manifest, signature []byte, key ed25519.PublicKey) (m Manifest
 		return Manifest{}, fmt.Errorf("%s: %w", ManifestName, err)
 	}
 	return m, nil
+}
+
+// Describe returns the size and the hash of a file on disk.
+func Describe(path string) (File, error) {
+	disk, err := os.Open(path)
+	if err != nil {
+		return File{}, err
+	}
+	defer disk.Close()
+	hash := sha256.New()
+	size, err := io.Copy(hash, disk)
+	return File{filepath.Base(path), size, hex.EncodeToString(hash.Sum(nil))}, err
 }

@@ -43,6 +43,7 @@ type Summary struct {
 	Trades      int64          `json:"trades"`
 	Bulletin    []BulletinLine `json:"bulletin"`
 	Obligations []Obligation   `json:"obligations"`
+	Files       []File         `json:"files"` // all that [Write] wrote, by name
 }
 
 // Render gives out every file of a day but the journal and the manifest. It reads the journal once, to its end, and
