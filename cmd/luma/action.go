@@ -92,11 +92,15 @@ var negativeNumber = regexp.MustCompile(`^-\d[\d.,]*$`)
 func keepNegatives(args []string) []string {
 	args = slices.Clone(args)
 	for i, arg := range args {
-		if i > 0 && negativeNumber.MatchString(arg) && !strings.HasPrefix(args[i-1], "--") {
+		if i > 0 && negativeNumber.MatchString(arg) && !awaitsValue(args[i-1]) {
 			args[i] = "−" + arg[1:]
 		}
 	}
 	return args
+}
+
+func awaitsValue(arg string) bool {
+	return strings.HasPrefix(arg, "--") && arg != "--json" && !strings.Contains(arg, "=")
 }
 
 // listing gives a command that lists things the commands that change them.

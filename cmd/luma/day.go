@@ -50,11 +50,10 @@ func (a *app) openCommand() *cobra.Command {
 		Use:     "open [DATE]",
 		Short:   "Open a trading day, today's by default",
 		Example: examplesOf("day open", "day open 2026-12-21"),
-		Args:    cobra.MaximumNArgs(1),
 	}
-	written := cmd.Flags().String("date", "", "`DATE`, in place of the argument")
-	return a.change(cmd, func(l *live, args []string) error {
-		if *written += optionalArg(args); *written != "" {
+	written := argOrFlag(cmd, "date", "DATE")
+	return a.change(cmd, func(l *live, _ []string) error {
+		if *written != "" {
 			date, err := dateArg(*written)
 			if err != nil {
 				return err
@@ -100,7 +99,7 @@ func (a *app) fromFile(name, short, example string, commands func(*session.Marke
 		}
 		all := commands(&file.Market)
 		if len(all) == 0 {
-			return fmt.Errorf("%s has no such section", name)
+			return fmt.Errorf("%s has no section that '%s' takes", name, cmd.CommandPath())
 		}
 		for i, c := range all {
 			if err := l.showOutcome(l.client.Command(l.ctx, admin.Key(fmt.Sprint(l.key, ":", i)), c)); err != nil {

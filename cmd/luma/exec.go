@@ -31,13 +31,13 @@ func (a *app) execCommand() *cobra.Command {
 		}
 		for _, line := range lines {
 			if err := admin.Live(line); err != nil {
-				return fmt.Errorf("%s:%d: %s: %w", args[0], line.Number, line.Verb, err)
+				return fmt.Errorf("%s:%d: %s: %w", nameOf(args[0]), line.Number, line.Verb, err)
 			}
 		}
 		for _, line := range lines {
 			outcome, err := l.exec(line)
 			if err != nil {
-				return fmt.Errorf("%s:%d: %w", args[0], line.Number, err)
+				return fmt.Errorf("%s:%d: %w", nameOf(args[0]), line.Number, err)
 			}
 			l.printEvents(l.stdout, line.Number, outcome.Events, verbose)
 		}

@@ -36,6 +36,10 @@ func (a *app) connect(cmd *cobra.Command, run func(l *live, args []string) error
 		cmd.Args = cobra.NoArgs
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		key, err := keyOf(cmd)
+		if err != nil {
+			return err
+		}
 		path, err := a.profilePath()
 		if err != nil {
 			return err
@@ -44,22 +48,33 @@ func (a *app) connect(cmd *cobra.Command, run func(l *live, args []string) error
 		if err != nil {
 			return err
 		}
-		l := &live{app: a, ctx: cmd.Context(), own: profile, key: admin.NewKey()}
+		l := &live{app: a, ctx: cmd.Context(), own: profile, key: key}
 		if l.client, err = admin.NewClient(profile); err != nil {
 			return err
 		}
 		defer l.client.Close()
 		l.client.Patience = *patience
-		key := cmd.Flags().Lookup("key")
-		if key != nil && key.Changed {
-			l.key = admin.Key(key.Value.String())
-		}
-		if err = run(l, args); errors.Is(err, admin.ErrUnknown) && key != nil {
+		if err = run(l, args); errors.Is(err, admin.ErrUnknown) && cmd.Flags().Lookup("key") != nil {
 			err = fmt.Errorf("%w\nRepeat the command with --key %s, and it takes effect only once", err, l.key)
 		}
 		return withLiveStatus(err)
 	}
 	return cmd
+}
+
+// longestKey leaves room for the line's number, which a script adds.
+const longestKey = 100
+
+// keyOf returns --key, or else a new key. An empty one is an error: it is a script's variable that was never set.
+func keyOf(cmd *cobra.Command) (admin.Key, error) {
+	if !cmd.Flags().Changed("key") {
+		return admin.NewKey(), nil
+	}
+	key := admin.Key(cmd.Flags().Lookup("key").Value.String())
+	if key.Check() != nil || len(key) > longestKey {
+		return "", usageErrorf("--key has 1 to %d printable ASCII characters, with no space at either end", longestKey)
+	}
+	return key, nil
 }
 
 // change is connect for a command that changes something.
@@ -145,6 +160,19 @@ func (a *app) deployment() (*deploy.Deployment, error) {
 		dir = filepath.Join(dir, "..")
 	}
 	return deploy.Load(dir)
+}
+
+// argOrFlag gives a command one optional argument, which may also be written as a flag.
+func argOrFlag(cmd *cobra.Command, name, hint string) *string {
+	value := cmd.Flags().String(name, "", "`"+hint+"`, in place of the argument")
+	cmd.Args = func(cmd *cobra.Command, args []string) error {
+		if *value != "" && len(args) > 0 {
+			return fmt.Errorf("give %s once: as the argument, or as --%s", hint, name)
+		}
+		*value += optionalArg(args)
+		return cobra.MaximumNArgs(1)(cmd, args)
+	}
+	return value
 }
 
 func optionalArg(args []string) string {

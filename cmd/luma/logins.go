@@ -90,7 +90,7 @@ func (l *live) setPassword(path, name string, request admin.LoginRequest, secret
 		return err
 	}
 	if err := refusal(l.client.Act(l.ctx, http.MethodPost, path, l.key, request)); err != nil {
-		if errors.Is(err, admin.ErrUnknown) || statusOf(withLiveStatus(err)) == exitDenied && name == l.own.Login {
+		if errors.Is(err, admin.ErrUnknown) && !l.typed {
 			l.notef("If it did take effect, the password is now %s", request.Password)
 		}
 		return err
@@ -105,8 +105,9 @@ func (l *live) setPassword(path, name string, request admin.LoginRequest, secret
 		}
 	}
 	t := newTable("Login", "Password", "Profile")
-	t.add(name, request.Password, file)
-	return l.show(map[string]string{"login": name, "password": request.Password, "profile": file}, t)
+	shown := label(!l.typed, request.Password)
+	t.add(name, shown, file)
+	return l.show(map[string]string{"login": name, "password": shown, "profile": file}, t)
 }
 
 // profileFor returns where a login's profile belongs, or "" if the deployment's folder is not at hand.

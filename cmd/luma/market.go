@@ -18,12 +18,12 @@ func init() {
 func (a *app) bookCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "book [SYMBOL]", Short: "Show the order books, or the post-trading queues",
-		Example: examplesOf("book", "book USD/AMD --depth 20"), Args: cobra.MaximumNArgs(1),
+		Example: examplesOf("book", "book USD/AMD --depth 20"),
 	}
 	depth := cmd.Flags().Int("depth", 10, "how many prices a side")
-	symbol := cmd.Flags().String("instrument", "", "`SYMBOL`, in place of the argument")
-	return a.connect(cmd, func(l *live, args []string) error {
-		m, err := view[admin.Market](l, "market", "instrument", *symbol+optionalArg(args), "depth", strconv.Itoa(*depth))
+	symbol := argOrFlag(cmd, "instrument", "SYMBOL")
+	return a.connect(cmd, func(l *live, _ []string) error {
+		m, err := view[admin.Market](l, "market", "instrument", *symbol, "depth", strconv.Itoa(*depth))
 		if err != nil {
 			return err
 		}

@@ -26,10 +26,10 @@ func init() {
 // ofMember makes a command that shows every member's figures, or one's.
 func (a *app) ofMember(name, short string, run func(l *live, member string) error) *cobra.Command {
 	cmd := &cobra.Command{
-		Use: name + " [MEMBER]", Short: short, Example: examplesOf(name, name+" ALPHA --json"), Args: cobra.MaximumNArgs(1),
+		Use: name + " [MEMBER]", Short: short, Example: examplesOf(name, name+" ALPHA --json"),
 	}
-	member := cmd.Flags().String("member", "", "`MEMBER`, in place of the argument")
-	return a.connect(cmd, func(l *live, args []string) error { return run(l, *member+optionalArg(args)) })
+	member := argOrFlag(cmd, "member", "MEMBER")
+	return a.connect(cmd, func(l *live, _ []string) error { return run(l, *member) })
 }
 
 func (a *app) balancesCommand() *cobra.Command {

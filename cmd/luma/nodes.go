@@ -85,7 +85,7 @@ func (a *app) joinCommand(use, short string, replaced int) *cobra.Command {
 			"The profile must be in the folder that 'luma init' wrote, whose keys make the node.",
 		Example: examplesOf("node add --host fx4.example", "node replace 2"),
 	}
-	host := cmd.Flags().String("host", "127.0.0.1", "the new node's name or address")
+	host := cmd.Flags().String("host", "", "the new node's name or address (default: loopback, if the others are there)")
 	port := cmd.Flags().Int("port", 0, "its FIX port; HTTP and Raft take the next two (default: the deployment's next)")
 	noWait := cmd.Flags().Bool("no-wait", false, "stop once it is a non-voter; run the command again when it has been started")
 	return a.connect(cmd, func(l *live, args []string) error {
@@ -102,18 +102,41 @@ func (a *app) joinCommand(use, short string, replaced int) *cobra.Command {
 			return err
 		}
 		if err := l.changeNode(http.MethodPost, site.ID, "", admin.NodeRequest{Address: site.Raft()}); err != nil {
+			if wasRefused(err) {
+				return errors.Join(err, d.Removed(site.ID)) // or the next attempt would go on with it
+			}
 			return err
 		}
 		l.notef("Node %d is to catch up. On %s, run: luma serve %s", site.ID, site.Host, d.NodeDir(site.ID))
 		if *noWait {
 			return nil
 		}
-		if err := l.awaitNode(site.ID); err != nil || old == 0 {
+		if err := l.awaitNode(site.ID); err != nil {
 			return err
 		}
-		return l.removeNode(old)
+		// The new node counts as joining until the old one has gone, so that a second run adds no third.
+		if old != 0 {
+			if err := l.through(site.HTTP(), func(l *live) error { return l.changeNode(http.MethodDelete, old, "", nil) }); err != nil {
+				return err
+			}
+		}
+		return errors.Join(d.Joined(site.ID), d.Removed(old))
 	})
 }
+
+// through does something by way of a node that the profile may not know yet, before those that it does.
+func (l *live) through(address string, do func(*live) error) (err error) {
+	other, profile := *l, *l.own
+	profile.Addresses = append([]string{address}, profile.Addresses...)
+	if other.client, err = admin.NewClient(&profile); err != nil {
+		return err
+	}
+	defer other.client.Close()
+	other.client.Patience = l.client.Patience
+	return do(&other)
+}
+
+func wasRefused(err error) bool { return statusOf(withLiveStatus(err)) == exitRefused }
 
 func (l *live) memberNode(text string) (replication.NodeID, error) {
 	id, err := nodeArg(text)
@@ -131,12 +154,17 @@ func (l *live) memberNode(text string) (replication.NodeID, error) {
 func (l *live) awaitNode(id replication.NodeID) error {
 	for {
 		s, err := view[admin.Status](l, "status")
-		if err == nil && slices.ContainsFunc(s.Nodes, func(n admin.Node) bool { return n.ID == id && n.Live }) {
-			if err = l.promoteNode(id); !errors.Is(err, admin.ErrUnknown) {
+		switch i := slices.IndexFunc(s.Nodes, func(n admin.Node) bool { return n.ID == id }); {
+		case l.ctx.Err() != nil:
+		case err != nil:
+			return err
+		case i < 0:
+			return fmt.Errorf("node %d has been removed meanwhile", id)
+		case s.Nodes[i].Live:
+			// It is refused for as long as it lags.
+			if err := l.changeNode(http.MethodPost, id, "/promote", nil); !errors.Is(err, admin.ErrUnknown) && !wasRefused(err) {
 				return err
 			}
-		} else if err != nil {
-			return err
 		}
 		select {
 		case <-l.ctx.Done():

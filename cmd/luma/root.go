@@ -15,6 +15,7 @@ type app struct {
 
 	json    bool
 	profile string
+	typed   bool // The user gave the new password, so it is not printed.
 	started bool // The command line was understood, and a command has begun.
 }
 

@@ -68,11 +68,19 @@ func loadMarket(path string) (*marketfile.File, error) {
 // load reads a file that the user names, or standard input for "-".
 func (a *app) load(path string, limit textfile.Limit) (name string, data []byte, err error) {
 	if path == "-" {
-		data, err = textfile.Read("standard input", a.stdin, limit)
-		return "standard input", data, err
+		data, err = textfile.Read(nameOf(path), a.stdin, limit)
+	} else {
+		data, err = textfile.Load(path, limit)
 	}
-	data, err = textfile.Load(path, limit)
-	return path, data, err
+	return nameOf(path), data, err
+}
+
+// nameOf returns what messages call a file.
+func nameOf(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
 }
 
 func (a *app) loadScript(path string) ([]script.Line, error) {

@@ -83,9 +83,9 @@ func accessFlags(cmd *cobra.Command) func(*admin.Access) {
 
 // passwordFlag adds --password-stdin. What it returns gives that password, or else a random one.
 func (a *app) passwordFlag(cmd *cobra.Command) func() (string, error) {
-	given := cmd.Flags().Bool("password-stdin", false, "read the password from standard input (default: make one up)")
+	cmd.Flags().BoolVar(&a.typed, "password-stdin", false, "read the password from standard input (default: make one up)")
 	return func() (string, error) {
-		if !*given {
+		if !a.typed {
 			return password.New(), nil
 		}
 		line, _ := bufio.NewReader(a.stdin).ReadString('\n') // it need not end in a newline
@@ -189,8 +189,9 @@ func (l *live) setTrader(id session.TraderID, request admin.TraderRequest) (writ
 
 func (l *live) showCredentials(traders ...writtenTrader) error {
 	t := newTable("Member", "Trader", "Password", "Profile")
-	for _, c := range traders {
-		t.add(c.Member, c.CompID, c.Password, c.Profile)
+	for i, c := range traders {
+		traders[i].Password = label(!l.typed, c.Password)
+		t.add(c.Member, c.CompID, traders[i].Password, c.Profile)
 	}
 	return l.show(map[string][]writtenTrader{"traders": traders}, t)
 }

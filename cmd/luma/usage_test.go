@@ -7,14 +7,21 @@ import (
 
 func TestMistakesEndWithTheUsageStatus(t *testing.T) {
 	for line, want := range map[string]string{
-		"rnu":             "Did you mean this?\n\trun",
-		"--no-such-flag":  "unknown flag: --no-such-flag\nSee 'luma --help'.",
-		"run":             "Usage: luma run SCRIPT [flags]\nSee 'luma run --help'.",
-		"run a.day b.day": "Usage: luma run SCRIPT",
-		"run --market":    "flag needs an argument: --market",
-		"help nope":       `unknown command "nope"`,
-		"help run nope":   `unknown command "run nope"`,
-		"completion nope": `unknown command "nope"`,
+		"rnu":                              "Did you mean this?\n\trun",
+		"--no-such-flag":                   "unknown flag: --no-such-flag\nSee 'luma --help'.",
+		"run":                              "Usage: luma run SCRIPT [flags]\nSee 'luma run --help'.",
+		"run a.day b.day":                  "Usage: luma run SCRIPT",
+		"run --market":                     "flag needs an argument: --market",
+		"deposit ALPHA AMD":                "amount",
+		"deposit ALPHA AMD 1 2":            "Usage: luma deposit MEMBER",
+		"deposit ALPHA AMD 1 --key=":       "--key has 1 to 100",
+		"deposit ALPHA AMD 1 --key=բանալի": "--key has 1 to 100",
+		"balances ALPHA --member BETA":     "give MEMBER once",
+		"day opne":                         `unknown command "opne"`,
+		"logins remvoe x":                  `unknown command "remvoe"`,
+		"help nope":                        `unknown command "nope"`,
+		"help run nope":                    `unknown command "run nope"`,
+		"completion nope":                  `unknown command "nope"`,
 	} {
 		var stdout, stderr strings.Builder
 		status := run(t.Context(), strings.Fields(line), nil, &stdout, &stderr)

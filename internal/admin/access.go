@@ -104,7 +104,7 @@ func (c *call) setTrader() (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return c.act(venue.Action{SetTrader: &venue.SetTrader{Member: request.Member, Access: access}})
+	return c.act(venue.Action{SetTrader: &venue.SetTrader{Member: c.spelling(request.Member), Access: access}})
 }
 
 func (c *call) resetSequence() (any, error) {
@@ -143,7 +143,7 @@ func (c *call) changeLogin(name string, request LoginRequest) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	login := venue.Login{Name: name, Role: request.Role, Member: request.Member, PasswordHash: hash}
+	login := venue.Login{Name: name, Role: request.Role, Member: c.spelling(request.Member), PasswordHash: hash}
 	return c.act(venue.Action{SetLogin: &login, NewLogin: request.New})
 }
 

@@ -120,8 +120,8 @@ func (c *call) command() (any, error) {
 func (c *call) act(a venue.Action) (any, error) {
 	// Each login has keys of its own, so none can use up, or read the outcome of, another's.
 	key := c.r.Header.Get(KeyHeader)
-	if key == "" || len(key) > 128 {
-		return nil, badRequest("the header %s must have 1 to 128 bytes", KeyHeader)
+	if err := Key(key).Check(); err != nil {
+		return nil, badRequest("the header %s: %v", KeyHeader, err)
 	}
 	a.By, a.Key = c.login.Name, c.login.Name+" "+key
 	if _, err := a.Encode(); err != nil {

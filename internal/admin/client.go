@@ -13,6 +13,7 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptrace"
+	"regexp"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -67,6 +68,18 @@ type Key string
 // NewKey returns a key that has not been used.
 func NewKey() Key { return Key(rand.Text()) }
 
+const longestKey = 128
+
+var plainKey = regexp.MustCompile(`^[!-~]([ -~]*[!-~])?$`)
+
+// Check returns why a key would not reach a node as it is, or nil.
+func (k Key) Check() error {
+	if len(k) > longestKey || !plainKey.MatchString(string(k)) {
+		return fmt.Errorf("a key has 1 to %d printable ASCII characters, with no space at either end", longestKey)
+	}
+	return nil
+}
+
 // Get asks for a view, such as "status" or "orders?member=ALPHA".
 func Get[T any](ctx context.Context, c *Client, path string) (view T, err error) {
 	err = c.do(ctx, http.MethodGet, path, "", nil, decodeInto(&view))
@@ -80,8 +93,11 @@ func (c *Client) Download(ctx context.Context, path string, read func(io.Reader)
 
 // Act makes a change. An empty key stands for a new one.
 func (c *Client) Act(ctx context.Context, method, path string, key Key, request any) (*Outcome, error) {
-	outcome := new(Outcome)
-	return outcome, c.do(ctx, method, path, cmp.Or(key, NewKey()), request, decodeInto(outcome))
+	outcome, key := new(Outcome), cmp.Or(key, NewKey())
+	if err := key.Check(); err != nil {
+		return outcome, err
+	}
+	return outcome, c.do(ctx, method, path, key, request, decodeInto(outcome))
 }
 
 // Command gives the exchange a command. An empty key stands for a new one.
@@ -112,11 +128,15 @@ func (c *Client) do(ctx context.Context, method, path string, key Key, request a
 		for n := range addresses {
 			i := (first + n) % len(addresses)
 			taken, err := c.try(ctx, method, c.scheme+"://"+addresses[i]+Prefix+path, key, body, read)
+			unknown = unknown || taken && key != ""
 			if final(err) {
-				c.last.Store(int64(i))
+				// A repeat that fails says nothing of the first attempt, which may have changed the password.
+				if c.last.Store(int64(i)); err != nil && unknown {
+					return fmt.Errorf("%w (%s: %w)", ErrUnknown, addresses[i], err)
+				}
 				return err
 			}
-			faults[i], unknown = fmt.Sprintf("%s: %v", addresses[i], err), unknown || taken && key != ""
+			faults[i] = fmt.Sprintf("%s: %v", addresses[i], err)
 		}
 		select {
 		case <-time.After(50 * time.Millisecond):
@@ -170,7 +190,7 @@ func (c *Client) try(ctx context.Context, method, url string, key Key, body []by
 	if e.Status == http.StatusServiceUnavailable || e.Status == http.StatusGatewayTimeout {
 		return e.Status == http.StatusGatewayTimeout, lapse{e}
 	}
-	return true, e
+	return e.Status >= http.StatusInternalServerError, e
 }
 
 // lapsing marks the errors of a body as its node's, and not its reader's.

@@ -20,7 +20,7 @@ type NodeRequest struct {
 // changeCluster makes a change that may safely be repeated, and journals who made it.
 func (c *call) changeCluster(what string, change func(context.Context, replication.NodeID) error) (any, error) {
 	id, err := strconv.ParseUint(c.r.PathValue("id"), 10, 32)
-	if err != nil || id == 0 || c.r.Header.Get(KeyHeader) == "" {
+	if err != nil || id == 0 || Key(c.r.Header.Get(KeyHeader)).Check() != nil {
 		return nil, badRequest("a node's id is a number from 1, and the header %s is needed", KeyHeader)
 	}
 	ctx, cancel := context.WithTimeout(c.r.Context(), patience)

@@ -186,6 +186,9 @@ func (c *call) decode(v any) error {
 	if err := d.Decode(v); err != nil {
 		return badRequest("the request's body: %v", err)
 	}
+	if d.More() {
+		return badRequest("the request's body holds more than one value")
+	}
 	return nil
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/luma-fx/luma/internal/script"
 	"github.com/luma-fx/luma/internal/venue"
 	"github.com/luma-fx/luma/session"
 )
@@ -35,6 +36,13 @@ func (c *call) chosen() ([]session.Member, error) {
 		return nil, c.forbidden()
 	}
 	return nil, failure(http.StatusNotFound, "there is no member %.80q", name)
+}
+
+// spelling returns a member's id as the market writes it, whatever its letter case.
+func (s *Server) spelling(id session.MemberID) session.MemberID {
+	command := session.Suspend{Member: id}
+	script.Respell(&command, new(s.standingData()))
+	return command.Member
 }
 
 func among(members []session.Member, id session.MemberID) bool {

@@ -1,12 +1,14 @@
 package deploy
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
 	"net"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 
@@ -42,7 +44,9 @@ type Site struct {
 // FIX, HTTP and Raft are on consecutive ports.
 const portsPerNode = 3
 
-func (s Site) address(offset int) string { return net.JoinHostPort(s.Host, strconv.Itoa(s.Port+offset)) }
+func (s Site) address(offset int) string {
+	return net.JoinHostPort(s.Host, strconv.Itoa(s.Port+offset))
+}
 
 // FIX returns where traders reach the node.
 func (s Site) FIX() string { return s.address(0) }
@@ -73,13 +77,17 @@ func Load(dir string) (*Deployment, error) {
 	return d, err
 }
 
-func (d *Deployment) path(name ...string) string { return filepath.Join(append([]string{d.Dir}, name...)...) }
+func (d *Deployment) path(name ...string) string {
+	return filepath.Join(append([]string{d.Dir}, name...)...)
+}
 
 // ProfileFile returns the path of the first operator's profile.
 func (d *Deployment) ProfileFile() string { return d.path("operator.toml") }
 
 // TraderFile returns the path of a trader's profile.
-func (d *Deployment) TraderFile(id session.TraderID) string { return d.path("traders", string(id)+".toml") }
+func (d *Deployment) TraderFile(id session.TraderID) string {
+	return d.path("traders", string(id)+".toml")
+}
 
 // LoginFile returns the path of a login's profile.
 func (d *Deployment) LoginFile(name string) string { return d.path("logins", name+".toml") }
@@ -136,6 +144,8 @@ func (d *Deployment) issue(authority, name string, hosts ...string) (certs.Pair,
 	return signer.Issue(name, hosts...)
 }
 
+var hostName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_.-]{0,252}$`)
+
 // place gives the next node its id and ports. Port zero means the next three of the deployment's hundred.
 func (d *Deployment) place(host string, port int) (Site, error) {
 	s := Site{ID: replication.NodeID(len(d.Sites) + 1), Host: host, Port: port}
@@ -145,11 +155,16 @@ func (d *Deployment) place(host string, port int) (Site, error) {
 	switch {
 	case s.Port < 1 || s.Port+portsPerNode > 1<<16:
 		return s, fmt.Errorf("node %d would have the ports from %d on, which are not all valid", s.ID, s.Port)
-	case net.ParseIP(host) == nil && !session.PlainID(host[:min(len(host), 32)]):
+	case net.ParseIP(host) == nil && !hostName.MatchString(host):
 		return s, fmt.Errorf("%q is not a host's name or address", host)
 	case !d.TLS && !d.AllowPlaintext && !s.loopback():
 		return s, fmt.Errorf("without TLS, passwords would cross the network to %s in the clear: "+
 			"use TLS, or say --allow-plaintext", host)
+	}
+	for _, other := range d.Current() {
+		if other.Host == host && s.Port < other.Port+portsPerNode && other.Port < s.Port+portsPerNode {
+			return s, fmt.Errorf("node %d has the ports %d to %d of %s", other.ID, other.Port, other.Port+portsPerNode-1, host)
+		}
 	}
 	d.Sites = append(d.Sites, s)
 	return s, nil
@@ -196,12 +211,20 @@ func (d *Deployment) Renew() error {
 	return d.updateProfiles(true)
 }
 
-// AddNode writes the folder of a node that is to join. If one is joining already, it returns that.
+// AddNode writes the folder of a node that is to join. If one is joining already, it returns that. No host means
+// loopback, in a deployment that is on loopback.
 func (d *Deployment) AddNode(host string, port int) (Site, error) {
 	if i := slices.IndexFunc(d.Sites, func(s Site) bool { return s.Joining && !s.Removed }); i >= 0 {
-		return d.Sites[i], nil
+		s := d.Sites[i]
+		if cmp.Or(host, s.Host) != s.Host || cmp.Or(port, s.Port) != s.Port {
+			return s, fmt.Errorf("node %d, at %s, is still joining: let it finish, or remove it", s.ID, s.FIX())
+		}
+		return s, nil
 	}
-	s, err := d.place(host, port)
+	if host == "" && slices.ContainsFunc(d.Current(), func(s Site) bool { return !s.loopback() }) {
+		return Site{}, errors.New("the other nodes could not reach one on loopback: name its host with --host")
+	}
+	s, err := d.place(cmp.Or(host, "127.0.0.1"), port)
 	if err != nil {
 		return s, err
 	}

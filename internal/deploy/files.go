@@ -65,6 +65,9 @@ func readTOML(path string, v any) error {
 	}
 	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
 		err = fmt.Errorf("unknown key %q", strings.Join(unknown.Errors[0].Key(), "."))
+	} else if bad, ok := errors.AsType[*toml.DecodeError](err); ok {
+		line, _ := bad.Position()
+		path = fmt.Sprint(path, ":", line)
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)

@@ -27,6 +27,11 @@ func (g *Genesis) Command() ([]byte, error) {
 	if err := g.Market.Check(); err != nil {
 		return nil, err
 	}
+	for _, l := range g.Logins {
+		if !loginName.MatchString(l.Name) {
+			return nil, fmt.Errorf("%.80q: %s", l.Name, loginNameRule)
+		}
+	}
 	c := wire.Writer([]byte{genesisCommand})
 	g.code(&c)
 	return c.Buffer(), c.Err()

@@ -77,6 +77,8 @@ func (s *state) author(name string) journal.Author {
 	return journal.Author{Role: journal.Operator, Name: name}
 }
 
+const loginNameRule = "a login has 1 to 64 Latin letters, digits, or any of _ . @ -"
+
 var loginName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_.@-]{0,63}$`)
 
 // setLogin adds a login or changes it. An empty role or hash leaves that as it is.
@@ -93,7 +95,7 @@ func (v *Venue) setLogin(by journal.Author, l Login) Result {
 	}
 	switch {
 	case !loginName.MatchString(l.Name):
-		return v.refusal(session.ReasonNotAllowed, "a login has 1 to 64 Latin letters, digits, or any of _ . @ -")
+		return v.refusal(session.ReasonNotAllowed, loginNameRule)
 	case l.Role != Operator && l.Role != Auditor && l.Role != Member || l.PasswordHash == "":
 		return v.refusal(session.ReasonNotAllowed, "a login needs a password and a role: operator, auditor or member")
 	case (l.Role == Member) != (l.Member != ""):

@@ -1,0 +1,127 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+	"github.com/spf13/cobra"
+
+	"github.com/luma-fx/luma/examples"
+)
+
+func manual(t *testing.T, page string) string {
+	t.Helper()
+	text, err := os.ReadFile(filepath.Join("..", "..", "docs", page))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+func newRoot() *cobra.Command { return (&app{stdout: io.Discard, stderr: io.Discard}).rootCommand() }
+
+func eachCommand(parent *cobra.Command, visit func(*cobra.Command)) {
+	for _, cmd := range parent.Commands() {
+		if name := cmd.Name(); name != "help" && name != "completion" {
+			visit(cmd)
+			eachCommand(cmd, visit)
+		}
+	}
+}
+
+func TestManualNamesEveryCommand(t *testing.T) {
+	text := manual(t, "cli.md")
+	eachCommand(newRoot(), func(cmd *cobra.Command) {
+		name := strings.TrimPrefix(cmd.CommandPath(), "luma ")
+		if !cmd.HasSubCommands() && !strings.HasPrefix(name, "trader ") && !strings.Contains(text, "`"+name+"`") {
+			t.Errorf("docs/cli.md lacks `%s`", name)
+		}
+	})
+}
+
+var shellWord = regexp.MustCompile(`"[^"]*"|'[^']*'|#.*|\S+`)
+
+// understood returns why a line that starts with "luma" would not get as far as running.
+func understood(line string) error {
+	var args []string
+	for _, word := range shellWord.FindAllString(line, -1)[1:] {
+		if word[0] == '#' || word == "|" || word == ">" || word == "<" {
+			break
+		}
+		args = append(args, strings.Trim(word, `"'`))
+	}
+	cmd, rest, err := newRoot().Find(keepNegatives(args))
+	if err == nil {
+		err = cmd.ParseFlags(rest)
+	}
+	if err == nil {
+		err = cmd.ValidateArgs(cmd.Flags().Args())
+	}
+	if err == nil {
+		err = cmd.ValidateRequiredFlags()
+	}
+	return err
+}
+
+func TestEveryCommandHasExamplesThatAreUnderstood(t *testing.T) {
+	text := manual(t, "cli.md")
+	eachCommand(newRoot(), func(cmd *cobra.Command) {
+		if text += "\n" + cmd.Example; cmd.Short == "" || cmd.Example == "" && !cmd.HasSubCommands() {
+			t.Errorf("%s lacks a summary or an example", cmd.CommandPath())
+		}
+	})
+	for line := range strings.Lines(text) {
+		if line = strings.TrimSpace(line); strings.HasPrefix(line, "luma ") {
+			if err := understood(line); err != nil {
+				t.Errorf("%s: %v", line, err)
+			}
+		}
+	}
+}
+
+var exampleHost = regexp.MustCompile(`fx\d\.example`)
+
+// scriptOf turns a page's commands, and its remarks <!-- stop NODE_DIR... -->, into a script for this machine.
+func scriptOf(page string) string {
+	var lines []string
+	running := map[string]string{}
+	for line := range strings.Lines(page) {
+		line, _, _ = strings.Cut(exampleHost.ReplaceAllString(line, "127.0.0.1"), "#")
+		switch line, words := strings.TrimSpace(line), strings.Fields(line); {
+		case strings.HasPrefix(line, "export "):
+			lines = append(lines, "env "+words[1])
+		case strings.HasPrefix(line, "<!-- stop "):
+			for _, dir := range words[2 : len(words)-1] {
+				lines = append(lines, "terminate "+dir, "wait "+running[dir])
+			}
+		case strings.HasPrefix(line, "luma init "):
+			lines = append(lines, "exec "+line+" --base-port $PORT")
+		case strings.HasPrefix(line, "luma serve "):
+			running[words[2]] = fmt.Sprint("node", len(lines))
+			lines = append(lines, "exec "+line+" &"+running[words[2]]+"&")
+		case line == "luma status":
+			lines = append(lines, `eventually -stdout='(?s)(\slive\s.*){3}' luma status`)
+		case strings.HasPrefix(line, "luma "):
+			lines = append(lines, "exec "+line)
+		}
+	}
+	return strings.Join(lines, "\n") + "\n-- market.toml --\n" + string(examples.Market)
+}
+
+func TestOperationsManual(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs several nodes")
+	}
+	t.Parallel()
+	dir := t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, "operations.txtar"), []byte(scriptOf(manual(t, "operations.md"))), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	testscript.Run(t, scriptsIn(dir))
+}
