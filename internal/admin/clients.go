@@ -150,8 +150,30 @@ func (c *call) chosenNotices(limit int) (all []venue.Notice, err error) {
 	return all, nil
 }
 
+// latestNotices returns the last few of the chosen brokers' notices together, oldest first.
+func (c *call) latestNotices() (all []venue.Notice, err error) {
+	chosen, err := c.chosen()
+	latest, errLatest := c.number("latest", 0)
+	if err = cmp.Or(err, errLatest); err != nil {
+		return nil, err
+	}
+	for _, m := range chosen {
+		notices, err := c.Venue.LatestNotices(m.ID, min(latest, mostNotices))
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, notices...)
+	}
+	slices.SortStableFunc(all, func(a, b venue.Notice) int { return cmp.Compare(a.At, b.At) })
+	return all[max(len(all)-latest, 0):], nil
+}
+
 func (c *call) notices() (any, error) {
-	notices, err := c.chosenNotices(1000)
+	choose := func() ([]venue.Notice, error) { return c.chosenNotices(1000) }
+	if c.r.URL.Query().Has("latest") {
+		choose = c.latestNotices
+	}
+	notices, err := choose()
 	answer := []Notice{}
 	for i := range notices {
 		n := &notices[i]

@@ -4,6 +4,7 @@ import (
 	"crypto/rand"
 	"crypto/sha256"
 	"crypto/subtle"
+	"fmt"
 	"maps"
 	"net/http"
 	"sync"
@@ -11,10 +12,10 @@ import (
 
 	"github.com/luma-fx/luma/internal/password"
 	"github.com/luma-fx/luma/internal/venue"
+	"github.com/luma-fx/luma/replication"
 )
 
 const (
-	cookieName = "luma_session"
 	// CSRFHeader must repeat a session's token on every request that changes something.
 	CSRFHeader = "X-CSRF-Token"
 
@@ -28,6 +29,7 @@ const (
 // A doorman says whose a request is: by its password, or by the cookie of a session on this node.
 type doorman struct {
 	venue  *venue.Venue
+	cookie string // names the node, since cookies ignore ports and nodes may share a host
 	checks chan struct{}
 
 	mu       sync.Mutex
@@ -41,9 +43,9 @@ type webSession struct {
 	ends                      time.Time
 }
 
-func newDoorman(v *venue.Venue) *doorman {
+func newDoorman(v *venue.Venue, node replication.NodeID) *doorman {
 	return &doorman{
-		venue: v, checks: make(chan struct{}, concurrentChecks),
+		venue: v, cookie: fmt.Sprint("luma_session_", node), checks: make(chan struct{}, concurrentChecks),
 		verified: map[string][sha256.Size]byte{}, sessions: map[[sha256.Size]byte]webSession{},
 	}
 }
@@ -90,8 +92,8 @@ func (d *doorman) check(r *http.Request, name, secret string) (venue.Login, erro
 	return login, nil
 }
 
-func sessionKey(r *http.Request) (key [sha256.Size]byte) {
-	if cookie, err := r.Cookie(cookieName); err == nil {
+func (d *doorman) sessionKey(r *http.Request) (key [sha256.Size]byte) {
+	if cookie, err := r.Cookie(d.cookie); err == nil {
 		key = sha256.Sum256([]byte(cookie.Value))
 	}
 	return key
@@ -100,12 +102,12 @@ func sessionKey(r *http.Request) (key [sha256.Size]byte) {
 func (d *doorman) session(r *http.Request) webSession {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	return d.sessions[sessionKey(r)]
+	return d.sessions[d.sessionKey(r)]
 }
 
 func (c *call) setCookie(token string, life time.Duration) {
 	http.SetCookie(c.w, &http.Cookie{
-		Name: cookieName, Value: token, Path: Prefix, MaxAge: int(life.Seconds()),
+		Name: c.doorman.cookie, Value: token, Path: Prefix, MaxAge: int(life.Seconds()),
 		HttpOnly: true, Secure: c.r.TLS != nil, SameSite: http.SameSiteStrictMode,
 	})
 }
@@ -142,7 +144,7 @@ func (c *call) logIn() (any, error) {
 func (c *call) logOut() (any, error) {
 	c.doorman.mu.Lock()
 	defer c.doorman.mu.Unlock()
-	delete(c.doorman.sessions, sessionKey(c.r))
+	delete(c.doorman.sessions, c.doorman.sessionKey(c.r))
 	c.setCookie("", -time.Second)
 	return struct{}{}, nil
 }

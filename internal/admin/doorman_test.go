@@ -41,8 +41,8 @@ func (x *exchange) logIn(login string) (cookie, token header) {
 	var s admin.Session
 	must(x.t, json.Unmarshal([]byte(a.body), &s))
 	c := a.cookies[0]
-	if !c.HttpOnly || !c.Secure || c.SameSite != http.SameSiteStrictMode {
-		x.t.Errorf("cookie %s is not HttpOnly, Secure and SameSite=Strict", c)
+	if c.Name != "luma_session_1" || !c.HttpOnly || !c.Secure || c.SameSite != http.SameSiteStrictMode {
+		x.t.Errorf("cookie %s is not node 1's, HttpOnly, Secure and SameSite=Strict", c)
 	}
 	return func(r *http.Request) { r.AddCookie(c) }, with(admin.CSRFHeader, s.CSRFToken)
 }

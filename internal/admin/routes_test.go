@@ -1,6 +1,7 @@
 package admin_test
 
 import (
+	"fmt"
 	"net"
 	"slices"
 	"strings"
@@ -110,6 +111,27 @@ client-fee member=M client=c1 asset=AMD amount=399000`, "=M ", "="+broker+" "))
 	x.ask("POST references", `{"broker":"ALPHA","references":["E1"]}`, x.as("member")).is(200, `"E1":{"owner":"c1"`)
 	for _, broker := range []string{"BETA", ""} {
 		x.ask("POST references", `{"broker":"`+broker+`","references":["E1"]}`, x.as("member")).is(403)
+	}
+}
+
+func TestLatestNoticesAreOfAllBrokersTogether(t *testing.T) {
+	x := start(t)
+	x.do("open date=2026-12-21" + tradedDay)
+	for i, broker := range []string{"ALPHA", "ALPHA", "BETA", "ALPHA"} {
+		x.do(fmt.Sprintf(`client member=%[1]s id=c%[2]d manual=yes
+client-deposit member=%[1]s client=c%[2]d asset=USD amount=1000
+client-fee member=%[1]s client=c%[2]d asset=AMD amount=399000`, broker, i))
+	}
+	for query, want := range map[string]string{"0": "", "2": "c2 c3 ", "9": "c0 c1 c2 c3 ", "2&member=ALPHA": "c1 c3 "} {
+		notices, err := admin.Get[[]admin.Notice](t.Context(), clientOf(t, x.profile), "notices?latest="+query)
+		must(t, err)
+		got := ""
+		for _, n := range notices {
+			got += string(n.Client) + " "
+		}
+		if got != want {
+			t.Errorf("latest=%s: %q, want %q", query, got, want)
+		}
 	}
 }
 

@@ -169,3 +169,14 @@ func (a *Archive) Notices(member string, from uint64, limit int) (records [][]by
 	})
 	return records, err
 }
+
+// LastNotice returns the number of a member's latest notice, or zero.
+func (a *Archive) LastNotice(member string) (number uint64, err error) {
+	prefix := key{noticeKey}.name(member)
+	err = a.scan(prefix, func(it *pebble.Iterator) {
+		if it.Last() {
+			number = binary.BigEndian.Uint64(it.Key()[len(prefix):])
+		}
+	})
+	return number, err
+}

@@ -43,7 +43,7 @@ func (v *Venue) booked(member session.MemberID, reference string) (*Booking, err
 	if reference == "" {
 		return nil, nil
 	}
-	record, err := v.archive.Booking(string(member), reference)
+	record, err := v.archive.Booking(string(member), folded(reference))
 	if record == nil {
 		return nil, err
 	}
@@ -90,7 +90,7 @@ func (v *Venue) book(by journal.Author, command session.Command) Result {
 		if e, ok := event.(*session.ClientBooked); ok && e.Reference != "" {
 			c := wire.Writer(nil)
 			(&Booking{e.PortfolioEntry, v.actions + 1}).code(&c)
-			v.archive.PutBooking(string(e.Member), e.Reference, c.Buffer())
+			v.archive.PutBooking(string(e.Member), folded(e.Reference), c.Buffer())
 		}
 	}
 	return result

@@ -41,8 +41,8 @@ func TestBrokersReferenceIsBookedOnce(t *testing.T) {
 		return c.act(Action{Command: &session.ImportClients{Member: "ALPHA", Entries: rows}})
 	}
 	c.refused(importing(row("5", "E2"), row("999", "E1")), "duplicate_reference")
-	for _, booked := range []string{"E1", "E1 E2"} {
-		r := importing(row("1000.00", "E1"), row("5", "E2"))
+	for _, booked := range []string{"e1", "e1 e2"} {
+		r := importing(row("1000.00", "e1"), row("5", "e2"))
 		c.accepted(r)
 		expect(t, "passed over", strings.Join(r.Credited, " "), booked)
 		expect(t, "value", c.clientValue("ALPHA", "c1"), "1005.00")

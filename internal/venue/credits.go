@@ -2,6 +2,7 @@ package venue
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/luma-fx/luma/internal/journal"
 	"github.com/luma-fx/luma/internal/money"
@@ -38,6 +39,9 @@ func (k *Credit) Matches(d *session.Deposit) bool {
 	return err == nil && k.Member == d.Member && k.Currency == d.Currency && k.Amount == amount
 }
 
+// folded is a reference as it is compared: a bank's file and an operator may write it in different cases.
+func folded(reference string) string { return strings.ToUpper(reference) }
+
 // Credited returns what a bank reference was credited as, or nil.
 func (v *Venue) Credited(reference string) (*Credit, error) {
 	v.mu.RLock()
@@ -49,7 +53,7 @@ func (v *Venue) credited(reference string) (*Credit, error) {
 	if reference == "" {
 		return nil, nil
 	}
-	record, err := v.archive.Credit(reference)
+	record, err := v.archive.Credit(folded(reference))
 	if record == nil {
 		return nil, err
 	}
@@ -106,7 +110,7 @@ func sift[Row any, E earlier[Row]](rows []Row, referenceOf func(*Row) string, fi
 		switch {
 		case err != nil:
 			return nil, nil, "", err
-		case listed[reference]:
+		case listed[folded(reference)]:
 			return nil, nil, fmt.Sprintf("the import has the reference %q twice", reference), nil
 		case first == none:
 			fresh = append(fresh, row)
@@ -115,7 +119,7 @@ func sift[Row any, E earlier[Row]](rows []Row, referenceOf func(*Row) string, fi
 		default:
 			return nil, nil, first.String(), nil
 		}
-		listed[reference] = reference != ""
+		listed[folded(reference)] = reference != ""
 	}
 	return fresh, repeats, "", nil
 }
@@ -128,7 +132,7 @@ func (v *Venue) credit(by journal.Author, command session.Command) Result {
 			k := Credit{e.Member, e.Currency, e.Amount, v.exchange.Date(), v.actions + 1, e.Reference}
 			c := wire.Writer(nil)
 			k.code(&c)
-			v.archive.PutCredit(e.Reference, c.Buffer())
+			v.archive.PutCredit(folded(e.Reference), c.Buffer())
 		}
 	}
 	return result

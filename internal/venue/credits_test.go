@@ -52,6 +52,8 @@ func TestImportIsAllOrNothing(t *testing.T) {
 		drams("ALPHA", "2", "R1"):     `duplicate_reference: "R1" was credited on`,
 		drams("BETA", "1", "R1"):      `duplicate_reference: "R1" was credited on`,
 		good:                          `duplicate_reference: the import has the reference "R2" twice`,
+		drams("ALPHA", "2", "r1"):     `duplicate_reference: "r1" was credited on`,
+		drams("ALPHA", "20", "r2"):    `duplicate_reference: the import has the reference "r2" twice`,
 		drams("NOBODY", "1", "R3"):    "unknown_member",
 		drams("ALPHA", "0.001", "R3"): "amount",
 	} {

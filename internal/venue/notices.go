@@ -56,3 +56,12 @@ func (v *Venue) Notices(member session.MemberID, from margin.NoticeNumber, limit
 	}
 	return notices, err
 }
+
+// LatestNotices returns up to limit of a broker's latest notices, oldest first.
+func (v *Venue) LatestNotices(member session.MemberID, limit int) ([]Notice, error) {
+	last, err := v.archive.LastNotice(string(member))
+	if err != nil {
+		return nil, err
+	}
+	return v.Notices(member, margin.NoticeNumber(last-min(last, uint64(limit))+1), limit)
+}
