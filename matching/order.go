@@ -29,7 +29,7 @@ const (
 // Opposite returns the side that s trades with.
 func (s Side) Opposite() Side { return s ^ 1 }
 
-func (s Side) String() string { return [...]string{"buy", "sell"}[s] }
+func (s Side) String() string { return [...]string{"buy", "sell", "unknown"}[min(s, Sell+1)] }
 
 // reaches reports whether an order of side s with this limit would trade at price.
 func (s Side) reaches(limit, price Price) bool {

@@ -52,6 +52,9 @@ func (c *CancelAll) apply(x *Exchange) *Rejected {
 	if refusal != nil {
 		return refusal
 	}
+	if c.Side > Sell {
+		return x.refuse(ReasonNotAllowed, "a side is buy or sell")
+	}
 	reason := ReasonRequested
 	if c.Disconnected {
 		reason = ReasonDisconnected

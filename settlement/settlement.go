@@ -42,7 +42,9 @@ const (
 	Settlement
 )
 
-func (p Purpose) String() string { return [...]string{"withdrawal", "settlement"}[p] }
+func (p Purpose) String() string {
+	return [...]string{"withdrawal", "settlement", "unknown"}[min(p, Settlement+1)]
+}
 
 // A State is how far a payment has come.
 type State uint8
@@ -54,7 +56,9 @@ const (
 	Failed
 )
 
-func (s State) String() string { return [...]string{"issued", "confirmed", "failed"}[s] }
+func (s State) String() string {
+	return [...]string{"issued", "confirmed", "failed", "unknown"}[min(s, Failed+1)]
+}
 
 // A Payment is money that the exchange sends to a member.
 type Payment struct {
