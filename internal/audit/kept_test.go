@@ -1,0 +1,43 @@
+package audit
+
+import (
+	"flag"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/luma-fx/luma/internal/auditkey"
+	"github.com/luma-fx/luma/internal/report/reporttest"
+)
+
+var keep = flag.String("keep", "", "add this release's bundles to testdata, under this `name`")
+
+// TestKeptBundles holds each release to verifying what the earlier ones wrote. What is kept is never written again.
+func TestKeptBundles(t *testing.T) {
+	if *keep != "" {
+		keepRun(t, filepath.Join("testdata", *keep))
+	}
+	keys, err := filepath.Glob(filepath.Join("testdata", "*", "audit.pub"))
+	if must(t, err); len(keys) == 0 {
+		t.Skip("no bundle is kept: add this release's with -keep NAME")
+	}
+	for _, path := range keys {
+		key, err := auditkey.LoadPublic(path)
+		must(t, err)
+		if _, err := Verify(t.Context(), []string{filepath.Dir(path)}, key, nil); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
+func keepRun(t *testing.T, dir string) {
+	must(t, os.Mkdir(dir, 0o755))
+	private, public, err := auditkey.New()
+	must(t, err)
+	secret := filepath.Join(t.TempDir(), "audit.key")
+	must(t, os.WriteFile(secret, private, 0o600))
+	must(t, os.WriteFile(filepath.Join(dir, "audit.pub"), public, 0o644))
+	key, err := auditkey.LoadPrivate(secret)
+	must(t, err)
+	writeRun(t, dir, key, reporttest.Journals(t, reporttest.Script)...)
+}
