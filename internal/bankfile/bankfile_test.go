@@ -92,6 +92,7 @@ r10;Beta;GBP;10
 		"BETA;USD;-5;r2":       "C (amount): a deposit is above zero",
 		"BETA;dollars;5;r2":    `B (currency): "dollars" is not a currency`,
 		"BETA;USD;5;":          "D (reference): it is empty",
+		"BETA;USD;5;r\t2":      "D (reference): a reference has",
 		"BETA;USD;5;R1":        `D (reference): "R1" is in row 2 too`,
 		"BETA;USD;5;1,23E+17":  "D (reference): \"1,23E+17\" is what a spreadsheet left",
 		"BETA;USD;5;r2;queued": `E (status): "queued" is not one of`,

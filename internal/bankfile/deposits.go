@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"unicode"
 
 	"github.com/luma-fx/luma/internal/sheet"
 	"github.com/luma-fx/luma/session"
@@ -71,8 +72,8 @@ func depositsInSheet(name string, data []byte, m *session.Market) (deposits []De
 }
 
 func parseReference(text string) (string, error) {
-	if text = strings.TrimSpace(text); text == "" || len(text) > longestReference {
-		return "", errors.New("a reference has 1 to 140 bytes")
+	if text = strings.TrimSpace(text); text == "" || len(text) > longestReference || strings.ContainsFunc(text, unicode.IsControl) {
+		return "", errors.New("a reference has 1 to 140 bytes, and no line break or other control character")
 	}
 	return text, nil
 }

@@ -68,6 +68,7 @@ func ParsePart(name string, data []byte) (*File, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
+	source = strings.ReplaceAll(source, "\u00a0", " ") // as text pasted from a document has
 	var d document
 	if err := toml.NewDecoder(strings.NewReader(source)).DisallowUnknownFields().Decode(&d); err != nil {
 		return nil, explain(name, err)

@@ -37,7 +37,7 @@ func TestDefaults(t *testing.T) {
 func TestSpellingsGiveTheSameMarket(t *testing.T) {
 	want := parse(t, least+"max_qty = 2000000\nfee_percent = '0.005'")
 	for _, text := range []string{
-		least + "max_qty = 2_000_000\nfee_percent = 0.005",
+		least + "max_qty =\u00a02_000_000\nfee_percent = 0.005",
 		least + "max_qty = '2,000,000'\nfee_percent = '0.005 %'",
 		"\ufeff[[Member]]\r\nID = ' A '\r\n[[INSTRUMENT]]\r\nSymbol = 'usd/amd'\r\nTick = '0,01'\r\nMAX_QTY = '2 000 000'\r\nfee_percent = '0,005'",
 	} {

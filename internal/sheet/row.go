@@ -78,6 +78,9 @@ func (r Row) Figure(c *Column) money.Figure {
 		if cell.number {
 			return stored(cell.text)
 		}
+		if mangled.MatchString(cell.text) {
+			return "", fmt.Errorf("%.80q is what a spreadsheet left of the number: write it in full", cell.text)
+		}
 		return r.table.style.Number(cell.text)
 	})
 }

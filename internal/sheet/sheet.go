@@ -55,6 +55,8 @@ type cell struct {
 func Read(name string, data []byte, columns ...*Column) (*Table, error) {
 	read := readText
 	switch {
+	case len(data) == 0:
+		return nil, fmt.Errorf("%s: the file is empty", name)
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
 		read = readWorkbook
 	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):

@@ -49,31 +49,59 @@ var tidy = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff
 
 // Decode returns a file's text in UTF-8, with plain line ends and no byte-order mark.
 func Decode(data []byte) (string, error) {
-	text, err := encodingOf(data).NewDecoder().Bytes(data)
-	if err != nil || bytes.IndexByte(text, 0) >= 0 {
+	decoded, err := encodingOf(data).NewDecoder().Bytes(data)
+	if err != nil {
 		return "", errors.New("this is not a text file: save it as UTF-8")
 	}
-	return tidy.Replace(string(text)), nil
+	text, line := tidy.Replace(string(decoded)), 1
+	for i, r := range text {
+		switch {
+		case r == '\n':
+			line++
+		case r == 0:
+			return "", fmt.Errorf("this is not a text file: line %d has a zero byte", line)
+		case r == utf8.RuneError && !strings.HasPrefix(text[i:], string(r)):
+			return "", fmt.Errorf("line %d has a byte that is not UTF-8, unlike the rest: type it again", line)
+		}
+	}
+	return text, nil
 }
 
 func encodingOf(data []byte) encoding.Encoding {
 	var zeros [2]int
-	for i, b := range data[:min(len(data), 4096)] {
+	sample := data[:min(len(data), 4096)]
+	for i, b := range sample {
 		if b == 0 {
 			zeros[i%2]++
 		}
 	}
+	// UTF-16 has a zero beside each digit and Latin letter. A stray zero or two is something else.
+	stray := len(sample) / 16
 	switch {
-	case bytes.HasPrefix(data, []byte{0xff, 0xfe}) || zeros[1] > 4*zeros[0]:
+	case bytes.HasPrefix(data, []byte{0xff, 0xfe}) || zeros[1] > 4*zeros[0]+stray:
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case bytes.HasPrefix(data, []byte{0xfe, 0xff}) || zeros[0] > 4*zeros[1]:
+	case bytes.HasPrefix(data, []byte{0xfe, 0xff}) || zeros[0] > 4*zeros[1]+stray:
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	case utf8.Valid(data):
+	case utf8.Valid(data) || bytes.HasPrefix(data, []byte("\ufeff")) || mostlyUTF8(data):
 		return encoding.Nop
 	case cyrillic(data):
 		return charmap.Windows1251
 	}
 	return charmap.Windows1252
+}
+
+// mostlyUTF8 tells damaged UTF-8 from a code page, whose letters seldom happen to make a sequence.
+func mostlyUTF8(data []byte) bool {
+	lead := 0
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if data = data[size:]; size > 1 {
+			lead++
+		} else if r == utf8.RuneError {
+			lead--
+		}
+	}
+	return lead > 0
 }
 
 // cyrillic tells the two code pages in use here apart: in one whole words are above ASCII, in the other single

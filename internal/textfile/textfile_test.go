@@ -32,8 +32,14 @@ func TestDecode(t *testing.T) {
 			}
 		}
 	}
-	if _, err := textfile.Decode([]byte("\x7fELF\x02\x00\x00\x00\x00")); err == nil {
-		t.Error("a binary file passed for text")
+	for data, want := range map[string]string{
+		"\x7fELF\x02\x00\x00\x00\x00":        "not a text file",
+		"open date=2026-12-21\r\nset\x00tle": "line 2 has a zero byte",
+		"Ալֆա\nSoci\xe9t\xe9":                "line 2 has a byte that is not UTF-8",
+	} {
+		if _, err := textfile.Decode([]byte(data)); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("%q: got %v, want %s", data, err, want)
+		}
 	}
 }
 
