@@ -13,11 +13,12 @@ import (
 	"github.com/luma-fx/luma/internal/textfile"
 )
 
-// The bounds of a sheet.
-const (
-	Limit   textfile.Limit = 16
-	MaxRows                = 100_000
+// Limit bounds a file.
+const Limit textfile.Limit = 16
 
+// The bounds of a table.
+const (
+	MaxRows      = 100_000
 	maxColumns   = 256
 	maxTitleRows = 50
 )
