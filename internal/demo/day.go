@@ -15,8 +15,12 @@ type day struct {
 	*floor
 	plan Plan
 	pits pits
-	// crash, if set, kills the leader in mid-session and returns its number.
-	crash func(context.Context) (node int, err error)
+	// leader, if set, finds the node that is to be killed in mid-session.
+	leader func(context.Context) (node int, kill func() error, err error)
+	// opened, if set, is called when the trading session has begun.
+	opened func() error
+
+	failover *Failover
 }
 
 func (d *day) run(ctx context.Context) error {
@@ -26,6 +30,7 @@ func (d *day) run(ctx context.Context) error {
 		if err := part(ctx); err != nil {
 			return err
 		}
+		d.pits.tell(d.narrator)
 	}
 	return nil
 }
@@ -43,7 +48,7 @@ func (d *day) open(ctx context.Context) error {
 		}
 	}
 	d.narrator.begin("Pre-trading")
-	d.narrator.say("The operator opens %s. The members deposit drams, dollars, euros and roubles.", longDate(d.plan.Date))
+	d.narrator.say("The operator opens %s. The members deposit their money.", longDate(d.plan.Date))
 	return nil
 }
 
@@ -53,14 +58,21 @@ func (d *day) morning(ctx context.Context) error {
 	if err := d.operate(ctx, &session.Advance{To: session.Trading}); err != nil {
 		return err
 	}
+	if err := d.pits.each(func(p *pit) { p.cross(ctx); p.quote(ctx) }); err != nil {
+		return err
+	}
 	d.narrator.begin("Trading")
-	d.narrator.say("The first trades: %s.", d.prices())
+	d.narrator.say("First trades: %s.", d.prices())
 	if d.plan.Previous != 0 {
 		d.narrator.say("Those are the official rates of %s.", longDate(d.plan.Previous))
 	}
 	d.narrator.say("%s quotes both sides all day, and the others trade as they see fit.", makerID)
-	return d.pits.each(d.narrator, func(p *pit) {
-		p.cross(ctx)
+	if d.opened != nil {
+		if err := d.opened(); err != nil {
+			return err
+		}
+	}
+	return d.pits.each(func(p *pit) {
 		p.tradeUntil(ctx, 25)
 		if p == d.pits[0] {
 			p.blunder(ctx)
@@ -77,32 +89,37 @@ func (d *day) prices() string {
 	return list(prices)
 }
 
+// fatalRequest is the request of the midday at which the leader is killed, while all the pits are busy.
+const fatalRequest = 100
+
 // midday is when the leader dies, with orders under way.
 func (d *day) midday(ctx context.Context) error {
-	var node int
-	crashed := make(chan error, 1)
-	err := d.pits.each(d.narrator, func(p *pit) {
-		p.tradeUntil(ctx, 30)
-		if p == d.pits[0] {
-			go func() {
-				var err error
-				if d.crash != nil {
-					node, err = d.crash(ctx)
-				}
-				crashed <- err
-			}()
-		}
-		p.tradeUntil(ctx, 70)
-	})
-	if err := cmp.Or(<-crashed, err); err != nil || d.crash == nil {
+	trade := func() error { return d.pits.each(func(p *pit) { p.tradeUntil(ctx, 70) }) }
+	if d.leader == nil {
+		return trade()
+	}
+	node, kill, err := d.leader(ctx)
+	if err != nil {
 		return err
 	}
-	d.narrator.say("Node %d, the leader, is killed with SIGKILL while orders are under way.", node)
+	d.stopwatch.killAt(fatalRequest, kill)
+	if err := cmp.Or(trade(), d.catchUp(ctx)); err != nil {
+		return err
+	}
+	pause, longest, err := d.stopwatch.read()
+	if err != nil {
+		return err
+	}
+	f := &Failover{node, pause.Milliseconds(), longest.Milliseconds(), d.ledger.movers()}
+	d.failover = f
+	d.narrator.say("Node %d, the leader, is killed with SIGKILL while orders are under way.", f.Killed)
+	d.narrator.say("%s log on elsewhere, and carry on with their sequence numbers.", list(f.Reconnected))
+	d.narrator.say("Trading resumes after a pause of %d ms. No request waits more than %d ms.", f.PauseMS, f.LongestMS)
 	return nil
 }
 
 func (d *day) afternoon(ctx context.Context) error {
-	err := d.pits.each(d.narrator, func(p *pit) {
+	err := d.pits.each(func(p *pit) {
 		p.tradeUntil(ctx, 100)
 		p.standBack(ctx)
 		p.cross(ctx)
@@ -110,16 +127,11 @@ func (d *day) afternoon(ctx context.Context) error {
 	if err := cmp.Or(err, d.catchUp(ctx)); err != nil {
 		return err
 	}
-	if d.crash != nil {
-		pause, longest := d.stopwatch.read()
-		d.narrator.say("Trading resumed after %d ms, and no request waited more than %d ms.",
-			pause.Milliseconds(), longest.Milliseconds())
-		d.narrator.say("%s logged on to other nodes, and carried on with their sequence numbers.", list(d.ledger.movers()))
-	}
+	d.pits.tell(d.narrator)
 	t := d.ledger.tally()
-	d.narrator.say("The last trades: %s.", d.prices())
-	d.narrator.say("%s orders made %s trades. %d were icebergs, %d stops were triggered, and %d requests were refused.",
-		count(t.Orders), count(t.Trades), t.Icebergs, t.Triggered, t.Refusals)
+	d.narrator.say("Last trades: %s.", d.prices())
+	d.narrator.say("%s trades came of %s orders, with %d icebergs, %d triggered stops and %d refusals.",
+		count(t.Trades), count(t.Orders), t.Icebergs, t.Triggered, t.Refusals)
 	return nil
 }
 
@@ -130,12 +142,12 @@ func (d *day) postTrading(ctx context.Context) error {
 	if err := d.operate(ctx, &session.Advance{To: session.PostTrading}); err != nil {
 		return err
 	}
-	err := d.pits.each(d.narrator, func(p *pit) { p.square(ctx) })
+	err := d.pits.each(func(p *pit) { p.square(ctx) })
 	if err := cmp.Or(err, d.catchUp(ctx)); err != nil {
 		return err
 	}
 	d.narrator.begin("Post-trading")
-	d.narrator.say("The members even out their positions in %d more trades, each at its instrument's VWAP.",
+	d.narrator.say("The members even out their positions in %d more trades, all at the VWAP.",
 		d.ledger.tally().Trades-before.Trades)
 	return nil
 }

@@ -34,10 +34,13 @@ type floor struct {
 }
 
 // logOn connects every firm but the guest.
-func (f *floor) logOn(ctx context.Context, login func(session.MemberID) trader.Config) error {
+func (f *floor) logOn(ctx context.Context, login func(session.MemberID) (trader.Config, error)) error {
 	for i, firm := range firms {
+		config, err := login(firm.ID)
+		if err != nil {
+			return err
+		}
 		// Members start from different nodes, so that one's death cuts some off and only holds the others up.
-		config := login(firm.ID)
 		first := i % len(config.Addresses)
 		config.Addresses = slices.Concat(config.Addresses[first:], config.Addresses[:first])
 		client, err := trader.Dial(ctx, config, trader.Handlers{
@@ -91,7 +94,7 @@ func sleep(ctx context.Context, d time.Duration) error {
 // catchUp returns once every member has read all that the exchange has sent it so far.
 func (f *floor) catchUp(ctx context.Context) error {
 	for _, m := range f.members() {
-		if _, err := m.client.Balances(ctx); err != nil {
+		if _, err := m.client.Phase(ctx); err != nil {
 			return err
 		}
 	}
@@ -112,18 +115,25 @@ func (f *floor) pits(plan Plan) (all pits) {
 	return all
 }
 
-// each runs something in every pit at once, and then tells their news.
-func (all pits) each(n *narrator, do func(*pit)) (err error) {
+// each runs something in every pit at once.
+func (all pits) each(do func(*pit)) (err error) {
 	var running sync.WaitGroup
 	for _, p := range all {
 		running.Go(func() { do(p) })
 	}
 	running.Wait()
 	for _, p := range all {
+		err = cmp.Or(err, p.err)
+	}
+	return err
+}
+
+// tell passes on the pits' news, in an order that does not depend on which was quicker.
+func (all pits) tell(n *narrator) {
+	for _, p := range all {
 		for _, news := range p.news {
 			n.say("%s", news)
 		}
-		p.news, err = nil, cmp.Or(err, p.err)
+		p.news = nil
 	}
-	return err
 }

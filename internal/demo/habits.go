@@ -63,8 +63,8 @@ func (p *pit) idea() trader.Order {
 		o.TimeInForce = session.FOK
 	case luck < 66:
 		o.Price, o.Visible, o.Qty = p.fair, 2*p.parcel, 10*p.parcel+o.Qty
-	case luck < 73:
-		o.Stop, o.Price = p.away(side, -3), p.away(side, -6)
+	case luck < 76:
+		o.Stop, o.Price = p.away(side, -2), p.away(side, -4)
 	default:
 		o.Price = p.away(side, p.random.IntN(5))
 	}

@@ -1,6 +1,7 @@
 package demo
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -15,6 +16,7 @@ type ledger struct {
 	mu       sync.Mutex
 	counts   Tally
 	firstIDs map[session.OrderNumber]session.OrderID
+	open     map[desk]map[session.OrderNumber]trader.Report
 	orders   []order
 	fills    []fill
 	moves    map[session.MemberID]bool
@@ -36,6 +38,12 @@ type order struct {
 	id     session.OrderID
 }
 
+// A desk is one member's trading in one instrument.
+type desk struct {
+	member     session.MemberID
+	instrument session.Symbol
+}
+
 type fill struct {
 	order
 	instrument session.Symbol
@@ -47,13 +55,20 @@ type fill struct {
 func (l *ledger) reset() {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.counts, l.orders, l.fills = Tally{}, nil, nil
+	l.counts, l.orders, l.fills, l.open = Tally{}, nil, nil, map[desk]map[session.OrderNumber]trader.Report{}
 	l.firstIDs, l.moves = map[session.OrderNumber]session.OrderID{}, map[session.MemberID]bool{}
 }
 
 func (l *ledger) record(member session.MemberID, r trader.Report) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
+	d := desk{member, r.Instrument}
+	if l.open[d] == nil {
+		l.open[d] = map[session.OrderNumber]trader.Report{}
+	}
+	if l.open[d][r.Number] = r; !r.State.Open() {
+		delete(l.open[d], r.Number)
+	}
 	switch r.Kind {
 	case trader.Accepted:
 		l.firstIDs[r.Number], l.orders = r.ID, append(l.orders, order{member, r.ID})
@@ -70,6 +85,15 @@ func (l *ledger) record(member session.MemberID, r trader.Report) {
 			l.counts.Trades++
 		}
 	}
+}
+
+// openOrders returns the latest report of each open order, oldest order first.
+func (l *ledger) openOrders(member session.MemberID, instrument session.Symbol) []trader.Report {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return slices.SortedFunc(maps.Values(l.open[desk{member, instrument}]), func(a, b trader.Report) int {
+		return cmp.Compare(a.Number, b.Number)
+	})
 }
 
 func (l *ledger) refused() {

@@ -4,19 +4,27 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"sync"
 )
 
 // A narrator tells the day as it goes: a heading in the margin, and sentences beside it.
 type narrator struct {
+	mu      sync.Mutex
 	out     io.Writer
 	heading string // waits for the next sentence
 }
 
 const margin = 14
 
-func (n *narrator) begin(heading string) { n.heading = heading }
+func (n *narrator) begin(heading string) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	n.heading = heading
+}
 
 func (n *narrator) say(format string, args ...any) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
 	for line := range strings.SplitSeq(fmt.Sprintf(format, args...), "\n") {
 		fmt.Fprintf(n.out, "%-*s%s\n", margin, n.heading, line)
 		n.heading = ""

@@ -62,7 +62,9 @@ func (p *pit) amend(ctx context.Context, m *member, o trader.Order) {
 	p.insist(ctx, m, m.client.Amend, o)
 }
 
-func (p *pit) cancel(ctx context.Context, m *member, o trader.Order) { p.send(ctx, m.client.Cancel, o) }
+func (p *pit) cancel(ctx context.Context, m *member, o trader.Order) {
+	_ = p.send(ctx, m.client.Cancel, o) // It may come too late.
+}
 
 type request func(context.Context, trader.Order) (trader.Report, error)
 
@@ -93,19 +95,19 @@ func (p *pit) insist(ctx context.Context, m *member, r request, o trader.Order) 
 	p.tell("%s reaches its band. %s is refused:\n  %v", p.symbol, m.id, refusal)
 	p.tell("The operator widens the band of %s to %s%%.", p.symbol, p.band)
 	p.err = p.floor.operate(ctx, &session.SetBand{Instrument: p.symbol, SetPercent: true, Percent: p.band})
-	p.send(ctx, r, o)
+	_ = p.send(ctx, r, o)
 }
 
 func (p *pit) tell(format string, args ...any) { p.news = append(p.news, fmt.Sprintf(format, args...)) }
 
-// open asks the exchange for a member's open orders.
-func (p *pit) open(ctx context.Context, m *member) (orders []trader.Report) {
+// open returns a member's open orders. A round trip first lets it read the reports of what the others have done.
+func (p *pit) open(ctx context.Context, m *member) []trader.Report {
 	if p.err == nil {
 		answered := p.floor.stopwatch.start()
-		orders, p.err = m.client.Orders(ctx, p.symbol)
+		_, p.err = m.client.Phase(ctx)
 		answered()
 	}
-	return orders
+	return p.floor.ledger.openOrders(m.id, p.symbol)
 }
 
 // tradeUntil takes turns until the given part of the session, in per cent, is over.

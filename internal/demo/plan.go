@@ -60,6 +60,9 @@ func (p Plan) then(date session.Date, seed uint64) Plan {
 
 func basisPoints(p session.Price, n int) session.Price { return p * session.Price(n) / 10_000 }
 
+// Weekday returns the date of t or, at a weekend, that of the Monday after it.
+func Weekday(t time.Time) session.Date { return nextWeekday(money.DateOf(t.AddDate(0, 0, -1))) }
+
 func nextWeekday(d session.Date) session.Date {
 	t := d.In(time.UTC).AddDate(0, 0, 1)
 	for t.Weekday() == time.Saturday || t.Weekday() == time.Sunday {

@@ -2,6 +2,7 @@ package demo
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"os/exec"
@@ -28,7 +29,7 @@ func serve(program, dir string, died func(error)) (*process, error) {
 		defer close(p.exited)
 		_ = p.cmd.Wait() // Any end is a failure, and the state says which.
 		if !p.killed.Load() {
-			died(fmt.Errorf("it stopped (%v): %s", p.cmd.ProcessState, lastLine(p.output.String())))
+			died(fmt.Errorf("it stopped (%v): %s", p.cmd.ProcessState, complaintIn(p.output.String())))
 		}
 	}()
 	return p, nil
@@ -40,19 +41,22 @@ func (p *process) kill() error {
 	return p.cmd.Process.Kill()
 }
 
-// command runs a luma command to its end, and returns what it printed.
-func command(ctx context.Context, program string, args ...string) ([]byte, error) {
+// command runs a luma command to its end.
+func command(ctx context.Context, program string, args ...string) error {
 	cmd := exec.CommandContext(ctx, program, args...)
 	var complaint strings.Builder
 	cmd.Stderr, cmd.SysProcAttr = &complaint, childAttributes()
-	out, err := cmd.Output()
-	if err != nil {
-		return nil, fmt.Errorf("luma %s failed (%w): %s", args[0], err, lastLine(complaint.String()))
+	if err := cmd.Run(); err != nil {
+		return fmt.Errorf("luma %s failed (%w): %s", args[0], err, complaintIn(complaint.String()))
 	}
-	return out, nil
+	return nil
 }
 
-func lastLine(text string) string {
-	text = strings.TrimSpace(text)
-	return text[strings.LastIndexByte(text, '\n')+1:]
+// complaintIn returns the error that luma ended with or, if it gave none, the end of what it printed.
+func complaintIn(output string) string {
+	if i := strings.LastIndex("\n"+output, "\nluma: "); i >= 0 {
+		line, _, _ := strings.Cut(output[i+len("luma: "):], "\n")
+		return line
+	}
+	return cmp.Or(strings.TrimSpace(output[max(0, len(output)-2000):]), "it gave no reason")
 }

@@ -19,13 +19,15 @@ func (l *ledger) agree(reports string) error {
 }
 
 func (l *ledger) agreeOnOrders(reports string) error {
-	t, err := readTable(filepath.Join(reports, "orders.csv"), "member", "id")
+	t, err := readTable(filepath.Join(reports, "orders.csv"), "event", "member", "id")
 	if err != nil {
 		return err
 	}
 	var recorded []order
-	for row := range t.rows {
-		recorded = append(recorded, order{session.MemberID(t.cell(row, "member")), session.OrderID(t.cell(row, "id"))})
+	for row := range t.Rows {
+		if t.cell(row, "event") == "accepted" {
+			recorded = append(recorded, order{session.MemberID(t.cell(row, "member")), session.OrderID(t.cell(row, "id"))})
+		}
 	}
 	return same(t.path, l.orders, recorded)
 }
@@ -37,7 +39,7 @@ func (l *ledger) agreeOnTrades(reports string) error {
 		return err
 	}
 	var recorded []fill
-	for row := range t.rows {
+	for row := range t.Rows {
 		price, badPrice := money.ParsePrice(t.cell(row, "price"))
 		qty, badQty := money.OrderQty(t.cell(row, "qty"))
 		if err := errors.Join(badPrice, badQty); err != nil {
@@ -63,7 +65,7 @@ func readObligations(reports string) (all []Obligation, err error) {
 	if err != nil {
 		return nil, err
 	}
-	for row := range t.rows {
+	for row := range t.Rows {
 		all = append(all, Obligation{
 			session.MemberID(t.cell(row, "member")), session.Currency(t.cell(row, "currency")), session.Figure(t.cell(row, "net")),
 		})

@@ -48,10 +48,10 @@ func FromRates(path string, date session.Date) (Plan, error) {
 
 func (t *table) byDate() (map[session.Date]int, error) {
 	rows := map[session.Date]int{}
-	for row := range t.rows {
-		date, err := money.ParseDate(t.cell(row, "date"))
-		if err != nil {
-			return nil, t.errorf(row, "%q is not a date such as 2014-12-17", t.cell(row, "date"))
+	for row := range t.Rows {
+		date := t.Rows[row].Date(t.columns["date"])
+		if err := t.Err(); err != nil {
+			return nil, err
 		}
 		if _, twice := rows[date]; twice {
 			return nil, t.errorf(row, "%s is listed twice", date)
@@ -67,7 +67,10 @@ func (t *table) move(l listing, from, to int) (Move, error) {
 	least, most := 5000*l.tick, money.MaxPrice/10
 	var rates [2]session.Price
 	for i, row := range []int{from, to} {
-		rate, err := money.ParsePrice(t.cell(row, currency))
+		rate, err := money.ParsePrice(string(t.Rows[row].Figure(t.columns[currency])))
+		if t.Err() != nil {
+			return Move{}, t.Err()
+		}
 		if err != nil || rate < least || rate > most {
 			return Move{}, t.errorf(row, "the %s rate %q is not a price from %s to %s", currency, t.cell(row, currency), least, most)
 		}

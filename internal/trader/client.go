@@ -55,6 +55,19 @@ func Dial(ctx context.Context, config Config, handlers Handlers) (*Client, error
 // Close logs out. Open orders stay, unless the trader has asked for cancel on disconnect.
 func (c *Client) Close() { c.engine.close() }
 
+// Phase returns the name of the day's phase. By then, the handlers have had all that was sent before.
+func (c *Client) Phase(ctx context.Context) (phase string, err error) {
+	id := NewID()
+	err = c.ask(ctx, fix.TradingSessionStatusRequest, id, func(b *fix.Builder) {
+		b.String(fix.TradSesReqID, id)
+		b.Char(fix.SubscriptionRequestType, '0') // once
+	}, func(m *fix.Message) (bool, error) {
+		phase = m.Get(fix.TradingSessionID)
+		return true, nil
+	})
+	return phase, err
+}
+
 // ask sends a request, and waits until take has had the last of its answers.
 func (c *Client) ask(ctx context.Context, msgType fix.MsgType, id string, body func(*fix.Builder),
 	take func(*fix.Message) (bool, error),
@@ -106,7 +119,7 @@ func (c *Client) answer(m *fix.Message) {
 	rejects := m.Type() == fix.Reject || m.Type() == fix.BusinessMessageReject
 	seq, _ := m.Uint(fix.RefSeqNum)
 	id := cmp.Or(m.Get(fix.OrdStatusReqID), m.Get(fix.MassStatusReqID), m.Get(fix.CollInquiryID),
-		m.Get(fix.CollAsgnID), m.Get(fix.ClOrdID))
+		m.Get(fix.CollAsgnID), m.Get(fix.TradSesReqID), m.Get(fix.ClOrdID))
 
 	c.mu.Lock()
 	defer c.mu.Unlock()
