@@ -81,6 +81,7 @@ func tradeThrough(t *testing.T, x *exchangetest.Exchange, fault func()) {
 	members := map[string]member{"ALPHA": alpha, "BETA": beta}
 	closeAndCompare(t, x, members)
 	x.Exec("settle")
+	compareWithReport(t, x, members)
 }
 
 func TestCancelOnDisconnect(t *testing.T) {

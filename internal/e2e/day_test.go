@@ -1,7 +1,9 @@
 package e2e
 
 import (
+	"fmt"
 	"maps"
+	"slices"
 	"testing"
 
 	"github.com/shopspring/decimal"
@@ -80,6 +82,26 @@ func tradeADay(t *testing.T, x *exchangetest.Exchange, alpha, beta, gamma member
 	}
 	everyone("35=h|336=idle|340=3")
 	quiet(alpha, beta, gamma)
+	compareWithReport(t, x, members)
+}
+
+// compareWithReport checks that trades.csv has the fills that the members were told of, each once, and no others.
+func compareWithReport(t *testing.T, x *exchangetest.Exchange, members map[string]member) {
+	t.Helper()
+	var told, reported []string
+	for name, m := range members {
+		for _, fill := range m.Received("35=8|150=F") {
+			told = append(told, fmt.Sprintln(name, fill.Get(11), fill.Get(54), fill.Get(32), fill.Get(31)))
+		}
+	}
+	for _, row := range x.Report(today, "trades.csv") {
+		reported = append(reported, fmt.Sprintln(row["buyer"], row["buy_id"], 1, row["qty"], row["price"]),
+			fmt.Sprintln(row["seller"], row["sell_id"], 2, row["qty"], row["price"]))
+	}
+	slices.Sort(told)
+	if slices.Sort(reported); !slices.Equal(told, reported) {
+		t.Errorf("the members were told of\n%s\nand the report has\n%s", told, reported)
+	}
 }
 
 // closeAndCompare closes the day, and checks that its obligations and fees are the sums of the fills that the

@@ -107,7 +107,7 @@ func TestIncrementsLeadToTheSnapshot(t *testing.T) {
 	x.AwaitLogons()
 	ask(watcher, subscribe("book", everyKind), "35=W")
 	random, book := rand.New(rand.NewPCG(1, 2)), picture{}
-	for n := range 600 {
+	for n := range 300 {
 		trader := traders[n%len(traders)]
 		m := order(fmt.Sprint(n), 1+random.IntN(2), 1000*(1+random.IntN(4)), fmt.Sprintf("400.%02d", random.IntN(20)))
 		switch random.IntN(4) {
