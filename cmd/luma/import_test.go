@@ -1,0 +1,23 @@
+package main
+
+import (
+	"path/filepath"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+)
+
+func TestImports(t *testing.T) {
+	t.Parallel()
+	examples, err := filepath.Abs("../../examples")
+	if err != nil {
+		t.Fatal(err)
+	}
+	params := scriptsIn("testdata/imports")
+	setUp := params.Setup
+	params.Setup = func(env *testscript.Env) error {
+		env.Setenv("EXAMPLES", examples)
+		return setUp(env)
+	}
+	testscript.Run(t, params)
+}
