@@ -91,7 +91,7 @@ var exampleHost = regexp.MustCompile(`fx\d\.example`)
 func scriptOf(page string) string {
 	var lines []string
 	running := map[string]string{}
-	for line := range strings.Lines(page) {
+	for line := range strings.Lines(strings.ReplaceAll(page, `"`, "'")) {
 		line, _, _ = strings.Cut(exampleHost.ReplaceAllString(line, "127.0.0.1"), "#")
 		switch line, words := strings.TrimSpace(line), strings.Fields(line); {
 		case strings.HasPrefix(line, "export "):
@@ -111,8 +111,17 @@ func scriptOf(page string) string {
 			lines = append(lines, "exec "+line)
 		}
 	}
-	return strings.Join(lines, "\n") + "\n-- market.toml --\n" + string(examples.Market)
+	return strings.Join(lines, "\n") + "\n-- market.toml --\n" + string(examples.Market) + scheduleFile
 }
+
+const scheduleFile = `-- schedule.toml --
+[schedule]
+open = "10:00"
+trading = "11:00"
+post_trading = "15:00"
+close = "15:05"
+settle = "15:15"
+`
 
 func TestOperationsManual(t *testing.T) {
 	if testing.Short() {

@@ -3,6 +3,7 @@ package admin_test
 import (
 	"fmt"
 	"net"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -38,6 +39,10 @@ var visits = []visit{
 	{"GET clearing", "", everyone},
 	{"GET days", "", everyone},
 	{"GET invoices/{month}", "", everyone},
+	{"GET invoices/{month}/{file}", "", everyone},
+	{"GET days/{date}/reports", "", everyone},
+	{"GET days/{date}/reports/{file}", "", overseers}, // a member has its own files alone
+	{"GET notices.xlsx", "", everyone},
 	{"GET makers", "", everyone},
 	{"GET clients", "", everyone},
 	{"GET notices", "", everyone},
@@ -55,9 +60,15 @@ var visits = []visit{
 	{"GET backup", "", "operator"},
 }
 
-func TestEveryRouteIsVisited(t *testing.T) {
+func TestEveryRouteIsVisitedAndInTheManual(t *testing.T) {
+	manual, err := os.ReadFile("../../docs/api.md")
+	must(t, err)
 	for _, route := range admin.Routes {
-		if name := route.Method + " " + route.Path; !slices.ContainsFunc(visits, func(v visit) bool { return v.route == name }) {
+		name := route.Method + " " + route.Path
+		if !strings.Contains(string(manual), "`"+name+"`") {
+			t.Errorf("docs/api.md lacks `%s`", name)
+		}
+		if !slices.ContainsFunc(visits, func(v visit) bool { return v.route == name }) {
 			t.Errorf("%s is not among the visits: add it, with the roles that may use it", name)
 		}
 	}
@@ -69,7 +80,8 @@ func TestEveryRouteWithEveryRoleAndNone(t *testing.T) {
 	spare, err := net.Listen("tcp", "127.0.0.1:0") // where a second node would be
 	must(t, err)
 	defer spare.Close()
-	paths := strings.NewReplacer("{month}", "2026-12", "{date}", "2026-12-21", "{name}", "guest", "{member}", "ALPHA",
+	paths := strings.NewReplacer("{month}/{file}", "2026-12/ALPHA.csv", "{month}", "2026-12",
+		"{date}", "2026-12-21", "{file}", "trades.csv", "{name}", "guest",
 		"traders/{id}", "traders/BETA", "nodes/{id}/", "nodes/1/", "nodes/{id}", "nodes/2")
 	for _, v := range visits {
 		request := paths.Replace(v.route)
@@ -112,6 +124,35 @@ client-fee member=M client=c1 asset=AMD amount=399000`, "=M ", "="+broker+" "))
 	for _, broker := range []string{"BETA", ""} {
 		x.ask("POST references", `{"broker":"`+broker+`","references":["E1"]}`, x.as("member")).is(403)
 	}
+}
+
+func TestMemberGetsOnlyItsOwnFiles(t *testing.T) {
+	x := start(t)
+	x.do(settledDay)
+	const path = "days/2026-12-21/reports"
+	var all admin.Reports
+	for client := clientOf(t, x.profile); !all.Ready; {
+		var err error
+		all, err = admin.Get[admin.Reports](t.Context(), client, path)
+		must(t, err)
+	}
+	x.ask("GET "+path, "", x.as("member")).is(200, "ALPHA").lacks("BETA", "trades.csv")
+	own := 0
+	for _, file := range all.Files {
+		if a := x.ask("GET "+path+"/"+file.Name, "", x.as("member")); strings.Contains(file.Name, "ALPHA") {
+			a.is(200).lacks("BETA")
+			own++
+		} else {
+			a.is(403)
+		}
+	}
+	if own == 0 {
+		t.Errorf("none of %v is ALPHA's", all.Files)
+	}
+	x.ask("GET "+path+"/other.csv", "", x.as("operator")).is(404)
+	x.ask("GET days/2026-12-22/reports", "", x.as("operator")).is(404, "not a settled day")
+	x.ask("GET invoices/2026-12/BETA.csv", "", x.as("member")).is(403)
+	x.ask("GET notices.xlsx?member=BETA", "", x.as("member")).is(403)
 }
 
 func TestLatestNoticesAreOfAllBrokersTogether(t *testing.T) {
