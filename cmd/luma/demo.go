@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"os/signal"
 	"slices"
 	"strings"
+	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -51,13 +53,17 @@ With more than one node, the leader is killed in mid-session.`,
 			if o.Story = a.stdout; a.json {
 				o.Story = io.Discard
 			}
+			// Neither a closed terminal nor a closed pipe may end the process before it has cleared up.
+			ctx, stop := signal.NotifyContext(cmd.Context(), syscall.SIGHUP)
+			defer stop()
+			signal.Ignore(syscall.SIGPIPE)
 			if live {
-				return demo.Live(cmd.Context(), o, length, a.showInvitation)
+				return demo.Live(ctx, o, length, a.showInvitation)
 			}
-			result, err := demo.Run(cmd.Context(), o)
+			result, err := demo.Run(ctx, o)
 			if err == nil {
 				return a.showDemo(result)
-			} else if cmd.Context().Err() != nil {
+			} else if ctx.Err() != nil {
 				return errors.New("the demo was interrupted")
 			}
 			return err

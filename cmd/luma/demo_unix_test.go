@@ -7,6 +7,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -26,6 +27,7 @@ type demoRun struct {
 	*exec.Cmd
 	t      *testing.T
 	temp   string
+	stdout io.ReadCloser
 	stderr strings.Builder
 }
 
@@ -51,6 +53,7 @@ func (d *demoRun) finish() string {
 func (d *demoRun) readUntil(text string) string {
 	d.t.Helper()
 	out, err := d.StdoutPipe()
+	d.stdout = out
 	if err := errors.Join(err, d.Start()); err != nil {
 		d.t.Fatal(err)
 	}
@@ -168,6 +171,15 @@ func TestDemoLeavesNothingWhenItIsCutShort(t *testing.T) {
 		if err := d.Wait(); err == nil || !strings.Contains(d.stderr.String(), "interrupted") {
 			t.Errorf("%v: %s", err, &d.stderr)
 		}
+		d.mustLeaveNothing()
+	})
+	t.Run("by a terminal that closes", func(t *testing.T) {
+		d := newDemoRun(t, "--live")
+		d.readUntil("Exchange")
+		if err := errors.Join(d.stdout.Close(), d.Process.Signal(syscall.SIGHUP)); err != nil {
+			t.Fatal(err)
+		}
+		_ = d.Wait() // It may have failed to print first.
 		d.mustLeaveNothing()
 	})
 	t.Run("by a node's death", func(t *testing.T) {
