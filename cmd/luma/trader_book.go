@@ -100,7 +100,14 @@ type publicLevel struct {
 
 func (t *terminal) showPublicBook(b trader.Book, depth int, before string) error {
 	bids, asks := b.Bids[:min(depth, len(b.Bids))], b.Asks[:min(depth, len(b.Asks))]
-	decimals := 2
+	// The feed does not give the tick, so prices get the decimals that the finest of them needs.
+	decimals := max(2, b.Last.Price.Decimals(), b.High.Decimals(), b.Low.Decimals(), b.VWAP.Decimals())
+	price := func(p session.Price) string {
+		if p == 0 {
+			return ""
+		}
+		return p.Format(decimals)
+	}
 	for _, side := range [][]trader.Level{bids, asks} {
 		for _, l := range side {
 			decimals = max(decimals, l.Price.Decimals())
@@ -109,13 +116,13 @@ func (t *terminal) showPublicBook(b trader.Book, depth int, before string) error
 	levels := func(side []trader.Level) []publicLevel {
 		shown := make([]publicLevel, len(side))
 		for i, l := range side {
-			shown[i] = publicLevel{l.Price.Format(decimals), l.Qty}
+			shown[i] = publicLevel{price(l.Price), l.Qty}
 		}
 		return shown
 	}
 	book := publicBook{
-		Instrument: b.Instrument, Bids: levels(bids), Asks: levels(asks), Last: priceIfAny(b.Last.Price),
-		Open: priceIfAny(b.Open), High: priceIfAny(b.High), Low: priceIfAny(b.Low), VWAP: priceIfAny(b.VWAP),
+		Instrument: b.Instrument, Bids: levels(bids), Asks: levels(asks), Last: price(b.Last.Price),
+		Open: price(b.Open), High: price(b.High), Low: price(b.Low), VWAP: price(b.VWAP),
 		Volume: json.Number(b.Volume),
 	}
 	if t.json {

@@ -113,7 +113,7 @@ func (d *day) midday(ctx context.Context) error {
 	f := &Failover{node, pause.Milliseconds(), longest.Milliseconds(), d.ledger.movers()}
 	d.failover = f
 	d.narrator.say("Node %d, the leader, is killed with SIGKILL while orders are under way.", f.Killed)
-	d.narrator.say("%s log on elsewhere, and carry on with their sequence numbers.", list(f.Reconnected))
+	d.narrator.say("Its FIX sessions (%s) carry on at another node, with their sequence numbers.", list(f.Reconnected))
 	d.narrator.say("Trading resumes after a pause of %d ms. No request waits more than %d ms.", f.PauseMS, f.LongestMS)
 	return nil
 }
