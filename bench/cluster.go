@@ -1,0 +1,176 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"fmt"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/luma-fx/luma/internal/admin"
+	"github.com/luma-fx/luma/internal/deploy"
+	"github.com/luma-fx/luma/internal/link"
+	"github.com/luma-fx/luma/internal/marketfile"
+	"github.com/luma-fx/luma/session"
+)
+
+const (
+	rateLimit = 10_000_000
+	compID    = "LUMA"
+)
+
+// A cluster is `luma serve` processes.
+type cluster struct {
+	*bench
+	*deploy.Deployment
+	credentials []deploy.Credential
+	operator    *admin.Client
+	processes   []*exec.Cmd
+}
+
+func (b *bench) build() error {
+	if b.luma != "" {
+		return nil
+	}
+	b.luma = filepath.Join(b.dir, "luma")
+	if out, err := exec.CommandContext(b.ctx, "go", "build", "-o", b.luma, "github.com/luma-fx/luma/cmd/luma").CombinedOutput(); err != nil {
+		return fmt.Errorf("building luma: %w: %s", err, out)
+	}
+	return nil
+}
+
+// startCluster returns an exchange that is trading. The caller stops it, even after an error.
+func (b *bench) startCluster(nodes int, m session.Market) (*cluster, error) {
+	c, file := &cluster{bench: b, processes: make([]*exec.Cmd, nodes)}, &marketfile.File{CompID: compID, Market: m}
+	for _, member := range m.Members {
+		file.Access = append(file.Access, link.Access{Trader: member.Traders[0], RateLimit: rateLimit})
+	}
+	dir, errDir := os.MkdirTemp(b.dir, "")
+	port, errPort := deploy.FreeBasePort()
+	err := cmp.Or(errDir, errPort, b.build())
+	if err == nil {
+		c.Deployment, c.credentials, err = deploy.Init(dir,
+			deploy.Options{Layout: deploy.Layout{Nodes: nodes, BasePort: port}, Market: file, NoTLS: true})
+	}
+	if err != nil {
+		return c, err
+	}
+	profile, err := deploy.LoadProfile(c.ProfileFile())
+	if err == nil {
+		c.operator, err = admin.NewClient(profile)
+	}
+	for i := range nodes {
+		err = cmp.Or(err, c.start(i))
+	}
+	if err != nil {
+		return c, err
+	}
+	return c, c.command(opening(2026_12_01)...)
+}
+
+func (c *cluster) start(i int) error {
+	cmd := exec.CommandContext(c.ctx, c.luma, "serve", "--log-level", "error", c.NodeDir(c.Sites[i].ID))
+	cmd.Stderr = os.Stderr
+	if err := cmd.Start(); err != nil {
+		return err
+	}
+	c.processes[i] = cmd
+	return nil
+}
+
+// kill is kill -9.
+func kill(cmd *exec.Cmd) {
+	if cmd != nil {
+		_ = cmd.Process.Kill() // It may have ended already,
+		_ = cmd.Wait()         // and it does not end well.
+	}
+}
+
+func (c *cluster) stop() {
+	for _, cmd := range c.processes {
+		kill(cmd)
+	}
+	if c.Deployment != nil {
+		_ = os.RemoveAll(c.Dir) // The whole folder goes at the end anyway.
+	}
+}
+
+func (c *cluster) command(commands ...session.Command) error {
+	for _, command := range commands {
+		outcome, err := c.operator.Command(c.ctx, "", command)
+		if err = cmp.Or(err, outcome.Refusal()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// await polls until a condition holds.
+func (b *bench) await(what string, holds func() bool) error {
+	for deadline := time.Now().Add(2 * time.Minute); !holds(); time.Sleep(2 * time.Millisecond) {
+		if time.Now().After(deadline) || b.ctx.Err() != nil {
+			return errors.New("gave up waiting for " + what)
+		}
+	}
+	return nil
+}
+
+func (c *cluster) awaitReady(i int) error {
+	return c.await("a node to be ready", func() bool {
+		response, err := http.Get("http://" + c.Sites[i].HTTP() + "/readyz")
+		return err == nil && response.Body.Close() == nil && response.StatusCode == http.StatusOK
+	})
+}
+
+// leader waits until every node serves, and returns the index of the one that leads.
+func (c *cluster) leader() (int, error) {
+	for i := range c.Sites {
+		if err := c.awaitReady(i); err != nil {
+			return 0, err
+		}
+	}
+	status, err := admin.Get[admin.Status](c.ctx, c.operator, "status")
+	return max(int(status.Leader)-1, 0), err
+}
+
+// connect logs every trader on to the leader.
+func (c *cluster) connect(w *workload) (*load, error) {
+	leader, err := c.leader()
+	if err != nil {
+		return nil, err
+	}
+	return dial(c.Sites[leader].FIX(), w, func(member int) string { return c.credentials[member].Password })
+}
+
+// check compares what the traders were told with the exchange's own tally.
+func (c *cluster) check(l *load) error {
+	m, err := admin.Get[admin.Market](c.ctx, c.operator, "market")
+	if err != nil {
+		return err
+	}
+	want := m.Instruments[0].Trading
+	return c.await(fmt.Sprintf("the traders to hear of both sides of %d trades", want.Trades), func() bool {
+		return l.fills.Load() == 2*int64(want.Trades) && strconv.FormatInt(l.filled.Load()/2, 10) == string(want.Volume)
+	})
+}
+
+// metric reads one of a node's figures.
+func (c *cluster) metric(i int, name string) (float64, error) {
+	response, err := http.Get("http://" + c.Sites[i].HTTP() + "/metrics")
+	if err != nil {
+		return 0, err
+	}
+	defer response.Body.Close()
+	for lines := bufio.NewScanner(response.Body); lines.Scan(); {
+		if value, found := strings.CutPrefix(lines.Text(), name+" "); found {
+			return strconv.ParseFloat(value, 64)
+		}
+	}
+	return 0, fmt.Errorf("the node has no metric %s", name)
+}

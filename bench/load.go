@@ -1,0 +1,287 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"net"
+	"strconv"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/HdrHistogram/hdrhistogram-go"
+	"golang.org/x/sys/unix"
+
+	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/session"
+)
+
+// A load sends a workload over FIX, a connection for each member. It shares the machine with what it measures, so it
+// does as little as it can.
+type load struct {
+	workload *workload
+	next     int // its first op that has not been sent
+	traders  [members]*connection
+	builder  fix.Builder
+	born     time.Time
+
+	answered, refused, fills, filled atomic.Int64
+	progress                         chan struct{}
+	wakeAt                           atomic.Int64 // of answered
+	failed                           chan error
+
+	mu      sync.Mutex
+	latency *hdrhistogram.Histogram // nil unless it is being measured
+}
+
+type connection struct {
+	net.Conn
+	name string
+	seq  uint64
+	out  []byte
+	due  []time.Duration // of each unanswered command, under load.mu
+}
+
+const patience = 30 * time.Second
+
+func dial(address string, w *workload, password func(member int) string) (*load, error) {
+	l := &load{workload: w, born: time.Now(), progress: make(chan struct{}, 1), failed: make(chan error, members)}
+	for n := range l.traders {
+		conn, err := net.Dial("tcp", address)
+		if err != nil {
+			l.close()
+			return nil, err
+		}
+		c := &connection{Conn: conn, name: string(memberID(n))}
+		l.traders[n] = c
+		b := l.begin(c, fix.Logon, time.Now().UnixMicro())
+		b.Int(fix.EncryptMethod, 0)
+		b.Int(fix.HeartBtInt, 3600)
+		b.Bool(fix.ResetSeqNumFlag, true)
+		b.String(fix.Password, password(n))
+		c.out = b.End()
+		go func() { l.failed <- l.read(c) }()
+	}
+	l.next = members // so that the logons are awaited as commands are
+	err := cmp.Or(l.flush(), l.await(0))
+	if l.next = 0; err != nil {
+		l.close()
+		return nil, err
+	}
+	l.answered.Store(0)
+	return l, nil
+}
+
+func (l *load) close() {
+	for _, c := range l.traders {
+		if c != nil {
+			c.Close()
+		}
+	}
+}
+
+func (l *load) begin(c *connection, kind fix.MsgType, now int64) *fix.Builder {
+	c.seq++
+	l.builder.Begin(c.out, fix.Header{Type: kind, Sender: c.name, Target: compID, Seq: c.seq, Time: now})
+	return &l.builder
+}
+
+// queue renders the next op, and returns its connection.
+func (l *load) queue(now int64) *connection {
+	o := &l.workload.ops[l.next]
+	c, b := l.traders[o.member], &l.builder
+	if o.action == cancel {
+		l.begin(c, fix.OrderCancelRequest, now).String(fix.OrigClOrdID, string(l.workload.id(int(o.target))))
+	} else {
+		l.begin(c, fix.NewOrderSingle, now).Int(fix.OrderQty, int64(o.qty))
+		b.Char(fix.OrdType, '2')
+		b.Decimal(fix.Price, int64(o.price), money.PriceScale, 2)
+		if o.tif == session.IOC {
+			b.Char(fix.TimeInForce, '3')
+		}
+	}
+	b.String(fix.ClOrdID, string(l.workload.id(l.next)))
+	b.String(fix.Symbol, string(symbol))
+	b.Char(fix.Side, '1'+byte(o.side))
+	b.Time(fix.TransactTime, now)
+	c.out = b.End()
+	l.next++
+	return c
+}
+
+func (l *load) flush() error {
+	for _, c := range l.traders {
+		if len(c.out) > 0 {
+			if _, err := c.Write(c.out); err != nil {
+				return err
+			}
+			c.out = c.out[:0]
+		}
+	}
+	return nil
+}
+
+// await waits until at most so many commands are unanswered.
+func (l *load) await(unanswered int) error {
+	want := int64(l.next - unanswered)
+	l.wakeAt.Store(want)
+	for l.answered.Load() < want {
+		select {
+		case <-l.progress:
+		case err := <-l.failed:
+			return fmt.Errorf("a connection ended: %w", err)
+		case <-time.After(patience):
+			return errors.New("commands went unanswered")
+		}
+	}
+	return nil
+}
+
+// A saturating load keeps up to window commands unanswered, and tops them up a stride at a time.
+const window, stride = 2048, 1024
+
+// saturate sends commands as fast as they are answered, and returns how many a second that is.
+func (l *load) saturate(commands int) (float64, error) {
+	start := time.Now()
+	for end := l.next + commands; l.next < end; {
+		for now, stop := time.Now().UnixMicro(), min(l.next+stride, end); l.next < stop; {
+			l.queue(now)
+		}
+		if err := cmp.Or(l.flush(), l.await(window-stride)); err != nil {
+			return 0, err
+		}
+	}
+	err := l.await(0)
+	return float64(commands) / time.Since(start).Seconds(), err
+}
+
+// measure sends commands and returns their latencies, each from when it was due. At a rate of zero, each is due when
+// the one before has been answered.
+func (l *load) measure(commands, rate int) (h *hdrhistogram.Histogram, err error) {
+	h = hdrhistogram.New(1, int64(2*patience), 3)
+	l.mu.Lock()
+	l.latency = h
+	l.mu.Unlock()
+	start := time.Since(l.born)
+	for sent := 0; sent < commands && err == nil; {
+		now, wall := time.Since(l.born), time.Now().UnixMicro()
+		dueAt := func() time.Duration { return start + time.Duration(sent)*time.Second/time.Duration(max(rate, 1)) }
+		l.mu.Lock()
+		for ; sent < commands && rate > 0 && dueAt() <= now; sent++ {
+			c := l.queue(wall)
+			c.due = append(c.due, dueAt())
+		}
+		if rate == 0 {
+			c := l.queue(wall)
+			c.due, sent = append(c.due, now), sent+1
+		}
+		l.mu.Unlock()
+		if err = l.flush(); rate == 0 {
+			err = cmp.Or(err, l.await(0))
+		} else {
+			pause(dueAt() - time.Since(l.born))
+		}
+	}
+	err = cmp.Or(err, l.await(0))
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.latency = nil
+	return h, err
+}
+
+// pause sleeps in the kernel, since Go's own timers round an idle process's short sleeps up to a millisecond.
+func pause(d time.Duration) {
+	if d > 0 {
+		_, _ = unix.Select(0, nil, nil, nil, new(unix.NsecToTimeval(int64(d)))) // Waking early does no harm.
+	}
+}
+
+func field(message []byte, tag string) []byte {
+	_, rest, _ := bytes.Cut(message, []byte(tag))
+	value, _, _ := bytes.Cut(rest, []byte{1})
+	return value
+}
+
+// read counts answers. Each command has one first answer, and those come in the order of the commands.
+func (l *load) read(c *connection) error {
+	buf, held := make([]byte, 256<<10), 0
+	for {
+		n, err := c.Read(buf[held:])
+		if err != nil {
+			return err
+		}
+		var counts counts
+		rest := buf[:held+n]
+		for message := first(rest); message != nil; message = first(rest) {
+			if err := counts.add(message); err != nil {
+				return err
+			}
+			rest = rest[len(message):]
+		}
+		held = copy(buf, rest)
+		l.note(c, counts)
+	}
+}
+
+// first returns the message that data starts with, or nil if that is not all there.
+func first(data []byte) []byte {
+	length, i := 0, len("8=FIX.4.4\x019=")
+	for ; i < len(data) && data[i] != 1; i++ {
+		length = 10*length + int(data[i]-'0')
+	}
+	if end := i + 1 + length + len("10=000\x01"); end <= len(data) {
+		return data[:end]
+	}
+	return nil
+}
+
+type counts struct{ answered, refused, fills, filled int64 }
+
+func (k *counts) add(message []byte) error {
+	switch kind := string(field(message, "\x0135=")); kind {
+	case "A":
+		k.answered++
+	case "9":
+		k.answered, k.refused = k.answered+1, k.refused+1
+	case "8":
+		switch string(field(message, "\x01150=")) {
+		case "F":
+			qty, _ := strconv.Atoi(string(field(message, "\x0132="))) // A wrong one fails the check on the trades.
+			k.fills, k.filled = k.fills+1, k.filled+int64(qty)
+		case "8":
+			k.answered, k.refused = k.answered+1, k.refused+1
+		case "0":
+			k.answered++
+		case "4":
+			if bytes.Contains(message, []byte("\x0141=")) {
+				k.answered++
+			}
+		}
+	case "3", "j", "5":
+		return fmt.Errorf("the exchange said %q", message)
+	}
+	return nil
+}
+
+func (l *load) note(c *connection, k counts) {
+	l.mu.Lock()
+	if now := time.Since(l.born); l.latency != nil {
+		for _, due := range c.due[:k.answered] {
+			_ = l.latency.RecordValue(int64(now - due)) // The range is wider than the load's patience.
+		}
+		c.due = c.due[k.answered:]
+	}
+	l.mu.Unlock()
+	l.refused.Add(k.refused)
+	l.fills.Add(k.fills)
+	l.filled.Add(k.filled)
+	if l.answered.Add(k.answered) >= l.wakeAt.Load() {
+		select {
+		case l.progress <- struct{}{}:
+		default:
+		}
+	}
+}
