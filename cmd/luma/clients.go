@@ -25,7 +25,7 @@ func (a *app) clientsCommand() *cobra.Command {
 		return l.show(c, riskTable(c.Portfolios))
 	})
 	list.Flags().IntVar(&limit, "limit", 100, "at most so many")
-	return listing(list, "client", a.portfolioCommand(), a.noticesCommand(),
+	return listing(list, "client", a.portfolioCommand(), a.noticesCommand(), a.importClientsCommand("import"),
 		a.action("set", "client", "Open a portfolio, or change it", "clients set GAMMA c1 --category increased", "clients set GAMMA c1 --close-only yes"),
 		a.action("deposit", "client-deposit", "Credit a portfolio, or with a negative amount withdraw", "clients deposit GAMMA c1 AMD 2000000"),
 		a.action("fee", "client-fee", "Add to the fees that a portfolio owes, or take from them", "clients fee GAMMA c1 AMD 1500"),

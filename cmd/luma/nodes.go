@@ -36,7 +36,7 @@ func nodeArg(text string) (replication.NodeID, error) {
 	if err != nil || id == 0 {
 		return 0, usageErrorf("%q is not a node's number", text)
 	}
-	return replication.NodeID(id), nil
+	return id, nil
 }
 
 func (a *app) ofNode(name, short string, run func(*live, replication.NodeID) error) *cobra.Command {

@@ -25,7 +25,7 @@ func (c *call) changeCluster(what string, change func(context.Context, replicati
 	}
 	ctx, cancel := context.WithTimeout(c.r.Context(), patience)
 	defer cancel()
-	switch err := change(ctx, replication.NodeID(id)); {
+	switch err := change(ctx, id); {
 	case errors.Is(err, replication.ErrRefused):
 		return nil, failure(http.StatusConflict, "%v", err)
 	case err != nil:

@@ -12,8 +12,6 @@ import (
 	"github.com/luma-fx/luma/session"
 )
 
-func init() { Routes = append(Routes, Route{"POST", "clients/import", actors, (*call).importClients}) }
-
 // A Preview says in words what an import would do.
 type Preview struct {
 	Lines []string `json:"lines"`

@@ -48,6 +48,7 @@ var visits = []visit{
 	{"GET notices", "", everyone},
 	{"GET logins", "", overseers},
 	{"POST commands", line("client member=ALPHA id=c1"), "operator member"},
+	{"POST clients/import", "client\nc2", "operator member"},
 	{"POST references", `{"broker":"ALPHA","references":["R1"]}`, everyone},
 	{"POST traders/{id}", `{"rate_limit":10}`, "operator"},
 	{"POST traders/{id}/reset", "", "operator"},
@@ -82,7 +83,8 @@ func TestEveryRouteWithEveryRoleAndNone(t *testing.T) {
 	defer spare.Close()
 	paths := strings.NewReplacer("{month}/{file}", "2026-12/ALPHA.csv", "{month}", "2026-12",
 		"{date}", "2026-12-21", "{file}", "trades.csv", "{name}", "guest",
-		"traders/{id}", "traders/BETA", "nodes/{id}/", "nodes/1/", "nodes/{id}", "nodes/2")
+		"clients/import", "clients/import?member=ALPHA", "traders/{id}", "traders/BETA",
+		"nodes/{id}/", "nodes/1/", "nodes/{id}", "nodes/2")
 	for _, v := range visits {
 		request := paths.Replace(v.route)
 		body := func(login string) string {

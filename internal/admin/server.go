@@ -102,6 +102,7 @@ var Routes = []Route{
 	{"GET", "logins", overseers, (*call).logins},
 
 	{"POST", "commands", actors, (*call).command},
+	{"POST", "clients/import", actors, (*call).importClients},
 	{"POST", "references", anyone, (*call).references},
 	{"POST", "traders/{id}", operators, (*call).setTrader},
 	{"POST", "traders/{id}/reset", operators, (*call).resetSequence},

@@ -113,7 +113,7 @@ func collect(n Node, out chan<- prometheus.Metric) {
 	send("term", "The Raft term, which rises with each election.", gauge, float64(status.Term), nil)
 	send("applied_batches_total", "Batches applied.", counter, float64(status.Applied), nil)
 	for _, member := range status.Members {
-		node := prometheus.Labels{"node": strconv.FormatUint(uint64(member.ID), 10)}
+		node := prometheus.Labels{"node": strconv.FormatUint(member.ID, 10)}
 		send("node_live", "Whether a node has been heard lately.", gauge, one[member.Live], node)
 		send("node_lag_batches", "Batches since a node last said what it had applied.", gauge, float64(member.Lag), node)
 	}
