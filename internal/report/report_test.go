@@ -260,7 +260,7 @@ func TestChartKeepsTheExtremes(t *testing.T) {
 func TestFormulasInCSV(t *testing.T) {
 	for given, want := range map[string]string{
 		"=1+1": "'=1+1", "+1": "'+1", "-1": "'-1", "@x": "'@x", "  =1": "'  =1", "\t=1": "␉=1", "\r=1": "␍=1", "＝1": "'＝1",
-		`=a,"b"`: `"'=a,""b"""`, "a-1": "a-1", "": "",
+		`=a,"b"`: `"'=a,""b"""`, "a-1": "a-1", "\xff": "\uFFFD", "": "",
 	} {
 		if got := csvField(text(given)); got != want {
 			t.Errorf("%q is written %s, want %s", given, got, want)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 // A layout describes a table.
@@ -85,11 +86,8 @@ func csvField(c cell) string {
 	if c.kind != textCell {
 		return s
 	}
-	for _, first := range strings.TrimLeft(s, " ") {
-		if strings.ContainsRune("=+-@＝＋－＠", first) {
-			s = "'" + s
-		}
-		break
+	if first, _ := utf8.DecodeRuneInString(strings.TrimLeft(s, " ")); strings.ContainsRune("=+-@＝＋－＠", first) {
+		s = "'" + s
 	}
 	if strings.ContainsAny(s, `,";`) {
 		return `"` + strings.ReplaceAll(s, `"`, `""`) + `"`
