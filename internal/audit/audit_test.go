@@ -289,3 +289,19 @@ func TestBrokenRuns(t *testing.T) {
 	must(t, os.RemoveAll(run[1]))
 	wantDifference(t, verify(t, filepath.Dir(run[0])), "a day is missing between 2026-12-21 (day 1) and 2026-12-23 (day 3)")
 }
+
+// A replay holds the whole day's ids, and the collector lets garbage grow to as much again.
+func TestReplayLeavesNoGarbageForAnOrder(t *testing.T) {
+	const orders = 20_000
+	var day bytes.Buffer
+	reporttest.BusyDay(t, &day, orders)
+	allocations := testing.AllocsPerRun(1, func() {
+		in, err := journal.NewReader(bytes.NewReader(day.Bytes()))
+		must(t, err)
+		_, err = replay(t.Context(), in, reporttest.Exchange(t))
+		must(t, err)
+	})
+	if allocations > orders/4 {
+		t.Errorf("%d orders take %.0f allocations", orders, allocations)
+	}
+}

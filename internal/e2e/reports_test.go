@@ -97,7 +97,7 @@ func noCredentialIn(t *testing.T, x *exchangetest.Exchange, files map[string][]b
 	key, _ := pem.Decode(keyFile)
 	for what, secret := range map[string]string{
 		"a login's password": password, "the operator's password": operator.Password,
-		"a trader's password": x.TraderProfile("ALPHA").Password, "a FIX message": "8=FIX",
+		"a trader's password": x.TraderProfile("ALPHA").Password, "a password's hash": "$argon2", "a FIX message": "8=FIX",
 		"the key": string(key.Bytes[len(key.Bytes)-32:]), "the key's file": base64.StdEncoding.EncodeToString(key.Bytes),
 	} {
 		for name, content := range files {

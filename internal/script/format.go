@@ -4,11 +4,15 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/luma-fx/luma/session"
 )
 
 // Format returns a command as a line. One that no line can give, such as an import, is summed up in the same manner.
+//
+// Reports quote these lines, and audits compare them years later: the line of a given command must never change.
 func Format(c session.Command) string {
 	v := verbOf(c)
 	if v == nil {
@@ -29,11 +33,28 @@ func Format(c session.Command) string {
 }
 
 func quote(value string) string {
-	if quoted := strconv.Quote(value); strings.ContainsAny(value, " ;=#") || len(quoted) != len(value)+2 {
-		return quoted
+	var inner strings.Builder
+	for rest := value; rest != ""; {
+		r, size := utf8.DecodeRuneInString(rest)
+		character := rest[:size]
+		if rest = rest[size:]; size == 1 || unicode.Is(unseen, r) {
+			quoted := strconv.QuoteToASCII(character)
+			character = quoted[1 : len(quoted)-1]
+		}
+		inner.WriteString(character)
+	}
+	if strings.ContainsAny(value, " ;=#") || inner.Len() != len(value) {
+		return `"` + inner.String() + `"`
 	}
 	return value
 }
+
+// unseen is the spaces and controls beyond ASCII. The list is fixed, where strconv's grows with each edition of Unicode.
+var unseen = &unicode.RangeTable{R16: []unicode.Range16{
+	{Lo: 0x80, Hi: 0xA0, Stride: 1}, {Lo: 0xAD, Hi: 0xAD, Stride: 1}, {Lo: 0x1680, Hi: 0x1680, Stride: 1},
+	{Lo: 0x2000, Hi: 0x200F, Stride: 1}, {Lo: 0x2028, Hi: 0x202F, Stride: 1}, {Lo: 0x205F, Hi: 0x206F, Stride: 1},
+	{Lo: 0x3000, Hi: 0x3000, Stride: 1}, {Lo: 0xFEFF, Hi: 0xFEFF, Stride: 1}, {Lo: 0xFFFE, Hi: 0xFFFF, Stride: 1},
+}}
 
 func summary(command session.Command) string {
 	switch c := command.(type) {
