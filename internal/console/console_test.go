@@ -220,7 +220,7 @@ func TestADayInTheBrowser(t *testing.T) {
 	b.click("Log out")
 	b.logIn(filepath.Join(x.Dir, "logins", "gamma-risk.toml"))
 	b.visit("Members", "Gamma Example Securities")
-	b.hides("ALPHA", "Controls", "Cluster")
+	b.hides("ALPHA", "Controls", "Cluster", "Refused")
 	b.visit("Clients", "No portfolio has been opened.")
 	b.click("Save", "id", "c1")
 	b.shows("GAMMA c1 standard")

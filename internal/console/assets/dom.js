@@ -49,7 +49,7 @@ export const facts = (pairs) =>
 
 export function toast(style, message) {
   const element = h("div", { class: style, onclick: () => element.remove() }, message);
-  $("toasts").append(element);
+  $("toasts").replaceChildren(element);
   setTimeout(() => element.remove(), style === "good" ? 6000 : 30000);
 }
 

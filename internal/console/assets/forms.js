@@ -12,7 +12,7 @@ export const choice = (label, name, options) => h("label", null, label,
 // form gives a script's line from its fields. Each action is a button's wording, its verb, and any consequence.
 export function form(fields, ...actions) {
   const element = h("form", { class: "row" }, fields,
-    actions.map(([label, , consequence], i) => h("button", { value: i, class: consequence && "danger" }, label)));
+    h("div", { class: "row" }, actions.map(([label], i) => h("button", { value: i }, label))));
   element.addEventListener("submit", async (event) => {
     event.preventDefault();
     const [, verb, consequence] = actions[event.submitter.value];

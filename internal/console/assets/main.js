@@ -76,7 +76,8 @@ function showLogin(wanted) {
   [$("login").hidden, $("shell").hidden] = [!wanted, wanted];
   if (wanted) {
     current = fresh = undefined;
-    $("page").replaceChildren();
+    for (const id of ["page", "alarms", "toasts"]) show($(id));
+    $("confirm").close();
     $("login").elements.login.focus();
   }
 }
