@@ -20,7 +20,8 @@ type day struct {
 	// opened, if set, is called when the trading session has begun.
 	opened func() error
 
-	failover *Failover
+	failover               *Failover
+	windowStart, windowEnd time.Time // the maker's
 }
 
 func (d *day) run(ctx context.Context) error {
@@ -36,7 +37,11 @@ func (d *day) run(ctx context.Context) error {
 }
 
 func (d *day) open(ctx context.Context) error {
-	steps := []session.Command{&session.Open{Date: d.plan.Date}, &session.AllowAddressed{On: true}}
+	programme, err := d.programme()
+	if err != nil {
+		return err
+	}
+	steps := []session.Command{programme, &session.Open{Date: d.plan.Date}, &session.AllowAddressed{On: true}}
 	for _, firm := range d.firms {
 		for _, deposit := range deposits(firm.ID, d.plan) {
 			steps = append(steps, &deposit)
@@ -71,6 +76,9 @@ func (d *day) morning(ctx context.Context) error {
 		if err := d.opened(); err != nil {
 			return err
 		}
+	}
+	if err := sleepUntil(ctx, d.windowStart); err != nil {
+		return err
 	}
 	return d.pits.each(func(p *pit) {
 		p.tradeUntil(ctx, 25)
@@ -121,6 +129,7 @@ func (d *day) midday(ctx context.Context) error {
 func (d *day) afternoon(ctx context.Context) error {
 	err := d.pits.each(func(p *pit) {
 		p.tradeUntil(ctx, 100)
+		p.err = cmp.Or(p.err, sleepUntil(ctx, d.windowEnd))
 		p.standBack(ctx)
 		p.cross(ctx)
 	})

@@ -125,6 +125,9 @@ func (d *day) conclude(ctx context.Context, x *exchange, dir string) (*Result, e
 		return nil, err
 	}
 	r := &Result{Date: d.plan.Date.String(), Seed: d.seed, Tally: d.ledger.tally(), Failover: d.failover}
+	if err := d.tellPresence(reports); err != nil {
+		return nil, err
+	}
 	d.narrator.begin("Check")
 	d.narrator.say("Nothing was lost or doubled: the reports hold exactly the %s orders and %s fills\n"+
 		"that the members were told of, and the obligations are what those fills add up to.", count(r.Orders), count(r.Fills))
