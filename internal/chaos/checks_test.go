@@ -24,6 +24,7 @@ func (f *floor) settle(o *office) bundle {
 	b := c.report(today)
 	orders, trades := b.rows("orders.csv"), b.rows("trades.csv")
 	for _, d := range f.dealers {
+		c.awaitSession(d.name, d.Trader)
 		drain(d.Trader)
 		d.checkOrders(c, orders)
 		d.checkFills(c, trades)

@@ -39,7 +39,12 @@ type cluster struct {
 // plan writes a deployment and starts nothing. Its logs are short, so that a node that was away needs a snapshot.
 func plan(t *testing.T, nodes int, market string) *cluster {
 	t.Helper()
-	c := &cluster{exchangetest.Init(t, exchangetest.Options{Nodes: nodes, Market: market}), t, map[*node]*admin.Client{}}
+	return adopt(t, exchangetest.Init(t, exchangetest.Options{Nodes: nodes, Market: market}))
+}
+
+func adopt(t *testing.T, x *exchangetest.Exchange) *cluster {
+	t.Helper()
+	c := &cluster{x, t, map[*node]*admin.Client{}}
 	for _, n := range c.Nodes {
 		c.enrol(n)
 	}

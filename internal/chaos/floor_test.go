@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/luma-fx/luma/internal/admin"
 	"github.com/luma-fx/luma/internal/exchangetest"
 )
 
@@ -155,6 +156,24 @@ func (f *floor) stop() {
 			return d.hasAnswers(d.sent.Load())
 		})
 	}
+}
+
+// session returns the FIX session of a member's first trader.
+func (c *cluster) session(member string) admin.Trader {
+	c.t.Helper()
+	return view[[]admin.Member](c, c.running()[0], "members?member="+member)[0].Traders[0]
+}
+
+// awaitSession waits until a trader is logged on to a running node. What quickfixgo is given during a Logon is not
+// sent before its next message, which may be a heartbeat.
+func (c *cluster) awaitSession(member string, trader *exchangetest.Trader) {
+	c.t.Helper()
+	exchangetest.Eventually(c.t, func() error {
+		if at := c.session(member).Node; at == 0 || !c.Nodes[at-1].Running() || !trader.LoggedOn() {
+			return fmt.Errorf("%s is not logged on", member)
+		}
+		return nil
+	})
 }
 
 func buy(id string, qty int, price string) message  { return order(id, 1, qty, price) }

@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"testing"
+	"time"
 
 	"github.com/luma-fx/luma/internal/deploy"
 )
@@ -89,6 +91,13 @@ func (r row) pick(columns string) string {
 		values[i] = r[column]
 	}
 	return strings.Join(values, " ")
+}
+
+func (r row) time(t *testing.T) time.Time {
+	t.Helper()
+	at, err := time.Parse(time.RFC3339, r["time"])
+	must(t, err)
+	return at
 }
 
 func (b bundle) lines(name, columns string) (lines []string) {
