@@ -37,6 +37,7 @@ func scriptsIn(dir string) testscript.Params {
 		RequireExplicitExec: true,
 		RequireUniqueNames:  true,
 		Setup: func(env *testscript.Env) error {
+			env.Setenv("GORACE", "atexit_sleep_ms=0") // or under the race detector each command takes a second more
 			return errors.Join(reservePorts(env, "PORT"), reservePorts(env, "PORT2"))
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
