@@ -32,6 +32,7 @@ type cluster struct {
 	credentials []deploy.Credential
 	operator    *admin.Client
 	processes   []*exec.Cmd
+	profiled    *exec.Cmd // which must stop cleanly
 }
 
 func (b *bench) build() error {
@@ -76,7 +77,9 @@ func (b *bench) startCluster(nodes int, m session.Market) (*cluster, error) {
 
 func (c *cluster) start(i int) error {
 	cmd := exec.CommandContext(c.ctx, c.luma, "serve", "--log-level", "error", c.NodeDir(c.Sites[i].ID))
-	cmd.Stderr = os.Stderr
+	if cmd.Stderr = os.Stderr; c.nodeProfile != "" {
+		cmd.Args, c.nodeProfile, c.profiled = append(cmd.Args, "--cpu-profile", c.nodeProfile), "", cmd
+	}
 	if err := cmd.Start(); err != nil {
 		return err
 	}
@@ -93,6 +96,9 @@ func kill(cmd *exec.Cmd) {
 }
 
 func (c *cluster) stop() {
+	if c.profiled != nil && c.profiled.Process.Signal(os.Interrupt) == nil {
+		_ = c.profiled.Wait() // It says itself what went wrong.
+	}
 	for _, cmd := range c.processes {
 		kill(cmd)
 	}

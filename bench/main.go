@@ -10,21 +10,23 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"runtime/pprof"
 	"slices"
 	"strings"
 	"syscall"
+
+	"github.com/luma-fx/luma/internal/cpuprofile"
 )
 
 // A bench is one run.
 type bench struct {
 	results
-	ctx   context.Context
-	seed  uint64
-	quick bool
-	dir   string // for the nodes' data
-	luma  string // the program, once it has been built
-	chart string
+	ctx         context.Context
+	seed        uint64
+	quick       bool
+	dir         string // for the nodes' data
+	luma        string // the program, once it has been built
+	chart       string
+	nodeProfile string // where the next node to start writes its profile
 }
 
 func (b *bench) pick(quick, full int) int {
@@ -66,11 +68,12 @@ func run() error {
 	flag.Uint64Var(&b.seed, "seed", 1, "of the workload")
 	flag.StringVar(&b.chart, "chart", "", "write the latency at fixed rates to this SVG `file`")
 	flag.StringVar(&b.luma, "luma", "", "the luma `program` (default: build ./cmd/luma)")
+	flag.StringVar(&b.nodeProfile, "node-profile", "", "write a profile of the first node that is started to this `file`")
 	asJSON := flag.Bool("json", false, "print one JSON object")
 	only := flag.String("only", strings.Join(names, ","), "which `parts` to run")
 	csv := flag.String("csv", "", "write the workload to this `file`, and stop")
 	dir := flag.String("dir", "", "keep the nodes' data under this `folder` while they run (default: the temporary one)")
-	profile := flag.String("cpuprofile", "", "write a profile of this process, which runs the core part, to this `file`")
+	profile := flag.String("cpu-profile", "", "write a profile of this process, which runs the core part, to this `file`")
 	flag.Parse()
 	chosen := strings.Split(*only, ",")
 	if flag.NArg() > 0 || slices.ContainsFunc(chosen, func(name string) bool { return !slices.Contains(names, name) }) {
@@ -80,14 +83,11 @@ func run() error {
 		return plainWorkload(b.seed, b.pick(500_000, 2_000_000), 1000).writeCSV(*csv)
 	}
 	if *profile != "" {
-		file, err := os.Create(*profile)
+		stop, err := cpuprofile.Start(*profile)
 		if err != nil {
 			return err
 		}
-		if err := pprof.StartCPUProfile(file); err != nil {
-			return err
-		}
-		defer pprof.StopCPUProfile()
+		defer stop()
 	}
 	err := b.runParts(chosen, *dir)
 	if *asJSON {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/luma-fx/luma/internal/cpuprofile"
 	"github.com/luma-fx/luma/internal/node"
 	"github.com/luma-fx/luma/internal/version"
 )
@@ -15,6 +16,7 @@ func init() { register(sectionCluster, (*app).serveCommand, (*app).versionComman
 
 func (a *app) serveCommand() *cobra.Command {
 	var level slog.Level
+	var profile string
 	cmd := &cobra.Command{
 		Use:   "serve NODE_DIR",
 		Short: "Run a node",
@@ -27,6 +29,13 @@ func (a *app) serveCommand() *cobra.Command {
 			log := slog.New(slog.NewTextHandler(a.stderr, options))
 			if a.json {
 				log = slog.New(slog.NewJSONHandler(a.stderr, options))
+			}
+			if profile != "" {
+				stop, err := cpuprofile.Start(profile)
+				if err != nil {
+					return err
+				}
+				defer stop()
 			}
 			n, err := node.Start(args[0], node.Options{Logger: log, Fatal: func(err error) {
 				a.notef("luma: %v", err)
@@ -51,6 +60,7 @@ func (a *app) serveCommand() *cobra.Command {
 		},
 	}
 	cmd.Flags().TextVar(&level, "log-level", slog.LevelInfo, "debug, info, warn or error; debug includes Raft's and Pebble's")
+	cmd.Flags().StringVar(&profile, "cpu-profile", "", "write a profile for 'go tool pprof' to `FILE`, on a clean stop")
 	return cmd
 }
 
