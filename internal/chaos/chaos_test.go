@@ -3,12 +3,17 @@
 package chaos
 
 import (
+	"context"
 	"flag"
+	"fmt"
 	"math/rand/v2"
+	"net/http"
 	"strings"
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/luma-fx/luma/internal/admin"
 )
 
 var (
@@ -101,6 +106,10 @@ func TestChaos(t *testing.T) {
 		if len(deck) == 0 {
 			deck = r.Perm(len(faults))
 		}
+		// A leader's own traders have the most to lose, and by chance alone it seldom has any.
+		if r.IntN(3) > 0 {
+			c.leadFromNodeOf(dealers[r.IntN(len(dealers))])
+		}
 		next, lasts, leader := faults[deck[0]], duration(r), c.leader()
 		deck = deck[1:]
 		t.Logf("%4d at %4.0f s: %s, for %v; node %d leads", i+1, time.Since(began).Seconds(), next.name, lasts, c.id(leader))
@@ -134,6 +143,19 @@ func TestChaos(t *testing.T) {
 	if trades == 0 || len(o.history) == 0 {
 		t.Error("too little happened to show anything")
 	}
+}
+
+// leadFromNodeOf tries to hand the leadership to the node on which a member's trader is logged on.
+func (c *cluster) leadFromNodeOf(member string) {
+	c.t.Helper()
+	leader := c.leader()
+	at := view[[]admin.Member](c, leader, "members?member="+member)[0].Traders[0].Node
+	if at == 0 || int(at) == c.id(leader) {
+		return
+	}
+	ctx, cancel := context.WithTimeout(c.t.Context(), attempt)
+	defer cancel()
+	_, _ = c.clients[leader].Act(ctx, http.MethodPost, fmt.Sprintf("nodes/%d/lead", at), "", nil) // any leader will do
 }
 
 // fromSnapshot is what a node logs when it has installed one.

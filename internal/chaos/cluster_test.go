@@ -5,6 +5,7 @@ package chaos
 import (
 	"context"
 	_ "embed"
+	"errors"
 	"fmt"
 	"net/http"
 	"slices"
@@ -159,14 +160,16 @@ func (c *cluster) tell(ctx context.Context, n *node, key admin.Key, line string)
 // leader waits until a running node says that it leads.
 func (c *cluster) leader() (leader *node) {
 	c.t.Helper()
-	exchangetest.Eventually(c.t, func() (err error) {
+	exchangetest.Eventually(c.t, func() error {
+		all := errors.New("no node that serves is the leader")
 		for _, leader = range c.running() {
-			var s admin.Status
-			if s, err = ask[admin.Status](c, leader, "status"); err == nil && s.Leader == s.Node {
+			s, err := ask[admin.Status](c, leader, "status")
+			if err == nil && s.Leader == s.Node {
 				return nil
 			}
+			all = errors.Join(all, err)
 		}
-		return fmt.Errorf("no node leads: %w", err)
+		return all
 	})
 	return leader
 }
