@@ -99,6 +99,7 @@ func (d *dealer) checkFills(c *cluster, trades []row) {
 		qty, _ := strconv.Atoi(m.Get(32)) // A bad one differs from the report's.
 		if filled[m.Get(11)] += qty; m.Get(14) != strconv.Itoa(filled[m.Get(11)]) {
 			c.t.Errorf("fills: those of %s come to %d at %s", d.name, filled[m.Get(11)], m)
+			return
 		}
 	}
 	expectLines(c.t, "fills: what "+d.name+" was told, against trades.csv", told, reported)

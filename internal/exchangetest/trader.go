@@ -58,7 +58,7 @@ func (x *Exchange) Connect(s Session) *Trader {
 	var err error
 	tr.id, err = settings.AddSession(x.settings(s))
 	must(x.t, err)
-	tr.initiator, err = quickfix.NewInitiator(engine{tr}, quickfix.NewMemoryStoreFactory(), settings, engine{tr})
+	tr.initiator, err = quickfix.NewInitiator(engine{tr}, storeFactory{}, settings, engine{tr})
 	must(x.t, err)
 	must(x.t, tr.initiator.Start())
 	x.t.Cleanup(tr.finish)
