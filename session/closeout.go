@@ -38,9 +38,8 @@ func (x *Exchange) readyForCloseOut() []*margin.Portfolio {
 			continue
 		}
 		_, why := x.firstLeg(p)
-		begun := p.Obstacle() != "" && tradingAllows(p.Obstacle())
 		switch {
-		case why == "" || p.Oldest() != nil && tradingAllows(why) && !begun:
+		case why == "" || p.Oldest() != nil && x.cancelsOrders(p, why):
 			ready = append(ready, p)
 		case why == margin.NothingToClose || why == obstacle(ReasonLotSize):
 			x.margin.Exhaust(p, why)
@@ -52,6 +51,19 @@ func (x *Exchange) readyForCloseOut() []*margin.Portfolio {
 }
 
 func obstacle(r Reason) margin.Obstacle { return margin.Obstacle(r) }
+
+// cancelsOrders reports whether a close-out that cannot trade cancels the portfolio's orders all the same. It does
+// when it begins, and whenever they may be what is in its way: or else a client could fend it off with an order.
+func (x *Exchange) cancelsOrders(p *margin.Portfolio, why margin.Obstacle) bool {
+	for _, leg := range p.Legs() {
+		switch Reason(x.inTheWay(x.closing(p, leg))) {
+		case ReasonFunds, ReasonSelfMatch, ReasonLimit:
+			return true
+		}
+	}
+	begun := p.Obstacle() != "" && tradingAllows(p.Obstacle())
+	return tradingAllows(why) && !begun
+}
 
 // tradingAllows reports whether a close-out with this obstacle may begin, by cancelling the portfolio's orders.
 func tradingAllows(why margin.Obstacle) bool {
@@ -95,12 +107,16 @@ type closing struct {
 	best       Price // on the opposite side
 }
 
+func (x *Exchange) closing(p *margin.Portfolio, leg margin.Leg) closing {
+	i := x.instrumentIn(leg.Currency)
+	return closing{leg, x.register.Member(p.Member()), i, i.book.Best(leg.Side.Opposite(), nil)}
+}
+
 // firstLeg returns the first position that can be reduced now, or else what is in the way of the first.
 func (x *Exchange) firstLeg(p *margin.Portfolio) (closing, margin.Obstacle) {
-	member, first := x.register.Member(p.Member()), margin.NothingToClose
+	first := margin.NothingToClose
 	for _, leg := range p.Legs() {
-		i := x.instrumentIn(leg.Currency)
-		c := closing{leg, member, i, i.book.Best(leg.Side.Opposite(), nil)}
+		c := x.closing(p, leg)
 		why := x.inTheWay(c)
 		if why == "" {
 			return c, ""

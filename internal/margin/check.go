@@ -1,6 +1,7 @@
 package margin
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -144,12 +145,17 @@ func (l *Ledger) committed(orders []pending, a *asset) decimal.Decimal {
 	return sum
 }
 
-// fill returns what an order brings of its currency and of drams, at the worse of its limit and the current price.
-func (o pending) fill() (bought, cash decimal.Decimal) {
+// An outcome is what some fills bring, of one currency and of drams.
+type outcome struct{ bought, cash decimal.Decimal }
+
+func (f outcome) plus(g outcome) outcome { return outcome{f.bought.Add(g.bought), f.cash.Add(g.cash)} }
+
+// fill returns what an order brings at the worse of its limit and the current price.
+func (o pending) fill() outcome {
 	if o.side == matching.Buy {
-		return lots(o.qty), lots(-o.qty).Mul(drams(max(o.limit, o.asset.price)))
+		return outcome{lots(o.qty), lots(-o.qty).Mul(drams(max(o.limit, o.asset.price)))}
 	}
-	return lots(-o.qty), lots(o.qty).Mul(drams(min(o.limit, o.asset.price)))
+	return outcome{lots(-o.qty), lots(o.qty).Mul(drams(min(o.limit, o.asset.price)))}
 }
 
 // worst returns the lowest PRR1 over which of the orders fill.
@@ -177,18 +183,46 @@ func (l *Ledger) worst(p *Portfolio, orders []pending, s scenario) decimal.Decim
 // worstIn adds to a scenario the fills in one currency that are worst while a dram adds perDram to PRR1.
 func (l *Ledger) worstIn(p *Portfolio, a *asset, perDram decimal.Decimal, orders []pending, s *scenario) *scenario {
 	worst, lowest := s, l.value(p, s).prr1()
+	outcomes := p.rounded(a, orders)
 	for _, perLot := range l.slopes(p, a) {
-		var bought, cash decimal.Decimal
+		var losing outcome
 		for _, o := range orders {
-			if b, c := o.fill(); o.asset == a && b.Mul(perLot).Add(c.Mul(perDram)).Sign() < 0 {
-				bought, cash = bought.Add(b), cash.Add(c)
+			if f := o.fill(); o.asset == a && f.bought.Mul(perLot).Add(f.cash.Mul(perDram)).Sign() < 0 {
+				losing = losing.plus(f)
 			}
 		}
-		if prr1 := l.value(p, s.with(change{a, bought})).prr1().Add(cash.Mul(perDram)); prr1.LessThan(lowest) {
-			worst, lowest = s.with(change{a, bought}, change{l.dram, cash}), prr1
+		outcomes = append(outcomes, losing)
+	}
+	for _, f := range outcomes {
+		if prr1 := l.value(p, s.with(change{a, f.bought})).prr1().Add(f.cash.Mul(perDram)); prr1.LessThan(lowest) {
+			worst, lowest = s.with(change{a, f.bought}, change{l.dram, f.cash}), prr1
 		}
 	}
 	return worst
+}
+
+// maxOutcomes bounds the work of one check.
+const maxOutcomes = 256
+
+// rounded returns what to try where rounding to a multiple bends the straight lines: each position that the orders in a
+// currency can lead to, with the least cash. Past maxOutcomes, the oldest orders are left to the lines.
+func (p *Portfolio) rounded(a *asset, orders []pending) []outcome {
+	if a.multiple == 0 || p.planned(a).Mod(lots(a.multiple)).IsZero() &&
+		!slices.ContainsFunc(orders, func(o pending) bool { return o.asset == a && o.qty%a.multiple != 0 }) {
+		return nil
+	}
+	all := []outcome{{}}
+	for _, o := range slices.Backward(orders) {
+		if o.asset != a || len(all) >= maxOutcomes {
+			continue
+		}
+		for _, f := range all {
+			all = append(all, f.plus(o.fill()))
+		}
+		slices.SortFunc(all, func(f, g outcome) int { return cmp.Or(f.bought.Cmp(g.bought), f.cash.Cmp(g.cash)) })
+		all = slices.CompactFunc(all, func(f, g outcome) bool { return f.bought.Equal(g.bought) })
+	}
+	return all
 }
 
 // slopes returns what one more unit of a currency adds to PRR1 while the portfolio is long of it, and while short.

@@ -102,7 +102,8 @@ func (l *Ledger) legs(p *Portfolio, v *valuation) (legs []Leg) {
 		most := position.Abs()
 		if side == matching.Buy || l.liquid(p, t.currency) {
 			// A position that offsets collateral in the same currency is a hedge: closing it would add risk.
-			most = decimal.Min(most, reducible(t.exposure, side))
+			uncounted := position.Sub(l.counted(p, t.currency, position))
+			most = decimal.Min(most, decimal.Max(reducible(t.exposure, side), decimal.Zero).Add(uncounted))
 		}
 		switch {
 		case t.currency == l.base || most.Sign() <= 0:
@@ -186,11 +187,25 @@ func (l *Ledger) Size(p *Portfolio, leg Leg, lot money.Qty, depth iter.Seq2[mone
 			}
 			return traded.with(change{traded.moved, lots(more)}, change{l.dram, lots(-more).Mul(drams(price))})
 		}
-		enough := func(n int) bool { return p.restored(l.value(p, after(money.Qty(n+1)*lot))) }
+		restores := func(more money.Qty) bool { return more > 0 && p.restored(l.value(p, after(more))) }
+		// Selling past a multiple makes the rest of it count for nothing, so a smaller sale may do where a larger fails.
+		enough := func(n int) bool {
+			more := money.Qty(n+1) * lot
+			return restores(more) || leg.Side == matching.Sell && restores((p.lastMultiple(traded.moved, qty+more)-qty)/lot*lot)
+		}
 		if here := int((total - qty) / lot); enough(here - 1) {
 			return qty + money.Qty(sort.Search(here-1, enough)+1)*lot, limit
 		}
 		traded, qty = after(total-qty), total
 	}
 	return qty, limit
+}
+
+// lastMultiple returns the largest sale short of this one that leaves a whole multiple of a currency, or zero.
+func (p *Portfolio) lastMultiple(a *asset, sale money.Qty) money.Qty {
+	if a.multiple == 0 {
+		return 0
+	}
+	left := money.Qty(whole(p.planned(a))) - sale
+	return max(sale+left%a.multiple-a.multiple, 0)
 }

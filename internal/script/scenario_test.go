@@ -16,8 +16,8 @@ import (
 	"github.com/luma-fx/luma/session"
 )
 
-// A scenario is a day script for the example market. Under each line, comments that start with "#>" list every
-// essential event that it must give, in these words.
+// A scenario is a day script for the market file beside it, or else the example market. Under each line, comments
+// that start with "#>" list every essential event that it must give, in these words.
 var wording = map[string]string{
 	"rejected":   "$reason",
 	"trade":      "$qty at $price: $buy_id buys from $sell_id",
@@ -27,6 +27,13 @@ var wording = map[string]string{
 	"obligation": "$member $currency $net",
 	"fee":        "$member $amount",
 	"payment":    "$member $currency $amount",
+
+	"presence":    "$member $programme $window $percent% index $index",
+	"invoice":     "$member fees $fees rebate $rebate pay $fixed_pay due $due",
+	"risk":        "$client S $value M0 $initial_margin Mx $minimum_margin PRR1 $prr1 PRR2 $prr2",
+	"notice":      "$number to $client: S $value M0 $initial_margin Mx $minimum_margin",
+	"prr2-record": "$client $occasion $prr2",
+	"close-out":   "$client $state $deadline $obstacle",
 }
 
 func start(t testing.TB, market []byte) *script.Runner {
@@ -81,7 +88,7 @@ func play(t *testing.T, market []byte, source string) {
 		}
 		for _, e := range runner.Run(line) {
 			if _, essential := e.Brief(); essential {
-				got = append(got, "#> "+e.Name+" "+os.Expand(wording[e.Name], e.Get))
+				got = append(got, "#> "+e.Name+" "+strings.TrimSpace(os.Expand(wording[e.Name], e.Get)))
 			}
 			if e.Refusal() != nil && (e.Get("text") == "" || !reflect.DeepEqual(before, runner.Exchange().Snapshot())) {
 				t.Errorf("line %d: %s has no sentence, or changed something", line.Number, e)
@@ -102,7 +109,11 @@ func play(t *testing.T, market []byte, source string) {
 
 func TestScenarios(t *testing.T) {
 	for path, source := range files(t, "testdata/*/*.day") {
-		t.Run(filepath.Base(path), func(t *testing.T) { play(t, examples.Market, source) })
+		market, err := os.ReadFile(filepath.Join(filepath.Dir(path), "market.toml"))
+		if err != nil {
+			market = examples.Market
+		}
+		t.Run(filepath.Base(path), func(t *testing.T) { play(t, market, source) })
 	}
 }
 
