@@ -163,7 +163,7 @@ func (c *BookClient) apply(x *Exchange) *Rejected {
 	if refusal != nil {
 		return refusal
 	}
-	why := x.margin.Admit(p, &c.PortfolioEntry)
+	why := x.margin.Admit(p, &c.PortfolioEntry, nil)
 	if why == nil {
 		x.out.emit(&ClientBooked{p.Member(), x.margin.Book(p, &c.PortfolioEntry)})
 	}
@@ -209,10 +209,12 @@ func (c *ImportClients) apply(x *Exchange) *Rejected {
 
 // plan checks every step, and returns the portfolios' settings or what was refused and why.
 func (c *ImportClients) plan(l *margin.Ledger) (settings []margin.Settings, subject string, why *margin.Refusal) {
+	prices := map[Asset]CollateralPrice{}
 	for _, price := range c.Prices {
 		if why := l.AdmitPrice(c.Member, price); why != nil {
 			return nil, string(price.Asset), why
 		}
+		prices[price.Asset] = price
 	}
 	opened, individual := map[PortfolioID]bool{}, map[margin.ClientID]bool{}
 	for _, setup := range c.Portfolios {
@@ -233,7 +235,7 @@ func (c *ImportClients) plan(l *margin.Ledger) (settings []margin.Settings, subj
 		case strings.HasPrefix(string(e.Amount), "-"):
 			why = &margin.Refusal{Reason: margin.BadAmount, Text: "an import only adds: make a withdrawal by itself"}
 		}
-		if why = cmp.Or(why, l.Admit(p, &e)); why != nil {
+		if why = cmp.Or(why, l.Admit(p, &e, prices)); why != nil {
 			return nil, string(e.Portfolio), why
 		}
 	}

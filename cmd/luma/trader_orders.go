@@ -54,6 +54,7 @@ func (t *terminal) orderCommand() *cobra.Command {
 	f.Var(qtyValue{&o.Visible}, "visible", "show only this `QTY` at a time")
 	f.StringVar(&tif, "tif", "day", "time in force: day, ioc or fok")
 	f.StringVar((*string)(&o.To), "to", "", "address the order to this `MEMBER`")
+	f.StringVar(&o.Account, "client", "", "trade for this client's `PORTFOLIO`")
 	cmd.MarkFlagsMutuallyExclusive("id", "key")
 	return cmd
 }

@@ -19,6 +19,7 @@ type ownOrder struct {
 	Stop       string              `json:"stop,omitempty"`
 	Visible    session.Qty         `json:"visible,omitempty"`
 	To         session.MemberID    `json:"to,omitempty"`
+	Client     string              `json:"client,omitempty"`
 	Status     string              `json:"status"`
 	Reason     string              `json:"reason,omitempty"`
 	Filled     session.Qty         `json:"filled"`
@@ -37,7 +38,7 @@ type ownFill struct {
 func ownOrderOf(r trader.Report) ownOrder {
 	o := ownOrder{
 		ID: trader.FirstID(r.ID), Number: r.Number, Instrument: r.Instrument, Side: r.Side.String(), Qty: r.Qty,
-		Price: priceIfAny(r.Price), Stop: priceIfAny(r.Stop), Visible: r.Visible, To: r.To,
+		Price: priceIfAny(r.Price), Stop: priceIfAny(r.Stop), Visible: r.Visible, To: r.To, Client: r.Account,
 		Status: r.State.String(), Filled: r.Filled, Left: r.Left, AvgPrice: priceIfAny(r.AvgPrice),
 	}
 	if r.Kind == trader.Cancelled {
@@ -95,6 +96,9 @@ func ownOrderTable(orders ...ownOrder) *table {
 		}
 		if o.To != "" {
 			status = append(status, "to "+string(o.To))
+		}
+		if o.Client != "" {
+			status = append(status, "for "+o.Client)
 		}
 		list.add(o.ID, o.Instrument, o.Side, lots(o.Qty), o.Price, lots(o.Filled), o.AvgPrice, strings.Join(status, ", "))
 	}

@@ -160,8 +160,9 @@ func (l *Ledger) amount(e *Entry) (money.Amount, *Refusal) {
 	return money.Amount(n), nil
 }
 
-// Admit returns why an entry may not be made, or nil. The portfolio is nil if it is still to be opened.
-func (l *Ledger) Admit(p *Portfolio, e *Entry) *Refusal {
+// Admit returns why an entry may not be made, or nil. The portfolio is nil if it is still to be opened, and
+// coming has the prices that are set along with the entry.
+func (l *Ledger) Admit(p *Portfolio, e *Entry, coming map[Asset]Quotation) *Refusal {
 	n, refusal := l.amount(e)
 	if refusal != nil {
 		return refusal
@@ -172,7 +173,7 @@ func (l *Ledger) Admit(p *Portfolio, e *Entry) *Refusal {
 	switch {
 	case h.asset == nil && len(p.holdings) >= maxHoldings:
 		return refuse(NotAllowed, "%s has 1,000 assets, the most for one portfolio", p.id)
-	case n > 0 && e.Account != Balance && !a.currency && p.broker.prices[a].currency == nil:
+	case n > 0 && e.Account != Balance && !l.priced(p, a, coming):
 		return refuse(Illiquid, "%s has no price, so a debt in it could not be valued", a.name)
 	case n > 0:
 		return nil
@@ -183,6 +184,14 @@ func (l *Ledger) Admit(p *Portfolio, e *Entry) *Refusal {
 			p.id, grouped(units(*h.account(e.Account))), a.name, e.Account, grouped(amount.Neg()))
 	}
 	return nil
+}
+
+// priced reports whether an asset has a worth in drams.
+func (l *Ledger) priced(p *Portfolio, a *asset, coming map[Asset]Quotation) bool {
+	if !a.currency {
+		a = cmp.Or(l.currency(coming[a.name].Currency), p.broker.prices[a].currency)
+	}
+	return a != nil && a.price > 0
 }
 
 func (h *holding) account(a Account) *money.Total {

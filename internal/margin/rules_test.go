@@ -240,3 +240,22 @@ func TestPortfoliosValuedInDollars(t *testing.T) {
 	b.Do(b.Order("BETA", session.Sell, 9000, "400"), entry("c1", margin.Loans, "USD", "9600"))
 	b.wantRisk("c1", "400.00 700.00 350.00 -300.00 50.00")
 }
+
+func TestADebtNeedsAPrice(t *testing.T) {
+	m := market()
+	m.Instruments = append(m.Instruments, m.Instruments[0])
+	unpriced := &m.Instruments[len(m.Instruments)-1]
+	unpriced.Symbol, unpriced.Reference, unpriced.Band = "CHF/AMD", 0, 0
+	b, loan := newBroker(t, m), entry("c1", margin.Loans, "BOND", "10")
+	b.client("c1", margin.Standard, "2000000")
+	b.Refuse(session.ReasonIlliquid, entry("c1", margin.Loans, "CHF", "10"))
+	b.Refuse(session.ReasonIlliquid, loan)
+	sheet := &session.ImportClients{
+		Member: "GAMMA", Entries: []session.PortfolioEntry{loan.PortfolioEntry},
+		Prices: []session.CollateralPrice{{Asset: "BOND", Price: st.Price("1000"), Currency: "CHF"}},
+	}
+	b.Refuse(session.ReasonIlliquid, sheet)
+	sheet.Prices[0].Currency = money.AMD
+	b.Do(sheet)
+	b.wantRisk("c1", "1990000.00 4400.00 2200.00 1985600.00 1987800.00") // 44% of 10,000
+}

@@ -20,6 +20,7 @@ type Order struct {
 	Visible     session.Qty // makes it an iceberg
 	TimeInForce session.TimeInForce
 	To          session.MemberID // makes it an addressed order
+	Account     string           // a broker's client portfolio
 }
 
 // Values of FIX fields.
@@ -63,6 +64,9 @@ func (o *Order) state(b *fix.Builder) {
 func (c *Client) Enter(ctx context.Context, o Order) (Report, error) {
 	id := cmp.Or(string(o.ID), NewID())
 	return c.change(ctx, fix.NewOrderSingle, id, Accepted, func(b *fix.Builder) {
+		if o.Account != "" {
+			b.String(fix.Account, o.Account)
+		}
 		if o.To != "" {
 			b.Int(fix.NoPartyIDs, 1)
 			b.String(fix.PartyID, string(o.To))

@@ -15,10 +15,10 @@ func TestAnOrdersTermsSurviveTheRoundTrip(t *testing.T) {
 	c, p := logOn(t, n, configFor(n), Handlers{})
 	o := Order{
 		ID: "a", Instrument: "RUB/AMD", Side: session.Sell, Qty: 9000, Price: 4_5012, Stop: 4_6000, Visible: 2000,
-		TimeInForce: session.FOK, To: "BETA",
+		TimeInForce: session.FOK, To: "BETA", Account: "c1",
 	}
 	entered := later(t, func(ctx context.Context) (Report, error) { return c.Enter(ctx, o) })
-	const terms = "11=a|453=1|448=BETA|447=D|452=17|55=RUB/AMD|54=2|38=9000|40=4|44=4.5012|99=4.60|111=2000|59=4"
+	const terms = "11=a|1=c1|453=1|448=BETA|447=D|452=17|55=RUB/AMD|54=2|38=9000|40=4|44=4.5012|99=4.60|111=2000|59=4"
 	p.expect("35=D|" + terms)
 	p.say(2, fix.ExecutionReport, "37=3|150=F|11=a") // a fill of an older order with that id is no answer
 	p.say(3, fix.ExecutionReport, "37=7|150=0|39=0|151=9000|"+terms)
