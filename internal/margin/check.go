@@ -201,7 +201,7 @@ func (l *Ledger) worstIn(p *Portfolio, a *asset, perDram decimal.Decimal, orders
 	return worst
 }
 
-// maxOutcomes bounds the work of one check.
+// maxOutcomes bounds the work that rounding to a multiple adds.
 const maxOutcomes = 256
 
 // rounded returns what to try where rounding to a multiple bends the straight lines: each position that the orders in a

@@ -178,6 +178,7 @@ func (l *Ledger) Size(p *Portfolio, leg Leg, lot money.Qty, depth iter.Seq2[mone
 ) {
 	p.due.started, p.due.obstacle = true, ""
 	traded := &scenario{moved: l.currency(leg.Currency)}
+	cycle := traded.moved.cycle(lot)
 	for price, total := range depth {
 		// The order's own trades move the price at which what is left is valued.
 		traded.price, limit = price, price
@@ -187,11 +188,14 @@ func (l *Ledger) Size(p *Portfolio, leg Leg, lot money.Qty, depth iter.Seq2[mone
 			}
 			return traded.with(change{traded.moved, lots(more)}, change{l.dram, lots(-more).Mul(drams(price))})
 		}
-		restores := func(more money.Qty) bool { return more > 0 && p.restored(l.value(p, after(more))) }
-		// Selling past a multiple makes the rest of it count for nothing, so a smaller sale may do where a larger fails.
+		// Rounding to a multiple may undo what one more lot gains, but not what a whole cycle does.
 		enough := func(n int) bool {
-			more := money.Qty(n+1) * lot
-			return restores(more) || leg.Side == matching.Sell && restores((p.lastMultiple(traded.moved, qty+more)-qty)/lot*lot)
+			for tried := n; tried >= 0 && tried > n-cycle; tried-- {
+				if p.restored(l.value(p, after(money.Qty(tried+1)*lot))) {
+					return true
+				}
+			}
+			return false
 		}
 		if here := int((total - qty) / lot); enough(here - 1) {
 			return qty + money.Qty(sort.Search(here-1, enough)+1)*lot, limit
@@ -201,11 +205,11 @@ func (l *Ledger) Size(p *Portfolio, leg Leg, lot money.Qty, depth iter.Seq2[mone
 	return qty, limit
 }
 
-// lastMultiple returns the largest sale short of this one that leaves a whole multiple of a currency, or zero.
-func (p *Portfolio) lastMultiple(a *asset, sale money.Qty) money.Qty {
-	if a.multiple == 0 {
-		return 0
+// cycle returns how many lot multiples make a whole number of the asset's own, or maxOutcomes if that is fewer.
+func (a *asset) cycle(lot money.Qty) int {
+	n := 1
+	for a.multiple > 0 && n < maxOutcomes && money.Qty(n)*lot%a.multiple != 0 {
+		n++
 	}
-	left := money.Qty(whole(p.planned(a))) - sale
-	return max(sale+left%a.multiple-a.multiple, 0)
+	return n
 }
