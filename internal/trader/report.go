@@ -80,7 +80,7 @@ func readOrder(m *fix.Message) Order {
 	o := Order{
 		ID: session.OrderID(m.Get(fix.ClOrdID)), Instrument: session.Symbol(m.Get(fix.Symbol)),
 		Qty: readQty(m.Get(fix.OrderQty)), Visible: readQty(m.Get(fix.MaxFloor)),
-		Price: readPrice(m.Get(fix.Price)), Stop: readPrice(m.Get(fix.StopPx)), Account: string(m.Get(fix.Account)),
+		Price: readPrice(m.Get(fix.Price)), Stop: readPrice(m.Get(fix.StopPx)), Account: m.Get(fix.Account),
 	}
 	if m.Char(fix.Side) == sides[session.Sell] {
 		o.Side = session.Sell
