@@ -80,7 +80,9 @@ func (x *Exchange) allowed(c *Order, i *instrument) bool {
 	case c.TimeInForce != Day || c.Stop != 0:
 		return x.fail(ReasonNotAllowed, "an addressed order is a day order with no stop")
 	}
-	return x.register.Member(c.To) != nil || x.fail(ReasonNotAllowed, `there is no member "{}" to address`, word(c.To))
+	to := x.register.Member(c.To)
+	return to != nil && !x.market.Members[to.Index].Retired ||
+		x.fail(ReasonNotAllowed, `there is no member "{}" to address`, word(c.To))
 }
 
 func (x *Exchange) atVWAP(i *instrument, price Price) bool {

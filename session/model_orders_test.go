@@ -103,7 +103,7 @@ func (m *model) notAllowed(c *s.Order, vwap s.Price) bool {
 	if m.phase == s.PostTrading {
 		return c.Stop != 0 || c.TimeInForce == s.FOK || c.To != "" || vwap != 0 && c.Price != 0 && c.Price != vwap
 	}
-	return c.Price == 0 || c.To != "" && (!m.addressed || !plain || m.member(c.To) == nil)
+	return c.Price == 0 || c.To != "" && (!m.addressed || !plain || m.member(c.To) == nil || m.member(c.To).Retired)
 }
 
 func (m *model) order(c *s.Order) s.Reason {
