@@ -77,7 +77,9 @@ func TestAFailedLogonTouchesNothing(t *testing.T) {
 	for fields, number := range map[string]int{"98=0|108=0|141=Y|554=wrong|": 1, "98=0|108=0|": 3, greeting: 2} {
 		other := x.dial(alpha)
 		other.next = number
-		other.send("A", fields)
+		if other.send("A", fields); number == 1 {
+			other.expect("35=5|34=1|58=unknown trader or wrong password")
+		}
 		failed = append(failed, other)
 	}
 	for _, other := range failed {

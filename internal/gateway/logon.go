@@ -27,7 +27,7 @@ func (c *Conn) Credentials() (Credentials, bool) {
 	return Credentials{c.access.PasswordHash, c.logon.password}, c.phase == authenticating
 }
 
-// greet takes a connection's first message. A stranger gets no answer: it would cost the real trader a number.
+// greet takes a connection's first message. One that is no Logon to this exchange gets no answer.
 func (c *Conn) greet(m *fix.Message, unreadable error) {
 	exchange := c.gateway.config.Directory.CompID()
 	target := m.Get(fix.TargetCompID)
@@ -79,19 +79,30 @@ func (c *Conn) Authenticate(match bool) {
 	if c.logon.password = ""; c.phase != authenticating {
 		return
 	}
-	if !match || c.access.PasswordHash == "" {
-		c.gateway.failedLogons.Add(1)
-		c.Finish("unknown trader or wrong password")
-		return
-	}
 	addressed := c.route
 	c.output.route.Store(&addressed)
+	if !match || c.access.PasswordHash == "" {
+		c.deny()
+		return
+	}
 	c.setRate()
 	if why := c.obstacle(); why != "" {
 		c.turnAway(cmp.Or(c.logon.greeting.NextExpected, 1), why)
 		return
 	}
 	c.proposeLogon()
+}
+
+// deny refuses wrong credentials. An engine counts a Logout among the exchange's numbers, and would then find the
+// real ones too low, so only one that starts from 1 at each Logon is told why.
+func (c *Conn) deny() {
+	const why = "unknown trader or wrong password"
+	c.gateway.failedLogons.Add(1)
+	if c.route.trader != "" && (c.route.feed || c.logon.greeting.Reset) {
+		c.turnAway(1, why)
+	} else {
+		c.Finish(why)
+	}
 }
 
 // obstacle returns why an authenticated Logon cannot go on, or "" once it has a seat.

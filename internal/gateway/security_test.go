@@ -120,6 +120,24 @@ func TestAWrongPasswordIsSlowSilentAndNeverLogged(t *testing.T) {
 	}
 }
 
+func TestAWrongPasswordIsNamedWhereNumbersStartAfresh(t *testing.T) {
+	t.Parallel()
+	x := open(t, setup{})
+	running := x.logon(alpha, 1)
+	known, unknown, watcher := x.dial(alpha), x.dial("NOBODY"), x.dial(alpha)
+	watcher.target = compID + gateway.FeedSuffix
+	known.send("A", "98=0|108=0|141=Y|554=mistyped|")
+	unknown.send("A", "98=0|108=0|141=Y|554=mistyped|")
+	watcher.send("A", "98=0|108=0|554=mistyped|")
+	for _, c := range []*client{known, unknown, watcher} {
+		c.expect(message("35=5|34=1|56=" + c.trader + "|58=unknown trader or wrong password"))
+		c.expectEnd()
+	}
+	if n := running.expectNothing().get("34"); n != "2" {
+		t.Errorf("the running session's next number is %s, want 2", n)
+	}
+}
+
 func TestIdleStrangersDoNotKeepATraderOut(t *testing.T) {
 	t.Parallel()
 	x := open(t, setup{limits: gateway.Limits{Strangers: 4}})

@@ -20,7 +20,7 @@ const (
 	logonPatience = 10 * time.Second
 )
 
-// errHungUp is how the exchange answers a stranger. A node that dies at that moment looks the same.
+// errHungUp is how the exchange answers what it cannot take for a Logon. A node that dies at that moment looks the same.
 var errHungUp = errors.New("the node hung up on the Logon")
 
 // connect tries the addresses in turn until one answers a Logon.
@@ -40,8 +40,8 @@ func (e *engine) connect(ctx context.Context) (*connection, error) {
 				return nil, err
 			case errors.Is(err, errHungUp) && !e.started:
 				if hangUps++; hangUps == 2 {
-					return nil, fmt.Errorf("%w: check %s's password, whether the node expects TLS, and this machine's clock",
-						ErrDenied, e.config.Trader)
+					return nil, fmt.Errorf("%w: check the exchange's CompID, whether the node expects TLS, and this machine's clock",
+						ErrDenied)
 				}
 			}
 			failures = append(failures, fmt.Sprintf("%s: %v", address, err))
@@ -106,6 +106,8 @@ func (e *engine) greet(conn *connection) error {
 		return err
 	case m.Type() == fix.Logout && strings.Contains(m.Get(fix.Text), "MsgSeqNum"):
 		return fatal{fmt.Errorf("%w: %s; has %s logged on elsewhere?", ErrDenied, m.Get(fix.Text), e.config.Trader)}
+	case m.Type() == fix.Logout && strings.Contains(m.Get(fix.Text), "password"):
+		return fatal{fmt.Errorf("%w: %s: %s", ErrDenied, e.config.Trader, m.Get(fix.Text))}
 	case m.Type() != fix.Logon:
 		return fmt.Errorf("the node turned the Logon down: %s", m.Get(fix.Text))
 	}

@@ -145,6 +145,14 @@ func TestDialTellsAWrongPasswordFromADeadNode(t *testing.T) {
 		t.Errorf("after two hang-ups: %v", err)
 	}
 
+	dialled = later(t, dial)
+	p := n.accept()
+	p.expect("35=A|34=1|141=Y")
+	p.say(1, fix.Logout, "58=unknown trader or wrong password")
+	if _, err := dialled(); !errors.Is(err, ErrDenied) || !strings.Contains(err.Error(), "wrong password") {
+		t.Errorf("after a Logout: %v", err)
+	}
+
 	n.listener.Close()
 	config.Patience = 50 * time.Millisecond
 	if _, err := later(t, dial)(); !errors.Is(err, ErrUnavailable) || !strings.Contains(err.Error(), config.Addresses[0]) {
