@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"testing"
@@ -127,4 +128,16 @@ func TestSessionMessagesValidate(t *testing.T) {
 			t.Errorf("the dictionary was shown no %s", want)
 		}
 	}
+}
+
+// An engine that keeps its own time is never silent, so this one announces a shorter interval than it keeps.
+func TestOurTestRequestValidates(t *testing.T) {
+	x := startTrading(t, 1)
+	silent := x.Connect(exchangetest.Session{Trader: "ALPHA", Announces: 1})
+	exchangetest.Eventually(t, func() error {
+		if !slices.ContainsFunc(silent.Frames(), func(m message) bool { return m.Has("35=1|112=*") }) {
+			return errors.New("no TestRequest has come")
+		}
+		return nil
+	})
 }

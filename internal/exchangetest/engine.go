@@ -19,9 +19,11 @@ func (e engine) OnLogon(quickfix.SessionID) {
 func (e engine) OnLogout(quickfix.SessionID) { e.loggedOn.Store(false) }
 
 func (e engine) ToAdmin(m *quickfix.Message, _ quickfix.SessionID) {
-	const password = 554
+	const heartBtInt, password = 108, 554
 	if m.IsMsgTypeOf("A") {
-		m.Body.SetString(password, e.password)
+		if m.Body.SetString(password, e.password); e.announces != 0 {
+			m.Body.SetInt(heartBtInt, e.announces)
+		}
 	}
 }
 

@@ -19,6 +19,7 @@ type Session struct {
 	MarketData bool
 	Addresses  []string          // tried in turn; the default is every node's
 	Settings   map[string]string // of quickfixgo, over the defaults
+	Announces  int               // if set, the HeartBtInt of its Logon, whatever interval it keeps
 }
 
 // A Trader is a quickfixgo initiator. It reconnects by itself, to its next address, and keeps its sequence numbers.
@@ -28,6 +29,7 @@ type Trader struct {
 
 	id         quickfix.SessionID
 	password   string
+	announces  int
 	dictionary dictionary
 	initiator  *quickfix.Initiator
 	loggedOn   atomic.Bool
@@ -53,6 +55,7 @@ func (x *Exchange) Connect(s Session) *Trader {
 	x.t.Helper()
 	tr := &Trader{
 		Inbox: NewInbox(x.t, s.Trader), password: x.TraderProfile(s.Trader).Password, dictionary: stockDictionary(x.t),
+		announces: s.Announces,
 	}
 	settings := quickfix.NewSettings()
 	var err error
