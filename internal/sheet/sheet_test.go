@@ -131,7 +131,7 @@ func edited(t *testing.T, book string, edit func(string) string) string {
 		if f.Name == "xl/worksheets/sheet1.xml" {
 			part = []byte(edit(string(part)))
 		}
-		to, _ := w.Create(f.Name)
+		to, _ := w.CreateHeader(&zip.FileHeader{Name: f.Name}) // stored, which is quick
 		_, _ = to.Write(part)
 	}
 	if err := w.Close(); err != nil {
@@ -182,10 +182,23 @@ func TestWorkbooks(t *testing.T) {
 func FuzzRead(f *testing.F) {
 	f.Add("Title\nmember;amount;value date\n\"A\" ;1 000,50;21.12.2026\n")
 	f.Add("member,amount,note\nA,1,000.50\n")
-	f.Fuzz(func(t *testing.T, data string) {
-		if _, err := sheet.Read("f", []byte(data), who, amount, date); err != nil && !strings.HasPrefix(err.Error(), "f: ") {
-			t.Error(err)
-		}
-		read(data)
+	f.Fuzz(readsOrNamesTheFile)
+}
+
+// A changed byte of a workbook fails its checksum, so FuzzRead never reaches the cells.
+func FuzzCells(f *testing.F) {
+	book := workbook(f, false, [][]any{{"member", "amount", "value date"}})
+	const head = `<row r="1"><c r="A1" t="s"><v>0</v></c><c t="s"><v>1</v></c><c t="s"><v>2</v></c></row>`
+	f.Add(`<row r="2"><c t="inlineStr"><is><r><t>A</t></r></is></c><c r="B2"><v>7.5E-2</v></c><c><v>46377.5</v></c></row>`)
+	f.Add(`<row r="60"><c t="b"><v>1</v></c><c t="str"><v>1 000,5</v></c><c t="d"><v>2026-12-21</v></c></row>`)
+	f.Fuzz(func(t *testing.T, rows string) {
+		readsOrNamesTheFile(t, edited(t, book, func(string) string { return "<sheetData>" + head + rows + "</sheetData>" }))
 	})
+}
+
+func readsOrNamesTheFile(t *testing.T, data string) {
+	if _, err := sheet.Read("f", []byte(data), who, amount, date); err != nil && !strings.HasPrefix(err.Error(), "f: ") {
+		t.Error(err)
+	}
+	read(data)
 }
