@@ -6,6 +6,7 @@ import "github.com/luma-fx/luma/internal/money"
 type Tally struct {
 	Trades                uint64
 	Open, High, Low, Last Price
+	LastQty               Qty
 	Volume                Total // in lots
 	Turnover              Total // in luma
 }
@@ -16,7 +17,7 @@ func (t *Tally) Add(price Price, qty Qty) {
 		t.Open, t.High, t.Low = price, price, price
 	}
 	t.Trades++
-	t.High, t.Low, t.Last = max(t.High, price), min(t.Low, price), price
+	t.High, t.Low, t.Last, t.LastQty = max(t.High, price), min(t.Low, price), price, qty
 	t.Volume = t.Volume.Plus(money.TotalOf(qty))
 	t.Turnover.Add(money.Cost(qty, price))
 }
@@ -28,7 +29,7 @@ func (t *Tally) Merge(later Tally) {
 		*t = later
 	case later.Trades > 0:
 		t.Trades += later.Trades
-		t.High, t.Low, t.Last = max(t.High, later.High), min(t.Low, later.Low), later.Last
+		t.High, t.Low, t.Last, t.LastQty = max(t.High, later.High), min(t.Low, later.Low), later.Last, later.LastQty
 		t.Volume, t.Turnover = t.Volume.Plus(later.Volume), t.Turnover.Plus(later.Turnover)
 	}
 }

@@ -180,6 +180,11 @@ func (i *instrument) code(c *wire.Coder) {
 		i.clearBook()
 		i.stops.Trade(last)
 	}
+	// Only after a trade, so that an idle state, which audits compare from day to day, is the same in every release.
+	if i.trading.Trades > 0 && c.More() {
+		wire.Int(c, &i.trading.LastQty)
+		wire.Int(c, &i.postTrading.LastQty)
+	}
 }
 
 func codeTally(c *wire.Coder, t *matching.Tally) {

@@ -37,7 +37,7 @@ func (p picture) apply(m message) {
 		case "0", "1":
 			key, value = key+" "+e.Get(270), e.Get(271)+" in "+e.Get(346)
 		case "2":
-			value = e.Get(270)
+			value = e.Get(271) + " at " + e.Get(270)
 		}
 		if p[key] = value; e.Has("279=2") {
 			delete(p, key)
@@ -75,7 +75,7 @@ func TestMarketData(t *testing.T) {
 	got.follow(t, watcher)
 	want := picture{
 		"0 399.50": "4000 in 1", "1 400.50": "2000 in 2",
-		"2": "400.50", "4": "400.00", "7": "400.50", "8": "400.00", "9": "400.25", "B": "2000",
+		"2": "1000 at 400.50", "4": "400.00", "7": "400.50", "8": "400.00", "9": "400.25", "B": "2000",
 	}
 	if !maps.Equal(got, want) {
 		t.Errorf("the market looks like %v, want %v", got, want)
@@ -87,6 +87,11 @@ func TestMarketData(t *testing.T) {
 		if strings.Contains(string(m), "ALPHA") || strings.Contains(string(m), "BETA") {
 			t.Errorf("a member is named in %s", m)
 		}
+	}
+
+	x.Exec("halt instrument=USD/AMD", "resume instrument=USD/AMD")
+	for _, told := range []*exchangetest.Trader{watcher, alpha} {
+		told.Expect("35=B|55=USD/AMD|58=instrument=USD/AMD halted=true*", "35=B|55=USD/AMD|58=instrument=USD/AMD halted=false*")
 	}
 
 	ask(watcher, subscribe("book", "0"), "35=Y|262=book|281=1")

@@ -83,6 +83,12 @@ func (f *Feed) Recorded(x *session.Exchange, r *journal.Record) {
 		case *session.PhaseChanged:
 			f.publish(x)
 			f.startOver(x)
+		case *session.InstrumentChanged:
+			f.publish(x)
+			for _, s := range f.sessions {
+				refdata.Controls(f.begin(), r.At, e)
+				f.send(s.sink, fix.News)
+			}
 		}
 	}
 }

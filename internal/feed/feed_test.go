@@ -108,7 +108,7 @@ func (c *client) Send(msgType fix.MsgType, body []byte) {
 		case "0", "1":
 			key += " " + e.Get(fix.MDEntryPx)
 		case "2":
-			if c.book[key] = e.Get(fix.MDEntryPx); action != "" {
+			if c.book[key] = e.Get(fix.MDEntryPx) + " " + e.Get(fix.MDEntrySize); action != "" {
 				c.trades++
 			}
 			continue

@@ -23,8 +23,8 @@ func (f *Feed) send(sink gateway.Sink, msgType fix.MsgType) {
 
 func (f *Feed) sendSnapshot(s *subscription, v *view) {
 	f.entries = new(view).appendChanges(f.entries[:0], v, s.depth)
-	if v.last != 0 {
-		f.entries = append(f.entries, entry{kind: trade, price: v.last})
+	if v.last.kind == trade {
+		f.entries = append(f.entries, v.last)
 	}
 	entries := s.wanted(f.entries)
 	b := f.begin()

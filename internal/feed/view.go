@@ -47,8 +47,8 @@ type view struct {
 	symbol   session.Symbol
 	decimals int
 	sides    [2][]matching.Level // by side, the best first
-	last     session.Price
-	figures  [5]entry // the day's statistics; zero where there is none yet
+	last     entry               // the latest trade, or zero
+	figures  [5]entry            // the day's statistics; zero where there is none yet
 }
 
 // look takes in depth prices of each side.
@@ -63,10 +63,11 @@ func (v *view) look(x *session.Exchange, symbol session.Symbol, depth int) {
 		}
 		v.sides[side] = levels
 	}
-	v.last, v.figures = 0, [5]entry{}
+	v.last, v.figures = entry{}, [5]entry{}
 	for _, i := range x.Instruments() {
 		if day := i.Trading; i.Symbol == symbol && day.Trades > 0 {
-			v.last = cmp.Or(i.PostTrading.Last, day.Last)
+			latest := cmp.Or(i.PostTrading, day)
+			v.last = entry{kind: trade, price: latest.Last, qty: latest.LastQty}
 			v.figures = [...]entry{
 				{kind: opening, price: day.Open}, {kind: high, price: day.High}, {kind: low, price: day.Low},
 				{kind: vwap, price: i.VWAP}, {kind: volume, volume: day.Volume.Plus(i.PostTrading.Volume)},

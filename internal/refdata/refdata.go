@@ -1,5 +1,5 @@
 // Package refdata renders the FIX messages that trading and market-data sessions both get:
-// the security list and the session status.
+// the security list, the session status and news.
 package refdata
 
 import (

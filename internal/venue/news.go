@@ -4,19 +4,12 @@ import (
 	"fmt"
 
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/refdata"
 	"github.com/luma-fx/luma/session"
 )
 
 func (v *Venue) news(t *trader, symbol session.Symbol, headline, text string) {
-	b := v.begin(t, fix.News)
-	b.Time(fix.OrigTime, int64(v.now))
-	b.String(fix.Headline, headline)
-	if symbol != "" {
-		b.Int(fix.NoRelatedSym, 1)
-		b.String(fix.Symbol, string(symbol))
-	}
-	b.Int(fix.NoLinesOfText, 1)
-	b.String(fix.Text, text)
+	refdata.News(v.begin(t, fix.News), v.now, symbol, headline, text)
 	v.end(t)
 }
 
@@ -41,18 +34,10 @@ func (v *Venue) broadcastPhase() {
 }
 
 func (v *Venue) broadcastControls(e *session.InstrumentChanged) {
-	state, band := "open", "no band"
-	if e.Halted {
-		state = "halted"
-	}
-	if e.Band != 0 && e.Reference != 0 {
-		band = fmt.Sprintf("a band of %s%% around %s", e.Band, e.Reference)
-	}
-	text := fmt.Sprintf("instrument=%s halted=%t band_percent=%s reference_price=%s",
-		e.Instrument, e.Halted, e.Band, e.Reference)
 	for _, t := range v.traders {
 		if t.conn != 0 {
-			v.news(t, e.Instrument, fmt.Sprintf("%s is %s, with %s", e.Instrument, state, band), text)
+			refdata.Controls(v.begin(t, fix.News), v.now, e)
+			v.end(t)
 		}
 	}
 }
