@@ -152,6 +152,9 @@ func importDeposits(i *importing) error {
 		wanted[d.Reference] = admin.Use{Owner: string(d.Member), Asset: session.Asset(d.Currency), Amount: d.Amount}
 	}
 	credited, err := i.usedBefore("", wanted)
+	if err == nil && i.dryRun {
+		err = withinCeiling(b.Holdings, deposits, credited)
+	}
 	if err == nil {
 		credited, err = i.commitOnce(command, len(deposits), credited)
 	}
@@ -162,6 +165,32 @@ func importDeposits(i *importing) error {
 		i.notef("The phase is %s: deposits are taken once a day is open.", b.Phase)
 	}
 	return i.showDeposits(deposits, credited, omitted)
+}
+
+// withinCeiling foresees the refusal of deposits that would take all members' total in a currency past its limit.
+func withinCeiling(holdings []admin.Holding, deposits []bankfile.Deposit, credited map[string]bool) error {
+	room := map[session.Currency]session.Amount{}
+	for _, h := range holdings {
+		held, err := h.Deposits.In(h.Currency)
+		if err != nil {
+			return err
+		}
+		room[h.Currency] = h.Currency.Limit() - held
+	}
+	for _, d := range deposits {
+		amount, err := d.Amount.In(d.Currency)
+		switch c := d.Currency; {
+		case err != nil:
+			return err
+		case credited[d.Reference]:
+		case amount > room[c]:
+			return withStatus(exitRefused, fmt.Errorf("%s: nothing would be imported: %s: %s %s would take all members' total past %s",
+				session.ReasonAmount, d.Place, grouped(d.Amount), c, grouped(c.Limit().Format(c))))
+		default:
+			room[c] -= amount
+		}
+	}
+	return nil
 }
 
 func (i *importing) showDeposits(deposits []bankfile.Deposit, credited map[string]bool, omitted []bankfile.Omission) error {

@@ -83,7 +83,7 @@ r9;Beta Bank;USD;9
 r10;Beta;GBP;10
 ;Total;;1 002 052,50`),
 		"ALPHA 1000000.50 AMD r1.", "BETA 2000.00 USD r2.", "ALPHA 3.00 USD r3.", "GAMMA 4.00 USD r4.", "DELTA 5.00 USD r5.",
-		"- r6: it is pending", "- r7: it was reversed", "- r8: it is a debit",
+		"- r6: it is pending", "! r7: it was reversed", "- r8: it is a debit",
 		`! r9: 9.00 USD from "Beta Bank": it matches no member`, `! r10: 10.00 GBP from "Beta": GBP is not a currency`)
 
 	for row, want := range map[string]string{
@@ -98,6 +98,29 @@ r10;Beta;GBP;10
 		"BETA;USD;5;r2;queued": `E (status): "queued" is not one of`,
 	} {
 		expect(t, deposits(m, "member;currency;amount;reference;status\nALPHA;USD;1;r1\n"+row), "error f: row 3, column "+want)
+	}
+}
+
+func TestASheetDoesNotCreditWhatItTakesBack(t *testing.T) {
+	expect(t, deposits(market(t, ""), `member;currency;amount;reference;status;direction
+ALPHA;USD;1;r1;booked;credit
+ALPHA;USD;1;R1;reversed;credit
+ALPHA;USD;2;r2;booked;debit
+ALPHA;USD;2;r2;booked;credit
+ALPHA;USD;3;r3;pending;credit
+ALPHA;USD;3;r3;booked;credit`),
+		"ALPHA 3.00 USD r3.", "! r1: row 3 takes money back", "! R1: it was reversed",
+		"- r2: it is a debit", "! r2: row 4 takes money back", "- r3: it is pending")
+}
+
+func TestStatusAndDirectionAreHeededInEachLanguage(t *testing.T) {
+	for _, header := range []string{
+		"Member;Currency;Amount;Ref;State;Dr/Cr",
+		"Участник;Валюта;Сумма;Референс;Статус;Дебет/Кредит",
+		"Անդամ;Արժույթ;Գումար;Հղում;Կարգավիճակ;Ուղղություն",
+	} {
+		expect(t, deposits(market(t, ""), header+"\nALPHA;USD;1;r1;pending;C\nALPHA;USD;2;r2;booked;D"),
+			"- r1: it is pending", "- r2: it is a debit")
 	}
 }
 

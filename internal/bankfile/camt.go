@@ -169,7 +169,7 @@ func (e *camtEntry) transfers(place Place) (_ []transfer, err error) {
 	whole.reference = string(cmp.Or(given(e.AcctSvcrRef), whole.bankID(), given(whole.Refs.TxID), given(e.NtryRef)))
 	switch status := cmp.Or(e.Sts.Cd, e.Sts.Prtry, e.Sts.Plain); {
 	case status.upper() == "PDNG":
-		whole.omitted = new(whole.omit(false, "it is pending"))
+		whole.omitted = new(whole.omit(false, isPending))
 	case status == "":
 		return nil, errors.New("it has no Sts")
 	case status.upper() != "BOOK":

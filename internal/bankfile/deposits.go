@@ -35,8 +35,11 @@ var (
 	referenceColumn = &sheet.Column{Required: true, Headings: []string{
 		"reference", "bank reference", "ref", "bank ref", "референс", "հղում",
 	}}
-	statusColumn    = &sheet.Column{Headings: []string{"status"}}
-	directionColumn = &sheet.Column{Headings: []string{"direction", "credit/debit", "debit/credit", "CdtDbtInd"}}
+	statusColumn    = &sheet.Column{Headings: []string{"status", "state", "Sts", "статус", "կարգավիճակ"}}
+	directionColumn = &sheet.Column{Headings: []string{
+		"direction", "credit/debit", "debit/credit", "cr/dr", "dr/cr", "c/d", "d/c", "CdtDbtInd",
+		"направление", "дебет/кредит", "ուղղություն", "դեբետ/կրեդիտ",
+	}}
 )
 
 func depositsInSheet(name string, data []byte, m *session.Market) (deposits []Deposit, omitted []Omission, err error) {
@@ -44,11 +47,15 @@ func depositsInSheet(name string, data []byte, m *session.Market) (deposits []De
 	if err != nil {
 		return nil, nil, err
 	}
-	members, listed := newDirectory(m), map[string]int{}
+	members, listed, undone := newDirectory(m), map[string]int{}, takenBack(table)
 	for _, row := range table.Rows {
 		place, reference := Place(fmt.Sprint("row ", row.Number)), sheet.Parse(row, referenceColumn, parseReference)
-		if why := cmp.Or(sheet.Parse(row, statusColumn, notBooked), sheet.Parse(row, directionColumn, notCredit)); why != "" {
-			omitted = append(omitted, Omission{place, reference, why, false})
+		why := notDeposit(row)
+		if by := undone[strings.ToUpper(reference)]; why == "" && by != 0 {
+			omitted = append(omitted, Omission{place, reference, fmt.Sprintf("row %d takes money back under its reference", by), true})
+			continue
+		} else if why != "" {
+			omitted = append(omitted, Omission{place, reference, why, why == wasReversed})
 			continue
 		}
 		currency := sheet.Parse(row, currencyColumn, parseCurrency)
@@ -69,6 +76,29 @@ func depositsInSheet(name string, data []byte, m *session.Market) (deposits []De
 		}
 	}
 	return deposits, omitted, table.Err()
+}
+
+// These say why a row is no deposit.
+const (
+	isPending   = "it is pending"
+	isDebit     = "it is a debit"
+	wasReversed = "it was reversed: see whether it had been imported"
+)
+
+// notDeposit returns why a row's status or direction makes it no deposit, or "".
+func notDeposit(row sheet.Row) string {
+	return cmp.Or(sheet.Parse(row, statusColumn, notBooked), sheet.Parse(row, directionColumn, notCredit))
+}
+
+// takenBack returns, by reference, the rows that are reversals or booked debits.
+func takenBack(table *sheet.Table) map[string]int {
+	rows := map[string]int{}
+	for _, row := range table.Rows {
+		if why := notDeposit(row); why == wasReversed || why == isDebit {
+			rows[strings.ToUpper(sheet.Parse(row, referenceColumn, parseReference))] = row.Number
+		}
+	}
+	return rows
 }
 
 func parseReference(text string) (string, error) {
@@ -100,9 +130,9 @@ func notBooked(status string) (string, error) {
 	case "booked", "book":
 		return "", nil
 	case "pending", "pdng":
-		return "it is pending", nil
+		return isPending, nil
 	case "reversed":
-		return "it was reversed", nil
+		return wasReversed, nil
 	}
 	return "", fmt.Errorf("%.80q is not one of booked, pending, reversed", status)
 }
@@ -113,7 +143,7 @@ func notCredit(direction string) (string, error) {
 	case "credit", "crdt", "cr", "c":
 		return "", nil
 	case "debit", "dbit", "dr", "d":
-		return "it is a debit", nil
+		return isDebit, nil
 	}
 	return "", fmt.Errorf("%.80q is neither credit nor debit", direction)
 }
@@ -153,7 +183,7 @@ func (t *transfer) deposit(members *directory) (d session.Deposit, _ *Omission) 
 	case !t.credit && t.reversal:
 		return d, new(t.omit(true, "it takes back a credit of %s that is not in this file: see whether that was imported", t.sum()))
 	case !t.credit:
-		return d, new(t.omit(false, "it is a debit"))
+		return d, new(t.omit(false, isDebit))
 	case t.reversal || t.Return != nil || t.payment() != "":
 		return d, new(t.omit(false, "it is a payment that came back"))
 	case t.amount == 0:
