@@ -1,6 +1,7 @@
 package venue
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -39,8 +40,14 @@ func (k *Credit) Matches(d *session.Deposit) bool {
 	return err == nil && k.Member == d.Member && k.Currency == d.Currency && k.Amount == amount
 }
 
-// folded is a reference as it is compared: a bank's file and an operator may write it in different cases.
-func folded(reference string) string { return strings.ToUpper(reference) }
+// folded is a reference as it is compared: a bank's file and an operator may write it in different cases, and a
+// spreadsheet that saves a file again drops the leading zeros of a number.
+func folded(reference string) string {
+	if number := strings.TrimLeft(reference, "0"); reference != "" && strings.Trim(number, "0123456789") == "" {
+		return cmp.Or(number, "0")
+	}
+	return strings.ToUpper(reference)
+}
 
 // Credited returns what a bank reference was credited as, or nil.
 func (v *Venue) Credited(reference string) (*Credit, error) {

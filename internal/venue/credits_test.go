@@ -71,3 +71,12 @@ func TestReferenceIsSeenWithinItsBatch(t *testing.T) {
 	c.commit(c.encode(Action{Key: "a", Command: &deposit}), c.encode(Action{Key: "b", Command: &deposit}))
 	expect(t, "balance", c.via.free("ALPHA", "AMD"), "5.00")
 }
+
+func TestReferenceIsKnownWithoutItsLeadingZeros(t *testing.T) {
+	c := newCluster(t, 1, plainMarket)
+	const deposit = "deposit member=ALPHA currency=AMD amount=1 reference="
+	c.do("open date=2026-12-21\n" + deposit + "000120\n" + deposit + "0A")
+	c.refused(c.try(deposit+"120"), "duplicate_reference")
+	c.do(deposit + "12\n" + deposit + "A")
+	expect(t, "balance", c.via.free("ALPHA", "AMD"), "4.00")
+}
