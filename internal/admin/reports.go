@@ -138,7 +138,9 @@ func (c *call) invoiceFile() (any, error) {
 	for _, i := range invoices {
 		if i.Member.ID == member {
 			var file bytes.Buffer
-			if err := report.Invoice(&file, &i, format); err != nil {
+			var exchange string
+			c.read(func(x *session.Exchange) { exchange = x.Market().Name })
+			if err := report.Invoice(&file, exchange, &i, format); err != nil {
 				return nil, badRequest("%v", err)
 			}
 			c.attach(InvoiceName(i.Month.String(), member, format), bytes.NewReader(file.Bytes()))

@@ -181,4 +181,6 @@ func (d *day) currencies() []session.Currency {
 	return all
 }
 
-func (d *day) exchangeName() string { return cmp.Or(text(d.market.Name).text, "Exchange") }
+func (d *day) exchangeName() string { return exchangeName(d.market.Name) }
+
+func exchangeName(given string) string { return cmp.Or(text(given).text, "Exchange") }

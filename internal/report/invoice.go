@@ -32,8 +32,9 @@ var (
 	dueLayout = layout{title: "Summary, in AMD", columns: "fees less_rebate less_fixed_pay due"}
 )
 
-// Invoice writes a member's invoice for a month. The amounts of its lines add up to what is due.
-func Invoice(w io.Writer, inv *invoice.Invoice, format InvoiceFormat) error {
+// Invoice writes a member's invoice for a month, from the exchange of that name. The amounts of its lines add up to
+// what is due.
+func Invoice(w io.Writer, exchange string, inv *invoice.Invoice, format InvoiceFormat) error {
 	var all files
 	f := all.start(unclosed{w}, nil)
 	switch format {
@@ -43,7 +44,7 @@ func Invoice(w io.Writer, inv *invoice.Invoice, format InvoiceFormat) error {
 		addWindows(t, inv)
 		t.close()
 	case HTML:
-		printInvoice(f, inv)
+		printInvoice(f, exchange, inv)
 	default:
 		return fmt.Errorf("an invoice is %s or %s, not %.20q", HTML, CSV, format)
 	}
@@ -82,8 +83,8 @@ func windowCells(l *marketmaking.Line) []cell {
 	}
 }
 
-func printInvoice(f *file, inv *invoice.Invoice) {
-	p := startPage(f, "Fee invoice for "+inv.Month.String(), memberLine(&inv.Member),
+func printInvoice(f *file, exchange string, inv *invoice.Invoice) {
+	p := startPage(f, "Fee invoice for "+inv.Month.String(), "From: "+exchangeName(exchange), "To: "+memberLine(&inv.Member),
 		fmt.Sprintf("Invoice F%06d-%s", int32(inv.Month), inv.Member.ID))
 	show := func(l layout, fill func(*table, *invoice.Invoice)) {
 		t := newTable(l)

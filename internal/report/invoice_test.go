@@ -33,16 +33,17 @@ func TestInvoice(t *testing.T) {
 	beta := &invoice.For(2026_12, market.Members, days)[1]
 
 	var table, page strings.Builder
-	must(t, Invoice(&table, beta, CSV))
+	must(t, Invoice(&table, "A & B", beta, CSV))
 	if got, want := project(t, table.String(), "item date amount index miss window_rebate window_pay"), []string{
 		"fees|2026-12-21|1000.00||||", "fees|2026-12-22|1000.00||||", "rebate||-200.00||||", "fixed pay||-100000.00||||",
 		"window|2026-12-21||1.0000|no|200.000000|200000.000000", "window|2026-12-22||-1.0000|yes|0.000000|0.000000",
 	}; !slices.Equal(got, want) {
 		t.Errorf("the invoice has %q, want %q", got, want)
 	}
-	must(t, Invoice(&page, beta, HTML))
-	contains(t, page.String(), "F202612-BETA", "=Beta &lt;script&gt;", "The exchange pays the member 98,200.00 AMD.", "200,000.000000")
-	if Invoice(io.Discard, beta, "pdf") == nil {
+	must(t, Invoice(&page, "A & B", beta, HTML))
+	contains(t, page.String(), "F202612-BETA", "From: A &amp; B", "=Beta &lt;script&gt;",
+		"The exchange pays the member 98,200.00 AMD.", "200,000.000000")
+	if Invoice(io.Discard, "A & B", beta, "pdf") == nil {
 		t.Error("an unknown format was taken")
 	}
 }

@@ -113,6 +113,18 @@ func (d *day) action(r *journal.Record) {
 			outcome, refusal = "rejected", *e
 		}
 	}
-	d.actions.add(d.when, word(r.By.Role.String()), text(r.By.Name), text(script.Format(r.Command)), word(outcome),
-		text(refusal.Reason), text(refusal.Text))
+	list := func(c session.Command) {
+		d.actions.add(d.when, word(r.By.Role.String()), text(r.By.Name), text(script.Format(c)), word(outcome),
+			text(refusal.Reason), text(refusal.Text))
+	}
+	list(r.Command)
+	// No other table says which prices an import set, or who marked a payment.
+	if all, ok := r.Command.(*session.Together); ok && outcome == "done" {
+		for i := range all.Payments {
+			list(&all.Payments[i])
+		}
+		for i := range all.Bands {
+			list(&all.Bands[i])
+		}
+	}
 }
