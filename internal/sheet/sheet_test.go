@@ -72,6 +72,8 @@ func TestDoubtIsRefused(t *testing.T) {
 		"member,amount\nA,1,000.50":                "row 2, column B (amount): 1,000.50 could be one number or two cells",
 		"member,amount,note\nA,1 000,50,":          "1 000,50 could be one number",
 		"member,amount,note\nA,1,000.50":           "1,000.50 could be one number",
+		"amount,member,note\n1,500,A":              "1,500 could be one number",
+		"member,amount,note\nA,1,500.50":           "1,500.50 could be one number",
 		"member,amount,\nA,1,500":                  "1,500 could be one number",
 		"member;amount\nA;5;6":                     `row 2, column C: "6" is under no heading`,
 		"amount,member\n5,\"A\n6,B\n":              "row 2: a double quote is out of place",

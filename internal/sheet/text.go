@@ -111,8 +111,17 @@ var (
 	// restOfNumber is what follows a comma in a number, and thousands is the part of that which no other value resembles.
 	restOfNumber = regexp.MustCompile(`^\d+(\.\d+)?$`)
 	thousands    = regexp.MustCompile(`^0\d\d(\.\d+)?$`)
+	grouped      = regexp.MustCompile(`^[-+]?[1-9]\d{0,2},\d{3}(\.\d+)?$`)
 	wholeNumber  = regexp.MustCompile(`^[-+]?\d[\d .\x{a0}\x{202f}]*$`)
 )
+
+// couldShift reports whether a number that is split after a column could go unseen: no number is due next, and a row
+// may leave its last cell out.
+func (t *Table) couldShift(index int) bool {
+	return !slices.ContainsFunc(t.header, func(p place) bool {
+		return p.index == index+1 && p.Numeric || p.index == len(t.headings)-1 && p.Required
+	})
+}
 
 // add takes a row whose cells are surely under their headings. An unquoted 1,000.50 would otherwise be read as 1.
 func (d delimiter) add(t *Table, number int, cells []cell) error {
@@ -124,7 +133,8 @@ func (d delimiter) add(t *Table, number int, cells []cell) error {
 		value, next := cells[p.index].text, cells[p.index+1].text
 		unheaded := len(cells) > len(t.headings) || t.headings[p.index+1].text == ""
 		unread := !slices.ContainsFunc(t.header, func(q place) bool { return q.index == p.index+1 })
-		if wholeNumber.MatchString(value) && (unheaded && restOfNumber.MatchString(next) || unread && thousands.MatchString(next)) {
+		if wholeNumber.MatchString(value) && (unheaded && restOfNumber.MatchString(next) || unread && thousands.MatchString(next)) ||
+			grouped.MatchString(value+","+next) && t.couldShift(p.index) {
 			return fmt.Errorf("row %d, column %s (%s): %.40s,%.40s could be one number or two cells: %s",
 				number, letters(p.index), p.Headings[0], value, next, advice)
 		}
