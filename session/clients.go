@@ -239,7 +239,7 @@ func (c *ImportClients) plan(l *margin.Ledger) (settings []margin.Settings, subj
 			return nil, string(e.Portfolio), why
 		}
 	}
-	return settings, "", nil
+	return settings, "its size", l.AdmitAll(c.Member, c.Prices, c.Portfolios, c.Entries)
 }
 
 func (c *RaiseRates) apply(x *Exchange) *Rejected {

@@ -18,18 +18,20 @@ const closeOutTurns = 16
 // It ends, because every turn cancels orders or trades at least one lot of a position that no turn enlarges.
 func (x *Exchange) closeOut() {
 	x.closingOut = false
-	for turn := 0; x.phase == Trading && len(x.margin.Due()) > 0; turn++ {
+	for turn := 0; x.phase == Trading && len(x.margin.Due()) > 0 && !x.stalemated(); turn++ {
 		ready := x.readyForCloseOut()
-		x.review()
-		x.closingOut = len(ready) > 0 && turn == closeOutTurns
-		if len(ready) == 0 || x.closingOut || !x.takeTurn(x.margin.Lowest(ready)) {
+		if x.review(); len(ready) == 0 {
+			x.noteStalemate()
+			return
+		}
+		x.stalemate.revision = 0
+		if x.closingOut = turn == closeOutTurns; x.closingOut || !x.takeTurn(x.margin.Lowest(ready)) {
 			return
 		}
 	}
 }
 
 // readyForCloseOut returns the portfolios for which a turn would do something, and raises the alarm for the others.
-// It runs after every command while any is due, which is how a close-out is tried again when the book changes.
 func (x *Exchange) readyForCloseOut() []*margin.Portfolio {
 	x.due = append(x.due[:0], x.margin.Due()...)
 	ready := x.due[:0]

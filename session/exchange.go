@@ -46,6 +46,7 @@ type Exchange struct {
 	closeOuts  uint64 // numbers close-out orders
 	closingOut bool   // some had to wait for the next command
 	due        []*margin.Portfolio
+	stalemate  stalemate
 
 	out       outcome
 	sentences sentences

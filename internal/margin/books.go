@@ -27,13 +27,6 @@ type Setup struct {
 	Manual     *bool
 }
 
-// Limits on one broker, so that none can exhaust the exchange's memory.
-const (
-	maxPortfolios = 1_000_000
-	maxHoldings   = 1000 // in one portfolio
-	maxPrices     = 100_000
-)
-
 var plainID = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_./-]{0,63}$`)
 
 func or[T any](given *T, otherwise T) T {

@@ -63,6 +63,7 @@ func (l *Ledger) judge(p *Portfolio, v *valuation) {
 		l.endCloseOut(p, v)
 	}
 	if p.due != nil {
+		l.revision++
 		p.due.legs, p.due.prr2 = l.legs(p, v), nil
 		for _, t := range v.parts {
 			p.due.prr2 = append(p.due.prr2, change{t.currency, t.value.Sub(t.margin.Mul(half))})
@@ -119,6 +120,12 @@ func (l *Ledger) legs(p *Portfolio, v *valuation) (legs []Leg) {
 // Due returns the portfolios whose close-out is due. The slice is the ledger's own, and changes with it.
 func (l *Ledger) Due() []*Portfolio { return l.due }
 
+// A Revision rises whenever a portfolio becomes due, or one that is due changes.
+type Revision uint64
+
+// Revision returns the present one, which is not zero while any portfolio is due.
+func (l *Ledger) Revision() Revision { return l.revision }
+
 // Legs returns what close-out may trade, first things first. The portfolio is due.
 func (p *Portfolio) Legs() []Leg { return p.due.legs }
 
@@ -150,6 +157,7 @@ func (l *Ledger) Order(p *Portfolio) *Refusal {
 			p.id, money.Grouped(string(l.Risk(p).PRR2)), l.rules.Currency)
 	}
 	p.due.ordered = true
+	l.revision++
 	return nil
 }
 

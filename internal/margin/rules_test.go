@@ -1,6 +1,7 @@
 package margin_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -222,6 +223,11 @@ func TestAnImportIsAllOrNothing(t *testing.T) {
 	all.Entries[1] = margin.Entry{Portfolio: "c2", Asset: "AMD", Amount: "1"}
 	b.Refuse(session.ReasonUnknownClient, all)
 	all.Entries[1].Portfolio = "c1"
+	crowded := *all
+	for n := range 1000 {
+		crowded.Entries = append(crowded.Entries, margin.Entry{Portfolio: "c1", Asset: margin.Asset(fmt.Sprint("S", n)), Amount: "1"})
+	}
+	b.Refuse(session.ReasonNotAllowed, &crowded)
 	b.Do(all)
 	b.wantRisk("c1", "501.00 0.00 0.00 501.00 501.00")
 	b.Refuse(session.ReasonUnknownClient, &session.ShowRisk{Member: "BETA", Portfolio: "c1"})
