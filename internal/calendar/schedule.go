@@ -39,7 +39,9 @@ func (h Holiday) String() string {
 }
 
 // Steps returns the times of the day's five steps, in their sequence.
-func (s *Schedule) Steps() [5]Clock { return [...]Clock{s.Open, s.Trading, s.PostTrading, s.Close, s.Settle} }
+func (s *Schedule) Steps() [5]Clock {
+	return [...]Clock{s.Open, s.Trading, s.PostTrading, s.Close, s.Settle}
+}
 
 // Check returns what is wrong with the schedule, if anything, naming the market file's key.
 func (s *Schedule) Check() error {

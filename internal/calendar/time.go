@@ -82,7 +82,9 @@ func (z Zone) ahead(t Time) Time {
 }
 
 // Date returns the local date at a moment.
-func (z Zone) Date(t Time) money.Date { return money.DateOf(time.UnixMicro(int64(t + z.ahead(t))).UTC()) }
+func (z Zone) Date(t Time) money.Date {
+	return money.DateOf(time.UnixMicro(int64(t + z.ahead(t))).UTC())
+}
 
 // At returns the moment of a local time on a date.
 func (z Zone) At(d money.Date, c Clock) Time {
