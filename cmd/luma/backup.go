@@ -17,9 +17,13 @@ func init() { register(sectionCluster, (*app).backupCommand, (*app).restoreComma
 func (a *app) backupCommand() *cobra.Command {
 	return a.connect(&cobra.Command{
 		Use: "backup FILE", Short: "Save the whole exchange, with its history, while it runs",
-		Long:    "Save the whole exchange, with its history, while it runs. The file holds the hashes of all passwords.",
+		Long: "Save the whole exchange, with its history, while it runs. The file must be new.\n" +
+			"It holds the hashes of all passwords.",
 		Example: examplesOf("backup luma-2026-12-21.backup"), Args: cobra.ExactArgs(1),
 	}, func(l *live, args []string) error {
+		if _, err := os.Lstat(args[0]); err == nil {
+			return fmt.Errorf("%s exists, and a backup replaces nothing: give another name", args[0])
+		}
 		size, err := l.download("backup", args[0], 0o600)
 		if err != nil {
 			return err
