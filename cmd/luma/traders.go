@@ -58,7 +58,7 @@ func (a *app) tradersCommand() *cobra.Command {
 }
 
 // accessFlags adds the flags of a trader's access. What it returns applies those that were given.
-func accessFlags(cmd *cobra.Command) func(*admin.Access) {
+func accessFlags(cmd *cobra.Command) func(*admin.TraderRequest) {
 	var given admin.Access
 	flags := cmd.Flags()
 	flags.BoolVar(&given.DropCopy, "drop-copy", false, "it sees all of its member's executions, and sends no order")
@@ -66,13 +66,13 @@ func accessFlags(cmd *cobra.Command) func(*admin.Access) {
 	flags.StringVar(&given.Grace, "grace", "", "that `DURATION` (at first 10s)")
 	flags.IntVar(&given.RateLimit, "rate-limit", 0, "messages a second (at first 5000)")
 	flags.StringVar(&given.DailyReset, "daily-reset", "", "the local time, `HH:MM`, at which its sequence numbers start again; empty for never")
-	return func(a *admin.Access) {
+	return func(a *admin.TraderRequest) {
 		for name, apply := range map[string]func(){
-			"drop-copy":            func() { a.DropCopy = given.DropCopy },
-			"cancel-on-disconnect": func() { a.CancelOnDisconnect = given.CancelOnDisconnect },
-			"grace":                func() { a.Grace = given.Grace },
-			"rate-limit":           func() { a.RateLimit = given.RateLimit },
-			"daily-reset":          func() { a.DailyReset = given.DailyReset },
+			"drop-copy":            func() { a.DropCopy = &given.DropCopy },
+			"cancel-on-disconnect": func() { a.CancelOnDisconnect = &given.CancelOnDisconnect },
+			"grace":                func() { a.Grace = &given.Grace },
+			"rate-limit":           func() { a.RateLimit = &given.RateLimit },
+			"daily-reset":          func() { a.DailyReset = &given.DailyReset },
 		} {
 			if flags.Changed(name) {
 				apply()
@@ -105,7 +105,7 @@ func (a *app) addTraderCommand() *cobra.Command {
 	access, secret := accessFlags(cmd), a.passwordFlag(cmd)
 	return a.connect(cmd, func(l *live, args []string) (err error) {
 		request := admin.TraderRequest{Member: session.MemberID(args[0])}
-		access(&request.Access)
+		access(&request)
 		if request.Password, err = secret(); err != nil {
 			return err
 		}
@@ -138,12 +138,11 @@ func (a *app) setTraderCommand() *cobra.Command {
 	}
 	access := accessFlags(cmd)
 	return a.change(cmd, func(l *live, args []string) error {
-		t, err := l.findTrader(args[0])
-		if err != nil {
-			return err
+		var request admin.TraderRequest
+		if access(&request); request == (admin.TraderRequest{}) {
+			return usageErrorf("give a flag that says what to change")
 		}
-		access(&t.Access)
-		return l.showOutcome(l.client.Act(l.ctx, http.MethodPost, "traders/"+args[0], l.key, admin.TraderRequest{Access: t.Access}))
+		return l.showOutcome(l.client.Act(l.ctx, http.MethodPost, "traders/"+url.PathEscape(args[0]), l.key, request))
 	})
 }
 
@@ -158,7 +157,7 @@ func (a *app) traderPasswordCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		request := admin.TraderRequest{Access: found.Access}
+		var request admin.TraderRequest
 		if request.Password, err = secret(); err != nil {
 			return err
 		}

@@ -30,32 +30,47 @@ func accessOf(a link.Access) Access {
 	return shown
 }
 
-func (a Access) link(id session.TraderID) (l link.Access, err error) {
-	l = link.Access{
-		Trader: id, DropCopy: a.DropCopy, CancelOnDisconnect: a.CancelOnDisconnect, RateLimit: a.RateLimit,
-		Grace: link.DefaultGrace, DailyReset: a.DailyReset != "",
-	}
-	if a.Grace != "" {
-		l.Grace, err = time.ParseDuration(a.Grace)
-	}
-	if err != nil || l.Grace < 0 || l.RateLimit < 0 {
-		return l, badRequest("grace is a time such as 10s, and neither it nor rate_limit is negative")
-	}
-	if l.DailyReset {
-		at, err := calendar.ParseClock(a.DailyReset)
-		if err != nil {
-			return l, badRequest("daily_reset: %v", err)
-		}
-		l.ResetAt = time.Duration(at) * time.Second
-	}
-	return l, nil
+// A TraderRequest changes a trader's access, and what it leaves out stays as it is. With a Member, it adds the trader.
+type TraderRequest struct {
+	Member             session.MemberID `json:"member,omitempty"`
+	Password           string           `json:"password,omitempty"`
+	DropCopy           *bool            `json:"drop_copy,omitempty"`
+	CancelOnDisconnect *bool            `json:"cancel_on_disconnect,omitempty"`
+	Grace              *string          `json:"grace,omitempty"`
+	RateLimit          *int             `json:"rate_limit,omitempty"`
+	DailyReset         *string          `json:"daily_reset,omitempty"` // empty for never
 }
 
-// A TraderRequest replaces a trader's access. With a Member, it adds the trader.
-type TraderRequest struct {
-	Member   session.MemberID `json:"member,omitempty"`
-	Password string           `json:"password,omitempty"` // none keeps the present one
-	Access
+// given returns a setting's value. If there is none, it marks the setting to be kept.
+func given[T any](s *venue.SetTrader, setting venue.Settings, value *T) (none T) {
+	if value == nil {
+		s.Keep |= setting
+		return none
+	}
+	return *value
+}
+
+func (r *TraderRequest) change(id session.TraderID) (s *venue.SetTrader, err error) {
+	s = new(venue.SetTrader)
+	a := &s.Access
+	a.Trader, a.Grace = id, link.DefaultGrace
+	a.DropCopy = given(s, venue.DropCopy, r.DropCopy)
+	a.CancelOnDisconnect = given(s, venue.CancelOnDisconnect, r.CancelOnDisconnect)
+	a.RateLimit = given(s, venue.RateLimit, r.RateLimit)
+	if grace := given(s, venue.Grace, r.Grace); grace != "" {
+		a.Grace, err = time.ParseDuration(grace)
+	}
+	if err != nil || a.Grace < 0 || a.RateLimit < 0 {
+		return nil, badRequest("grace is a time such as 10s, and neither it nor rate_limit is negative")
+	}
+	if reset := given(s, venue.DailyReset, r.DailyReset); reset != "" {
+		at, err := calendar.ParseClock(reset)
+		if err != nil {
+			return nil, badRequest("daily_reset: %v", err)
+		}
+		a.DailyReset, a.ResetAt = true, time.Duration(at)*time.Second
+	}
+	return s, nil
 }
 
 // A LoginRequest adds a login or changes it. What is empty stays as it is.
@@ -97,14 +112,15 @@ func (c *call) setTrader() (any, error) {
 	if err := c.decode(&request); err != nil {
 		return nil, err
 	}
-	access, err := request.link(session.TraderID(c.r.PathValue("id")))
+	change, err := request.change(session.TraderID(c.r.PathValue("id")))
 	if err == nil {
-		access.PasswordHash, err = c.hash(request.Password)
+		change.Access.PasswordHash, err = c.hash(request.Password)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return c.act(venue.Action{SetTrader: &venue.SetTrader{Member: c.spelling(request.Member), Access: access}})
+	change.Member = c.spelling(request.Member)
+	return c.act(venue.Action{SetTrader: change})
 }
 
 func (c *call) resetSequence() (any, error) {

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/luma-fx/luma/internal/link"
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
@@ -38,12 +37,6 @@ type Action struct {
 	RemoveLogin   string
 }
 
-// SetTrader replaces a trader's access, keeping its password where Access has no hash. With a Member, it adds one.
-type SetTrader struct {
-	Member session.MemberID
-	Access link.Access
-}
-
 func (a *Action) code(c *wire.Coder) {
 	wire.String(c, &a.Key)
 	wire.String(c, &a.By)
@@ -68,6 +61,7 @@ func (a *Action) code(c *wire.Coder) {
 		}
 		wire.String(c, &a.SetTrader.Member)
 		codeAccess(c, &a.SetTrader.Access)
+		wire.Uint(c, &a.SetTrader.Keep)
 	}
 	wire.Maybe(c, &a.SetLogin, wire.Framed)
 	wire.Bool(c, &a.NewLogin)

@@ -157,8 +157,8 @@ func (v *Venue) setTrader(by journal.Author, s *SetTrader) Result {
 		return v.noTrader(s.Access.Trader)
 	}
 	before := t.PasswordHash
-	if v.setAccess(t, s.Access); t.PasswordHash == before {
-		return v.note(by, "trader %s given other access", t.Trader)
+	if v.setAccess(t, s.over(t.Access)); t.PasswordHash == before {
+		return v.note(by, "trader %s given other access: %s", t.Trader, describeAccess(t.Access))
 	}
 	v.logOut(t, "the password has been changed")
 	return v.note(by, "trader %s given a new password", t.Trader)

@@ -9,7 +9,7 @@ import (
 )
 
 func (c *cluster) setTrader(member session.MemberID, a link.Access) Result {
-	return c.act(Action{SetTrader: &SetTrader{member, a}})
+	return c.act(Action{SetTrader: &SetTrader{Member: member, Access: a}})
 }
 
 // wait lets time pass with one node pulsing.
@@ -60,6 +60,23 @@ func TestRemovedTraderIsBarredForGood(t *testing.T) {
 			c.refused(c.setTrader("ALPHA", link.Access{Trader: "B2", PasswordHash: "h"}), "duplicate_id")
 		})
 	}
+}
+
+func TestChangesOfAccessDoNotUndoEachOther(t *testing.T) {
+	c := newCluster(t, 1, plainMarket)
+	want := link.Access{
+		Trader: "ALPHA", PasswordHash: "secret of ALPHA", DropCopy: true, CancelOnDisconnect: true,
+		Grace: time.Minute, RateLimit: 10, DailyReset: true, ResetAt: time.Hour,
+	}
+	for setting, a := range map[Settings]link.Access{
+		DropCopy: {DropCopy: true}, CancelOnDisconnect: {CancelOnDisconnect: true}, Grace: {Grace: time.Minute},
+		RateLimit: {RateLimit: 10}, DailyReset: {DailyReset: true, ResetAt: time.Hour}, 0: {},
+	} {
+		a.Trader = "ALPHA"
+		c.accepted(c.act(Action{SetTrader: &SetTrader{Access: a, Keep: ^setting}}))
+	}
+	access, _ := c.via.Trader("ALPHA")
+	expect(t, "access", access, want)
 }
 
 func TestOnlyANewPasswordEndsTheSession(t *testing.T) {
