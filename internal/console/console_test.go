@@ -126,7 +126,7 @@ func (b browser) logIn(profile string) {
 		b.t.Fatal(err)
 	}
 	b.click("Log in", "login", p.Login, "password", p.Password)
-	b.shows(p.Login + " · ")
+	b.until(fmt.Sprintf(`document.getElementById("who").checkVisibility() && document.getElementById("who").textContent.startsWith(%q)`, p.Login))
 }
 
 // visit opens a page, and waits for phrases.
@@ -135,6 +135,9 @@ func (b browser) visit(title string, phrases ...string) {
 	b.click(title)
 	b.until(fmt.Sprintf(`document.querySelector("nav [aria-current]").textContent === %q`, title))
 	b.shows(phrases...)
+	b.do(chromedp.EmulateViewport(800, 900))
+	b.until(`innerWidth === 800 && [document.documentElement, document.getElementById("nav")].every((e) => e.scrollWidth <= e.clientWidth)`)
+	b.do(chromedp.EmulateViewport(1440, 900))
 	if *screenshots != "" {
 		picture, err := chromedp.Run(b.ctx, chromedp.FullScreenshot(100))
 		if err != nil || os.WriteFile(filepath.Join(*screenshots, title+".png"), picture, 0o644) != nil {

@@ -20,7 +20,11 @@ export function chart(bars, barMillis, tick) {
   const barWidth = (plotWidth * barMillis) / (to - from + barMillis);
   const x = (time) => barWidth / 2 + ((time - from) / (to - from)) * (plotWidth - barWidth);
   const y = (price) => plotBottom - ((price - low) / (high - low)) * (plotBottom - top);
-  const points = (key) => bars.map((b, i) => `${x(times[i]).toFixed(1)},${y(Number(b[key])).toFixed(1)}`).join(" ");
+  const point = (time, price) => `${x(time).toFixed(1)},${y(Number(price)).toFixed(1)}`;
+  // A price stands until the next bar: a slope across a quiet spell would show prices at which nothing traded.
+  const points = (key) => bars.flatMap((b, i) => [
+    point(times[i], b[key]), point(Math.max(times[i], (times[i + 1] ?? 0) - barMillis), b[key]),
+  ]).join(" ");
 
   const [step, decimals, rules] = [Math.max(roundStep((high - low) / 7), tick), bars[0].last.split(".")[1].length, []];
   for (let price = Math.ceil(low / step) * step; price < high; price += step) {

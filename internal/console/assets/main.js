@@ -27,7 +27,7 @@ function showDay(status, name) {
   const { login, next } = status;
   show($("nav"), Object.keys(pages).filter((p) => allowed(p, status))
     .map((p) => h("a", { href: `#${p}`, "aria-current": p === name && "page" }, pages[p].title)));
-  show($("who"), `${login.name} · ${login.member ?? login.role}`);
+  show($("who"), [...new Set([login.name, login.member ?? login.role])].join(" · "));
   const schedule = { none: "No schedule: the operator moves the day", held: "The schedule is on hold", "by-hand": "This day moves by hand" };
   show($("day"),
     h("strong", null, status.name),

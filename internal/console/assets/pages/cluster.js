@@ -1,4 +1,4 @@
-import { card, empty, facts, h, show, table, tag, text } from "../dom.js";
+import { card, empty, facts, h, show, table, text } from "../dom.js";
 import { grouped } from "../format.js";
 
 export default {
@@ -14,7 +14,7 @@ export default {
           facts([["Leader", `node ${leader}`], ["Answering", `node ${node}`], ["Release", version],
             ["Can lose", text(spare > 0 ? "good" : "warn", spare > 0 ? `${spare} more` : "no more")]]),
           table(["Node", "State", "Role", ">Lag, batches", ">Traders", "Raft address"], nodes.map((n) => [
-            n.id, n.live ? text("good", "● live") : text("bad", "○ down"), n.role === "leader" ? tag("warn", n.role) : n.role,
+            n.id, n.live ? text("good", "● live") : text("bad", "○ down"), n.role === "leader" ? text("warn", n.role) : n.role,
             grouped(n.lag), n.traders, n.address,
           ]))),
         card("Last comparison of the replicas", digest

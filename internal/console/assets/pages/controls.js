@@ -54,7 +54,7 @@ export default {
         ["Cancel its orders", "cancel-all", "Every open order of the member is cancelled."])),
       card("Deposit", form([sum(), field("Bank reference", "reference")], ["Credit", "deposit", "The member can trade with it, or withdraw it, at once."])),
       card("Withdrawal", form(sum(), ["Pay out", "withdraw", "A payment is issued at once."])),
-      card("Transfer of drams; negative takes them out", form([member(), required("Market", "market"), required("Amount", "amount")],
+      card("Transfer of drams", form([member(), required("Market", "market"), required("In, or minus for out", "amount")],
         ["Transfer", "transfer", "The member's free drams change at once."])));
     return { element, update };
   },
