@@ -1,15 +1,20 @@
 import { get } from "../api.js";
 import { chart } from "../chart.js";
 import { card, empty, facts, h, show, table, tag, text } from "../dom.js";
-import { clock, grouped } from "../format.js";
+import { clock, grouped, isZero } from "../format.js";
+
+function movement(change) {
+  const size = Math.abs(change).toFixed(2);
+  if (isZero(size)) return text("dim", `${size}%`);
+  return change < 0 ? text("sell", `▼ ${size}%`) : text("buy", `▲ ${size}%`);
+}
 
 function ticker(i, chosen) {
   const { last, vwap, volume } = i.trading;
   const base = i.previous_vwap ?? i.reference_price;
-  const change = last && base ? (100 * (last - base)) / base : undefined;
   return h("a", { class: "card ticker", href: `#market/${i.symbol}`, "aria-current": chosen && "true" },
     h("strong", null, i.symbol, i.halted && tag("bad", "halted")),
-    text(change < 0 ? "sell" : "buy", change !== undefined && `${change < 0 ? "▼" : "▲"} ${Math.abs(change).toFixed(2)}%`),
+    last && base ? movement((100 * (last - base)) / base) : text(""),
     text(last ? "last" : "last dim", grouped(last ?? i.reference_price)),
     text("dim", last ? `VWAP ${vwap}` : "reference"),
     text("", text("buy", grouped(i.bids[0]?.price)), text("dim", " / "), text("sell", grouped(i.asks[0]?.price))),
