@@ -30,7 +30,7 @@ type trader struct {
 }
 
 func newTrader(member session.MemberID, id session.TraderID) *trader {
-	return &trader{Access: link.Access{Trader: id}, member: member, nextIn: 1, nextOut: 1}
+	return &trader{Access: link.Access{Trader: id, Grace: link.DefaultGrace}, member: member, nextIn: 1, nextOut: 1}
 }
 
 func (s *state) enrol(t *trader) {
