@@ -189,6 +189,7 @@ func TestADayInTheBrowser(t *testing.T) {
 	b.visit("Controls")
 	b.click("Open the day", "date", "2026-12-21")
 	b.confirm("Confirm")
+	b.shows("Start trading")
 	b.click("Credit", "member", "BETA", "currency", "USD", "amount", "30 000,00")
 	b.confirm("Confirm")
 	b.shows("deposited · member BETA · currency USD · amount 30000.00")
@@ -248,7 +249,7 @@ func TestADayInTheBrowser(t *testing.T) {
 	b.confirm("Confirm")
 	b.shows("Alarm: failed payments that are still owed: 1")
 	b.click("2026-12-21")
-	b.shows("trades.csv", "manifest.json")
+	b.shows("The day actions.csv", "trades.csv Payment orders payment-", "Statements statement-")
 	b.visit("Clearing", "Reissue")
 
 	b.click("Log out")

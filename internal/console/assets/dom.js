@@ -57,7 +57,10 @@ export function confirm(title, consequence) {
   const dialog = $("confirm");
   show($("confirm-title"), title);
   show($("confirm-text"), consequence);
-  dialog.returnValue = "no";
   dialog.showModal();
-  return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.returnValue === "yes"), { once: true }));
+  // The answer is taken at the click. The event "close" comes later, when the next question may be open already.
+  return new Promise((resolve) => {
+    dialog.onsubmit = (event) => resolve(event.submitter.value === "yes");
+    dialog.onclose = () => dialog.open || resolve(false);
+  });
 }

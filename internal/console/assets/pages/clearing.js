@@ -10,10 +10,15 @@ const paymentActions = ({ reference: payment, state }) => state === "failed"
 
 const link = (path, name) => h("a", { href: root + path, download: "" }, name);
 
+const sections = { payment: "Payment orders", statement: "Statements" };
+
 async function bundle(day) {
   const reports = await get(`days/${day}/reports`);
   if (!reports.ready) return text("dim", `Writing the reports: ${reports.percent}%`);
-  return h("div", { class: "files" }, reports.files.map((f) => link(`days/${day}/reports/${f.name}`, f.name)));
+  const kinds = Map.groupBy(reports.files, (f) => sections[f.name.split("-")[0]] ?? "The day");
+  return [...kinds].map(([kind, files]) => [
+    h("h3", null, kind), h("div", { class: "files" }, files.map((f) => link(`days/${day}/reports/${f.name}`, f.name))),
+  ]);
 }
 
 export default {

@@ -10,8 +10,8 @@ function movement(change) {
 }
 
 function ticker(i, chosen) {
-  const { last, vwap, volume } = i.trading;
-  const base = i.previous_vwap ?? i.reference_price;
+  const { open, last, vwap, volume } = i.trading;
+  const base = i.previous_vwap ?? open;
   return h("a", { class: "card ticker", href: `#market/${i.symbol}`, "aria-current": chosen && "true" },
     h("strong", null, i.symbol, i.halted && tag("bad", "halted")),
     last && base ? movement((100 * (last - base)) / base) : text(""),
