@@ -120,6 +120,9 @@ func TestDemoSettlesADayThatVerifies(t *testing.T) {
 }
 
 func TestDemoDayDependsOnTheSeedAndNotOnTheLeadersDeath(t *testing.T) {
+	if testing.Short() {
+		t.Skip("trades three whole days")
+	}
 	t.Parallel()
 	calm := demoResult(t, "--date", "2030-01-07", "--seed", "7")
 	if calm.Trades < 200 || calm.Icebergs == 0 || calm.Triggered == 0 || calm.Refusals < 4 || calm.Failover != nil {
@@ -132,12 +135,15 @@ func TestDemoDayDependsOnTheSeedAndNotOnTheLeadersDeath(t *testing.T) {
 	if calm.Tally != rough.Tally || !reflect.DeepEqual(calm.Obligations, rough.Obligations) {
 		t.Errorf("one node: %+v\nthree: %+v", calm, rough)
 	}
-	if !testing.Short() && reflect.DeepEqual(calm.Obligations, demoResult(t, "--date", "2030-01-07").Obligations) {
+	if reflect.DeepEqual(calm.Obligations, demoResult(t, "--date", "2030-01-07").Obligations) {
 		t.Error("another seed gave the same day")
 	}
 }
 
 func TestDemoWidensTheBandForALargeMove(t *testing.T) {
+	if testing.Short() {
+		t.Skip("trades two whole days")
+	}
 	t.Parallel()
 	check := func(t *testing.T, rates, date string, wanted ...string) {
 		story := newDemoRun(t, "--rates", rates, "--date", date).finish()
