@@ -26,7 +26,9 @@ func (p *Presence) post() post { return post{p.Programme, p.Member, p.Window} }
 
 func fraction(p money.Percent) *big.Rat { return big.NewRat(int64(p), int64(money.Whole)) }
 
-func (p *Presence) share() *big.Rat { return big.NewRat(int64(p.Present), int64(max(p.Window.Length(), 1))) }
+func (p *Presence) share() *big.Rat {
+	return big.NewRat(int64(p.Present), int64(max(p.Window.Length(), 1)))
+}
 
 // Miss reports whether the presence is below the minimum.
 func (p *Presence) Miss() bool { return p.share().Cmp(fraction(p.MinPresence)) < 0 }
