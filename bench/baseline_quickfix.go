@@ -39,12 +39,11 @@ func (echo) FromApp(request *quickfix.Message, id quickfix.SessionID) quickfix.M
 	return nil
 }
 
-// serveQuickfix is a quickfixgo acceptor with a session for each member. It takes its port.
+// serveQuickfix is a quickfixgo acceptor with one session. It takes its port.
+// That is its best case here: a session spins while it waits to send, so many of them starve each other.
 func serveQuickfix(args []string) error {
 	text := "[DEFAULT]\nBeginString=FIX.4.4\nSocketAcceptHost=127.0.0.1\nSocketAcceptPort=" + args[0] + "\nSenderCompID=" + compID + "\n"
-	for n := range members {
-		text += fmt.Sprintf("[SESSION]\nTargetCompID=%s\n", memberID(n))
-	}
+	text += fmt.Sprintf("[SESSION]\nTargetCompID=%s\n", memberID(0))
 	settings, err := quickfix.ParseSettings(strings.NewReader(text))
 	if err != nil {
 		return err
@@ -70,7 +69,7 @@ func (b *bench) startQuickfix(w *workload) (stop func(), l *load, err error) {
 		return nil, nil, err
 	}
 	if _, err = c.ask("ready", 0); err == nil {
-		l, err = dial(fmt.Sprint("127.0.0.1:", port+1), w, func(int) string { return "" })
+		l, err = dial(fmt.Sprint("127.0.0.1:", port+1), 1, w, func(int) string { return "" })
 	}
 	if err != nil {
 		kill(c.Cmd)

@@ -142,6 +142,7 @@ func (b *bench) startRaft(nodes int) (g raftGroup, err error) {
 		}
 		if err == nil {
 			g = append(g, c)
+			_, err = c.ask("leader", 0) // Once it answers, it has its port.
 		}
 	}
 	return g, err

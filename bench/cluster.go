@@ -40,7 +40,9 @@ func (b *bench) build() error {
 		return nil
 	}
 	b.luma = filepath.Join(b.dir, "luma")
-	if out, err := exec.CommandContext(b.ctx, "go", "build", "-o", b.luma, "github.com/luma-fx/luma/cmd/luma").CombinedOutput(); err != nil {
+	cmd := exec.CommandContext(b.ctx, "go", "build", "-o", b.luma, "github.com/luma-fx/luma/cmd/luma")
+	cmd.Env = append(os.Environ(), "CGO_ENABLED=0") // as it is released
+	if out, err := cmd.CombinedOutput(); err != nil {
 		return fmt.Errorf("building luma: %w: %s", err, out)
 	}
 	return nil
@@ -151,7 +153,7 @@ func (c *cluster) connect(w *workload) (*load, error) {
 	if err != nil {
 		return nil, err
 	}
-	return dial(c.Sites[leader].FIX(), w, func(member int) string { return c.credentials[member].Password })
+	return dial(c.Sites[leader].FIX(), members, w, func(member int) string { return c.credentials[member].Password })
 }
 
 // check compares what the traders were told with the exchange's own tally.

@@ -24,7 +24,7 @@ import (
 type load struct {
 	workload *workload
 	next     int // its first op that has not been sent
-	traders  [members]*connection
+	traders  []*connection
 	builder  fix.Builder
 	born     time.Time
 
@@ -47,16 +47,16 @@ type connection struct {
 
 const patience = 30 * time.Second
 
-func dial(address string, w *workload, password func(member int) string) (*load, error) {
+func dial(address string, sessions int, w *workload, password func(member int) string) (*load, error) {
 	l := &load{workload: w, born: time.Now(), progress: make(chan struct{}, 1), failed: make(chan error, members)}
-	for n := range l.traders {
+	for n := range sessions {
 		conn, err := net.Dial("tcp", address)
 		if err != nil {
 			l.close()
 			return nil, err
 		}
 		c := &connection{Conn: conn, name: string(memberID(n))}
-		l.traders[n] = c
+		l.traders = append(l.traders, c)
 		b := l.begin(c, fix.Logon, time.Now().UnixMicro())
 		b.Int(fix.EncryptMethod, 0)
 		b.Int(fix.HeartBtInt, 3600)
@@ -65,7 +65,7 @@ func dial(address string, w *workload, password func(member int) string) (*load,
 		c.out = b.End()
 		go func() { l.failed <- l.read(c) }()
 	}
-	l.next = members // so that the logons are awaited as commands are
+	l.next = sessions // so that the logons are awaited as commands are
 	err := cmp.Or(l.flush(), l.await(0))
 	if l.next = 0; err != nil {
 		l.close()
@@ -77,9 +77,7 @@ func dial(address string, w *workload, password func(member int) string) (*load,
 
 func (l *load) close() {
 	for _, c := range l.traders {
-		if c != nil {
-			c.Close()
-		}
+		c.Close()
 	}
 }
 
@@ -92,7 +90,7 @@ func (l *load) begin(c *connection, kind fix.MsgType, now int64) *fix.Builder {
 // queue renders the next op, and returns its connection.
 func (l *load) queue(now int64) *connection {
 	o := &l.workload.ops[l.next]
-	c, b := l.traders[o.member], &l.builder
+	c, b := l.traders[int(o.member)%len(l.traders)], &l.builder
 	if o.action == cancel {
 		l.begin(c, fix.OrderCancelRequest, now).String(fix.OrigClOrdID, string(l.workload.id(int(o.target))))
 	} else {
@@ -141,12 +139,15 @@ func (l *load) await(unanswered int) error {
 }
 
 // A saturating load keeps up to window commands unanswered, and tops them up a stride at a time.
-const window, stride = 2048, 1024
+const window, stride = 8192, 2048
 
 // saturate sends commands as fast as they are answered, and returns how many a second that is.
 func (l *load) saturate(commands int) (float64, error) {
 	start := time.Now()
 	for end := l.next + commands; l.next < end; {
+		if time.Since(start) > patience+time.Duration(commands)*time.Second/10_000 {
+			return 0, errors.New("commands are answered too slowly to be worth measuring")
+		}
 		for now, stop := time.Now().UnixMicro(), min(l.next+stride, end); l.next < stop; {
 			l.queue(now)
 		}

@@ -20,7 +20,7 @@ const (
 	tick                      = money.Dram / 100
 	middle                    = 400 * money.Dram
 	lot                       = 1000
-	sideLevels                = 180 // of which about 150 have an order at any time
+	sideLevels                = 175 // of which about 150 have an order at any time
 )
 
 type action uint8
@@ -82,90 +82,96 @@ func priceAt(side session.Side, level int) session.Price {
 }
 
 // A planner makes the plain workload on a naive book of its own, which is also the check on the engine's trades.
+//
+// Over FIX, fifty connections overtake each other by hundreds of commands. So that this does not turn into refusals,
+// a fifth of the resting orders are in the nearest ticks, where only IOC orders take them, and only the others are
+// cancelled. In those ticks a member is only ever on one side.
 type planner struct {
 	*workload
-	random  *rand.Rand
-	queues  [2][sideLevels][]*planned
-	resting []*planned
+	random *rand.Rand
+	near   [2][nearLevels][]planned
+	nears  [2]int // how many orders those are
+	far    []int32
 }
 
+const nearLevels = 20
+
 type planned struct {
-	id, level, place int
-	left             session.Qty
+	price session.Price
+	left  session.Qty
 }
 
 // plainWorkload is 50% new limit orders, 40% cancels and 10% marketable IOC, around so many resting orders.
 func plainWorkload(seed uint64, commands, resting int) *workload {
 	p := &planner{workload: &workload{warm: resting, ops: make([]op, 0, resting+commands)}, random: rand.New(rand.NewPCG(seed, 0))}
 	for len(p.ops) < cap(p.ops) {
-		switch n := p.random.IntN(10); {
-		case n < 5 || len(p.ops) < resting || len(p.resting) == 0:
-			p.rest()
-		case n < 9:
-			p.cancel(p.resting[p.random.IntN(len(p.resting))])
-		case len(p.resting) > resting: // Larger orders take the book back to its size.
-			p.take(session.Qty(1+p.random.IntN(12)) * lot)
+		// The odds lean a little towards the book's proper size.
+		side, n, cancels := session.Side(p.random.IntN(2)), p.random.IntN(100), 38
+		if len(p.far) > resting*4/5 {
+			cancels = 42
+		}
+		switch filling := len(p.ops) < resting; {
+		case n < 10 || filling && n < 20:
+			p.restNear(side)
+		case filling || n >= 20+cancels:
+			p.far = append(p.far, int32(len(p.ops)))
+			p.ops = append(p.ops, p.order(p.random.IntN(members), side, nearLevels+p.random.IntN(sideLevels-nearLevels)))
+		case n >= 20:
+			p.cancel()
+		case p.nears[side.Opposite()] > resting/10:
+			p.take(side, session.Qty(1+p.random.IntN(13))*lot)
 		default:
-			p.take(session.Qty(1+p.random.IntN(7)) * lot)
+			p.take(side, session.Qty(1+p.random.IntN(7))*lot)
 		}
 	}
-	for _, queue := range slices.Concat(p.queues[0][:], p.queues[1][:]) {
+	prices := map[session.Price]bool{}
+	for _, id := range p.far {
+		prices[p.ops[id].price] = true
+	}
+	p.levels = len(prices)
+	for _, queue := range slices.Concat(p.near[0][:], p.near[1][:]) {
 		p.levels += min(len(queue), 1)
 	}
 	p.name()
 	return p.workload
 }
 
-func (p *planner) rest() {
-	side, qty := session.Side(p.random.IntN(2)), session.Qty(1+p.random.IntN(10))*lot
-	o := &planned{id: len(p.ops), level: p.random.IntN(sideLevels), place: len(p.resting), left: qty}
-	p.ops = append(p.ops, op{member: uint8(p.random.IntN(members)), side: side, price: priceAt(side, o.level), qty: qty})
-	p.resting, p.queues[side][o.level] = append(p.resting, o), append(p.queues[side][o.level], o)
+func (p *planner) order(member int, side session.Side, level int) op {
+	return op{member: uint8(member), side: side, price: priceAt(side, level), qty: session.Qty(1+p.random.IntN(10)) * lot}
 }
 
-func (p *planner) remove(o *planned) {
-	queue, last := &p.queues[p.ops[o.id].side][o.level], p.resting[len(p.resting)-1]
-	i := slices.Index(*queue, o)
-	*queue = slices.Delete(*queue, i, i+1)
-	p.resting[o.place], last.place = last, o.place
-	p.resting = p.resting[:len(p.resting)-1]
+func (p *planner) memberOn(side session.Side) int { return 2*p.random.IntN(members/2) + int(side) }
+
+func (p *planner) restNear(side session.Side) {
+	level := p.random.IntN(nearLevels)
+	o := p.order(p.memberOn(side), side, level)
+	p.ops, p.near[side][level] = append(p.ops, o), append(p.near[side][level], planned{o.price, o.qty})
+	p.nears[side]++
 }
 
-// take sends an IOC order that just fills, from a member that has nothing in its way. In a very deep book there may be
-// none for a while, since each has an order at the best price: then one of them cancels that.
-func (p *planner) take(qty session.Qty) {
-	side := session.Side(p.random.IntN(2))
-	opposite, inTheWay, level := &p.queues[side.Opposite()], [members]*planned{}, -1
-	for found := session.Qty(0); found < qty && level < sideLevels-1; {
-		level++
-		for _, o := range opposite[level] {
-			found, inTheWay[p.ops[o.id].member] = found+o.left, o
-		}
-	}
-	first := p.random.IntN(members)
-	free := slices.Index(slices.Concat(inTheWay[first:], inTheWay[:first]), nil)
-	if free < 0 {
-		p.cancel(inTheWay[0])
-		return
-	}
+func (p *planner) cancel() {
+	i, last := p.random.IntN(len(p.far)), len(p.far)-1
+	o := &p.ops[p.far[i]]
+	p.ops = append(p.ops, op{action: cancel, member: o.member, side: o.side, target: p.far[i]})
+	p.far[i], p.far = p.far[last], p.far[:last]
+}
+
+func (p *planner) take(side session.Side, qty session.Qty) {
+	opposite := side.Opposite()
 	p.ops = append(p.ops, op{
-		member: uint8((first + free) % members), side: side, tif: session.IOC, qty: qty, price: priceAt(side.Opposite(), level),
+		member: uint8(p.memberOn(side)), side: side, tif: session.IOC, qty: qty, price: priceAt(opposite, nearLevels-1),
 	})
-	for level := range sideLevels {
-		for qty > 0 && len(opposite[level]) > 0 {
-			o := opposite[level][0]
+	for level := range nearLevels {
+		for queue := &p.near[opposite][level]; qty > 0 && len(*queue) > 0; {
+			o := &(*queue)[0]
 			traded := min(qty, o.left)
-			p.want.add(p.ops[o.id].price, traded)
+			p.want.add(o.price, traded)
 			if qty, o.left = qty-traded, o.left-traded; o.left == 0 {
-				p.remove(o)
+				*queue = (*queue)[1:]
+				p.nears[opposite]--
 			}
 		}
 	}
-}
-
-func (p *planner) cancel(o *planned) {
-	p.remove(o)
-	p.ops = append(p.ops, op{action: cancel, member: p.ops[o.id].member, side: p.ops[o.id].side, target: int32(o.id)})
 }
 
 // writeCSV writes the workload for any other engine to be run on.

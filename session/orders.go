@@ -99,12 +99,12 @@ func (s *orders) finish(o *order) {
 // claim makes id, which the trader has not used today, a name of o.
 func (s *orders) claim(o *order, id OrderID) {
 	o.latestID = s.log.addID(s.ordinal(o.number), o.trader.Index, id)
-	s.ids[o.trader.Index].add(id, o.latestID)
+	s.ids[o.trader.Index].add(s.log.text(o.latestID), o.latestID)
 }
 
 // used reports whether the trader has used id today.
 func (s *orders) used(t *participants.Trader, id OrderID) bool {
-	return s.ids[t.Index].find(id, &s.log) != noRef
+	return s.ids[t.Index].has(id, &s.log)
 }
 
 // find returns the trader's order of this id if it is open, its log entry if it is finished, or neither.

@@ -7,11 +7,13 @@ package archive
 
 import (
 	"bytes"
-	"cmp"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"log/slog"
+	"path/filepath"
 	"sync"
+	"sync/atomic"
 
 	"github.com/cockroachdb/pebble"
 	"github.com/cockroachdb/pebble/vfs"
@@ -32,12 +34,15 @@ type Options struct {
 // An Archive has one writer, and any number of readers. Readers see what has been committed.
 type Archive struct {
 	options Options
-	pending *pebble.Batch
 	key     key
+	stretch key            // of the last record put in the history
 	saved   checkpointHead // which pages are on disk
 
-	mu sync.RWMutex // held by readers, so that Close waits for them
-	db *pebble.DB
+	mu            sync.RWMutex // held by readers, so that Close waits for them
+	history, rest store
+
+	kept      atomic.Uint32 // the first Day whose sent messages have not been dropped
+	bookmarks sync.Map      // by trader
 
 	failure sync.Once
 	failed  chan struct{}
@@ -52,38 +57,19 @@ func Open(options Options) (*Archive, error) {
 	a := &Archive{options: options, failed: make(chan struct{})}
 	cache := pebble.NewCache(32 << 20)
 	defer cache.Unref()
-	db, err := pebble.Open(options.Dir, &pebble.Options{
-		FS:                          options.FS,
-		Cache:                       cache,
-		DisableWAL:                  true,
-		MemTableSize:                8 << 20,
-		MemTableStopWritesThreshold: 4,
-		L0StopWritesThreshold:       1000, // a backlog of compactions may slow a resend, but never trading
-		Levels:                      []pebble.LevelOptions{{BlockSize: 32 << 10, TargetFileSize: 8 << 20}},
-		Logger:                      pebbleLog{a},
-		EventListener:               pebble.EventListener{BackgroundError: func(err error) { _ = a.fail(err) }},
-	})
-	if err != nil {
-		return nil, a.fail(err)
+	err := a.openStore(&a.rest, options.Dir, &pebble.Options{Cache: cache, MemTableSize: 8 << 20})
+	if err == nil {
+		// A stretch fits one memtable, and its file leaves the top level alone, before another could join it.
+		err = a.openStore(&a.history, filepath.Join(options.Dir, "history"),
+			&pebble.Options{Cache: cache, MemTableSize: 10 << 20, L0CompactionFileThreshold: 1})
 	}
-	a.db, a.pending = db, db.NewBatch()
-	if err := a.syncParent(); err != nil {
+	if err != nil {
 		return nil, errors.Join(a.fail(err), a.Close())
 	}
 	if err := a.admit(); err != nil {
 		return nil, errors.Join(err, a.Close())
 	}
 	return a, nil
-}
-
-// syncParent makes the folder's own name durable. Pebble creates the folder, and syncs only what is in it.
-func (a *Archive) syncParent() error {
-	fs := cmp.Or(a.options.FS, vfs.Default)
-	dir, err := fs.OpenDir(fs.PathDir(fs.PathJoin(a.options.Dir)))
-	if err != nil {
-		return err
-	}
-	return errors.Join(dir.Sync(), dir.Close())
 }
 
 // admit refuses an archive that this release must not use, and stamps a new one.
@@ -94,7 +80,7 @@ func (a *Archive) admit() error {
 		return err
 	case format == nil:
 		a.put(key{formatKey}, []byte{Format})
-		return a.sync()
+		return a.sync(&a.rest)
 	case len(format) != 1 || format[0] > Format:
 		return fmt.Errorf("the archive in %s: %w", a.options.Dir, newerFormat(format))
 	}
@@ -102,7 +88,11 @@ func (a *Archive) admit() error {
 	if reason != nil {
 		return errors.New(string(reason))
 	}
-	return err
+	kept, errKept := a.get(key{keptKey})
+	if len(kept) == 4 {
+		a.kept.Store(binary.BigEndian.Uint32(kept))
+	}
+	return errors.Join(err, errKept)
 }
 
 func newerFormat(format []byte) error {
@@ -113,16 +103,14 @@ func newerFormat(format []byte) error {
 // Condemn makes every later Open fail with this reason.
 func (a *Archive) Condemn(reason error) error {
 	a.put(key{condemnedKey}, []byte(reason.Error()))
-	return a.sync()
+	return a.sync(&a.rest)
 }
 
 // Close drops what came after the last checkpoint and is not on disk yet.
 func (a *Archive) Close() error {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	db := a.db
-	a.db = nil
-	return db.Close()
+	return errors.Join(a.history.close(), a.rest.close())
 }
 
 // fail records the first failure of the disk. From then on nothing is committed, which stops the replica.
@@ -135,41 +123,51 @@ func (a *Archive) fail(err error) error {
 	return a.err
 }
 
-func (a *Archive) put(k key, value []byte) {
-	if err := a.pending.Set(k, value, nil); err != nil {
-		_ = a.fail(err) // Commit returns it
+// note keeps a failure for Commit to return.
+func (a *Archive) note(err error) {
+	if err != nil {
+		_ = a.fail(err)
 	}
+}
+
+func (a *Archive) storeOf(k key) *store {
+	if k[0] == historyKey {
+		return &a.history
+	}
+	return &a.rest
+}
+
+func (a *Archive) put(k key, value []byte) {
+	if k[0] == historyKey {
+		a.enter(k)
+	}
+	a.note(a.storeOf(k).pending.Set(k, value, nil))
 }
 
 func (a *Archive) deleteRange(from, to key) {
-	if err := a.pending.DeleteRange(from, to, nil); err != nil {
-		_ = a.fail(err) // Commit returns it
-	}
+	a.note(a.storeOf(from).pending.DeleteRange(from, to, nil))
 }
 
-// Commit makes what has been put visible to readers, all at once.
+// Commit makes what has been put visible to readers.
 func (a *Archive) Commit() error {
 	select {
 	case <-a.failed:
 		return a.err
 	default:
 	}
-	if a.pending.Empty() {
-		return nil
-	}
-	if err := a.pending.Commit(pebble.NoSync); err != nil {
+	// Whoever finds a settled day must find its journal, so the history goes first.
+	if err := errors.Join(a.history.commit(), a.rest.commit()); err != nil {
 		return a.fail(err)
 	}
-	a.pending.Reset()
 	return nil
 }
 
-// sync commits, and waits until everything is on disk.
-func (a *Archive) sync() error {
+// sync commits, and waits until all of one store is on disk.
+func (a *Archive) sync(s *store) error {
 	if err := a.Commit(); err != nil {
 		return err
 	}
-	flushed, err := a.db.AsyncFlush()
+	flushed, err := s.db.AsyncFlush()
 	if err != nil {
 		return a.fail(err)
 	}
@@ -184,12 +182,17 @@ func (a *Archive) sync() error {
 
 // scan lets read use an iterator over the keys that start with prefix.
 func (a *Archive) scan(prefix key, read func(*pebble.Iterator)) error {
+	return a.scanRange(prefix, prefix.successor(), read)
+}
+
+func (a *Archive) scanRange(from, to key, read func(*pebble.Iterator)) error {
 	a.mu.RLock()
 	defer a.mu.RUnlock()
-	if a.db == nil {
+	db := a.storeOf(from).db
+	if db == nil {
 		return errors.New("the archive is closed")
 	}
-	it := a.db.NewIter(&pebble.IterOptions{LowerBound: prefix, UpperBound: prefix.successor()})
+	it := db.NewIter(&pebble.IterOptions{LowerBound: from, UpperBound: to})
 	read(it)
 	if err := it.Close(); err != nil {
 		return a.fail(err)
@@ -205,18 +208,4 @@ func (a *Archive) get(k key) (value []byte, err error) {
 		}
 	})
 	return value, err
-}
-
-type pebbleLog struct{ *Archive }
-
-func (l pebbleLog) Infof(format string, args ...any) {
-	l.options.Log.Debug(fmt.Sprintf(format, args...))
-}
-
-func (l pebbleLog) Fatalf(format string, args ...any) {
-	err := l.fail(fmt.Errorf(format, args...))
-	if l.options.Fatal != nil {
-		l.options.Fatal(err)
-	}
-	panic(err)
 }

@@ -151,11 +151,11 @@ func TestNoticesComeInPages(t *testing.T) {
 
 func TestSentReachesAcrossDaysUntilForgotten(t *testing.T) {
 	r, s := newRig(t), Stream{"A", 1}
-	r.PutSent(1, s, Run{1, 3, []byte("123")})
-	r.PutSent(1, Stream{"A", 0}, Run{1, 9, []byte("older series")})
-	r.PutSent(2, Stream{"AB", 1}, Run{1, 9, []byte("another trader")})
-	r.PutSent(3, s, Run{4, 4, []byte("4")})
-	r.PutSent(3, s, Run{5, 6, []byte("56")})
+	r.PutSent(Place{Day: 1}, s, Run{1, 3, []byte("123")})
+	r.PutSent(Place{Day: 1}, Stream{"A", 0}, Run{1, 9, []byte("older series")})
+	r.PutSent(Place{Day: 2}, Stream{"AB", 1}, Run{1, 9, []byte("another trader")})
+	r.PutSent(Place{Day: 3}, s, Run{4, 4, []byte("4")})
+	r.PutSent(Place{Day: 3}, s, Run{5, 6, []byte("56")})
 	check := func(wants map[uint64]string) {
 		t.Helper()
 		must(t, r.Commit())
@@ -181,11 +181,11 @@ func TestJournalIsReadWholeOrNotAtAll(t *testing.T) {
 	var want []byte
 	for i := range 7 {
 		part := bytes.Repeat([]byte{byte(i)}, readStep/3)
-		r.PutJournal(1, uint64(len(want)), part)
+		r.PutJournal(Place{1, uint64(len(want))}, part)
 		want = append(want, part...)
 	}
-	r.PutJournal(2, 0, []byte("start"))
-	r.PutJournal(2, 10, []byte("after a gap"))
+	r.PutJournal(Place{2, 0}, []byte("start"))
+	r.PutJournal(Place{2, 10}, []byte("after a gap"))
 	must(t, r.Commit())
 	got, err := io.ReadAll(r.Journal(1, uint64(len(want))))
 	if err != nil || !bytes.Equal(got, want) {
@@ -241,7 +241,7 @@ func TestNewerFormatIsRefused(t *testing.T) {
 	want := fmt.Sprintf("format version %d, and this release reads up to %d: run a newer release", Format+1, Format)
 	fails(t, r.Import(bytes.NewReader([]byte{Format + 1})), want)
 	r.put(key{formatKey}, []byte{Format + 1})
-	must(t, r.sync())
+	must(t, r.sync(&r.rest))
 	fails(t, r.crash(), want)
 }
 
@@ -306,4 +306,32 @@ func TestDamagedFileIsNoticed(t *testing.T) {
 		must(t, a.Close())
 	}
 	fails(t, err, "if a file is damaged, replace the node")
+}
+
+func TestALongDayIsFoundInAnyStretch(t *testing.T) {
+	r, s := newRig(t), Stream{Trader: "A"}
+	part := bytes.Repeat([]byte("j"), stretchBytes/2)
+	for n := range uint64(24) {
+		at := Place{1, n * stretchBytes / 2}
+		if n%8 < 3 { // The trader is silent in some stretches.
+			r.PutSent(at, s, Run{n/8*3 + n%8 + 1, n/8*3 + n%8 + 1, []byte{byte(n)}})
+		}
+		r.PutJournal(at, part)
+		must(t, r.Commit())
+	}
+	must(t, r.Save(checkpoint("1", 1)))
+	for _, from := range []uint64{9, 1, 2, 3, 4, 7, 5, 6, 8} {
+		if runs, err := r.Sent(s, from); err != nil || len(runs) == 0 || runs[0].First != from {
+			t.Errorf("from %d: %v, %v", from, runs, err)
+		}
+	}
+	if n, err := io.Copy(io.Discard, r.Journal(1, 12*stretchBytes)); err != nil || n != 12*stretchBytes {
+		t.Errorf("read %d bytes of the journal: %v", n, err)
+	}
+	r.ForgetSent(2)
+	must(t, r.Save(checkpoint("2", 2)))
+	must(t, r.crash())
+	if runs, err := r.Sent(s, 1); runs != nil || err != nil {
+		t.Errorf("forgotten, it still has %v, %v", runs, err)
+	}
 }

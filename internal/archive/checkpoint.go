@@ -45,9 +45,18 @@ func (a *Archive) Save(cp Checkpoint) error {
 	}
 	c := wire.Writer(nil)
 	head.code(&c)
-	a.put(key{checkpointKey}, c.Buffer())
 	a.saved = checkpointHead{day: head.day, pages: head.pages}
-	return a.sync()
+	return a.conclude(c.Buffer())
+}
+
+// conclude stores a checkpoint's head, which must not reach the disk before the history that it covers.
+func (a *Archive) conclude(head []byte) error {
+	if err := a.sync(&a.history); err != nil {
+		return err
+	}
+	a.put(key{keptKey}, key{}.day(Day(a.kept.Load())))
+	a.put(key{checkpointKey}, head)
+	return a.sync(&a.rest)
 }
 
 // Load returns the last checkpoint, whose Mark is nil if there is none.

@@ -9,20 +9,25 @@ import (
 type key []byte
 
 const (
-	// These two belong to one replica, and are not exported.
+	// These belong to one replica, and are not exported.
 	formatKey    = '!'
 	condemnedKey = '#'
+	keptKey      = '$' // holds the first day whose sent messages are kept
 
+	historyKey   = 'b' // day, stretch, and one of the parts below
 	dayKey       = 'd' // date
 	bookingKey   = 'e' // member, 0, the broker's reference
-	journalKey   = 'j' // day, offset
 	actionKey    = 'k' // idempotency key
 	noticeKey    = 'n' // member, 0, number
-	sentKey      = 'o' // day, trader, 0, series, last number, first number
 	pageKey      = 'p' // day, page
 	referenceKey = 'r' // bank reference
 	// The checkpoint sorts last, so that an import that was cut short has not moved it.
 	checkpointKey = 'z'
+)
+
+const (
+	journalPart = 'j' // offset
+	sentPart    = 'o' // trader, 0, series, last number, first number
 )
 
 // A Day counts journals, from 1. What happens after a settlement belongs to the next one.

@@ -3,111 +3,11 @@ package archive
 import (
 	"bytes"
 	"encoding/binary"
-	"fmt"
 
 	"github.com/cockroachdb/pebble"
 
 	"github.com/luma-fx/luma/internal/money"
 )
-
-// readStep is about how much a reader takes at a time, so that a slow one pins nothing.
-const readStep = 256 << 10
-
-// PutJournal stores the part of a day's journal that starts at offset.
-func (a *Archive) PutJournal(d Day, offset uint64, part []byte) {
-	a.put(a.newKey(journalKey).day(d).number(offset), part)
-}
-
-// Journal reads the first size bytes of a day's journal.
-func (a *Archive) Journal(d Day, size uint64) *JournalReader {
-	return &JournalReader{archive: a, day: d, size: size}
-}
-
-// A JournalReader reads one day's journal.
-type JournalReader struct {
-	archive      *Archive
-	day          Day
-	offset, size uint64
-	buffered     bytes.Buffer
-}
-
-// Extend lets the reader go on to a new size, and reports whether it is of that day.
-func (r *JournalReader) Extend(d Day, size uint64) bool {
-	if r.day == d {
-		r.size = size
-	}
-	return r.day == d
-}
-
-func (r *JournalReader) Read(p []byte) (int, error) {
-	if r.buffered.Len() == 0 && r.offset < r.size {
-		prefix := key{journalKey}.day(r.day)
-		err := r.archive.scan(prefix, func(it *pebble.Iterator) {
-			for it.SeekGE(key(bytes.Clone(prefix)).number(r.offset)); it.Valid(); it.Next() {
-				if r.offset >= r.size || r.buffered.Len() >= readStep ||
-					binary.BigEndian.Uint64(it.Key()[len(prefix):]) != r.offset {
-					return
-				}
-				r.buffered.Write(it.Value())
-				r.offset += uint64(len(it.Value()))
-			}
-		})
-		if err != nil {
-			return 0, err
-		}
-		if r.buffered.Len() == 0 {
-			return 0, r.archive.fail(fmt.Errorf("journal %d lacks its part at byte %d", r.day, r.offset))
-		}
-	}
-	return r.buffered.Read(p)
-}
-
-// A Stream is one trader's outbound messages between two sequence resets.
-type Stream struct {
-	Trader string
-	Series uint32
-}
-
-func (k key) stream(d Day, s Stream) key {
-	return binary.BigEndian.AppendUint32(k.day(d).name(s.Trader), s.Series)
-}
-
-// A Run is messages with consecutive numbers, one after another.
-type Run struct {
-	First, Last uint64
-	Messages    []byte
-}
-
-// PutSent stores messages that were sent during a day.
-func (a *Archive) PutSent(d Day, s Stream, r Run) {
-	a.put(a.newKey(sentKey).stream(d, s).number(r.Last).number(r.First), r.Messages)
-}
-
-// Sent returns the next few runs that hold a message numbered from or later. There are none past the last.
-func (a *Archive) Sent(s Stream, from uint64) (runs []Run, err error) {
-	err = a.scan(key{sentKey}, func(it *pebble.Iterator) {
-		for more := it.First(); more && runs == nil; {
-			d := Day(binary.BigEndian.Uint32(it.Key()[1:]))
-			prefix, size := key{sentKey}.stream(d, s), 0
-			for it.SeekGE(key(bytes.Clone(prefix)).number(from)); it.Valid() && size < readStep; it.Next() {
-				numbers, ok := bytes.CutPrefix(it.Key(), prefix)
-				if !ok {
-					break
-				}
-				runs = append(runs, Run{
-					Last: binary.BigEndian.Uint64(numbers), First: binary.BigEndian.Uint64(numbers[8:]),
-					Messages: bytes.Clone(it.Value()),
-				})
-				size += len(it.Value())
-			}
-			more = it.Error() == nil && it.SeekGE(key{sentKey}.day(d+1))
-		}
-	})
-	return runs, err
-}
-
-// ForgetSent drops the messages that were sent before a day.
-func (a *Archive) ForgetSent(before Day) { a.deleteRange(key{sentKey}, key{sentKey}.day(before)) }
 
 // PutDay stores what is known of a settled day.
 func (a *Archive) PutDay(date money.Date, record []byte) {

@@ -18,32 +18,40 @@ import (
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
 // An Export is the archive as it was at one moment.
-type Export struct{ view *pebble.Snapshot }
+type Export struct{ history, rest *pebble.Snapshot }
 
 // Export captures the archive, which must have just been saved. The writer may carry on while it is written out.
-func (a *Archive) Export() *Export { return &Export{a.db.NewSnapshot()} }
+func (a *Archive) Export() *Export {
+	return &Export{a.history.db.NewSnapshot(), a.rest.db.NewSnapshot()}
+}
 
 // WriteTo streams the export.
 func (e *Export) WriteTo(w io.Writer) (written int64, err error) {
-	it := e.view.NewIter(&pebble.IterOptions{LowerBound: key{dayKey}})
 	buf := []byte{Format}
-	for it.First(); it.Valid() && err == nil; it.Next() {
-		start := len(buf)
-		buf = binary.BigEndian.AppendUint32(buf, uint32(len(it.Key())))
-		buf = binary.BigEndian.AppendUint32(buf, uint32(len(it.Value())))
-		buf = append(append(buf, it.Key()...), it.Value()...)
-		buf = binary.BigEndian.AppendUint32(buf, crc32.Checksum(buf[start:], castagnoli))
-		if len(buf) >= readStep || it.Key()[0] == checkpointKey {
-			var n int
-			n, err = w.Write(buf)
-			buf, written = buf[:0], written+int64(n)
+	for _, view := range []*pebble.Snapshot{e.history, e.rest} {
+		it := view.NewIter(&pebble.IterOptions{LowerBound: key{historyKey}})
+		for it.First(); it.Valid() && err == nil; it.Next() {
+			if buf = appendRecord(buf, it.Key(), it.Value()); len(buf) >= readStep || it.Key()[0] == checkpointKey {
+				var n int
+				n, err = w.Write(buf)
+				buf, written = buf[:0], written+int64(n)
+			}
 		}
+		err = errors.Join(err, it.Close())
 	}
-	return written, errors.Join(err, it.Close())
+	return written, err
+}
+
+func appendRecord(buf []byte, k key, value []byte) []byte {
+	start := len(buf)
+	buf = binary.BigEndian.AppendUint32(buf, uint32(len(k)))
+	buf = binary.BigEndian.AppendUint32(buf, uint32(len(value)))
+	buf = append(append(buf, k...), value...)
+	return binary.BigEndian.AppendUint32(buf, crc32.Checksum(buf[start:], castagnoli))
 }
 
 // Close releases the export.
-func (e *Export) Close() error { return e.view.Close() }
+func (e *Export) Close() error { return errors.Join(e.history.Close(), e.rest.Close()) }
 
 // Import takes in an export from further along the same log, durably.
 //
@@ -64,9 +72,10 @@ func (a *Archive) Import(r io.Reader) error {
 		if err != nil {
 			return unreadable(err)
 		}
-		if a.put(k, value); k[0] == checkpointKey {
-			return a.sync()
+		if k[0] == checkpointKey {
+			return a.conclude(value)
 		}
+		a.put(k, value)
 		if err := a.Commit(); err != nil {
 			return err
 		}
@@ -91,7 +100,7 @@ func readRecord(in io.Reader, buf *bytes.Buffer) (k key, value []byte, err error
 		return nil, nil, err
 	}
 	record := buf.Bytes()
-	if keyEnd == 8 || crc32.Checksum(record[:end], castagnoli) != binary.BigEndian.Uint32(record[end:]) {
+	if keyEnd == 8 || record[8] == historyKey && keyEnd <= int64(8+stretchKey) || crc32.Checksum(record[:end], castagnoli) != binary.BigEndian.Uint32(record[end:]) {
 		return nil, nil, errors.New("a record is damaged")
 	}
 	return record[8:keyEnd], record[keyEnd:end], nil

@@ -5,21 +5,30 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"net"
+	"sync"
 )
 
-// FreeBasePort returns a base port whose first nodes' ports are free on loopback at this moment. It lies below the
-// ports that the kernel hands out, so no outgoing connection can take one while a node is down.
+// reserved holds the base ports themselves, which no node uses, so that no other caller picks the same.
+var reserved sync.Map
+
+// FreeBasePort returns a base port whose first nodes' ports are free on loopback, and keeps it until the process ends.
+// It lies below the ports that the kernel hands out, so no outgoing connection can take one while a node is down.
 func FreeBasePort() (int, error) {
 	const nodes = 8
+	listen := func(port int) (net.Listener, error) { return net.Listen("tcp", fmt.Sprint("127.0.0.1:", port)) }
 	for range 100 {
-		base, free := 10_000+25*rand.IntN(880), true
-		for port := base + 1; free && port <= base+nodes*portsPerNode; port++ {
-			listener, err := net.Listen("tcp", fmt.Sprint("127.0.0.1:", port))
-			if free = err == nil; free {
-				listener.Close()
+		base := 20_000 + 25*rand.IntN(500)
+		guard, err := listen(base)
+		for port := base + 1; err == nil && port <= base+nodes*portsPerNode; port++ {
+			var probe net.Listener
+			if probe, err = listen(port); err == nil {
+				probe.Close()
 			}
 		}
-		if free {
+		if guard != nil {
+			reserved.Store(base, guard)
+		}
+		if err == nil {
 			return base, nil
 		}
 	}

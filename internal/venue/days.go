@@ -35,9 +35,11 @@ func (j *openJournal) begin(h journal.Header) {
 
 func (j *openJournal) add(r *journal.Record) { j.unstored = j.encoder.Append(j.unstored, r) }
 
+func (j *openJournal) place() archive.Place { return archive.Place{Day: j.day, Offset: j.size} }
+
 func (j *openJournal) store(a *archive.Archive) {
 	if len(j.unstored) > 0 {
-		a.PutJournal(j.day, j.size, j.unstored)
+		a.PutJournal(j.place(), j.unstored)
 		j.hash.Write(j.unstored)
 		j.size += uint64(len(j.unstored))
 		j.unstored = emptied(j.unstored)

@@ -45,7 +45,7 @@ func (v *Venue) seal(t *trader) {
 	if len(messages) == 0 {
 		return
 	}
-	v.archive.PutSent(v.journal.day, archive.Stream{Trader: string(t.Trader), Series: uint32(t.series)},
+	v.archive.PutSent(v.journal.place(), archive.Stream{Trader: string(t.Trader), Series: uint32(t.series)},
 		archive.Run{First: uint64(t.outbox.first), Last: uint64(t.nextOut - 1), Messages: messages})
 	if t.conn != 0 && t.node == v.config.Node {
 		start := len(v.post.messages)
