@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"log"
+	"net"
 	"os"
 	"strconv"
 	"time"
@@ -74,7 +75,9 @@ func serveRaft(args []string) error {
 		case "throughput":
 			return raftThroughput(host, n)
 		case "latency":
-			return raftLatency(host, n)
+			return medianOf(n, func() error { return commit(host, make([]byte, commandBytes)) })
+		case "listen":
+			return commitFromSocket(host)
 		}
 		leader, _, _, err := host.GetLeaderID(1)
 		return float64(leader), err
@@ -112,12 +115,54 @@ func raftThroughput(host *dragonboat.NodeHost, commands int) (float64, error) {
 	return float64(each*entryCommands*entriesInFlight) / time.Since(start).Seconds(), err
 }
 
-// raftLatency returns the median nanoseconds of a commit.
-func raftLatency(host *dragonboat.NodeHost, commits int) (float64, error) {
+// commitFromSocket returns a port, where one client has each command committed and then gets it back.
+// No gateway on dragonboat could do less.
+func commitFromSocket(host *dragonboat.NodeHost) (float64, error) {
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		return 0, err
+	}
+	go func() {
+		defer listener.Close()
+		conn, err := listener.Accept()
+		for command := make([]byte, commandBytes); err == nil; {
+			if _, err = io.ReadFull(conn, command); err == nil && commit(host, command) == nil {
+				_, err = conn.Write(command)
+			}
+		}
+	}()
+	return float64(listener.Addr().(*net.TCPAddr).Port), nil
+}
+
+// socketLatency returns the median nanoseconds of a commit for another process.
+func (b *bench) socketLatency(g raftGroup, commits int) (float64, error) {
+	port, err := b.askLeader(g, "listen", 0)
+	if err != nil {
+		return 0, err
+	}
+	conn, err := net.Dial("tcp", fmt.Sprint("127.0.0.1:", port))
+	if err != nil {
+		return 0, err
+	}
+	defer conn.Close()
+	if err := conn.SetDeadline(time.Now().Add(patience)); err != nil {
+		return 0, err
+	}
+	command := make([]byte, commandBytes)
+	return medianOf(commits, func() (err error) {
+		if _, err = conn.Write(command); err == nil {
+			_, err = io.ReadFull(conn, command)
+		}
+		return err
+	})
+}
+
+// medianOf returns the median nanoseconds that something takes.
+func medianOf(times int, do func() error) (float64, error) {
 	var took samples
-	for range commits {
+	for range times {
 		start := time.Now()
-		if err := commit(host, make([]byte, commandBytes)); err != nil {
+		if err := do(); err != nil {
 			return 0, err
 		}
 		took.add(float64(time.Since(start)))

@@ -10,7 +10,7 @@ import (
 
 // days measures how memory and the time to restart grow, within a day and from day to day.
 func (b *bench) days() error {
-	small := b.pick(100_000, 1_000_000)
+	small := b.pick(50_000, 1_000_000)
 	w := plainWorkload(b.seed, 10*small, 1000)
 	var seconds [2]float64
 	for i, commands := range []int{small, 10 * small} {

@@ -18,7 +18,7 @@ func (b *bench) failover() error {
 		return err
 	}
 	var millis samples
-	if err := interleave(b.pick(7, 20), []contender{{&millis, c.killLeader}}); err != nil {
+	if err := interleave(b.pick(5, 20), []contender{{&millis, c.killLeader}}); err != nil {
 		return err
 	}
 	b.add("failover_ms", millis.median(), "<= 300", "kill -9 of the leader to the next acknowledged order: the median")

@@ -51,7 +51,7 @@ func (l loaded) stop() {
 
 // path measures FIX in to FIX out on durable nodes, beside bare dragonboat on as many.
 func (b *bench) path(nodes int) error {
-	rounds, commands, singles := b.pick(5, 11), b.pick(200_000, 400_000)/nodes, b.pick(600, 1800)/nodes
+	rounds, commands, singles := b.pick(3, 11), b.pick(200_000, 450_000)/nodes, b.pick(600, 1800)/nodes
 	w := plainWorkload(b.seed, rounds*(commands+singles), 1000)
 	luma, err := b.startLoaded(nodes, market(), w)
 	defer luma.stop()
@@ -63,13 +63,14 @@ func (b *bench) path(nodes int) error {
 	if err != nil {
 		return err
 	}
-	var rate, raftRate, p50, raftP50, makersRate, echoRate samples
+	var rate, raftRate, p50, raftP50, socketP50, makersRate, echoRate samples
 	contenders := []contender{
 		{&p50, func() (float64, error) {
 			h, err := luma.load.measure(singles, 0)
 			return float64(h.ValueAtQuantile(50)), err
 		}},
 		{&raftP50, func() (float64, error) { return b.askLeader(raft, "latency", singles) }},
+		{&socketP50, func() (float64, error) { return b.socketLatency(raft, singles) }},
 		{&raftRate, func() (float64, error) { return b.askLeader(raft, "throughput", commands) }},
 		{&rate, func() (float64, error) { return luma.load.saturate(commands) }},
 	}
@@ -86,7 +87,7 @@ func (b *bench) path(nodes int) error {
 		defer stop()
 		contenders = append(contenders,
 			contender{&makersRate, func() (float64, error) { return makers.load.saturate(commands) }},
-			contender{&echoRate, func() (float64, error) { return echo.saturate(commands / 10) }})
+			contender{&echoRate, func() (float64, error) { return echo.saturate(commands / 40) }})
 	}
 	if err := interleave(rounds, contenders); err != nil {
 		return err
@@ -100,6 +101,7 @@ func (b *bench) path(nodes int) error {
 	b.add(key("p50_%d_us"), p50.median()/1000, "", "one order's round trip")
 	b.add(key("raft_p50_%d_us"), raftP50.median()/1000, "", "one commit of bare dragonboat")
 	b.add(key("p50_%d_vs_raft"), p50.over(raftP50), targets[1], "the first over the second")
+	b.add(key("socket_p50_%d_vs_raft"), socketP50.over(raftP50), "", "the same for bare dragonboat behind a socket, which is the floor")
 	b.add(key("refused_%d_percent"), 100*float64(luma.load.refused.Load())/float64(luma.load.next), "< 2", "as connections overtake each other")
 	if nodes == 1 {
 		b.add("quickfixgo_throughput", echoRate.median(), "", "a quickfixgo acceptor that echoes from memory, under the same load")

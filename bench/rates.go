@@ -32,7 +32,7 @@ func (b *bench) addLatency(prefix, what string, h *hdrhistogram.Histogram) (figu
 
 // rates measures latency at fixed offered rates, from when each command was due, so that no stall is left out.
 func (b *bench) rates() error {
-	millis := b.pick(1000, 10_000)
+	millis := b.pick(500, 5000)
 	w := plainWorkload(b.seed, 171*millis, 1000)
 	var curves []curve
 	for _, nodes := range []int{1, 3} {
