@@ -18,6 +18,7 @@ import (
 	"github.com/lni/dragonboat/v4/statemachine"
 
 	"github.com/luma-fx/luma/internal/deploy"
+	"github.com/luma-fx/luma/internal/node"
 )
 
 const commandBytes, entryCommands, entriesInFlight = 64, 256, 2
@@ -45,6 +46,7 @@ func (c *counter) Close() error { return nil }
 // serveRaft is one node of bare dragonboat, with Luma's own timing and workers. It takes its folder, its number,
 // and every node's address.
 func serveRaft(args []string) error {
+	node.SpareProcessors()
 	log.SetOutput(io.Discard)
 	for _, name := range []string{"raft", "rsm", "transport", "grpc", "dragonboat", "logdb", "config", "raftpb", "pebblekv", "registry", "settings"} {
 		logger.GetLogger(name).SetLevel(logger.CRITICAL)

@@ -15,7 +15,7 @@ type idIndex struct {
 	greatest        string // in the log
 }
 
-// An idTable is a hash table with open addressing, at 8 bytes a slot and with no pointers. A Go map would take several
+// An idTable is a hash table with open addressing, at 12 bytes a slot and with no pointers. A Go map would take several
 // times that, and an allocation for each id.
 type idTable struct {
 	slots []idSlot // a power of two of them
@@ -25,9 +25,11 @@ type idTable struct {
 type idSlot struct {
 	hash uint32
 	ref  logRef
+	// ordinal is in the log too. Here it lets the processor fetch the order while it is still fetching the id.
+	ordinal uint32
 }
 
-const recentIDs = 256
+const recentIDs = 128
 
 // idSeed differs between processes, so that nobody can choose ids that collide. No event depends on it.
 var idSeed = maphash.MakeSeed()
@@ -40,19 +42,19 @@ func (x *idIndex) after(id string) bool {
 }
 
 func (x *idIndex) has(id OrderID, log *dayLog) bool {
-	return !x.after(string(id)) && x.find(id, log) != noRef
+	return !x.after(string(id)) && x.find(id, log).ref != noRef
 }
 
-func (x *idIndex) find(id OrderID, log *dayLog) logRef {
+func (x *idIndex) find(id OrderID, log *dayLog) idSlot {
 	hash := hashID(string(id))
-	if ref := x.recent.find(hash, id, log); ref != noRef {
-		return ref
+	if s := x.recent.find(hash, id, log); s.ref != noRef {
+		return s
 	}
 	return x.earlier.find(hash, id, log)
 }
 
 // add takes an id as the log has it.
-func (x *idIndex) add(id string, ref logRef) {
+func (x *idIndex) add(id string, ref logRef, ordinal uint32) {
 	if x.after(id) {
 		x.greatest = id
 	}
@@ -62,16 +64,16 @@ func (x *idIndex) add(id string, ref logRef) {
 	case x.recent.used == recentIDs:
 		x.earlier.absorb(&x.recent)
 	}
-	x.recent.put(idSlot{hashID(id), ref})
+	x.recent.put(idSlot{hashID(id), ref, ordinal})
 }
 
-func (t *idTable) find(hash uint32, id OrderID, log *dayLog) logRef {
+func (t *idTable) find(hash uint32, id OrderID, log *dayLog) idSlot {
 	if t.used == 0 {
-		return noRef
+		return idSlot{}
 	}
 	for i, mask := hash, uint32(len(t.slots)-1); ; i++ {
 		if s := t.slots[i&mask]; s.ref == noRef || s.hash == hash && log.text(s.ref) == string(id) {
-			return s.ref
+			return s
 		}
 	}
 }

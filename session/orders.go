@@ -98,8 +98,9 @@ func (s *orders) finish(o *order) {
 
 // claim makes id, which the trader has not used today, a name of o.
 func (s *orders) claim(o *order, id OrderID) {
-	o.latestID = s.log.addID(s.ordinal(o.number), o.trader.Index, id)
-	s.ids[o.trader.Index].add(s.log.text(o.latestID), o.latestID)
+	ordinal := s.ordinal(o.number)
+	o.latestID = s.log.addID(ordinal, o.trader.Index, id)
+	s.ids[o.trader.Index].add(s.log.text(o.latestID), o.latestID, ordinal)
 }
 
 // used reports whether the trader has used id today.
@@ -109,11 +110,11 @@ func (s *orders) used(t *participants.Trader, id OrderID) bool {
 
 // find returns the trader's order of this id if it is open, its log entry if it is finished, or neither.
 func (s *orders) find(t *participants.Trader, id OrderID) (*order, logRef) {
-	ref := s.ids[t.Index].find(id, &s.log)
-	if ref == noRef {
+	found := s.ids[t.Index].find(id, &s.log)
+	if found.ref == noRef {
 		return nil, noRef
 	}
-	return s.at(s.log.ordinal(ref))
+	return s.at(found.ordinal)
 }
 
 func (s *orders) at(ordinal uint32) (*order, logRef) {

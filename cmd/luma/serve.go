@@ -37,6 +37,7 @@ func (a *app) serveCommand() *cobra.Command {
 				}
 				defer stop()
 			}
+			node.SpareProcessors()
 			n, err := node.Start(args[0], node.Options{Logger: log, Fatal: func(err error) {
 				a.notef("luma: %v", err)
 				os.Exit(int(exitFailed))

@@ -51,7 +51,7 @@ type visitor struct {
 
 func newLobby(places int) *lobby {
 	// Hashing may take half of the processors, and trading keeps the rest.
-	hashers := min(max(runtime.GOMAXPROCS(0)/2, 1), 4)
+	hashers := min(max(min(runtime.GOMAXPROCS(0), runtime.NumCPU())/2, 1), 4)
 	return &lobby{places: places, hashers: make(chan struct{}, hashers), origins: map[netip.Addr]*origin{}}
 }
 
