@@ -254,14 +254,15 @@ func TestCondemnationStaysWithItsReplica(t *testing.T) {
 	fails(t, r.crash(), "it differs")
 }
 
-// A fillingDisk takes no new file once it is full.
+// A fillingDisk takes no new file under a folder once it is full.
 type fillingDisk struct {
 	vfs.FS
-	full atomic.Bool
+	under string
+	full  atomic.Bool
 }
 
 func (d *fillingDisk) Create(name string) (vfs.File, error) {
-	if d.full.Load() {
+	if d.full.Load() && strings.HasPrefix(name, d.under) {
 		return nil, syscall.ENOSPC
 	}
 	return d.FS.Create(name)

@@ -32,11 +32,11 @@ func (h *checkpointHead) code(c *wire.Coder) {
 
 // Save makes a checkpoint durable, together with every record put before it.
 func (a *Archive) Save(cp Checkpoint) error {
-	first := 0
+	first, dropBefore := 0, Day(0)
 	if a.saved.day == cp.Day {
 		first = max(a.saved.pages-1, 0)
 	} else {
-		a.deleteRange(key{pageKey}, key{pageKey}.day(cp.Day))
+		dropBefore = cp.Day
 	}
 	head := checkpointHead{mark: cp.Mark, state: cp.State, day: cp.Day, pages: len(cp.Pages)}
 	for i := first; i < len(cp.Pages); i++ {
@@ -46,13 +46,17 @@ func (a *Archive) Save(cp Checkpoint) error {
 	c := wire.Writer(nil)
 	head.code(&c)
 	a.saved = checkpointHead{day: head.day, pages: head.pages}
-	return a.conclude(c.Buffer())
+	return a.conclude(c.Buffer(), dropBefore)
 }
 
 // conclude stores a checkpoint's head, which must not reach the disk before the history that it covers.
-func (a *Archive) conclude(head []byte) error {
+// The pages before a day go in the same write, because the old checkpoint needs them until then.
+func (a *Archive) conclude(head []byte, dropBefore Day) error {
 	if err := a.sync(&a.history); err != nil {
 		return err
+	}
+	if dropBefore > 0 {
+		a.deleteRange(key{pageKey}, key{pageKey}.day(dropBefore))
 	}
 	a.put(key{keptKey}, key{}.day(Day(a.kept.Load())))
 	a.put(key{checkpointKey}, head)

@@ -73,7 +73,7 @@ func (a *Archive) Import(r io.Reader) error {
 			return unreadable(err)
 		}
 		if k[0] == checkpointKey {
-			return a.conclude(value)
+			return a.conclude(value, 0)
 		}
 		a.put(k, value)
 		if err := a.Commit(); err != nil {
