@@ -43,7 +43,7 @@ func (c *ServerConfig) mayListenOn(ip net.IP) bool {
 const readinessPoll = 10 * time.Millisecond
 
 var (
-	errNotReady = errors.New("this node has lost its quorum")
+	errNotReady = errors.New("this node cannot commit in time")
 	errStopped  = errors.New("this node is stopping; log on to another")
 )
 
@@ -173,7 +173,7 @@ func (s *Server) serve(listener *net.TCPListener) {
 		context.AfterFunc(s.stopped, func() { cut(errStopped) })
 		return
 	}
-	s.gateway.config.Logger.Warn("FIX closed until this node has a quorum again")
+	s.gateway.config.Logger.Warn("FIX closed until this node commits in time again: it is overloaded, lacks a quorum, or has a wrong clock")
 	cut(errNotReady)
 }
 
