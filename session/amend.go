@@ -53,6 +53,7 @@ func (x *Exchange) amend(o *order, t *ticket, requestID OrderID, keepsPlace bool
 	e := &x.out.amended
 	e.PreviousID, e.OldQty, e.OldPrice, e.KeptPlace = x.rename(o, requestID), o.qty, o.Price, keepsPlace
 
+	x.orders.list(o)
 	x.release(o)
 	if keepsPlace {
 		o.Reduce(t.open)

@@ -50,7 +50,9 @@ func (x *Exchange) accept(c *Order, trader *participants.Trader, t *ticket) {
 	o.instrument, o.Side, o.timeInForce = t.instrument, c.Side, c.TimeInForce
 	o.qty, o.Open, o.Slice, o.Price, o.Stop = c.Qty, c.Qty, c.Visible, t.price, c.Stop
 	x.orders.claim(o, c.ID)
-	o.id = o.latestID
+	if o.id = o.latestID; o.timeInForce == Day {
+		x.orders.list(o)
+	}
 	if c.Account != "" {
 		o.account = x.orders.log.addAccount(x.orders.ordinal(o.number), c.Account)
 	}

@@ -1,119 +1,116 @@
 package session
 
 import (
+	"cmp"
 	"hash/maphash"
-	"runtime"
+	"slices"
+	"strings"
 )
 
 // An idIndex finds one trader's ids in the day's log.
 //
-// A day's ids outgrow any cache, and a miss costs as much as the rest of an order. So the latest are in a small table,
-// where most cancels find theirs, and move to the large one together, when their misses overlap. And an id that sorts
-// after all that the trader has used, as a counter's next does, is known to be new without a search.
+// A day's ids outgrow any cache, and a miss costs as much as the rest of an order. But most traders count theirs up,
+// so a new one is known to be new at a glance, and is only appended. And nearly every id that is looked for is the
+// latest of an open order, of which there are few.
 type idIndex struct {
-	recent, earlier idTable
-	greatest        string // in the log
+	rising   []logRef // each sorts after all that came before it
+	greatest string   // the last of those, in the log
+	others   idTable[logRef]
+	open     idTable[poolRef] // a shortcut, by latest id
 }
 
-// An idTable is a hash table with open addressing, at 12 bytes a slot and with no pointers. A Go map would take several
-// times that, and an allocation for each id.
-type idTable struct {
-	slots []idSlot // a power of two of them
-	used  int
+// A poolRef is one more than an open order's slot in the pool.
+type poolRef uint32
+
+// compareIDs puts shorter ids first, so that numbers sort as numbers.
+func compareIDs(a, b string) int {
+	if len(a) != len(b) {
+		return cmp.Compare(len(a), len(b))
+	}
+	return strings.Compare(a, b)
 }
 
-type idSlot struct {
-	hash uint32
-	ref  logRef
-	// ordinal is in the log too. Here it lets the processor fetch the order while it is still fetching the id.
-	ordinal uint32
+func (x *idIndex) find(id string, log *dayLog) logRef {
+	if compareIDs(id, x.greatest) > 0 {
+		return noRef
+	}
+	if i, found := slices.BinarySearchFunc(x.rising, id, func(ref logRef, id string) int {
+		return compareIDs(log.text(ref), id)
+	}); found {
+		return x.rising[i]
+	}
+	return x.others.find(hashID(id), func(ref logRef) bool { return log.text(ref) == id })
 }
 
-const recentIDs = 128
+// add takes an id as the log has it.
+func (x *idIndex) add(id string, ref logRef) {
+	if compareIDs(id, x.greatest) > 0 {
+		x.rising, x.greatest = append(x.rising, ref), id
+	} else {
+		x.others.add(hashID(id), ref)
+	}
+}
 
 // idSeed differs between processes, so that nobody can choose ids that collide. No event depends on it.
 var idSeed = maphash.MakeSeed()
 
 func hashID(id string) uint32 { return uint32(maphash.String(idSeed, id)) }
 
-// after reports whether id sorts after every id so far: shorter ones first, as numbers do.
-func (x *idIndex) after(id string) bool {
-	return len(id) > len(x.greatest) || len(id) == len(x.greatest) && id > x.greatest
+// An idTable is a hash table with open addressing, at 8 bytes a slot and with no pointers. A Go map would take several
+// times that, and an allocation for each id. No value is zero.
+type idTable[V ~uint32] struct {
+	slots []idSlot[V] // a power of two of them
+	used  int
 }
 
-func (x *idIndex) has(id OrderID, log *dayLog) bool {
-	return !x.after(string(id)) && x.find(id, log).ref != noRef
+type idSlot[V ~uint32] struct {
+	hash  uint32
+	value V
 }
 
-func (x *idIndex) find(id OrderID, log *dayLog) idSlot {
-	hash := hashID(string(id))
-	if s := x.recent.find(hash, id, log); s.ref != noRef {
-		return s
-	}
-	return x.earlier.find(hash, id, log)
-}
-
-// add takes an id as the log has it.
-func (x *idIndex) add(id string, ref logRef, ordinal uint32) {
-	if x.after(id) {
-		x.greatest = id
-	}
-	switch {
-	case x.recent.slots == nil:
-		x.recent.slots = make([]idSlot, 2*recentIDs)
-	case x.recent.used == recentIDs:
-		x.earlier.absorb(&x.recent)
-	}
-	x.recent.put(idSlot{hashID(id), ref, ordinal})
-}
-
-func (t *idTable) find(hash uint32, id OrderID, log *dayLog) idSlot {
+func (t *idTable[V]) find(hash uint32, is func(V) bool) V {
 	if t.used == 0 {
-		return idSlot{}
+		return 0
 	}
 	for i, mask := hash, uint32(len(t.slots)-1); ; i++ {
-		if s := t.slots[i&mask]; s.ref == noRef || s.hash == hash && log.text(s.ref) == string(id) {
-			return s
+		if s := t.slots[i&mask]; s.value == 0 || s.hash == hash && is(s.value) {
+			return s.value
 		}
 	}
 }
 
-func (t *idTable) put(s idSlot) {
-	i, mask := s.hash, uint32(len(t.slots)-1)
-	for t.slots[i&mask].ref != noRef {
-		i++
-	}
-	t.slots[i&mask] = s
-	t.used++
-}
-
-// absorb empties a small table into t.
-func (t *idTable) absorb(small *idTable) {
-	if 4*(t.used+small.used) > 3*len(t.slots) {
+func (t *idTable[V]) add(hash uint32, value V) {
+	if t.used++; 4*t.used > 3*len(t.slots) {
 		old := t.slots
-		*t = idTable{slots: make([]idSlot, max(2*len(old), 4*recentIDs))}
-		clear(t.slots) // A fresh page that is read before it is written faults twice.
+		t.slots = make([]idSlot[V], max(2*len(old), 256))
 		for _, s := range old {
-			if s.ref != noRef {
+			if s.value != 0 {
 				t.put(s)
 			}
 		}
 	}
-	// No branch here depends on a slot, so the processor fetches many at once.
-	var moving [recentIDs + 1]idSlot
-	n, mask := 0, uint32(len(t.slots)-1)
-	for _, s := range small.slots {
-		moving[n] = s
-		n += int(min(s.ref, 1))
+	t.put(idSlot[V]{hash, value})
+}
+
+func (t *idTable[V]) put(s idSlot[V]) {
+	i, mask := s.hash, uint32(len(t.slots)-1)
+	for t.slots[i&mask].value != 0 {
+		i++
 	}
-	var fetched logRef
-	for _, s := range moving[:n] {
-		fetched |= t.slots[s.hash&mask].ref
+	t.slots[i&mask] = s
+}
+
+// remove takes out a value that is there, and closes the gap so that no search stops short.
+func (t *idTable[V]) remove(hash uint32, value V) {
+	hole, mask := hash, uint32(len(t.slots)-1)
+	for t.slots[hole&mask].value != value {
+		hole++
 	}
-	runtime.KeepAlive(fetched)
-	for _, s := range moving[:n] {
-		t.put(s)
+	for i := hole + 1; t.slots[i&mask].value != 0; i++ {
+		if s := t.slots[i&mask]; (i-s.hash)&mask >= (i-hole)&mask {
+			t.slots[hole&mask], hole = s, i
+		}
 	}
-	clear(small.slots)
-	small.used = 0
+	t.slots[hole&mask] = idSlot[V]{}
+	t.used--
 }

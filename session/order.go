@@ -21,6 +21,7 @@ type order struct {
 	id, latestID, account logRef
 	timeInForce           TimeInForce
 	status                Status
+	listed                bool // in its trader's index of open orders
 	closeOut              bool
 
 	older, newer *order // among its member's open orders

@@ -78,6 +78,7 @@ func (s *orders) reopen(t *participants.Trader, n OrderNumber) *order {
 
 // finish files an order that has its last status, and frees its slot.
 func (s *orders) finish(o *order) {
+	s.unlist(o)
 	list := &s.open[o.Owner]
 	if o.older == nil {
 		list.oldest = o.newer
@@ -96,25 +97,44 @@ func (s *orders) finish(o *order) {
 	s.spare = append(s.spare, o)
 }
 
-// claim makes id, which the trader has not used today, a name of o.
+// claim makes id, which the trader has not used today, the latest name of o.
 func (s *orders) claim(o *order, id OrderID) {
-	ordinal := s.ordinal(o.number)
-	o.latestID = s.log.addID(ordinal, o.trader.Index, id)
-	s.ids[o.trader.Index].add(s.log.text(o.latestID), o.latestID, ordinal)
+	s.unlist(o)
+	o.latestID = s.log.addID(s.ordinal(o.number), o.trader.Index, id)
+	s.ids[o.trader.Index].add(s.log.text(o.latestID), o.latestID)
+}
+
+// list makes an order that may stay open quick to find by its latest id.
+func (s *orders) list(o *order) {
+	if !o.listed {
+		o.listed = true
+		s.ids[o.trader.Index].open.add(hashID(s.log.text(o.latestID)), poolRef(o.Ref+1))
+	}
+}
+
+func (s *orders) unlist(o *order) {
+	if o.listed {
+		o.listed = false
+		s.ids[o.trader.Index].open.remove(hashID(s.log.text(o.latestID)), poolRef(o.Ref+1))
+	}
 }
 
 // used reports whether the trader has used id today.
 func (s *orders) used(t *participants.Trader, id OrderID) bool {
-	return s.ids[t.Index].has(id, &s.log)
+	return s.ids[t.Index].find(string(id), &s.log) != noRef
 }
 
 // find returns the trader's order of this id if it is open, its log entry if it is finished, or neither.
 func (s *orders) find(t *participants.Trader, id OrderID) (*order, logRef) {
-	found := s.ids[t.Index].find(id, &s.log)
-	if found.ref == noRef {
-		return nil, noRef
+	ids := &s.ids[t.Index]
+	named := func(ref poolRef) bool { return s.log.text(s.pool.at(uint32(ref-1)).latestID) == string(id) }
+	if ref := ids.open.find(hashID(string(id)), named); ref != 0 {
+		return s.pool.at(uint32(ref - 1)), noRef
 	}
-	return s.at(found.ordinal)
+	if ref := ids.find(string(id), &s.log); ref != noRef {
+		return s.at(s.log.ordinal(ref))
+	}
+	return nil, noRef
 }
 
 func (s *orders) at(ordinal uint32) (*order, logRef) {

@@ -63,6 +63,9 @@ func Restore(s Snapshot) (*Exchange, error) {
 	if err := x.checkRestored(); err != nil {
 		return nil, fmt.Errorf("snapshot: %w: %w", wire.ErrMalformed, err)
 	}
+	for _, o := range x.orders.all() {
+		x.orders.list(o)
+	}
 	x.resumeServices()
 	return x, nil
 }

@@ -186,7 +186,7 @@ func (s *orders) index(ref logRef) bool {
 	case ordinal >= s.places.len:
 		return false
 	case kind == entryID && s.log.trader(ref) < len(s.ids):
-		s.ids[s.log.trader(ref)].add(s.log.text(ref), ref, ordinal)
+		s.ids[s.log.trader(ref)].add(s.log.text(ref), ref)
 	case kind == entryFinished:
 		*s.places.at(ordinal) = place(ref)
 	default:
