@@ -156,13 +156,16 @@ func (c *cluster) connect(w *workload) (*load, error) {
 	return dial(c.Sites[leader].FIX(), members, w, func(member int) string { return c.credentials[member].Password })
 }
 
-// check compares what the traders were told with the exchange's own tally.
+// check compares what the traders were told with the exchange's own tally, and that there was real work to tally.
 func (c *cluster) check(l *load) error {
 	m, err := admin.Get[admin.Market](c.ctx, c.operator, "market")
 	if err != nil {
 		return err
 	}
 	want := m.Instruments[0].Trading
+	if want.Trades == 0 || l.refusedPercent() >= 2 {
+		return fmt.Errorf("the load made %d trades, and %.1f%% of it was refused", want.Trades, l.refusedPercent())
+	}
 	return c.await(fmt.Sprintf("the traders to hear of both sides of %d trades", want.Trades), func() bool {
 		return l.fills.Load() == 2*int64(want.Trades) && strconv.FormatInt(l.filled.Load()/2, 10) == string(want.Volume)
 	})

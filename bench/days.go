@@ -62,12 +62,14 @@ func (b *bench) manyDays(w *workload, commands int) error {
 	var memory samples
 	for day := range session.Date(20) {
 		if day > 0 && err == nil {
-			luma.load.next = 0
-			luma.load.answered.Store(0)
+			luma.load.rewind()
 			err = luma.command(opening(2026_12_01 + day)...)
 		}
 		if err == nil {
 			_, err = luma.load.saturate(commands)
+		}
+		if err == nil {
+			err = luma.check(luma.load)
 		}
 		if err != nil {
 			return err
@@ -81,6 +83,10 @@ func (b *bench) manyDays(w *workload, commands int) error {
 	if err != nil {
 		return err
 	}
-	b.add("days_memory_growth", memory[15:].median()/memory[5:10].median(), "", "resident on days 16 to 20, over days 6 to 10")
+	target := "<= 1.1"
+	if b.quick {
+		target = "" // Memory levels off only after more history than these days make.
+	}
+	b.add("days_memory_growth", memory[15:].median()/memory[5:10].median(), target, "resident on days 16 to 20, over days 6 to 10")
 	return luma.footprint("days_20", fmt.Sprintf("after 20 days of %d commands", commands))
 }

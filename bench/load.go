@@ -286,3 +286,13 @@ func (l *load) note(c *connection, k counts) {
 		}
 	}
 }
+
+func (l *load) refusedPercent() float64 { return 100 * float64(l.refused.Load()) / float64(l.next) }
+
+// rewind starts the workload and its counts again, for a new day.
+func (l *load) rewind() {
+	l.next = 0
+	for _, count := range []*atomic.Int64{&l.answered, &l.refused, &l.fills, &l.filled} {
+		count.Store(0)
+	}
+}

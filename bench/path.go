@@ -64,6 +64,7 @@ func (b *bench) path(nodes int) error {
 		return err
 	}
 	var rate, raftRate, p50, raftP50, socketP50, makersRate, echoRate samples
+	var makers loaded
 	contenders := []contender{
 		{&p50, func() (float64, error) {
 			h, err := luma.load.measure(singles, 0)
@@ -75,7 +76,7 @@ func (b *bench) path(nodes int) error {
 		{&rate, func() (float64, error) { return luma.load.saturate(commands) }},
 	}
 	if nodes == 1 {
-		makers, err := b.startLoaded(1, withMakers(market()), w)
+		makers, err = b.startLoaded(1, withMakers(market()), w)
 		defer makers.stop()
 		if err != nil {
 			return err
@@ -102,11 +103,14 @@ func (b *bench) path(nodes int) error {
 	b.add(key("raft_p50_%d_us"), raftP50.median()/1000, "", "one commit of bare dragonboat")
 	b.add(key("p50_%d_vs_raft"), p50.over(raftP50), targets[1], "the first over the second")
 	b.add(key("socket_p50_%d_vs_raft"), socketP50.over(raftP50), "", "the same for bare dragonboat behind a socket, which is the floor")
-	b.add(key("refused_%d_percent"), 100*float64(luma.load.refused.Load())/float64(luma.load.next), "< 2", "as connections overtake each other")
+	b.add(key("refused_%d_percent"), luma.load.refusedPercent(), "< 2", "as connections overtake each other")
 	if nodes == 1 {
-		b.add("quickfixgo_throughput", echoRate.median(), "", "a quickfixgo acceptor that echoes from memory, under the same load")
+		b.add("quickfixgo_throughput", echoRate.median(), "", "a quickfixgo acceptor that echoes from memory, on one session")
 		b.add("fix_vs_quickfixgo", rate.over(echoRate), ">= 20", "throughput_1 over that")
 		b.add("makers_throughput", makersRate.over(rate), ">= 0.9", "throughput_1 with five market makers, over none")
+		if err := makers.check(makers.load); err != nil {
+			return err
+		}
 	}
 	return luma.check(luma.load)
 }

@@ -75,11 +75,9 @@ func (l loaded) duringSnapshots(commands, rate int) (*hdrhistogram.Histogram, er
 	ended := make(chan error)
 	go func() {
 		for {
-			err := l.operator.Download(ctx, "backup", func(r io.Reader) error { _, err := io.Copy(io.Discard, r); return err })
-			if ctx.Err() != nil {
-				ended <- nil
-				return
-			} else if err != nil {
+			// Each download runs to its end, so at least one whole snapshot is behind the figure.
+			err := l.operator.Download(l.ctx, "backup", func(r io.Reader) error { _, err := io.Copy(io.Discard, r); return err })
+			if err != nil || ctx.Err() != nil {
 				ended <- err
 				return
 			}

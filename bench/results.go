@@ -37,10 +37,14 @@ type result struct {
 
 type results []result
 
-// add keeps three significant digits, which is more than the noise leaves.
 func (r *results) add(key string, value float64, target, what string) {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'g', 3, 64), 64)
-	*r = append(*r, result{key, rounded, target, what})
+	*r = append(*r, result{key, value, target, what})
+}
+
+// rounded keeps three significant digits, which is more than the noise leaves.
+func (r result) rounded() float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(r.value, 'g', 3, 64), 64)
+	return rounded
 }
 
 func (r result) verdict() string {
@@ -59,7 +63,7 @@ func (r results) writeTable(out io.Writer) error {
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(w, "Key\tFigure\tTarget\t\tWhat")
 	for _, row := range r {
-		fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\n", row.key, strconv.FormatFloat(row.value, 'f', -1, 64), row.target, row.verdict(), row.what)
+		fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\n", row.key, strconv.FormatFloat(row.rounded(), 'f', -1, 64), row.target, row.verdict(), row.what)
 	}
 	return w.Flush()
 }
@@ -68,7 +72,7 @@ func (r results) writeJSON(out io.Writer) error {
 	object := map[string]float64{}
 	for _, row := range r {
 		if !math.IsNaN(row.value) && !math.IsInf(row.value, 0) {
-			object[row.key] = row.value
+			object[row.key] = row.rounded()
 		}
 	}
 	return json.NewEncoder(out).Encode(object)
