@@ -37,7 +37,8 @@ func writeChart(path string, curves []curve) error {
 			}
 			last := len(offered) - 1
 			put(`<polyline points="%s" fill="none" stroke="%s" stroke-width="2"/>`, strings.Join(points, " "), colour)
-			put(`<text x="%.0f" y="%.0f" fill="%s">p%v</text>`, x(last)+9, y(c[last][q])+8-4*float64(q), colour, quantiles[q].value)
+			apart := []float64{4, 10, -2}[q] // The two tails often end close together.
+			put(`<text x="%.0f" y="%.0f" fill="%s">p%v</text>`, x(last)+9, y(c[last][q])+apart, colour, quantiles[q].value)
 		}
 	}
 	put(`<text x="420" y="335" text-anchor="middle">Commands offered a second</text></svg>`)
