@@ -59,29 +59,22 @@ func (c *cluster) footprint(key, when string) error {
 func (b *bench) manyDays(w *workload, commands int) error {
 	luma, err := b.startLoaded(1, market(), w)
 	defer luma.stop()
+	if err != nil {
+		return err
+	}
 	var memory samples
 	for day := range session.Date(20) {
-		if day > 0 && err == nil {
+		if day > 0 {
 			luma.load.rewind()
-			err = luma.command(opening(2026_12_01 + day)...)
+			if err := luma.command(opening(2026_12_01 + day)...); err != nil {
+				return err
+			}
 		}
-		if err == nil {
-			_, err = luma.load.saturate(commands)
-		}
-		if err == nil {
-			err = luma.check(luma.load)
-		}
+		resident, err := luma.tradeAndSettle(commands)
 		if err != nil {
 			return err
 		}
-		var resident float64
-		if err = luma.command(&session.Advance{To: session.PostTrading}, &session.Advance{To: session.Closed}, &session.Settle{}); err == nil {
-			resident, err = luma.residentMiB()
-		}
 		memory.add(resident)
-	}
-	if err != nil {
-		return err
 	}
 	target := "<= 1.1"
 	if b.quick {
@@ -89,4 +82,18 @@ func (b *bench) manyDays(w *workload, commands int) error {
 	}
 	b.add("days_memory_growth", memory[15:].median()/memory[5:10].median(), target, "resident on days 16 to 20, over days 6 to 10")
 	return luma.footprint("days_20", fmt.Sprintf("after 20 days of %d commands", commands))
+}
+
+// tradeAndSettle runs the open day to its end, and returns the node's memory then.
+func (l loaded) tradeAndSettle(commands int) (mib float64, err error) {
+	if _, err := l.load.saturate(commands); err != nil {
+		return 0, err
+	}
+	if err := l.check(l.load); err != nil {
+		return 0, err
+	}
+	if err := l.command(&session.Advance{To: session.PostTrading}, &session.Advance{To: session.Closed}, &session.Settle{}); err != nil {
+		return 0, err
+	}
+	return l.residentMiB()
 }
