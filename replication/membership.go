@@ -8,7 +8,7 @@ import (
 	"github.com/lni/dragonboat/v4"
 )
 
-// membership reads the member list through a quorum.
+// membership reads the member list through a quorum, once all that was committed has been applied here.
 func (r *Replica) membership(ctx context.Context) (*dragonboat.Membership, error) {
 	m, err := r.host.SyncGetShardMembership(ctx, shard)
 	if err != nil {
@@ -184,11 +184,7 @@ func (s *Status) heir() (NodeID, bool) {
 
 // lookUp returns a member as a quorum knows it.
 func (r *Replica) lookUp(ctx context.Context, id NodeID) (Member, error) {
-	err := r.retry(ctx, func(ctx context.Context) error {
-		_, err := r.membership(ctx)
-		return err
-	})
-	if err != nil {
+	if err := r.Barrier(ctx); err != nil {
 		return Member{}, err
 	}
 	s := r.Status()

@@ -3,6 +3,7 @@ package replication
 import (
 	"bytes"
 	"compress/gzip"
+	"maps"
 	"slices"
 	"testing"
 	"time"
@@ -64,6 +65,34 @@ func TestReplaceADeadNode(t *testing.T) {
 
 	must(t, dead.launch())
 	dead.stopsWith(ErrRemoved, "node 3 was removed")
+}
+
+func TestBarrierBringsStatusUpToDate(t *testing.T) {
+	t.Parallel()
+	nodes := start(plan(t, 1, 2, 3)...)
+	seenByAll := func(want map[NodeID]bool) {
+		t.Helper()
+		for _, n := range nodes {
+			must(t, n.Barrier(deadline(t)))
+			if got := roles(n); !maps.Equal(got, want) {
+				t.Fatalf("node %d knows the members %v, want %v", n.config.ID, got, want)
+			}
+		}
+	}
+	for id := NodeID(4); id < 8; id++ {
+		must(t, nodes[0].AddNonVoter(deadline(t), id, freeAddress(t)))
+		seenByAll(map[NodeID]bool{1: true, 2: true, 3: true, id: false})
+		must(t, nodes[1].Remove(deadline(t), id))
+		seenByAll(map[NodeID]bool{1: true, 2: true, 3: true})
+	}
+
+	leader, followers := split(nodes)
+	must(t, leader.TransferLeadership(deadline(t), followers[0].config.ID))
+	term := leader.Status().Term
+	must(t, followers[1].Barrier(deadline(t)))
+	if s := followers[1].Status(); s.Term < term {
+		t.Errorf("a node shows leader %d of term %d, after term %d began", s.Leader, s.Term, term)
+	}
 }
 
 func TestUnsafeChangesAreRefused(t *testing.T) {

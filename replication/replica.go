@@ -48,11 +48,18 @@ type Replica struct {
 func (r *Replica) Ready() bool { return r.Err() == nil && r.stream.ready() }
 
 // Barrier waits until the local machine has applied everything that was committed before the call, so that a read of
-// the machine after it is linearizable.
+// the machine after it is linearizable. So are the members and the leader in [Replica.Status].
 func (r *Replica) Barrier(ctx context.Context) error {
 	return r.retry(ctx, func(ctx context.Context) error {
-		_, err := r.host.SyncRead(ctx, shard, nil)
-		return err
+		if _, err := r.membership(ctx); err != nil {
+			return err
+		}
+		_, term, _, err := r.host.GetLeaderID(shard)
+		if err != nil {
+			return err
+		}
+		// News of an election reaches the view through a queue.
+		return r.await(ctx, func() bool { return r.view.knowsLeader(term) })
 	})
 }
 

@@ -32,7 +32,8 @@ type Member struct {
 	Lag     uint64    // batches since Applied; a live node reports at least four times a second
 }
 
-// Status returns what this node knows, without asking any other.
+// Status returns what this node knows, without asking any other. A change of members made through another node may
+// take a moment to show, unless [Replica.Barrier] is called first.
 func (r *Replica) Status() Status {
 	s, p := r.view.status(), r.stream.progress()
 	s.ID, s.Ready, s.Applied, s.Time = r.config.ID, r.Ready(), p.index, fromMicroseconds(p.time)
@@ -107,6 +108,13 @@ func (v *view) outdated() bool {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	return v.allAt < v.votersAt
+}
+
+// knowsLeader reports that the view has a leader, of that term or a later one.
+func (v *view) knowsLeader(term uint64) bool {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	return v.term >= term && v.leader != raftio.NoLeader
 }
 
 func (v *view) status() Status {
