@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"log/slog"
 	"os"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/luma-fx/luma/internal/cpuprofile"
 	"github.com/luma-fx/luma/internal/node"
 	"github.com/luma-fx/luma/internal/version"
+	"github.com/luma-fx/luma/replication"
 )
 
 func init() { register(sectionCluster, (*app).serveCommand, (*app).versionCommand) }
@@ -43,7 +45,7 @@ func (a *app) serveCommand() *cobra.Command {
 				os.Exit(int(exitFailed))
 			}})
 			if err != nil {
-				return err
+				return withRemedy(err)
 			}
 			fix, http := n.Addresses()
 			log.Info("started", "node", n.ID(), "fix", fix, "http", http, "version", version.String())
@@ -56,13 +58,21 @@ func (a *app) serveCommand() *cobra.Command {
 				if err := n.Close(); err != nil && !errors.Is(err, fault) {
 					log.Debug("closing after a fault", "error", err)
 				}
-				return fault
+				return withRemedy(fault)
 			}
 		},
 	}
 	cmd.Flags().TextVar(&level, "log-level", slog.LevelInfo, "debug, info, warn or error; debug includes Raft's and Pebble's")
 	cmd.Flags().StringVar(&profile, "cpu-profile", "", "write a profile for 'go tool pprof' to `FILE`, on a clean stop")
 	return cmd
+}
+
+// withRemedy names the commands for a fault that only a new node cures.
+func withRemedy(fault error) error {
+	if errors.Is(fault, replication.ErrWiped) || errors.Is(fault, replication.ErrDamaged) {
+		return fmt.Errorf("%w (see 'luma node replace', or for a sole node 'luma restore')", fault)
+	}
+	return fault
 }
 
 func (a *app) versionCommand() *cobra.Command {
