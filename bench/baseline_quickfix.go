@@ -7,8 +7,8 @@ import (
 
 	"github.com/quickfixgo/quickfix"
 
-	"github.com/luma-fx/luma/internal/deploy"
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/ports"
 )
 
 // echo answers each request with an execution report, from memory: no book, no rule and no disk.
@@ -60,7 +60,7 @@ func serveQuickfix(args []string) error {
 
 // startQuickfix returns the acceptor, and a load that is logged on to it.
 func (b *bench) startQuickfix(w *workload) (stop func(), l *load, err error) {
-	port, err := deploy.FreeBasePort()
+	port, err := ports.Base()
 	if err != nil {
 		return nil, nil, err
 	}

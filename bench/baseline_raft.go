@@ -17,8 +17,8 @@ import (
 	"github.com/lni/dragonboat/v4/logger"
 	"github.com/lni/dragonboat/v4/statemachine"
 
-	"github.com/luma-fx/luma/internal/deploy"
 	"github.com/luma-fx/luma/internal/node"
+	"github.com/luma-fx/luma/internal/ports"
 )
 
 const commandBytes, entryCommands, entriesInFlight = 64, 256, 2
@@ -176,7 +176,7 @@ func medianOf(times int, do func() error) (float64, error) {
 type raftGroup []*child
 
 func (b *bench) startRaft(nodes int) (g raftGroup, err error) {
-	port, err := deploy.FreeBasePort()
+	port, err := ports.Base()
 	var addresses []string
 	for i := range nodes {
 		addresses = append(addresses, fmt.Sprint("127.0.0.1:", port+1+i))

@@ -17,6 +17,7 @@ import (
 	"github.com/luma-fx/luma/internal/deploy"
 	"github.com/luma-fx/luma/internal/link"
 	"github.com/luma-fx/luma/internal/marketfile"
+	"github.com/luma-fx/luma/internal/ports"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -55,7 +56,7 @@ func (b *bench) startCluster(nodes int, m session.Market) (*cluster, error) {
 		file.Access = append(file.Access, link.Access{Trader: member.Traders[0], RateLimit: rateLimit})
 	}
 	dir, errDir := os.MkdirTemp(b.dir, "")
-	port, errPort := deploy.FreeBasePort()
+	port, errPort := ports.Base()
 	err := cmp.Or(errDir, errPort, b.build())
 	if err == nil {
 		c.Deployment, c.credentials, err = deploy.Init(dir,

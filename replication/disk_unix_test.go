@@ -8,6 +8,8 @@ import (
 	"os/exec"
 	"syscall"
 	"testing"
+
+	"github.com/luma-fx/luma/internal/assert"
 )
 
 // A limit on file size stands in for a full disk. It applies to a whole process, so the node gets one of its own.
@@ -28,8 +30,8 @@ func TestFailedLogWriteEndsInOneLine(t *testing.T) {
 
 func fillDisk(t *testing.T) {
 	n := start(plan(t, 1)...)[0]
-	must(t, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &syscall.Rlimit{Cur: 1 << 20, Max: 1 << 20}))
+	assert.OK(t, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &syscall.Rlimit{Cur: 1 << 20, Max: 1 << 20}))
 	eventually(t, "the stop", func() bool { return n.Propose(make([]byte, 100_000)) != nil })
 	n.stopsWith(ErrDiskFull, "free some space")
-	must(t, n.Close())
+	assert.OK(t, n.Close())
 }

@@ -10,19 +10,21 @@ import (
 	"slices"
 	"syscall"
 	"testing"
+
+	"github.com/luma-fx/luma/internal/assert"
 )
 
 func TestWipedNodeDoesNotStart(t *testing.T) {
 	t.Parallel()
 	for evidence, wipe := range map[string]func(*node){
-		"state and no Raft log":        func(n *node) { must(n.t, os.RemoveAll(n.config.Dir)) },
-		"Raft log and no state":        func(n *node) { must(n.t, os.Remove(n.ledger.path)) },
+		"state and no Raft log":        func(n *node) { assert.OK(n.t, os.RemoveAll(n.config.Dir)) },
+		"Raft log and no state":        func(n *node) { assert.OK(n.t, os.Remove(n.ledger.path)) },
 		"shows that it has run before": (*node).wipe,
 	} {
 		n := plan(t, 1)[0]
 		n.config.StampFile = n.config.Dir + ".started"
 		start(n)
-		must(t, n.Close())
+		assert.OK(t, n.Close())
 		wipe(n)
 		for range 2 {
 			wantError(t, n.launch(), ErrWiped, evidence)
@@ -43,8 +45,8 @@ func TestPristineCopyOfANodeCannotVote(t *testing.T) {
 	copied.kill()
 	copied.wipe()
 
-	must(t, behind.launch())
-	must(t, copied.launch())
+	assert.OK(t, behind.launch())
+	assert.OK(t, copied.launch())
 	copied.stopsWith(ErrWiped, "add a node with a new id")
 	start(keeper)
 	behind.holds("acknowledged")
@@ -56,7 +58,7 @@ func TestFailedApplyStopsOnlyItsReplica(t *testing.T) {
 	poison := "poison " + leader.ledger.path
 	followers[0].commit("a", poison, "b")
 	leader.stopsWith(errPoison, "apply batch")
-	must(t, leader.Close())
+	assert.OK(t, leader.Close())
 	if l := leader.ledger; l.checkpoints != 1 || !slices.Equal(l.Commands, []string{"a"}) {
 		t.Errorf("the stopped machine has %d checkpoints and holds %q", l.checkpoints, l.Commands)
 	}
@@ -71,7 +73,7 @@ func TestFailedCheckpointKeepsTheLog(t *testing.T) {
 	n.ledger.with(func() { n.ledger.checkpointErr = fmt.Errorf("write: %w", syscall.ENOSPC) })
 	n.RequestCheckpoint()
 	n.stopsWith(ErrDiskFull, "free some space")
-	must(t, n.Close())
+	assert.OK(t, n.Close())
 
 	// The abandoned Raft host keeps its folder locked until the process ends.
 	n.move()
@@ -81,7 +83,7 @@ func TestFailedCheckpointKeepsTheLog(t *testing.T) {
 
 func (n *node) move() {
 	home := filepath.Join(n.t.TempDir(), "copy")
-	must(n.t, os.CopyFS(home, os.DirFS(filepath.Dir(n.config.Dir))))
+	assert.OK(n.t, os.CopyFS(home, os.DirFS(filepath.Dir(n.config.Dir))))
 	n.config.Dir = filepath.Join(home, filepath.Base(n.config.Dir))
 	n.t.Cleanup(func() { _ = n.Close() }) // before the new folder is deleted
 }
@@ -91,15 +93,15 @@ func TestFolderMovesToAnotherHost(t *testing.T) {
 	n := start(plan(t, 1)...)[0]
 	compacted := func(command string) {
 		n.commit(command)
-		must(t, n.retry(deadline(t), func(ctx context.Context) error { return n.compact(ctx, 0) }))
+		assert.OK(t, n.retry(deadline(t), func(ctx context.Context) error { return n.compact(ctx, 0) }))
 	}
 	compacted("a")
 	n.commit("b")
 	n.kill()
 	n.move()
 	hostname, err := os.Hostname()
-	must(t, err)
-	must(t, os.Rename(filepath.Join(n.config.Dir, hostname), filepath.Join(n.config.Dir, "former-"+hostname)))
+	assert.OK(t, err)
+	assert.OK(t, os.Rename(filepath.Join(n.config.Dir, hostname), filepath.Join(n.config.Dir, "former-"+hostname)))
 	start(n)
 	compacted("c")
 	n.holds("a", "b", "c")
@@ -130,7 +132,7 @@ func TestDamagedLogIsNamed(t *testing.T) {
 			for _, command := range numbered("c", 20) {
 				n.commit(command)
 			}
-			must(t, n.writeWatermark())
+			assert.OK(t, n.writeWatermark())
 			n.kill()
 			damage(t, n.config.Dir, pattern)
 			for range 2 {
@@ -142,12 +144,12 @@ func TestDamagedLogIsNamed(t *testing.T) {
 
 // damage overwrites bytes a third of the way into each matching file.
 func damage(t *testing.T, dir, pattern string) {
-	must(t, filepath.WalkDir(dir, func(path string, _ os.DirEntry, err error) error {
+	assert.OK(t, filepath.WalkDir(dir, func(path string, _ os.DirEntry, err error) error {
 		if match, _ := filepath.Match(pattern, filepath.Base(path)); !match || err != nil {
 			return err
 		}
 		data, err := os.ReadFile(path)
-		must(t, err)
+		assert.OK(t, err)
 		copy(data[len(bytes.TrimRight(data, "\x00"))/3:], "damage")
 		return os.WriteFile(path, data, 0o600)
 	}))
@@ -158,7 +160,7 @@ func TestBadConfigIsExplained(t *testing.T) {
 	used := start(plan(t, 1)...)[0]
 	_, err := Start(used.config, used.newLedger())
 	wantError(t, err, nil, "already running")
-	must(t, used.Close())
+	assert.OK(t, used.Close())
 
 	address := used.address()
 	for text, spoil := range map[string]func(*Config){

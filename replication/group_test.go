@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"net"
 	"os"
 	"path/filepath"
 	"slices"
@@ -16,6 +15,9 @@ import (
 	"sync"
 	"testing"
 	"time"
+
+	"github.com/luma-fx/luma/internal/assert"
+	"github.com/luma-fx/luma/internal/ports"
 )
 
 const testTimeout = time.Minute
@@ -126,18 +128,11 @@ type node struct {
 	ledger *ledger
 }
 
-var takenAddresses sync.Map
-
 func freeAddress(t *testing.T) string {
 	t.Helper()
-	for {
-		l, err := net.Listen("tcp", "127.0.0.1:0")
-		must(t, err)
-		must(t, l.Close())
-		if _, taken := takenAddresses.LoadOrStore(l.Addr().String(), true); !taken {
-			return l.Addr().String()
-		}
-	}
+	address, err := ports.Address()
+	assert.OK(t, err)
+	return address
 }
 
 func newNode(t *testing.T, id NodeID, members map[NodeID]string) *node {
@@ -170,11 +165,11 @@ func planJoiner(t *testing.T, id NodeID) *node {
 // start starts nodes and waits until they are ready.
 func start(nodes ...*node) []*node {
 	for _, n := range nodes {
-		must(n.t, n.launch())
+		assert.OK(n.t, n.launch())
 	}
 	for _, n := range nodes {
 		eventually(n.t, "readiness", func() bool {
-			must(n.t, n.Err())
+			assert.OK(n.t, n.Err())
 			return n.Ready()
 		})
 	}
@@ -198,15 +193,15 @@ func (n *node) kill() {
 }
 
 func (n *node) wipe() {
-	must(n.t, os.RemoveAll(n.config.Dir))
-	must(n.t, os.Remove(n.ledger.path))
+	assert.OK(n.t, os.RemoveAll(n.config.Dir))
+	assert.OK(n.t, os.Remove(n.ledger.path))
 }
 
 // commit proposes commands and waits until the node has applied them.
 func (n *node) commit(commands ...string) {
 	n.t.Helper()
 	for _, command := range commands {
-		must(n.t, n.Propose([]byte(command)))
+		assert.OK(n.t, n.Propose([]byte(command)))
 	}
 	eventually(n.t, "the commit", n.stream.drained)
 }
@@ -214,7 +209,7 @@ func (n *node) commit(commands ...string) {
 // holds checks, linearizably, that the node has applied these commands and no others.
 func (n *node) holds(want ...string) {
 	n.t.Helper()
-	must(n.t, n.Barrier(deadline(n.t)))
+	assert.OK(n.t, n.Barrier(deadline(n.t)))
 	if got := n.ledger.commands(); !slices.Equal(got, want) {
 		n.t.Fatalf("node %d holds %d commands, %.200q, want %d, %.200q",
 			n.config.ID, len(got), strings.Join(got, ","), len(want), strings.Join(want, ","))
@@ -230,7 +225,7 @@ func (n *node) stopsWith(want error, text string) {
 
 func (n *node) logRange() (first, last uint64) {
 	log, err := n.host.GetLogReader(shard)
-	must(n.t, err)
+	assert.OK(n.t, err)
 	return log.GetRange()
 }
 
@@ -268,13 +263,6 @@ func eventually(t *testing.T, what string, condition func() bool) {
 		if time.Now().After(end) {
 			t.Fatalf("gave up waiting for %s", what)
 		}
-	}
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
 	}
 }
 

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"testing"
 	"time"
+
+	"github.com/luma-fx/luma/internal/assert"
 )
 
 func roles(n *node) map[NodeID]bool {
@@ -19,7 +21,7 @@ func roles(n *node) map[NodeID]bool {
 
 func (n *node) admit(joiner *node) {
 	n.t.Helper()
-	must(n.t, n.AddNonVoter(deadline(n.t), joiner.config.ID, joiner.address()))
+	assert.OK(n.t, n.AddNonVoter(deadline(n.t), joiner.config.ID, joiner.address()))
 	start(joiner)
 }
 
@@ -32,11 +34,11 @@ func TestGrowFromOneNodeAndShrinkToAnother(t *testing.T) {
 	if got := roles(first); len(got) != 2 || !got[1] || got[2] {
 		t.Fatalf("roles are %v before the promotion", got)
 	}
-	must(t, first.Promote(deadline(t), 2))
-	must(t, second.Close())
+	assert.OK(t, first.Promote(deadline(t), 2))
+	assert.OK(t, second.Close())
 	start(second) // it must come back as a voter
 
-	must(t, first.Remove(deadline(t), 1))
+	assert.OK(t, first.Remove(deadline(t), 1))
 	first.stopsWith(ErrRemoved, "node 1 was removed")
 	second.commit("c")
 	second.holds("a", "b", "c")
@@ -52,18 +54,18 @@ func TestReplaceADeadNode(t *testing.T) {
 	a.commit("before")
 	dead.kill()
 	a.admit(fresh)
-	must(t, a.Promote(deadline(t), 4))
+	assert.OK(t, a.Promote(deadline(t), 4))
 	eventually(t, "node 3 to look dead", func() bool {
 		m := a.Status().Members[2]
 		return !m.Live && m.Lag > 0
 	})
-	must(t, a.Remove(deadline(t), 3))
-	must(t, a.TransferLeadership(deadline(t), 4))
+	assert.OK(t, a.Remove(deadline(t), 3))
+	assert.OK(t, a.TransferLeadership(deadline(t), 4))
 	nodes[1].kill()
 	fresh.commit("after") // needs the new node's vote
 	a.holds("before", "after")
 
-	must(t, dead.launch())
+	assert.OK(t, dead.launch())
 	dead.stopsWith(ErrRemoved, "node 3 was removed")
 }
 
@@ -73,23 +75,23 @@ func TestBarrierBringsStatusUpToDate(t *testing.T) {
 	seenByAll := func(want map[NodeID]bool) {
 		t.Helper()
 		for _, n := range nodes {
-			must(t, n.Barrier(deadline(t)))
+			assert.OK(t, n.Barrier(deadline(t)))
 			if got := roles(n); !maps.Equal(got, want) {
 				t.Fatalf("node %d knows the members %v, want %v", n.config.ID, got, want)
 			}
 		}
 	}
 	for id := NodeID(4); id < 8; id++ {
-		must(t, nodes[0].AddNonVoter(deadline(t), id, freeAddress(t)))
+		assert.OK(t, nodes[0].AddNonVoter(deadline(t), id, freeAddress(t)))
 		seenByAll(map[NodeID]bool{1: true, 2: true, 3: true, id: false})
-		must(t, nodes[1].Remove(deadline(t), id))
+		assert.OK(t, nodes[1].Remove(deadline(t), id))
 		seenByAll(map[NodeID]bool{1: true, 2: true, 3: true})
 	}
 
 	leader, followers := split(nodes)
-	must(t, leader.TransferLeadership(deadline(t), followers[0].config.ID))
+	assert.OK(t, leader.TransferLeadership(deadline(t), followers[0].config.ID))
 	term := leader.Status().Term
-	must(t, followers[1].Barrier(deadline(t)))
+	assert.OK(t, followers[1].Barrier(deadline(t)))
 	if s := followers[1].Status(); s.Term < term {
 		t.Errorf("a node shows leader %d of term %d, after term %d began", s.Leader, s.Term, term)
 	}
@@ -100,7 +102,7 @@ func TestUnsafeChangesAreRefused(t *testing.T) {
 	n := start(plan(t, 1)...)[0]
 	ctx, absent := deadline(t), freeAddress(t)
 	for range 2 {
-		must(t, n.AddNonVoter(ctx, 2, absent))
+		assert.OK(t, n.AddNonVoter(ctx, 2, absent))
 	}
 	wantError(t, n.AddNonVoter(ctx, 0, absent), ErrRefused, "start at 1")
 	wantError(t, n.AddNonVoter(ctx, 3, "nowhere"), ErrRefused, "host:port")
@@ -112,7 +114,7 @@ func TestUnsafeChangesAreRefused(t *testing.T) {
 	wantError(t, n.Remove(ctx, 1), ErrRefused, "no quorum")
 	wantError(t, n.Remove(ctx, 9), ErrRefused, "not a member")
 	for range 2 {
-		must(t, n.Remove(ctx, 2))
+		assert.OK(t, n.Remove(ctx, 2))
 	}
 	wantError(t, n.AddNonVoter(ctx, 2, absent), ErrRefused, "never used again")
 }
@@ -121,7 +123,7 @@ func backUp(t *testing.T, commands ...string) (old *node, backup []byte) {
 	old = start(plan(t, 1)...)[0]
 	old.commit(commands...)
 	var b bytes.Buffer
-	must(t, old.Backup(deadline(t), &b))
+	assert.OK(t, old.Backup(deadline(t), &b))
 	return old, b.Bytes()
 }
 
@@ -132,7 +134,7 @@ func TestRestoreIntoANewGroupThatGrows(t *testing.T) {
 	for _, ids := range [][]NodeID{{7}, {7, 8, 9}} {
 		nodes := plan(t, ids...)
 		for _, n := range nodes {
-			must(t, Restore(bytes.NewReader(backup), n.newLedger()))
+			assert.OK(t, Restore(bytes.NewReader(backup), n.newLedger()))
 		}
 		start(nodes...) // the ledger checks that the index and the time carry on
 		nodes[0].commit("c")
@@ -151,10 +153,10 @@ func TestFounderWithoutTheBackupIsKeptOut(t *testing.T) {
 	_, backup := backUp(t, "a")
 	nodes := plan(t, 1, 2, 3)
 	for _, n := range nodes[:2] {
-		must(t, Restore(bytes.NewReader(backup), n.newLedger()))
+		assert.OK(t, Restore(bytes.NewReader(backup), n.newLedger()))
 	}
 	warnings := record(nodes[2])
-	must(t, nodes[2].launch())
+	assert.OK(t, nodes[2].launch())
 	start(nodes[:2]...)
 	warnings.await(t, "did not start from the same backup")
 	if s := nodes[2].Status(); s.Ready || s.Applied > 0 {
@@ -170,7 +172,7 @@ func TestRestoreRefusesBadBackups(t *testing.T) {
 	var newer bytes.Buffer
 	z := gzip.NewWriter(&newer)
 	z.Name, z.Extra = backupName, []byte{format + 1}
-	must(t, z.Close())
+	assert.OK(t, z.Close())
 
 	target := plan(t, 1)[0].newLedger()
 	for text, data := range map[string][]byte{

@@ -8,6 +8,8 @@ import (
 	"sync/atomic"
 	"testing"
 	"time"
+
+	"github.com/luma-fx/luma/internal/assert"
 )
 
 func TestRestartReplaysOnlyAfterACrash(t *testing.T) {
@@ -23,9 +25,9 @@ func TestRestartReplaysOnlyAfterACrash(t *testing.T) {
 	}
 
 	for _, command := range want[500:] {
-		must(t, n.Propose([]byte(command)))
+		assert.OK(t, n.Propose([]byte(command)))
 	}
-	must(t, n.Close())
+	assert.OK(t, n.Close())
 	n.stopsWith(ErrClosed, "shutting down")
 	start(n)
 	n.holds(want...)
@@ -80,7 +82,7 @@ func TestStreamsSurviveTheLeader(t *testing.T) {
 			start(leader)
 
 			streams := [][]string{flows[0](), flows[1]()}
-			must(t, leader.Barrier(deadline(t)))
+			assert.OK(t, leader.Barrier(deadline(t)))
 			all := leader.ledger.commands()
 			if !slices.Equal(all[:len(told)], told) {
 				t.Error("what the old leader had applied has changed")
@@ -105,7 +107,7 @@ func TestNodeWithoutQuorumWaits(t *testing.T) {
 	followers[0].kill()
 	followers[1].kill()
 	want := []string{strings.Repeat("x", MaxCommand), "behind a full backlog"}
-	must(t, leader.Propose([]byte(want[0])))
+	assert.OK(t, leader.Propose([]byte(want[0])))
 	taken := make(chan error, 1)
 	go func() { taken <- leader.Propose([]byte(want[1])) }()
 
@@ -115,7 +117,7 @@ func TestNodeWithoutQuorumWaits(t *testing.T) {
 		t.Fatal("a command was applied without a quorum, or the backlog has no bound")
 	}
 	start(followers[0])
-	must(t, <-taken)
+	assert.OK(t, <-taken)
 	leader.commit()
 	followers[0].holds(want...)
 }
@@ -123,8 +125,8 @@ func TestNodeWithoutQuorumWaits(t *testing.T) {
 func TestCloseHandsLeadershipOver(t *testing.T) {
 	t.Parallel()
 	leader, followers := split(start(plan(t, 1, 2, 3)...))
-	must(t, leader.Propose([]byte("last")))
-	must(t, leader.Close())
+	assert.OK(t, leader.Propose([]byte("last")))
+	assert.OK(t, leader.Close())
 	if s := leader.Status(); s.Leader == s.ID {
 		t.Error("the node closed as the leader")
 	}
@@ -135,7 +137,7 @@ func TestWrongClockDoesNotMoveTheAgreedTime(t *testing.T) {
 	t.Parallel()
 	nodes := plan(t, 1, 2, 3)
 	nodes[0].config.Clock = func() time.Time { return time.Now().Add(24 * time.Hour) }
-	must(t, nodes[0].launch())
+	assert.OK(t, nodes[0].launch())
 	start(nodes[1:]...)
 	nodes[0].commit("from tomorrow")
 	s := nodes[0].Status()

@@ -14,6 +14,8 @@ import (
 	"sync"
 	"testing"
 	"time"
+
+	"github.com/luma-fx/luma/internal/assert"
 )
 
 // A transcript collects a node's log.
@@ -46,19 +48,19 @@ func (tr *transcript) await(t *testing.T, text string) {
 // selfSigned writes a certificate for loopback that is its own authority.
 func selfSigned(t *testing.T) *TLS {
 	public, private, err := ed25519.GenerateKey(nil)
-	must(t, err)
+	assert.OK(t, err)
 	template := &x509.Certificate{
 		SerialNumber: big.NewInt(1),
 		NotAfter:     time.Now().Add(time.Hour),
 		IPAddresses:  []net.IP{net.IPv4(127, 0, 0, 1)},
 	}
 	certificate, err := x509.CreateCertificate(nil, template, template, public, private)
-	must(t, err)
+	assert.OK(t, err)
 	key, err := x509.MarshalPKCS8PrivateKey(private)
-	must(t, err)
+	assert.OK(t, err)
 	write := func(kind string, der []byte) string {
 		path := filepath.Join(t.TempDir(), "file.pem")
-		must(t, os.WriteFile(path, pem.EncodeToMemory(&pem.Block{Type: kind, Bytes: der}), 0o600))
+		assert.OK(t, os.WriteFile(path, pem.EncodeToMemory(&pem.Block{Type: kind, Bytes: der}), 0o600))
 		return path
 	}
 	certFile := write("CERTIFICATE", certificate)
@@ -81,7 +83,7 @@ func TestOnlyPeersOfTheGroupAreHeard(t *testing.T) {
 		}
 		estrange(&nodes[2].config)
 		log := record(nodes[0])
-		must(t, nodes[2].launch())
+		assert.OK(t, nodes[2].launch())
 		start(nodes[:2]...)
 		nodes[0].commit("a")
 		nodes[1].holds("a")
@@ -95,7 +97,7 @@ func TestOnlyPeersOfTheGroupAreHeard(t *testing.T) {
 // proxy forwards connections from one address to another.
 func proxy(t *testing.T, from, to string) {
 	l, err := net.Listen("tcp", from)
-	must(t, err)
+	assert.OK(t, err)
 	t.Cleanup(func() { l.Close() })
 	pipe := func(dst, src net.Conn) {
 		_, _ = io.Copy(dst, src)
@@ -133,10 +135,10 @@ func TestNoiseOnThePortIsDropped(t *testing.T) {
 	log := record(n)
 	start(n)
 	conn, err := net.Dial("tcp", n.address())
-	must(t, err)
+	assert.OK(t, err)
 	defer conn.Close()
 	_, err = io.WriteString(conn, "GET / HTTP/1.1\r\n\r\n")
-	must(t, err)
+	assert.OK(t, err)
 	log.await(t, "another protocol")
 	n.commit("a")
 }

@@ -18,6 +18,8 @@ import (
 	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/luma-fx/luma/internal/ports"
 )
 
 func TestMain(m *testing.M) {
@@ -60,17 +62,17 @@ func positive(cmd func(*testscript.TestScript, []string)) func(*testscript.TestS
 	}
 }
 
-// reservePorts names the first of 100 free ports, below those that the kernel and deploy.FreeBasePort hand out.
+// reservePorts names the first of 100 free ports, below those that the kernel and ports.Base hand out.
 // Listening on the port before them keeps other scripts away while the nodes are down.
 func reservePorts(env *testscript.Env, variable string) error {
 	const first, size, blocks = 6100, 101, 36
 	for _, block := range rand.Perm(blocks) {
 		guard := first + block*size
-		listener, err := listenOn(guard)
+		listener, err := net.Listen("tcp", fmt.Sprint("127.0.0.1:", guard))
 		if err != nil {
 			continue
 		}
-		if portsFree(guard+1, guard+size) {
+		if ports.Free(guard+1, size-1) {
 			env.Defer(func() { listener.Close() })
 			env.Setenv(variable, strconv.Itoa(guard+1))
 			return nil
@@ -78,21 +80,6 @@ func reservePorts(env *testscript.Env, variable string) error {
 		listener.Close()
 	}
 	return errors.New("no 100 ports in a row are free")
-}
-
-func portsFree(from, to int) bool {
-	for port := from; port < to; port++ {
-		listener, err := listenOn(port)
-		if err != nil {
-			return false
-		}
-		listener.Close()
-	}
-	return true
-}
-
-func listenOn(port int) (net.Listener, error) {
-	return net.Listen("tcp", fmt.Sprintf("127.0.0.1:%d", port))
 }
 
 // scriptExits is `exits STATUS PROGRAM ARG...`: like exec, for a program that must end with exactly that status.

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/luma-fx/luma/internal/admin"
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/deploy"
 	"github.com/luma-fx/luma/session"
 )
@@ -66,12 +67,12 @@ func mocks(t *testing.T, nodes ...http.HandlerFunc) (*admin.Client, func() []str
 func TestClientRepeatsAChangeUnderOneKey(t *testing.T) {
 	client, keys := mocks(t, alone, dying, timedOut, dyingHalfway, working)
 	_, err := client.Command(t.Context(), "", &session.Settle{})
-	must(t, err)
+	assert.OK(t, err)
 	if sent := keys(); len(sent) != 5 || sent[0] == "" || len(slices.Compact(sent)) != 1 {
 		t.Errorf("keys %q, want one key five times", keys())
 	}
 	_, err = client.Command(t.Context(), "", &session.Settle{})
-	must(t, err)
+	assert.OK(t, err)
 	if sent := keys(); len(sent) != 6 || sent[5] == sent[0] {
 		t.Errorf("keys %q, want one more, new, to the node that worked", sent)
 	}
@@ -120,7 +121,7 @@ func TestClientSendsNoKeyThatCannotTravel(t *testing.T) {
 func TestDownloadStartsAgainOnAnotherNode(t *testing.T) {
 	client, _ := mocks(t, dyingHalfway, answering(200, "whole"))
 	var got []byte
-	must(t, client.Download(t.Context(), "backup", func(r io.Reader) (err error) {
+	assert.OK(t, client.Download(t.Context(), "backup", func(r io.Reader) (err error) {
 		got, err = io.ReadAll(r)
 		return err
 	}))

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/luma-fx/luma/internal/admin"
+	"github.com/luma-fx/luma/internal/assert"
 )
 
 func TestWrongLoginsLookAlike(t *testing.T) {
@@ -39,7 +40,7 @@ func (x *exchange) logIn(login string) (cookie, token header) {
 	x.t.Helper()
 	a := x.ask("POST session", "", x.as(login)).is(200)
 	var s admin.Session
-	must(x.t, json.Unmarshal([]byte(a.body), &s))
+	assert.OK(x.t, json.Unmarshal([]byte(a.body), &s))
 	c := a.cookies[0]
 	if c.Name != "luma_session_1" || !c.HttpOnly || !c.Secure || c.SameSite != http.SameSiteStrictMode {
 		x.t.Errorf("cookie %s is not node 1's, HttpOnly, Secure and SameSite=Strict", c)

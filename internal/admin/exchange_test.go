@@ -9,9 +9,11 @@ import (
 	"time"
 
 	"github.com/luma-fx/luma/internal/admin"
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/deploy"
 	"github.com/luma-fx/luma/internal/marketfile"
 	"github.com/luma-fx/luma/internal/node"
+	"github.com/luma-fx/luma/internal/ports"
 	"github.com/luma-fx/luma/internal/script"
 	"github.com/luma-fx/luma/internal/venue"
 )
@@ -58,19 +60,19 @@ func start(t *testing.T) *exchange {
 	t.Helper()
 	t.Parallel()
 	file, err := marketfile.Parse("market.toml", []byte(market))
-	must(t, err)
-	port, err := deploy.FreeBasePort()
-	must(t, err)
+	assert.OK(t, err)
+	port, err := ports.Base()
+	assert.OK(t, err)
 	d, _, err := deploy.Init(t.TempDir(), deploy.Options{Market: file, Layout: deploy.Layout{BasePort: port}})
-	must(t, err)
+	assert.OK(t, err)
 	x := &exchange{t: t}
 	x.node, err = node.Start(d.NodeDir(1), node.Options{})
-	must(t, err)
-	t.Cleanup(func() { must(t, x.node.Close()) })
+	assert.OK(t, err)
+	t.Cleanup(func() { assert.OK(t, x.node.Close()) })
 	x.profile, err = deploy.LoadProfile(d.ProfileFile())
-	must(t, err)
+	assert.OK(t, err)
 	security, err := x.profile.TLS()
-	must(t, err)
+	assert.OK(t, err)
 	x.http = &http.Client{Transport: &http.Transport{TLSClientConfig: security}}
 	t.Cleanup(x.http.CloseIdleConnections)
 
@@ -80,35 +82,28 @@ func start(t *testing.T) *exchange {
 		"member":  {Role: venue.Member, Member: "ALPHA", Password: secret},
 	} {
 		outcome, err := client.Act(t.Context(), "POST", "logins/"+name, "", request)
-		must(t, err)
-		must(t, outcome.Refusal())
+		assert.OK(t, err)
+		assert.OK(t, outcome.Refusal())
 	}
 	return x
 }
 
 func clientOf(t *testing.T, p *deploy.Profile) *admin.Client {
 	client, err := admin.NewClient(p)
-	must(t, err)
+	assert.OK(t, err)
 	client.Patience = time.Minute
 	t.Cleanup(client.Close)
 	return client
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }
 
 // do runs a script behind the API's back, so it may hold orders.
 func (x *exchange) do(text string) {
 	x.t.Helper()
 	lines, err := script.Parse("test", []byte(text))
-	must(x.t, err)
+	assert.OK(x.t, err)
 	for _, line := range lines {
 		r, err := x.node.Venue.Do(x.t.Context(), venue.Action{Key: string(admin.NewKey()), By: "operator", Command: line.Command})
-		must(x.t, err)
+		assert.OK(x.t, err)
 		if refusal := r.Refusal(); refusal != nil {
 			x.t.Fatalf("line %d: %v", line.Number, refusal)
 		}
@@ -148,16 +143,16 @@ func (x *exchange) ask(request, body string, headers ...header) answer {
 	key := string(admin.NewKey())
 	for deadline := time.Now().Add(time.Minute); ; time.Sleep(50 * time.Millisecond) {
 		r, err := http.NewRequest(method, "https://"+x.profile.Addresses[0]+admin.Prefix+path, strings.NewReader(body))
-		must(x.t, err)
+		assert.OK(x.t, err)
 		r.Header.Set(admin.KeyHeader, key)
 		for _, change := range headers {
 			change(r)
 		}
 		response, err := x.http.Do(r)
-		must(x.t, err)
+		assert.OK(x.t, err)
 		data, err := io.ReadAll(response.Body)
 		response.Body.Close()
-		must(x.t, err)
+		assert.OK(x.t, err)
 		if response.StatusCode < http.StatusServiceUnavailable || time.Now().After(deadline) {
 			return answer{x.t, request + " " + body[:min(len(body), 100)], response.StatusCode, response.Cookies(), string(data)}
 		}

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/luma-fx/luma/internal/admin"
+	"github.com/luma-fx/luma/internal/assert"
 )
 
 const tradedDay = `
@@ -63,7 +64,7 @@ var visits = []visit{
 
 func TestEveryRouteIsVisitedAndInTheManual(t *testing.T) {
 	manual, err := os.ReadFile("../../docs/api.md")
-	must(t, err)
+	assert.OK(t, err)
 	for _, route := range admin.Routes {
 		name := route.Method + " " + route.Path
 		if !strings.Contains(string(manual), "`"+name+"`") {
@@ -79,7 +80,7 @@ func TestEveryRouteWithEveryRoleAndNone(t *testing.T) {
 	x := start(t)
 	x.do(settledDay + "open date=2026-12-22")
 	spare, err := net.Listen("tcp", "127.0.0.1:0") // where a second node would be
-	must(t, err)
+	assert.OK(t, err)
 	defer spare.Close()
 	paths := strings.NewReplacer("{month}/{file}", "2026-12/ALPHA.csv", "{month}", "2026-12",
 		"{date}", "2026-12-21", "{file}", "trades.csv", "{name}", "guest",
@@ -136,7 +137,7 @@ func TestMemberGetsOnlyItsOwnFiles(t *testing.T) {
 	for client := clientOf(t, x.profile); !all.Ready; {
 		var err error
 		all, err = admin.Get[admin.Reports](t.Context(), client, path)
-		must(t, err)
+		assert.OK(t, err)
 	}
 	x.ask("GET "+path, "", x.as("member")).is(200, "ALPHA").lacks("BETA", "trades.csv")
 	own := 0
@@ -167,7 +168,7 @@ client-fee member=%[1]s client=c%[2]d asset=AMD amount=399000`, broker, i))
 	}
 	for query, want := range map[string]string{"0": "", "2": "c2 c3 ", "9": "c0 c1 c2 c3 ", "2&member=ALPHA": "c1 c3 "} {
 		notices, err := admin.Get[[]admin.Notice](t.Context(), clientOf(t, x.profile), "notices?latest="+query)
-		must(t, err)
+		assert.OK(t, err)
 		got := ""
 		for _, n := range notices {
 			got += string(n.Client) + " "

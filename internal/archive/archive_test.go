@@ -14,6 +14,8 @@ import (
 	"testing"
 
 	"github.com/cockroachdb/pebble/vfs"
+
+	"github.com/luma-fx/luma/internal/assert"
 )
 
 // A rig is an archive on a disk that forgets what was not synced.
@@ -25,10 +27,10 @@ type rig struct {
 
 func newRig(t *testing.T) *rig {
 	r := &rig{t: t, disk: vfs.NewStrictMem()}
-	must(t, r.open())
+	assert.OK(t, r.open())
 	t.Cleanup(func() {
 		if r.Archive != nil {
-			must(t, r.Close())
+			assert.OK(t, r.Close())
 		}
 	})
 	return r
@@ -41,7 +43,7 @@ func (r *rig) open() (err error) {
 
 func (r *rig) crash() error {
 	r.disk.SetIgnoreSyncs(true)
-	must(r.t, r.Close())
+	assert.OK(r.t, r.Close())
 	r.disk.ResetToSyncedState()
 	r.disk.SetIgnoreSyncs(false)
 	return r.open()
@@ -50,7 +52,7 @@ func (r *rig) crash() error {
 func (r *rig) loads(want Checkpoint) {
 	r.t.Helper()
 	got, err := r.Load()
-	must(r.t, err)
+	assert.OK(r.t, err)
 	if !reflect.DeepEqual(got, want) {
 		r.t.Errorf("checkpoint %+v, want %+v", got, want)
 	}
@@ -60,25 +62,11 @@ func (r *rig) export() []byte {
 	var data bytes.Buffer
 	e := r.Export()
 	n, err := e.WriteTo(&data)
-	must(r.t, errors.Join(err, e.Close()))
+	assert.OK(r.t, errors.Join(err, e.Close()))
 	if n != int64(data.Len()) {
 		r.t.Errorf("counted %d bytes of %d", n, data.Len())
 	}
 	return data.Bytes()
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func fails(t *testing.T, err error, want string) {
-	t.Helper()
-	if err == nil || !strings.Contains(err.Error(), want) {
-		t.Errorf("error %v, want %q", err, want)
-	}
 }
 
 func checkpoint(mark string, day Day, pages ...string) Checkpoint {
@@ -96,8 +84,8 @@ func TestCheckpointOutlivesACrash(t *testing.T) {
 		checkpoint("5", 2, "x"),
 	} {
 		r.PutAction("k", cp.Mark)
-		must(t, r.Save(cp))
-		must(t, r.crash())
+		assert.OK(t, r.Save(cp))
+		assert.OK(t, r.crash())
 		r.loads(cp)
 		if record, err := r.Action("k"); err != nil || !bytes.Equal(record, cp.Mark) {
 			t.Errorf("the record put before checkpoint %s is %q (%v)", cp.Mark, record, err)
@@ -113,7 +101,7 @@ func TestRecordsAreFoundByTheirWholeKey(t *testing.T) {
 	look := func() string {
 		var found []string
 		note := func(record []byte, err error) {
-			must(t, err)
+			assert.OK(t, err)
 			found = append(found, string(record))
 		}
 		note(r.Action("ab"))
@@ -127,7 +115,7 @@ func TestRecordsAreFoundByTheirWholeKey(t *testing.T) {
 	if got := look(); got != ",,,,," {
 		t.Errorf("before the commit: %s", got)
 	}
-	must(t, r.Commit())
+	assert.OK(t, r.Commit())
 	if got := look(); got != "action,credit,booking,,," {
 		t.Errorf("after the commit: %s", got)
 	}
@@ -139,10 +127,10 @@ func TestNoticesComeInPages(t *testing.T) {
 		r.PutNotice("A", n+1, fmt.Append(nil, n+1))
 	}
 	r.PutNotice("AB", 1, []byte("another's"))
-	must(t, r.Commit())
+	assert.OK(t, r.Commit())
 	for from, want := range map[uint64]string{0: "[1 2 3]", 255: "[255 256 257]", 300: "[300]", 301: "[]"} {
 		records, err := r.Notices("A", from, 3)
-		must(t, err)
+		assert.OK(t, err)
 		if got := fmt.Sprintf("%s", records); got != want {
 			t.Errorf("from %d: %s, want %s", from, got, want)
 		}
@@ -158,10 +146,10 @@ func TestSentReachesAcrossDaysUntilForgotten(t *testing.T) {
 	r.PutSent(Place{Day: 3}, s, Run{5, 6, []byte("56")})
 	check := func(wants map[uint64]string) {
 		t.Helper()
-		must(t, r.Commit())
+		assert.OK(t, r.Commit())
 		for from, want := range wants {
 			runs, err := r.Sent(s, from)
-			must(t, err)
+			assert.OK(t, err)
 			var got []byte
 			for _, run := range runs {
 				got = fmt.Appendf(got, "%d-%d:%s ", run.First, run.Last, run.Messages)
@@ -186,30 +174,30 @@ func TestJournalIsReadWholeOrNotAtAll(t *testing.T) {
 	}
 	r.PutJournal(Place{2, 0}, []byte("start"))
 	r.PutJournal(Place{2, 10}, []byte("after a gap"))
-	must(t, r.Commit())
+	assert.OK(t, r.Commit())
 	got, err := io.ReadAll(r.Journal(1, uint64(len(want))))
 	if err != nil || !bytes.Equal(got, want) {
 		t.Errorf("read %d bytes of %d, or others (%v)", len(got), len(want), err)
 	}
 	_, err = io.ReadAll(r.Journal(2, 21))
-	fails(t, err, "journal 2 lacks its part at byte 5")
-	fails(t, r.Commit(), "replace the node")
+	assert.Fails(t, err, "journal 2 lacks its part at byte 5")
+	assert.Fails(t, r.Commit(), "replace the node")
 }
 
 func TestExportIsOfOneMoment(t *testing.T) {
 	source, copied := newRig(t), newRig(t)
 	source.PutDay(20261222, []byte("second"))
 	source.PutDay(20261221, []byte("first"))
-	must(t, source.Save(checkpoint("1", 3, "page")))
+	assert.OK(t, source.Save(checkpoint("1", 3, "page")))
 	e := source.Export()
 	source.PutDay(20261223, []byte("later"))
-	must(t, source.Save(checkpoint("2", 4)))
+	assert.OK(t, source.Save(checkpoint("2", 4)))
 	var data bytes.Buffer
 	_, err := e.WriteTo(&data)
-	must(t, errors.Join(err, e.Close()))
+	assert.OK(t, errors.Join(err, e.Close()))
 
-	must(t, copied.Import(&data))
-	must(t, copied.crash())
+	assert.OK(t, copied.Import(&data))
+	assert.OK(t, copied.crash())
 	copied.loads(checkpoint("1", 3, "page"))
 	days, err := copied.Days()
 	if got := fmt.Sprintf("%s", days); err != nil || got != "[first second]" {
@@ -220,8 +208,8 @@ func TestExportIsOfOneMoment(t *testing.T) {
 func TestBadImportLeavesTheOldCheckpoint(t *testing.T) {
 	source, r := newRig(t), newRig(t)
 	old := checkpoint("1", 1, "aa", "b")
-	must(t, r.Save(old))
-	must(t, source.Save(checkpoint("2", 1, "aa", "bb", "c")))
+	assert.OK(t, r.Save(old))
+	assert.OK(t, source.Save(checkpoint("2", 1, "aa", "bb", "c")))
 	whole := source.export()
 	for i := range whole {
 		damaged := bytes.Clone(whole)
@@ -233,25 +221,25 @@ func TestBadImportLeavesTheOldCheckpoint(t *testing.T) {
 			r.loads(old)
 		}
 	}
-	fails(t, r.Import(bytes.NewReader(whole[:len(whole)-1])), "the snapshot is cut short")
+	assert.Fails(t, r.Import(bytes.NewReader(whole[:len(whole)-1])), "the snapshot is cut short")
 }
 
 func TestNewerFormatIsRefused(t *testing.T) {
 	r := newRig(t)
 	want := fmt.Sprintf("format version %d, and this release reads up to %d: run a newer release", Format+1, Format)
-	fails(t, r.Import(bytes.NewReader([]byte{Format + 1})), want)
+	assert.Fails(t, r.Import(bytes.NewReader([]byte{Format + 1})), want)
 	r.put(key{formatKey}, []byte{Format + 1})
-	must(t, r.sync(&r.rest))
-	fails(t, r.crash(), want)
+	assert.OK(t, r.sync(&r.rest))
+	assert.Fails(t, r.crash(), want)
 }
 
 func TestCondemnationStaysWithItsReplica(t *testing.T) {
 	r, other := newRig(t), newRig(t)
-	must(t, r.Save(checkpoint("1", 1)))
-	must(t, r.Condemn(errors.New("it differs")))
-	must(t, other.Import(bytes.NewReader(r.export())))
-	must(t, other.crash())
-	fails(t, r.crash(), "it differs")
+	assert.OK(t, r.Save(checkpoint("1", 1)))
+	assert.OK(t, r.Condemn(errors.New("it differs")))
+	assert.OK(t, other.Import(bytes.NewReader(r.export())))
+	assert.OK(t, other.crash())
+	assert.Fails(t, r.crash(), "it differs")
 }
 
 // A fillingDisk takes no new file under a folder once it is full.
@@ -272,19 +260,19 @@ func TestFullDiskStopsTheArchiveAndLosesNoCheckpoint(t *testing.T) {
 	disk := &fillingDisk{FS: vfs.NewMem()}
 	options := Options{Dir: "/archive", FS: disk}
 	a, err := Open(options)
-	must(t, err)
-	must(t, a.Save(checkpoint("1", 1)))
+	assert.OK(t, err)
+	assert.OK(t, a.Save(checkpoint("1", 1)))
 	disk.full.Store(true)
 	err = a.Save(checkpoint("2", 1))
-	fails(t, err, "free some space")
+	assert.Fails(t, err, "free some space")
 	if !errors.Is(err, syscall.ENOSPC) || !errors.Is(a.Commit(), syscall.ENOSPC) {
 		t.Errorf("errors %v and %v, want ENOSPC from now on", err, a.Commit())
 	}
-	must(t, a.Close())
+	assert.OK(t, a.Close())
 
 	disk.full.Store(false)
 	a, err = Open(options)
-	must(t, err)
+	assert.OK(t, err)
 	defer a.Close()
 	(&rig{Archive: a, t: t}).loads(checkpoint("1", 1))
 }
@@ -292,21 +280,21 @@ func TestFullDiskStopsTheArchiveAndLosesNoCheckpoint(t *testing.T) {
 func TestDamagedFileIsNoticed(t *testing.T) {
 	options := Options{Dir: filepath.Join(t.TempDir(), "archive")}
 	a, err := Open(options)
-	must(t, err)
-	must(t, errors.Join(a.Save(checkpoint("1", 1, "page")), a.Close()))
+	assert.OK(t, err)
+	assert.OK(t, errors.Join(a.Save(checkpoint("1", 1, "page")), a.Close()))
 	tables, err := filepath.Glob(filepath.Join(options.Dir, "*.sst"))
-	must(t, err)
+	assert.OK(t, err)
 	for _, name := range tables {
 		data, err := os.ReadFile(name)
-		must(t, err)
+		assert.OK(t, err)
 		data[5] ^= 1
-		must(t, os.WriteFile(name, data, 0o600))
+		assert.OK(t, os.WriteFile(name, data, 0o600))
 	}
 	if a, err = Open(options); err == nil {
 		_, err = a.Load()
-		must(t, a.Close())
+		assert.OK(t, a.Close())
 	}
-	fails(t, err, "if a file is damaged, replace the node")
+	assert.Fails(t, err, "if a file is damaged, replace the node")
 }
 
 func TestALongDayIsFoundInAnyStretch(t *testing.T) {
@@ -318,9 +306,9 @@ func TestALongDayIsFoundInAnyStretch(t *testing.T) {
 			r.PutSent(at, s, Run{n/8*3 + n%8 + 1, n/8*3 + n%8 + 1, []byte{byte(n)}})
 		}
 		r.PutJournal(at, part)
-		must(t, r.Commit())
+		assert.OK(t, r.Commit())
 	}
-	must(t, r.Save(checkpoint("1", 1)))
+	assert.OK(t, r.Save(checkpoint("1", 1)))
 	for _, from := range []uint64{9, 1, 2, 3, 4, 7, 5, 6, 8} {
 		if runs, err := r.Sent(s, from); err != nil || len(runs) == 0 || runs[0].First != from {
 			t.Errorf("from %d: %v, %v", from, runs, err)
@@ -330,8 +318,8 @@ func TestALongDayIsFoundInAnyStretch(t *testing.T) {
 		t.Errorf("read %d bytes of the journal: %v", n, err)
 	}
 	r.ForgetSent(2)
-	must(t, r.Save(checkpoint("2", 2)))
-	must(t, r.crash())
+	assert.OK(t, r.Save(checkpoint("2", 2)))
+	assert.OK(t, r.crash())
 	if runs, err := r.Sent(s, 1); runs != nil || err != nil {
 		t.Errorf("forgotten, it still has %v, %v", runs, err)
 	}

@@ -15,23 +15,21 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/journal"
 	"github.com/luma-fx/luma/internal/report"
 	"github.com/luma-fx/luma/internal/report/reporttest"
 	"github.com/luma-fx/luma/session"
 )
 
-var (
-	must      = reporttest.Must
-	publicKey = reporttest.Key.Public().(ed25519.PublicKey)
-)
+var publicKey = reporttest.Key.Public().(ed25519.PublicKey)
 
 func writeRun(t *testing.T, dir string, key ed25519.PrivateKey, journals ...[]byte) (days []string) {
 	t.Helper()
 	for n, day := range journals {
 		days = append(days, filepath.Join(dir, fmt.Sprint("day", n+1)))
 		_, err := report.Write(t.Context(), days[n], bytes.NewReader(day), key, nil)
-		must(t, err)
+		assert.OK(t, err)
 	}
 	return days
 }
@@ -61,21 +59,21 @@ type copied struct {
 
 func copyOf(t *testing.T, dir string) copied {
 	c := copied{t, t.TempDir()}
-	must(t, os.CopyFS(c.dir, os.DirFS(dir)))
+	assert.OK(t, os.CopyFS(c.dir, os.DirFS(dir)))
 	return c
 }
 
 func (c copied) read(name string) []byte {
 	data, err := os.ReadFile(filepath.Join(c.dir, name))
-	must(c, err)
+	assert.OK(c, err)
 	return data
 }
 
 func (c copied) write(name string, data []byte) {
-	must(c, os.WriteFile(filepath.Join(c.dir, name), data, 0o644))
+	assert.OK(c, os.WriteFile(filepath.Join(c.dir, name), data, 0o644))
 }
 
-func (c copied) remove(name string) { must(c, os.Remove(filepath.Join(c.dir, name))) }
+func (c copied) remove(name string) { assert.OK(c, os.Remove(filepath.Join(c.dir, name))) }
 
 func (c copied) replace(name, old, with string) {
 	c.write(name, bytes.Replace(c.read(name), []byte(old), []byte(with), 1))
@@ -85,39 +83,39 @@ func (c copied) replace(name, old, with string) {
 func (c copied) repack(old, with string, added ...string) {
 	data := c.read(report.WorkbookName)
 	in, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	must(c, err)
+	assert.OK(c, err)
 	var packed bytes.Buffer
 	out := zip.NewWriter(&packed)
 	put := func(name string, content []byte) {
 		w, err := out.CreateHeader(&zip.FileHeader{Name: name})
-		must(c, err)
+		assert.OK(c, err)
 		_, err = w.Write(content)
-		must(c, err)
+		assert.OK(c, err)
 	}
 	for _, part := range in.File {
 		r, err := part.Open()
-		must(c, err)
+		assert.OK(c, err)
 		content, err := io.ReadAll(r)
-		must(c, err)
+		assert.OK(c, err)
 		put(part.Name, bytes.ReplaceAll(content, []byte(old), []byte(with)))
 	}
 	for _, name := range added {
 		put(name, nil)
 	}
-	must(c, out.Close())
+	assert.OK(c, out.Close())
 	c.write(report.WorkbookName, packed.Bytes())
 }
 
 // sign does what a dishonest exchange could: it signs whatever the folder holds with the real key.
 func (c copied) sign(edits ...func(*report.Manifest)) {
 	var m report.Manifest
-	must(c, json.Unmarshal(c.read(report.ManifestName), &m))
+	assert.OK(c, json.Unmarshal(c.read(report.ManifestName), &m))
 	entries, err := os.ReadDir(c.dir)
-	must(c, err)
+	assert.OK(c, err)
 	m.Files = nil
 	for _, e := range entries {
 		f, err := report.Describe(filepath.Join(c.dir, e.Name()))
-		if must(c, err); f.Name == report.JournalName {
+		if assert.OK(c, err); f.Name == report.JournalName {
 			m.Journal = f.SHA256
 		}
 		if !strings.HasPrefix(f.Name, "manifest.") {
@@ -136,19 +134,19 @@ func TestTrueDaysVerify(t *testing.T) {
 	run := signedRun(t, reporttest.Journals(t, reporttest.Script)...)
 	var steps []string
 	days, err := Verify(t.Context(), []string{filepath.Dir(run[0])}, publicKey, func(step string, _ int) { steps = append(steps, step) })
-	must(t, err)
+	assert.OK(t, err)
 	if len(days) != 3 || days[0].Date != "2026-12-21" || days[0].Trades != 4 || days[2].Previous != days[1].Journal {
 		t.Errorf("the days are %+v", days)
 	}
 	if !slices.Contains(steps, "Replaying 2026-12-22") {
 		t.Errorf("the progress was %q", slices.Compact(steps))
 	}
-	must(t, verify(t, run[1]))
-	must(t, verify(t, run[2], run[1]))
+	assert.OK(t, verify(t, run[1]))
+	assert.OK(t, verify(t, run[2], run[1]))
 
 	var busy bytes.Buffer
 	reporttest.BusyDay(t, &busy, 3000)
-	must(t, verify(t, signedRun(t, busy.Bytes())...))
+	assert.OK(t, verify(t, signedRun(t, busy.Bytes())...))
 
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
@@ -165,7 +163,7 @@ func TestTampering(t *testing.T) {
 		"manifest.json is missing":     func(c copied) { c.remove("manifest.json") },
 		"manifest.sig is missing":      func(c copied) { c.remove("manifest.sig") },
 		"extra.csv was added":          func(c copied) { c.write("extra.csv", nil) },
-		"folder was added":             func(c copied) { must(c, os.Mkdir(filepath.Join(c.dir, "folder"), 0o755)) },
+		"folder was added":             func(c copied) { assert.OK(c, os.Mkdir(filepath.Join(c.dir, "folder"), 0o755)) },
 		"the signature does not match": func(c copied) { c.replace("manifest.json", "2026-12-21", "2026-12-22") },
 	} {
 		c := copyOf(t, day)
@@ -173,7 +171,7 @@ func TestTampering(t *testing.T) {
 		wantDifference(t, verify(t, c.dir), want)
 	}
 	other, _, err := ed25519.GenerateKey(nil)
-	must(t, err)
+	assert.OK(t, err)
 	_, err = Verify(t.Context(), []string{day}, other, nil)
 	wantDifference(t, err, "the signature is not by the given key")
 	wantDifference(t, verify(t, t.TempDir()), "holds no reports")
@@ -221,7 +219,7 @@ func TestLiesSignedWithTheRealKey(t *testing.T) {
 func TestEveryFileIsCompared(t *testing.T) {
 	c := copyOf(t, signedRun(t, reporttest.Journals(t, reporttest.Script)[0])[0])
 	entries, err := os.ReadDir(c.dir)
-	must(t, err)
+	assert.OK(t, err)
 	for _, e := range entries {
 		if name := e.Name(); slices.Contains([]string{".csv", ".html", ".xml"}, filepath.Ext(name)) {
 			genuine := c.read(name)
@@ -264,7 +262,7 @@ func TestAnotherReleaseMayWordAndCompressOtherwise(t *testing.T) {
 	c := copyOf(t, signedRun(t, day)[0])
 	c.repack("", "")
 	c.sign()
-	must(t, verify(t, c.dir))
+	assert.OK(t, verify(t, c.dir))
 }
 
 func TestBrokenRuns(t *testing.T) {
@@ -278,7 +276,7 @@ func TestBrokenRuns(t *testing.T) {
 	// This second day is true in itself and names the right journal, but the first day's payments are not in it.
 	forged := reporttest.Edited(t, rewritten[1], func(h *journal.Header) {
 		in, err := journal.NewReader(bytes.NewReader(journals[1]))
-		must(t, err)
+		assert.OK(t, err)
 		h.Previous = in.Header.Previous
 	}, nil)
 	wantDifference(t, verify(t, signedRun(t, journals[0], forged)...), "does not open in the state in which the day before ended")
@@ -286,7 +284,7 @@ func TestBrokenRuns(t *testing.T) {
 	asFirst := reporttest.Edited(t, journals[1], func(h *journal.Header) { h.Day, h.Previous = 1, journal.Hash{} }, nil)
 	wantDifference(t, verify(t, signedRun(t, asFirst)...), "says that it is day 1")
 
-	must(t, os.RemoveAll(run[1]))
+	assert.OK(t, os.RemoveAll(run[1]))
 	wantDifference(t, verify(t, filepath.Dir(run[0])), "a day is missing between 2026-12-21 (day 1) and 2026-12-23 (day 3)")
 }
 
@@ -297,9 +295,9 @@ func TestReplayLeavesNoGarbageForAnOrder(t *testing.T) {
 	reporttest.BusyDay(t, &day, orders)
 	allocations := testing.AllocsPerRun(1, func() {
 		in, err := journal.NewReader(bytes.NewReader(day.Bytes()))
-		must(t, err)
+		assert.OK(t, err)
 		_, err = replay(t.Context(), in, reporttest.Exchange(t))
-		must(t, err)
+		assert.OK(t, err)
 	})
 	if allocations > orders/4 {
 		t.Errorf("%d orders take %.0f allocations", orders, allocations)

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/auditkey"
 	"github.com/luma-fx/luma/internal/report/reporttest"
 )
@@ -18,12 +19,12 @@ func TestKeptBundles(t *testing.T) {
 		keepRun(t, filepath.Join("testdata", *keep))
 	}
 	keys, err := filepath.Glob(filepath.Join("testdata", "*", "audit.pub"))
-	if must(t, err); len(keys) == 0 {
+	if assert.OK(t, err); len(keys) == 0 {
 		t.Skip("no bundle is kept: add this release's with -keep NAME")
 	}
 	for _, path := range keys {
 		key, err := auditkey.LoadPublic(path)
-		must(t, err)
+		assert.OK(t, err)
 		if _, err := Verify(t.Context(), []string{filepath.Dir(path)}, key, nil); err != nil {
 			t.Error(err)
 		}
@@ -31,13 +32,13 @@ func TestKeptBundles(t *testing.T) {
 }
 
 func keepRun(t *testing.T, dir string) {
-	must(t, os.Mkdir(dir, 0o755))
+	assert.OK(t, os.Mkdir(dir, 0o755))
 	private, public, err := auditkey.New()
-	must(t, err)
+	assert.OK(t, err)
 	secret := filepath.Join(t.TempDir(), "audit.key")
-	must(t, os.WriteFile(secret, private, 0o600))
-	must(t, os.WriteFile(filepath.Join(dir, "audit.pub"), public, 0o644))
+	assert.OK(t, os.WriteFile(secret, private, 0o600))
+	assert.OK(t, os.WriteFile(filepath.Join(dir, "audit.pub"), public, 0o644))
 	key, err := auditkey.LoadPrivate(secret)
-	must(t, err)
+	assert.OK(t, err)
 	writeRun(t, dir, key, reporttest.Journals(t, reporttest.Script)...)
 }

@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/report"
 	"github.com/luma-fx/luma/internal/report/reporttest"
 )
@@ -52,23 +53,23 @@ func TestMemory(t *testing.T) {
 
 func takeStep(t *testing.T, journal, bundle string) {
 	file, err := os.OpenFile(journal, os.O_RDWR|os.O_CREATE, 0o644)
-	must(t, err)
+	assert.OK(t, err)
 	defer file.Close()
 	switch *step {
 	case "generate":
 		reporttest.BusyDay(t, file, *orders)
 	case "write":
 		s, err := report.Write(t.Context(), bundle, file, reporttest.Key, nil)
-		must(t, err)
+		assert.OK(t, err)
 		var size int64
 		for _, f := range s.Files {
 			size += f.Size
 		}
 		t.Logf("(%d orders, %d trades, %d MB of files)", s.Orders, s.Trades, size/1e6)
 	case "verify":
-		must(t, verify(t, bundle))
+		assert.OK(t, verify(t, bundle))
 	}
 	status, err := os.ReadFile("/proc/self/status")
-	must(t, err)
+	assert.OK(t, err)
 	t.Logf("%s", status)
 }

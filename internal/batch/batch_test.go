@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/wire"
 )
 
@@ -21,7 +22,7 @@ type bench struct {
 func join(t *testing.T, q *Sequencer, node NodeID, alone bool) *bench {
 	b := &bench{NewSender(node, q.Index()+1), t, q, instant(0)}
 	b.SetAlone(alone)
-	must(t, b.Observe(q))
+	assert.OK(t, b.Observe(q))
 	b.commit(b.want(1)[0])
 	return b
 }
@@ -49,14 +50,14 @@ func (b *bench) want(n int) (entries [][]byte) {
 
 func (b *bench) commit(entry []byte) *Batch {
 	batch, err := b.q.Admit(entry)
-	must(b.t, err)
-	must(b.t, b.Observe(b.q))
+	assert.OK(b.t, err)
+	assert.OK(b.t, b.Observe(b.q))
 	return batch
 }
 
 func (b *bench) send(command string, due int) [][]byte {
 	b.t.Helper()
-	must(b.t, b.Add([]byte(command)))
+	assert.OK(b.t, b.Add([]byte(command)))
 	return b.want(due)
 }
 
@@ -84,7 +85,7 @@ func TestEntriesAndBacklogAreBounded(t *testing.T) {
 	b := solo(t)
 	added := 0
 	for ; !b.Full(); added++ {
-		must(t, b.Add(make([]byte, 1022)))
+		assert.OK(t, b.Add(make([]byte, 1022)))
 	}
 	if size := len(b.want(2)[0]); added != 4096 || size < maxBody || size > maxBody+64 {
 		t.Errorf("%d KiB filled the backlog, and the first entry has %d bytes", added, size)
@@ -225,7 +226,7 @@ func TestSteadyStateDoesNotAllocate(t *testing.T) {
 	b, command := solo(t), make([]byte, 64)
 	allocations := testing.AllocsPerRun(100, func() {
 		for range 100 {
-			must(t, b.Add(command))
+			assert.OK(t, b.Add(command))
 		}
 		b.commit(b.Next(b.now))
 	})

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/wire"
 )
 
@@ -15,13 +16,6 @@ const epoch = 1_800_000_000_000_000 // the true time at which each test starts
 
 func instant(elapsed time.Duration) Instant {
 	return Instant{Elapsed: elapsed, Clock: epoch + elapsed.Microseconds()}
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }
 
 func encode(q *Sequencer) []byte {
@@ -33,7 +27,7 @@ func encode(q *Sequencer) []byte {
 func load(t *testing.T, q *Sequencer, state []byte) {
 	c := wire.Reader(state)
 	q.Code(&c)
-	must(t, c.Finish())
+	assert.OK(t, c.Finish())
 }
 
 // A process is a sender, and a replica that follows the log at its own pace.
@@ -71,7 +65,7 @@ func (w *world) restart(p *process) {
 func (w *world) snapshot(p *process) {
 	load(w.t, &p.replica, encode(&w.judge))
 	p.read = len(w.log)
-	must(w.t, p.sender.Observe(&p.replica))
+	assert.OK(w.t, p.sender.Observe(&p.replica))
 }
 
 func (w *world) propose(p *process) {
@@ -85,8 +79,8 @@ func (w *world) propose(p *process) {
 func (w *world) follow(p *process, entries int) {
 	for ; entries > 0 && p.read < len(w.log); entries, p.read = entries-1, p.read+1 {
 		_, err := p.replica.Admit(w.log[p.read])
-		must(w.t, err)
-		must(w.t, p.sender.Observe(&p.replica))
+		assert.OK(w.t, err)
+		assert.OK(w.t, p.sender.Observe(&p.replica))
 		w.propose(p)
 	}
 }
@@ -94,7 +88,7 @@ func (w *world) follow(p *process, entries int) {
 func (w *world) commit(entry []byte) {
 	w.log = append(w.log, entry)
 	b, err := w.judge.Admit(entry)
-	if must(w.t, err); b == nil {
+	if assert.OK(w.t, err); b == nil {
 		return
 	}
 	if b.Time < w.time || b.Time > instant(w.now+MaxSkew).Clock {
@@ -143,7 +137,7 @@ func (w *world) step() {
 	case roll < 8:
 		p.sender.Resend()
 	case roll < 100:
-		must(w.t, p.sender.Add(fmt.Append(nil, p.life, p.added)))
+		assert.OK(w.t, p.sender.Add(fmt.Append(nil, p.life, p.added)))
 		p.added++
 	case roll < 200:
 		w.follow(p, 1+w.random.IntN(40))

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/luma-fx/luma/internal/admin"
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/deploy"
 	"github.com/luma-fx/luma/internal/exchangetest"
 )
@@ -75,10 +76,10 @@ func (c *cluster) enrol(n *node) {
 	c.t.Helper()
 	c.configure(n, func(s *deploy.Node) { s.Raft.CheckpointEntries = checkpointEntries })
 	profile, err := deploy.LoadProfile(c.Profile)
-	must(c.t, err)
+	assert.OK(c.t, err)
 	profile.Addresses = []string{n.HTTP}
 	client, err := admin.NewClient(profile)
-	must(c.t, err)
+	assert.OK(c.t, err)
 	client.Patience = time.Nanosecond // one attempt
 	c.clients[n] = client
 	c.t.Cleanup(client.Close)
@@ -87,7 +88,7 @@ func (c *cluster) enrol(n *node) {
 func (c *cluster) settings(n *node) *deploy.Node {
 	c.t.Helper()
 	s, err := deploy.LoadNode(n.Dir)
-	must(c.t, err)
+	assert.OK(c.t, err)
 	return s
 }
 
@@ -95,7 +96,7 @@ func (c *cluster) configure(n *node, change func(*deploy.Node)) {
 	c.t.Helper()
 	s := c.settings(n)
 	change(s)
-	must(c.t, s.Save())
+	assert.OK(c.t, s.Save())
 }
 
 // start runs the nodes, or all of them, and waits until each serves.
@@ -220,20 +221,6 @@ func (c *cluster) stopsWith(n *node, phrases ...string) {
 		if status != 1 || !strings.HasPrefix(line, "luma: ") || !strings.Contains(line, phrase) || strings.Contains(output, "goroutine ") {
 			c.t.Fatalf("node %d ended with status %d and %q, want 1 and %q, with no panic", c.id(n), status, line, phrase)
 		}
-	}
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func expect[T comparable](t *testing.T, what string, got, want T) {
-	t.Helper()
-	if got != want {
-		t.Errorf("%s: got %v, want %v", what, got, want)
 	}
 }
 

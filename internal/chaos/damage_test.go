@@ -13,6 +13,7 @@ import (
 
 	"github.com/luma-fx/luma/internal/admin"
 	"github.com/luma-fx/luma/internal/archive"
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/deploy"
 )
 
@@ -24,7 +25,7 @@ func damage(t *testing.T, dir, pattern string) {
 			for i := 20; i < len(content); i += 200 {
 				content[i] ^= 1
 			}
-			must(t, os.WriteFile(path, content, 0o600))
+			assert.OK(t, os.WriteFile(path, content, 0o600))
 		}
 	})
 }
@@ -32,11 +33,11 @@ func damage(t *testing.T, dir, pattern string) {
 func editCheckpoint(t *testing.T, dir string, edit func(*archive.Checkpoint)) {
 	t.Helper()
 	a, err := archive.Open(archive.Options{Dir: dir})
-	must(t, err)
+	assert.OK(t, err)
 	cp, err := a.Load()
-	must(t, err)
+	assert.OK(t, err)
 	edit(&cp)
-	must(t, errors.Join(a.Save(cp), a.Close()))
+	assert.OK(t, errors.Join(a.Save(cp), a.Close()))
 }
 
 func TestBadDataStopsOneNode(t *testing.T) {
@@ -46,7 +47,7 @@ func TestBadDataStopsOneNode(t *testing.T) {
 	n.Stop()
 	data, sound := filepath.Join(n.Dir, "data"), filepath.Join(t.TempDir(), "data")
 	state, log := filepath.Join(data, "archive"), filepath.Join(data, "raft")
-	must(t, os.CopyFS(sound, os.DirFS(data)))
+	assert.OK(t, os.CopyFS(sound, os.DirFS(data)))
 	const newer = "run a newer release"
 	for _, harm := range []struct {
 		do   func()
@@ -60,8 +61,8 @@ func TestBadDataStopsOneNode(t *testing.T) {
 		{func() { editCheckpoint(t, state, func(cp *archive.Checkpoint) { cp.Mark[0] = 99 }) }, []string{"99", "upgrade this node"}},
 		{func() {
 			db, err := pebble.Open(state, nil)
-			must(t, err)
-			must(t, errors.Join(db.Set([]byte("!"), []byte{99}, nil), db.Flush(), db.Close()))
+			assert.OK(t, err)
+			assert.OK(t, errors.Join(db.Set([]byte("!"), []byte{99}, nil), db.Flush(), db.Close()))
 		}, []string{"format version 99", newer}},
 		{func() {
 			c.configure(n, func(s *deploy.Node) { s.Raft.MinFreeMiB = 1 << 40 })
@@ -72,7 +73,7 @@ func TestBadDataStopsOneNode(t *testing.T) {
 		c.stopsWith(n, harm.says...)
 		f.moves()
 		// The node never got as far as to vote, so its old files are still its latest.
-		must(t, errors.Join(os.RemoveAll(data), os.CopyFS(data, os.DirFS(sound))))
+		assert.OK(t, errors.Join(os.RemoveAll(data), os.CopyFS(data, os.DirFS(sound))))
 	}
 	c.configure(n, func(s *deploy.Node) { s.Raft.MinFreeMiB = 0 })
 	c.start(n)
@@ -94,7 +95,7 @@ func TestDivergedReplicaStopsAndSaysSo(t *testing.T) {
 		cp.State = bytes.Replace(cp.State, []byte("As founded"), []byte("As altered"), 1)
 	})
 	c.start(odd)
-	expect(t, "its market", view[admin.Status](c, odd, "status").Name, "As altered")
+	assert.Equal(t, "its market", view[admin.Status](c, odd, "status").Name, "As altered")
 
 	c.Exec("phase trading")
 	c.stopsWith(odd, "differs from the other nodes'", "replace the node")

@@ -4,6 +4,8 @@ import (
 	"testing"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/luma-fx/luma/internal/assert"
 )
 
 // A limit on the size of its files stands in for a disk that fills under a running node.
@@ -12,7 +14,7 @@ func TestFullDiskStopsTheLeaderAlone(t *testing.T) {
 	f := c.trade(7)
 	n := c.leader()
 	const room = 64 << 10 // enough for what it prints
-	must(t, unix.Prlimit(n.PID(), unix.RLIMIT_FSIZE, &unix.Rlimit{Cur: room, Max: room}, nil))
+	assert.OK(t, unix.Prlimit(n.PID(), unix.RLIMIT_FSIZE, &unix.Rlimit{Cur: room, Max: room}, nil))
 	c.fillLog(3)
 	c.stopsWith(n, "disk is full", "free some space")
 	f.moves()

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/luma-fx/luma/internal/admin"
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/certs"
 	"github.com/luma-fx/luma/internal/exchangetest"
 )
@@ -33,7 +34,7 @@ func TestTradersOnSurvivorsStayConnected(t *testing.T) {
 	leader.Kill()
 	f.moves()
 	for d, before := range logons {
-		expect(t, "logons of "+d.name, d.Logons(), before)
+		assert.Equal(t, "logons of "+d.name, d.Logons(), before)
 	}
 	f.settle(nil)
 }
@@ -90,21 +91,21 @@ func TestNodeWithoutQuorumServesNothing(t *testing.T) {
 		}
 		return nil
 	})
-	expect(t, "/readyz", c.probe(alone, "/readyz"), http.StatusServiceUnavailable)
-	expect(t, "/healthz", c.probe(alone, "/healthz"), http.StatusOK)
-	expect(t, "reports to its trader", len(stranded.Received("35=8")), 0)
+	assert.Equal(t, "/readyz", c.probe(alone, "/readyz"), http.StatusServiceUnavailable)
+	assert.Equal(t, "/healthz", c.probe(alone, "/healthz"), http.StatusOK)
+	assert.Equal(t, "reports to its trader", len(stranded.Received("35=8")), 0)
 
 	network.heal()
 	stranded.Await(1, "150=F")
 	drain(stranded)
-	expect(t, "reports once it is back", len(stranded.Received("35=8")), 2)
-	expect(t, "balance", c.free(alone, "DELTA", "AMD"), "5.00")
+	assert.Equal(t, "reports once it is back", len(stranded.Received("35=8")), 2)
+	assert.Equal(t, "balance", c.free(alone, "DELTA", "AMD"), "5.00")
 }
 
 func (c *cluster) trust() *tls.Config {
 	c.t.Helper()
 	pool, err := certs.LoadPool(c.settings(c.Nodes[0]).Path("ca.pem"))
-	must(c.t, err)
+	assert.OK(c.t, err)
 	return &tls.Config{RootCAs: pool}
 }
 
@@ -112,7 +113,7 @@ func (c *cluster) probe(n *node, path string) (status int) {
 	c.t.Helper()
 	client := http.Client{Transport: &http.Transport{TLSClientConfig: c.trust(), DisableKeepAlives: true}}
 	response, err := client.Get("https://" + n.HTTP + path)
-	must(c.t, err)
+	assert.OK(c.t, err)
 	defer response.Body.Close()
 	return response.StatusCode
 }
@@ -155,7 +156,7 @@ func TestDepositsCutShortByAFailoverAreCreditedOnce(t *testing.T) {
 			})
 		}
 	}
-	expect(t, "balance", c.free(survivor, "DELTA", "AMD"), fmt.Sprint(total.Load()+streams, ".00"))
+	assert.Equal(t, "balance", c.free(survivor, "DELTA", "AMD"), fmt.Sprint(total.Load()+streams, ".00"))
 }
 
 func TestCertificatesAreRenewedWithoutARestart(t *testing.T) {
@@ -168,7 +169,7 @@ func TestCertificatesAreRenewedWithoutARestart(t *testing.T) {
 		for _, n := range c.Nodes {
 			s, security := c.settings(n), c.trust()
 			own, err := tls.LoadX509KeyPair(s.Path("node.pem"), s.Path("node.key"))
-			must(t, err)
+			assert.OK(t, err)
 			security.Certificates = []tls.Certificate{own} // Raft asks for one
 			for _, address := range []string{n.FIX, n.HTTP, s.Raft.Listen} {
 				exchangetest.Eventually(t, func() error {

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/luma-fx/luma/internal/admin"
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/deploy"
 )
 
@@ -21,17 +22,17 @@ func unpack(t *testing.T, sample string) *cluster {
 	t.Helper()
 	x := initPlain(t)
 	fresh, err := deploy.LoadNode(x.Nodes[0].Dir)
-	must(t, err)
+	assert.OK(t, err)
 	eachFile(t, sample, func(path string, content []byte) {
 		copied := filepath.Join(x.Dir, strings.TrimPrefix(path, sample))
-		must(t, os.MkdirAll(filepath.Dir(copied), 0o700))
-		must(t, os.WriteFile(copied, content, 0o600))
+		assert.OK(t, os.MkdirAll(filepath.Dir(copied), 0o700))
+		assert.OK(t, os.WriteFile(copied, content, 0o600))
 	})
-	must(t, os.Remove(fresh.Path("genesis"))) // so that nothing can be founded in the sample's place
+	assert.OK(t, os.Remove(fresh.Path("genesis"))) // so that nothing can be founded in the sample's place
 	profile, err := deploy.LoadProfile(x.Profile)
-	must(t, err)
+	assert.OK(t, err)
 	profile.Addresses = []string{x.Nodes[0].HTTP}
-	must(t, profile.Save(x.Profile))
+	assert.OK(t, profile.Save(x.Profile))
 	c := adopt(t, x)
 	c.configure(c.Nodes[0], func(s *deploy.Node) {
 		s.FIX.Listen, s.HTTP.Listen, s.Raft.Listen = fresh.FIX.Listen, fresh.HTTP.Listen, fresh.Raft.Listen
@@ -55,20 +56,20 @@ func checkSample(c *cluster) {
 	t, n := c.t, c.Nodes[0]
 	c.start()
 	status := view[admin.Status](c, n, "status")
-	expect(t, "day", status.Date+" "+status.Phase, openDay+" trading")
+	assert.Equal(t, "day", status.Date+" "+status.Phase, openDay+" trading")
 	expectLines(t, "the settled day's trades", c.report(settledDay).lines("trades.csv", "buyer buy_id seller sell_id qty price fee"),
 		[]string{"ALPHA old-buy BETA old-sell 2000 400.10 40.01"})
-	expect(t, "payments still owed", len(view[admin.Clearing](c, n, "clearing").Payments), 7)
+	assert.Equal(t, "payments still owed", len(view[admin.Clearing](c, n, "clearing").Payments), 7)
 
 	c.Luma("deposit", "DELTA", "AMD", "1234.56", "--key", "kept")
-	expect(t, "a balance, after a repeat under a used key", c.free(n, "DELTA", "AMD"), "1234.56")
+	assert.Equal(t, "a balance, after a repeat under a used key", c.free(n, "DELTA", "AMD"), "1234.56")
 	_, err := c.Try("", "deposit", "DELTA", "USD", "7", "--reference", "R1")
-	expect(t, "a used reference is refused", strings.Contains(fmt.Sprint(err), "duplicate_reference"), true)
-	expect(t, "drams beside a hold", c.free(n, "ALPHA", "AMD"), "8999999202000.00")
+	assert.Equal(t, "a used reference is refused", strings.Contains(fmt.Sprint(err), "duplicate_reference"), true)
+	assert.Equal(t, "drams beside a hold", c.free(n, "ALPHA", "AMD"), "8999999202000.00")
 	maker := view[[]admin.Maker](c, n, "makers")[0]
-	expect(t, "the maker's quote", fmt.Sprintf("%s %s %s %s", maker.Member, maker.Programme, maker.Bid, maker.Ask), "ALPHA usd 399.00 402.00")
+	assert.Equal(t, "the maker's quote", fmt.Sprintf("%s %s %s %s", maker.Member, maker.Programme, maker.Bid, maker.Ask), "ALPHA usd 399.00 402.00")
 	portfolio := view[admin.Clients](c, n, "clients").Portfolios[0]
-	expect(t, "the portfolio", fmt.Sprintf("%s %s %s", portfolio.Member, portfolio.Client, portfolio.Value), "GAMMA c1 1999500.00")
+	assert.Equal(t, "the portfolio", fmt.Sprintf("%s %s %s", portfolio.Member, portfolio.Client, portfolio.Value), "GAMMA c1 1999500.00")
 
 	alpha := c.resume("ALPHA", n)
 	var resent []string

@@ -16,6 +16,7 @@ import (
 	"github.com/lni/dragonboat/v4/raftpb"
 	"github.com/quickfixgo/quickfix/config"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/exchangetest"
 	server "github.com/luma-fx/luma/internal/node"
 )
@@ -42,14 +43,14 @@ func TestWriteData(t *testing.T) {
 	var behind atomic.Int64
 	noon := func(date string) {
 		at, err := time.Parse(time.RFC3339, date+"T12:00:00+04:00")
-		must(t, err)
+		assert.OK(t, err)
 		behind.Store(int64(time.Since(at)))
 	}
 	noon(settledDay)
 	n, err := server.Start(c.Nodes[0].Dir, server.Options{
 		Clock: func() time.Time { return time.Now().Add(-time.Duration(behind.Load())).Round(0) },
 	})
-	must(t, err)
+	assert.OK(t, err)
 	view[any](c, c.Nodes[0], "status")
 	var traders []*exchangetest.Trader
 	for _, name := range dealers {
@@ -78,11 +79,11 @@ func TestWriteData(t *testing.T) {
 		trader.LogOut()
 	}
 	c.Luma("backup", filepath.Join(c.Dir, "luma.backup"))
-	must(t, n.Close())
+	assert.OK(t, n.Close())
 
 	anonymise(t, c.Nodes[0])
-	must(t, os.Mkdir(*writeData, 0o755))
-	must(t, os.WriteFile(filepath.Join(*writeData, ".gitattributes"), []byte("* binary\n"), 0o644))
+	assert.OK(t, os.Mkdir(*writeData, 0o755))
+	assert.OK(t, os.WriteFile(filepath.Join(*writeData, ".gitattributes"), []byte("* binary\n"), 0o644))
 	eachFile(t, c.Dir, func(path string, content []byte) {
 		name := strings.TrimPrefix(path, c.Dir+"/")
 		for _, kept := range []string{"node1/data/", "node1/node.toml", "node1/started", "operator.toml", "traders/", "luma.backup"} {
@@ -93,7 +94,7 @@ func TestWriteData(t *testing.T) {
 				t.Errorf("%s holds a path or a key", name)
 			}
 			copied := filepath.Join(*writeData, name)
-			must(t, errors.Join(os.MkdirAll(filepath.Dir(copied), 0o755), os.WriteFile(copied, content, 0o644)))
+			assert.OK(t, errors.Join(os.MkdirAll(filepath.Dir(copied), 0o755), os.WriteFile(copied, content, 0o644)))
 		}
 	})
 }
@@ -106,21 +107,21 @@ func anonymise(t *testing.T, n *node) {
 	for it.First(); it.Valid(); it.Next() {
 		if bytes.Contains(it.Value(), []byte(os.TempDir())) {
 			var snapshot raftpb.Snapshot
-			must(t, snapshot.Unmarshal(it.Value()))
+			assert.OK(t, snapshot.Unmarshal(it.Value()))
 			snapshot.Filepath = filepath.Join("/former-host", filepath.Base(snapshot.Filepath))
-			must(t, db.Set(it.Key(), raftpb.MustMarshal(&snapshot), nil))
+			assert.OK(t, db.Set(it.Key(), raftpb.MustMarshal(&snapshot), nil))
 		}
 	}
-	must(t, errors.Join(it.Close(), db.Compact([]byte{0}, []byte{0xff}, false), db.Close()))
-	must(t, openLog(t, n, nil).Close()) // which deletes the write-ahead files that were kept for reuse
+	assert.OK(t, errors.Join(it.Close(), db.Compact([]byte{0}, []byte{0xff}, false), db.Close()))
+	assert.OK(t, openLog(t, n, nil).Close()) // which deletes the write-ahead files that were kept for reuse
 
 	dir := filepath.Join(n.Dir, "data", "raft")
 	eachFile(t, dir, func(path string, _ []byte) {
 		if name := filepath.Base(path); name == "dragonboat.ds" || name == "snapshot.metadata" {
-			must(t, os.Remove(path))
+			assert.OK(t, os.Remove(path))
 		}
 	})
 	host, err := os.Hostname()
-	must(t, err)
-	must(t, os.Rename(filepath.Join(dir, host), filepath.Join(dir, "former-host")))
+	assert.OK(t, err)
+	assert.OK(t, os.Rename(filepath.Join(dir, host), filepath.Join(dir, "former-host")))
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/quickfixgo/quickfix/config"
 
 	"github.com/luma-fx/luma/internal/admin"
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/exchangetest"
 )
 
@@ -91,20 +92,20 @@ func TestNodesAreAddedReplacedAndRemoved(t *testing.T) {
 	// Without its stamp either, a wiped node learns of its past from the others.
 	wiped := c.Nodes[2]
 	wiped.Kill()
-	must(t, errors.Join(os.RemoveAll(filepath.Join(wiped.Dir, "data")), os.Remove(filepath.Join(wiped.Dir, "started"))))
+	assert.OK(t, errors.Join(os.RemoveAll(filepath.Join(wiped.Dir, "data")), os.Remove(filepath.Join(wiped.Dir, "started"))))
 	wiped.Start()
-	c.stopsWith(wiped, "node 3 has lost its data", "add a node with a new id")
+	c.stopsWith(wiped, "node 3 has lost its data", "luma node replace")
 	c.join("node", "replace", "3")
 	f.moves()
 	past := f.settle(nil)
 
 	newcomer := c.join("node", "add")
-	expect(t, "nodes", c.roles(), "1 voter, 2 voter, 4 voter, 5 voter")
+	assert.Equal(t, "nodes", c.roles(), "1 voter, 2 voter, 4 voter, 5 voter")
 	alpha := f.dealers[0]
 	alpha.LogOut()
 	c.Luma("node", "remove", "1")
 	c.stopsWith(c.Nodes[0], "node 1 was removed")
-	expect(t, "nodes", c.roles(), "2 voter, 4 voter, 5 voter")
+	assert.Equal(t, "nodes", c.roles(), "2 voter, 4 voter, 5 voter")
 	c.Nodes[1].Kill() // which leaves no founder
 
 	past.equals(c.reportOf(newcomer, today))
@@ -146,7 +147,7 @@ func TestBackupUnderLoadRestoresTheWholeHistory(t *testing.T) {
 	past.equals(r.report(earlier))
 	fills := strings.Count(strings.Join(resent, ""), "|150=F|")
 	buyers := r.report(today).lines("trades.csv", "buyer")
-	expect(t, "trades of ALPHA in the report", strings.Count(strings.Join(buyers, " "), "ALPHA"), fills)
+	assert.Equal(t, "trades of ALPHA in the report", strings.Count(strings.Join(buyers, " "), "ALPHA"), fills)
 }
 
 // openLog opens a stopped node's Raft log, which is a Pebble database.
@@ -157,7 +158,7 @@ func openLog(t *testing.T, n *node, options *pebble.Options) *pebble.DB {
 		t.Fatalf("the logs of %s are %q: %v", n.Dir, dirs, err)
 	}
 	db, err := pebble.Open(dirs[0], options)
-	must(t, err)
+	assert.OK(t, err)
 	return db
 }
 
@@ -179,7 +180,7 @@ func TestLogStaysBoundedWhileANodeIsAway(t *testing.T) {
 	for it.First(); it.Valid(); it.Next() {
 		records++
 	}
-	must(t, errors.Join(it.Close(), db.Close()))
+	assert.OK(t, errors.Join(it.Close(), db.Close()))
 	if records < checkpointEntries || records > bound*checkpointEntries {
 		t.Errorf("after %d entries the log has %d records", written*checkpointEntries, records)
 	}
@@ -188,7 +189,7 @@ func TestLogStaysBoundedWhileANodeIsAway(t *testing.T) {
 // eachFile visits the files under a folder.
 func eachFile(t *testing.T, dir string, visit func(path string, content []byte)) {
 	t.Helper()
-	must(t, filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
+	assert.OK(t, filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
 			return err
 		}

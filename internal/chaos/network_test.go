@@ -6,6 +6,7 @@ import (
 	"net"
 	"sync"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/deploy"
 )
 
@@ -26,7 +27,7 @@ func (c *cluster) wire() network {
 				continue
 			}
 			listener, err := net.Listen("tcp", "127.0.0.1:0")
-			must(c.t, err)
+			assert.OK(c.t, err)
 			p := &proxy{target: c.settings(to).Raft.Listen}
 			p.changed.L = &p.mu
 			go p.serve(listener)

@@ -13,6 +13,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/deploy"
 )
 
@@ -28,16 +29,16 @@ func (c *cluster) reportOf(n *node, date string) bundle {
 	c.t.Helper()
 	work := c.t.TempDir()
 	profile, err := deploy.LoadProfile(c.Profile)
-	must(c.t, err)
+	assert.OK(c.t, err)
 	profile.Addresses = []string{n.HTTP}
-	must(c.t, profile.Save(filepath.Join(work, "profile.toml")))
+	assert.OK(c.t, profile.Save(filepath.Join(work, "profile.toml")))
 	b := bundle{c, filepath.Join(work, "reports"), map[string][]byte{}}
 	c.Luma("report", date, "--out", b.dir, "--profile", filepath.Join(work, "profile.toml"))
 	entries, err := os.ReadDir(b.dir)
-	must(c.t, err)
+	assert.OK(c.t, err)
 	for _, e := range entries {
 		b.files[e.Name()], err = os.ReadFile(filepath.Join(b.dir, e.Name()))
-		must(c.t, err)
+		assert.OK(c.t, err)
 	}
 	return b
 }
@@ -96,7 +97,7 @@ func (r row) pick(columns string) string {
 func (r row) time(t *testing.T) time.Time {
 	t.Helper()
 	at, err := time.Parse(time.RFC3339, r["time"])
-	must(t, err)
+	assert.OK(t, err)
 	return at
 }
 

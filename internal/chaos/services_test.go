@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/luma-fx/luma/internal/admin"
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/exchangetest"
 )
 
@@ -37,7 +38,7 @@ func TestScheduleSurvivesAFailoverAndAnOutage(t *testing.T) {
 	c.start()
 	date, file := time.Now().In(zone).Format(time.DateOnly), filepath.Join(t.TempDir(), "schedule.toml")
 	schedule := func(trading, end time.Time) {
-		must(t, os.WriteFile(file, fmt.Appendf(nil,
+		assert.OK(t, os.WriteFile(file, fmt.Appendf(nil,
 			"[schedule]\nopen = '10:00'\ntrading = %q\npost_trading = %[2]q\nclose = %[2]q\nsettle = %[2]q\nworking_days = [%q]\n",
 			trading.Format(time.TimeOnly), end.Format(time.TimeOnly), date), 0o600))
 		c.Luma("schedule", "set", file)
@@ -99,7 +100,7 @@ func TestPresenceCountsThroughAFailover(t *testing.T) {
 	place(maker, buy("bid", 1000, "399"), sell("ask", 1000, "401"))
 
 	leader.Kill()
-	expect(t, "present", view[[]admin.Maker](c, c.leader(), "makers")[0].Present, true)
+	assert.Equal(t, "present", view[[]admin.Maker](c, c.leader(), "makers")[0].Present, true)
 	c.awaitSession("ALPHA", maker)
 	maker.Send("35=F|11=leave|41=ask|55=USD/AMD|54=2")
 	maker.Await(1, "150=4|11=leave")
@@ -138,7 +139,7 @@ func TestCloseOutCarriesOnThroughAFailover(t *testing.T) {
 	c.start(leader)
 	c.agree("phase post-trading")
 	portfolio := view[admin.Clients](c, leader, "clients").Portfolios[0]
-	expect(t, "value and margin", fmt.Sprint(portfolio.Value, " ", portfolio.InitialMargin, portfolio.Deadline), "1000.00 0.00")
+	assert.Equal(t, "value and margin", fmt.Sprint(portfolio.Value, " ", portfolio.InitialMargin, portfolio.Deadline), "1000.00 0.00")
 	c.Exec("phase closed", "settle")
 
 	b := c.report(today)
@@ -146,7 +147,7 @@ func TestCloseOutCarriesOnThroughAFailover(t *testing.T) {
 	c.awaitSession("ALPHA", broker)
 	drain(broker)
 	notices := slices.DeleteFunc(b.lines("margin.csv", "kind"), func(kind string) bool { return kind != "notice" })
-	expect(t, "notices in the report", len(notices), 1)
-	expect(t, "notices told", len(broker.Received("35=B|148=Margin notice*")), 1)
-	expect(t, "fills told", len(broker.Received("150=F")), 2)
+	assert.Equal(t, "notices in the report", len(notices), 1)
+	assert.Equal(t, "notices told", len(broker.Received("35=B|148=Margin notice*")), 1)
+	assert.Equal(t, "fills told", len(broker.Received("150=F")), 2)
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/luma-fx/luma/internal/deploy"
 	"github.com/luma-fx/luma/internal/marketfile"
+	"github.com/luma-fx/luma/internal/ports"
 	"github.com/luma-fx/luma/internal/trader"
 	"github.com/luma-fx/luma/session"
 )
@@ -35,7 +36,7 @@ func (x *exchange) start(ctx context.Context, market []byte, nodes int, died fun
 	if options.Market, err = marketfile.Parse(marketName, market); err != nil {
 		return err
 	}
-	if options.BasePort, err = deploy.FreeBasePort(); err != nil {
+	if options.BasePort, err = ports.Base(); err != nil {
 		return err
 	}
 	if x.Deployment, _, err = deploy.Init(x.path("exchange"), options); err != nil {

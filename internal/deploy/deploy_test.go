@@ -11,42 +11,29 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/certs"
 	"github.com/luma-fx/luma/internal/marketfile"
 )
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func fails(t *testing.T, err error, want string) {
-	t.Helper()
-	if err == nil || !strings.Contains(err.Error(), want) {
-		t.Errorf("error %v, want %q", err, want)
-	}
-}
-
 func initIn(t *testing.T, dir string, o Options) (*Deployment, []Credential, error) {
 	var err error
 	o.Market, err = marketfile.Parse("market.toml", []byte("[[instrument]]\nsymbol='USD/AMD'\ntick='0.01'\n[[member]]\nid='ALPHA'"))
-	must(t, err)
+	assert.OK(t, err)
 	return Init(dir, o)
 }
 
 func deployment(t *testing.T, o Options) *Deployment {
 	t.Helper()
 	d, _, err := initIn(t, t.TempDir(), o)
-	must(t, err)
+	assert.OK(t, err)
 	return d
 }
 
 func profile(t *testing.T, path string) *Profile {
 	t.Helper()
 	p, err := LoadProfile(path)
-	must(t, err)
+	assert.OK(t, err)
 	return p
 }
 
@@ -54,7 +41,7 @@ func profile(t *testing.T, path string) *Profile {
 func files(t *testing.T, dir string) map[string][]byte {
 	t.Helper()
 	all := map[string][]byte{}
-	must(t, fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
+	assert.OK(t, fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() {
 			all[name], err = os.ReadFile(filepath.Join(dir, name))
 		}
@@ -79,7 +66,7 @@ func TestSecretsAreForTheirOwnerAlone(t *testing.T) {
 		}
 		secrets = append(secrets, name)
 		info, err := os.Stat(d.path(name))
-		must(t, err)
+		assert.OK(t, err)
 		if info.Mode().Perm() != 0o600 {
 			t.Errorf("%s has mode %v", name, info.Mode())
 		}
@@ -95,7 +82,7 @@ func TestInitOverwritesNothing(t *testing.T) {
 	d := deployment(t, Options{})
 	before := files(t, d.Dir)
 	_, _, err := initIn(t, d.Dir, Options{})
-	fails(t, err, "is not empty")
+	assert.Fails(t, err, "is not empty")
 	for name, data := range before {
 		if now, _ := os.ReadFile(d.path(name)); !bytes.Equal(now, data) {
 			t.Errorf("%s has changed", name)
@@ -118,7 +105,7 @@ func TestBadLayoutWritesNothing(t *testing.T) {
 	} {
 		dir := t.TempDir()
 		_, _, err := initIn(t, dir, o)
-		if fails(t, err, want); len(files(t, dir)) > 0 {
+		if assert.Fails(t, err, want); len(files(t, dir)) > 0 {
 			t.Errorf("%s: files were left", want)
 		}
 	}
@@ -129,13 +116,13 @@ func TestNodesListenOnLoopbackUnlessGivenAHost(t *testing.T) {
 	for i, want := range []string{"127.0.0.1:20001 127.0.0.1:20002 127.0.0.1:20003", ":20004 :20005 :20006", ":20007 :20008 :20009"} {
 		site := d.Sites[i]
 		n, err := LoadNode(d.NodeDir(site.ID))
-		must(t, err)
+		assert.OK(t, err)
 		if got := n.FIX.Listen + " " + n.HTTP.Listen + " " + n.Raft.Listen; got != want {
 			t.Errorf("node %d listens on %s, want %s", n.ID, got, want)
 		}
 		own, err := certs.Load(n.Path("node.pem"), n.Path("node.key"))
-		must(t, err)
-		must(t, own.Current().Leaf.VerifyHostname(site.Host))
+		assert.OK(t, err)
+		assert.OK(t, own.Current().Leaf.VerifyHostname(site.Host))
 	}
 	addresses(t, d, "127.0.0.1:20002 b.example:20005 [2001:db8::1]:20008", "127.0.0.1:20001 b.example:20004 [2001:db8::1]:20007")
 }
@@ -152,10 +139,10 @@ func addresses(t *testing.T, d *Deployment, http, fix string) {
 func TestTradersCertificateIsNoNodes(t *testing.T) {
 	d := deployment(t, Options{ClientCertificates: true})
 	config, err := profile(t, d.TraderFile("ALPHA")).TLS()
-	must(t, err)
+	assert.OK(t, err)
 	for authority, trusted := range map[string]bool{"traders-ca.pem": true, "ca.pem": false} {
 		pool, err := certs.LoadPool(d.path("node1", authority))
-		must(t, err)
+		assert.OK(t, err)
 		_, err = config.Certificates[0].Leaf.Verify(x509.VerifyOptions{Roots: pool, KeyUsages: []x509.ExtKeyUsage{x509.ExtKeyUsageClientAuth}})
 		if (err == nil) != trusted {
 			t.Errorf("%s: %v, want trusted to be %t", authority, err, trusted)
@@ -169,18 +156,18 @@ func TestProfilesFollowTheNodes(t *testing.T) {
 	for range 2 { // An addition that was interrupted is taken up again.
 		var err error
 		d, err = Load(d.Dir)
-		must(t, err)
+		assert.OK(t, err)
 		site, err := d.AddNode("127.0.0.1", 0)
-		if must(t, err); site.ID != 2 {
+		if assert.OK(t, err); site.ID != 2 {
 			t.Fatalf("node %d, want 2", site.ID)
 		}
 	}
 	n, err := LoadNode(d.NodeDir(2))
-	must(t, err)
+	assert.OK(t, err)
 	if genesis, err := n.Genesis(); !n.Join || genesis != nil || err != nil {
 		t.Errorf("a node that joins could found an exchange: %+v (%v)", n, err)
 	}
-	must(t, errors.Join(d.Joined(2), d.Removed(1)))
+	assert.OK(t, errors.Join(d.Joined(2), d.Removed(1)))
 	addresses(t, d, "127.0.0.1:20005", "127.0.0.1:20004")
 	if site, err := d.AddNode("127.0.0.1", 0); err != nil || site.ID != 3 {
 		t.Errorf("node %d (%v), want an id that has not been used", site.ID, err)
@@ -193,19 +180,19 @@ func TestProfilesFollowTheNodes(t *testing.T) {
 func TestNodeIsNotAddedWhereItCannotWork(t *testing.T) {
 	d := deployment(t, Options{Layout: Layout{BasePort: 20000, Hosts: []string{"a.example"}}})
 	_, err := d.AddNode("a.example", 20003)
-	fails(t, err, "node 1 has the ports 20001 to 20003")
+	assert.Fails(t, err, "node 1 has the ports 20001 to 20003")
 	_, err = d.AddNode("", 0)
-	fails(t, err, "--host")
+	assert.Fails(t, err, "--host")
 	_, err = d.AddNode("b.example", 20001)
-	must(t, err)
+	assert.OK(t, err)
 	_, err = d.AddNode("c.example", 0)
-	fails(t, err, "node 2, at b.example:20001, is still joining")
+	assert.Fails(t, err, "node 2, at b.example:20001, is still joining")
 }
 
 func TestFailedRestoreLeavesNothing(t *testing.T) {
 	dir := t.TempDir()
 	_, err := deployment(t, Options{}).Successor(dir, Layout{}, func(*Node) error { return errors.New("a bad backup") })
-	if fails(t, err, "a bad backup"); len(files(t, dir)) > 0 {
+	if assert.Fails(t, err, "a bad backup"); len(files(t, dir)) > 0 {
 		t.Error("files were left")
 	}
 }
@@ -213,15 +200,15 @@ func TestFailedRestoreLeavesNothing(t *testing.T) {
 func TestSettingsAreReadStrictly(t *testing.T) {
 	dir := t.TempDir()
 	_, err := LoadNode(dir)
-	fails(t, err, "is not a node's folder")
+	assert.Fails(t, err, "is not a node's folder")
 	for text, want := range map[string]string{
 		"[raft]\nlisen = 'x'":        `unknown key "raft.lisen"`,
 		"format = 2\nnovelty = true": "format version 2, and this release reads up to 1",
 		"format = 1\nid = 'one'":     "node.toml:2:",
 		"format = 1\n\n[fix":         "node.toml:3:",
 	} {
-		must(t, os.WriteFile(filepath.Join(dir, nodeFile), []byte(text), 0o600))
+		assert.OK(t, os.WriteFile(filepath.Join(dir, nodeFile), []byte(text), 0o600))
 		_, err := LoadNode(dir)
-		fails(t, err, want)
+		assert.Fails(t, err, want)
 	}
 }

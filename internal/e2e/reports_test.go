@@ -16,20 +16,20 @@ import (
 	"testing"
 
 	"github.com/luma-fx/luma/internal/admin"
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/deploy"
 	"github.com/luma-fx/luma/internal/exchangetest"
 	"github.com/luma-fx/luma/internal/report"
-	"github.com/luma-fx/luma/internal/report/reporttest"
 )
 
 func filesIn(t *testing.T, dir string) map[string][]byte {
 	t.Helper()
 	entries, err := os.ReadDir(dir)
-	reporttest.Must(t, err)
+	assert.OK(t, err)
 	files := map[string][]byte{}
 	for _, e := range entries {
 		files[e.Name()], err = os.ReadFile(filepath.Join(dir, e.Name()))
-		reporttest.Must(t, err)
+		assert.OK(t, err)
 	}
 	return files
 }
@@ -42,7 +42,7 @@ func TestReportsFromALiveExchange(t *testing.T) {
 	place(alpha, buy("=1+1", 10000, "400.50"))
 	var login struct{ Password, Profile string }
 	added := x.Luma("logins", "add", "back-office", "--role", "member", "--member", "ALPHA", "--json")
-	reporttest.Must(t, json.Unmarshal([]byte(added), &login))
+	assert.OK(t, json.Unmarshal([]byte(added), &login))
 	const end = "phase post-trading\nphase closed\nsettle"
 	x.Exec(end)
 
@@ -81,7 +81,7 @@ func TestReportsFromALiveExchange(t *testing.T) {
 	if out := x.Luma(verify...); strings.Count(out, "2026-12-") != 6 {
 		t.Errorf("the audit of six days printed\n%s", out)
 	}
-	reporttest.Must(t, os.RemoveAll(filepath.Join(run, "2026-12-23")))
+	assert.OK(t, os.RemoveAll(filepath.Join(run, "2026-12-23")))
 	out, err := x.Try("", append(verify, "--json")...)
 	if exit, _ := errors.AsType[*exec.ExitError](err); exit == nil || exit.ExitCode() != 1 ||
 		!strings.HasPrefix(out, `{"verified":false,"difference":"a day is missing`) {
@@ -91,9 +91,9 @@ func TestReportsFromALiveExchange(t *testing.T) {
 
 func noCredentialIn(t *testing.T, x *exchangetest.Exchange, files map[string][]byte, password string) {
 	operator, err := deploy.LoadProfile(x.Profile)
-	reporttest.Must(t, err)
+	assert.OK(t, err)
 	keyFile, err := os.ReadFile(filepath.Join(x.Dir, "audit.key"))
-	reporttest.Must(t, err)
+	assert.OK(t, err)
 	key, _ := pem.Decode(keyFile)
 	for what, secret := range map[string]string{
 		"a login's password": password, "the operator's password": operator.Password,
@@ -126,9 +126,9 @@ func aMemberGetsOnlyItsOwn(t *testing.T, x *exchangetest.Exchange, profile strin
 	}
 
 	p, err := deploy.LoadProfile(profile)
-	reporttest.Must(t, err)
+	assert.OK(t, err)
 	client, err := admin.NewClient(p)
-	reporttest.Must(t, err)
+	assert.OK(t, err)
 	defer client.Close()
 	day := "days/" + today + "/reports/"
 	for _, path := range []string{day + "trades.csv", day + "day.journal", day + "statement-BETA.csv", "invoices/2026-12/BETA.csv"} {

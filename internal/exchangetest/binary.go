@@ -14,6 +14,8 @@ import (
 	"sync"
 	"testing"
 	"time"
+
+	"github.com/luma-fx/luma/internal/assert"
 )
 
 // Patience is how long anything is awaited. Only a test that fails waits that long.
@@ -60,7 +62,7 @@ func Build(t testing.TB, pkg string) string {
 		return path, dependOn(root)
 	}))
 	path, err := build.(func() (string, error))()
-	must(t, err)
+	assert.OK(t, err)
 	return path
 }
 
@@ -82,7 +84,7 @@ func moduleDir(t testing.TB, path string) string {
 		return dir.(string)
 	}
 	out, err := exec.Command("go", "list", "-m", "-f", "{{.Dir}}", path).Output()
-	must(t, err)
+	assert.OK(t, err)
 	dir := strings.TrimSpace(string(out))
 	moduleDirs.Store(path, dir)
 	return dir
@@ -101,12 +103,5 @@ func Eventually(t testing.TB, check func() error) {
 			t.Fatalf("after %v: %v", Patience, err)
 		}
 		time.Sleep(pause)
-	}
-}
-
-func must(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
 	}
 }

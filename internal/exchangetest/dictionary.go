@@ -10,6 +10,8 @@ import (
 
 	"github.com/quickfixgo/quickfix"
 	"github.com/quickfixgo/quickfix/datadictionary"
+
+	"github.com/luma-fx/luma/internal/assert"
 )
 
 // DictionaryFile returns the path of the stock FIX44.xml, in the quickfixgo module.
@@ -30,7 +32,7 @@ func stockDictionary(t testing.TB) dictionary {
 	t.Helper()
 	path := DictionaryFile(t)
 	stock.Do(func() { stock.DataDictionary, stock.err = datadictionary.Parse(path) })
-	must(t, stock.err)
+	assert.OK(t, stock.err)
 	return stock.dictionary
 }
 

@@ -13,7 +13,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/deploy"
+	"github.com/luma-fx/luma/internal/ports"
 )
 
 // Options describe an exchange. The zero value is one node with the example market, over TLS.
@@ -51,15 +53,15 @@ func Init(t testing.TB, o Options) *Exchange {
 	t.Helper()
 	dir := t.TempDir()
 	x := &Exchange{Dir: filepath.Join(dir, "exchange"), t: t, binary: Binary(t)}
-	base, err := deploy.FreeBasePort()
-	must(t, err)
+	base, err := ports.Base()
+	assert.OK(t, err)
 	args := []string{"init", x.Dir, "--json", "--nodes", strconv.Itoa(cmp.Or(o.Nodes, 1)), "--base-port", strconv.Itoa(base)}
 	if o.Market != "" {
 		market := filepath.Join(dir, "market.toml")
-		must(t, os.WriteFile(market, []byte(o.Market), 0o600))
+		assert.OK(t, os.WriteFile(market, []byte(o.Market), 0o600))
 		args = append(args, "--market", market)
 	}
-	must(t, json.Unmarshal([]byte(x.Luma(append(args, o.Flags...)...)), x))
+	assert.OK(t, json.Unmarshal([]byte(x.Luma(append(args, o.Flags...)...)), x))
 	for _, n := range x.Nodes {
 		x.adopt(n)
 	}
@@ -86,7 +88,7 @@ func (x *Exchange) Try(stdin string, args ...string) (string, error) {
 func (x *Exchange) Luma(args ...string) string {
 	x.t.Helper()
 	out, err := x.Try("", args...)
-	must(x.t, err)
+	assert.OK(x.t, err)
 	return out
 }
 
@@ -97,15 +99,15 @@ type Event map[string]string
 func (x *Exchange) Exec(lines ...string) (events []Event) {
 	x.t.Helper()
 	out, err := x.Try(strings.Join(lines, "\n")+"\n", "exec", "--json", "-")
-	must(x.t, err)
+	assert.OK(x.t, err)
 	for line := range strings.Lines(out) {
 		var fields map[string]json.RawMessage
-		must(x.t, json.Unmarshal([]byte(line), &fields))
+		assert.OK(x.t, json.Unmarshal([]byte(line), &fields))
 		event := Event{}
 		for key, raw := range fields {
 			text := string(raw)
 			if strings.HasPrefix(text, `"`) {
-				must(x.t, json.Unmarshal(raw, &text))
+				assert.OK(x.t, json.Unmarshal(raw, &text))
 			}
 			event[key] = text
 		}
@@ -123,9 +125,9 @@ func (x *Exchange) Report(date, name string) (rows []map[string]string) {
 	dir := filepath.Join(x.t.TempDir(), "reports")
 	x.Luma("report", date, "--out", dir)
 	content, err := os.ReadFile(filepath.Join(dir, name))
-	must(x.t, err)
+	assert.OK(x.t, err)
 	records, err := csv.NewReader(strings.NewReader(strings.TrimPrefix(string(content), "\uFEFF"))).ReadAll()
-	must(x.t, err)
+	assert.OK(x.t, err)
 	for _, record := range records[1:] {
 		row := map[string]string{}
 		for i, column := range records[0] {
@@ -157,6 +159,6 @@ func (x *Exchange) Leader() *Node {
 func (x *Exchange) TraderProfile(id string) *deploy.Profile {
 	x.t.Helper()
 	p, err := deploy.LoadProfile(filepath.Join(x.Dir, "traders", id+".toml"))
-	must(x.t, err)
+	assert.OK(x.t, err)
 	return p
 }

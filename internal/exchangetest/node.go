@@ -7,6 +7,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/deploy"
 )
 
@@ -25,7 +26,7 @@ type Node struct {
 func (x *Exchange) AddNode(dir string) *Node {
 	x.t.Helper()
 	settings, err := deploy.LoadNode(dir)
-	must(x.t, err)
+	assert.OK(x.t, err)
 	n := &Node{Dir: dir, FIX: settings.FIX.Listen, HTTP: settings.HTTP.Listen}
 	x.Nodes = append(x.Nodes, n)
 	x.adopt(n)
@@ -56,11 +57,11 @@ func (n *Node) Start() {
 		t.Fatalf("%s is already running", n.Dir)
 	}
 	log, err := os.OpenFile(n.logFile(), os.O_CREATE|os.O_APPEND|os.O_WRONLY, 0o600)
-	must(t, err)
+	assert.OK(t, err)
 	defer log.Close()
 	cmd, exited := exec.Command(n.x.binary, "serve", n.Dir), make(chan struct{})
 	cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = log, log, childAttributes()
-	must(t, cmd.Start())
+	assert.OK(t, cmd.Start())
 	n.cmd, n.exited = cmd, exited
 	go func() {
 		defer close(exited)
@@ -84,7 +85,7 @@ func (n *Node) Signal(signal os.Signal) {
 	if !n.Running() {
 		n.x.t.Fatalf("%s is not running", n.Dir)
 	}
-	must(n.x.t, n.cmd.Process.Signal(signal))
+	assert.OK(n.x.t, n.cmd.Process.Signal(signal))
 }
 
 // Kill is kill -9. It returns once the process is gone.

@@ -11,6 +11,8 @@ import (
 
 	"github.com/quickfixgo/quickfix"
 	"github.com/quickfixgo/quickfix/config"
+
+	"github.com/luma-fx/luma/internal/assert"
 )
 
 // A Session says how a trader connects.
@@ -60,10 +62,10 @@ func (x *Exchange) Connect(s Session) *Trader {
 	settings := quickfix.NewSettings()
 	var err error
 	tr.id, err = settings.AddSession(x.settings(s))
-	must(x.t, err)
+	assert.OK(x.t, err)
 	tr.initiator, err = quickfix.NewInitiator(engine{tr}, storeFactory{}, settings, engine{tr})
-	must(x.t, err)
-	must(x.t, tr.initiator.Start())
+	assert.OK(x.t, err)
+	assert.OK(x.t, tr.initiator.Start())
 	x.t.Cleanup(tr.finish)
 	x.traders = append(x.traders, tr)
 	return tr
@@ -97,7 +99,7 @@ func (x *Exchange) settings(s Session) *quickfix.SessionSettings {
 	}
 	for i, address := range s.Addresses {
 		host, port, err := net.SplitHostPort(address)
-		must(x.t, err)
+		assert.OK(x.t, err)
 		suffix := strings.TrimPrefix(strconv.Itoa(i), "0")
 		settings.Set(config.SocketConnectHost+suffix, host)
 		settings.Set(config.SocketConnectPort+suffix, port)

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"net"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -19,6 +18,7 @@ import (
 	"github.com/luma-fx/luma/internal/archive"
 	"github.com/luma-fx/luma/internal/gateway"
 	"github.com/luma-fx/luma/internal/link"
+	"github.com/luma-fx/luma/internal/ports"
 	"github.com/luma-fx/luma/internal/sessiontest"
 	"github.com/luma-fx/luma/internal/venue"
 	"github.com/luma-fx/luma/replication"
@@ -128,11 +128,10 @@ func (x *exchange) newNode(id replication.NodeID, s setup) *node {
 		x.must(err)
 		return n
 	}
-	free, err := net.Listen("tcp", "127.0.0.1:0")
+	address, err := ports.Address()
 	x.must(err)
-	x.must(free.Close())
 	n.replica, err = replication.Start(replication.Config{
-		ID: id, Dir: x.t.TempDir(), Members: map[replication.NodeID]string{id: free.Addr().String()}, Clock: x.now,
+		ID: id, Dir: x.t.TempDir(), Members: map[replication.NodeID]string{id: address}, Clock: x.now,
 	}, n.venue)
 	x.must(err)
 	return n

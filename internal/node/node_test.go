@@ -13,19 +13,14 @@ import (
 
 	"github.com/luma-fx/luma/examples"
 	"github.com/luma-fx/luma/internal/admin"
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/deploy"
 	"github.com/luma-fx/luma/internal/marketfile"
 	"github.com/luma-fx/luma/internal/node"
+	"github.com/luma-fx/luma/internal/ports"
 	"github.com/luma-fx/luma/internal/script"
 	"github.com/luma-fx/luma/internal/venue"
 )
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 type deployment struct {
 	*deploy.Deployment
@@ -36,21 +31,21 @@ type deployment struct {
 func deployed(t *testing.T, nodes int) deployment {
 	t.Parallel()
 	file, err := marketfile.Parse("market.toml", examples.Market)
-	must(t, err)
-	port, err := deploy.FreeBasePort()
-	must(t, err)
+	assert.OK(t, err)
+	port, err := ports.Base()
+	assert.OK(t, err)
 	d, _, err := deploy.Init(t.TempDir(), deploy.Options{Market: file, Layout: deploy.Layout{Nodes: nodes, BasePort: port}})
-	must(t, err)
+	assert.OK(t, err)
 	profile, err := deploy.LoadProfile(d.ProfileFile())
-	must(t, err)
+	assert.OK(t, err)
 	security, err := profile.TLS()
-	must(t, err)
+	assert.OK(t, err)
 	return deployment{d, t, security}
 }
 
 func (d deployment) start(id uint64) *node.Node {
 	n, err := node.Start(d.NodeDir(id), node.Options{})
-	must(d.t, err)
+	assert.OK(d.t, err)
 	return n
 }
 
@@ -60,10 +55,10 @@ func (d deployment) await(path string, status int) string {
 	client := http.Client{Transport: &http.Transport{TLSClientConfig: d.security, DisableKeepAlives: true}}
 	for deadline := time.Now().Add(time.Minute); ; time.Sleep(20 * time.Millisecond) {
 		response, err := client.Get("https://" + d.Sites[0].HTTP() + path)
-		must(d.t, err)
+		assert.OK(d.t, err)
 		body, err := io.ReadAll(response.Body)
 		response.Body.Close()
-		if must(d.t, err); response.StatusCode == status {
+		if assert.OK(d.t, err); response.StatusCode == status {
 			return string(body)
 		}
 		if time.Now().After(deadline) {
@@ -87,13 +82,13 @@ func TestProbesFollowTheQuorum(t *testing.T) {
 	alone()
 	second := d.start(2)
 	d.await("/readyz", 200)
-	must(t, second.Close())
+	assert.OK(t, second.Close())
 	alone()
 }
 
 func readFile(t *testing.T, path string) []byte {
 	data, err := os.ReadFile(path)
-	must(t, err)
+	assert.OK(t, err)
 	return data
 }
 
@@ -103,10 +98,10 @@ func TestMetricsCountADayAndNameNoMember(t *testing.T) {
 	defer n.Close()
 	d.await("/readyz", 200)
 	lines, err := script.Parse("day", readFile(t, "../../examples/whole-day.day"))
-	must(t, err)
+	assert.OK(t, err)
 	for _, line := range lines[:len(lines)-1] {
 		_, err := n.Venue.Do(t.Context(), venue.Action{Key: string(admin.NewKey()), Command: line.Command})
-		must(t, err)
+		assert.OK(t, err)
 	}
 	metrics := d.await("/metrics", 200)
 	for _, want := range []string{
@@ -141,7 +136,7 @@ func TestRenewedCertificateIsServedWithoutARestart(t *testing.T) {
 	d.await("/readyz", 200)
 	serial := func(address string) string {
 		conn, err := tls.Dial("tcp", address, d.security)
-		must(t, err)
+		assert.OK(t, err)
 		defer conn.Close()
 		return conn.ConnectionState().PeerCertificates[0].SerialNumber.String()
 	}
@@ -149,11 +144,11 @@ func TestRenewedCertificateIsServedWithoutARestart(t *testing.T) {
 	old := serial(site.HTTP())
 
 	// Halfway through being copied, the files do not belong together.
-	must(t, os.WriteFile(d.NodeDir(1)+"/node.pem", []byte("-----BEGIN"), 0o600))
+	assert.OK(t, os.WriteFile(d.NodeDir(1)+"/node.pem", []byte("-----BEGIN"), 0o600))
 	if got := serial(site.HTTP()); got != old {
 		t.Errorf("certificate %s, want the old one, %s", got, old)
 	}
-	must(t, d.Renew())
+	assert.OK(t, d.Renew())
 	if http, fix := serial(site.HTTP()), serial(site.FIX()); http == old || fix != http {
 		t.Errorf("certificates %s and %s, want one new one in place of %s", http, fix, old)
 	}
@@ -162,7 +157,7 @@ func TestRenewedCertificateIsServedWithoutARestart(t *testing.T) {
 func TestUnsafeSettingsStopTheStart(t *testing.T) {
 	d := deployed(t, 1)
 	good, err := deploy.LoadNode(d.NodeDir(1))
-	must(t, err)
+	assert.OK(t, err)
 	anywhere := func(l *deploy.Listener) { l.Listen, l.TLS = strings.TrimPrefix(l.Listen, "127.0.0.1"), false }
 	for _, c := range []struct {
 		want string
@@ -175,16 +170,16 @@ func TestUnsafeSettingsStopTheStart(t *testing.T) {
 	} {
 		settings := *good
 		c.edit(&settings)
-		must(t, settings.Save())
+		assert.OK(t, settings.Save())
 		n, err := node.Start(settings.Dir, node.Options{})
 		if err == nil {
-			must(t, n.Close())
+			assert.OK(t, n.Close())
 		}
 		if err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("error %v, want %q", err, c.want)
 		}
 	}
-	must(t, good.Save())
+	assert.OK(t, good.Save())
 	defer d.start(1).Close()
 	d.await("/readyz", 200)
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/calendar"
 	"github.com/luma-fx/luma/internal/invoice"
 	"github.com/luma-fx/luma/internal/marketmaking"
@@ -33,14 +34,14 @@ func TestInvoice(t *testing.T) {
 	beta := &invoice.For(2026_12, market.Members, days)[1]
 
 	var table, page strings.Builder
-	must(t, Invoice(&table, "A & B", beta, CSV))
+	assert.OK(t, Invoice(&table, "A & B", beta, CSV))
 	if got, want := project(t, table.String(), "item date amount index miss window_rebate window_pay"), []string{
 		"fees|2026-12-21|1000.00||||", "fees|2026-12-22|1000.00||||", "rebate||-200.00||||", "fixed pay||-100000.00||||",
 		"window|2026-12-21||1.0000|no|200.000000|200000.000000", "window|2026-12-22||-1.0000|yes|0.000000|0.000000",
 	}; !slices.Equal(got, want) {
 		t.Errorf("the invoice has %q, want %q", got, want)
 	}
-	must(t, Invoice(&page, "A & B", beta, HTML))
+	assert.OK(t, Invoice(&page, "A & B", beta, HTML))
 	contains(t, page.String(), "F202612-BETA", "From: A &amp; B", "=Beta &lt;script&gt;",
 		"The exchange pays the member 98,200.00 AMD.", "200,000.000000")
 	if Invoice(io.Discard, "A & B", beta, "pdf") == nil {

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/needtest"
 	"github.com/luma-fx/luma/internal/report/reporttest"
 )
@@ -41,7 +42,7 @@ func TestAccountStatement(t *testing.T) {
 			} `xml:"Ntry"`
 		} `xml:"BkToCstmrStmt>Stmt"`
 	}
-	must(t, xml.Unmarshal([]byte(scriptedDay(t, 1).read("statement-ALPHA-AMD.camt053.xml")), &got))
+	assert.OK(t, xml.Unmarshal([]byte(scriptedDay(t, 1).read("statement-ALPHA-AMD.camt053.xml")), &got))
 	lines := append([]string{got.Stmt.ID, got.Stmt.Owner, got.Stmt.Account}, got.Stmt.Balance...)
 	for _, e := range got.Stmt.Entries {
 		lines = append(lines, strings.Join([]string{e.Kind, e.CdtDbtInd, e.Amt, e.Reference}, " "))
@@ -65,7 +66,7 @@ func TestPaymentOrder(t *testing.T) {
 		Account   string `xml:"FICdtTrf>CdtTrfTxInf>CdtrAcct>Id>Othr>Id"`
 	}
 	var got order
-	must(t, xml.Unmarshal([]byte(scriptedDay(t, 1).read("payment-ALPHA-P20261221-000003.pacs009.xml")), &got))
+	assert.OK(t, xml.Unmarshal([]byte(scriptedDay(t, 1).read("payment-ALPHA-P20261221-000003.pacs009.xml")), &got))
 	if want := (order{"P20261221-000003", "14000.00", "2026-12-21", `Exchange <&> "Test"`, "ALFXAM20", "900010000002"}); got != want {
 		t.Errorf("the order is %+v, want %+v", got, want)
 	}

@@ -13,11 +13,10 @@ import (
 	"testing"
 	"testing/iotest"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/report/reporttest"
 	"github.com/luma-fx/luma/session"
 )
-
-var must = reporttest.Must
 
 // A written is a bundle on disk.
 type written struct {
@@ -30,7 +29,7 @@ func write(t *testing.T, journal []byte) written {
 	t.Helper()
 	dir := t.TempDir()
 	s, err := Write(t.Context(), dir, bytes.NewReader(journal), reporttest.Key, nil)
-	must(t, err)
+	assert.OK(t, err)
 	return written{s, t, dir}
 }
 
@@ -40,7 +39,7 @@ func scriptedDay(t *testing.T, n int) written {
 
 func (w written) read(name string) string {
 	data, err := os.ReadFile(filepath.Join(w.dir, name))
-	must(w.t, err)
+	assert.OK(w.t, err)
 	return string(data)
 }
 
@@ -49,7 +48,7 @@ func project(t *testing.T, file, columns string) (lines []string) {
 	t.Helper()
 	content, marked := strings.CutPrefix(file, "\xEF\xBB\xBF")
 	rows, err := csv.NewReader(strings.NewReader(content)).ReadAll()
-	if must(t, err); !marked {
+	if assert.OK(t, err); !marked {
 		t.Error("there is no byte-order mark")
 	}
 	for _, row := range rows[1:] {
@@ -192,7 +191,7 @@ func TestSameJournalSameBytes(t *testing.T) {
 	first := write(t, journal)
 	var read int64
 	again, err := Write(t.Context(), first.dir, iotest.OneByteReader(bytes.NewReader(journal)), reporttest.Key, func(n int64) { read = n })
-	if must(t, err); !slices.Equal(first.Files, again.Files) || read != int64(len(journal)) {
+	if assert.OK(t, err); !slices.Equal(first.Files, again.Files) || read != int64(len(journal)) {
 		t.Errorf("after %d bytes the files are %v, and were %v", read, again.Files, first.Files)
 	}
 	for _, f := range again.Files {

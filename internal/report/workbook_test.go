@@ -10,6 +10,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/margin"
 	"github.com/luma-fx/luma/internal/report/reporttest"
 	"github.com/luma-fx/luma/internal/venue"
@@ -19,7 +20,7 @@ import (
 
 func openBook(t *testing.T, dir string) *excelize.File {
 	book, err := excelize.OpenFile(filepath.Join(dir, WorkbookName))
-	must(t, err)
+	assert.OK(t, err)
 	t.Cleanup(func() { book.Close() })
 	return book
 }
@@ -27,9 +28,9 @@ func openBook(t *testing.T, dir string) *excelize.File {
 func wantCell(t *testing.T, book *excelize.File, sheet, at string, isText bool, shown string) {
 	t.Helper()
 	got, err := book.GetCellValue(sheet, at)
-	must(t, err)
+	assert.OK(t, err)
 	kind, err := book.GetCellType(sheet, at)
-	must(t, err)
+	assert.OK(t, err)
 	if formula, _ := book.GetCellFormula(sheet, at); got != shown || (kind == excelize.CellTypeInlineString) != isText || formula != "" {
 		t.Errorf("%s!%s is %q of type %d, want %q (text: %t)", sheet, at, got, kind, shown, isText)
 	}
@@ -48,9 +49,9 @@ func TestWorkbookHasRealValues(t *testing.T) {
 
 	for _, sheet := range book.GetSheetList() {
 		want, err := csv.NewReader(strings.NewReader(strings.TrimPrefix(w.read(sheet+".csv"), byteOrderMark))).ReadAll()
-		must(t, err)
+		assert.OK(t, err)
 		got, err := book.GetRows(sheet)
-		if must(t, err); len(got) != len(want) || !slices.Equal(got[0], want[0]) {
+		if assert.OK(t, err); len(got) != len(want) || !slices.Equal(got[0], want[0]) {
 			t.Errorf("the sheet %s has %d rows, and its CSV %d", sheet, len(got), len(want))
 		}
 	}
@@ -69,8 +70,8 @@ func TestWorkbookSpillsAndNeverRounds(t *testing.T) {
 	long.close()
 	short.close()
 	book.close()
-	must(t, all.err)
-	must(t, disk.zipWorkbook())
+	assert.OK(t, all.err)
+	assert.OK(t, disk.zipWorkbook())
 
 	read := openBook(t, disk.path)
 	if got, want := read.GetSheetList(), []string{"orders", "orders 2", "orders 3", "fees"}; !slices.Equal(got, want) {
@@ -88,11 +89,11 @@ func TestWorkbookSpillsAndNeverRounds(t *testing.T) {
 func TestNotices(t *testing.T) {
 	zone := reporttest.Exchange(t).Zone()
 	var file bytes.Buffer
-	must(t, Notices(&file, zone, []venue.Notice{{At: zone.At(2026_12_21, 3600), Date: 2026_12_21, Alert: margin.Alert{
+	assert.OK(t, Notices(&file, zone, []venue.Notice{{At: zone.At(2026_12_21, 3600), Date: 2026_12_21, Alert: margin.Alert{
 		Number: 7, Client: "=c", Risk: margin.Risk{Member: "GAMMA", Portfolio: "p", Value: "1000.50", PRR1: "-0.01"},
 	}}}))
 	book, err := excelize.OpenReader(&file)
-	must(t, err)
+	assert.OK(t, err)
 	defer book.Close()
 	wantCell(t, book, "notices", "A2", false, "7")
 	wantCell(t, book, "notices", "C2", false, "2026-12-21 01:00:00.000")

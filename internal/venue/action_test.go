@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -25,14 +26,14 @@ func TestKeyMakesAnActionHappenOnce(t *testing.T) {
 		if _, ok := r.Events[0].(*session.Deposited); !ok || !r.Repeated || r.At != at {
 			t.Errorf("node %d answers %+v, want the first result again", c.via.id, r)
 		}
-		expect(t, "balance", c.via.free("ALPHA", "AMD"), "100.00")
+		assert.Equal(t, "balance", c.via.free("ALPHA", "AMD"), "100.00")
 	}
 
 	other := Action{Key: "k", Command: c.parse("deposit member=ALPHA currency=AMD amount=200")[0]}
 	c.refused(c.act(other), `duplicate_key: the key "k" was used for another action`)
 	c.do("phase trading\n" + restOfDay + "\nopen date=2026-12-22")
-	expect(t, "repeated on a later day", c.act(deposit).Repeated, true)
-	expect(t, "balance", c.via.free("ALPHA", "AMD"), "0.00")
+	assert.Equal(t, "repeated on a later day", c.act(deposit).Repeated, true)
+	assert.Equal(t, "balance", c.via.free("ALPHA", "AMD"), "0.00")
 }
 
 func TestRefusalIsRepeatedToo(t *testing.T) {
@@ -41,7 +42,7 @@ func TestRefusalIsRepeatedToo(t *testing.T) {
 	c.refused(c.act(early), "phase")
 	c.do("open date=2026-12-21")
 	c.refused(c.act(early), "phase")
-	expect(t, "balance", c.via.free("ALPHA", "AMD"), "0.00")
+	assert.Equal(t, "balance", c.via.free("ALPHA", "AMD"), "0.00")
 }
 
 func TestActionThatCannotBeLoggedIsNotProposed(t *testing.T) {
@@ -55,7 +56,7 @@ func TestActionThatCannotBeLoggedIsNotProposed(t *testing.T) {
 			t.Errorf("error %v, want %q", err, want)
 		}
 	}
-	expect(t, "batches", len(c.log), 1)
+	assert.Equal(t, "batches", len(c.log), 1)
 }
 
 func TestDoGivesUpWithTheOutcomeOpen(t *testing.T) {
@@ -66,9 +67,9 @@ func TestDoGivesUpWithTheOutcomeOpen(t *testing.T) {
 	if _, err := c.via.Do(ctx, open); !errors.Is(err, context.Canceled) {
 		t.Fatalf("error %v, want the context's", err)
 	}
-	expect(t, "waiters left", len(c.via.waiters.all), 0)
+	assert.Equal(t, "waiters left", len(c.via.waiters.all), 0)
 	c.commit()
-	expect(t, "it took effect all the same", c.act(open).Repeated, true)
+	assert.Equal(t, "it took effect all the same", c.act(open).Repeated, true)
 }
 
 func TestFirstGenesisCounts(t *testing.T) {
@@ -82,7 +83,7 @@ func TestFirstGenesisCounts(t *testing.T) {
 	c.via.RequestCheckpoint()
 	c.via.crash()
 	c.commit(genesisOf(t, plainMarket), genesisOf(t, plainMarket+"[[member]]\nid = 'DELTA'"))
-	expect(t, "traders", len(c.via.Traders()), 3)
+	assert.Equal(t, "traders", len(c.via.Traders()), 3)
 }
 
 func TestResultBoundsItsCancellations(t *testing.T) {
@@ -97,8 +98,8 @@ func TestResultBoundsItsCancellations(t *testing.T) {
 	}
 	c.commit(orders...)
 	r := c.try("cancel-all member=BETA")
-	expect(t, "events", len(r.Events), maxResultCancellations)
-	expect(t, "omitted", r.Omitted, 5)
-	expect(t, "cancellations that the trader can ask for again",
+	assert.Equal(t, "events", len(r.Events), maxResultCancellations)
+	assert.Equal(t, "omitted", r.Omitted, 5)
+	assert.Equal(t, "cancellations that the trader can ask for again",
 		strings.Count(strings.Join(c.via.resends("BETA"), ""), "|150=4|"), maxResultCancellations+5)
 }

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/luma-fx/luma/internal/archive"
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/journal"
 	"github.com/luma-fx/luma/session"
 )
@@ -19,15 +20,15 @@ import (
 // alike checks that a node has another's state, and would serve the same history.
 func alike(t *testing.T, n, other *testNode) {
 	t.Helper()
-	must(t, errors.Join(n.err, other.err))
-	expect(t, "digest", n.Digest(), other.Digest())
+	assert.OK(t, errors.Join(n.err, other.err))
+	assert.Equal(t, "digest", n.Digest(), other.Digest())
 	for _, s := range other.Traders() {
 		if got, want := n.resends(s.Trader), other.resends(s.Trader); !slices.Equal(got, want) {
 			t.Errorf("node %d resends %s other messages than node %d (%d and %d)", n.id, s.Trader, other.id, len(got), len(want))
 		}
 	}
 	days, err := other.Days()
-	must(t, err)
+	assert.OK(t, err)
 	for _, d := range days {
 		if !bytes.Equal(n.journalBytes(d.Date), other.journalBytes(d.Date)) {
 			t.Errorf("node %d has another journal for %s", n.id, d.Date)
@@ -55,7 +56,7 @@ func TestFaultsLeaveNoTrace(t *testing.T) {
 			}
 			shaky.catchUp()
 			alike(t, shaky, steady)
-			expect(t, "trades reported", strings.Contains(strings.Join(shaky.resends("ALPHA"), ""), "|150=F|"), true)
+			assert.Equal(t, "trades reported", strings.Contains(strings.Join(shaky.resends("ALPHA"), ""), "|150=F|"), true)
 		})
 	}
 }
@@ -90,10 +91,10 @@ func TestNodeBackFromFarBehindServesTheSameResends(t *testing.T) {
 	behind.away, c.via = true, c.nodes[0]
 	for day := range resendDays + 1 {
 		first := c.via.resends("ALPHA")[0]
-		expect(t, "the Logon can still be resent", strings.Contains(first, "|35=A|"), true)
+		assert.Equal(t, "the Logon can still be resent", strings.Contains(first, "|35=A|"), true)
 		c.do(fmt.Sprintf("open date=2026-12-%d\nphase trading\n", 10+day) + restOfDay)
 	}
-	expect(t, "the Logon can still be resent", strings.Contains(c.via.resends("ALPHA")[0], "|35=A|"), false)
+	assert.Equal(t, "the Logon can still be resent", strings.Contains(c.via.resends("ALPHA")[0], "|35=A|"), false)
 	behind.jumpTo(c.via)
 	beta.told("closed: this node fell behind")
 	alike(t, behind, c.via)
@@ -110,35 +111,35 @@ func TestJournalsFormAChain(t *testing.T) {
 	}
 	c.do(restOfDay)
 
-	expect(t, "the first day is as it was", bytes.Equal(c.via.journalBytes(20261221), frozen), true)
-	expect(t, "what followed it", c.via.journalLines(20261222)[1], "09:00:00 operator root: confirm payment=P20261221-000001")
+	assert.Equal(t, "the first day is as it was", bytes.Equal(c.via.journalBytes(20261221), frozen), true)
+	assert.Equal(t, "what followed it", c.via.journalLines(20261222)[1], "09:00:00 operator root: confirm payment=P20261221-000001")
 	days, err := c.via.Days()
-	must(t, err)
-	expect(t, "days", len(days), 2)
+	assert.OK(t, err)
+	assert.Equal(t, "days", len(days), 2)
 	var previous journal.Hash
 	for _, d := range days {
 		data := c.via.journalBytes(d.Date)
 		r, err := journal.NewReader(bytes.NewReader(data))
-		must(t, err)
-		expect(t, "previous hash", r.Header.Previous, previous)
+		assert.OK(t, err)
+		assert.Equal(t, "previous hash", r.Header.Previous, previous)
 		previous = sha256.Sum256(data)
-		expect(t, "hash", d.JournalHash, previous)
+		assert.Equal(t, "hash", d.JournalHash, previous)
 	}
 }
 
 func TestStateOfANewerReleaseIsRefused(t *testing.T) {
 	n := newCluster(t, 1, plainMarket).via
-	must(t, n.archive.Save(archive.Checkpoint{Mark: n.mark(), State: []byte{stateFormat + 1}}))
+	assert.OK(t, n.archive.Save(archive.Checkpoint{Mark: n.mark(), State: []byte{stateFormat + 1}}))
 	n.powerOff()
 	want := fmt.Sprintf("the data has format version %d, and this release reads up to %d: run a newer release",
 		stateFormat+1, stateFormat)
-	expect(t, "error", fmt.Sprint(n.open()), want)
+	assert.Equal(t, "error", fmt.Sprint(n.open()), want)
 }
 
 func TestUnreadableCommandStopsTheReplica(t *testing.T) {
 	settle := Action{Key: "k", Command: &session.Settle{}}
 	action, err := settle.Encode()
-	must(t, err)
+	assert.OK(t, err)
 	for _, command := range [][]byte{{}, {0xff}, {40}, action[:len(action)-1], {digestCommand}} {
 		c := newCluster(t, 1, plainMarket)
 		if c.commit(command); !strings.HasSuffix(fmt.Sprint(c.via.err), "run a newer release") {

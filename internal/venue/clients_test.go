@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/margin"
 	"github.com/luma-fx/luma/internal/script"
 	"github.com/luma-fx/luma/session"
@@ -29,10 +30,10 @@ func TestBrokersReferenceIsBookedOnce(t *testing.T) {
 	c.do("open date=2026-12-21\nclient member=ALPHA id=c1\nclient member=BETA id=c1\n" + entry)
 	c.via.crashAhead()
 	c.refused(c.try(entry), `duplicate_reference: "E1" was booked before, as 1000`)
-	expect(t, "value", c.clientValue("ALPHA", "c1"), "1000.00")
+	assert.Equal(t, "value", c.clientValue("ALPHA", "c1"), "1000.00")
 
 	c.do("client-deposit member=BETA client=c1 asset=AMD amount=7 reference=E1")
-	expect(t, "value at another broker, which has references of its own", c.clientValue("BETA", "c1"), "7.00")
+	assert.Equal(t, "value at another broker, which has references of its own", c.clientValue("BETA", "c1"), "7.00")
 
 	row := func(amount session.Figure, reference string) session.PortfolioEntry {
 		return session.PortfolioEntry{Portfolio: "c1", Account: margin.Balance, Asset: "AMD", Amount: amount, Reference: reference}
@@ -44,8 +45,8 @@ func TestBrokersReferenceIsBookedOnce(t *testing.T) {
 	for _, booked := range []string{"e1", "e1 e2"} {
 		r := importing(row("1000.00", "e1"), row("5", "e2"))
 		c.accepted(r)
-		expect(t, "passed over", strings.Join(r.Credited, " "), booked)
-		expect(t, "value", c.clientValue("ALPHA", "c1"), "1005.00")
+		assert.Equal(t, "passed over", strings.Join(r.Credited, " "), booked)
+		assert.Equal(t, "value", c.clientValue("ALPHA", "c1"), "1005.00")
 	}
 }
 
@@ -64,12 +65,12 @@ client-deposit member=ALPHA client=c1 asset=USD amount=1000`)
 	late.jumpTo(c.via)
 	for _, n := range c.nodes {
 		notices, err := n.Notices("ALPHA", 1, 10)
-		must(t, err)
+		assert.OK(t, err)
 		if len(notices) != 1 || notices[0].Portfolio != "c1" || notices[0].Date != 20261221 || notices[0].Value != "1000.00" {
 			t.Errorf("node %d keeps %+v", n.id, notices)
 		}
 		others, err := n.Notices("BETA", 0, 10)
-		must(t, err)
-		expect(t, "another broker's notices", len(others), 0)
+		assert.OK(t, err)
+		assert.Equal(t, "another broker's notices", len(others), 0)
 	}
 }

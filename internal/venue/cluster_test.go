@@ -14,6 +14,7 @@ import (
 	"github.com/cockroachdb/pebble/vfs"
 
 	"github.com/luma-fx/luma/internal/archive"
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/journal"
 	"github.com/luma-fx/luma/internal/link"
 	"github.com/luma-fx/luma/internal/marketfile"
@@ -76,34 +77,20 @@ func newCluster(t *testing.T, size int, market string) *cluster {
 func genesisOf(t *testing.T, market string) []byte {
 	t.Helper()
 	file, err := marketfile.Parse("market.toml", []byte(market))
-	must(t, err)
+	assert.OK(t, err)
 	for i := range file.Access {
 		file.Access[i].PasswordHash = "secret of " + string(file.Access[i].Trader)
 	}
 	g := Genesis{file.CompID, file.Market, file.Access, []Login{{Name: "root", Role: Operator, PasswordHash: "secret of root"}}}
 	command, err := g.Command()
-	must(t, err)
+	assert.OK(t, err)
 	return command
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func expect[T comparable](t *testing.T, what string, got, want T) {
-	t.Helper()
-	if got != want {
-		t.Errorf("%s:\n got %v\nwant %v", what, got, want)
-	}
 }
 
 func (c *cluster) setClock(local string) {
 	c.t.Helper()
 	now, err := time.ParseInLocation(time.DateTime, local, yerevan)
-	must(c.t, err)
+	assert.OK(c.t, err)
 	c.now = now
 }
 
@@ -156,14 +143,14 @@ func (c *cluster) act(a Action) (result Result) {
 func (c *cluster) encode(a Action) []byte {
 	c.t.Helper()
 	command, err := a.Encode()
-	must(c.t, err)
+	assert.OK(c.t, err)
 	return command
 }
 
 func (c *cluster) parse(text string) (commands []session.Command) {
 	c.t.Helper()
 	lines, err := script.Parse("test", []byte(text))
-	must(c.t, err)
+	assert.OK(c.t, err)
 	for _, line := range lines {
 		commands = append(commands, line.Command)
 	}
@@ -216,10 +203,10 @@ type testNode struct {
 func (c *cluster) addNode() *testNode {
 	n := &testNode{c: c, id: replication.NodeID(len(c.nodes) + 1), disk: vfs.NewStrictMem()}
 	c.nodes = append(c.nodes, n)
-	must(c.t, n.open())
+	assert.OK(c.t, n.open())
 	c.t.Cleanup(func() {
 		if n.Venue != nil {
-			must(c.t, n.Close())
+			assert.OK(c.t, n.Close())
 		}
 	})
 	return n
@@ -246,7 +233,7 @@ func (n *testNode) goTo(mark []byte) {
 	if n.applied = 0; len(mark) > 0 {
 		var err error
 		n.applied, err = strconv.Atoi(string(mark))
-		must(n.c.t, err)
+		assert.OK(n.c.t, err)
 	}
 }
 
@@ -271,12 +258,12 @@ func (n *testNode) Propose(commands ...[]byte) error {
 	return nil
 }
 
-func (n *testNode) RequestCheckpoint() { must(n.c.t, n.Checkpoint(n.mark())) }
+func (n *testNode) RequestCheckpoint() { assert.OK(n.c.t, n.Checkpoint(n.mark())) }
 func (n *testNode) Voters() int        { return len(n.c.nodes) }
 
 func (n *testNode) powerOff() {
 	n.disk.SetIgnoreSyncs(true)
-	must(n.c.t, n.Close())
+	assert.OK(n.c.t, n.Close())
 	n.disk.ResetToSyncedState()
 	n.disk.SetIgnoreSyncs(false)
 }
@@ -285,27 +272,27 @@ func (n *testNode) powerOff() {
 func (n *testNode) crash() {
 	n.c.t.Helper()
 	n.powerOff()
-	must(n.c.t, n.open())
+	assert.OK(n.c.t, n.open())
 	n.catchUp()
-	must(n.c.t, n.err)
+	assert.OK(n.c.t, n.err)
 }
 
 // crashAhead is crash where Pebble has just flushed, so the archive holds records from after its checkpoint.
 func (n *testNode) crashAhead() {
 	n.c.t.Helper()
 	old, err := n.archive.Load()
-	must(n.c.t, err)
-	must(n.c.t, n.archive.Save(old))
+	assert.OK(n.c.t, err)
+	assert.OK(n.c.t, n.archive.Save(old))
 	n.crash()
 }
 
 func (n *testNode) snapshot() []byte {
 	s, err := n.Snapshot(n.mark())
-	must(n.c.t, err)
+	assert.OK(n.c.t, err)
 	var data bytes.Buffer
 	_, err = s.WriteTo(&data)
-	must(n.c.t, err)
-	must(n.c.t, s.Close())
+	assert.OK(n.c.t, err)
+	assert.OK(n.c.t, s.Close())
 	return data.Bytes()
 }
 
@@ -313,18 +300,18 @@ func (n *testNode) snapshot() []byte {
 func (n *testNode) jumpTo(source *testNode) {
 	n.c.t.Helper()
 	mark, err := n.Restore(bytes.NewReader(source.snapshot()))
-	must(n.c.t, err)
+	assert.OK(n.c.t, err)
 	n.goTo(mark)
 	n.away = false
 }
 
 func (n *testNode) day() (day string) {
-	must(n.c.t, n.Read(func(x *session.Exchange) { day = fmt.Sprint(x.Date(), " ", x.Phase()) }))
+	assert.OK(n.c.t, n.Read(func(x *session.Exchange) { day = fmt.Sprint(x.Date(), " ", x.Phase()) }))
 	return day
 }
 
 func (n *testNode) free(member session.MemberID, currency session.Currency) (free string) {
-	must(n.c.t, n.Read(func(x *session.Exchange) {
+	assert.OK(n.c.t, n.Read(func(x *session.Exchange) {
 		for _, b := range x.Balances(member) {
 			if b.Currency == currency {
 				free = b.Free.Format(currency)
@@ -335,16 +322,16 @@ func (n *testNode) free(member session.MemberID, currency session.Currency) (fre
 }
 
 func (n *testNode) openOrders(member session.MemberID) (count int) {
-	must(n.c.t, n.Read(func(x *session.Exchange) { count = len(slices.Collect(x.OpenOrders(member))) }))
+	assert.OK(n.c.t, n.Read(func(x *session.Exchange) { count = len(slices.Collect(x.OpenOrders(member))) }))
 	return count
 }
 
 func (n *testNode) journalBytes(date session.Date) []byte {
 	n.c.t.Helper()
 	_, r, err := n.Journal(date)
-	must(n.c.t, err)
+	assert.OK(n.c.t, err)
 	data, err := io.ReadAll(r)
-	must(n.c.t, err)
+	assert.OK(n.c.t, err)
 	return data
 }
 
@@ -352,13 +339,13 @@ func (n *testNode) journalBytes(date session.Date) []byte {
 func (n *testNode) journalLines(date session.Date) (lines []string) {
 	n.c.t.Helper()
 	r, err := journal.NewReader(bytes.NewReader(n.journalBytes(date)))
-	must(n.c.t, err)
+	assert.OK(n.c.t, err)
 	for {
 		record, err := r.Next()
 		if errors.Is(err, io.EOF) {
 			return lines
 		}
-		must(n.c.t, err)
+		assert.OK(n.c.t, err)
 		at := time.UnixMicro(int64(record.At)).In(yerevan).Format(time.TimeOnly)
 		by := strings.TrimSpace(record.By.Role.String() + " " + record.By.Name)
 		lines = append(lines, fmt.Sprintf("%s %s: %s", at, by, script.Format(record.Command)))

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/link"
 	"github.com/luma-fx/luma/session"
 )
@@ -69,7 +70,7 @@ func (n *testNode) traderState(trader session.TraderID) TraderState {
 // resends returns what the node could send a trader again.
 func (n *testNode) resends(trader session.TraderID) (messages []string) {
 	span := link.Span{Trader: trader, Series: n.byID[trader].series, From: 1, To: n.byID[trader].nextOut - 1}
-	must(n.c.t, n.Sent(span, func(_ link.SeqNum, message []byte) bool {
+	assert.OK(n.c.t, n.Sent(span, func(_ link.SeqNum, message []byte) bool {
 		messages = append(messages, readable(message))
 		return true
 	}))

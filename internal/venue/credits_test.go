@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -21,7 +22,7 @@ func TestBankReferenceIsCreditedOnce(t *testing.T) {
 	c.refused(c.try(deposit), "phase") // which must not use the reference up
 	c.do("open date=2026-12-21\n" + deposit)
 	c.via.crashAhead()
-	expect(t, "balance after a replay", c.via.free("ALPHA", "AMD"), "1000.00")
+	assert.Equal(t, "balance after a replay", c.via.free("ALPHA", "AMD"), "1000.00")
 
 	c.do("phase trading\n" + restOfDay + "\nopen date=2026-12-22")
 	c.addNode().jumpTo(c.via)
@@ -29,7 +30,7 @@ func TestBankReferenceIsCreditedOnce(t *testing.T) {
 		c.refused(c.try(deposit), `duplicate_reference: "R1" was credited on 2026-12-21, as 1,000.00 AMD for ALPHA`)
 	}
 	c.do("deposit member=ALPHA currency=AMD amount=1\ndeposit member=ALPHA currency=AMD amount=1")
-	expect(t, "balance of deposits without a reference", c.via.free("ALPHA", "AMD"), "2.00")
+	assert.Equal(t, "balance of deposits without a reference", c.via.free("ALPHA", "AMD"), "2.00")
 }
 
 func TestImportPassesOverWhatWasCredited(t *testing.T) {
@@ -39,8 +40,8 @@ func TestImportPassesOverWhatWasCredited(t *testing.T) {
 	for _, credited := range []string{"R1", "R1 R2 R3"} {
 		r := c.importing(rows...)
 		c.accepted(r)
-		expect(t, "passed over", strings.Join(r.Credited, " "), credited)
-		expect(t, "balance", c.via.free("ALPHA", "AMD"), "321.00")
+		assert.Equal(t, "passed over", strings.Join(r.Credited, " "), credited)
+		assert.Equal(t, "balance", c.via.free("ALPHA", "AMD"), "321.00")
 	}
 }
 
@@ -58,10 +59,10 @@ func TestImportIsAllOrNothing(t *testing.T) {
 		drams("ALPHA", "0.001", "R3"): "amount",
 	} {
 		c.refused(c.importing(good, bad), want)
-		expect(t, "balance", c.via.free("ALPHA", "AMD"), "1.00")
+		assert.Equal(t, "balance", c.via.free("ALPHA", "AMD"), "1.00")
 	}
 	c.accepted(c.importing(good))
-	expect(t, "balance", c.via.free("ALPHA", "AMD"), "21.00")
+	assert.Equal(t, "balance", c.via.free("ALPHA", "AMD"), "21.00")
 }
 
 func TestReferenceIsSeenWithinItsBatch(t *testing.T) {
@@ -69,7 +70,7 @@ func TestReferenceIsSeenWithinItsBatch(t *testing.T) {
 	c.do("open date=2026-12-21")
 	deposit := drams("ALPHA", "5", "R1")
 	c.commit(c.encode(Action{Key: "a", Command: &deposit}), c.encode(Action{Key: "b", Command: &deposit}))
-	expect(t, "balance", c.via.free("ALPHA", "AMD"), "5.00")
+	assert.Equal(t, "balance", c.via.free("ALPHA", "AMD"), "5.00")
 }
 
 func TestReferenceIsKnownWithoutItsLeadingZeros(t *testing.T) {
@@ -78,5 +79,5 @@ func TestReferenceIsKnownWithoutItsLeadingZeros(t *testing.T) {
 	c.do("open date=2026-12-21\n" + deposit + "000120\n" + deposit + "0A")
 	c.refused(c.try(deposit+"120"), "duplicate_reference")
 	c.do(deposit + "12\n" + deposit + "A")
-	expect(t, "balance", c.via.free("ALPHA", "AMD"), "4.00")
+	assert.Equal(t, "balance", c.via.free("ALPHA", "AMD"), "4.00")
 }

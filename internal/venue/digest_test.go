@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -25,7 +26,7 @@ func TestReplicasCompareAtEachStep(t *testing.T) {
 		c.accepted(c.act(Action{Command: command}))
 		for _, n := range c.nodes {
 			a := n.Agreement()
-			expect(t, "agreement", fmt.Sprint(a.Batch, a.Agree, a.Dissent), fmt.Sprint(batch, " [1 2 3] []"))
+			assert.Equal(t, "agreement", fmt.Sprint(a.Batch, a.Agree, a.Dissent), fmt.Sprint(batch, " [1 2 3] []"))
 		}
 	}
 }
@@ -41,10 +42,10 @@ func TestReplicaThatDiffersStopsForGood(t *testing.T) {
 		if !errors.Is(n.err, ErrDiverged) || !strings.Contains(n.err.Error(), "replace the node") {
 			t.Fatalf("node %d: %v, want ErrDiverged", n.id, n.err)
 		}
-		expect(t, "dissent", fmt.Sprint(c.via.Agreement().Dissent), fmt.Sprintf("[%d]", n.id))
+		assert.Equal(t, "dissent", fmt.Sprint(c.via.Agreement().Dissent), fmt.Sprintf("[%d]", n.id))
 
 		n.powerOff()
-		expect(t, "error on restart", fmt.Sprint(n.open()), n.err.Error())
+		assert.Equal(t, "error on restart", fmt.Sprint(n.open()), n.err.Error())
 		c.do(restOfDay)
 		alike(t, c.via, c.nodes[(odd+2)%3])
 	}
@@ -56,13 +57,13 @@ func TestTwoThatDifferCannotSayWhoIsWrong(t *testing.T) {
 	c.nodes[2].away = true
 	c.nodes[1].corrupt("deposit member=ALPHA currency=AMD amount=0.01")
 	c.do("phase trading")
-	must(t, errors.Join(c.nodes[0].err, c.nodes[1].err))
-	expect(t, "dissent", fmt.Sprint(c.via.Agreement().Dissent), "[2]")
+	assert.OK(t, errors.Join(c.nodes[0].err, c.nodes[1].err))
+	assert.Equal(t, "dissent", fmt.Sprint(c.via.Agreement().Dissent), "[2]")
 
 	c.nodes[2].away = false
 	c.commit()
-	expect(t, "the third settles it", errors.Is(c.nodes[1].err, ErrDiverged), true)
-	must(t, errors.Join(c.nodes[0].err, c.nodes[2].err))
+	assert.Equal(t, "the third settles it", errors.Is(c.nodes[1].err, ErrDiverged), true)
+	assert.OK(t, errors.Join(c.nodes[0].err, c.nodes[2].err))
 }
 
 func TestDigestSeesAReversedQueue(t *testing.T) {
@@ -71,12 +72,12 @@ func TestDigestSeesAReversedQueue(t *testing.T) {
 order member=BETA id=b1 instrument=USD/AMD side=sell qty=1000 price=400
 order member=BETA id=b2 instrument=USD/AMD side=sell qty=1000 price=400`)
 	const b1, b2 = "amend member=BETA id=b1 qty=2000\n", "amend member=BETA id=b2 qty=2000\n"
-	expect(t, "digest before", c.nodes[0].Digest(), c.nodes[1].Digest())
+	assert.Equal(t, "digest before", c.nodes[0].Digest(), c.nodes[1].Digest())
 	c.nodes[0].corrupt(b1 + b2)
 	c.nodes[1].corrupt(b2 + b1)
 	for _, n := range c.nodes {
 		for level := range n.exchange.Depth("USD/AMD", session.Sell) {
-			expect(t, "total on offer", fmt.Sprint(level.Shown), "4000")
+			assert.Equal(t, "total on offer", fmt.Sprint(level.Shown), "4000")
 		}
 	}
 	if c.nodes[0].Digest() == c.nodes[1].Digest() {

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/link"
 )
 
@@ -44,11 +45,11 @@ func TestLoginKeepsWhatAChangeLeavesOut(t *testing.T) {
 		c.via.RequestCheckpoint()
 		c.via.crash()
 		got, _ := c.via.Login("desk")
-		expect(t, "login", got, step.want)
+		assert.Equal(t, "login", got, step.want)
 	}
 	c.accepted(c.act(Action{By: "desk", RemoveLogin: "root"}))
 	_, found := c.via.Login("root")
-	expect(t, "root is still there", found, false)
+	assert.Equal(t, "root is still there", found, false)
 }
 
 func TestRetriedPasswordMayHaveNewSalt(t *testing.T) {
@@ -60,7 +61,7 @@ func TestRetriedPasswordMayHaveNewSalt(t *testing.T) {
 		} {
 			r := c.act(a)
 			c.accepted(r)
-			expect(t, "repeated", r.Repeated, i > 0)
+			assert.Equal(t, "repeated", r.Repeated, i > 0)
 		}
 	}
 }
@@ -74,8 +75,8 @@ func TestJournalNamesWhoActedAndHoldsNoCredential(t *testing.T) {
 	c.do(restOfDay)
 
 	lines := c.via.journalLines(20261221)
-	expect(t, "line", lines[0], `09:00:00 operator root: note text="login desk (member of ALPHA) added"`)
-	expect(t, "line", lines[1], `09:00:00 operator root: note text="trader BETA given a new password"`)
-	expect(t, "line", lines[5], "09:00:00 member desk: withdraw member=ALPHA currency=AMD amount=5")
-	expect(t, "the journal holds a hash", bytes.Contains(c.via.journalBytes(20261221), []byte("secret")), false)
+	assert.Equal(t, "line", lines[0], `09:00:00 operator root: note text="login desk (member of ALPHA) added"`)
+	assert.Equal(t, "line", lines[1], `09:00:00 operator root: note text="trader BETA given a new password"`)
+	assert.Equal(t, "line", lines[5], "09:00:00 member desk: withdraw member=ALPHA currency=AMD amount=5")
+	assert.Equal(t, "the journal holds a hash", bytes.Contains(c.via.journalBytes(20261221), []byte("secret")), false)
 }

@@ -3,6 +3,8 @@ package venue
 import (
 	"strings"
 	"testing"
+
+	"github.com/luma-fx/luma/internal/assert"
 )
 
 const scheduledMarket = plainMarket + `
@@ -28,14 +30,14 @@ func TestEachStepHappensOnceAndOnTime(t *testing.T) {
 		c.via = c.nodes[i%3]
 		was := c.via.day()
 		c.pulseAt("2026-12-21 " + step.before)
-		expect(t, "at "+step.before, c.via.day(), was)
+		assert.Equal(t, "at "+step.before, c.via.day(), was)
 		c.pulseAt("2026-12-21 " + step.at)
 		c.via.crashAhead()
 		c.commit()
-		expect(t, "at "+step.at, c.via.day(), "2026-12-21 "+step.phase)
+		assert.Equal(t, "at "+step.at, c.via.day(), "2026-12-21 "+step.phase)
 	}
 	for _, n := range c.nodes {
-		expect(t, "journal", strings.Join(n.journalLines(20261221), "\n"), `10:00:00 exchange: open date=2026-12-21
+		assert.Equal(t, "journal", strings.Join(n.journalLines(20261221), "\n"), `10:00:00 exchange: open date=2026-12-21
 11:00:00 exchange: phase trading
 15:00:00 exchange: phase post-trading
 15:05:00 exchange: phase closed
@@ -55,8 +57,8 @@ func TestNoOrderGetsInAfterItsSession(t *testing.T) {
 	alpha.order("id=a1 side=buy qty=1000 price=400")
 	alpha.told("|150=8|", "|58=phase: ")
 	beta.told("|150=0|", "|150=C|")
-	expect(t, "day", c.via.day(), "2026-12-21 closed")
-	expect(t, "dollars bought", c.via.free("ALPHA", "USD"), "0.00")
+	assert.Equal(t, "day", c.via.day(), "2026-12-21 closed")
+	assert.Equal(t, "dollars bought", c.via.free("ALPHA", "USD"), "0.00")
 }
 
 func TestMissedStepsAreCaughtUpInSequence(t *testing.T) {
@@ -66,13 +68,13 @@ func TestMissedStepsAreCaughtUpInSequence(t *testing.T) {
 	c.via.crash()
 	c.pulseAt("2026-12-23 11:10:00")
 
-	expect(t, "day", c.via.day(), "2026-12-23 trading")
-	expect(t, "journal", strings.Join(c.via.journalLines(20261221)[2:], "\n"), `11:10:00 exchange: phase post-trading
+	assert.Equal(t, "day", c.via.day(), "2026-12-23 trading")
+	assert.Equal(t, "journal", strings.Join(c.via.journalLines(20261221)[2:], "\n"), `11:10:00 exchange: phase post-trading
 11:10:00 exchange: phase closed
 11:10:00 exchange: settle`)
 	days, err := c.via.Days()
-	must(t, err)
-	expect(t, "settled days, without the one that was never opened", len(days), 1)
+	assert.OK(t, err)
+	assert.Equal(t, "settled days, without the one that was never opened", len(days), 1)
 }
 
 func TestScheduleKeepsTheWorkingWeek(t *testing.T) {
@@ -85,7 +87,7 @@ func TestScheduleKeepsTheWorkingWeek(t *testing.T) {
 		}
 		c.now = c.now.AddDate(0, 0, 1)
 	}
-	expect(t, "days worked", strings.Join(worked, " "), "21 22 23 24 25 26 28 29 30 04")
+	assert.Equal(t, "days worked", strings.Join(worked, " "), "21 22 23 24 25 26 28 29 30 04")
 }
 
 func TestOperatorExtendsAndHoldsTheSchedule(t *testing.T) {
@@ -95,16 +97,16 @@ func TestOperatorExtendsAndHoldsTheSchedule(t *testing.T) {
 	c.via.RequestCheckpoint()
 	c.via.crash()
 	c.pulseAt("2026-12-21 15:29:59")
-	expect(t, "in the extension", c.via.day(), "2026-12-21 trading")
+	assert.Equal(t, "in the extension", c.via.day(), "2026-12-21 trading")
 	c.pulseAt("2026-12-21 15:30:00")
-	expect(t, "after it", c.via.day(), "2026-12-21 post-trading")
+	assert.Equal(t, "after it", c.via.day(), "2026-12-21 post-trading")
 
 	c.do("hold-schedule")
 	c.pulseAt("2026-12-22 14:00:00")
-	expect(t, "on hold", c.via.day(), "2026-12-21 post-trading")
+	assert.Equal(t, "on hold", c.via.day(), "2026-12-21 post-trading")
 	c.do("resume-schedule")
 	c.pulseAt("2026-12-22 15:00:00")
-	expect(t, "the next day, which is not extended", c.via.day(), "2026-12-22 post-trading")
+	assert.Equal(t, "the next day, which is not extended", c.via.day(), "2026-12-22 post-trading")
 }
 
 // An order may share a batch with the command that makes a step due.
@@ -115,6 +117,6 @@ func TestNoOrderGetsInBehindALiftedHold(t *testing.T) {
 	c.setClock("2026-12-21 15:06:00")
 	commands := c.parse("resume-schedule\norder member=ALPHA id=a1 instrument=USD/AMD side=buy qty=1000 price=400")
 	c.commit(c.encode(Action{Key: "a", Command: commands[0]}), c.encode(Action{Key: "b", Command: commands[1]}))
-	expect(t, "dollars bought", c.via.free("ALPHA", "USD"), "0.00")
-	expect(t, "day", c.via.day(), "2026-12-21 closed")
+	assert.Equal(t, "dollars bought", c.via.free("ALPHA", "USD"), "0.00")
+	assert.Equal(t, "day", c.via.day(), "2026-12-21 closed")
 }

@@ -4,6 +4,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/link"
 	"github.com/luma-fx/luma/session"
 )
@@ -24,7 +25,7 @@ func TestAdmittedMemberTradesAtOnce(t *testing.T) {
 	c := newCluster(t, 1, plainMarket)
 	c.do("open date=2026-12-21" + fundedDay + "admit member=DELTA traders=D1\ndeposit member=DELTA currency=USD amount=1000")
 	access, known := c.via.Trader("D1")
-	expect(t, "known, with no password yet", known && access.PasswordHash == "", true)
+	assert.Equal(t, "known, with no password yet", known && access.PasswordHash == "", true)
 	c.accepted(c.setTrader("", link.Access{Trader: "D1", PasswordHash: "h"}))
 	c.via.RequestCheckpoint()
 	c.via.crash()
@@ -33,7 +34,7 @@ func TestAdmittedMemberTradesAtOnce(t *testing.T) {
 	delta.order("id=d1 side=sell qty=1000 price=400")
 	c.logOn("ALPHA").order("id=a1 side=buy qty=1000 price=400")
 	delta.told("logged on", "|150=0|", "|150=F|")
-	expect(t, "proceeds", c.via.free("DELTA", "AMD"), "400000.00")
+	assert.Equal(t, "proceeds", c.via.free("DELTA", "AMD"), "400000.00")
 }
 
 func TestRemovedTraderIsBarredForGood(t *testing.T) {
@@ -47,13 +48,13 @@ func TestRemovedTraderIsBarredForGood(t *testing.T) {
 			c.do(line)
 			b2.told("|150=0|", "|150=4|", "|35=5|", "closed: the trader no longer has access")
 			b2.order("id=b2 side=sell qty=1000 price=400") // which was already on its way
-			expect(t, "open orders", c.via.openOrders("BETA"), 0)
+			assert.Equal(t, "open orders", c.via.openOrders("BETA"), 0)
 
 			c.via.RequestCheckpoint()
 			c.via.crash()
 			_, known := c.via.Trader("B2")
-			expect(t, "known to the gateway", known, false)
-			expect(t, "listed", c.via.traderState("B2").Trader, "")
+			assert.Equal(t, "known to the gateway", known, false)
+			assert.Equal(t, "listed", c.via.traderState("B2").Trader, "")
 			c.logOn("B2").told("refused: the trader no longer has access")
 			c.refused(c.setTrader("", link.Access{Trader: "B2", PasswordHash: "h"}), "unknown_member")
 			c.refused(c.act(Action{ResetSequence: "B2"}), "unknown_member")
@@ -76,7 +77,7 @@ func TestChangesOfAccessDoNotUndoEachOther(t *testing.T) {
 		c.accepted(c.act(Action{SetTrader: &SetTrader{Access: a, Keep: ^setting}}))
 	}
 	access, _ := c.via.Trader("ALPHA")
-	expect(t, "access", access, want)
+	assert.Equal(t, "access", access, want)
 }
 
 func TestOnlyANewPasswordEndsTheSession(t *testing.T) {
@@ -84,8 +85,8 @@ func TestOnlyANewPasswordEndsTheSession(t *testing.T) {
 	alpha := c.logOn("ALPHA")
 	c.accepted(c.setTrader("", link.Access{Trader: "ALPHA", RateLimit: 10}))
 	access, _ := c.via.Trader("ALPHA")
-	expect(t, "access", access, link.Access{Trader: "ALPHA", PasswordHash: "secret of ALPHA", RateLimit: 10})
-	expect(t, "state", c.via.traderState("ALPHA"), TraderState{link.Access{Trader: "ALPHA", RateLimit: 10}, "ALPHA", 1, 2, 2})
+	assert.Equal(t, "access", access, link.Access{Trader: "ALPHA", PasswordHash: "secret of ALPHA", RateLimit: 10})
+	assert.Equal(t, "state", c.via.traderState("ALPHA"), TraderState{link.Access{Trader: "ALPHA", RateLimit: 10}, "ALPHA", 1, 2, 2})
 
 	c.accepted(c.setTrader("", link.Access{Trader: "ALPHA", PasswordHash: "new"}))
 	alpha.told("|35=5|", "closed: the password has been changed")
@@ -100,17 +101,17 @@ func TestSequenceNumbersAreReset(t *testing.T) {
 	alpha := c.logOn("ALPHA")
 	c.accepted(c.act(Action{ResetSequence: "ALPHA"}))
 	alpha.told("|35=5|", "closed: the operator has reset")
-	expect(t, "numbers", numbers(), [2]link.SeqNum{1, 1})
+	assert.Equal(t, "numbers", numbers(), [2]link.SeqNum{1, 1})
 
 	c.accepted(c.setTrader("", link.Access{Trader: "ALPHA", DailyReset: true, ResetAt: 18 * time.Hour}))
 	for _, date := range []string{"2026-12-21", "2026-12-22"} {
 		alpha = c.logOn("ALPHA")
-		expect(t, "messages that can be resent", len(c.via.resends("ALPHA")), 1)
+		assert.Equal(t, "messages that can be resent", len(c.via.resends("ALPHA")), 1)
 		c.pulseAt(date + " 17:59:59")
-		expect(t, "numbers before the daily reset", numbers(), [2]link.SeqNum{2, 2})
+		assert.Equal(t, "numbers before the daily reset", numbers(), [2]link.SeqNum{2, 2})
 		c.pulseAt(date + " 18:00:00")
 		alpha.told("closed: sequence numbers are reset")
-		expect(t, "numbers after it", numbers(), [2]link.SeqNum{1, 1})
+		assert.Equal(t, "numbers after it", numbers(), [2]link.SeqNum{1, 1})
 	}
 }
 
@@ -123,18 +124,18 @@ func TestOrdersOutliveTheirNodeForTheGrace(t *testing.T) {
 
 		c.nodes[0].away, c.via = true, c.nodes[1]
 		c.wait(silenceLimit)
-		expect(t, "node within the limit of silence", c.via.traderState("BETA").Node, 1)
+		assert.Equal(t, "node within the limit of silence", c.via.traderState("BETA").Node, 1)
 		c.wait(time.Second)
-		expect(t, "node after it", c.via.traderState("BETA").Node, 0)
+		assert.Equal(t, "node after it", c.via.traderState("BETA").Node, 0)
 		c.wait(9 * time.Second)
 		want := 1
-		expect(t, "orders within the grace", c.via.openOrders("BETA"), want)
+		assert.Equal(t, "orders within the grace", c.via.openOrders("BETA"), want)
 		if returns {
 			c.logOn("BETA")
 		} else {
 			want = 0
 		}
 		c.wait(time.Second)
-		expect(t, "orders after it", c.via.openOrders("BETA"), want)
+		assert.Equal(t, "orders after it", c.via.openOrders("BETA"), want)
 	}
 }

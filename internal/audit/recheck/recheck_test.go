@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/journal"
 	"github.com/luma-fx/luma/internal/report/reporttest"
 	"github.com/luma-fx/luma/session"
@@ -32,15 +33,15 @@ func without[E any](event session.Event) bool {
 
 func check(t *testing.T, day []byte, f fault) error {
 	journal, err := journal.NewReader(bytes.NewReader(day))
-	reporttest.Must(t, err)
+	assert.OK(t, err)
 	x, err := journal.Header.Exchange()
-	reporttest.Must(t, err)
+	assert.OK(t, err)
 	for books := New(x.Market()); ; {
 		r, err := journal.Next()
 		if errors.Is(err, io.EOF) {
 			return nil
 		}
-		reporttest.Must(t, err)
+		assert.OK(t, err)
 		if err := books.Check(slices.DeleteFunc(r.Events, func(e session.Event) bool { return !f(e) })); err != nil {
 			return err
 		}
@@ -50,7 +51,7 @@ func check(t *testing.T, day []byte, f fault) error {
 func TestFaultsOfAnEngine(t *testing.T) {
 	days := reporttest.Journals(t, reporttest.Script)
 	for _, day := range days {
-		reporttest.Must(t, check(t, day, func(session.Event) bool { return true }))
+		assert.OK(t, check(t, day, func(session.Event) bool { return true }))
 	}
 	asAlpha := func(o *session.OrderState) {
 		if o.ID == "g2" {

@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/journal"
 	"github.com/luma-fx/luma/internal/marketfile"
 	"github.com/luma-fx/luma/internal/script"
@@ -29,20 +30,12 @@ var (
 // Key signs the tests' bundles.
 var Key = ed25519.NewKeyFromSeed(make([]byte, ed25519.SeedSize))
 
-// Must ends the test if there is an error.
-func Must(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 // Exchange returns an idle exchange, with a market maker, client margin and awkward names.
 func Exchange(t testing.TB) *session.Exchange {
 	file, err := marketfile.Parse("market.toml", market)
-	Must(t, err)
+	assert.OK(t, err)
 	x, err := session.New(file.Market)
-	Must(t, err)
+	assert.OK(t, err)
 	return x
 }
 
@@ -61,7 +54,7 @@ func author(c session.Command) journal.Author {
 // Journals runs a script, and returns the journal of each day that it settles.
 func Journals(t testing.TB, text string) (days [][]byte) {
 	lines, err := script.Parse("script", []byte(text))
-	Must(t, err)
+	assert.OK(t, err)
 	x := Exchange(t)
 	now := x.Zone().At(2026_12_21, 0)
 	var encoder journal.Encoder
@@ -87,14 +80,14 @@ func Journals(t testing.TB, text string) (days [][]byte) {
 // Edited returns a journal with its header and each record as the functions leave them. Either may be nil.
 func Edited(t testing.TB, day []byte, header func(*journal.Header), record func(*journal.Record)) []byte {
 	in, err := journal.NewReader(bytes.NewReader(day))
-	Must(t, err)
+	assert.OK(t, err)
 	if header != nil {
 		header(&in.Header)
 	}
 	var encoder journal.Encoder
 	edited := journal.AppendHeader(nil, in.Header)
 	for r, err := in.Next(); err != io.EOF; r, err = in.Next() { //nolint:errorlint // Next returns it bare.
-		if Must(t, err); record != nil {
+		if assert.OK(t, err); record != nil {
 			record(r)
 		}
 		edited = encoder.Append(edited, r)
@@ -148,5 +141,5 @@ func BusyDay(t testing.TB, w io.Writer, orders int) {
 	apply(&session.Advance{To: session.PostTrading})
 	apply(&session.Advance{To: session.Closed})
 	apply(&session.Settle{})
-	Must(t, out.Flush())
+	assert.OK(t, out.Flush())
 }
