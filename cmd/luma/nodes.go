@@ -101,11 +101,14 @@ func (a *app) joinCommand(use, short string, replaced int) *cobra.Command {
 		if err != nil {
 			return err
 		}
+		if site.ID == old {
+			return withStatus(exitRefused, fmt.Errorf("node %d is still joining: let it finish, or remove it", old))
+		}
 		if err := l.changeNode(http.MethodPost, site.ID, "", admin.NodeRequest{Address: site.Raft()}); err != nil {
 			if wasRefused(err) {
 				return errors.Join(err, d.Removed(site.ID)) // or the next attempt would go on with it
 			}
-			return err
+			return fmt.Errorf("%w\nNode %d has its folder and is in the profiles: run the command again", err, site.ID)
 		}
 		l.notef("Node %d is to catch up. On %s, run: luma serve %s", site.ID, site.Host, d.NodeDir(site.ID))
 		if *noWait {

@@ -117,7 +117,7 @@ func (a *Archive) Close() error {
 func (a *Archive) fail(err error) error {
 	a.failure.Do(func() {
 		a.err = fmt.Errorf("the archive in %s cannot be used: %w (if the disk is full, free some space and start "+
-			"the node again; if a file is damaged, replace the node)", a.options.Dir, err)
+			"the node again; if a file is damaged, replace the node with 'luma node replace')", a.options.Dir, err)
 		close(a.failed)
 	})
 	return a.err

@@ -121,7 +121,7 @@ func (v *Venue) compare(data []byte) error {
 			a.Dissent = append(a.Dissent, k.node)
 			if votes[k.digest]++; votes[k.digest] > max(k.voters, 1)/2 {
 				err := fmt.Errorf("%w after batch %d (its digest is %s, theirs %s), so it will not serve again: "+
-					"keep its folder for study, and replace the node", ErrDiverged, a.Batch, a.Digest, k.digest)
+					"keep its folder for study, and replace the node with 'luma node replace'", ErrDiverged, a.Batch, a.Digest, k.digest)
 				return errors.Join(err, v.archive.Condemn(err))
 			}
 		}
