@@ -17,9 +17,7 @@ func FuzzSession(f *testing.F) {
 	f.Add("AY|902=w|895=4|903=3|60=20261221-08:00:00|15=AMD|53=10.5|\n4|123=Y|36=9|\n1|112=t|\nA|98=0|108=1|141=Y|\n5|")
 	f.Fuzz(func(t *testing.T, input string) {
 		x := open(t, setup{})
-		p := protocol{client: &client{x: x, trader: alpha, next: 1}, conn: x.gateway.Connect(connID, x.now().UnixMicro())}
-		defer p.conn.Hangup("the test is over")
-		p.feed(p.compose("A", greeting).wire())
+		p := x.greeted(greeting)
 		p.conn.Authenticate(true)
 		x.must(x.Propose(p.conn.Proposals()...))
 		for line := range strings.SplitSeq(input, "\n") {

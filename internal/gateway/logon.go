@@ -46,11 +46,15 @@ func (c *Conn) greet(m *fix.Message, unreadable error) {
 		trader := strings.Clone(clip(m.Get(fix.SenderCompID)))
 		c.route = route{exchange: strings.Clone(target), trader: trader, feed: target != exchange}
 		c.log = c.log.With("trader", trader, "target", c.route.exchange)
-		c.access, _ = c.gateway.config.Directory.Trader(session.TraderID(trader))
+		c.lookUpTrader()
 		c.logon = readLogon(m)
 		c.logon.password = strings.Clone(m.Get(fix.Password))
 		c.enter(authenticating)
 	}
+}
+
+func (c *Conn) lookUpTrader() {
+	c.access, _ = c.gateway.config.Directory.Trader(session.TraderID(c.route.trader))
 }
 
 func readLogon(m *fix.Message) logon {
@@ -74,11 +78,17 @@ func readLogon(m *fix.Message) logon {
 	return l
 }
 
-// Authenticate says whether the [Conn.Credentials] match.
+// Authenticate says whether the [Conn.Credentials] match. If the password was changed meanwhile, it asks again.
 func (c *Conn) Authenticate(match bool) {
-	if c.logon.password = ""; c.phase != authenticating {
+	if c.phase != authenticating {
+		c.logon.password = ""
 		return
 	}
+	checked := c.access.PasswordHash
+	if c.lookUpTrader(); c.access.PasswordHash != checked {
+		return
+	}
+	c.logon.password = ""
 	addressed := c.route
 	c.output.route.Store(&addressed)
 	if !match || c.access.PasswordHash == "" {
@@ -128,7 +138,7 @@ func (c *Conn) rate() int { return cmp.Or(c.access.RateLimit, link.DefaultRateLi
 func (c *Conn) proposeLogon() {
 	c.enter(loggingOn)
 	command := c.draft(link.Logon)
-	command.NextIn, command.Greeting = c.logon.seq+1, c.logon.greeting
+	command.NextIn, command.Greeting, command.Password = c.logon.seq+1, c.logon.greeting, c.access.PasswordTag()
 	c.propose(command)
 }
 
@@ -146,8 +156,7 @@ func (c *Conn) logonAgain(m *fix.Message) {
 
 func (c *Conn) hearVerdict(v verdict) {
 	switch {
-	case v.refused && v.held:
-		// A Logout would repeat a number of the session that is running.
+	case v.refused && v.quiet:
 		c.why = v.why
 		c.outbox.close(v.why)
 		c.enter(closed)

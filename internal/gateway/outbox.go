@@ -49,7 +49,7 @@ type news struct {
 // A verdict is the venue's answer to a Logon.
 type verdict struct {
 	nextIn, nextOut link.SeqNum
-	refused, held   bool
+	refused, quiet  bool
 	why             string
 }
 

@@ -153,11 +153,62 @@ func TestIdleStrangersDoNotKeepATraderOut(t *testing.T) {
 	early.expectNothing()
 }
 
+func (x *exchange) changePassword(to string) {
+	x.t.Helper()
+	x.do(venue.Action{SetTrader: &venue.SetTrader{Access: link.Access{Trader: alpha, PasswordHash: cheapHash(to)}}})
+}
+
+// greeted returns a connection with no socket, whose password is yet to be checked.
+func (x *exchange) greeted(fields string) *protocol {
+	p := &protocol{client: &client{x: x, trader: alpha, next: 1}, conn: x.gateway.Connect(connID, x.now().UnixMicro())}
+	x.t.Cleanup(func() { p.conn.Hangup("the test is over") })
+	p.feed(p.compose("A", fields).wire())
+	return p
+}
+
+func TestALogonThatANewPasswordOvertakesIsRefused(t *testing.T) {
+	t.Parallel()
+	x := open(t, setup{})
+	thief := x.greeted(greeting + "141=Y|")
+	thief.conn.Authenticate(true) // as a node that lags would
+	x.changePassword("new")
+	owner := x.dial(alpha)
+	owner.send("A", "98=0|108=0|554=new|")
+	owner.expect("35=A")
+
+	x.must(x.Propose(thief.conn.Proposals()...))
+	x.must(x.Propose(thief.feed(thief.compose("D", buy("stolen")).wire())...))
+	if said, open := thief.conn.Output(0); len(said) > 0 || open || x.openOrders() != 0 {
+		t.Fatalf("the old password was answered with %q, and placed %d orders", said, x.openOrders())
+	}
+	owner.place("own")
+	x.wantNumbers(3, 3)
+}
+
+func TestAPasswordThatChangesDuringItsCheckIsCheckedAgain(t *testing.T) {
+	t.Parallel()
+	for given, right := range map[string]bool{secret: false, "new": true} {
+		x := open(t, setup{})
+		p := x.greeted("98=0|108=0|554=" + given + "|")
+		x.changePassword("new")
+		for checks := range 2 {
+			credentials, asked := p.conn.Credentials()
+			if !asked {
+				t.Fatalf("%q was judged after %d checks", given, checks)
+			}
+			p.conn.Authenticate(credentials.Hash == cheapHash(credentials.Password))
+		}
+		if p.conn.Authenticated() != right {
+			t.Errorf("%q: authenticated is %v", given, !right)
+		}
+	}
+}
+
 func TestANewPasswordEndsTheSession(t *testing.T) {
 	t.Parallel()
 	x := open(t, setup{})
 	c := x.logon(alpha, 1)
-	x.do(venue.Action{SetTrader: &venue.SetTrader{Access: link.Access{Trader: alpha, PasswordHash: cheapHash("new")}}})
+	x.changePassword("new")
 	c.expect("35=5|58=the password has been changed")
 	c.expectEnd()
 	old, renewed := x.dial(alpha), x.dial(alpha)

@@ -44,9 +44,9 @@ func (s *Switchboard) LoggedOn(c link.Conn, nextIn link.SeqNum) {
 }
 
 // Refused implements [link.Outlet].
-func (s *Switchboard) Refused(c link.Conn, nextOut link.SeqNum, held bool, why string) {
+func (s *Switchboard) Refused(c link.Conn, nextOut link.SeqNum, quiet bool, why string) {
 	if o := s.line(c); o != nil {
-		o.decide(verdict{refused: true, nextOut: nextOut, held: held, why: why})
+		o.decide(verdict{refused: true, nextOut: nextOut, quiet: quiet, why: why})
 	}
 }
 

@@ -11,7 +11,7 @@ type Kind uint8
 // The kinds, and the fields that each uses besides Trader, Conn and NextIn.
 const (
 	// Logon takes the session for Conn, whose password the gateway has checked. NextIn is one more than the Logon's
-	// own number, and is taken only if that number was the one expected. Uses Greeting.
+	// own number, and is taken only if that number was the one expected. Uses Greeting and Password.
 	Logon Kind = iota + 1
 	// Disconnect says that the connection has ended, or is to end now.
 	Disconnect
@@ -46,6 +46,7 @@ type Command struct {
 	NextIn SeqNum // the inbound number expected after this command; zero leaves it
 
 	Greeting Greeting
+	Password PasswordTag // of the one that was checked, which may have been changed since
 	MsgType  string
 	Fields   []byte // rendered fields that follow the standard header
 	From, To SeqNum
@@ -118,6 +119,7 @@ func (v *Command) code(c *wire.Coder) {
 		wire.Bool(c, &v.Greeting.Reset)
 		wire.Int(c, &v.Greeting.HeartBtInt)
 		wire.Uint(c, &v.Greeting.NextExpected)
+		wire.Uint(c, &v.Password)
 	case Disconnect, Skip:
 	case Send:
 		wire.View(c, &v.MsgType)

@@ -14,7 +14,7 @@ func samples() []Command {
 		return Command{Kind: Trade, Trader: "ALPHA", Conn: 1 << 54, NextIn: 7, Request: request, Terms: terms}
 	}
 	return []Command{
-		{Kind: Logon, Trader: "ALPHA", Conn: 1, NextIn: 2, Greeting: Greeting{Reset: true, HeartBtInt: 30, NextExpected: 9}},
+		{Kind: Logon, Trader: "ALPHA", Conn: 1, NextIn: 2, Password: 7, Greeting: Greeting{Reset: true, HeartBtInt: 30, NextExpected: 9}},
 		{Kind: Disconnect, Trader: "ALPHA", Conn: 1},
 		{Kind: Send, Trader: "ALPHA", Conn: 1, MsgType: "0", Fields: []byte("112=x\x01")},
 		{Kind: Resend, Trader: "ALPHA", Conn: 1, From: 3, To: 5},

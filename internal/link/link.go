@@ -9,6 +9,8 @@
 package link
 
 import (
+	"crypto/sha256"
+	"encoding/binary"
 	"time"
 
 	"github.com/luma-fx/luma/session"
@@ -38,8 +40,8 @@ type Outlet interface {
 	// number there is a gap, which the gateway asks the trader to fill.
 	LoggedOn(c Conn, nextIn SeqNum)
 	// Refused turns a Logon down. Nothing changed, and no number is used: nextOut is for a Logout outside the log.
-	// held reports that another connection holds the session.
-	Refused(c Conn, nextOut SeqNum, held bool, why string)
+	// quiet forbids that Logout: another connection holds the session, or this one has shown no right to it.
+	Refused(c Conn, nextOut SeqNum, quiet bool, why string)
 	// Deliver passes on whole messages, which are valid during the call only.
 	Deliver(c Conn, messages []byte)
 	// Resend asks for a span to be sent again, from the [Directory], before anything that is delivered later.
@@ -80,4 +82,13 @@ type Access struct {
 	// DailyReset starts both sequence numbers again at ResetAt after each local midnight.
 	DailyReset bool
 	ResetAt    time.Duration
+}
+
+// A PasswordTag tells a trader's passwords apart. It is made from the salted hash, so it gives nothing away.
+type PasswordTag uint64
+
+// PasswordTag returns the tag of the trader's password.
+func (a *Access) PasswordTag() PasswordTag {
+	sum := sha256.Sum256([]byte(a.PasswordHash))
+	return PasswordTag(binary.LittleEndian.Uint64(sum[:]))
 }

@@ -20,9 +20,10 @@ type connection struct {
 
 // logOn connects a trader to the node that proposes, with the number that the exchange expects.
 func (c *cluster) logOn(trader session.TraderID) *connection {
+	access, _ := c.via.Trader(trader)
 	c.conns++
 	s := &connection{c.via, trader, c.conns, max(c.via.traderState(trader).NextIn, 1)}
-	c.commit(s.command(link.Command{Kind: link.Logon, Greeting: link.Greeting{HeartBtInt: 30}}))
+	c.commit(s.command(link.Command{Kind: link.Logon, Password: access.PasswordTag(), Greeting: link.Greeting{HeartBtInt: 30}}))
 	return s
 }
 

@@ -50,8 +50,13 @@ func (v *Venue) serve(t *trader, c *link.Command) {
 // logon gives the session to a connection, and fences off the one that had it. A refusal touches nothing.
 func (v *Venue) logon(t *trader, c *link.Command) {
 	number, g := c.NextIn-1, c.Greeting
+	if !t.barred && c.Password != t.PasswordTag() { // the gateway's replica was behind
+		v.tell(v.origin, notice{kind: refused, conn: c.Conn, quiet: true, why: "the password has been changed"})
+		return
+	}
 	if why := t.refuses(number, g); why != "" {
-		v.tell(v.origin, notice{kind: refused, conn: c.Conn, number: t.nextOut, held: t.conn != 0, why: why})
+		// A Logout would repeat a number of a session that is running.
+		v.tell(v.origin, notice{kind: refused, conn: c.Conn, number: t.nextOut, quiet: t.conn != 0, why: why})
 		return
 	}
 	if t.conn != c.Conn {

@@ -87,7 +87,7 @@ type notice struct {
 	conn       link.Conn
 	start, end int // in post.messages
 	number     link.SeqNum
-	held       bool
+	quiet      bool
 	why        string
 	span       link.Span
 }
@@ -132,7 +132,7 @@ func (n *notice) hand(outlet link.Outlet, messages []byte) {
 	case loggedOn:
 		outlet.LoggedOn(n.conn, n.number)
 	case refused:
-		outlet.Refused(n.conn, n.number, n.held, n.why)
+		outlet.Refused(n.conn, n.number, n.quiet, n.why)
 	case resend:
 		outlet.Resend(n.conn, n.span)
 	case closed:
