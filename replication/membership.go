@@ -146,11 +146,17 @@ func (r *Replica) TransferLeadership(ctx context.Context, to NodeID) error {
 	return r.retry(ctx, func(ctx context.Context) error { return r.transfer(ctx, to) })
 }
 
+// transfer asks until the node leads. One that has entries to apply lets its turn pass, and the request then lapses.
 func (r *Replica) transfer(ctx context.Context, to NodeID) error {
-	if err := r.host.RequestLeaderTransfer(shard, to); err != nil {
-		return err
+	for r.view.status().Leader != to {
+		if err := r.host.RequestLeaderTransfer(shard, to); err != nil && !errors.Is(err, dragonboat.ErrSystemBusy) {
+			return err
+		}
+		if err := r.pause(ctx); err != nil {
+			return err
+		}
 	}
-	return r.await(ctx, func() bool { return r.view.status().Leader == to })
+	return nil
 }
 
 // stepDown hands leadership to another node, if this one has it. It tries each live voter in turn, since one may
