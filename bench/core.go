@@ -94,26 +94,21 @@ func (b *bench) core() error {
 		return err
 	}
 	var book, apply, allocs, inDepth, mix, idle, trading samples
-	for range b.pick(5, 11) {
-		for _, run := range []struct {
-			into    *samples
-			measure func() (cost, error)
-		}{
-			{&book, func() (cost, error) { return bookCost(plain) }},
-			{&inDepth, func() (cost, error) { return applyCost(newDriver(deep, market())) }},
-			{&apply, func() (cost, error) { return applyCost(newDriver(plain, market())) }},
-			{&idle, func() (cost, error) { return applyCost(withPortfolios(plain, false)) }},
-			{&trading, func() (cost, error) { return applyCost(withPortfolios(plain, true)) }},
-			{&mix, func() (cost, error) { return applyCost(newDriver(mixed, market())) }},
-		} {
-			c, err := run.measure()
-			if err != nil {
-				return err
-			}
-			if run.into.add(c.ns); run.into == &apply {
-				allocs.add(c.allocs)
-			}
-		}
+	ns := func(c cost, err error) (float64, error) { return c.ns, err }
+	err = interleave(b.pick(5, 11), []contender{
+		{&book, func() (float64, error) { return ns(bookCost(plain)) }},
+		{&inDepth, func() (float64, error) { return ns(applyCost(newDriver(deep, market()))) }},
+		{&apply, func() (float64, error) {
+			c, err := applyCost(newDriver(plain, market()))
+			allocs.add(c.allocs)
+			return c.ns, err
+		}},
+		{&idle, func() (float64, error) { return ns(applyCost(withPortfolios(plain, false))) }},
+		{&trading, func() (float64, error) { return ns(applyCost(withPortfolios(plain, true))) }},
+		{&mix, func() (float64, error) { return ns(applyCost(newDriver(mixed, market()))) }},
+	})
+	if err != nil {
+		return err
 	}
 	resting, err := restingBytes(deep)
 	b.add("workload_levels", float64(plain.levels), "", "prices with an order")

@@ -81,3 +81,10 @@ func (in *Inbox) SkipTo(want Message) Message {
 		}
 	}
 }
+
+// After returns the messages that followed the first n, for a reader that keeps its own place in a long run.
+func (in *Inbox) After(n int) []Message {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	return slices.Clone(in.messages[n:])
+}

@@ -120,3 +120,6 @@ func (n *Node) Output() string {
 	out, _ := os.ReadFile(n.logFile()) // There is no file before the first run.
 	return string(out)
 }
+
+// PID returns the process id of the node's latest run.
+func (n *Node) PID() int { return n.cmd.Process.Pid }

@@ -170,3 +170,6 @@ func (tr *Trader) finish() {
 		tr.t.Logf("%s ended with:\n%s", tr.id, strings.Join(last(tr.history, 12), "\n"))
 	}
 }
+
+// LoggedOn reports whether the trader is logged on now.
+func (tr *Trader) LoggedOn() bool { return tr.loggedOn.Load() }

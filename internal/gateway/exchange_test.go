@@ -16,6 +16,7 @@ import (
 	"golang.org/x/crypto/argon2"
 
 	"github.com/luma-fx/luma/internal/archive"
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/gateway"
 	"github.com/luma-fx/luma/internal/link"
 	"github.com/luma-fx/luma/internal/ports"
@@ -223,9 +224,7 @@ func (x *exchange) openOrders() (n int) {
 
 func (x *exchange) must(err error) {
 	x.t.Helper()
-	if err != nil {
-		x.t.Fatal(err)
-	}
+	assert.OK(x.t, err)
 }
 
 func (x *exchange) eventually(what string, holds func() bool) {

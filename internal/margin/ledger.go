@@ -166,3 +166,11 @@ func (l *Ledger) Review() []Alert {
 }
 
 func byNumber(a, b *Portfolio) int { return a.number - b.number }
+
+// Brokers returns the members that have a portfolio or a price in the ledger.
+func (l *Ledger) Brokers() (members []participants.MemberID) {
+	for _, b := range l.brokers {
+		members = append(members, b.id)
+	}
+	return members
+}

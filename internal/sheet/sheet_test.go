@@ -14,6 +14,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/luma-fx/luma/internal/assert"
 	"github.com/luma-fx/luma/internal/sheet"
 )
 
@@ -100,22 +101,17 @@ func TestDoubtIsRefused(t *testing.T) {
 // workbook returns an xlsx file with a sheet for each table.
 func workbook(t testing.TB, from1904 bool, tables ...[][]any) string {
 	f := excelize.NewFile()
-	must := func(err error) {
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
-	must(f.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &from1904}))
+	assert.OK(t, f.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &from1904}))
 	for n, rows := range tables {
 		name := fmt.Sprint("Sheet", n+1)
 		_, err := f.NewSheet(name)
-		must(err)
+		assert.OK(t, err)
 		for i, row := range rows {
-			must(f.SetSheetRow(name, fmt.Sprint("B", i+1), &row))
+			assert.OK(t, f.SetSheetRow(name, fmt.Sprint("B", i+1), &row))
 		}
 	}
 	out, err := f.WriteToBuffer()
-	must(err)
+	assert.OK(t, err)
 	return out.String()
 }
 
