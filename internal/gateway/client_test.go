@@ -167,7 +167,20 @@ func (c *client) expect(want message) message {
 			c.x.t.Fatalf("tag %s differs\nwant %s\n got %s", tag, want, got)
 		}
 	}
+	if got.get("35") == "A" {
+		c.awaitTimers(got)
+	}
 	return got
+}
+
+// awaitTimers keeps the clock from moving before a session's heartbeats start, which its Logon reply may overtake.
+func (c *client) awaitTimers(reply message) {
+	c.x.t.Helper()
+	if logons := int(c.x.logons.Add(1)); reply.get("108") != "0" {
+		c.x.eventually("the session is active", func() bool {
+			return strings.Count(c.x.logged.String(), "FIX session logged on") >= logons
+		})
+	}
 }
 
 // expectEnd waits for the connection to be closed, with nothing more said.

@@ -60,6 +60,7 @@ type exchange struct {
 	t       *testing.T
 	elapsed atomic.Int64
 	keys    atomic.Int64
+	logons  atomic.Int64 // that have been answered
 	logged  lockedBuffer
 
 	mu    sync.Mutex // is held while a batch is applied
