@@ -39,10 +39,10 @@ linters:
             - "**/clearing/*.go"
             - "**/settlement/*.go"
             - "**/session/*.go"
-            - "**/internal/money/*.go"
-            - "**/internal/calendar/*.go"
-            - "**/internal/margin/*.go"
-            - "**/internal/marketmaking/*.go"
+            - "**/internal/core/money/*.go"
+            - "**/internal/core/calendar/*.go"
+            - "**/internal/service/margin/*.go"
+            - "**/internal/service/marketmaking/*.go"
             - "!$test"
           deny:
             - { pkg: os, desc: the state machine does no I/O }
@@ -56,14 +56,14 @@ linters:
           allow:
             - $gostd
             - github.com/tidwall/btree
-            - github.com/luma-fx/luma/internal/money
+            - github.com/luma-fx/luma/internal/core/money
         settlement:
           files: ["**/settlement/*.go", "!$test"]
           list-mode: strict
           allow:
             - $gostd
             - github.com/luma-fx/luma/clearing
-            - github.com/luma-fx/luma/internal/money
+            - github.com/luma-fx/luma/internal/core/money
         session:
           files: ["**/session/*.go", "!$test"]
           list-mode: strict
@@ -74,22 +74,22 @@ linters:
             - github.com/luma-fx/luma/clearing
             - github.com/luma-fx/luma/settlement
             - github.com/tidwall/btree
-            - github.com/luma-fx/luma/internal/calendar
-            - github.com/luma-fx/luma/internal/margin
-            - github.com/luma-fx/luma/internal/marketmaking
-            - github.com/luma-fx/luma/internal/money
-            - github.com/luma-fx/luma/internal/wire
+            - github.com/luma-fx/luma/internal/core/calendar
+            - github.com/luma-fx/luma/internal/service/margin
+            - github.com/luma-fx/luma/internal/service/marketmaking
+            - github.com/luma-fx/luma/internal/core/money
+            - github.com/luma-fx/luma/internal/core/wire
         services:
-          files: ["**/internal/calendar/*.go", "**/internal/margin/*.go", "**/internal/marketmaking/*.go", "!$test"]
+          files: ["**/internal/core/calendar/*.go", "**/internal/service/margin/*.go", "**/internal/service/marketmaking/*.go", "!$test"]
           list-mode: strict
           allow:
             - $gostd
             - github.com/shopspring/decimal
             - github.com/luma-fx/luma/matching
             - github.com/luma-fx/luma/participants
-            - github.com/luma-fx/luma/internal/calendar
-            - github.com/luma-fx/luma/internal/money
-            - github.com/luma-fx/luma/internal/wire
+            - github.com/luma-fx/luma/internal/core/calendar
+            - github.com/luma-fx/luma/internal/core/money
+            - github.com/luma-fx/luma/internal/core/wire
         replication:
           files: ["**/replication/*.go", "**/internal/batch/*.go", "!$test"]
           list-mode: strict
@@ -99,16 +99,16 @@ linters:
             - github.com/cockroachdb/pebble
             - github.com/cockroachdb/errors
             - github.com/luma-fx/luma/internal/batch
-            - github.com/luma-fx/luma/internal/certs
-            - github.com/luma-fx/luma/internal/wire
+            - github.com/luma-fx/luma/internal/host/certs
+            - github.com/luma-fx/luma/internal/core/wire
         codec:
-          files: ["**/internal/fix/*.go", "**/internal/wire/*.go", "**/internal/money/*.go", "!$test"]
+          files: ["**/internal/fix/*.go", "**/internal/core/wire/*.go", "**/internal/core/money/*.go", "!$test"]
           list-mode: strict
           allow: [$gostd]
         venue:
-          files: ["**/internal/venue/*.go", "**/internal/gateway/*.go", "!$test"]
+          files: ["**/internal/machine/venue/*.go", "**/internal/fix/gateway/*.go", "!$test"]
           deny:
-            - { pkg: github.com/luma-fx/luma/internal/admin, desc: imports point inwards }
+            - { pkg: github.com/luma-fx/luma/internal/web/admin, desc: imports point inwards }
             - { pkg: github.com/luma-fx/luma/internal/node, desc: imports point inwards }
             - { pkg: github.com/lni/dragonboat, desc: only replication knows Raft }
         product:

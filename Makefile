@@ -21,11 +21,11 @@ lint:
 	$(GOLANGCI_LINT) run --build-tags interop
 
 chaos:
-	go test ./internal/chaos -count=1 -run Chaos -v -timeout 0 -faults $(FAULTS)
+	go test ./internal/tests/chaos -count=1 -run Chaos -v -timeout 0 -faults $(FAULTS)
 
 # Needs g++ and QuickFIX's C++ library (Debian: libquickfix-dev and libssl-dev).
 interop:
-	go test ./internal/e2e -count=1 -tags interop -run Interop
+	go test ./internal/tests/e2e -count=1 -tags interop -run Interop
 
 dist:
 	rm -rf dist
@@ -33,7 +33,7 @@ dist:
 		name=luma-$(VERSION)-$$platform; \
 		mkdir -p dist/$$name/examples; \
 		CGO_ENABLED=0 GOOS=$${platform%-*} GOARCH=$${platform#*-} go build -trimpath -o dist/$$name/luma \
-			-ldflags "-s -w -X github.com/luma-fx/luma/internal/version.release=$(VERSION)" ./cmd/luma; \
+			-ldflags "-s -w -X github.com/luma-fx/luma/internal/host/version.release=$(VERSION)" ./cmd/luma; \
 		cp -R LICENSE README.md docs dist/$$name; \
 		cp -R examples/*.* examples/quickfix dist/$$name/examples; \
 		rm dist/$$name/examples/*.go; \

@@ -8,7 +8,7 @@ import (
 	"github.com/quickfixgo/quickfix"
 
 	"github.com/luma-fx/luma/internal/fix"
-	"github.com/luma-fx/luma/internal/ports"
+	"github.com/luma-fx/luma/internal/host/ports"
 )
 
 // echo answers each request with an execution report, from memory: no book, no rule and no disk.

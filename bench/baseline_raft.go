@@ -17,8 +17,8 @@ import (
 	"github.com/lni/dragonboat/v4/logger"
 	"github.com/lni/dragonboat/v4/statemachine"
 
+	"github.com/luma-fx/luma/internal/host/ports"
 	"github.com/luma-fx/luma/internal/node"
-	"github.com/luma-fx/luma/internal/ports"
 )
 
 const commandBytes, entryCommands, entriesInFlight = 64, 256, 2

@@ -13,11 +13,12 @@ import (
 	"strings"
 	"time"
 
-	"github.com/luma-fx/luma/internal/admin"
-	"github.com/luma-fx/luma/internal/deploy"
-	"github.com/luma-fx/luma/internal/link"
-	"github.com/luma-fx/luma/internal/marketfile"
-	"github.com/luma-fx/luma/internal/ports"
+	"github.com/luma-fx/luma/internal/files/marketfile"
+	"github.com/luma-fx/luma/internal/files/profilefile"
+	"github.com/luma-fx/luma/internal/host/ports"
+	"github.com/luma-fx/luma/internal/node/deploy"
+	"github.com/luma-fx/luma/internal/records/link"
+	"github.com/luma-fx/luma/internal/web/admin"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -65,7 +66,7 @@ func (b *bench) startCluster(nodes int, m session.Market) (*cluster, error) {
 	if err != nil {
 		return c, err
 	}
-	profile, err := deploy.LoadProfile(c.ProfileFile())
+	profile, err := profilefile.Load(c.ProfileFile())
 	if err == nil {
 		c.operator, err = admin.NewClient(profile)
 	}

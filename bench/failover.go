@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/luma-fx/luma/internal/trader"
+	"github.com/luma-fx/luma/internal/fix/client"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -31,25 +31,25 @@ func (c *cluster) killLeader() (millis float64, err error) {
 	if err != nil {
 		return 0, err
 	}
-	config, err := trader.LoadProfile(c.TraderFile(c.credentials[0].Trader))
+	config, err := client.LoadProfile(c.TraderFile(c.credentials[0].Trader))
 	if err != nil {
 		return 0, err
 	}
 	config.Addresses = slices.Concat(config.Addresses[leader:], config.Addresses[:leader])
 	ctx, cancel := context.WithTimeout(c.ctx, patience)
 	defer cancel()
-	client, err := trader.Dial(ctx, config, trader.Handlers{})
+	trader, err := client.Dial(ctx, config, client.Handlers{})
 	if err != nil {
 		return 0, err
 	}
-	defer client.Close()
-	order := trader.Order{Instrument: symbol, Side: session.Buy, Qty: lot, Price: middle}
-	if _, err := client.Enter(ctx, order); err != nil {
+	defer trader.Close()
+	order := client.Order{Instrument: symbol, Side: session.Buy, Qty: lot, Price: middle}
+	if _, err := trader.Enter(ctx, order); err != nil {
 		return 0, err
 	}
 	start := time.Now()
 	kill(c.processes[leader])
-	if _, err := client.Enter(ctx, order); err != nil {
+	if _, err := trader.Enter(ctx, order); err != nil {
 		return 0, err
 	}
 	return float64(time.Since(start)) / float64(time.Millisecond), c.start(leader)

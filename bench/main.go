@@ -14,7 +14,7 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/luma-fx/luma/internal/cpuprofile"
+	"github.com/luma-fx/luma/internal/host/cpuprofile"
 )
 
 // A bench is one run.

@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/luma-fx/luma/internal/certs"
+	"github.com/luma-fx/luma/internal/host/certs"
 )
 
 // Config describes one node.

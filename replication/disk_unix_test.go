@@ -9,7 +9,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/luma-fx/luma/internal/assert"
+	"github.com/luma-fx/luma/internal/tests/assert"
 )
 
 // A limit on file size stands in for a full disk. It applies to a whole process, so the node gets one of its own.

@@ -11,7 +11,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/luma-fx/luma/internal/assert"
+	"github.com/luma-fx/luma/internal/tests/assert"
 )
 
 func TestWipedNodeDoesNotStart(t *testing.T) {

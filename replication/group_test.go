@@ -16,8 +16,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/luma-fx/luma/internal/assert"
-	"github.com/luma-fx/luma/internal/ports"
+	"github.com/luma-fx/luma/internal/host/ports"
+	"github.com/luma-fx/luma/internal/tests/assert"
 )
 
 const testTimeout = time.Minute

@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/luma-fx/luma/internal/assert"
+	"github.com/luma-fx/luma/internal/tests/assert"
 )
 
 func roles(n *node) map[NodeID]bool {

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/luma-fx/luma/internal/assert"
+	"github.com/luma-fx/luma/internal/tests/assert"
 )
 
 func TestRestartReplaysOnlyAfterACrash(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 	"sync"
 
 	"github.com/luma-fx/luma/internal/batch"
-	"github.com/luma-fx/luma/internal/wire"
+	"github.com/luma-fx/luma/internal/core/wire"
 )
 
 const rosterFile = "ROSTER"

@@ -15,7 +15,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/luma-fx/luma/internal/assert"
+	"github.com/luma-fx/luma/internal/tests/assert"
 )
 
 // A transcript collects a node's log.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/luma-fx/luma/internal/margin"
+	"github.com/luma-fx/luma/internal/service/margin"
 )
 
 type (

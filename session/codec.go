@@ -3,7 +3,7 @@ package session
 import (
 	"fmt"
 
-	"github.com/luma-fx/luma/internal/wire"
+	"github.com/luma-fx/luma/internal/core/wire"
 )
 
 // A kind tells the types of command apart in their encoding, and likewise the types of event.

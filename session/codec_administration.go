@@ -1,6 +1,6 @@
 package session
 
-import "github.com/luma-fx/luma/internal/wire"
+import "github.com/luma-fx/luma/internal/core/wire"
 
 // The commands and events of administration, the schedule and market making.
 

@@ -2,7 +2,7 @@ package session
 
 import (
 	"github.com/luma-fx/luma/clearing"
-	"github.com/luma-fx/luma/internal/wire"
+	"github.com/luma-fx/luma/internal/core/wire"
 	"github.com/luma-fx/luma/settlement"
 )
 

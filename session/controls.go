@@ -3,7 +3,7 @@ package session
 import (
 	"cmp"
 
-	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/core/money"
 )
 
 func (c *Halt) apply(x *Exchange) *Rejected {

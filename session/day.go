@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/luma-fx/luma/clearing"
-	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
 	"github.com/luma-fx/luma/settlement"

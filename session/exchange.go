@@ -7,9 +7,9 @@ package session
 
 import (
 	"github.com/luma-fx/luma/clearing"
-	"github.com/luma-fx/luma/internal/margin"
-	"github.com/luma-fx/luma/internal/marketmaking"
-	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/service/margin"
+	"github.com/luma-fx/luma/internal/service/marketmaking"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
 	"github.com/luma-fx/luma/settlement"

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/luma-fx/luma/internal/sessiontest"
+	"github.com/luma-fx/luma/internal/tests/sessiontest"
 	s "github.com/luma-fx/luma/session"
 )
 

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/participants"
 	"github.com/luma-fx/luma/settlement"
 )

@@ -3,7 +3,7 @@ package session
 import (
 	"slices"
 
-	"github.com/luma-fx/luma/internal/marketmaking"
+	"github.com/luma-fx/luma/internal/service/marketmaking"
 )
 
 type (

@@ -3,7 +3,7 @@ package session
 import (
 	"cmp"
 
-	"github.com/luma-fx/luma/internal/margin"
+	"github.com/luma-fx/luma/internal/service/margin"
 )
 
 // This file is the edge between trading and the margin ledger: what the ledger is asked, and what it is told.

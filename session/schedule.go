@@ -3,7 +3,7 @@ package session
 import (
 	"time"
 
-	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/core/calendar"
 )
 
 type (

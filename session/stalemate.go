@@ -3,7 +3,7 @@ package session
 import (
 	"slices"
 
-	"github.com/luma-fx/luma/internal/margin"
+	"github.com/luma-fx/luma/internal/service/margin"
 )
 
 // A stalemate is what was in the way when no close-out could do anything. Thousands of portfolios may wait for one

@@ -2,7 +2,7 @@ package session
 
 import (
 	"github.com/luma-fx/luma/clearing"
-	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/core/money"
 )
 
 // trade moves the money for qty lots at the resting order's price. Both open quantities are already lowered.

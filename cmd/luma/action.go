@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/script"
+	"github.com/luma-fx/luma/internal/files/script"
 )
 
 // action makes a command of a script's verb. Its required keys are arguments, and every key is also a flag, so

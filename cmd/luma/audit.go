@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/audit"
-	"github.com/luma-fx/luma/internal/auditkey"
+	"github.com/luma-fx/luma/internal/reports/audit"
+	"github.com/luma-fx/luma/internal/reports/auditkey"
 )
 
 func init() {

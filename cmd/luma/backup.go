@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/deploy"
 	"github.com/luma-fx/luma/internal/node"
+	"github.com/luma-fx/luma/internal/node/deploy"
 )
 
 func init() { register(sectionCluster, (*app).backupCommand, (*app).restoreCommand) }

@@ -19,7 +19,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/luma-fx/luma/internal/ports"
+	"github.com/luma-fx/luma/internal/host/ports"
 )
 
 func TestMain(m *testing.M) {

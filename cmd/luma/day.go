@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/admin"
-	"github.com/luma-fx/luma/internal/marketfile"
-	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/files/marketfile"
+	"github.com/luma-fx/luma/internal/web/admin"
 	"github.com/luma-fx/luma/session"
 )
 

@@ -19,7 +19,7 @@ import (
 	"time"
 
 	"github.com/luma-fx/luma/internal/demo"
-	"github.com/luma-fx/luma/internal/needtest"
+	"github.com/luma-fx/luma/internal/tests/needtest"
 )
 
 // A demoRun is `luma demo` as a process, with a temporary folder of its own.

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/admin"
-	"github.com/luma-fx/luma/internal/script"
+	"github.com/luma-fx/luma/internal/files/script"
+	"github.com/luma-fx/luma/internal/web/admin"
 )
 
 func init() { register(sectionDay, (*app).execCommand) }

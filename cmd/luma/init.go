@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/deploy"
+	"github.com/luma-fx/luma/internal/node/deploy"
 	"github.com/luma-fx/luma/session"
 )
 

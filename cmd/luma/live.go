@@ -13,10 +13,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/admin"
-	"github.com/luma-fx/luma/internal/deploy"
-	"github.com/luma-fx/luma/internal/money"
-	"github.com/luma-fx/luma/internal/textfile"
+	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/files/profilefile"
+	"github.com/luma-fx/luma/internal/files/textfile"
+	"github.com/luma-fx/luma/internal/node/deploy"
+	"github.com/luma-fx/luma/internal/web/admin"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -25,7 +26,7 @@ type live struct {
 	*app
 	ctx    context.Context
 	client *admin.Client
-	own    *deploy.Profile
+	own    *profilefile.Profile
 	key    admin.Key
 }
 
@@ -44,7 +45,7 @@ func (a *app) connect(cmd *cobra.Command, run func(l *live, args []string) error
 		if err != nil {
 			return err
 		}
-		profile, err := deploy.LoadProfile(path)
+		profile, err := profilefile.Load(path)
 		if err != nil {
 			return err
 		}

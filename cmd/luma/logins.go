@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/admin"
-	"github.com/luma-fx/luma/internal/deploy"
+	"github.com/luma-fx/luma/internal/files/profilefile"
+	"github.com/luma-fx/luma/internal/web/admin"
 )
 
 func init() { register(sectionAdmin, (*app).loginsCommand) }
@@ -120,7 +120,7 @@ func (l *live) profileFor(name string) string {
 	if err != nil {
 		return ""
 	}
-	if first, err := deploy.LoadProfile(d.ProfileFile()); err == nil && first.Login == name {
+	if first, err := profilefile.Load(d.ProfileFile()); err == nil && first.Login == name {
 		return d.ProfileFile()
 	}
 	return d.LoginFile(name)

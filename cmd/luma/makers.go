@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/admin"
+	"github.com/luma-fx/luma/internal/web/admin"
 	"github.com/luma-fx/luma/session"
 )
 

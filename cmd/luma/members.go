@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/admin"
-	"github.com/luma-fx/luma/internal/password"
-	"github.com/luma-fx/luma/internal/script"
+	"github.com/luma-fx/luma/internal/files/script"
+	"github.com/luma-fx/luma/internal/host/password"
+	"github.com/luma-fx/luma/internal/web/admin"
 	"github.com/luma-fx/luma/session"
 )
 

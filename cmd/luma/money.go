@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/admin"
+	"github.com/luma-fx/luma/internal/web/admin"
 )
 
 func init() {

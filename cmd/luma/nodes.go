@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/admin"
-	"github.com/luma-fx/luma/internal/deploy"
+	"github.com/luma-fx/luma/internal/node/deploy"
+	"github.com/luma-fx/luma/internal/web/admin"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
 )

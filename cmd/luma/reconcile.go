@@ -9,9 +9,9 @@ import (
 	"github.com/shopspring/decimal"
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/admin"
-	"github.com/luma-fx/luma/internal/bankfile"
-	"github.com/luma-fx/luma/internal/textfile"
+	"github.com/luma-fx/luma/internal/files/bankfile"
+	"github.com/luma-fx/luma/internal/files/textfile"
+	"github.com/luma-fx/luma/internal/web/admin"
 	"github.com/luma-fx/luma/session"
 )
 

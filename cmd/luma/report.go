@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/admin"
-	"github.com/luma-fx/luma/internal/invoice"
-	"github.com/luma-fx/luma/internal/report"
+	"github.com/luma-fx/luma/internal/records/invoice"
+	"github.com/luma-fx/luma/internal/reports/report"
+	"github.com/luma-fx/luma/internal/web/admin"
 )
 
 func init() {

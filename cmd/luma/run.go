@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/luma-fx/luma/examples"
-	"github.com/luma-fx/luma/internal/marketfile"
-	"github.com/luma-fx/luma/internal/script"
-	"github.com/luma-fx/luma/internal/textfile"
+	"github.com/luma-fx/luma/internal/files/marketfile"
+	"github.com/luma-fx/luma/internal/files/script"
+	"github.com/luma-fx/luma/internal/files/textfile"
 )
 
 func init() { register(sectionTry, (*app).runCommand) }

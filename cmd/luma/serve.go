@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/cpuprofile"
+	"github.com/luma-fx/luma/internal/host/cpuprofile"
+	"github.com/luma-fx/luma/internal/host/version"
 	"github.com/luma-fx/luma/internal/node"
-	"github.com/luma-fx/luma/internal/version"
 	"github.com/luma-fx/luma/replication"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/trader"
+	"github.com/luma-fx/luma/internal/fix/client"
 )
 
 func init() { register(sectionTerminal, traderCommand) }
@@ -39,28 +39,28 @@ any other program that is logged on as it. Give the terminal a trader of its own
 }
 
 // config reads the trader's profile.
-func (t *terminal) config() (trader.Config, error) {
+func (t *terminal) config() (client.Config, error) {
 	if t.timeout <= 0 {
-		return trader.Config{}, usageErrorf("--timeout must be positive")
+		return client.Config{}, usageErrorf("--timeout must be positive")
 	}
 	path, err := t.profilePath()
 	if err != nil {
-		return trader.Config{}, err
+		return client.Config{}, err
 	}
-	config, err := trader.LoadProfile(path)
+	config, err := client.LoadProfile(path)
 	config.Patience = t.timeout / 5 // time for an election, without sitting out an exchange that is down
 	return config, err
 }
 
 // logOn runs a command's requests in one FIX session.
-func (t *terminal) logOn(ctx context.Context, h trader.Handlers, do func(context.Context, *trader.Client) error) error {
+func (t *terminal) logOn(ctx context.Context, h client.Handlers, do func(context.Context, *client.Client) error) error {
 	config, err := t.config()
 	if err != nil {
 		return err
 	}
 	ctx, cancel := t.bounded(ctx)
 	defer cancel()
-	client, err := trader.Dial(ctx, config, h)
+	client, err := client.Dial(ctx, config, h)
 	if err == nil {
 		defer client.Close()
 		err = do(ctx, client)
@@ -76,7 +76,7 @@ var errNoAnswer = errors.New("no answer")
 
 // ifUnknown adds advice to the error of a request that may have taken effect, and gives it its exit status.
 func ifUnknown(err error, advice string, args ...any) error {
-	if errors.Is(err, trader.ErrUnknown) {
+	if errors.Is(err, client.ErrUnknown) {
 		return withStatus(exitUnknown, fmt.Errorf("%w; %s", err, fmt.Sprintf(advice, args...)))
 	}
 	return err
@@ -86,11 +86,11 @@ func withTraderStatus(err error) error {
 	switch {
 	case err == nil || statusOf(err) != exitFailed:
 		return err
-	case errors.As(err, new(*trader.Refusal)):
+	case errors.As(err, new(*client.Refusal)):
 		return withStatus(exitRefused, err)
-	case errors.Is(err, trader.ErrDenied):
+	case errors.Is(err, client.ErrDenied):
 		return withStatus(exitDenied, err)
-	case errors.Is(err, trader.ErrUnavailable), errors.Is(err, errNoAnswer):
+	case errors.Is(err, client.ErrUnavailable), errors.Is(err, errNoAnswer):
 		return withStatus(exitUnavailable, err)
 	}
 	return err

@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/money"
-	"github.com/luma-fx/luma/internal/trader"
+	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/fix/client"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -47,7 +47,7 @@ func (t *terminal) book(ctx context.Context, instrument session.Symbol, depth in
 	}
 	first, cancel := t.bounded(ctx)
 	defer cancel()
-	watcher, err := trader.Watch(first, config, instrument)
+	watcher, err := client.Watch(first, config, instrument)
 	if err != nil {
 		return err
 	}
@@ -98,7 +98,7 @@ type publicLevel struct {
 	Qty   session.Qty `json:"qty"`
 }
 
-func (t *terminal) showPublicBook(b trader.Book, depth int, before string) error {
+func (t *terminal) showPublicBook(b client.Book, depth int, before string) error {
 	bids, asks := b.Bids[:min(depth, len(b.Bids))], b.Asks[:min(depth, len(b.Asks))]
 	// The feed does not give the tick, so prices get the decimals that the finest of them needs.
 	decimals := max(2, b.Last.Price.Decimals(), b.High.Decimals(), b.Low.Decimals(), b.VWAP.Decimals())
@@ -108,12 +108,12 @@ func (t *terminal) showPublicBook(b trader.Book, depth int, before string) error
 		}
 		return p.Format(decimals)
 	}
-	for _, side := range [][]trader.Level{bids, asks} {
+	for _, side := range [][]client.Level{bids, asks} {
 		for _, l := range side {
 			decimals = max(decimals, l.Price.Decimals())
 		}
 	}
-	levels := func(side []trader.Level) []publicLevel {
+	levels := func(side []client.Level) []publicLevel {
 		shown := make([]publicLevel, len(side))
 		for i, l := range side {
 			shown[i] = publicLevel{price(l.Price), l.Qty}

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/money"
-	"github.com/luma-fx/luma/internal/trader"
+	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/fix/client"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -23,7 +23,7 @@ func (t *terminal) balancesCommand() *cobra.Command {
 		Example: "  luma trader balances\n  luma trader balances --json",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			return t.logOn(cmd.Context(), trader.Handlers{}, func(ctx context.Context, c *trader.Client) error {
+			return t.logOn(cmd.Context(), client.Handlers{}, func(ctx context.Context, c *client.Client) error {
 				balances, err := c.Balances(ctx)
 				if err != nil {
 					return err
@@ -54,13 +54,13 @@ func (t *terminal) withdrawCommand() *cobra.Command {
 		Example: "  luma trader withdraw 1000.50 AMD\n  luma trader withdraw 25000 USD --key invoice-17",
 		Args:    cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			w := trader.Withdrawal{
-				ID: cmp.Or(key, trader.NewID()), Amount: session.Figure(args[0]), Currency: session.Currency(args[1]),
+			w := client.Withdrawal{
+				ID: cmp.Or(key, client.NewID()), Amount: session.Figure(args[0]), Currency: session.Currency(args[1]),
 			}
 			if !w.Amount.Valid() || !w.Currency.Valid() {
 				return usageErrorf("%s %s is not an amount and a currency, such as 1000.50 AMD", args[0], args[1])
 			}
-			return t.logOn(cmd.Context(), trader.Handlers{}, func(ctx context.Context, c *trader.Client) error {
+			return t.logOn(cmd.Context(), client.Handlers{}, func(ctx context.Context, c *client.Client) error {
 				reference, err := c.Withdraw(ctx, w)
 				if err != nil {
 					return ifUnknown(err, "repeat the command today with --key %s: duplicate_id then means that it was paid", w.ID)

@@ -9,13 +9,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/money"
-	"github.com/luma-fx/luma/internal/trader"
+	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/fix/client"
 	"github.com/luma-fx/luma/session"
 )
 
 func (t *terminal) orderCommand() *cobra.Command {
-	var o trader.Order
+	var o client.Order
 	var tif string
 	cmd := &cobra.Command{
 		Use:   "order buy|sell QTY INSTRUMENT [PRICE]",
@@ -27,7 +27,7 @@ func (t *terminal) orderCommand() *cobra.Command {
   luma trader order sell 250000 USD/AMD 387.60 --to BETA`,
 		Args: cobra.RangeArgs(3, 4),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			o.ID, o.Instrument = cmp.Or(o.ID, session.OrderID(trader.NewID())), session.Symbol(args[2])
+			o.ID, o.Instrument = cmp.Or(o.ID, session.OrderID(client.NewID())), session.Symbol(args[2])
 			if o.Side, err = oneOf(args[0], session.Buy, session.Sell); err != nil {
 				return err
 			}
@@ -41,7 +41,7 @@ func (t *terminal) orderCommand() *cobra.Command {
 			if err != nil {
 				return withStatus(exitUsage, err)
 			}
-			return t.changeOrder(cmd.Context(), func(ctx context.Context, c *trader.Client) (trader.Report, error) {
+			return t.changeOrder(cmd.Context(), func(ctx context.Context, c *client.Client) (client.Report, error) {
 				r, err := c.Enter(ctx, o)
 				return r, ifUnknown(err, "repeat the command with --key %s: duplicate_id then means that it was entered", o.ID)
 			})
@@ -69,7 +69,7 @@ func (t *terminal) amendCommand() *cobra.Command {
 		Example: "  luma trader amend a1 --price 387.55\n  luma trader amend a1 --qty 8000",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return t.changeOrder(cmd.Context(), func(ctx context.Context, c *trader.Client) (trader.Report, error) {
+			return t.changeOrder(cmd.Context(), func(ctx context.Context, c *client.Client) (client.Report, error) {
 				old, err := c.Status(ctx, session.OrderID(args[0]))
 				if err != nil {
 					return old, err
@@ -100,8 +100,8 @@ func (t *terminal) cancelCommand() *cobra.Command {
 			case len(args) == 0:
 				return usageErrorf("give an order's id, or --all")
 			}
-			return t.changeOrder(cmd.Context(), func(ctx context.Context, c *trader.Client) (trader.Report, error) {
-				r, err := c.Cancel(ctx, trader.Order{ID: session.OrderID(args[0])})
+			return t.changeOrder(cmd.Context(), func(ctx context.Context, c *client.Client) (client.Report, error) {
+				r, err := c.Cancel(ctx, client.Order{ID: session.OrderID(args[0])})
 				return r, ifUnknown(err, "see 'luma trader status %s'", args[0])
 			})
 		},
@@ -112,18 +112,18 @@ func (t *terminal) cancelCommand() *cobra.Command {
 
 func (t *terminal) cancelAll(ctx context.Context, instrument session.Symbol) error {
 	var heard reportLog
-	return t.logOn(ctx, trader.Handlers{Report: heard.add}, func(ctx context.Context, c *trader.Client) error {
+	return t.logOn(ctx, client.Handlers{Report: heard.add}, func(ctx context.Context, c *client.Client) error {
 		if _, err := c.CancelAll(ctx, instrument); err != nil {
 			return ifUnknown(err, "see 'luma trader orders'")
 		}
-		return t.showOwnOrders(heard.where(func(r trader.Report) bool { return r.Kind == trader.Cancelled }))
+		return t.showOwnOrders(heard.where(func(r client.Report) bool { return r.Kind == client.Cancelled }))
 	})
 }
 
 // changeOrder makes a request about one order, and shows all that it led to.
-func (t *terminal) changeOrder(ctx context.Context, ask func(context.Context, *trader.Client) (trader.Report, error)) error {
+func (t *terminal) changeOrder(ctx context.Context, ask func(context.Context, *client.Client) (client.Report, error)) error {
 	var heard reportLog
-	return t.logOn(ctx, trader.Handlers{Report: heard.add}, func(ctx context.Context, c *trader.Client) error {
+	return t.logOn(ctx, client.Handlers{Report: heard.add}, func(ctx context.Context, c *client.Client) error {
 		answer, err := ask(ctx, c)
 		if err != nil {
 			return err
@@ -132,23 +132,23 @@ func (t *terminal) changeOrder(ctx context.Context, ask func(context.Context, *t
 		if _, err := c.Status(ctx, answer.ID); err != nil {
 			t.notef("The order may have traded more than is shown: %v", err)
 		}
-		return t.showOwnOrder(heard.where(func(r trader.Report) bool { return r.Number == answer.Number }))
+		return t.showOwnOrder(heard.where(func(r client.Report) bool { return r.Number == answer.Number }))
 	})
 }
 
 // reportLog gathers a session's execution reports.
 type reportLog struct {
 	mu      sync.Mutex
-	reports []trader.Report
+	reports []client.Report
 }
 
-func (l *reportLog) add(r trader.Report) {
+func (l *reportLog) add(r client.Report) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.reports = append(l.reports, r)
 }
 
-func (l *reportLog) where(keep func(trader.Report) bool) (kept []trader.Report) {
+func (l *reportLog) where(keep func(client.Report) bool) (kept []client.Report) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	for _, r := range l.reports {
@@ -166,7 +166,7 @@ func (t *terminal) ordersCommand() *cobra.Command {
 		Example: "  luma trader orders\n  luma trader orders USD/AMD --json",
 		Args:    cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return t.logOn(cmd.Context(), trader.Handlers{}, func(ctx context.Context, c *trader.Client) error {
+			return t.logOn(cmd.Context(), client.Handlers{}, func(ctx context.Context, c *client.Client) error {
 				open, err := c.Orders(ctx, session.Symbol(cmp.Or(args...)))
 				if err != nil {
 					return err
@@ -184,12 +184,12 @@ func (t *terminal) statusCommand() *cobra.Command {
 		Example: "  luma trader status a1",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return t.logOn(cmd.Context(), trader.Handlers{}, func(ctx context.Context, c *trader.Client) error {
+			return t.logOn(cmd.Context(), client.Handlers{}, func(ctx context.Context, c *client.Client) error {
 				r, err := c.Status(ctx, session.OrderID(args[0]))
 				if err != nil {
 					return err
 				}
-				return t.showOwnOrder([]trader.Report{r})
+				return t.showOwnOrder([]client.Report{r})
 			})
 		},
 	}

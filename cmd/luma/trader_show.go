@@ -3,8 +3,8 @@ package main
 import (
 	"strings"
 
-	"github.com/luma-fx/luma/internal/money"
-	"github.com/luma-fx/luma/internal/trader"
+	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/fix/client"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -35,13 +35,13 @@ type ownFill struct {
 	Fee   string              `json:"fee"`
 }
 
-func ownOrderOf(r trader.Report) ownOrder {
+func ownOrderOf(r client.Report) ownOrder {
 	o := ownOrder{
-		ID: trader.FirstID(r.ID), Number: r.Number, Instrument: r.Instrument, Side: r.Side.String(), Qty: r.Qty,
+		ID: client.FirstID(r.ID), Number: r.Number, Instrument: r.Instrument, Side: r.Side.String(), Qty: r.Qty,
 		Price: priceIfAny(r.Price), Stop: priceIfAny(r.Stop), Visible: r.Visible, To: r.To, Client: r.Account,
 		Status: r.State.String(), Filled: r.Filled, Left: r.Left, AvgPrice: priceIfAny(r.AvgPrice),
 	}
-	if r.Kind == trader.Cancelled {
+	if r.Kind == client.Cancelled {
 		o.Reason = r.Text
 	}
 	return o
@@ -57,11 +57,11 @@ func priceIfAny(p session.Price) string {
 func lots(q session.Qty) string { return money.Grouped(q.String()) }
 
 // showOwnOrder shows an order as the last of its reports leaves it, and the fills among them.
-func (t *terminal) showOwnOrder(reports []trader.Report) error {
+func (t *terminal) showOwnOrder(reports []client.Report) error {
 	o := ownOrderOf(reports[len(reports)-1])
 	fills := newTable(">TRADE", ">QTY", ">PRICE", ">FEE, AMD")
 	for _, r := range reports {
-		if f := r.Fill; r.Kind == trader.Traded {
+		if f := r.Fill; r.Kind == client.Traded {
 			fee := f.Fee.Format(money.AMD)
 			o.Fills = append(o.Fills, ownFill{f.Trade, f.Qty, f.Price.String(), fee})
 			fills.add(f.Trade, lots(f.Qty), f.Price, money.Grouped(fee))
@@ -73,7 +73,7 @@ func (t *terminal) showOwnOrder(reports []trader.Report) error {
 	return t.show(o, ownOrderTable(o), fills)
 }
 
-func (t *terminal) showOwnOrders(reports []trader.Report) error {
+func (t *terminal) showOwnOrders(reports []client.Report) error {
 	orders := make([]ownOrder, len(reports))
 	for i, r := range reports {
 		orders[i] = ownOrderOf(r)

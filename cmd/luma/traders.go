@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/admin"
-	"github.com/luma-fx/luma/internal/password"
+	"github.com/luma-fx/luma/internal/host/password"
+	"github.com/luma-fx/luma/internal/web/admin"
 	"github.com/luma-fx/luma/session"
 )
 

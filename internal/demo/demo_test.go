@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/luma-fx/luma/internal/trader"
+	"github.com/luma-fx/luma/internal/fix/client"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -90,10 +90,10 @@ func TestTheCheckFindsEveryDifference(t *testing.T) {
 	var l ledger
 	l.reset()
 	for i, member := range []session.MemberID{"ALPHA", "BETA"} {
-		r := trader.Report{Kind: trader.Accepted, Number: session.OrderNumber(1 + i)}
-		r.Order = trader.Order{ID: "o", Instrument: "USD/AMD", Side: session.Side(i)}
+		r := client.Report{Kind: client.Accepted, Number: session.OrderNumber(1 + i)}
+		r.Order = client.Order{ID: "o", Instrument: "USD/AMD", Side: session.Side(i)}
 		l.record(member, r)
-		r.Kind, r.ID, r.Fill = trader.Traded, "amended", trader.Fill{Qty: 1000, Price: 400_5000}
+		r.Kind, r.ID, r.Fill = client.Traded, "amended", client.Fill{Qty: 1000, Price: 400_5000}
 		l.record(member, r)
 	}
 	const trade = "USD/AMD,400.50,1000,ALPHA,BETA,o,o\n"

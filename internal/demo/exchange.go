@@ -7,10 +7,10 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/luma-fx/luma/internal/deploy"
-	"github.com/luma-fx/luma/internal/marketfile"
-	"github.com/luma-fx/luma/internal/ports"
-	"github.com/luma-fx/luma/internal/trader"
+	"github.com/luma-fx/luma/internal/files/marketfile"
+	"github.com/luma-fx/luma/internal/fix/client"
+	"github.com/luma-fx/luma/internal/host/ports"
+	"github.com/luma-fx/luma/internal/node/deploy"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -67,8 +67,8 @@ func (x *exchange) stop() (err error) {
 	return errors.Join(err, os.RemoveAll(x.dir))
 }
 
-func (x *exchange) login(id session.MemberID) (trader.Config, error) {
-	return trader.LoadProfile(x.TraderFile(session.TraderID(id)))
+func (x *exchange) login(id session.MemberID) (client.Config, error) {
+	return client.LoadProfile(x.TraderFile(session.TraderID(id)))
 }
 
 // report has the exchange write a settled day's reports, and returns their folder.

@@ -9,14 +9,14 @@ import (
 	"sync"
 	"time"
 
-	"github.com/luma-fx/luma/internal/trader"
+	"github.com/luma-fx/luma/internal/fix/client"
 	"github.com/luma-fx/luma/session"
 )
 
 // A member is a firm's trader, logged on.
 type member struct {
 	id     session.MemberID
-	client *trader.Client
+	client *client.Client
 }
 
 // A floor is the simulated members and their operator.
@@ -34,7 +34,7 @@ type floor struct {
 }
 
 // logOn connects every firm but the guest.
-func (f *floor) logOn(ctx context.Context, login func(session.MemberID) (trader.Config, error)) error {
+func (f *floor) logOn(ctx context.Context, login func(session.MemberID) (client.Config, error)) error {
 	for i, firm := range firms {
 		config, err := login(firm.ID)
 		if err != nil {
@@ -43,8 +43,8 @@ func (f *floor) logOn(ctx context.Context, login func(session.MemberID) (trader.
 		// Members start from different nodes, so that one's death cuts some off and only holds the others up.
 		first := i % len(config.Addresses)
 		config.Addresses = slices.Concat(config.Addresses[first:], config.Addresses[:first])
-		client, err := trader.Dial(ctx, config, trader.Handlers{
-			Report:   func(r trader.Report) { f.ledger.record(firm.ID, r) },
+		client, err := client.Dial(ctx, config, client.Handlers{
+			Report:   func(r client.Report) { f.ledger.record(firm.ID, r) },
 			Failover: func(string) { f.ledger.moved(firm.ID) },
 		})
 		if err != nil {

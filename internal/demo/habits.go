@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/luma-fx/luma/internal/trader"
+	"github.com/luma-fx/luma/internal/fix/client"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -17,14 +17,14 @@ func (p *pit) quote(ctx context.Context) {
 	open := p.open(ctx, maker)
 	sides := []session.Side{session.Buy, session.Sell}
 	// In a rising market the ask moves first, or the new bid could reach it.
-	if slices.ContainsFunc(open, func(o trader.Report) bool { return o.Side == session.Sell && o.Price <= p.fair }) {
+	if slices.ContainsFunc(open, func(o client.Report) bool { return o.Side == session.Sell && o.Price <= p.fair }) {
 		slices.Reverse(sides)
 	}
 	for _, side := range sides {
 		price := p.away(side, 1)
-		i := slices.IndexFunc(open, func(o trader.Report) bool { return o.Side == side })
+		i := slices.IndexFunc(open, func(o client.Report) bool { return o.Side == side })
 		if i < 0 {
-			p.enter(ctx, maker, trader.Order{Side: side, Qty: size, Price: price})
+			p.enter(ctx, maker, client.Order{Side: side, Qty: size, Price: price})
 		} else if o := open[i]; distance(o.Price, price) >= p.edge() || o.Left < size/2 {
 			o.Price, o.Qty = price, o.Filled+size
 			p.amend(ctx, maker, o.Order)
@@ -52,9 +52,9 @@ func (p *pit) act(ctx context.Context, m *member) {
 }
 
 // idea returns the kind of order that a member might think of.
-func (p *pit) idea() trader.Order {
+func (p *pit) idea() client.Order {
 	side := p.anySide()
-	o := trader.Order{Side: side, Qty: p.size(20), Price: p.away(side, -2)}
+	o := client.Order{Side: side, Qty: p.size(20), Price: p.away(side, -2)}
 	switch luck := p.random.IntN(100); {
 	case luck < 35: // take what is there, and wait for the rest
 	case luck < 55:
@@ -76,7 +76,7 @@ func (p *pit) square(ctx context.Context) {
 	sides := p.random.Perm(len(p.floor.takers))
 	for range 3 {
 		for i, m := range p.floor.takers {
-			p.enter(ctx, m, trader.Order{Side: session.Side(sides[i] % 2), Qty: p.size(20)})
+			p.enter(ctx, m, client.Order{Side: session.Side(sides[i] % 2), Qty: p.size(20)})
 		}
 	}
 }

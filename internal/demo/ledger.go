@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/luma-fx/luma/internal/trader"
+	"github.com/luma-fx/luma/internal/fix/client"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -16,7 +16,7 @@ type ledger struct {
 	mu       sync.Mutex
 	counts   Tally
 	firstIDs map[session.OrderNumber]session.OrderID
-	open     map[desk]map[session.OrderNumber]trader.Report
+	open     map[desk]map[session.OrderNumber]client.Report
 	orders   []order
 	fills    []fill
 	moves    map[session.MemberID]bool
@@ -55,30 +55,30 @@ type fill struct {
 func (l *ledger) reset() {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.counts, l.orders, l.fills, l.open = Tally{}, nil, nil, map[desk]map[session.OrderNumber]trader.Report{}
+	l.counts, l.orders, l.fills, l.open = Tally{}, nil, nil, map[desk]map[session.OrderNumber]client.Report{}
 	l.firstIDs, l.moves = map[session.OrderNumber]session.OrderID{}, map[session.MemberID]bool{}
 }
 
-func (l *ledger) record(member session.MemberID, r trader.Report) {
+func (l *ledger) record(member session.MemberID, r client.Report) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	d := desk{member, r.Instrument}
 	if l.open[d] == nil {
-		l.open[d] = map[session.OrderNumber]trader.Report{}
+		l.open[d] = map[session.OrderNumber]client.Report{}
 	}
 	if l.open[d][r.Number] = r; !r.State.Open() {
 		delete(l.open[d], r.Number)
 	}
 	switch r.Kind {
-	case trader.Accepted:
+	case client.Accepted:
 		l.firstIDs[r.Number], l.orders = r.ID, append(l.orders, order{member, r.ID})
 		l.counts.Orders++
 		if r.Visible != 0 {
 			l.counts.Icebergs++
 		}
-	case trader.Triggered:
+	case client.Triggered:
 		l.counts.Triggered++
-	case trader.Traded:
+	case client.Traded:
 		l.fills = append(l.fills, fill{order{member, l.firstIDs[r.Number]}, r.Instrument, r.Side, r.Fill.Qty, r.Fill.Price})
 		l.counts.Fills++
 		if r.Side == session.Buy {
@@ -88,10 +88,10 @@ func (l *ledger) record(member session.MemberID, r trader.Report) {
 }
 
 // openOrders returns the latest report of each open order, oldest order first.
-func (l *ledger) openOrders(member session.MemberID, instrument session.Symbol) []trader.Report {
+func (l *ledger) openOrders(member session.MemberID, instrument session.Symbol) []client.Report {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	return slices.SortedFunc(maps.Values(l.open[desk{member, instrument}]), func(a, b trader.Report) int {
+	return slices.SortedFunc(maps.Values(l.open[desk{member, instrument}]), func(a, b client.Report) int {
 		return cmp.Compare(a.Number, b.Number)
 	})
 }

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"time"
 
-	"github.com/luma-fx/luma/internal/deploy"
+	"github.com/luma-fx/luma/internal/files/profilefile"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -63,7 +63,7 @@ func (x *exchange) invite(visitor func(Invitation) error) error {
 }
 
 func readLogin(path string) (Login, error) {
-	p, err := deploy.LoadProfile(path)
+	p, err := profilefile.Load(path)
 	if err != nil {
 		return Login{}, err
 	}

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/luma-fx/luma/internal/admin"
-	"github.com/luma-fx/luma/internal/deploy"
+	"github.com/luma-fx/luma/internal/files/profilefile"
+	"github.com/luma-fx/luma/internal/web/admin"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -19,7 +19,7 @@ const startPatience = time.Minute
 
 // logIn returns once the exchange can take commands.
 func (o *operator) logIn(ctx context.Context, profile string) error {
-	p, err := deploy.LoadProfile(profile)
+	p, err := profilefile.Load(profile)
 	if err != nil {
 		return err
 	}

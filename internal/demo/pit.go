@@ -7,8 +7,8 @@ import (
 	"math/rand/v2"
 	"strings"
 
-	"github.com/luma-fx/luma/internal/money"
-	"github.com/luma-fx/luma/internal/trader"
+	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/fix/client"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -47,36 +47,36 @@ func (p *pit) size(most int) session.Qty {
 func (p *pit) anySide() session.Side { return session.Side(p.random.IntN(2)) }
 
 // label completes an order with the instrument and an id.
-func (p *pit) label(o trader.Order) trader.Order {
+func (p *pit) label(o client.Order) client.Order {
 	p.orders++
 	o.Instrument = p.symbol
 	o.ID = session.OrderID(fmt.Sprintf("%s-%d", strings.ToLower(string(p.symbol.Currency())), p.orders))
 	return o
 }
 
-func (p *pit) enter(ctx context.Context, m *member, o trader.Order) {
+func (p *pit) enter(ctx context.Context, m *member, o client.Order) {
 	p.insist(ctx, m, m.client.Enter, p.label(o))
 }
 
-func (p *pit) amend(ctx context.Context, m *member, o trader.Order) {
+func (p *pit) amend(ctx context.Context, m *member, o client.Order) {
 	p.insist(ctx, m, m.client.Amend, o)
 }
 
-func (p *pit) cancel(ctx context.Context, m *member, o trader.Order) {
+func (p *pit) cancel(ctx context.Context, m *member, o client.Order) {
 	_ = p.send(ctx, m.client.Cancel, o) // It may come too late.
 }
 
-type request func(context.Context, trader.Order) (trader.Report, error)
+type request func(context.Context, client.Order) (client.Report, error)
 
 // send makes a request, and returns its refusal if it is refused.
-func (p *pit) send(ctx context.Context, r request, o trader.Order) *trader.Refusal {
+func (p *pit) send(ctx context.Context, r request, o client.Order) *client.Refusal {
 	if p.err != nil {
 		return nil
 	}
 	answered := p.floor.stopwatch.start()
 	_, err := r(ctx, o)
 	answered()
-	refusal, refused := errors.AsType[*trader.Refusal](err)
+	refusal, refused := errors.AsType[*client.Refusal](err)
 	if !refused {
 		p.err = err
 		return nil
@@ -86,7 +86,7 @@ func (p *pit) send(ctx context.Context, r request, o trader.Order) *trader.Refus
 }
 
 // insist sends a request again if the market has outrun the band, once the operator has widened that.
-func (p *pit) insist(ctx context.Context, m *member, r request, o trader.Order) {
+func (p *pit) insist(ctx context.Context, m *member, r request, o client.Order) {
 	refusal := p.send(ctx, r, o)
 	if refusal == nil || refusal.Reason != session.ReasonBand || p.band+openingBand > money.Whole {
 		return
@@ -101,7 +101,7 @@ func (p *pit) insist(ctx context.Context, m *member, r request, o trader.Order) 
 func (p *pit) tell(format string, args ...any) { p.news = append(p.news, fmt.Sprintf(format, args...)) }
 
 // open returns a member's open orders. A round trip first lets it read the reports of what the others have done.
-func (p *pit) open(ctx context.Context, m *member) []trader.Report {
+func (p *pit) open(ctx context.Context, m *member) []client.Report {
 	if p.err == nil {
 		answered := p.floor.stopwatch.start()
 		_, p.err = m.client.Phase(ctx)
@@ -138,8 +138,8 @@ func (p *pit) nextMember() *member {
 // cross has two members trade at exactly the fair price.
 func (p *pit) cross(ctx context.Context) {
 	pair, qty := p.random.Perm(len(p.floor.takers)), p.size(10)
-	p.enter(ctx, p.floor.takers[pair[0]], trader.Order{Side: session.Sell, Qty: qty, Price: p.fair})
-	p.enter(ctx, p.floor.takers[pair[1]], trader.Order{Side: session.Buy, Qty: qty, Price: p.fair})
+	p.enter(ctx, p.floor.takers[pair[0]], client.Order{Side: session.Sell, Qty: qty, Price: p.fair})
+	p.enter(ctx, p.floor.takers[pair[1]], client.Order{Side: session.Buy, Qty: qty, Price: p.fair})
 }
 
 // standBack has the members cancel their stops, and whatever would trade at the fair price.
@@ -155,7 +155,7 @@ func (p *pit) standBack(ctx context.Context) {
 }
 
 // reaches reports whether an order would trade at a price.
-func reaches(o trader.Order, price session.Price) bool {
+func reaches(o client.Order, price session.Price) bool {
 	if o.Side == session.Buy {
 		return o.Price >= price
 	}

@@ -4,8 +4,8 @@ import (
 	"context"
 	"strings"
 
-	"github.com/luma-fx/luma/internal/money"
-	"github.com/luma-fx/luma/internal/trader"
+	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/fix/client"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -23,12 +23,12 @@ func (p *pit) blunder(ctx context.Context) {
 	var lines []string
 	for _, b := range []struct {
 		by    *member
-		order trader.Order
+		order client.Order
 	}{
-		{takers[0], trader.Order{Qty: 2500, Price: p.fair}},
-		{takers[1], trader.Order{Side: side, Qty: p.parcel, Price: p.onTick(p.fair + slip)}},
-		{maker, trader.Order{Side: side, Qty: p.parcel, Price: p.away(side, -2)}},
-		{takers[3], trader.Order{Qty: 90_000_000, Price: p.fair}},
+		{takers[0], client.Order{Qty: 2500, Price: p.fair}},
+		{takers[1], client.Order{Side: side, Qty: p.parcel, Price: p.onTick(p.fair + slip)}},
+		{maker, client.Order{Side: side, Qty: p.parcel, Price: p.away(side, -2)}},
+		{takers[3], client.Order{Qty: 90_000_000, Price: p.fair}},
 	} {
 		if refusal := p.send(ctx, b.by.client.Enter, p.label(b.order)); refusal != nil {
 			lines = append(lines, "\n  "+string(b.by.id)+strings.Repeat(" ", 7-len(b.by.id))+refusal.Error())
@@ -42,8 +42,8 @@ func (p *pit) blunder(ctx context.Context) {
 // deal has two members agree on a large amount outside the book.
 func (p *pit) deal(ctx context.Context) {
 	seller, buyer, qty := p.floor.takers[0], p.floor.takers[1], 100*p.parcel
-	offer := p.label(trader.Order{Side: session.Sell, Qty: qty, Price: p.fair, To: buyer.id})
-	mirror := p.label(trader.Order{Side: session.Buy, Qty: qty, Price: p.fair, To: seller.id})
+	offer := p.label(client.Order{Side: session.Sell, Qty: qty, Price: p.fair, To: buyer.id})
+	mirror := p.label(client.Order{Side: session.Buy, Qty: qty, Price: p.fair, To: seller.id})
 	if p.send(ctx, seller.client.Enter, offer) == nil && p.send(ctx, buyer.client.Enter, mirror) == nil && p.err == nil {
 		p.tell("%s sells %s %s to %s at %s, in an addressed deal.",
 			seller.id, money.Grouped(qty.String()), p.symbol.Currency(), buyer.id, p.fair)

@@ -10,8 +10,8 @@ import (
 
 	"golang.org/x/net/netutil"
 
-	"github.com/luma-fx/luma/internal/admin"
-	"github.com/luma-fx/luma/internal/console"
+	"github.com/luma-fx/luma/internal/web/admin"
+	"github.com/luma-fx/luma/internal/web/console"
 )
 
 const maxHTTPConnections = 512

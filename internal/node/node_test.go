@@ -12,14 +12,15 @@ import (
 	"time"
 
 	"github.com/luma-fx/luma/examples"
-	"github.com/luma-fx/luma/internal/admin"
-	"github.com/luma-fx/luma/internal/assert"
-	"github.com/luma-fx/luma/internal/deploy"
-	"github.com/luma-fx/luma/internal/marketfile"
+	"github.com/luma-fx/luma/internal/files/marketfile"
+	"github.com/luma-fx/luma/internal/files/profilefile"
+	"github.com/luma-fx/luma/internal/files/script"
+	"github.com/luma-fx/luma/internal/host/ports"
+	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/node"
-	"github.com/luma-fx/luma/internal/ports"
-	"github.com/luma-fx/luma/internal/script"
-	"github.com/luma-fx/luma/internal/venue"
+	"github.com/luma-fx/luma/internal/node/deploy"
+	"github.com/luma-fx/luma/internal/tests/assert"
+	"github.com/luma-fx/luma/internal/web/admin"
 )
 
 type deployment struct {
@@ -36,7 +37,7 @@ func deployed(t *testing.T, nodes int) deployment {
 	assert.OK(t, err)
 	d, _, err := deploy.Init(t.TempDir(), deploy.Options{Market: file, Layout: deploy.Layout{Nodes: nodes, BasePort: port}})
 	assert.OK(t, err)
-	profile, err := deploy.LoadProfile(d.ProfileFile())
+	profile, err := profilefile.Load(d.ProfileFile())
 	assert.OK(t, err)
 	security, err := profile.TLS()
 	assert.OK(t, err)

@@ -1,0 +1,110 @@
+package marketfile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/luma-fx/luma/internal/records/link"
+	"github.com/luma-fx/luma/session"
+)
+
+type instrument struct {
+	Symbol    text
+	Tick      text
+	Lot       text `toml:"lot_multiple"`
+	MaxQty    text `toml:"max_qty"`
+	Spread    text `toml:"spread_percent"`
+	Band      text `toml:"band_percent"`
+	Reference text `toml:"reference_price"`
+	Fee       text `toml:"fee_percent"`
+}
+
+func (i *instrument) read(r *reader) session.Instrument {
+	r.within = fmt.Sprintf("instrument %q", i.Symbol)
+	r.need("symbol", i.Symbol)
+	defaults := session.DefaultInstrument()
+	return session.Instrument{
+		Symbol:      session.Symbol(i.Symbol.upper()),
+		Tick:        r.price(r.need("tick", i.Tick)),
+		LotMultiple: r.qty("lot_multiple", cmp.Or(i.Lot, text(defaults.LotMultiple.String()))),
+		MaxQty:      r.qty("max_qty", cmp.Or(i.MaxQty, text(defaults.MaxQty.String()))),
+		Spread:      r.percent("spread_percent", cmp.Or(i.Spread, text(defaults.Spread.String()))),
+		Band:        r.percent("band_percent", i.Band),
+		Reference:   r.price("reference_price", i.Reference),
+		Fee:         r.percent("fee_percent", i.Fee),
+	}
+}
+
+type bank struct {
+	BIC      text
+	Accounts map[string]text
+}
+
+func (b *bank) details(r *reader) session.BankDetails {
+	details := session.BankDetails{BIC: b.BIC.upper()}
+	for _, key := range slices.Sorted(maps.Keys(b.Accounts)) {
+		currency := session.Currency(strings.ToUpper(key))
+		if !currency.Valid() {
+			r.fail("accounts", fmt.Errorf("%q is not a currency such as USD", currency))
+		} else if details.Account(currency) != "" {
+			r.fail("accounts", fmt.Errorf("%s is listed twice", currency))
+		}
+		number := strings.TrimSpace(string(b.Accounts[key]))
+		details.Accounts = append(details.Accounts, session.BankAccount{Currency: currency, Number: number})
+	}
+	return details
+}
+
+type member struct {
+	ID, Name, Kind text
+	bank
+	Trader []trader
+}
+
+func (m *member) read(r *reader) (member session.Member, access []link.Access) {
+	r.within = fmt.Sprintf("member %q", m.ID)
+	r.need("id", m.ID)
+	member = session.Member{
+		ID: session.MemberID(m.ID), Name: string(cmp.Or(m.Name, m.ID)), Kind: strings.ToLower(string(m.Kind)), Bank: m.details(r),
+	}
+	traders := m.Trader
+	if len(traders) == 0 {
+		traders = []trader{{ID: m.ID}}
+	}
+	for _, t := range traders {
+		r.within = fmt.Sprintf("member %q: trader %q", m.ID, t.ID)
+		member.Traders, access = append(member.Traders, session.TraderID(t.ID)), append(access, t.read(r))
+	}
+	return member, access
+}
+
+type trader struct {
+	ID                 text
+	DropCopy           text `toml:"drop_copy"`
+	CancelOnDisconnect text `toml:"cancel_on_disconnect"`
+	Grace              text
+	RateLimit          text `toml:"rate_limit"`
+	DailyReset         text `toml:"daily_reset"`
+}
+
+func (t *trader) read(r *reader) link.Access {
+	r.need("id", t.ID)
+	a := link.Access{
+		Trader:             session.TraderID(t.ID),
+		DropCopy:           r.yes("drop_copy", t.DropCopy),
+		CancelOnDisconnect: r.yes("cancel_on_disconnect", t.CancelOnDisconnect),
+		Grace:              convert(r, "grace", cmp.Or(t.Grace, text(link.DefaultGrace.String())), time.ParseDuration),
+		RateLimit:          r.count("rate_limit", t.RateLimit),
+		DailyReset:         t.DailyReset != "",
+		ResetAt:            time.Duration(r.clock("daily_reset", t.DailyReset)) * time.Second,
+	}
+	if a.Grace < 0 || a.RateLimit < 0 {
+		r.fail("grace and rate_limit", errors.New("they must not be negative"))
+	}
+	return a
+}

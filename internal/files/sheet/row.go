@@ -1,0 +1,96 @@
+package sheet
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/files/textfile"
+)
+
+// A Row is one row of a table.
+type Row struct {
+	Number int // as a spreadsheet or an editor counts, from 1
+
+	table *Table
+	cells []cell // one for each of the header's columns
+}
+
+func (r Row) cell(c *Column) cell {
+	if i := r.table.header.find(c); i >= 0 {
+		return r.cells[i]
+	}
+	return cell{}
+}
+
+// Failf notes what is wrong with a cell, unless the table has a fault already.
+func (r Row) Failf(c *Column, format string, args ...any) {
+	t, column := r.table, c.Headings[0]
+	if i := t.header.find(c); i >= 0 {
+		column = fmt.Sprintf("%s (%s)", letters(t.header[i].index), column)
+	}
+	if t.err == nil {
+		t.err = fmt.Errorf("%s: row %d, column %s: %s", t.name, r.Number, column, fmt.Sprintf(format, args...))
+	}
+}
+
+// Parse returns what a function makes of a cell's text.
+func Parse[T any](r Row, c *Column, parse func(string) (T, error)) T {
+	return convert(r, c, func(cell) (T, error) { return parse(r.Text(c)) })
+}
+
+func convert[T any](r Row, c *Column, read func(cell) (T, error)) (zero T) {
+	if r.cell(c).text == "" {
+		return zero
+	}
+	v, err := read(r.cell(c))
+	if err != nil {
+		r.Failf(c, "%v", err)
+		return zero
+	}
+	return v
+}
+
+// mangled is what a spreadsheet leaves of a long number or a failed formula.
+var mangled = regexp.MustCompile(`^(\d[.,]\d+[Ee]\+\d+|\d[Ee]\+\d+|#+|#N/A|#[A-Z/0]+[!?])$`)
+
+// Text returns a cell's text, without the apostrophe or the ="…" that keeps a spreadsheet from changing it.
+func (r Row) Text(c *Column) string {
+	return convert(r, c, func(cell cell) (string, error) {
+		switch text := cell.text; {
+		case cell.number:
+			figure, err := stored(text)
+			return string(figure), err
+		case mangled.MatchString(text):
+			return "", fmt.Errorf("%.80q is what a spreadsheet left of the value: format the column as text, and enter it again", text)
+		case len(text) > 2 && strings.HasPrefix(text, `="`) && strings.HasSuffix(text, `"`):
+			return text[2 : len(text)-1], nil
+		default:
+			return strings.TrimPrefix(text, "'"), nil
+		}
+	})
+}
+
+// Figure returns a cell's number as a plain decimal.
+func (r Row) Figure(c *Column) money.Figure {
+	return convert(r, c, func(cell cell) (money.Figure, error) {
+		if cell.number {
+			return stored(cell.text)
+		}
+		if mangled.MatchString(cell.text) {
+			return "", fmt.Errorf("%.80q is what a spreadsheet left of the number: write it in full", cell.text)
+		}
+		return r.table.style.Number(cell.text)
+	})
+}
+
+// Date returns a cell's date.
+func (r Row) Date(c *Column) money.Date {
+	return convert(r, c, func(cell cell) (money.Date, error) {
+		if date, ok := r.table.epoch.date(cell); ok {
+			return date, nil
+		}
+		return textfile.Date(strings.TrimSuffix(cell.text, "T00:00:00"))
+	})
+}

@@ -1,0 +1,111 @@
+package client
+
+import (
+	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/session"
+)
+
+// A Kind says what a report is of. It is the ExecType (150).
+type Kind byte
+
+// The kinds of report.
+const (
+	Accepted  Kind = '0'
+	Cancelled Kind = '4'
+	Amended   Kind = '5'
+	Refused   Kind = '8'
+	Expired   Kind = 'C'
+	Triggered Kind = 'D'
+	Traded    Kind = 'F'
+	Status    Kind = 'I'
+)
+
+var kindNames = map[Kind]string{
+	Accepted: "accepted", Cancelled: "cancelled", Amended: "amended", Refused: "refused", Expired: "expired",
+	Triggered: "triggered", Traded: "traded", Status: "status",
+}
+
+func (k Kind) String() string { return kindNames[k] }
+
+// A State says how far an order has come. It is the OrdStatus (39).
+type State byte
+
+var stateNames = map[State]string{
+	'0': "open", '1': "partly filled", '2': "filled", '4': "cancelled", '8': "refused", 'C': "expired",
+}
+
+func (s State) String() string { return stateNames[s] }
+
+// Open reports whether the order can still trade.
+func (s State) Open() bool { return s == '0' || s == '1' }
+
+// A Report is an execution report: something that happened to an order, and the order as it is afterwards.
+type Report struct {
+	Order  // its ID is the latest that it has had
+	Kind   Kind
+	State  State
+	Number session.OrderNumber // zero where there is no such order
+
+	Filled, Left session.Qty
+	AvgPrice     session.Price
+	Fill         Fill   // of a report that is Traded
+	Text         string // why it was refused or cancelled
+}
+
+// A Fill is one side of a trade.
+type Fill struct {
+	Trade session.TradeNumber
+	Qty   session.Qty
+	Price session.Price
+	Fee   session.Amount // in luma
+}
+
+func readReport(m *fix.Message) Report {
+	number, _ := m.Uint(fix.OrderID)
+	trade, _ := m.Uint(fix.SecondaryExecID)
+	fee, _ := m.Decimal(fix.Commission, money.AMD.Decimals())
+	return Report{
+		Order: readOrder(m), Kind: Kind(m.Char(fix.ExecType)), State: State(m.Char(fix.OrdStatus)),
+		Number: session.OrderNumber(number), Text: m.Get(fix.Text),
+		Filled: readQty(m.Get(fix.CumQty)), Left: readQty(m.Get(fix.LeavesQty)), AvgPrice: readPrice(m.Get(fix.AvgPx)),
+		Fill: Fill{
+			Trade: session.TradeNumber(trade), Qty: readQty(m.Get(fix.LastQty)), Price: readPrice(m.Get(fix.LastPx)),
+			Fee: session.Amount(fee),
+		},
+	}
+}
+
+func readOrder(m *fix.Message) Order {
+	o := Order{
+		ID: session.OrderID(m.Get(fix.ClOrdID)), Instrument: session.Symbol(m.Get(fix.Symbol)),
+		Qty: readQty(m.Get(fix.OrderQty)), Visible: readQty(m.Get(fix.MaxFloor)),
+		Price: readPrice(m.Get(fix.Price)), Stop: readPrice(m.Get(fix.StopPx)), Account: m.Get(fix.Account),
+	}
+	if m.Char(fix.Side) == sides[session.Sell] {
+		o.Side = session.Sell
+	}
+	for t, code := range timesInForce {
+		if m.Char(fix.TimeInForce) == code {
+			o.TimeInForce = session.TimeInForce(t)
+		}
+	}
+	for party := range m.Group(fix.NoPartyIDs) {
+		if party.Get(fix.PartyRole) == contraFirm {
+			o.To = session.MemberID(party.Get(fix.PartyID))
+		}
+	}
+	return o
+}
+
+// readQty and readPrice return zero for a field that is absent.
+
+func readQty(text string) session.Qty {
+	q, _ := fix.ParseDecimal(text, 0)
+	return session.Qty(q)
+}
+
+func readPrice(text string) session.Price {
+	p, _ := fix.ParseDecimal(text, money.PriceScale)
+	return session.Price(p)
+}

@@ -1,0 +1,82 @@
+package archive
+
+import (
+	"bytes"
+	"encoding/binary"
+
+	"github.com/cockroachdb/pebble"
+
+	"github.com/luma-fx/luma/internal/core/money"
+)
+
+// PutDay stores what is known of a settled day.
+func (a *Archive) PutDay(date money.Date, record []byte) {
+	a.put(a.newKey(dayKey).number(uint64(date)), record)
+}
+
+// Days returns the records of the settled days, oldest first.
+func (a *Archive) Days() (records [][]byte, err error) {
+	err = a.scan(key{dayKey}, func(it *pebble.Iterator) {
+		for it.First(); it.Valid(); it.Next() {
+			records = append(records, bytes.Clone(it.Value()))
+		}
+	})
+	return records, err
+}
+
+// PutAction stores the outcome of an operator's action under its idempotency key.
+func (a *Archive) PutAction(idempotencyKey string, record []byte) {
+	a.put(a.newKey(actionKey).text(idempotencyKey), record)
+}
+
+// Action returns what PutAction stored, or nil.
+func (a *Archive) Action(idempotencyKey string) ([]byte, error) {
+	return a.get(key{actionKey}.text(idempotencyKey))
+}
+
+// PutCredit stores the deposit that a bank reference was credited as.
+func (a *Archive) PutCredit(reference string, record []byte) {
+	a.put(a.newKey(referenceKey).text(reference), record)
+}
+
+// Credit returns what PutCredit stored, or nil.
+func (a *Archive) Credit(reference string) ([]byte, error) {
+	return a.get(key{referenceKey}.text(reference))
+}
+
+// PutBooking stores the entry that a broker's reference was booked as.
+func (a *Archive) PutBooking(member, reference string, record []byte) {
+	a.put(a.newKey(bookingKey).name(member).text(reference), record)
+}
+
+// Booking returns what PutBooking stored, or nil.
+func (a *Archive) Booking(member, reference string) ([]byte, error) {
+	return a.get(key{bookingKey}.name(member).text(reference))
+}
+
+// PutNotice stores a margin notice.
+func (a *Archive) PutNotice(member string, number uint64, record []byte) {
+	a.put(a.newKey(noticeKey).name(member).number(number), record)
+}
+
+// Notices returns up to limit of a member's notices, from a number on.
+func (a *Archive) Notices(member string, from uint64, limit int) (records [][]byte, err error) {
+	prefix := key{noticeKey}.name(member)
+	err = a.scan(prefix, func(it *pebble.Iterator) {
+		for it.SeekGE(key(bytes.Clone(prefix)).number(from)); it.Valid() && len(records) < limit; it.Next() {
+			records = append(records, bytes.Clone(it.Value()))
+		}
+	})
+	return records, err
+}
+
+// LastNotice returns the number of a member's latest notice, or zero.
+func (a *Archive) LastNotice(member string) (number uint64, err error) {
+	prefix := key{noticeKey}.name(member)
+	err = a.scan(prefix, func(it *pebble.Iterator) {
+		if it.Last() {
+			number = binary.BigEndian.Uint64(it.Key()[len(prefix):])
+		}
+	})
+	return number, err
+}

@@ -1,0 +1,222 @@
+package venue
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/replication"
+	"github.com/luma-fx/luma/session"
+)
+
+// The venue's own reasons for a refusal. They depend on more than a day's journal, so no journal holds them.
+const (
+	ReasonDuplicateKey       session.Reason = "duplicate_key"
+	ReasonDuplicateReference session.Reason = "duplicate_reference"
+)
+
+// MaxKeyLength bounds an idempotency key.
+const MaxKeyLength = 200
+
+// An Action is something that an operator does. It sets one field of the second group.
+type Action struct {
+	// Key makes the action take effect once, however often it is proposed: a repeat gets the first result.
+	// Keys are kept for good.
+	Key string
+	By  string // the login
+
+	Command       session.Command
+	SetTrader     *SetTrader
+	ResetSequence session.TraderID // logs the trader out, and starts both of its numbers again
+	SetLogin      *Login           // adds a login or changes it; an empty role or hash leaves that as it is
+	NewLogin      bool             // with SetLogin: it must not be there yet
+	RemoveLogin   string
+}
+
+func (a *Action) code(c *wire.Coder) {
+	wire.String(c, &a.Key)
+	wire.String(c, &a.By)
+	wire.String(c, &a.ResetSequence)
+
+	var command []byte
+	var codec session.Codec
+	if a.Command != nil {
+		command = codec.AppendCommand(nil, a.Command)
+	}
+	if wire.Bytes(c, &command); c.Reading() && len(command) > 0 {
+		var err error
+		if a.Command, _, err = codec.Command(command); err != nil {
+			c.Fail(err)
+		}
+	}
+
+	setsTrader := a.SetTrader != nil
+	if wire.Bool(c, &setsTrader); setsTrader {
+		if c.Reading() {
+			a.SetTrader = new(SetTrader)
+		}
+		wire.String(c, &a.SetTrader.Member)
+		codeAccess(c, &a.SetTrader.Access)
+		wire.Uint(c, &a.SetTrader.Keep)
+	}
+	wire.Maybe(c, &a.SetLogin, wire.Framed)
+	wire.Bool(c, &a.NewLogin)
+	wire.String(c, &a.RemoveLogin)
+}
+
+func readAction(data []byte) (*Action, error) {
+	a, c := new(Action), wire.Reader(data)
+	a.code(&c)
+	return a, c.Finish()
+}
+
+// Encode returns the action as a command for the log.
+func (a *Action) Encode() ([]byte, error) {
+	if a.Key == "" || len(a.Key) > MaxKeyLength {
+		return nil, fmt.Errorf("an idempotency key has 1 to %d bytes", MaxKeyLength)
+	}
+	c := wire.Writer([]byte{actionCommand})
+	if a.code(&c); len(c.Buffer()) > replication.MaxCommand {
+		return nil, fmt.Errorf("the action takes more than %d MiB: split it", replication.MaxCommand>>20)
+	}
+	// A command that could not be read back would stop every replica.
+	if _, err := readAction(c.Buffer()[1:]); err != nil {
+		return nil, fmt.Errorf("the action holds a value out of range: %w", err)
+	}
+	return c.Buffer(), nil
+}
+
+// fingerprint tells a repeat from another action under the same key. A repeat may hash its password with new salt.
+func (a Action) fingerprint() [sha256.Size]byte {
+	if a.By = ""; a.SetTrader != nil {
+		set := *a.SetTrader
+		set.Access.PasswordHash, a.SetTrader = "", &set
+	}
+	if a.SetLogin != nil {
+		a.SetLogin = new(*a.SetLogin)
+		a.SetLogin.PasswordHash = ""
+	}
+	c := wire.Writer(nil)
+	a.code(&c)
+	return sha256.Sum256(c.Buffer())
+}
+
+// A Result is what came of an action. A refusal is its only event.
+type Result struct {
+	At     session.Time
+	Events []session.Event
+	// Omitted counts the cancellations past the first 10,000, which are in the journal alone.
+	Omitted int
+	// Credited lists the bank references that an import passed over, because they were credited before.
+	Credited []string
+	// Repeated says that the action had taken effect before, and that this is the result from then.
+	Repeated bool
+}
+
+const maxResultCancellations = 10_000
+
+// Refusal returns why the action was refused, or nil.
+func (r *Result) Refusal() *session.Rejected { return refusalIn(r.Events) }
+
+// An outcome is the archived form of a Result.
+type outcome struct {
+	number      uint64 // the action's place among all
+	fingerprint [sha256.Size]byte
+	Result
+}
+
+func (o *outcome) code(c *wire.Coder) {
+	wire.Uint(c, &o.number)
+	wire.Fixed(c, o.fingerprint[:])
+	wire.Int(c, &o.At)
+	wire.Int(c, &o.Omitted)
+	wire.Slice(c, &o.Credited, wire.String)
+	var codec session.Codec
+	events := codec.AppendEvents(nil, o.Events)
+	if wire.Bytes(c, &events); c.Reading() {
+		var err error
+		if o.Events, err = codec.Events(events); err != nil {
+			c.Fail(err)
+		}
+	}
+}
+
+func readOutcome(record []byte) (*outcome, error) {
+	o, c := new(outcome), wire.Reader(record)
+	o.code(&c)
+	return o, c.Finish()
+}
+
+// Do proposes an action, and waits until it is committed and applied. After an error that wraps the context's,
+// it may still take effect: do it again, on any node, under the same key.
+func (v *Venue) Do(ctx context.Context, a Action) (Result, error) {
+	command, err := a.Encode()
+	if err != nil {
+		return Result{}, err
+	}
+	if v.CompID() == "" {
+		return Result{}, ErrNotFounded
+	}
+	answer := make(chan Result, 1)
+	defer v.Await(a, func(r Result) { answer <- r })()
+	if err := v.config.Group.Propose(command); err != nil {
+		return Result{}, err
+	}
+	select {
+	case r := <-answer:
+		return r, nil
+	case <-ctx.Done():
+		return Result{}, fmt.Errorf("the outcome is not known yet: %w", ctx.Err())
+	}
+}
+
+// Await has done called once, by the goroutine that applies the log, when this node next applies the action.
+func (v *Venue) Await(a Action, done func(Result)) (cancel func()) {
+	w := &waiter{fingerprint: a.fingerprint(), done: done}
+	v.waiters.mu.Lock()
+	defer v.waiters.mu.Unlock()
+	v.waiters.all = append(v.waiters.all, w)
+	return func() {
+		v.waiters.mu.Lock()
+		defer v.waiters.mu.Unlock()
+		v.waiters.all = slices.DeleteFunc(v.waiters.all, func(other *waiter) bool { return other == w })
+	}
+}
+
+// ErrNotFounded is the answer of a replica that has not yet applied the genesis.
+var ErrNotFounded = errors.New("the exchange is still starting")
+
+type waiter struct {
+	fingerprint [sha256.Size]byte
+	done        func(Result)
+	result      Result
+}
+
+// waiters are this node's operators who wait for results.
+type waiters struct {
+	mu       sync.Mutex
+	all      []*waiter
+	answered []*waiter // used only by the goroutine that applies the log
+}
+
+func (ws *waiters) answer(fingerprint [sha256.Size]byte, r Result) {
+	ws.mu.Lock()
+	defer ws.mu.Unlock()
+	ws.all = slices.DeleteFunc(ws.all, func(w *waiter) bool {
+		if w.fingerprint == fingerprint {
+			w.result, ws.answered = r, append(ws.answered, w)
+		}
+		return w.fingerprint == fingerprint
+	})
+}
+
+func (ws *waiters) wake() {
+	for _, w := range ws.answered {
+		w.done(w.result)
+	}
+	ws.answered = nil
+}

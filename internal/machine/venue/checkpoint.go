@@ -1,0 +1,149 @@
+package venue
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+
+	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/machine/archive"
+	"github.com/luma-fx/luma/replication"
+	"github.com/luma-fx/luma/session"
+)
+
+// stateFormat is the version of a checkpoint's encoding, and of what a digest covers. It rises when either changes.
+const stateFormat = 1
+
+// Open opens the archive and loads its checkpoint.
+func (v *Venue) Open() (mark []byte, err error) {
+	if v.archive, err = archive.Open(v.config.Archive); err != nil {
+		return nil, err
+	}
+	if mark, err = v.load(); err != nil {
+		return nil, errors.Join(err, v.archive.Close())
+	}
+	return mark, nil
+}
+
+// Close closes the archive.
+func (v *Venue) Close() error { return v.archive.Close() }
+
+// Checkpoint makes everything that has been applied durable.
+func (v *Venue) Checkpoint(mark []byte) error {
+	cp := v.capture()
+	cp.Mark = mark
+	return v.archive.Save(cp)
+}
+
+// Snapshot returns the state and the whole archive, for a replica that joins or for a backup.
+func (v *Venue) Snapshot(mark []byte) (replication.Snapshot, error) {
+	if err := v.Checkpoint(mark); err != nil {
+		return nil, err
+	}
+	return v.archive.Export(), nil
+}
+
+// Restore jumps to a snapshot. This node's traders missed what lay between, so they must log on again.
+func (v *Venue) Restore(r io.Reader) (mark []byte, err error) {
+	if err := v.archive.Import(r); err != nil {
+		return nil, err
+	}
+	v.closeLocal()
+	if mark, err = v.load(); err != nil {
+		return nil, err
+	}
+	v.closeLocal()
+	return mark, nil
+}
+
+func (v *Venue) closeLocal() {
+	for _, t := range v.traders {
+		if t.conn != 0 {
+			v.tell(t.node, notice{kind: closed, conn: t.conn, why: "this node fell behind the exchange"})
+		}
+	}
+	v.post.hand(v.outlet)
+}
+
+// capture returns the state, between two batches. Later batches do not change it.
+func (s *state) capture() archive.Checkpoint {
+	var exchange session.Snapshot
+	if s.exchange != nil {
+		exchange = s.exchange.Snapshot()
+	}
+	c := wire.Writer([]byte{stateFormat})
+	s.code(&c, &exchange.State)
+	return archive.Checkpoint{State: c.Buffer(), Day: s.journal.day, Pages: exchange.Pages}
+}
+
+func (v *Venue) load() (mark []byte, err error) {
+	cp, err := v.archive.Load()
+	if err != nil || len(cp.State) == 0 {
+		return nil, err
+	}
+	if format := cp.State[0]; format > stateFormat {
+		return nil, fmt.Errorf("the data has format version %d, and this release reads up to %d: run a newer release",
+			format, stateFormat)
+	}
+	var loaded state
+	exchange, c := session.Snapshot{Pages: cp.Pages}, wire.Reader(cp.State[1:])
+	loaded.code(&c, &exchange.State)
+	if err = c.Finish(); err == nil && len(exchange.State) > 0 {
+		loaded.exchange, err = session.Restore(exchange)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the checkpoint in %s cannot be read: %w", v.config.Archive.Dir, err)
+	}
+
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	if v.state = loaded; v.exchange != nil {
+		for _, o := range v.observers {
+			o.Restored(v.exchange)
+		}
+	}
+	// A snapshot only adds records, and may have skipped the settlements that dropped some.
+	v.forgetOldMessages()
+	return cp.Mark, v.archive.Commit()
+}
+
+func (s *state) code(c *wire.Coder, exchange *[]byte) {
+	wire.Int(c, &s.now)
+	wire.Int(c, &s.choresAt)
+	wire.Slice(c, &s.heard, func(c *wire.Coder, h *heard) {
+		wire.Uint(c, &h.node)
+		wire.Int(c, &h.at)
+	})
+	if wire.Bytes(c, exchange); len(*exchange) == 0 {
+		return
+	}
+	wire.String(c, &s.compID)
+	wire.Uint(c, &s.reports)
+	wire.Uint(c, &s.actions)
+	wire.Slice(c, &s.logins, wire.Framed)
+	s.journal.code(c)
+	traders := s.traders
+	if wire.Slice(c, &traders, codeTrader); c.Reading() {
+		for _, t := range traders {
+			s.enrol(t)
+		}
+	}
+}
+
+func codeSet(c *wire.Coder, set *map[string]bool) {
+	members := slices.Sorted(maps.Keys(*set))
+	if wire.Slice(c, &members, wire.String); c.Reading() {
+		for _, member := range members {
+			addTo(set, member)
+		}
+	}
+}
+
+func addTo(set *map[string]bool, member string) {
+	if *set == nil {
+		*set = map[string]bool{}
+	}
+	(*set)[member] = true
+}

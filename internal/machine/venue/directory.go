@@ -1,0 +1,90 @@
+package venue
+
+import (
+	"bytes"
+
+	"github.com/luma-fx/luma/internal/machine/archive"
+	"github.com/luma-fx/luma/internal/records/link"
+	"github.com/luma-fx/luma/replication"
+	"github.com/luma-fx/luma/session"
+)
+
+// Read lets read ask the exchange questions between two batches, so it must be quick. It shows this replica, which
+// may lag: for current figures, pass a barrier first.
+func (v *Venue) Read(read func(*session.Exchange)) error {
+	v.mu.RLock()
+	defer v.mu.RUnlock()
+	if v.exchange == nil {
+		return ErrNotFounded
+	}
+	read(v.exchange)
+	return nil
+}
+
+// CompID returns the exchange's own id in FIX, or "" before it is founded.
+func (v *Venue) CompID() string {
+	v.mu.RLock()
+	defer v.mu.RUnlock()
+	return v.compID
+}
+
+// Trader returns how a trader may connect.
+func (v *Venue) Trader(id session.TraderID) (link.Access, bool) {
+	v.mu.RLock()
+	defer v.mu.RUnlock()
+	if t := v.byID[id]; t != nil && !t.barred {
+		return t.Access, true
+	}
+	return link.Access{}, false
+}
+
+// A TraderState is a trader's access, without its password hash, and its session.
+type TraderState struct {
+	link.Access
+	Member          session.MemberID
+	Node            replication.NodeID // where it is logged on; zero for nowhere
+	NextIn, NextOut link.SeqNum
+}
+
+// Traders returns every trader that may log on, in the sequence in which they were added.
+func (v *Venue) Traders() []TraderState {
+	v.mu.RLock()
+	defer v.mu.RUnlock()
+	var states []TraderState
+	for _, t := range v.traders {
+		if s := (TraderState{t.Access, t.member, t.node, t.nextIn, t.nextOut}); !t.barred {
+			s.PasswordHash = ""
+			states = append(states, s)
+		}
+	}
+	return states
+}
+
+// Sent streams a span of a trader's messages from the archive.
+func (v *Venue) Sent(s link.Span, visit func(link.SeqNum, []byte) bool) error {
+	stream := archive.Stream{Trader: string(s.Trader), Series: uint32(s.Series)}
+	for next := s.From; next <= s.To; {
+		runs, err := v.archive.Sent(stream, uint64(next))
+		if len(runs) == 0 || err != nil {
+			return err
+		}
+		for _, run := range runs {
+			for n := link.SeqNum(run.First); n <= link.SeqNum(run.Last); n++ {
+				var message []byte
+				message, run.Messages = cutMessage(run.Messages)
+				if n > s.To || n >= next && !visit(n, message) {
+					return nil
+				}
+			}
+			next = link.SeqNum(run.Last) + 1
+		}
+	}
+	return nil
+}
+
+// cutMessage splits off the first of the venue's own messages. They hold no data field, so the checksum ends one.
+func cutMessage(messages []byte) (first, rest []byte) {
+	const trailer = "\x0110=000\x01"
+	end := bytes.Index(messages, []byte(trailer[:4])) + len(trailer)
+	return messages[:end], messages[end:]
+}

@@ -1,0 +1,230 @@
+package venue
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/session"
+)
+
+// Values of ExecType (150). OrdStatus (39) shares those that it has.
+const (
+	execNew       = '0'
+	execCancelled = '4'
+	execReplaced  = '5'
+	execRejected  = '8'
+	execExpired   = 'C'
+	execRestated  = 'D'
+	execTrade     = 'F'
+	execStatus    = 'I'
+)
+
+const (
+	limitOrder     = '2'
+	stopLimitOrder = '4'
+	noOrder        = "NONE"
+
+	executingTrader = 12 // party roles
+	contraFirm      = 17
+
+	copyMsgIndicator fix.Tag = 797
+)
+
+var (
+	sides        = [...]byte{session.Buy: '1', session.Sell: '2'}
+	timesInForce = [...]byte{session.Day: '0', session.IOC: '3', session.FOK: '4'}
+)
+
+func ordType(o *session.OrderState) byte {
+	if o.Stop != 0 {
+		return stopLimitOrder
+	}
+	return limitOrder
+}
+
+func ordStatus(o *session.OrderState) byte {
+	switch {
+	case o.Status == session.StatusFilled:
+		return '2'
+	case o.Status == session.StatusCancelled:
+		return execCancelled
+	case o.Status == session.StatusExpired:
+		return execExpired
+	case o.Filled > 0:
+		return '1'
+	}
+	return execNew
+}
+
+func price(b *fix.Builder, tag fix.Tag, p session.Price) {
+	b.Decimal(tag, int64(p), money.PriceScale, 2)
+}
+
+func amount(b *fix.Builder, tag fix.Tag, a session.Amount, c session.Currency) {
+	b.Decimal(tag, int64(a), c.Decimals(), c.Decimals())
+}
+
+// An execution is what an execution report says, besides the state of its order.
+type execution struct {
+	kind       byte
+	previousID session.OrderID
+	trade      *session.Trade
+	text       string
+}
+
+// announce tells traders of the events that concern them.
+func (v *Venue) announce(events []session.Event) {
+	for _, event := range events {
+		switch e := event.(type) {
+		case *session.Accepted:
+			v.report(&e.Order, execution{kind: execNew})
+			if e.Order.To != "" && !slices.ContainsFunc(events, fills(&e.Order)) {
+				v.tellAddressee(&e.Order, "Addressed order")
+			}
+		case *session.Trade:
+			v.report(&e.Buy, execution{kind: execTrade, trade: e})
+			v.report(&e.Sell, execution{kind: execTrade, trade: e})
+		case *session.Cancelled:
+			v.reportCancel(e)
+		case *session.Amended:
+			v.report(&e.Order, execution{kind: execReplaced, previousID: e.PreviousID})
+		case *session.Activated:
+			v.report(&e.Order, execution{kind: execRestated, text: "the stop was triggered"})
+		case *session.PhaseChanged:
+			v.broadcastPhase()
+		case *session.InstrumentChanged:
+			v.broadcastControls(e)
+		case *session.MarginAlert:
+			v.alert(&e.Alert)
+		}
+	}
+}
+
+// fills returns a test of whether an event is a trade of the order.
+func fills(o *session.OrderState) func(session.Event) bool {
+	return func(event session.Event) bool {
+		t, ok := event.(*session.Trade)
+		return ok && (t.Buy.Number == o.Number || t.Sell.Number == o.Number)
+	}
+}
+
+func (v *Venue) reportCancel(e *session.Cancelled) {
+	text := string(e.Reason)
+	if e.Text != "" {
+		text = fmt.Sprintf("%s: %s", e.Reason, e.Text)
+	}
+	v.report(&e.Order, execution{kind: ordStatus(&e.Order), previousID: e.PreviousID, text: text})
+	if e.Order.To != "" {
+		v.tellAddressee(&e.Order, "Addressed order cancelled")
+	}
+}
+
+// report sends an execution report to an order's trader, and to its member's drop-copy traders.
+// A close-out is no trader's own doing, so they all hear of it.
+func (v *Venue) report(o *session.OrderState, e execution) {
+	v.reports++
+	for _, t := range v.byMember[o.Member] {
+		if t.DropCopy || t.Trader == o.Trader || o.CloseOut && !t.barred {
+			e.add(v.beginReport(t, e.kind, v.reports, o), o)
+			v.end(t)
+		}
+	}
+}
+
+func (e *execution) add(b *fix.Builder, o *session.OrderState) {
+	if e.previousID != o.LatestID {
+		b.String(fix.OrigClOrdID, string(e.previousID))
+	}
+	if e.kind == execRestated {
+		b.Char(fix.ExecRestatementReason, '8') // the market's option
+	}
+	if t := e.trade; t != nil {
+		b.Int(fix.LastQty, int64(t.Qty))
+		price(b, fix.LastPx, t.Price)
+		b.Uint(fix.SecondaryExecID, uint64(t.Number))
+		amount(b, fix.GrossTradeAmt, t.Amount, money.AMD)
+		amount(b, fix.Commission, t.Fee, money.AMD)
+		b.Char(fix.CommType, '3') // absolute
+		b.String(fix.CommCurrency, string(money.AMD))
+		liquidity := byte('1') // added
+		if t.Incoming == o.Side {
+			liquidity = '2' // removed
+		}
+		b.Char(fix.LastLiquidityInd, liquidity)
+	}
+	b.String(fix.Text, e.text)
+}
+
+// beginReport starts an execution report with the state of an order.
+func (v *Venue) beginReport(t *trader, kind byte, execID uint64, o *session.OrderState) *fix.Builder {
+	b := v.begin(t, fix.ExecutionReport)
+	b.Uint(fix.OrderID, uint64(o.Number))
+	b.String(fix.ClOrdID, string(o.LatestID))
+	if copied := t.Trader != o.Trader; copied || o.To != "" {
+		addParties(b, o, copied)
+	}
+	b.Uint(fix.ExecID, execID)
+	b.Char(fix.ExecType, kind)
+	b.Char(fix.OrdStatus, ordStatus(o))
+	b.String(fix.Account, o.Account)
+	b.String(fix.Symbol, string(o.Instrument))
+	b.Char(fix.Side, sides[o.Side])
+	b.Int(fix.OrderQty, int64(o.Qty))
+	price(b, fix.Price, o.Price)
+	// The exchange forgets these of a finished order, so a later status leaves them out.
+	if kind != execStatus || o.Status.Open() {
+		b.Char(fix.OrdType, ordType(o))
+		b.Char(fix.TimeInForce, timesInForce[o.TimeInForce])
+	}
+	if o.Stop != 0 {
+		price(b, fix.StopPx, o.Stop)
+	}
+	if o.Visible != 0 {
+		b.Int(fix.MaxFloor, int64(o.Visible))
+	}
+	b.Int(fix.LeavesQty, int64(o.Left()))
+	b.Int(fix.CumQty, int64(o.Filled))
+	price(b, fix.AvgPx, o.AvgPrice)
+	b.Time(fix.TransactTime, int64(v.now))
+	return b
+}
+
+// addParties names the other side of an addressed order, and the trader whose order a copy is of.
+func addParties(b *fix.Builder, o *session.OrderState, copied bool) {
+	party := func(id string, role int64) {
+		b.String(fix.PartyID, id)
+		b.Char(fix.PartyIDSource, 'D') // the exchange's own code
+		b.Int(fix.PartyRole, role)
+	}
+	parties := int64(1)
+	if copied && o.To != "" {
+		parties++
+	}
+	b.Int(fix.NoPartyIDs, parties)
+	if o.To != "" {
+		party(string(o.To), contraFirm)
+	}
+	if copied {
+		party(string(o.Trader), executingTrader)
+		b.Bool(copyMsgIndicator, true)
+	}
+}
+
+// beginNoOrder starts an execution report about an order that does not exist.
+func (v *Venue) beginNoOrder(t *trader, kind byte, execID uint64, symbol session.Symbol, side byte) *fix.Builder {
+	b := v.begin(t, fix.ExecutionReport)
+	b.String(fix.OrderID, noOrder)
+	b.Uint(fix.ExecID, execID)
+	b.Char(fix.ExecType, kind)
+	b.Char(fix.OrdStatus, execRejected)
+	b.String(fix.Symbol, cmp.Or(string(symbol), "[N/A]"))
+	b.Char(fix.Side, cmp.Or(side, '7')) // undisclosed
+	b.Int(fix.LeavesQty, 0)
+	b.Int(fix.CumQty, 0)
+	b.Int(fix.AvgPx, 0)
+	b.Time(fix.TransactTime, int64(v.now))
+	return b
+}

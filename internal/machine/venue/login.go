@@ -1,0 +1,134 @@
+package venue
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+
+	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/records/journal"
+	"github.com/luma-fx/luma/session"
+)
+
+// A Role says what a login may do.
+type Role string
+
+// The roles.
+const (
+	Operator Role = "operator" // runs the exchange
+	Auditor  Role = "auditor"  // reads everything, and changes nothing
+	Member   Role = "member"   // sees its own figures and the public market, and manages its own clients
+)
+
+// A Login is one person's access to the admin API.
+type Login struct {
+	Name         string
+	Role         Role
+	Member       session.MemberID // whose figures it is confined to, if any
+	PasswordHash string
+}
+
+// Code writes or reads the login.
+func (l *Login) Code(c *wire.Coder) {
+	wire.String(c, &l.Name)
+	wire.String(c, &l.Role)
+	wire.String(c, &l.Member)
+	wire.String(c, &l.PasswordHash)
+}
+
+func (l *Login) capacity() string {
+	if l.Role == Member {
+		return fmt.Sprintf("%s of %s", l.Role, l.Member)
+	}
+	return string(l.Role)
+}
+
+// Login returns the login of this name.
+func (v *Venue) Login(name string) (Login, bool) {
+	v.mu.RLock()
+	defer v.mu.RUnlock()
+	if i := v.findLogin(name); i >= 0 {
+		return v.logins[i], true
+	}
+	return Login{}, false
+}
+
+// Logins returns every login, without its password hash.
+func (v *Venue) Logins() []Login {
+	v.mu.RLock()
+	defer v.mu.RUnlock()
+	logins := slices.Clone(v.logins)
+	for i := range logins {
+		logins[i].PasswordHash = ""
+	}
+	return logins
+}
+
+func (s *state) findLogin(name string) int {
+	return slices.IndexFunc(s.logins, func(l Login) bool { return l.Name == name })
+}
+
+// author returns the capacity in which a login acts.
+func (s *state) author(name string) journal.Author {
+	if i := s.findLogin(name); i >= 0 && s.logins[i].Role == Member {
+		return journal.Author{Role: journal.Member, Name: name}
+	}
+	return journal.Author{Role: journal.Operator, Name: name}
+}
+
+const loginNameRule = "a login has 1 to 64 Latin letters, digits, or any of _ . @ -"
+
+var loginName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_.@-]{0,63}$`)
+
+// setLogin adds a login or changes it. An empty role or hash leaves that as it is.
+func (v *Venue) setLogin(by journal.Author, l Login) Result {
+	i, what := v.findLogin(l.Name), "added"
+	if i >= 0 {
+		old := v.logins[i]
+		if what = "changed"; l.PasswordHash != "" {
+			what = "given a new password"
+		}
+		if l.PasswordHash = cmp.Or(l.PasswordHash, old.PasswordHash); l.Role == "" {
+			l.Role, l.Member = old.Role, old.Member
+		}
+	}
+	switch {
+	case !loginName.MatchString(l.Name):
+		return v.refusal(session.ReasonNotAllowed, loginNameRule)
+	case l.Role != Operator && l.Role != Auditor && l.Role != Member || l.PasswordHash == "":
+		return v.refusal(session.ReasonNotAllowed, "a login needs a password and a role: operator, auditor or member")
+	case (l.Role == Member) != (l.Member != ""):
+		return v.refusal(session.ReasonNotAllowed, "a login names a member if, and only if, its role is member")
+	case l.Role == Member && v.byMember[l.Member] == nil:
+		return v.refusal(session.ReasonUnknownMember, "there is no member %.80q", l.Member)
+	case i < 0:
+		v.logins = append(v.logins, l)
+	case l.Role != Operator && v.lastOperator(i):
+		return v.refuseLockout(l.Name)
+	default:
+		v.logins[i] = l
+	}
+	return v.note(by, "login %s (%s) %s", l.Name, l.capacity(), what)
+}
+
+func (v *Venue) removeLogin(by journal.Author, name string) Result {
+	i := v.findLogin(name)
+	switch {
+	case i < 0:
+		return v.refusal(session.ReasonNotAllowed, "there is no login %.80q", name)
+	case v.lastOperator(i):
+		return v.refuseLockout(name)
+	}
+	v.logins = slices.Delete(v.logins, i, i+1)
+	return v.note(by, "login %s removed", name)
+}
+
+// lastOperator reports whether nobody but the ith login is an operator.
+func (s *state) lastOperator(i int) bool {
+	return !slices.ContainsFunc(s.logins, func(l Login) bool { return l.Role == Operator && l.Name != s.logins[i].Name })
+}
+
+func (v *Venue) refuseLockout(name string) Result {
+	return v.refusal(session.ReasonNotAllowed, "%s is the last operator: add another first", name)
+}

@@ -1,0 +1,82 @@
+package venue
+
+import (
+	"bytes"
+	"strings"
+	"testing"
+
+	"github.com/luma-fx/luma/internal/records/link"
+	"github.com/luma-fx/luma/internal/tests/assert"
+)
+
+func (c *cluster) setLogin(l Login) Result { return c.act(Action{SetLogin: &l}) }
+
+func TestLoginsAreChecked(t *testing.T) {
+	c := newCluster(t, 1, plainMarket)
+	for l, want := range map[Login]string{
+		{"", Auditor, "", "h"}:                      "not_allowed: a login has 1 to 64",
+		{"a b", Auditor, "", "h"}:                   "not_allowed: a login has 1 to 64",
+		{strings.Repeat("a", 65), Auditor, "", "h"}: "not_allowed: a login has 1 to 64",
+		{"new", Auditor, "", ""}:                    "not_allowed: a login needs a password and a role",
+		{"new", "", "", "h"}:                        "not_allowed: a login needs a password and a role",
+		{"new", "king", "", "h"}:                    "not_allowed: a login needs a password and a role",
+		{"new", Member, "", "h"}:                    "not_allowed: a login names a member",
+		{"new", Operator, "ALPHA", "h"}:             "not_allowed: a login names a member",
+		{"new", Member, "NOBODY", "h"}:              "unknown_member",
+		{"root", Auditor, "", ""}:                   "not_allowed: root is the last operator",
+	} {
+		c.refused(c.setLogin(l), want)
+	}
+	c.refused(c.act(Action{RemoveLogin: "root"}), "not_allowed: root is the last operator")
+	c.refused(c.act(Action{RemoveLogin: "new"}), `not_allowed: there is no login "new"`)
+	if logins := c.via.Logins(); len(logins) != 1 || logins[0] != (Login{Name: "root", Role: Operator}) {
+		t.Errorf("logins %+v, want root alone, without its hash", logins)
+	}
+}
+
+func TestLoginKeepsWhatAChangeLeavesOut(t *testing.T) {
+	c := newCluster(t, 1, plainMarket)
+	for _, step := range []struct{ set, want Login }{
+		{Login{"desk", Member, "ALPHA", "h1"}, Login{"desk", Member, "ALPHA", "h1"}},
+		{Login{"desk", "", "", "h2"}, Login{"desk", Member, "ALPHA", "h2"}},
+		{Login{"desk", Operator, "", ""}, Login{"desk", Operator, "", "h2"}},
+	} {
+		c.accepted(c.setLogin(step.set))
+		c.via.RequestCheckpoint()
+		c.via.crash()
+		got, _ := c.via.Login("desk")
+		assert.Equal(t, "login", got, step.want)
+	}
+	c.accepted(c.act(Action{By: "desk", RemoveLogin: "root"}))
+	_, found := c.via.Login("root")
+	assert.Equal(t, "root is still there", found, false)
+}
+
+func TestRetriedPasswordMayHaveNewSalt(t *testing.T) {
+	c := newCluster(t, 1, plainMarket)
+	for i, hash := range []string{"salt 1", "salt 2"} {
+		for _, a := range []Action{
+			{Key: "login", SetLogin: &Login{Name: "root", PasswordHash: hash}},
+			{Key: "trader", SetTrader: &SetTrader{Access: link.Access{Trader: "ALPHA", PasswordHash: hash}}},
+		} {
+			r := c.act(a)
+			c.accepted(r)
+			assert.Equal(t, "repeated", r.Repeated, i > 0)
+		}
+	}
+}
+
+func TestJournalNamesWhoActedAndHoldsNoCredential(t *testing.T) {
+	c := newCluster(t, 1, plainMarket)
+	c.accepted(c.setLogin(Login{"desk", Member, "ALPHA", "secret of desk"}))
+	c.accepted(c.act(Action{SetTrader: &SetTrader{Access: link.Access{Trader: "BETA", PasswordHash: "secret 2"}}}))
+	c.do("open date=2026-12-21\ndeposit member=ALPHA currency=AMD amount=5\nphase trading")
+	c.accepted(c.act(Action{By: "desk", Command: c.parse("withdraw member=ALPHA currency=AMD amount=5")[0]}))
+	c.do(restOfDay)
+
+	lines := c.via.journalLines(20261221)
+	assert.Equal(t, "line", lines[0], `09:00:00 operator root: note text="login desk (member of ALPHA) added"`)
+	assert.Equal(t, "line", lines[1], `09:00:00 operator root: note text="trader BETA given a new password"`)
+	assert.Equal(t, "line", lines[5], "09:00:00 member desk: withdraw member=ALPHA currency=AMD amount=5")
+	assert.Equal(t, "the journal holds a hash", bytes.Contains(c.via.journalBytes(20261221), []byte("secret")), false)
+}

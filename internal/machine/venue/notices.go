@@ -1,0 +1,54 @@
+package venue
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/service/margin"
+	"github.com/luma-fx/luma/session"
+)
+
+// alert passes a change in a portfolio's standing on to every trader of its broker.
+func (v *Venue) alert(a *margin.Alert) {
+	headline := fmt.Sprintf("Margin %s: %s, PRR2 %s %s", a.Kind, a.Portfolio, a.PRR2, a.Currency)
+	text := fmt.Sprintf("kind=%s account=%s currency=%s value=%s initial_margin=%s minimum_margin=%s prr1=%s prr2=%s",
+		a.Kind, a.Portfolio, a.Currency, a.Value, a.InitialMargin, a.MinimumMargin, a.PRR1, a.PRR2)
+	if a.Kind == margin.Notice {
+		headline = fmt.Sprintf("Margin notice %d: %s, PRR1 %s %s", a.Number, a.Portfolio, a.PRR1, a.Currency)
+		text += fmt.Sprintf(" number=%d", a.Number)
+		c := wire.Writer(nil)
+		(&margin.DatedNotice{At: v.now, Date: v.exchange.Date(), Alert: *a}).Code(&c)
+		v.archive.PutNotice(string(a.Member), uint64(a.Number), c.Buffer())
+	}
+	if a.Deadline != margin.NoDeadline {
+		text += " deadline=" + a.Deadline.String()
+	}
+	if a.Obstacle != "" {
+		text += " obstacle=" + string(a.Obstacle)
+	}
+	for _, t := range v.byMember[a.Member] {
+		v.news(t, "", headline, text)
+	}
+}
+
+// Notices returns up to limit of a broker's notices, from a number on.
+func (v *Venue) Notices(member session.MemberID, from margin.NoticeNumber, limit int) ([]margin.DatedNotice, error) {
+	records, err := v.archive.Notices(string(member), uint64(from), limit)
+	notices := make([]margin.DatedNotice, len(records))
+	for i, record := range records {
+		c := wire.Reader(record)
+		notices[i].Code(&c)
+		err = errors.Join(err, c.Finish())
+	}
+	return notices, err
+}
+
+// LatestNotices returns up to limit of a broker's latest notices, oldest first.
+func (v *Venue) LatestNotices(member session.MemberID, limit int) ([]margin.DatedNotice, error) {
+	last, err := v.archive.LastNotice(string(member))
+	if err != nil {
+		return nil, err
+	}
+	return v.Notices(member, margin.NoticeNumber(last-min(last, uint64(limit))+1), limit)
+}

@@ -1,0 +1,175 @@
+package venue
+
+import (
+	"fmt"
+
+	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/records/invoice"
+	"github.com/luma-fx/luma/internal/records/journal"
+	"github.com/luma-fx/luma/session"
+)
+
+// act applies an operator's action, unless its key has been seen.
+func (v *Venue) act(data []byte) error {
+	a, err := readAction(data)
+	if err != nil {
+		return unreadable(err)
+	}
+	if v.exchange == nil {
+		return nil
+	}
+	fingerprint := a.fingerprint()
+	o, err := v.outcomeOf(a.Key)
+	switch {
+	case err != nil:
+	case o == nil:
+		o, err = v.actOnce(a)
+	case o.fingerprint == fingerprint:
+		o.Repeated = true
+	default:
+		o.Result = v.refusal(ReasonDuplicateKey, "the key %q was used for another action", a.Key)
+	}
+	if err != nil {
+		return err
+	}
+	v.waiters.answer(fingerprint, o.Result)
+	// The action may have changed the schedule, and an order may be next in this batch.
+	return v.takeSteps()
+}
+
+// outcomeOf returns what came of the action with this key, or nil. After a crash the archive may be ahead of the
+// state; an outcome from there has not happened yet.
+func (v *Venue) outcomeOf(key string) (*outcome, error) {
+	record, err := v.archive.Action(key)
+	if record == nil {
+		return nil, err
+	}
+	o, err := readOutcome(record)
+	if err != nil || o.number > v.actions {
+		return nil, err
+	}
+	return o, nil
+}
+
+func (v *Venue) actOnce(a *Action) (*outcome, error) {
+	result, err := v.perform(a)
+	if err != nil {
+		return nil, err
+	}
+	v.actions++
+	c := wire.Writer(nil)
+	(&outcome{v.actions, a.fingerprint(), result}).code(&c)
+	v.archive.PutAction(a.Key, c.Buffer())
+	// The next action of this batch must find the key.
+	if err := v.archive.Commit(); err != nil {
+		return nil, err
+	}
+	// Reading it back gives a result that outlives the exchange's events.
+	return readOutcome(c.Buffer())
+}
+
+func (v *Venue) perform(a *Action) (Result, error) {
+	switch by := v.author(a.By); {
+	case a.Command != nil:
+		return v.carryOut(by, a.Command)
+	case a.SetTrader != nil:
+		return v.setTrader(by, a.SetTrader), nil
+	case a.SetLogin != nil && a.NewLogin && v.findLogin(a.SetLogin.Name) >= 0:
+		return v.refusal(session.ReasonDuplicateID, "there is already a login %s", a.SetLogin.Name), nil
+	case a.SetLogin != nil:
+		return v.setLogin(by, *a.SetLogin), nil
+	case a.RemoveLogin != "":
+		return v.removeLogin(by, a.RemoveLogin), nil
+	default:
+		return v.resetSequence(by, a.ResetSequence), nil
+	}
+}
+
+// carryOut runs a command that no trader gave, with what the venue adds to it.
+func (v *Venue) carryOut(by journal.Author, c session.Command) (Result, error) {
+	switch command := c.(type) {
+	case *session.BookClient:
+		return v.bookClient(by, command)
+	case *session.ImportClients:
+		return v.importClients(by, command)
+	case *session.Deposit:
+		return v.deposit(by, command)
+	case *session.Import:
+		return v.importDeposits(by, command)
+	case *session.Settle:
+		v.checks.due = true
+		fees, presence := v.exchange.Fees(), v.presence()
+		result := v.command(by, command)
+		if date, settled := v.record.Settled(); settled {
+			v.freeze(Day{Day: invoice.Day{Date: date, Fees: fees, Presence: presence}})
+		}
+		return result, nil
+	case *session.Open, *session.Advance:
+		v.checks.due = true
+	}
+	return v.command(by, c), nil
+}
+
+func (v *Venue) command(by journal.Author, c session.Command) Result {
+	events := v.run(by, c)
+	v.announce(events)
+	result, cancellations := Result{At: v.now}, 0
+	for _, event := range events {
+		switch e := event.(type) {
+		case *session.TraderAdded:
+			v.enrol(newTrader(e.Member, e.Trader))
+		case *session.MarketChanged:
+			v.enrolAll(&e.Market)
+		case *session.Cancelled:
+			if cancellations++; cancellations > maxResultCancellations {
+				result.Omitted++
+				continue
+			}
+		}
+		result.Events = append(result.Events, event)
+	}
+	return result
+}
+
+// note journals an action that the exchange's rules know nothing of. It holds no credential.
+func (v *Venue) note(by journal.Author, format string, args ...any) Result {
+	return v.command(by, &session.Note{Text: fmt.Sprintf(format, args...)})
+}
+
+func (v *Venue) refusal(reason session.Reason, format string, args ...any) Result {
+	return Result{At: v.now, Events: []session.Event{&session.Rejected{Reason: reason, Text: fmt.Sprintf(format, args...)}}}
+}
+
+func (v *Venue) noTrader(id session.TraderID) Result {
+	return v.refusal(session.ReasonUnknownMember, "there is no trader %q", id)
+}
+
+func (v *Venue) setTrader(by journal.Author, s *SetTrader) Result {
+	if s.Member != "" {
+		result := v.command(by, &session.AddTrader{Member: s.Member, Trader: s.Access.Trader})
+		if result.Refusal() == nil {
+			v.setAccess(v.byID[s.Access.Trader], s.Access)
+		}
+		return result
+	}
+	t := v.byID[s.Access.Trader]
+	if t == nil || t.barred {
+		return v.noTrader(s.Access.Trader)
+	}
+	before := t.PasswordHash
+	if v.setAccess(t, s.over(t.Access)); t.PasswordHash == before {
+		return v.note(by, "trader %s given other access: %s", t.Trader, describeAccess(t.Access))
+	}
+	v.logOut(t, "the password has been changed")
+	return v.note(by, "trader %s given a new password", t.Trader)
+}
+
+func (v *Venue) resetSequence(by journal.Author, id session.TraderID) Result {
+	t := v.byID[id]
+	if t == nil || t.barred {
+		return v.noTrader(id)
+	}
+	v.logOut(t, "the operator has reset the sequence numbers")
+	v.resetNumbers(t)
+	return v.note(by, "sequence numbers of trader %s reset", t.Trader)
+}

@@ -1,0 +1,199 @@
+// Package venue is the replicated machine. It wraps the exchange's rules with all that must also survive a node:
+// FIX sessions, credentials, idempotency keys and the journal.
+//
+// Everything that a replica stores follows from the log alone. What is local to a node (its gateway, its waiting
+// operators, its observer) only listens, and hears of a batch once that has been applied.
+package venue
+
+import (
+	"errors"
+	"fmt"
+	"log/slog"
+	"sync"
+
+	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/machine/archive"
+	"github.com/luma-fx/luma/internal/records/journal"
+	"github.com/luma-fx/luma/internal/records/link"
+	"github.com/luma-fx/luma/replication"
+	"github.com/luma-fx/luma/session"
+)
+
+// Config ties a venue to its node. Only Archive is needed to restore a backup.
+type Config struct {
+	Node    replication.NodeID
+	Archive archive.Options
+	Log     *slog.Logger // nil means silence
+	// Group is the rest of the cluster, as the node reaches it. It is never called by Apply itself.
+	Group Group
+	// Go runs work that must not hold up the log. Nil means a goroutine; a simulation keeps the work for later.
+	Go func(work func())
+}
+
+// A Group is the log that a venue is applied from.
+type Group interface {
+	Propose(commands ...[]byte) error
+	RequestCheckpoint()
+	Voters() int
+}
+
+// An Observer follows the exchange on one node. It is called by the goroutine that applies the log, which also
+// keeps out [Venue.Read], so it must be quick and must not call the venue. What it is given is valid during the call.
+type Observer interface {
+	// Recorded follows each command of the exchange.
+	Recorded(x *session.Exchange, r *journal.Record)
+	// Applied ends each batch, an empty one too.
+	Applied(x *session.Exchange, at session.Time)
+	// Restored says that the state was replaced by a snapshot, so commands were missed.
+	Restored(x *session.Exchange)
+}
+
+// A Venue is one replica's machine. It implements [replication.Machine] and [link.Directory].
+type Venue struct {
+	config    Config
+	archive   *archive.Archive
+	outlet    link.Outlet
+	observers []Observer
+
+	mu sync.RWMutex
+	state
+
+	// Used while a batch is applied.
+	commands link.Codec
+	builder  fix.Builder
+	record   journal.Record
+	post     post
+	origin   replication.NodeID
+
+	waiters waiters
+	checks  checks
+}
+
+// state is what every replica has alike, and what a checkpoint holds.
+type state struct {
+	exchange *session.Exchange // nil until the exchange is founded
+	compID   string
+	now      session.Time
+	logins   []Login
+	traders  []*trader
+	byID     map[session.TraderID]*trader
+	byMember map[session.MemberID][]*trader
+	heard    []heard
+	choresAt session.Time
+	reports  uint64 // numbers execution reports, and the like
+	actions  uint64 // counts operators' actions
+	journal  openJournal
+}
+
+// New returns a venue that has not been opened.
+func New(config Config) *Venue {
+	if config.Log == nil {
+		config.Log = slog.New(slog.DiscardHandler)
+	}
+	if config.Go == nil {
+		config.Go = func(work func()) { go work() }
+	}
+	return &Venue{config: config}
+}
+
+// Connect gives the venue its node's gateway and observers. It must come before the log is applied.
+func (v *Venue) Connect(outlet link.Outlet, observers ...Observer) {
+	v.outlet, v.observers = outlet, observers
+}
+
+// The first byte of a command in the log. Lower ones are a gateway's.
+const (
+	genesisCommand = byte(link.LastKind) + 1 + iota
+	actionCommand
+	digestCommand
+	hurryCommand // does nothing but make a batch
+)
+
+// Apply executes a committed batch, archives what came of it, and then tells the node's listeners.
+func (v *Venue) Apply(b *replication.Batch) error {
+	if err := v.apply(b); err != nil {
+		return err
+	}
+	v.post.hand(v.outlet)
+	v.waiters.wake()
+	return nil
+}
+
+func (v *Venue) apply(b *replication.Batch) error {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	v.now, v.origin = session.Time(b.Time), b.Node
+	v.hear(b)
+	if err := v.catchUp(); err != nil {
+		return err
+	}
+	v.doChores()
+	for _, command := range b.Commands {
+		if err := v.execute(command); err != nil {
+			return err
+		}
+	}
+	if v.exchange == nil {
+		return nil
+	}
+	v.sealAll()
+	if err := v.archive.Commit(); err != nil {
+		return err
+	}
+	if v.checks.due {
+		v.startCheck(b.Index)
+	}
+	v.hurry()
+	for _, o := range v.observers {
+		o.Applied(v.exchange, v.now)
+	}
+	return nil
+}
+
+func (v *Venue) execute(command []byte) error {
+	switch {
+	case len(command) == 0:
+		return unreadable(errors.New("it is empty"))
+	case command[0] <= byte(link.LastKind):
+		c, err := v.commands.Read(command)
+		if err != nil {
+			return unreadable(err)
+		}
+		v.step(c)
+		return nil
+	case command[0] == genesisCommand:
+		return v.found(command[1:])
+	case command[0] == actionCommand:
+		return v.act(command[1:])
+	case command[0] == digestCommand:
+		return v.compare(command[1:])
+	case command[0] == hurryCommand:
+		return nil
+	}
+	return unreadable(fmt.Errorf("it is of kind %d", command[0]))
+}
+
+// unreadable stops the replica: to skip a command that others may have applied would make it differ from them.
+func unreadable(err error) error {
+	return fmt.Errorf("the log holds a command that this release cannot read (%w): run a newer release", err)
+}
+
+// run gives a command to the exchange and journals it. The caller reports the events, which last until the next.
+func (v *Venue) run(by journal.Author, command session.Command) []session.Event {
+	events := v.exchange.Apply(v.now, command)
+	v.record = journal.Record{At: v.now, By: by, Command: command, Events: events}
+	v.journal.add(&v.record)
+	for _, o := range v.observers {
+		o.Recorded(v.exchange, &v.record)
+	}
+	return events
+}
+
+// refusalIn returns the refusal if a command's events are one, or nil.
+func refusalIn(events []session.Event) *session.Rejected {
+	if len(events) != 1 {
+		return nil
+	}
+	refusal, _ := events[0].(*session.Rejected)
+	return refusal
+}

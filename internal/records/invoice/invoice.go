@@ -1,0 +1,91 @@
+// Package invoice sums up a month for each member: its fees, less what it has earned as a market maker.
+package invoice
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/luma-fx/luma/internal/service/marketmaking"
+	"github.com/luma-fx/luma/session"
+)
+
+// A Month is the number yyyymm.
+type Month int32
+
+// ParseMonth reads a month such as 2026-12 or 12.2026.
+func ParseMonth(text string) (Month, error) {
+	for _, layout := range []string{"2006-1", "1.2006", "1/2006"} {
+		if t, err := time.Parse(layout, strings.TrimSpace(text)); err == nil {
+			return Month(t.Year()*100 + int(t.Month())), nil
+		}
+	}
+	return 0, fmt.Errorf("%.80q is not a month such as 2026-12", text)
+}
+
+func (m Month) String() string { return fmt.Sprintf("%04d-%02d", m/100, m%100) }
+
+// A Day is what a closed day adds to the invoices.
+type Day struct {
+	Date     session.Date
+	Fees     []session.Fee
+	Presence []marketmaking.Presence
+}
+
+// An Invoice is one member's month. Its sums are in luma.
+type Invoice struct {
+	Member                 session.Member
+	Month                  Month
+	Days                   []DayFee
+	Rewards                []marketmaking.Reward
+	Fees, Rebate, FixedPay session.Total
+}
+
+// A DayFee is a member's fees on one day.
+type DayFee struct {
+	Date   session.Date
+	Amount session.Total
+}
+
+// Due returns what the member owes. It is negative when the exchange pays.
+func (i *Invoice) Due() session.Total { return i.Fees.Minus(i.Rebate).Minus(i.FixedPay) }
+
+// For returns each member's invoice for a month, by member. The days are oldest first, and may be of any month.
+func For(month Month, members []session.Member, days []Day) (invoices []Invoice) {
+	days = slices.DeleteFunc(slices.Clone(days), func(d Day) bool { return Month(d.Date/100) != month })
+	var presence []marketmaking.Presence
+	for _, d := range days {
+		presence = append(presence, d.Presence...)
+	}
+	rewards := marketmaking.Rewards(presence)
+	for _, m := range members {
+		i := Invoice{Member: m, Month: month}
+		i.addFees(days)
+		i.addRewards(rewards)
+		if !m.Retired || i.Days != nil || i.Rewards != nil {
+			invoices = append(invoices, i)
+		}
+	}
+	slices.SortFunc(invoices, func(a, b Invoice) int { return cmp.Compare(a.Member.ID, b.Member.ID) })
+	return invoices
+}
+
+func (i *Invoice) addFees(days []Day) {
+	for _, d := range days {
+		for _, fee := range d.Fees {
+			if fee.Member == i.Member.ID {
+				i.Days, i.Fees = append(i.Days, DayFee{d.Date, fee.Amount}), i.Fees.Plus(fee.Amount)
+			}
+		}
+	}
+}
+
+func (i *Invoice) addRewards(rewards []marketmaking.Reward) {
+	for _, r := range rewards {
+		if r.Member == i.Member.ID {
+			i.Rewards, i.Rebate, i.FixedPay = append(i.Rewards, r), i.Rebate.Plus(r.Rebate), i.FixedPay.Plus(r.FixedPay)
+		}
+	}
+}

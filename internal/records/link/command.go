@@ -1,0 +1,154 @@
+package link
+
+import (
+	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/session"
+)
+
+// A Kind says what a Command asks for. Kinds are stored, so they never change.
+type Kind uint8
+
+// The kinds, and the fields that each uses besides Trader, Conn and NextIn.
+const (
+	// Logon takes the session for Conn, whose password the gateway has checked. NextIn is one more than the Logon's
+	// own number, and is taken only if that number was the one expected. Uses Greeting and Password.
+	Logon Kind = iota + 1
+	// Disconnect says that the connection has ended, or is to end now.
+	Disconnect
+	// Skip consumes inbound numbers and does nothing else.
+	Skip
+	// Send sends a message that the gateway composed, such as a Heartbeat or a Reject. Uses MsgType and Fields.
+	Send
+	// Resend answers a ResendRequest. Uses From and To, where zero means the last.
+	Resend
+	// Trade applies Request: an Order (D), Cancel (F), Amend (G), CancelAll (q) or Withdraw (AY). Uses Terms.
+	Trade
+	// OrderStatus answers H. Uses Terms.
+	OrderStatus
+	// MassStatus answers AF. Uses Terms, whose Symbol and Side narrow it.
+	MassStatus
+	// Balances answers BB. Uses Terms.ID.
+	Balances
+	// SecurityList answers x. Uses Terms, whose Symbol narrows it.
+	SecurityList
+	// SessionStatus answers g. Uses Terms.ID.
+	SessionStatus
+
+	// LastKind is the highest Kind. A log command that starts with a higher byte is not a gateway's.
+	LastKind Kind = 63
+)
+
+// A Command is one step of a FIX session.
+type Command struct {
+	Kind   Kind
+	Trader session.TraderID
+	Conn   Conn
+	NextIn SeqNum // the inbound number expected after this command; zero leaves it
+
+	Greeting Greeting
+	Password PasswordTag // of the one that was checked, which may have been changed since
+	MsgType  string
+	Fields   []byte // rendered fields that follow the standard header
+	From, To SeqNum
+	Request  session.Command // with no Member or Trader: the venue puts in the session's own
+	Terms    Terms
+}
+
+// A Greeting is what a Logon asks for.
+type Greeting struct {
+	Reset        bool   // 141
+	HeartBtInt   int    // 108
+	NextExpected SeqNum // 789; zero if absent
+}
+
+// Terms are the parts of an application message that its answer repeats, or that Request has no place for.
+type Terms struct {
+	// ID is the request's own id where Request has none: 11 of q, 902 of AY, 790 of H, 584 of AF, 909 of BB,
+	// 320 of x, 335 of g.
+	ID         string
+	Order      session.OrderID // 11 of H
+	Symbol     session.Symbol  // 55, except in D and q, where Request has it
+	Side       byte            // 54 as sent; zero if absent
+	Scope      byte            // 530 of q
+	PossResend bool            // 97: a request whose id is known is ignored, not refused
+
+	// What G says of the terms that cannot be amended; zero if absent.
+	OrdType, TimeInForce byte
+	Stop                 session.Price
+	Visible              session.Qty
+}
+
+// A Codec writes and reads commands, without allocating. The zero value is ready.
+type Codec struct {
+	requests session.Codec
+	command  Command
+}
+
+// Append appends a command's encoding, which starts with its Kind.
+func (k *Codec) Append(dst []byte, command *Command) []byte {
+	c := wire.Writer(dst)
+	command.code(&c)
+	if command.Kind == Trade {
+		return k.requests.AppendCommand(c.Buffer(), command.Request)
+	}
+	return c.Buffer()
+}
+
+// Read returns the command in data. It is valid until the next Read, and while data is left unchanged.
+func (k *Codec) Read(data []byte) (*Command, error) {
+	k.command = Command{}
+	c := wire.Reader(data)
+	if k.command.code(&c); c.Err() != nil || k.command.Kind != Trade {
+		return &k.command, c.Finish()
+	}
+	request, rest, err := k.requests.Command(c.Buffer())
+	if k.command.Request = request; err == nil && len(rest) > 0 {
+		err = wire.ErrMalformed
+	}
+	return &k.command, err
+}
+
+func (v *Command) code(c *wire.Coder) {
+	wire.Uint(c, &v.Kind)
+	f := c.Begin()
+	wire.View(c, &v.Trader)
+	wire.Uint(c, &v.Conn)
+	wire.Uint(c, &v.NextIn)
+	switch v.Kind {
+	case Logon:
+		wire.Bool(c, &v.Greeting.Reset)
+		wire.Int(c, &v.Greeting.HeartBtInt)
+		wire.Uint(c, &v.Greeting.NextExpected)
+		wire.Uint(c, &v.Password)
+	case Disconnect, Skip:
+	case Send:
+		wire.View(c, &v.MsgType)
+		wire.Bytes(c, &v.Fields)
+	case Resend:
+		wire.Uint(c, &v.From)
+		wire.Uint(c, &v.To)
+	case Trade, OrderStatus, MassStatus, Balances, SecurityList, SessionStatus:
+		v.Terms.code(c)
+	default:
+		c.Fail(wire.ErrMalformed)
+	}
+	c.End(f)
+}
+
+func (v *Terms) code(c *wire.Coder) {
+	wire.Uint(c, &v.Side)
+	// Most messages are orders and cancels, which have nothing more.
+	more := *v != Terms{Side: v.Side}
+	if wire.Bool(c, &more); !more {
+		return
+	}
+	wire.View(c, &v.ID)
+	wire.View(c, &v.Order)
+	wire.View(c, &v.Symbol)
+	wire.Uint(c, &v.Scope)
+	wire.Bool(c, &v.PossResend)
+	wire.Uint(c, &v.OrdType)
+	wire.Uint(c, &v.TimeInForce)
+	wire.Int(c, &v.Stop)
+	wire.Int(c, &v.Visible)
+}

@@ -1,0 +1,104 @@
+// Package audit checks settled days' bundles offline, trusting nothing but a public key.
+//
+// A signature says only who wrote a bundle. So each day is also replayed from its opening state, its trades are checked
+// again by code that shares no arithmetic with the engine, and its reports are rendered afresh and compared.
+package audit
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"crypto/ed25519"
+	"fmt"
+	"runtime"
+	"slices"
+
+	"github.com/luma-fx/luma/internal/records/journal"
+)
+
+// A Day is a day that was found authentic and right.
+type Day struct {
+	Date     string `json:"date"`
+	Number   uint32 `json:"day"`
+	Dir      string `json:"dir"`
+	Files    int    `json:"files"`
+	Commands int64  `json:"commands"`
+	Orders   int64  `json:"orders"`
+	Trades   int64  `json:"trades"`
+	Journal  string `json:"journal_sha256"`
+	Previous string `json:"previous_sha256"`
+}
+
+// Progress is told, often, how far a step has come. It may be nil.
+type Progress func(step string, percent int)
+
+// Verify checks the bundles in dirs, each of which is one or holds several. Together they must be a run of days with
+// none missing. The error names the first difference.
+func Verify(ctx context.Context, dirs []string, key ed25519.PublicKey, progress Progress) (days []Day, err error) {
+	if progress == nil {
+		progress = func(string, int) {}
+	}
+	run, err := openAll(dirs, key)
+	if err != nil {
+		return nil, err
+	}
+	slices.SortStableFunc(run, func(a, b *bundle) int { return cmp.Compare(a.Day, b.Day) })
+	for i := 1; i < len(run); i++ {
+		if err := linked(run[i-1], run[i]); err != nil {
+			return nil, err
+		}
+	}
+	var closing []byte
+	for _, b := range run {
+		day, err := b.verify(ctx, &closing, progress)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", b.dir, err)
+		}
+		days = append(days, day)
+	}
+	return days, nil
+}
+
+func linked(before, b *bundle) error {
+	switch missing := int64(b.Day) - int64(before.Day) - 1; {
+	case missing < 0:
+		return fmt.Errorf("%s and %s are both day %d", before.dir, b.dir, b.Day)
+	case missing == 1:
+		return fmt.Errorf("a day is missing between %s (day %d) and %s (day %d)", before.Date, before.Day, b.Date, b.Day)
+	case missing > 1:
+		return fmt.Errorf("%d days are missing between %s (day %d) and %s (day %d)", missing, before.Date, before.Day, b.Date, b.Day)
+	case b.Previous != before.Journal:
+		return fmt.Errorf("the chain is broken: %s follows the journal %.16s…, and that of %s is %.16s…",
+			b.Date, b.Previous, before.Date, before.Journal)
+	}
+	return nil
+}
+
+// verify checks one day. It takes the state in which the day before ended, if that is known, and leaves its own.
+func (b *bundle) verify(ctx context.Context, closing *[]byte, progress Progress) (Day, error) {
+	day := Day{Date: b.Date, Number: b.Day, Dir: b.dir, Files: len(b.Files), Journal: b.Journal, Previous: b.Previous}
+	if err := b.checkFiles(ctx, progress); err != nil {
+		return day, err
+	}
+	err := b.readJournal("Replaying", progress, func(in *journal.Reader) error {
+		x, err := b.opening(&in.Header)
+		if err != nil {
+			return err
+		}
+		if *closing != nil && !bytes.Equal(*closing, x.Snapshot().State) {
+			return fmt.Errorf("%s does not open in the state in which the day before ended", b.Date)
+		}
+		day.Commands, err = replay(ctx, in, x)
+		*closing = x.Snapshot().State
+		return err
+	})
+	if err != nil {
+		return day, err
+	}
+	runtime.GC() // Or the next step's garbage could grow to twice the memory that the day's orders took.
+	return day, b.readJournal("Comparing the reports of", progress, func(in *journal.Reader) error {
+		summary, err := b.compare(ctx, in)
+		day.Orders, day.Trades = summary.Orders, summary.Trades
+		return err
+	})
+}

@@ -1,0 +1,118 @@
+package report
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/luma-fx/luma/internal/records/invoice"
+	"github.com/luma-fx/luma/internal/service/marketmaking"
+	"github.com/luma-fx/luma/session"
+)
+
+// An InvoiceFormat is a kind of file, named by its extension.
+type InvoiceFormat string
+
+// The formats of an invoice.
+const (
+	HTML InvoiceFormat = "html"
+	CSV  InvoiceFormat = "csv"
+)
+
+var (
+	invoiceLayout = layout{
+		title: "Fees, rebates and pay, in AMD",
+		columns: "month member name item date programme amount window seconds percent index miss void " +
+			"window_fees rebate_share base_pay full_pay window_rebate window_pay",
+		printed: "item date programme amount",
+	}
+	windowsLayout = layout{
+		title: "Market making, window by window", columns: invoiceLayout.columns,
+		printed: "date programme window percent index miss void window_fees rebate_share window_rebate base_pay full_pay window_pay",
+	}
+	dueLayout = layout{title: "Summary, in AMD", columns: "fees less_rebate less_fixed_pay due"}
+)
+
+// Invoice writes a member's invoice for a month, from the exchange of that name. The amounts of its lines add up to
+// what is due.
+func Invoice(w io.Writer, exchange string, inv *invoice.Invoice, format InvoiceFormat) error {
+	var all files
+	f := all.start(unclosed{w}, nil)
+	switch format {
+	case CSV:
+		t := newTable(invoiceLayout).toCSV(f)
+		addCharges(t, inv)
+		addWindows(t, inv)
+		t.close()
+	case HTML:
+		printInvoice(f, exchange, inv)
+	default:
+		return fmt.Errorf("an invoice is %s or %s, not %.20q", HTML, CSV, format)
+	}
+	return all.err
+}
+
+func addInvoiceLine(t *table, inv *invoice.Invoice, item string, cells ...cell) {
+	row := make([]cell, len(t.headings))
+	copy(row, append([]cell{word(inv.Month.String()), text(inv.Member.ID), text(inv.Member.Name), word(item)}, cells...))
+	t.add(row...)
+}
+
+func addCharges(t *table, inv *invoice.Invoice) {
+	for _, d := range inv.Days {
+		addInvoiceLine(t, inv, "fees", date(d.Date), cell{}, total(d.Amount, dram))
+	}
+	for _, r := range inv.Rewards {
+		addInvoiceLine(t, inv, "rebate", cell{}, text(r.Programme), total(negated(r.Rebate), dram))
+		addInvoiceLine(t, inv, "fixed pay", cell{}, text(r.Programme), total(negated(r.FixedPay), dram))
+	}
+}
+
+func addWindows(t *table, inv *invoice.Invoice) {
+	for _, r := range inv.Rewards {
+		for _, l := range r.Lines {
+			addInvoiceLine(t, inv, "window", windowCells(&l)...)
+		}
+	}
+}
+
+func windowCells(l *marketmaking.Line) []cell {
+	return []cell{
+		date(l.Date), text(l.Programme), {}, word(l.Window.String()), seconds(l.Present), number(l.Percent()),
+		number(l.Index()), yesNo(l.Miss()), yesNo(l.Void), total(l.Fees, dram), number(l.RebateShare.String()),
+		amount(l.BasePay, dram), amount(l.FullPay, dram), number(l.Rebate), number(l.Pay),
+	}
+}
+
+func printInvoice(f *file, exchange string, inv *invoice.Invoice) {
+	p := startPage(f, "Fee invoice for "+inv.Month.String(), "From: "+exchangeName(exchange), "To: "+memberLine(&inv.Member),
+		fmt.Sprintf("Invoice F%06d-%s", int32(inv.Month), inv.Member.ID))
+	show := func(l layout, fill func(*table, *invoice.Invoice)) {
+		t := newTable(l)
+		t.whole = true
+		fill(t, inv)
+		p.section(t, &t.excerpt)
+	}
+	show(dueLayout, func(t *table, inv *invoice.Invoice) {
+		t.add(total(inv.Fees, dram), total(inv.Rebate, dram), total(inv.FixedPay, dram), total(inv.Due(), dram))
+	})
+	p.note(whoPays(inv.Due()))
+	show(invoiceLayout, addCharges)
+	if len(inv.Rewards) > 0 {
+		show(windowsLayout, addWindows)
+		p.note("A window's rebate is its fees × the rebate share × (1 + the index), and its pay is the base pay + " +
+			"the index × (the full pay − the base pay). The index is shown rounded, and used whole. A miss earns neither, " +
+			"nor does a window that is void because it was missed too often this month. A programme's rebate is the sum " +
+			"of its windows' rebates, and its fixed pay is the mean of their pay, each rounded half up once.")
+	}
+	p.end()
+}
+
+func whoPays(due session.Total) string {
+	switch {
+	case due.IsZero():
+		return "Nothing is due."
+	case due.Hi < 0:
+		return "The exchange pays the member " + total(negated(due), dram).onPage() + " AMD."
+	}
+	return "The member pays the exchange " + total(due, dram).onPage() + " AMD. Fees are never taken from deposits."
+}

@@ -1,0 +1,157 @@
+package report
+
+import (
+	"strings"
+
+	"github.com/luma-fx/luma/clearing"
+	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/session"
+)
+
+const dram = money.AMD
+
+var (
+	obligationsLayout = layout{
+		name: "obligations", title: "Obligations", columns: "date member name currency receives pays net saved",
+		printed: "member name currency receives pays net saved",
+	}
+	nettingLayout = layout{
+		name: "netting", title: "What netting saved", columns: "date currency gross net saved saved_percent",
+		printed: "currency gross net saved saved_percent",
+	}
+	balancesLayout = layout{
+		name: "balances", title: "From deposits to settlement",
+		columns: "date member currency deposits withdrawals transfers net paid_out",
+		printed: "member currency deposits withdrawals transfers net paid_out",
+	}
+	feesLayout = layout{
+		name: "fees", title: "Fees in AMD, billed monthly", columns: "date member name trades turnover amount",
+		printed: "member name trades turnover amount",
+	}
+	movementsLayout = layout{
+		name: "movements", title: "Deposits, withdrawals and transfers",
+		columns: "time kind member currency amount reference market by",
+	}
+	membersLayout = layout{name: "members", title: "Members", columns: "member name kind bic"}
+)
+
+// An Obligation is what a member's trades came to in one currency. A positive net is what it receives.
+type Obligation struct {
+	Member   session.MemberID `json:"member"`
+	Currency session.Currency `json:"currency"`
+	Receives session.Figure   `json:"receives"`
+	Pays     session.Figure   `json:"pays"`
+	Net      session.Figure   `json:"net"`
+}
+
+// A ledger is one member's day.
+type ledger struct {
+	session.Member
+	gone           bool // it had retired when the day began
+	accounts       map[session.Currency]*account
+	trades         *table // nil until it is needed
+	turnover, fees session.Total
+}
+
+// An account is a member's day in one currency. It starts at zero, and settlement returns it there.
+type account struct {
+	entries []entry
+	clearing.Obligation
+}
+
+// An entry is money that came into an account or, if negative, left it.
+type entry struct {
+	kind      entryKind
+	when      cell
+	amount    session.Total
+	reference string // of a transfer, the other market
+}
+
+type entryKind string
+
+const (
+	deposit    entryKind = "deposit"
+	withdrawal entryKind = "withdrawal"
+	transfer   entryKind = "transfer"
+	netOfDay   entryKind = "net-obligation"
+	payout     entryKind = "settlement"
+)
+
+func (l *ledger) account(c session.Currency) *account {
+	if l.accounts[c] == nil {
+		l.accounts[c] = new(account)
+	}
+	return l.accounts[c]
+}
+
+func (a *account) sum(kind entryKind) (sum session.Total) {
+	for _, e := range a.entries {
+		if e.kind == kind {
+			sum = sum.Plus(e.amount)
+		}
+	}
+	return sum
+}
+
+func negated(t session.Total) session.Total { return session.Total{}.Minus(t) }
+
+// move books a deposit, a withdrawal, a transfer or a payout.
+func (d *day) move(member session.MemberID, c session.Currency, kind entryKind, by session.Amount, reference string) {
+	a := d.ledgers[member].account(c)
+	a.entries = append(a.entries, entry{kind, d.when, money.TotalOf(by), strings.Clone(reference)})
+	ref, market := text(reference), cell{}
+	if kind == transfer {
+		ref, market = market, ref
+	}
+	if kind != payout {
+		d.movements.add(d.when, word(string(kind)), text(member), text(c), amount(by, c), ref, market, text(d.by.Name))
+	}
+}
+
+// outflow returns what is left to pay after netting.
+func outflow(o clearing.Obligation) session.Total {
+	if net := o.Net(); net.Hi < 0 {
+		return negated(net)
+	}
+	return session.Total{}
+}
+
+func (d *day) obligation(o *session.Obligation) {
+	l, c := d.ledgers[o.Member], o.Currency
+	a := l.account(c)
+	if a.Obligation = o.Obligation; !o.Net().IsZero() {
+		a.entries = append(a.entries, entry{kind: netOfDay, when: d.when, amount: o.Net()})
+	}
+	figure := func(t session.Total) session.Figure { return session.Figure(t.Format(c)) }
+	d.Obligations = append(d.Obligations, Obligation{l.ID, c, figure(o.Receives), figure(o.Pays), figure(o.Net())})
+	d.obligations.add(date(d.Date), text(l.ID), text(l.Name), text(c), total(o.Receives, c), total(o.Pays, c),
+		total(o.Net(), c), total(o.Pays.Minus(outflow(o.Obligation)), c))
+}
+
+func (d *day) sumUpNetting() {
+	for _, c := range d.currencies() {
+		var gross, net session.Total
+		for _, l := range d.ledgers {
+			if a := l.accounts[c]; a != nil {
+				gross, net = gross.Plus(a.Pays), net.Plus(outflow(a.Obligation))
+			}
+		}
+		if saved := gross.Minus(net); !gross.IsZero() {
+			d.netting.add(date(d.Date), text(c), total(gross, c), total(net, c), total(saved, c),
+				number(percent(saved.Big(), gross.Big())))
+		}
+	}
+}
+
+func (d *day) sumUpMember(l *ledger) {
+	d.members.add(text(l.ID), text(l.Name), text(l.Kind), text(l.Bank.BIC))
+	for _, c := range d.currencies() {
+		if a := l.accounts[c]; a != nil {
+			d.balances.add(date(d.Date), text(l.ID), text(c), total(a.sum(deposit), c), total(negated(a.sum(withdrawal)), c),
+				total(a.sum(transfer), c), total(a.Net(), c), total(negated(a.sum(payout)), c))
+		}
+	}
+	if l.trades != nil {
+		d.fees.add(date(d.Date), text(l.ID), text(l.Name), count(l.trades.rows), total(l.turnover, dram), total(l.fees, dram))
+	}
+}

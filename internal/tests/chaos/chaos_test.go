@@ -1,0 +1,171 @@
+//go:build unix
+
+package chaos
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"net/http"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/luma-fx/luma/internal/web/admin"
+)
+
+var (
+	faultCount = flag.Int("faults", 0, "how many faults TestChaos injects (default: one of each kind)")
+	seedFlag   = flag.Uint64("seed", 0, "the seed of TestChaos's faults and requests (default: a random one)")
+)
+
+const kill = syscall.SIGKILL
+
+// A scene is what a fault may strike.
+type scene struct {
+	*cluster
+	network          network
+	leader, follower *node
+	cut              condition // how a way fails
+}
+
+// A fault begins, and returns how it ends.
+type fault struct {
+	name  string
+	begin func(scene) (end func())
+}
+
+var faults = []fault{
+	{"kill the leader", func(s scene) func() { return crash(s.leader) }},
+	{"kill a follower", func(s scene) func() { return crash(s.follower) }},
+	{"kill all three", func(s scene) func() {
+		s.killAll()
+		return func() {
+			for _, n := range s.Nodes {
+				n.Start()
+			}
+		}
+	}},
+	{"freeze the leader", func(s scene) func() { return freeze(s.leader) }},
+	{"freeze a follower", func(s scene) func() { return freeze(s.follower) }},
+	{"isolate the leader", func(s scene) func() { return s.partition(around(s.leader)) }},
+	{"isolate a follower", func(s scene) func() { return s.partition(around(s.follower)) }},
+	{"the leader cannot send", func(s scene) func() { return s.partition(outOf(s.leader)) }},
+	{"the leader cannot hear", func(s scene) func() { return s.partition(into(s.leader)) }},
+	{"the leader cannot reach one follower", func(s scene) func() {
+		return s.partition(func(w way) bool { return w == way{s.leader, s.follower} })
+	}},
+}
+
+func crash(n *node) (end func()) {
+	n.Kill()
+	return n.Start
+}
+
+func freeze(n *node) (end func()) {
+	n.Signal(syscall.SIGSTOP)
+	return func() { n.Signal(syscall.SIGCONT) }
+}
+
+func (s scene) partition(which func(way) bool) (end func()) {
+	s.network.set(s.cut, which)
+	return s.network.heal
+}
+
+// duration returns how long a fault lasts: mostly about an election, and at times until a node gives up its traders.
+func duration(r *rand.Rand) time.Duration {
+	if r.IntN(4) == 0 {
+		return time.Duration(2000+r.IntN(1500)) * time.Millisecond
+	}
+	return time.Duration(50+r.IntN(800)) * time.Millisecond
+}
+
+func TestChaos(t *testing.T) {
+	t.Parallel()
+	count, seed := *faultCount, *seedFlag
+	if count == 0 && testing.Short() {
+		count = 2
+	} else if count == 0 {
+		count = len(faults)
+	}
+	if seed == 0 {
+		seed = 1 + rand.Uint64N(1e6)
+	}
+	t.Logf("go test ./internal/tests/chaos -run Chaos -v -timeout 0 -faults %d -seed %d", count, seed)
+
+	c := plan(t, 3, market)
+	network := c.wire()
+	c.start()
+	f := c.trade(seed)
+	o := c.openOffice(seed)
+	r, began := rand.New(rand.NewPCG(seed, seed)), time.Now()
+	var deck []int // Each kind comes once before any comes again.
+	for i := range count {
+		if len(deck) == 0 {
+			deck = r.Perm(len(faults))
+		}
+		// A leader's own traders have the most to lose, and by chance alone it seldom has any.
+		if r.IntN(3) > 0 {
+			c.leadFromNodeOf(dealers[r.IntN(len(dealers))])
+		}
+		next, lasts, leader := faults[deck[0]], duration(r), c.leader()
+		deck = deck[1:]
+		t.Logf("%4d at %4.0f s: %s, for %v; node %d leads", i+1, time.Since(began).Seconds(), next.name, lasts, c.id(leader))
+		c.allRun()
+		end := next.begin(scene{c, network, leader, c.others(leader)[r.IntN(2)], []condition{stalled, broken}[r.IntN(2)]})
+		time.Sleep(lasts)
+		end()
+		// The next fault waits for the trading alone, so it may find a node still starting or catching up.
+		ended := time.Now()
+		f.moves()
+		t.Logf("     every trader was answered within %v of its end", time.Since(ended).Round(time.Millisecond))
+		if t.Failed() {
+			t.FailNow()
+		}
+	}
+	o.close()
+	c.allRun()
+	b := f.settle(o)
+
+	var requests, reports, logons, snapshots int
+	for _, d := range f.dealers {
+		requests, reports, logons = requests+len(d.requests), reports+len(d.Received("35=8")), logons+d.Logons()
+	}
+	for _, n := range c.Nodes {
+		snapshots += strings.Count(n.Output(), fromSnapshot)
+	}
+	trades := len(b.rows("trades.csv"))
+	t.Logf("%d faults in %.0f s: %d requests, %d trades, %d execution reports, %d logons, %d snapshots installed; "+
+		"%d operator requests, of which %d were answered as repeats",
+		count, time.Since(began).Seconds(), requests, trades, reports, logons, snapshots, len(o.history), o.repeats)
+	if trades == 0 || len(o.history) == 0 {
+		t.Error("too little happened to show anything")
+	}
+}
+
+// leadFromNodeOf tries to hand the leadership to the node on which a member's trader is logged on.
+func (c *cluster) leadFromNodeOf(member string) {
+	c.t.Helper()
+	leader := c.leader()
+	at := view[[]admin.Member](c, leader, "members?member="+member)[0].Traders[0].Node
+	if at == 0 || int(at) == c.id(leader) {
+		return
+	}
+	ctx, cancel := context.WithTimeout(c.t.Context(), attempt)
+	defer cancel()
+	_, _ = c.clients[leader].Act(ctx, http.MethodPost, fmt.Sprintf("nodes/%d/lead", at), "", nil) // any leader will do
+}
+
+// fromSnapshot is what a node logs when it has installed one.
+const fromSnapshot = "caught up from a snapshot"
+
+func (c *cluster) allRun() {
+	c.t.Helper()
+	for _, n := range c.Nodes {
+		if !n.Running() {
+			c.t.Fatalf("nodes: node %d stopped by itself", c.id(n))
+		}
+	}
+}

@@ -1,0 +1,191 @@
+package simulation
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"math"
+	"strings"
+
+	"github.com/luma-fx/luma/internal/batch"
+	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/records/journal"
+	"github.com/luma-fx/luma/internal/records/link"
+	"github.com/luma-fx/luma/session"
+)
+
+// digestInterval is how many batches lie between two comparisons of the replicas, replays included.
+const digestInterval = 16
+
+// checkBatch follows each batch that a replica applies.
+func (n *node) checkBatch(b *batch.Batch) {
+	if ahead := b.Time - n.world.clock(); ahead > (goodClock + batch.MaxSkew).Microseconds() {
+		n.failf("one wrong clock took the exchange %d µs into the future", ahead)
+	}
+	if b.Index%digestInterval == 0 {
+		n.checkDigest(b.Index)
+	}
+}
+
+func (n *node) checkDigest(index uint64) {
+	digest := n.venue.Digest()
+	if first, ok := n.digests[index]; ok && first != digest {
+		n.failf("replicas differ: after batch %d, %v has the digest %v, and another had %v", index, n, digest, first)
+	}
+	n.digests[index] = digest
+	n.tracef("%v: digest %v after batch %d", n, digest, index)
+}
+
+// check holds what everybody sent and was told against what the replicas have stored.
+func (w *world) check() {
+	for _, n := range w.nodes {
+		for ; n.applied < len(w.log.entries); n.applied++ {
+			n.apply(w.log.entries[n.applied])
+		}
+		n.checkDigest(w.nodes[0].sequencer.Index())
+	}
+	journals := w.nodes[0].journals()
+	for _, n := range w.nodes[1:] {
+		same(w, fmt.Sprintf("the journals of %v and of node 1", n), n.journals(), journals)
+	}
+	h := w.readHistory(journals)
+	same(w, "the operator's results and the journal's", w.operator.acts, h.acts)
+	if !maps.Equal(h.paidOut, w.operator.paidIn) {
+		w.failf("money is not conserved: %v came in, and %v went out", w.operator.paidIn, h.paidOut)
+	}
+	for _, t := range w.traders {
+		same(w, fmt.Sprintf("%s's requests and the journal's", t.Trader), t.requests(), h.requests[t.Trader])
+		same(w, fmt.Sprintf("%s's reports and the journal's", t.Trader), t.reports, h.reports[t.Trader])
+		archived := w.nodes[0].archived(t.Trader)
+		for _, n := range w.nodes[1:] {
+			same(w, fmt.Sprintf("%s's messages on %v and on node 1", t.Trader, n), n.archived(t.Trader), archived)
+		}
+		t.checkTold(archived)
+	}
+}
+
+// same fails at the first difference between two lists.
+func same[T comparable](w *world, what string, a, b []T) {
+	w.t.Helper()
+	item := func(list []T, i int) string {
+		if i >= len(list) {
+			return "nothing"
+		}
+		return fmt.Sprintf("%.400q", spell(fmt.Sprintf("%+v", list[i])))
+	}
+	for i := range max(len(a), len(b)) {
+		if i >= len(a) || i >= len(b) || a[i] != b[i] {
+			w.failf("%s differ at item %d:\n%s\n%s", what, i+1, item(a, i), item(b, i))
+		}
+	}
+}
+
+func (n *node) journals() (journals []string) {
+	days, err := n.venue.Days()
+	n.must(err)
+	for _, day := range days {
+		_, r, err := n.venue.Journal(day.Date)
+		n.must(err)
+		data, err := io.ReadAll(r)
+		if n.must(err); sha256.Sum256(data) != day.JournalHash {
+			n.failf("the journal of %v on %v does not match its hash", day.Date, n)
+		}
+		journals = append(journals, string(data))
+	}
+	return journals
+}
+
+// archived returns all of the messages to a trader.
+func (n *node) archived(trader session.TraderID) (messages []string) {
+	n.must(n.venue.Sent(link.Span{Trader: trader, From: 1, To: math.MaxInt64}, func(seq link.SeqNum, m []byte) bool {
+		if messages = append(messages, string(m)); int(seq) != len(messages) {
+			n.failf("%v lacks message %d to %s", n, len(messages), trader)
+		}
+		return true
+	}))
+	return messages
+}
+
+// A history is what the journals say.
+type history struct {
+	requests map[session.TraderID][]string
+	reports  map[session.TraderID][]report
+	acts     []act
+	paidOut  map[session.Currency]session.Amount
+}
+
+// readHistory also replays each journal on an exchange that has never been restarted.
+func (w *world) readHistory(journals []string) *history {
+	h := &history{
+		requests: map[session.TraderID][]string{}, reports: map[session.TraderID][]report{},
+		paidOut: map[session.Currency]session.Amount{},
+	}
+	x, err := session.New(genesis().Market)
+	w.must(err)
+	var codec session.Codec
+	for _, data := range journals {
+		r, err := journal.NewReader(strings.NewReader(data))
+		w.must(err)
+		for record, err := r.Next(); !errors.Is(err, io.EOF); record, err = r.Next() {
+			w.must(err)
+			if !bytes.Equal(codec.AppendEvents(nil, x.Apply(record.At, record.Command)), codec.AppendEvents(nil, record.Events)) {
+				w.failf("the journal's %T %+[1]v gives other events when it is replayed", record.Command)
+			}
+			h.add(w, record)
+		}
+	}
+	return h
+}
+
+func (h *history) add(w *world, record *journal.Record) {
+	reportsDue(h.reports, record)
+	switch record.By.Role {
+	case journal.Trader:
+		id := session.TraderID(strings.Clone(record.By.Name))
+		h.requests[id] = append(h.requests[id], describe(record.Command))
+	case journal.Operator:
+		h.acts = append(h.acts, newAct(record.At, record.Command, record.Events))
+	case journal.Exchange:
+		w.happened[absentCancelled] = true
+	}
+	for _, event := range record.Events {
+		switch e := event.(type) {
+		case *session.Payment:
+			h.paidOut[session.Currency(strings.Clone(string(e.Currency)))] += e.Amount
+		case *session.Trade:
+			w.happened[traded] = true
+		}
+	}
+}
+
+// requests returns those that must have taken effect: all but the ones that the session layer rejected.
+func (t *trader) requests() (requests []string) {
+	for _, o := range t.sent {
+		if o.request != "" && !o.rejected {
+			requests = append(requests, o.request)
+		}
+	}
+	return requests
+}
+
+// checkTold sees that each number has meant one message for good, and that no gap fill hid a report.
+func (t *trader) checkTold(archived []string) {
+	var m fix.Message
+	for _, said := range t.told {
+		if int(said.next-1) > len(archived) {
+			t.failf("%s was told of number %d, which the exchange has not used", t.Trader, said.next-1)
+		}
+		for _, message := range archived[said.from-1 : said.next-1] {
+			t.must(m.Parse([]byte(message)))
+			switch {
+			case said.content == "" && m.Type().Resendable():
+				t.failf("%s got a gap fill in place of %v", t.Trader, &m)
+			case said.content != "" && said.content != content(&m):
+				t.failf("%s was told\n%s\nand the exchange now says\n%s", t.Trader, said.content, content(&m))
+			}
+		}
+	}
+}

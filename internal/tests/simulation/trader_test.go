@@ -1,0 +1,255 @@
+package simulation
+
+import (
+	"strings"
+	"time"
+
+	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/records/link"
+)
+
+const heartbeat = time.Second
+
+// A trader is an ordinary FIX engine. It keeps its sequence numbers for good, logs on to any node, and knows no remedy
+// but the ResendRequest, which it sends once for a gap.
+type trader struct {
+	*world
+	seat
+	saysExpected bool // it puts NextExpectedMsgSeqNum in its Logon, and counts on the resend that follows
+
+	sent   []outbound // by number, from 1
+	nextIn link.SeqNum
+
+	line               *line
+	framer             fix.Framer
+	builder            fix.Builder
+	loggedOn           bool
+	gapEnd             link.SeqNum // the last number that a resend under way must reach
+	dialAt             time.Duration
+	lastSent, giveUpAt time.Duration
+
+	orders  []order
+	reports []report // as its application got them
+	told    []told   // everything that reached it, in turn or not
+}
+
+type outbound struct {
+	frame    []byte
+	request  string // what it asks of the exchange, if anything
+	rejected bool   // by the session layer
+}
+
+// told is what the exchange said under some numbers: one message, or a gap fill, which has no content.
+type told struct {
+	from, next link.SeqNum
+	content    string
+}
+
+func (w *world) newTrader(s seat) *trader {
+	return &trader{world: w, seat: s, nextIn: 1, saysExpected: w.percent(30)}
+}
+
+func (t *trader) nextOut() link.SeqNum { return link.SeqNum(len(t.sent) + 1) }
+
+func (t *trader) step() {
+	if t.line == nil && t.now >= t.dialAt {
+		t.dial()
+	}
+	if t.line != nil {
+		t.listen()
+	}
+	// What it asks while it is away is numbered and stored, and goes out in the resend.
+	if t.storming() && !t.DropCopy && (t.loggedOn || t.percent(20)) && t.percent(4) {
+		for range 1 + t.random.IntN(3) {
+			t.request()
+		}
+	}
+	if t.loggedOn && t.now-t.lastSent >= heartbeat {
+		t.begin(fix.Heartbeat)
+		t.send("")
+	}
+}
+
+func (t *trader) dial() {
+	t.dialAt = t.now + t.between(0, 100*time.Millisecond)
+	n := pick(t.world, t.nodes...)
+	if t.line = n.dial(); t.line == nil {
+		return
+	}
+	t.tracef("%s: connected to %v", t.Trader, n)
+	t.framer, t.gapEnd, t.giveUpAt = fix.Framer{}, 0, t.now+t.between(100*time.Millisecond, time.Second)
+	b := t.begin(fix.Logon)
+	b.Int(fix.EncryptMethod, 0)
+	b.Int(fix.HeartBtInt, int64(heartbeat/time.Second))
+	b.String(fix.Password, password)
+	if t.saysExpected {
+		b.Uint(fix.NextExpectedMsgSeqNum, uint64(t.nextIn))
+	}
+	t.write(t.store(""))
+}
+
+func (t *trader) breakLine() {
+	if t.line != nil {
+		t.note(lineBroken, t.Trader)
+		t.line.sever()
+	}
+}
+
+func (t *trader) hangUp() {
+	t.tracef("%s: hung up", t.Trader)
+	t.line.traderGone, t.line, t.loggedOn = true, nil, false
+}
+
+func (t *trader) header(kind fix.MsgType, n link.SeqNum) *fix.Builder {
+	t.builder.Begin(nil, fix.Header{Type: kind, Sender: string(t.Trader), Target: exchangeID, Seq: uint64(n), Time: t.clock()})
+	return &t.builder
+}
+
+func (t *trader) begin(kind fix.MsgType) *fix.Builder { return t.header(kind, t.nextOut()) }
+
+func (t *trader) store(request string) []byte {
+	frame := t.builder.End()
+	t.sent = append(t.sent, outbound{frame: frame, request: request})
+	return frame
+}
+
+func (t *trader) send(request string) {
+	if frame := t.store(request); t.loggedOn {
+		t.write(frame)
+	}
+}
+
+func (t *trader) write(frame []byte) {
+	if t.trace != nil {
+		t.tracef("%s > %s", t.Trader, spell(string(frame)))
+	}
+	t.line.write(&t.line.up, frame)
+	t.lastSent = t.now
+}
+
+func spell(message string) string { return strings.ReplaceAll(message, "\x01", "|") }
+
+func (t *trader) listen() {
+	data, open := t.line.read(&t.line.down, t.line.nodeGone)
+	t.framer.Add(data)
+	for t.line != nil {
+		frame, err := t.framer.Next()
+		if t.must(err); frame == nil {
+			break
+		}
+		var m fix.Message
+		t.must(m.Parse(frame))
+		t.giveUpAt = t.now + 2*heartbeat
+		t.receive(&m)
+	}
+	if t.line != nil && (!open || t.now >= t.giveUpAt) {
+		t.hangUp()
+	}
+}
+
+func (t *trader) receive(m *fix.Message) {
+	if t.trace != nil {
+		t.tracef("%s < %v", t.Trader, m)
+	}
+	n, repeat := number(m, fix.MsgSeqNum), m.Bool(fix.PossDupFlag)
+	said := told{n, n + 1, content(m)}
+	if m.Type() == fix.SequenceReset {
+		said = told{from: n, next: number(m, fix.NewSeqNo)}
+	}
+	t.told = append(t.told, said)
+	switch {
+	case n < t.nextIn && !repeat:
+		t.failf("%s expected number %d, and got %v", t.Trader, t.nextIn, m)
+	case m.Type() == fix.Logon:
+		if t.loggedOn = true; t.saysExpected {
+			t.gapEnd = n
+		}
+	case !t.loggedOn:
+		t.failf("%s's Logon was answered with %v", t.Trader, m)
+	case m.Type() == fix.ResendRequest:
+		t.resend(number(m, fix.BeginSeqNo))
+	}
+	switch {
+	case n == t.nextIn:
+		t.nextIn = said.next
+		t.accept(m)
+	case n > t.nextIn && t.nextIn > t.gapEnd:
+		t.gapEnd = n
+		b := t.begin(fix.ResendRequest)
+		b.Uint(fix.BeginSeqNo, uint64(t.nextIn))
+		b.Uint(fix.EndSeqNo, 0)
+		t.send("")
+	}
+	if m.Type() == fix.Logout {
+		t.hangUp()
+	}
+}
+
+func number(m *fix.Message, tag fix.Tag) link.SeqNum {
+	n, _ := m.Uint(tag)
+	return link.SeqNum(n)
+}
+
+// accept acts on the message whose turn it is.
+func (t *trader) accept(m *fix.Message) {
+	switch m.Type() {
+	case fix.TestRequest:
+		t.begin(fix.Heartbeat).String(fix.TestReqID, m.Get(fix.TestReqID))
+		t.send("")
+	case fix.Reject, fix.BusinessMessageReject:
+		// A node whose clock is an hour out takes the trader's for the wrong one.
+		if reason, _ := m.Int(fix.SessionRejectReason); reason != int64(fix.SendingTimeProblem) {
+			t.failf("%s got %v", t.Trader, m)
+		}
+		t.sent[number(m, fix.RefSeqNum)-1].rejected = true
+	case fix.ExecutionReport, fix.OrderCancelReject, fix.CollateralResponse:
+		if m.Bool(fix.PossDupFlag) {
+			t.note(reportResent, t.Trader)
+		}
+		t.reports = append(t.reports, readReport(m))
+	}
+}
+
+// resend repeats the requests from a number on, and fills the gaps between them.
+func (t *trader) resend(from link.SeqNum) {
+	for n := from; n < t.nextOut(); n++ {
+		if o := t.sent[n-1]; o.request != "" {
+			t.fillGap(from, n)
+			frame, err := t.builder.Resend(nil, o.frame, t.clock())
+			t.must(err)
+			t.note(requestResent, t.Trader)
+			t.write(frame)
+			from = n + 1
+		}
+	}
+	t.fillGap(from, t.nextOut())
+}
+
+func (t *trader) fillGap(from, next link.SeqNum) {
+	if from < next {
+		b := t.header(fix.SequenceReset, from)
+		b.Bool(fix.PossDupFlag, true)
+		b.Time(fix.OrigSendingTime, t.clock())
+		b.Bool(fix.GapFillFlag, true)
+		b.Uint(fix.NewSeqNo, uint64(next))
+		t.write(b.End())
+	}
+}
+
+// content returns a message as it was first sent, without the fields that a resend changes.
+func content(m *fix.Message) string {
+	var b strings.Builder
+	b.Grow(len(m.Frame()))
+	for tag, value := range m.All() {
+		switch tag {
+		case fix.BodyLength, fix.CheckSum, fix.PossDupFlag, fix.SendingTime, fix.OrigSendingTime:
+		default:
+			b.WriteString(value)
+			b.WriteByte('|')
+		}
+	}
+	if m.Has(fix.OrigSendingTime) {
+		return b.String() + m.Get(fix.OrigSendingTime)
+	}
+	return b.String() + m.Get(fix.SendingTime)
+}

@@ -1,0 +1,168 @@
+package admin
+
+import (
+	"time"
+
+	"github.com/luma-fx/luma/internal/core/calendar"
+	"github.com/luma-fx/luma/internal/host/password"
+	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/internal/records/link"
+	"github.com/luma-fx/luma/session"
+)
+
+// Access is how a trader may use the exchange.
+type Access struct {
+	DropCopy           bool   `json:"drop_copy"`
+	CancelOnDisconnect bool   `json:"cancel_on_disconnect"`
+	Grace              string `json:"grace"`                 // such as "10s"
+	RateLimit          int    `json:"rate_limit"`            // messages a second
+	DailyReset         string `json:"daily_reset,omitempty"` // a local time, such as "06:00"
+}
+
+func accessOf(a link.Access) Access {
+	shown := Access{a.DropCopy, a.CancelOnDisconnect, a.Grace.String(), a.RateLimit, ""}
+	if a.RateLimit == 0 {
+		shown.RateLimit = link.DefaultRateLimit
+	}
+	if a.DailyReset {
+		shown.DailyReset = session.Clock(a.ResetAt / time.Second).String()
+	}
+	return shown
+}
+
+// A TraderRequest changes a trader's access, and what it leaves out stays as it is. With a Member, it adds the trader.
+type TraderRequest struct {
+	Member             session.MemberID `json:"member,omitempty"`
+	Password           string           `json:"password,omitempty"`
+	DropCopy           *bool            `json:"drop_copy,omitempty"`
+	CancelOnDisconnect *bool            `json:"cancel_on_disconnect,omitempty"`
+	Grace              *string          `json:"grace,omitempty"`
+	RateLimit          *int             `json:"rate_limit,omitempty"`
+	DailyReset         *string          `json:"daily_reset,omitempty"` // empty for never
+}
+
+// given returns a setting's value. If there is none, it marks the setting to be kept.
+func given[T any](s *venue.SetTrader, setting venue.Settings, value *T) (none T) {
+	if value == nil {
+		s.Keep |= setting
+		return none
+	}
+	return *value
+}
+
+func (r *TraderRequest) change(id session.TraderID) (s *venue.SetTrader, err error) {
+	s = new(venue.SetTrader)
+	a := &s.Access
+	a.Trader, a.Grace = id, link.DefaultGrace
+	a.DropCopy = given(s, venue.DropCopy, r.DropCopy)
+	a.CancelOnDisconnect = given(s, venue.CancelOnDisconnect, r.CancelOnDisconnect)
+	a.RateLimit = given(s, venue.RateLimit, r.RateLimit)
+	if grace := given(s, venue.Grace, r.Grace); grace != "" {
+		a.Grace, err = time.ParseDuration(grace)
+	}
+	if err != nil || a.Grace < 0 || a.RateLimit < 0 {
+		return nil, badRequest("grace is a time such as 10s, and neither it nor rate_limit is negative")
+	}
+	if reset := given(s, venue.DailyReset, r.DailyReset); reset != "" {
+		at, err := calendar.ParseClock(reset)
+		if err != nil {
+			return nil, badRequest("daily_reset: %v", err)
+		}
+		a.DailyReset, a.ResetAt = true, time.Duration(at)*time.Second
+	}
+	return s, nil
+}
+
+// A LoginRequest adds a login or changes it. What is empty stays as it is.
+type LoginRequest struct {
+	New      bool             `json:"new,omitempty"` // refuse if there is such a login already
+	Role     venue.Role       `json:"role,omitempty"`
+	Member   session.MemberID `json:"member,omitempty"`
+	Password string           `json:"password,omitempty"`
+}
+
+// A Login is a person's access to this API.
+type Login struct {
+	Name   string           `json:"name"`
+	Role   venue.Role       `json:"role"`
+	Member session.MemberID `json:"member,omitempty"`
+}
+
+func loginOf(l venue.Login) Login { return Login{l.Name, l.Role, l.Member} }
+
+const shortestPassword, longestPassword = 12, 128
+
+// hash returns the hash of a new password, or "" for none.
+func (c *call) hash(secret string) (string, error) {
+	if secret == "" {
+		return "", nil
+	}
+	for _, b := range []byte(secret) {
+		if b < ' ' || len(secret) < shortestPassword || len(secret) > longestPassword {
+			return "", badRequest("a password has %d to %d bytes, and no control character", shortestPassword, longestPassword)
+		}
+	}
+	c.doorman.checks <- struct{}{}
+	defer func() { <-c.doorman.checks }()
+	return password.Hash(secret), nil
+}
+
+func (c *call) setTrader() (any, error) {
+	var request TraderRequest
+	if err := c.decode(&request); err != nil {
+		return nil, err
+	}
+	change, err := request.change(session.TraderID(c.r.PathValue("id")))
+	if err == nil {
+		change.Access.PasswordHash, err = c.hash(request.Password)
+	}
+	if err != nil {
+		return nil, err
+	}
+	change.Member = c.spelling(request.Member)
+	return c.act(venue.Action{SetTrader: change})
+}
+
+func (c *call) resetSequence() (any, error) {
+	return c.act(venue.Action{ResetSequence: session.TraderID(c.r.PathValue("id"))})
+}
+
+func (c *call) logins() (any, error) {
+	var all []Login
+	for _, l := range c.Venue.Logins() {
+		all = append(all, loginOf(l))
+	}
+	return all, nil
+}
+
+func (c *call) setLogin() (any, error) {
+	var request LoginRequest
+	if err := c.decode(&request); err != nil {
+		return nil, err
+	}
+	return c.changeLogin(c.r.PathValue("name"), request)
+}
+
+func (c *call) changeOwnPassword() (any, error) {
+	var request LoginRequest
+	if err := c.decode(&request); err != nil {
+		return nil, err
+	}
+	if _, _, given := c.r.BasicAuth(); !given || request.Password == "" || request.Role != "" || request.Member != "" {
+		return nil, badRequest("log in with the present password, and give the new one alone")
+	}
+	return c.changeLogin(c.login.Name, request)
+}
+
+func (c *call) changeLogin(name string, request LoginRequest) (any, error) {
+	hash, err := c.hash(request.Password)
+	if err != nil {
+		return nil, err
+	}
+	login := venue.Login{Name: name, Role: request.Role, Member: c.spelling(request.Member), PasswordHash: hash}
+	return c.act(venue.Action{SetLogin: &login, NewLogin: request.New})
+}
+
+func (c *call) removeLogin() (any, error) {
+	return c.act(venue.Action{RemoveLogin: c.r.PathValue("name")})
+}

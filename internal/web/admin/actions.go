@@ -1,0 +1,211 @@
+package admin
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"time"
+
+	"github.com/luma-fx/luma/internal/files/script"
+	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/replication"
+	"github.com/luma-fx/luma/session"
+)
+
+// KeyHeader carries the idempotency key of a request that changes something. Repeating one gives its first outcome.
+const KeyHeader = "Idempotency-Key"
+
+// A CommandRequest gives a command in one of two ways.
+type CommandRequest struct {
+	Line    string `json:"line,omitempty"`    // of a day script
+	Encoded []byte `json:"encoded,omitempty"` // by session.Codec, for what no line can say
+}
+
+// An Outcome is what came of an action.
+type Outcome struct {
+	Time   time.Time      `json:"time"`
+	Events []script.Event `json:"events"`
+	// Omitted counts the cancellations past the first 10,000.
+	Omitted int `json:"omitted,omitempty"`
+	// Skipped lists the references that an import passed over, because they had been credited.
+	Skipped []string `json:"skipped,omitempty"`
+	// Repeated says that the key had been used, so that this is the outcome from then.
+	Repeated bool `json:"repeated,omitempty"`
+}
+
+// Refusal returns why the rules refused the action, or nil.
+func (o *Outcome) Refusal() error {
+	if len(o.Events) != 1 {
+		return nil
+	}
+	return o.Events[0].Refusal()
+}
+
+// Live returns why a line cannot be run on a live exchange, or nil.
+func Live(line script.Line) error {
+	switch line.Command.(type) {
+	case *session.Order, *session.Amend:
+		return errors.New("orders and amendments come from traders, over FIX")
+	case *session.Tick, nil:
+		if line.Invoice == 0 {
+			return errors.New("a live exchange keeps its own time")
+		}
+	}
+	return nil
+}
+
+func (r *CommandRequest) read() (line script.Line, err error) {
+	if r.Encoded != nil {
+		line.Command, _, err = new(session.Codec).Command(r.Encoded)
+		return line, err
+	}
+	lines, err := script.Parse("line", []byte(r.Line))
+	if err == nil && len(lines) != 1 {
+		err = errors.New("give one line")
+	}
+	if err != nil {
+		return line, err
+	}
+	return lines[0], nil
+}
+
+// broker returns the member whose own books a command is about, or "" if it is the operator's.
+func broker(command session.Command) session.MemberID {
+	switch c := command.(type) {
+	case *session.SetPortfolio:
+		return c.Member
+	case *session.BookClient:
+		return c.Member
+	case *session.PriceCollateral:
+		return c.Member
+	case *session.ImportClients:
+		return c.Member
+	case *session.RaiseRates:
+		return c.Member
+	case *session.ShowRisk:
+		return c.Member
+	case *session.StartCloseOut:
+		return c.Member
+	}
+	return ""
+}
+
+func (c *call) command() (any, error) {
+	var request CommandRequest
+	if err := c.decode(&request); err != nil {
+		return nil, err
+	}
+	line, err := request.read()
+	if err == nil {
+		err = Live(line)
+	}
+	if err != nil {
+		return nil, badRequest("%v", err)
+	}
+	market := c.standingData()
+	if line.Command == nil {
+		invoices, err := c.invoicesFor(line.Invoice)
+		o := Outcome{Time: timeOf(c.Venue.Now()), Events: []script.Event{}}
+		for i := range invoices {
+			o.Events = append(o.Events, script.DescribeInvoice(&invoices[i]))
+		}
+		return o, err
+	}
+	if script.Respell(line.Command, &market); !c.sees(broker(line.Command)) {
+		return nil, c.forbidden()
+	}
+	return c.act(venue.Action{Command: line.Command})
+}
+
+func (c *call) act(a venue.Action) (any, error) {
+	// Each login has keys of its own, so none can use up, or read the outcome of, another's.
+	key := c.r.Header.Get(KeyHeader)
+	if err := Key(key).Check(); err != nil {
+		return nil, badRequest("the header %s: %v", KeyHeader, err)
+	}
+	a.By, a.Key = c.login.Name, c.login.Name+" "+key
+	if _, err := a.Encode(); err != nil {
+		return nil, badRequest("%v", err)
+	}
+	ctx, cancel := context.WithTimeout(c.r.Context(), patience)
+	defer cancel()
+	result, err := c.Venue.Do(ctx, a)
+	switch {
+	case errors.Is(err, replication.ErrClosed):
+		return nil, failure(http.StatusServiceUnavailable, "%v", err)
+	case err != nil:
+		return nil, failure(http.StatusGatewayTimeout, "%v", err)
+	}
+	o := Outcome{timeOf(result.At), []script.Event{}, result.Omitted, result.Credited, result.Repeated}
+	market := c.standingData()
+	for _, e := range result.Events {
+		if c.seesEvent(e) {
+			o.Events = append(o.Events, script.Describe(e, &market))
+		}
+	}
+	return o, nil
+}
+
+// seesEvent keeps from a broker what its command did to others: a close-out trades with them, and may set theirs off.
+func (c *call) seesEvent(event session.Event) bool {
+	switch e := event.(type) {
+	case *session.Trade, *session.Activated:
+		return c.login.Role != venue.Member
+	case *session.Accepted:
+		return c.sees(e.Order.Member)
+	case *session.Cancelled:
+		return c.sees(e.Order.Member)
+	case *session.MarginAlert:
+		return c.sees(e.Member)
+	}
+	return true
+}
+
+// A ReferenceRequest asks which of an import's references have been used.
+type ReferenceRequest struct {
+	Broker     session.MemberID `json:"broker,omitempty"` // for its clients' entries; none for the exchange's deposits
+	References []string         `json:"references"`
+}
+
+// A Use is what a reference was credited or booked as.
+type Use struct {
+	Owner  string         `json:"owner"` // the member, or the portfolio
+	Asset  session.Asset  `json:"asset"`
+	Amount session.Figure `json:"amount"`
+}
+
+func (c *call) references() (any, error) {
+	var request ReferenceRequest
+	if err := c.decode(&request); err != nil {
+		return nil, err
+	}
+	if !c.sees(request.Broker) {
+		return nil, c.forbidden()
+	}
+	uses := map[string]Use{}
+	for _, reference := range request.References {
+		use, err := c.use(request.Broker, reference)
+		if err != nil {
+			return nil, err
+		}
+		if use != nil {
+			uses[reference] = *use
+		}
+	}
+	return uses, nil
+}
+
+func (c *call) use(broker session.MemberID, reference string) (*Use, error) {
+	if broker != "" {
+		b, err := c.Venue.Booked(broker, reference)
+		if b == nil {
+			return nil, err
+		}
+		return &Use{string(b.Portfolio), b.Asset, b.Amount}, nil
+	}
+	k, err := c.Venue.Credited(reference)
+	if k == nil {
+		return nil, err
+	}
+	return &Use{string(k.Member), session.Asset(k.Currency), figure(k.Amount, k.Currency)}, nil
+}

@@ -1,0 +1,68 @@
+package admin
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"net/http"
+	"strconv"
+
+	"github.com/luma-fx/luma/internal/files/bankfile"
+	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/session"
+)
+
+// A Preview says in words what an import would do.
+type Preview struct {
+	Lines []string `json:"lines"`
+}
+
+// importClients takes a broker's sheet as the request's body.
+func (c *call) importClients() (any, error) {
+	query := c.r.URL.Query()
+	name := cmp.Or(query.Get("name"), "the sheet")
+	dryRun, err := strconv.ParseBool(cmp.Or(query.Get("dry_run"), "false"))
+	if err != nil {
+		return nil, badRequest("dry_run is true or false")
+	}
+	brokers, err := c.chosen()
+	if err != nil {
+		return nil, err
+	}
+	if len(brokers) != 1 {
+		return nil, badRequest("member must name the broker")
+	}
+	data, err := io.ReadAll(c.r.Body)
+	if err != nil {
+		return nil, badRequest("%s could not be read, or is larger than %d MiB: %v", name, maxBody>>20, err)
+	}
+	command, err := bankfile.Clients(name, data, brokers[0].ID)
+	switch {
+	case err != nil:
+		return nil, badRequest("%v", err)
+	case dryRun:
+		return c.preview(command)
+	}
+	return c.act(venue.Action{Command: command})
+}
+
+func (c *call) preview(command *session.ImportClients) (any, error) {
+	repeats := 0
+	for _, e := range command.Entries {
+		switch first, err := c.Venue.Booked(command.Member, e.Reference); {
+		case err != nil:
+			return nil, err
+		case first == nil:
+		case first.Matches(&e):
+			repeats++
+		default:
+			return nil, failure(http.StatusConflict, "%s: %s", venue.ReasonDuplicateReference, first)
+		}
+	}
+	return Preview{[]string{
+		fmt.Sprint("Portfolios to set up: ", len(command.Portfolios)),
+		fmt.Sprint("Prices to set: ", len(command.Prices)),
+		fmt.Sprint("Entries to book: ", len(command.Entries)-repeats),
+		fmt.Sprint("Entries booked before, to pass over: ", repeats),
+	}}, nil
+}

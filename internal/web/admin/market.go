@@ -1,0 +1,196 @@
+package admin
+
+import (
+	"cmp"
+	"encoding/json"
+	"slices"
+	"time"
+
+	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/web/tape"
+	"github.com/luma-fx/luma/matching"
+	"github.com/luma-fx/luma/session"
+)
+
+// Market is what the public knows.
+type Market struct {
+	Phase       string       `json:"phase"`
+	Addressed   bool         `json:"addressed"`
+	Instruments []Instrument `json:"instruments"`
+}
+
+// An Instrument is an instrument's parameters, its day so far and its book. In post-trading that is the two queues.
+type Instrument struct {
+	Symbol session.Symbol `json:"symbol"`
+	Halted bool           `json:"halted"`
+	Parameters
+	NextDay   *Parameters    `json:"next_day,omitempty"`
+	Spread    session.Figure `json:"spread_percent"`
+	Band      session.Figure `json:"band_percent"`
+	Reference session.Figure `json:"reference_price,omitempty"`
+
+	Trading      Tally          `json:"trading"`
+	PostTrading  Tally          `json:"post_trading"`
+	PreviousVWAP session.Figure `json:"previous_vwap,omitempty"`
+	Bids         []Level        `json:"bids"`
+	Asks         []Level        `json:"asks"`
+}
+
+// Parameters are those that change only between days.
+type Parameters struct {
+	Tick        session.Figure `json:"tick"`
+	LotMultiple session.Qty    `json:"lot_multiple"`
+	MaxQty      session.Qty    `json:"max_qty"`
+	Fee         session.Figure `json:"fee_percent"`
+}
+
+// A Tally sums up trades.
+type Tally struct {
+	Trades   uint64         `json:"trades"`
+	Open     session.Figure `json:"open,omitempty"`
+	High     session.Figure `json:"high,omitempty"`
+	Low      session.Figure `json:"low,omitempty"`
+	Last     session.Figure `json:"last,omitempty"`
+	VWAP     session.Figure `json:"vwap,omitempty"`
+	Volume   json.Number    `json:"volume"`
+	Turnover session.Figure `json:"turnover"`
+}
+
+func tallyOf(t *matching.Tally, i *session.Instrument) Tally {
+	price := func(p session.Price) session.Figure { return priceOf(p, i.Decimals()) }
+	return Tally{
+		t.Trades, price(t.Open), price(t.High), price(t.Low), price(t.Last), price(t.VWAP(i.Tick)),
+		json.Number(t.Volume.String()), figure(t.Turnover, money.AMD),
+	}
+}
+
+// A Level is what is shown at one price.
+type Level struct {
+	Price  session.Figure `json:"price"`
+	Qty    session.Qty    `json:"qty"`
+	Orders int            `json:"orders"`
+}
+
+const mostLevels = 1000
+
+func (c *call) market() (any, error) {
+	symbol, err := c.instrument(new(c.standingData()))
+	depth, errDepth := c.number("depth", 10)
+	if err = cmp.Or(err, errDepth); err != nil {
+		return nil, err
+	}
+	var m Market
+	c.read(func(x *session.Exchange) {
+		m.Phase, m.Addressed = x.Phase().String(), x.AddressedOn()
+		for _, i := range x.Instruments() {
+			if symbol == "" || symbol == i.Symbol {
+				m.Instruments = append(m.Instruments, instrumentOf(x, &i, min(depth, mostLevels)))
+			}
+		}
+	})
+	return m, nil
+}
+
+func instrumentOf(x *session.Exchange, i *session.InstrumentState, depth int) Instrument {
+	levels := func(side session.Side) []Level {
+		all := []Level{}
+		for l := range x.Depth(i.Symbol, side) {
+			if len(all) == depth {
+				break
+			}
+			all = append(all, Level{priceOf(l.Price, i.Decimals()), l.Shown, l.Orders})
+		}
+		return all
+	}
+	shown := Instrument{
+		Symbol: i.Symbol, Halted: i.Halted, Parameters: Parameters{priceOf(i.Tick, 2), i.LotMultiple, i.MaxQty, percentOf(i.Fee)},
+		Spread: percentOf(i.Spread), Band: percentOf(i.Band), Reference: priceOf(i.Reference, i.Decimals()),
+		Trading: tallyOf(&i.Trading, &i.Instrument), PostTrading: tallyOf(&i.PostTrading, &i.Instrument),
+		PreviousVWAP: priceOf(i.PreviousVWAP, i.Decimals()), Bids: levels(session.Buy), Asks: levels(session.Sell),
+	}
+	if next := i.NextDay; next != nil {
+		shown.NextDay = &Parameters{priceOf(next.Tick, 2), next.LotMultiple, next.MaxQty, percentOf(next.Fee)}
+	}
+	return shown
+}
+
+// Trades are the day's latest, newest first, and with one instrument its chart.
+type Trades struct {
+	Trades []Trade `json:"trades"`
+	// BarMillis is the width of each bar.
+	BarMillis float64 `json:"bar_millis,omitempty"`
+	Bars      []Bar   `json:"bars,omitempty"`
+}
+
+// A Trade names a member only to whoever may know.
+type Trade struct {
+	Number     session.TradeNumber `json:"trade"`
+	Time       time.Time           `json:"time"`
+	Instrument session.Symbol      `json:"instrument"`
+	Session    string              `json:"session"`
+	Price      session.Figure      `json:"price"`
+	Qty        session.Qty         `json:"qty"`
+	Incoming   string              `json:"incoming"`
+	Addressed  bool                `json:"addressed,omitempty"`
+	Buyer      session.MemberID    `json:"buyer,omitempty"`
+	Seller     session.MemberID    `json:"seller,omitempty"`
+}
+
+// A Bar is the trades of a stretch of the trading session. Its VWAP is the session's, up to its end.
+type Bar struct {
+	Time time.Time `json:"time"`
+	Tally
+}
+
+func (c *call) trades() (any, error) {
+	market := c.standingData()
+	symbol, err := c.instrument(&market)
+	limit, errLimit := c.number("limit", 50)
+	if err = cmp.Or(err, errLimit); err != nil {
+		return nil, err
+	}
+	answer := Trades{Trades: []Trade{}}
+	for _, i := range market.Instruments {
+		if symbol != "" && symbol != i.Symbol {
+			continue
+		}
+		trades, chart, err := c.tape.Read(i.Symbol)
+		if err != nil {
+			return nil, err
+		}
+		for _, t := range trades[max(len(trades)-limit, 0):] {
+			answer.Trades = append(answer.Trades, c.tradeOf(t, i.Decimals()))
+		}
+		if symbol != "" {
+			answer.BarMillis, answer.Bars = float64(chart.Width)/1000, barsOf(chart, &i)
+		}
+	}
+	slices.SortFunc(answer.Trades, func(a, b Trade) int { return cmp.Compare(b.Number, a.Number) })
+	answer.Trades = answer.Trades[:min(limit, len(answer.Trades))]
+	return answer, nil
+}
+
+func (c *call) tradeOf(t tape.Trade, decimals int) Trade {
+	shown := Trade{
+		Number: t.Number, Time: timeOf(t.At), Instrument: t.Instrument, Session: t.Phase.String(),
+		Price: priceOf(t.Price, decimals), Qty: t.Qty, Incoming: t.Incoming.String(), Addressed: t.Addressed,
+	}
+	if c.sees(t.Buyer) || t.Addressed && c.sees(t.Seller) {
+		shown.Buyer = t.Buyer
+	}
+	if c.sees(t.Seller) || t.Addressed && c.sees(t.Buyer) {
+		shown.Seller = t.Seller
+	}
+	return shown
+}
+
+func barsOf(chart tape.Chart, i *session.Instrument) (bars []Bar) {
+	var sofar matching.Tally
+	for _, b := range chart.Bars {
+		sofar.Merge(b.Tally)
+		bar := Bar{timeOf(b.From), tallyOf(&b.Tally, i)}
+		bar.VWAP = priceOf(sofar.VWAP(i.Tick), i.Decimals())
+		bars = append(bars, bar)
+	}
+	return bars
+}

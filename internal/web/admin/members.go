@@ -1,0 +1,127 @@
+package admin
+
+import (
+	"cmp"
+
+	"github.com/luma-fx/luma/internal/records/link"
+	"github.com/luma-fx/luma/replication"
+	"github.com/luma-fx/luma/session"
+)
+
+// A Member is a member with its money and its traders.
+type Member struct {
+	ID       session.MemberID            `json:"id"`
+	Name     string                      `json:"name"`
+	Kind     string                      `json:"kind,omitempty"`
+	State    string                      `json:"state"` // "active", "suspended" or "retired"
+	BIC      string                      `json:"bic,omitempty"`
+	Accounts map[session.Currency]string `json:"accounts"`
+	Balances []Balance                   `json:"balances"`
+	Traders  []Trader                    `json:"traders"`
+}
+
+// A Balance is a member's money in one currency.
+type Balance struct {
+	Currency session.Currency `json:"currency"`
+	Free     session.Figure   `json:"free"`
+	Held     session.Figure   `json:"held"`
+}
+
+// A Trader is a trader's access and its FIX session.
+type Trader struct {
+	ID      session.TraderID   `json:"id"`
+	Node    replication.NodeID `json:"node"` // where it is logged on; zero for nowhere
+	NextIn  link.SeqNum        `json:"next_in"`
+	NextOut link.SeqNum        `json:"next_out"`
+	Access
+}
+
+func (c *call) members() (any, error) {
+	chosen, err := c.chosen()
+	if err != nil {
+		return nil, err
+	}
+	traders := map[session.MemberID][]Trader{}
+	for _, t := range c.Venue.Traders() {
+		traders[t.Member] = append(traders[t.Member], Trader{t.Trader, t.Node, t.NextIn, t.NextOut, accessOf(t.Access)})
+	}
+	members := []Member{}
+	c.read(func(x *session.Exchange) {
+		for _, m := range chosen {
+			shown := Member{m.ID, m.Name, m.Kind, "active", m.Bank.BIC, map[session.Currency]string{}, nil, append([]Trader{}, traders[m.ID]...)}
+			if m.Retired {
+				shown.State = "retired"
+			} else if x.Suspended(m.ID) {
+				shown.State = "suspended"
+			}
+			for _, a := range m.Bank.Accounts {
+				shown.Accounts[a.Currency] = a.Number
+			}
+			for _, b := range x.Balances(m.ID) {
+				shown.Balances = append(shown.Balances, Balance{b.Currency, figure(b.Free, b.Currency), figure(b.Held, b.Currency)})
+			}
+			members = append(members, shown)
+		}
+	})
+	return members, nil
+}
+
+// Orders are open orders, by member and oldest first.
+type Orders struct {
+	Orders []Order `json:"orders"`
+	More   bool    `json:"more,omitempty"` // the limit cut the list short
+}
+
+// An Order is an open order.
+type Order struct {
+	Number      session.OrderNumber `json:"order"`
+	Member      session.MemberID    `json:"member"`
+	Trader      session.TraderID    `json:"trader"`
+	ID          session.OrderID     `json:"id"`
+	Instrument  session.Symbol      `json:"instrument"`
+	Side        string              `json:"side"`
+	Status      string              `json:"status"`
+	TimeInForce string              `json:"tif"`
+	Qty         session.Qty         `json:"qty"`
+	Filled      session.Qty         `json:"filled"`
+	Price       session.Figure      `json:"price"`
+	Stop        session.Figure      `json:"stop,omitempty"`
+	Visible     session.Qty         `json:"visible,omitempty"`
+	To          session.MemberID    `json:"to,omitempty"`
+	Account     string              `json:"account,omitempty"`
+}
+
+const mostOrders = 100_000
+
+func (c *call) orders() (any, error) {
+	market := c.standingData()
+	chosen, errMember := c.chosen()
+	symbol, errSymbol := c.instrument(&market)
+	limit, errLimit := c.number("limit", 1000)
+	if err := cmp.Or(errMember, errSymbol, errLimit); err != nil {
+		return nil, err
+	}
+	answer := Orders{Orders: []Order{}}
+	var open []session.OrderState
+	c.read(func(x *session.Exchange) {
+		for _, m := range chosen {
+			for o := range x.OpenOrders(m.ID) {
+				if symbol != "" && symbol != o.Instrument {
+					continue
+				}
+				if answer.More = len(open) == min(limit, mostOrders); answer.More {
+					return
+				}
+				open = append(open, o)
+			}
+		}
+	})
+	for _, o := range open {
+		decimals := market.Decimals(o.Instrument)
+		answer.Orders = append(answer.Orders, Order{
+			o.Number, o.Member, o.Trader, o.ID, o.Instrument, o.Side.String(), o.Status.String(), o.TimeInForce.String(),
+			o.Qty, o.Filled, priceOf(o.Price, decimals), priceOf(o.Stop, decimals), o.Visible, o.To, o.Account,
+		})
+	}
+	return answer, nil
+}

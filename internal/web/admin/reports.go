@@ -1,0 +1,164 @@
+package admin
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"mime"
+	"net/http"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/internal/reports/report"
+	"github.com/luma-fx/luma/session"
+)
+
+// Reports are a settled day's files, once they are ready. A member gets its own, and its own obligations.
+type Reports struct {
+	Ready   bool `json:"ready"`
+	Percent int  `json:"percent"`
+	*report.Summary
+}
+
+// reportsWait is how long a question about reports waits for them, so that whoever polls need not pause.
+const reportsWait = time.Second
+
+var errStopping = failure(http.StatusServiceUnavailable, "the node is stopping")
+
+// withBundle lends the bundle of the path's date, once it is ready or ctx has ended.
+func (c *call) withBundle(ctx context.Context, use func(b *bundle, ready bool) error) error {
+	date, err := money.ParseDate(c.r.PathValue("date"))
+	if err != nil {
+		return badRequest("%v", err)
+	}
+	day, journal, err := c.Venue.Journal(date)
+	if errors.Is(err, venue.ErrNotSettled) {
+		return failure(http.StatusNotFound, "%v: 'luma days' lists those that are", err)
+	} else if err != nil {
+		return err
+	}
+	b, err := c.shelf.take(day, journal)
+	if err != nil {
+		return err
+	}
+	select {
+	case <-b.done:
+	case <-ctx.Done():
+	}
+	ready := b.ready()
+	defer c.shelf.giveBack(b, ready)
+	if ready && b.err != nil {
+		return b.err
+	}
+	return use(b, ready)
+}
+
+// seesFile reports whether the login may have a file of a bundle. Those that are no member's name every member.
+func (c *call) seesFile(name string) bool {
+	owner := report.Owner(name)
+	return c.login.Role != venue.Member || owner != "" && c.sees(owner)
+}
+
+func (c *call) reports() (any, error) {
+	ctx, cancel := context.WithTimeout(c.r.Context(), reportsWait)
+	defer cancel()
+	var answer Reports
+	err := c.withBundle(ctx, func(b *bundle, ready bool) error {
+		if !ready {
+			answer.Percent = min(99, int(100*b.read.Load()/int64(b.day.JournalSize)))
+			return nil
+		}
+		s := b.summary
+		s.Files = slices.DeleteFunc(slices.Clone(s.Files), func(f report.File) bool { return !c.seesFile(f.Name) })
+		s.Obligations = slices.DeleteFunc(slices.Clone(s.Obligations), func(o report.Obligation) bool { return !c.sees(o.Member) })
+		answer = Reports{true, 100, &s}
+		return nil
+	})
+	return answer, err
+}
+
+func (c *call) reportFile() (any, error) {
+	name := c.r.PathValue("file")
+	if !c.seesFile(name) {
+		return nil, c.forbidden()
+	}
+	return nil, c.withBundle(c.r.Context(), func(b *bundle, ready bool) error {
+		if !ready {
+			return errStopping // or else the client has gone
+		}
+		if !slices.ContainsFunc(b.summary.Files, func(f report.File) bool { return f.Name == name }) {
+			return failure(http.StatusNotFound, "the reports of %s have no file %.80q", b.day.Date, name)
+		}
+		file, err := os.Open(filepath.Join(b.dir, name))
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		c.attach(name, file)
+		return nil
+	})
+}
+
+var contentTypes = map[string]string{
+	".csv": "text/csv; charset=utf-8", ".html": "text/html; charset=utf-8", ".json": "application/json",
+	".xml": "application/xml", ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+// attach answers with a file to be saved.
+func (c *call) attach(name string, content io.ReadSeeker) {
+	c.w.Header().Set("Content-Type", cmp.Or(contentTypes[path.Ext(name)], "application/octet-stream"))
+	c.w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": name}))
+	http.ServeContent(c.w, c.r, name, time.Time{}, content)
+}
+
+// InvoiceName returns the name under which an invoice is saved.
+func InvoiceName(month string, member session.MemberID, format report.InvoiceFormat) string {
+	return "invoice-" + month + "-" + string(member) + "." + string(format)
+}
+
+func (c *call) invoiceFile() (any, error) {
+	name := c.r.PathValue("file")
+	member := session.MemberID(strings.TrimSuffix(name, path.Ext(name)))
+	format := report.InvoiceFormat(strings.TrimPrefix(path.Ext(name), "."))
+	if !c.sees(member) {
+		return nil, c.forbidden()
+	}
+	invoices, err := c.invoicesOfPath()
+	if err != nil {
+		return nil, err
+	}
+	for _, i := range invoices {
+		if i.Member.ID == member {
+			var file bytes.Buffer
+			var exchange string
+			c.read(func(x *session.Exchange) { exchange = x.Market().Name })
+			if err := report.Invoice(&file, exchange, &i, format); err != nil {
+				return nil, badRequest("%v", err)
+			}
+			c.attach(InvoiceName(i.Month.String(), member, format), bytes.NewReader(file.Bytes()))
+			return nil, nil
+		}
+	}
+	return nil, failure(http.StatusNotFound, "there is no invoice for %.80q in that month", member)
+}
+
+func (c *call) noticesFile() (any, error) {
+	notices, err := c.chosenNotices(mostNotices)
+	if err != nil {
+		return nil, err
+	}
+	var file bytes.Buffer
+	if err := report.Notices(&file, c.standingData().Zone, notices); err != nil {
+		return nil, err
+	}
+	c.attach("notices.xlsx", bytes.NewReader(file.Bytes()))
+	return nil, nil
+}

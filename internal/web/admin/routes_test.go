@@ -1,0 +1,232 @@
+package admin_test
+
+import (
+	"fmt"
+	"net"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/luma-fx/luma/internal/tests/assert"
+	"github.com/luma-fx/luma/internal/web/admin"
+)
+
+const tradedDay = `
+deposit member=ALPHA currency=AMD amount=10000000
+deposit member=BETA currency=USD amount=10000
+phase trading
+order member=BETA id=b1 instrument=USD/AMD side=sell qty=3000 price=400
+order member=ALPHA id=a1 instrument=USD/AMD side=buy qty=1000 price=400
+order member=ALPHA id=a2 instrument=USD/AMD side=buy qty=1000 price=399
+`
+
+const settledDay = "open date=2026-12-21" + tradedDay + "phase post-trading\nphase closed\nsettle\n"
+
+// A visit is a request that works, and who may make it. It is written out apart from the server's own table.
+type visit struct{ route, body, allowed string }
+
+const everyone, overseers = "operator auditor member", "operator auditor"
+
+var visits = []visit{
+	{"POST session", "", everyone},
+	{"DELETE session", "", everyone},
+	{"POST password", `{"password":"{own}"}`, everyone},
+	{"GET status", "", everyone},
+	{"GET market", "", everyone},
+	{"GET trades", "", everyone},
+	{"GET members", "", everyone},
+	{"GET orders", "", everyone},
+	{"GET clearing", "", everyone},
+	{"GET days", "", everyone},
+	{"GET invoices/{month}", "", everyone},
+	{"GET invoices/{month}/{file}", "", everyone},
+	{"GET days/{date}/reports", "", everyone},
+	{"GET days/{date}/reports/{file}", "", overseers}, // a member has its own files alone
+	{"GET notices.xlsx", "", everyone},
+	{"GET makers", "", everyone},
+	{"GET clients", "", everyone},
+	{"GET notices", "", everyone},
+	{"GET logins", "", overseers},
+	{"POST commands", line("client member=ALPHA id=c1"), "operator member"},
+	{"POST clients/import", "client\nc2", "operator member"},
+	{"POST references", `{"broker":"ALPHA","references":["R1"]}`, everyone},
+	{"POST traders/{id}", `{"rate_limit":10}`, "operator"},
+	{"POST traders/{id}/reset", "", "operator"},
+	{"POST logins/{name}", `{"role":"auditor","password":"` + secret + `"}`, "operator"},
+	{"DELETE logins/{name}", "", "operator"},
+	{"POST nodes/{id}", `{"address":"{spare}"}`, "operator"},
+	{"DELETE nodes/{id}", "", "operator"},
+	{"POST nodes/{id}/promote", "", "operator"},
+	{"POST nodes/{id}/lead", "", "operator"},
+	{"GET backup", "", "operator"},
+}
+
+func TestEveryRouteIsVisitedAndInTheManual(t *testing.T) {
+	manual, err := os.ReadFile("../../../docs/api.md")
+	assert.OK(t, err)
+	for _, route := range admin.Routes {
+		name := route.Method + " " + route.Path
+		if !strings.Contains(string(manual), "`"+name+"`") {
+			t.Errorf("docs/api.md lacks `%s`", name)
+		}
+		if !slices.ContainsFunc(visits, func(v visit) bool { return v.route == name }) {
+			t.Errorf("%s is not among the visits: add it, with the roles that may use it", name)
+		}
+	}
+}
+
+func TestEveryRouteWithEveryRoleAndNone(t *testing.T) {
+	x := start(t)
+	x.do(settledDay + "open date=2026-12-22")
+	spare, err := net.Listen("tcp", "127.0.0.1:0") // where a second node would be
+	assert.OK(t, err)
+	defer spare.Close()
+	paths := strings.NewReplacer("{month}/{file}", "2026-12/ALPHA.csv", "{month}", "2026-12",
+		"{date}", "2026-12-21", "{file}", "trades.csv", "{name}", "guest",
+		"clients/import", "clients/import?member=ALPHA", "traders/{id}", "traders/BETA",
+		"nodes/{id}/", "nodes/1/", "nodes/{id}", "nodes/2")
+	for _, v := range visits {
+		request := paths.Replace(v.route)
+		body := func(login string) string {
+			return strings.NewReplacer("{own}", x.password(login), "{spare}", spare.Addr().String()).Replace(v.body)
+		}
+		x.ask(request, body("")).is(401, `{"error":"the login or the password is wrong`)
+		for _, role := range strings.Fields(everyone) {
+			if a := x.ask(request, body(role), x.as(role)); strings.Contains(v.allowed, role) {
+				a.is(200).lacks(`"rejected"`)
+			} else {
+				a.is(403, "has the role "+role)
+			}
+		}
+	}
+}
+
+func TestMemberSeesOnlyItselfAndThePublicMarket(t *testing.T) {
+	x := start(t)
+	x.do(settledDay + "open date=2026-12-22" + tradedDay)
+	for _, broker := range []string{"ALPHA", "BETA"} {
+		x.do(strings.ReplaceAll(`client member=M id=c1 manual=yes
+client-deposit member=M client=c1 asset=USD amount=1000 reference=E1
+client-fee member=M client=c1 asset=AMD amount=399000`, "=M ", "="+broker+" "))
+	}
+	for _, path := range []string{"members", "orders", "clearing", "invoices/2026-12", "makers", "clients", "notices"} {
+		x.ask("GET "+path, "", x.as("auditor")).is(200, "ALPHA", "BETA")
+		x.ask("GET "+path, "", x.as("member")).is(200, "ALPHA").lacks("BETA", "holdings")
+		x.ask("GET "+path+"?member=BETA", "", x.as("member")).is(403)
+		x.ask("GET "+path+"?member=NOBODY", "", x.as("member")).is(403) // or it could tell who is a member
+		x.ask("GET "+path+"?member=NOBODY", "", x.as("auditor")).is(404)
+	}
+	x.ask("GET clients?client=c1", "", x.as("member")).is(200, `"total":1`).lacks("BETA")
+	x.ask("GET trades", "", x.as("auditor")).is(200, `"buyer":"ALPHA","seller":"BETA"`)
+	x.ask("GET trades", "", x.as("member")).is(200, `"buyer":"ALPHA"`).lacks("BETA")
+	x.ask("GET market", "", x.as("member")).is(200, `"asks":[{"price":"400.00","qty":2000,"orders":1}]`).lacks("BETA")
+	x.ask("GET status", "", x.as("member")).is(200, `"phase":"trading"`).lacks("127.0.0.1")
+	x.ask("POST commands", line("invoice month=2026-12"), x.as("member")).is(200, "ALPHA").lacks("BETA")
+	x.ask("POST references", `{"broker":"ALPHA","references":["E1"]}`, x.as("member")).is(200, `"E1":{"owner":"c1"`)
+	for _, broker := range []string{"BETA", ""} {
+		x.ask("POST references", `{"broker":"`+broker+`","references":["E1"]}`, x.as("member")).is(403)
+	}
+}
+
+func TestMemberGetsOnlyItsOwnFiles(t *testing.T) {
+	x := start(t)
+	x.do(settledDay)
+	const path = "days/2026-12-21/reports"
+	var all admin.Reports
+	for client := clientOf(t, x.profile); !all.Ready; {
+		var err error
+		all, err = admin.Get[admin.Reports](t.Context(), client, path)
+		assert.OK(t, err)
+	}
+	x.ask("GET "+path, "", x.as("member")).is(200, "ALPHA").lacks("BETA", "trades.csv")
+	own := 0
+	for _, file := range all.Files {
+		if a := x.ask("GET "+path+"/"+file.Name, "", x.as("member")); strings.Contains(file.Name, "ALPHA") {
+			a.is(200).lacks("BETA")
+			own++
+		} else {
+			a.is(403)
+		}
+	}
+	if own == 0 {
+		t.Errorf("none of %v is ALPHA's", all.Files)
+	}
+	x.ask("GET "+path+"/other.csv", "", x.as("operator")).is(404)
+	x.ask("GET days/2026-12-22/reports", "", x.as("operator")).is(404, "not a settled day")
+	x.ask("GET invoices/2026-12/BETA.csv", "", x.as("member")).is(403)
+	x.ask("GET notices.xlsx?member=BETA", "", x.as("member")).is(403)
+}
+
+func TestLatestNoticesAreOfAllBrokersTogether(t *testing.T) {
+	x := start(t)
+	x.do("open date=2026-12-21" + tradedDay)
+	for i, broker := range []string{"ALPHA", "ALPHA", "BETA", "ALPHA"} {
+		x.do(fmt.Sprintf(`client member=%[1]s id=c%[2]d manual=yes
+client-deposit member=%[1]s client=c%[2]d asset=USD amount=1000
+client-fee member=%[1]s client=c%[2]d asset=AMD amount=399000`, broker, i))
+	}
+	for query, want := range map[string]string{"0": "", "2": "c2 c3 ", "9": "c0 c1 c2 c3 ", "2&member=ALPHA": "c1 c3 "} {
+		notices, err := admin.Get[[]admin.Notice](t.Context(), clientOf(t, x.profile), "notices?latest="+query)
+		assert.OK(t, err)
+		got := ""
+		for _, n := range notices {
+			got += string(n.Client) + " "
+		}
+		if got != want {
+			t.Errorf("latest=%s: %q, want %q", query, got, want)
+		}
+	}
+}
+
+func TestMemberCommandsOnlyItsOwnClients(t *testing.T) {
+	x := start(t)
+	x.do("open date=2026-12-21" + tradedDay)
+	for _, text := range []string{
+		"deposit member=ALPHA currency=AMD amount=1", "withdraw member=BETA currency=USD amount=1",
+		"balance member=BETA currency=USD", "cancel-all member=BETA", "halt instrument=USD/AMD", "phase post-trading",
+		"client member=BETA id=c1", "client member=beta id=c1", "risk member=BETA client=c1", "admit member=GAMMA",
+	} {
+		x.ask("POST commands", line(text), x.as("member")).is(403)
+	}
+	x.ask("POST commands", line("client member=alpha id=c1"), x.as("member")).is(200, `"member":"ALPHA"`)
+}
+
+func TestBadRequestsAreNamed(t *testing.T) {
+	x := start(t)
+	for _, c := range []struct{ request, body, want string }{
+		{"POST commands", ``, "the request's body"},
+		{"POST commands", `{"lines":"settle"}`, "lines"},
+		{"POST commands", `{}`, "give one line"},
+		{"POST commands", line("settle\nsettle"), "give one line"},
+		{"POST commands", line("settle") + line("settle"), "the request's body"},
+		{"POST commands", line("setle"), "there is no command"},
+		{"POST commands", line("time 11:00"), "keeps its own time"},
+		{"POST commands", line("order member=ALPHA id=a instrument=USD/AMD side=buy qty=1000"), "over FIX"},
+		{"POST commands", `{"encoded":"/w=="}`, "error"},
+		{"POST traders/ALPHA", `{"grace":"soon"}`, "grace"},
+		{"POST traders/ALPHA", `{"daily_reset":"25:00"}`, "daily_reset"},
+		{"POST traders/ALPHA", `{"password":"short"}`, "12 to 128 bytes"},
+		{"POST password", `{"password":"` + secret + `","role":"operator"}`, "the new one alone"},
+		{"POST nodes/0/lead", ``, "a number from 1"},
+		{"GET orders?limit=-1", ``, "limit must be a whole number"},
+		{"GET invoices/2026-13", ``, "2026-13"},
+	} {
+		x.ask(c.request, c.body, x.as("operator")).is(400, c.want)
+	}
+	for _, key := range []string{"", strings.Repeat("k", 129)} {
+		x.ask("POST commands", line("open date=2026-12-21"), x.as("operator"), with(admin.KeyHeader, key)).is(400, admin.KeyHeader)
+	}
+	x.ask("POST commands", line(strings.Repeat(" ", 8<<20)+"open date=2026-12-21"), x.as("operator")).is(400, "too large")
+	x.ask("GET status", "", x.as("operator")).is(200, `"phase":"idle"`)
+}
+
+func TestEachLoginHasKeysOfItsOwn(t *testing.T) {
+	x := start(t)
+	x.do("open date=2026-12-21")
+	key, command := with(admin.KeyHeader, "k"), line("client member=ALPHA id=c1")
+	x.ask("POST commands", line("balance member=BETA currency=USD"), x.as("operator"), key).is(200, "BETA")
+	x.ask("POST commands", command, x.as("member"), key).is(200).lacks("rejected", "BETA")
+	x.ask("POST commands", command, x.as("member"), key).is(200, `"repeated":true`)
+	x.ask("POST commands", command, x.as("operator"), key).is(200, "duplicate_key")
+}

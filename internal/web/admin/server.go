@@ -1,0 +1,212 @@
+// Package admin is a node's JSON API for operators, auditors and members, and a client for it.
+//
+// Every answer is current: a node first makes sure that it has all that a quorum has committed, or else says that it
+// cannot serve. Every change goes through the log, under the login's name and an idempotency key.
+package admin
+
+import (
+	"context"
+	"crypto/ed25519"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/internal/web/tape"
+	"github.com/luma-fx/luma/replication"
+	"github.com/luma-fx/luma/session"
+)
+
+// Prefix starts every route.
+const Prefix = "/api/v1/"
+
+const (
+	maxBody = 8 << 20
+	// patience is how long a node waits for its quorum, before the client had better ask another.
+	patience = 3 * time.Second
+)
+
+// Config is what a server needs of its node.
+type Config struct {
+	Venue             *venue.Venue
+	Replica           *replication.Replica
+	Log               *slog.Logger
+	AuditKey          ed25519.PrivateKey
+	ReportDir         string // for the latest bundles that were asked for
+	CertificateExpiry func() time.Time
+}
+
+// A Server answers the API.
+type Server struct {
+	Config
+	http.Handler
+	doorman *doorman
+	tape    *tape.Tape
+	shelf   *shelf
+}
+
+// NewServer returns a node's API.
+func NewServer(c Config) *Server {
+	s := &Server{Config: c, doorman: newDoorman(c.Venue, c.Replica.Status().ID), tape: tape.New(c.Venue), shelf: newShelf(c)}
+	mux := http.NewServeMux()
+	for _, route := range Routes {
+		mux.HandleFunc(route.Method+" "+Prefix+route.Path, func(w http.ResponseWriter, r *http.Request) { s.serve(route, w, r) })
+	}
+	s.Handler = http.NewCrossOriginProtection().Handler(mux)
+	return s
+}
+
+// Close ends the server's own work.
+func (s *Server) Close() { s.shelf.close() }
+
+// A Route is one request that the API takes.
+type Route struct {
+	Method, Path string
+	Roles        []venue.Role
+	answer       func(*call) (any, error) // nil for nothing, or for a body that it wrote itself
+}
+
+var (
+	anyone    = []venue.Role{venue.Operator, venue.Auditor, venue.Member}
+	overseers = []venue.Role{venue.Operator, venue.Auditor}
+	actors    = []venue.Role{venue.Operator, venue.Member}
+	operators = []venue.Role{venue.Operator}
+)
+
+// Routes is the whole API. What a member gets of a route that it may use is confined to itself and the public market.
+var Routes = []Route{
+	{"POST", "session", anyone, (*call).logIn},
+	{"DELETE", "session", anyone, (*call).logOut},
+	{"POST", "password", anyone, (*call).changeOwnPassword},
+
+	{"GET", "status", anyone, (*call).status},
+	{"GET", "market", anyone, (*call).market},
+	{"GET", "trades", anyone, (*call).trades},
+	{"GET", "members", anyone, (*call).members},
+	{"GET", "orders", anyone, (*call).orders},
+	{"GET", "clearing", anyone, (*call).clearing},
+	{"GET", "days", anyone, (*call).days},
+	{"GET", "days/{date}/reports", anyone, (*call).reports},
+	{"GET", "days/{date}/reports/{file}", anyone, (*call).reportFile},
+	{"GET", "invoices/{month}", anyone, (*call).invoices},
+	{"GET", "invoices/{month}/{file}", anyone, (*call).invoiceFile},
+	{"GET", "makers", anyone, (*call).makers},
+	{"GET", "clients", anyone, (*call).clients},
+	{"GET", "notices", anyone, (*call).notices},
+	{"GET", "notices.xlsx", anyone, (*call).noticesFile},
+	{"GET", "logins", overseers, (*call).logins},
+
+	{"POST", "commands", actors, (*call).command},
+	{"POST", "clients/import", actors, (*call).importClients},
+	{"POST", "references", anyone, (*call).references},
+	{"POST", "traders/{id}", operators, (*call).setTrader},
+	{"POST", "traders/{id}/reset", operators, (*call).resetSequence},
+	{"POST", "logins/{name}", operators, (*call).setLogin},
+	{"DELETE", "logins/{name}", operators, (*call).removeLogin},
+
+	{"POST", "nodes/{id}", operators, (*call).addNode},
+	{"POST", "nodes/{id}/promote", operators, (*call).promoteNode},
+	{"POST", "nodes/{id}/lead", operators, (*call).leadNode},
+	{"DELETE", "nodes/{id}", operators, (*call).removeNode},
+	{"GET", "backup", operators, (*call).backup},
+}
+
+// An Error is a request that was not carried out, or whose outcome is not known. A refusal by the rules is no Error.
+type Error struct {
+	Status  int    `json:"-"`
+	Message string `json:"error"`
+}
+
+func (e *Error) Error() string { return e.Message }
+
+func failure(status int, format string, args ...any) error {
+	return &Error{status, fmt.Sprintf(format, args...)}
+}
+
+func badRequest(format string, args ...any) error {
+	return failure(http.StatusBadRequest, format, args...)
+}
+
+// A call is a request from a login.
+type call struct {
+	*Server
+	w     http.ResponseWriter
+	r     *http.Request
+	login venue.Login
+}
+
+func (s *Server) serve(route Route, w http.ResponseWriter, r *http.Request) {
+	w.Header().Set("Cache-Control", "no-store")
+	w.Header().Set("X-Content-Type-Options", "nosniff")
+	r.Body = http.MaxBytesReader(w, r.Body, maxBody)
+	c := &call{Server: s, w: w, r: r}
+	answer, err := c.admit(route)
+	status := http.StatusOK
+	if err != nil {
+		e, known := errors.AsType[*Error](err)
+		if !known {
+			e = &Error{http.StatusInternalServerError, err.Error()}
+			s.Log.Error("a request failed", "route", r.Pattern, "error", err)
+		}
+		answer, status = e, e.Status
+	}
+	if answer != nil {
+		w.Header().Set("Content-Type", "application/json")
+		w.WriteHeader(status)
+		_ = json.NewEncoder(w).Encode(answer) // the client has gone
+	}
+}
+
+func (c *call) admit(route Route) (answer any, err error) {
+	ctx, cancel := context.WithTimeout(c.r.Context(), patience)
+	defer cancel()
+	if !c.Replica.Ready() || c.Replica.Barrier(ctx) != nil || c.Venue.CompID() == "" {
+		return nil, failure(http.StatusServiceUnavailable, "node %d has no quorum, or is catching up", c.Replica.Status().ID)
+	}
+	if c.login, err = c.doorman.identify(c.r); err != nil {
+		return nil, err
+	}
+	if !slices.Contains(route.Roles, c.login.Role) {
+		return nil, c.forbidden()
+	}
+	return route.answer(c)
+}
+
+func (c *call) forbidden() error {
+	return failure(http.StatusForbidden, "%s has the role %s, which does not allow this", c.login.Name, c.login.Role)
+}
+
+func (c *call) decode(v any) error {
+	d := json.NewDecoder(c.r.Body)
+	d.DisallowUnknownFields()
+	if err := d.Decode(v); err != nil {
+		return badRequest("the request's body: %v", err)
+	}
+	if d.More() {
+		return badRequest("the request's body holds more than one value")
+	}
+	return nil
+}
+
+// number returns a parameter that is a count.
+func (c *call) number(name string, otherwise int) (int, error) {
+	text := c.r.URL.Query().Get(name)
+	if text == "" {
+		return otherwise, nil
+	}
+	n, err := strconv.Atoi(text)
+	if err != nil || n < 0 {
+		return 0, badRequest("%s must be a whole number, not %.80q", name, text)
+	}
+	return n, nil
+}
+
+// sees reports whether the login may know a member's figures.
+func (c *call) sees(member session.MemberID) bool {
+	return c.login.Role != venue.Member || c.login.Member == member
+}

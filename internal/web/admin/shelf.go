@@ -1,0 +1,123 @@
+package admin
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/internal/reports/report"
+)
+
+// shelvedDays is how many bundles a node keeps. Any other is written again from its journal, to the same bytes.
+const shelvedDays = 4
+
+// A shelf holds the bundles that were last asked for. It writes one at a time, in the background.
+type shelf struct {
+	config  Config
+	ctx     context.Context
+	stop    context.CancelFunc
+	writers sync.WaitGroup
+	turn    sync.Mutex
+
+	mu      sync.Mutex
+	bundles []*bundle // the one asked for last is last
+}
+
+type bundle struct {
+	day  venue.Day
+	dir  string
+	read atomic.Int64 // bytes of the journal
+	done chan struct{}
+	// Once it is done:
+	summary report.Summary
+	err     error
+
+	users int // under the shelf's lock; it is not thrown out while it has any
+}
+
+func newShelf(c Config) *shelf {
+	s := &shelf{config: c}
+	s.ctx, s.stop = context.WithCancel(context.Background())
+	s.discard(c.ReportDir) // Another release may have written it.
+	return s
+}
+
+func (s *shelf) close() {
+	s.mu.Lock()
+	s.stop()
+	s.mu.Unlock()
+	s.writers.Wait()
+}
+
+func (s *shelf) discard(dir string) {
+	if err := os.RemoveAll(dir); err != nil {
+		s.config.Log.Warn("old reports could not be removed", "error", err)
+	}
+}
+
+// take returns a day's bundle, and starts to write it if need be. The caller gives it back.
+func (s *shelf) take(day venue.Day, journal io.Reader) (*bundle, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.ctx.Err() != nil {
+		return nil, errStopping
+	}
+	b := &bundle{day: day, dir: filepath.Join(s.config.ReportDir, day.Date.String()), done: make(chan struct{})}
+	if i := slices.IndexFunc(s.bundles, func(b *bundle) bool { return b.day.Date == day.Date }); i >= 0 {
+		b = s.bundles[i]
+		s.bundles = slices.Delete(s.bundles, i, i+1)
+	} else {
+		s.writers.Go(func() { s.write(b, journal) })
+	}
+	b.users++
+	s.bundles = append(s.bundles, b)
+	return b, nil
+}
+
+func (s *shelf) write(b *bundle, journal io.Reader) {
+	defer close(b.done)
+	s.turn.Lock()
+	defer s.turn.Unlock()
+	b.summary, b.err = report.Write(s.ctx, b.dir, journal, s.config.AuditKey, b.read.Store)
+	// The key must never vouch for a journal that the disk has changed.
+	isJournal := func(f report.File) bool {
+		return f.Name == report.JournalName && f.SHA256 == b.day.JournalHash.String()
+	}
+	switch {
+	case s.ctx.Err() != nil:
+		b.err = errStopping
+	case b.err == nil && !slices.ContainsFunc(b.summary.Files, isJournal):
+		b.err = errors.New("this node's copy of the journal is not what was settled")
+	}
+}
+
+func (b *bundle) ready() bool {
+	select {
+	case <-b.done:
+		return true
+	default:
+		return false
+	}
+}
+
+// giveBack ends a use. It throws out the bundles that there is no room for, and one whose failure has been told.
+func (s *shelf) giveBack(used *bundle, told bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	used.users--
+	excess := len(s.bundles) - shelvedDays
+	s.bundles = slices.DeleteFunc(s.bundles, func(b *bundle) bool {
+		out := b.users == 0 && b.ready() && (excess > 0 || b == used && told && b.err != nil)
+		if out {
+			excess--
+			s.discard(b.dir)
+		}
+		return out
+	})
+}

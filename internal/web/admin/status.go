@@ -1,0 +1,158 @@
+package admin
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/luma-fx/luma/internal/host/version"
+	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/replication"
+	"github.com/luma-fx/luma/session"
+	"github.com/luma-fx/luma/settlement"
+)
+
+// Status is the exchange at a glance.
+type Status struct {
+	Name     string    `json:"name"`
+	Phase    string    `json:"phase"`
+	Date     string    `json:"date,omitempty"` // while idle, the last trading day
+	Time     time.Time `json:"time"`
+	Timezone string    `json:"timezone"`
+
+	Schedule string `json:"schedule"` // "none", "held", "by-hand" or "running"
+	Next     *Step  `json:"next,omitempty"`
+
+	Node    replication.NodeID `json:"node"` // the one that answers
+	Version string             `json:"version"`
+	Leader  replication.NodeID `json:"leader"`
+	Nodes   []Node             `json:"nodes,omitempty"`
+	Digest  *Digest            `json:"digest,omitempty"`
+	Alarms  []Alarm            `json:"alarms"`
+	Login   Login              `json:"login"`
+}
+
+// A Step is what the schedule does next.
+type Step struct {
+	Step string    `json:"step"` // "open", a phase, or "settle"
+	Date string    `json:"date"`
+	At   time.Time `json:"at"`
+}
+
+// A Node is one member of the Raft group.
+type Node struct {
+	ID      replication.NodeID `json:"id"`
+	Address string             `json:"address"`
+	Role    string             `json:"role"` // "leader", "follower" or "non-voter"
+	Live    bool               `json:"live"`
+	Lag     uint64             `json:"lag"` // in batches
+	Traders int                `json:"traders"`
+}
+
+// A Digest is the latest comparison of the replicas' whole states.
+type Digest struct {
+	Batch   uint64               `json:"batch"`
+	Digest  string               `json:"digest"`
+	Agree   []replication.NodeID `json:"agree"`
+	Dissent []replication.NodeID `json:"dissent,omitempty"`
+}
+
+// An Alarm is something that needs the operator.
+type Alarm struct {
+	Kind  string `json:"kind"`
+	Count int    `json:"count"`
+	Text  string `json:"text"`
+}
+
+func (c *call) status() (any, error) {
+	cluster, now := c.Replica.Status(), c.Venue.Now()
+	s := Status{
+		Time: timeOf(now), Node: cluster.ID, Version: version.String(), Leader: cluster.Leader,
+		Alarms: []Alarm{}, Login: loginOf(c.login),
+	}
+	c.read(func(x *session.Exchange) {
+		market := x.Market()
+		s.Name, s.Timezone, s.Phase, s.Date = market.Name, market.Timezone, x.Phase().String(), dateOf(x.Date())
+		switch step, scheduled := x.NextStep(now); {
+		case market.Schedule == nil:
+			s.Schedule = "none"
+		case x.Timetable().Held:
+			s.Schedule = "held"
+		case !scheduled:
+			s.Schedule = "by-hand"
+		default:
+			name := [...]string{"settle", "open", "trading", "post-trading", "closed"}[step.To]
+			s.Schedule, s.Next = "running", &Step{name, step.Date.String(), timeOf(step.At)}
+		}
+	})
+	if c.login.Role == venue.Member {
+		return s, nil
+	}
+	connected := map[replication.NodeID]int{}
+	for _, t := range c.Venue.Traders() {
+		connected[t.Node]++
+	}
+	for _, m := range cluster.Members {
+		role := "follower"
+		if m.ID == cluster.Leader {
+			role = "leader"
+		} else if !m.Voter {
+			role = "non-voter"
+		}
+		s.Nodes = append(s.Nodes, Node{m.ID, m.Address, role, m.Live, m.Lag, connected[m.ID]})
+	}
+	if a := c.Venue.Agreement(); a.Batch != 0 {
+		s.Digest = &Digest{a.Batch, a.Digest.String(), a.Agree, a.Dissent}
+	}
+	for _, a := range c.alarms() {
+		if a.Count > 0 {
+			s.Alarms = append(s.Alarms, a)
+		}
+	}
+	return s, nil
+}
+
+const certificateWarning = 30 * 24 * time.Hour
+
+// alarms returns every kind of alarm, with a count of zero where all is well.
+func (s *Server) alarms() []Alarm {
+	var down, failed, unreconciled, blocked, overdue, expiring int
+	for _, m := range s.Replica.Status().Members {
+		if !m.Live {
+			down++
+		}
+	}
+	s.read(func(x *session.Exchange) {
+		for _, p := range x.Payments() {
+			if p.State == settlement.Failed {
+				failed++
+			}
+		}
+		unreconciled = len(x.Discrepancies())
+		blocked, overdue = x.CloseOutAlarms()
+	})
+	expiry := s.CertificateExpiry()
+	if time.Until(expiry) < certificateWarning {
+		expiring = 1
+	}
+	alarm := func(kind string, count int, what string) Alarm {
+		return Alarm{kind, count, fmt.Sprint(what, ": ", count)}
+	}
+	return []Alarm{
+		alarm("node_down", down, "nodes that are not heard"),
+		alarm("divergence", len(s.Venue.Agreement().Dissent), "nodes whose state differed at the last comparison"),
+		alarm("unreconciled", unreconciled, "balances that clearing does not account for"),
+		alarm("payment_failed", failed, "failed payments that are still owed"),
+		alarm("close_out_blocked", blocked, "close-outs that cannot trade"),
+		alarm("close_out_overdue", overdue, "close-outs past their deadline"),
+		{"certificate", expiring, "this node's certificate ends on " + expiry.Format(time.DateOnly)},
+	}
+}
+
+// AlarmCounts returns how many alarms there are of each kind.
+func (s *Server) AlarmCounts() map[string]int {
+	counts := map[string]int{}
+	for _, a := range s.alarms() {
+		counts[a.Kind] = a.Count
+	}
+	return counts
+}
