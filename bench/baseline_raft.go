@@ -91,7 +91,8 @@ func commit(host *dragonboat.NodeHost, entry []byte) (err error) {
 	for range 100 {
 		ctx, cancel := context.WithTimeout(context.Background(), time.Second)
 		_, err = host.SyncPropose(ctx, host.GetNoOPSession(1), entry)
-		if cancel(); err == nil {
+		cancel()
+		if err == nil {
 			break
 		}
 		time.Sleep(10 * time.Millisecond)

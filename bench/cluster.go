@@ -81,7 +81,8 @@ func (b *bench) startCluster(nodes int, m session.Market) (*cluster, error) {
 
 func (c *cluster) start(i int) error {
 	cmd := exec.CommandContext(c.ctx, c.luma, "serve", "--log-level", "error", c.NodeDir(c.Sites[i].ID))
-	if cmd.Stderr = os.Stderr; c.nodeProfile != "" {
+	cmd.Stderr = os.Stderr
+	if c.nodeProfile != "" {
 		cmd.Args, c.nodeProfile, c.profiled = append(cmd.Args, "--cpu-profile", c.nodeProfile), "", cmd
 	}
 	if err := cmd.Start(); err != nil {

@@ -52,7 +52,8 @@ func bookCost(w *workload) (cost, error) {
 				free, byID[n] = free[:len(free)-1], slot
 			}
 			for resting, qty := book.Match(o); resting != nil; resting, qty = book.Match(o) {
-				if got.add(resting.Price, qty); resting.Open == 0 {
+				got.add(resting.Price, qty)
+				if resting.Open == 0 {
 					free = append(free, resting.Ref)
 				}
 			}

@@ -67,7 +67,8 @@ func dial(address string, sessions int, w *workload, password func(member int) s
 	}
 	l.next = sessions // so that the logons are awaited as commands are
 	err := cmp.Or(l.flush(), l.await(0))
-	if l.next = 0; err != nil {
+	l.next = 0
+	if err != nil {
 		l.close()
 		return nil, err
 	}
@@ -180,7 +181,8 @@ func (l *load) measure(commands, rate int) (h *hdrhistogram.Histogram, err error
 			c.due, sent = append(c.due, now), sent+1
 		}
 		l.mu.Unlock()
-		if err = l.flush(); rate == 0 {
+		err = l.flush()
+		if rate == 0 {
 			err = cmp.Or(err, l.await(0))
 		} else {
 			pause(dueAt() - time.Since(l.born))

@@ -74,7 +74,8 @@ func mixedWorkload(seed uint64, commands int) (*workload, error) {
 // reach returns the price to which an order must go to find so much shown.
 func (d *driver) reach(side session.Side, qty session.Qty) (price session.Price) {
 	for level := range d.Depth(symbol, side.Opposite()) {
-		if price, qty = level.Price, qty-level.Shown; qty <= 0 {
+		price, qty = level.Price, qty-level.Shown
+		if qty <= 0 {
 			break
 		}
 	}

@@ -166,7 +166,8 @@ func (p *planner) take(side session.Side, qty session.Qty) {
 			o := &(*queue)[0]
 			traded := min(qty, o.left)
 			p.want.add(o.price, traded)
-			if qty, o.left = qty-traded, o.left-traded; o.left == 0 {
+			qty, o.left = qty-traded, o.left-traded
+			if o.left == 0 {
 				*queue = (*queue)[1:]
 				p.nears[opposite]--
 			}

@@ -94,7 +94,8 @@ func (b *Book) CanFill(incoming *Order) bool {
 	opposite := &b.sides[incoming.Side.Opposite()]
 	wanted := incoming.Open
 	for l := opposite.best; l != nil && incoming.Side.reaches(incoming.Price, l.price); l = opposite.after(l.key) {
-		if wanted -= l.open; wanted <= 0 {
+		wanted -= l.open
+		if wanted <= 0 {
 			return true
 		}
 	}

@@ -47,7 +47,8 @@ func (n *naiveBook) match(side Side, limit Price, open Qty) (*Order, Qty) {
 	first.open, first.shown = first.open-qty, first.shown-qty
 	o := *first
 	if o.shown == 0 {
-		if n[1-side] = n[1-side][1:]; o.open > 0 {
+		n[1-side] = n[1-side][1:]
+		if o.open > 0 {
 			n.rest(1-side, o)
 		}
 	}
@@ -76,7 +77,8 @@ func (b *twoBooks) enter(o *Order) {
 	var available Qty
 	var own, gotOwn Price
 	for _, r := range b.naive.reached(o.Side, o.Price) {
-		if available += r.open; r.owner == o.Owner {
+		available += r.open
+		if r.owner == o.Owner {
 			own = cmp.Or(own, r.price)
 		}
 	}
@@ -89,7 +91,8 @@ func (b *twoBooks) enter(o *Order) {
 	for open := o.Open; ; {
 		want, wantQty := b.naive.match(o.Side, o.Price, open)
 		got, qty := b.book.Match(o)
-		if open -= wantQty; got != want || qty != wantQty || o.Open != open {
+		open -= wantQty
+		if got != want || qty != wantQty || o.Open != open {
 			b.Fatalf("%+v traded %d with %+v, want %d with %+v", *o, qty, got, wantQty, want)
 		}
 		if got == nil {

@@ -61,7 +61,8 @@ func (d *ladder) add(o *Order, price Price) {
 
 func (d *ladder) remove(o *Order) {
 	l := o.level
-	if l.unlink(o); l.head != nil {
+	l.unlink(o)
+	if l.head != nil {
 		return
 	}
 	d.drop(l)
@@ -112,7 +113,8 @@ func (d *ladder) drop(l *level) {
 		return
 	}
 	d.near[i] = nil
-	if d.taken[i/64] &^= 1 << (i % 64); d.taken[i/64] == 0 {
+	d.taken[i/64] &^= 1 << (i % 64)
+	if d.taken[i/64] == 0 {
 		d.words &^= 1 << (i / 64)
 	}
 }

@@ -73,7 +73,8 @@ func TestTheFirstTraderIsOneThatRemains(t *testing.T) {
 	if m.First() != first || r.Trader("A2") != second || r.Traders()[second.Index] != second || second.Member != m {
 		t.Errorf("the traders are %+v and %+v", first, second)
 	}
-	if first.Removed = true; m.First() != second {
+	first.Removed = true
+	if m.First() != second {
 		t.Errorf("the first trader is %s", m.First().ID)
 	}
 }

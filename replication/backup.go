@@ -78,7 +78,8 @@ func readBackup(backup io.ReadSeeker, read func(io.Reader) error) error {
 		return errors.New("this file is not a backup, or its start is damaged")
 	}
 	version := wire.Reader(z.Extra)
-	if batch.Version(&version, format); version.Err() != nil {
+	batch.Version(&version, format)
+	if version.Err() != nil {
 		return fmt.Errorf("read the backup: %w", version.Err())
 	}
 	return read(z)

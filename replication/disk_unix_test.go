@@ -23,7 +23,8 @@ func TestFailedLogWriteEndsInOneLine(t *testing.T) {
 	cmd.Env = append(os.Environ(), "LUMA_TEST_FILL_DISK=1")
 	output, err := cmd.CombinedOutput()
 	var word string
-	if _, _ = fmt.Sscan(string(output), &word); err != nil || word != "PASS" {
+	_, _ = fmt.Sscan(string(output), &word)
+	if err != nil || word != "PASS" {
 		t.Fatalf("%v: %s", err, output)
 	}
 }

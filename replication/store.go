@@ -37,7 +37,8 @@ func (p *position) mark() []byte {
 
 func (p *position) load(mark []byte) error {
 	c := wire.Reader(mark)
-	if p.code(&c); c.Finish() != nil {
+	p.code(&c)
+	if c.Finish() != nil {
 		return fmt.Errorf("read the checkpoint: %w", c.Err())
 	}
 	return nil

@@ -183,7 +183,8 @@ func (t *transport) greet(address string) {
 	t.workers.Go(func() {
 		defer t.greeting.Delete(address)
 		l, err := t.dial(address)
-		if t.warn(err); err == nil {
+		t.warn(err)
+		if err == nil {
 			l.Close()
 		}
 	})
@@ -246,7 +247,8 @@ func (p *peer) connect() bool {
 	}
 	l, err := p.t.dial(p.address)
 	p.link, p.redialAt = l, time.Now().Add(redialInterval)
-	if p.t.warn(err); err != nil {
+	p.t.warn(err)
+	if err != nil {
 		return false
 	}
 	go func() {

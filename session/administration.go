@@ -197,7 +197,8 @@ func (c *ChangeInstrument) apply(x *Exchange) *Rejected {
 		next := *cmp.Or(i.NextDay, new(found.parameters()))
 		next.Tick, next.LotMultiple = cmp.Or(c.Tick, next.Tick), cmp.Or(c.LotMultiple, next.LotMultiple)
 		next.MaxQty, next.Fee = cmp.Or(c.MaxQty, next.MaxQty), *cmp.Or(c.Fee, &next.Fee)
-		if i.NextDay = &next; x.phase == Idle || next == i.parameters() {
+		i.NextDay = &next
+		if x.phase == Idle || next == i.parameters() {
 			i.renew()
 		}
 	})

@@ -93,7 +93,8 @@ func (x *Exchange) takeOut(o *order) {
 // cancel ends an order that is in no queue, and frees its hold.
 func (x *Exchange) cancel(o *order, reason Reason) *Cancelled {
 	x.release(o)
-	if o.status = StatusCancelled; reason == ReasonExpired {
+	o.status = StatusCancelled
+	if reason == ReasonExpired {
 		o.status = StatusExpired
 	}
 	e := x.out.cancelled.next()

@@ -20,12 +20,14 @@ func (x *Exchange) closeOut() {
 	x.closingOut = false
 	for turn := 0; x.phase == Trading && len(x.margin.Due()) > 0 && !x.stalemated(); turn++ {
 		ready := x.readyForCloseOut()
-		if x.review(); len(ready) == 0 {
+		x.review()
+		if len(ready) == 0 {
 			x.noteStalemate()
 			return
 		}
 		x.stalemate.revision = 0
-		if x.closingOut = turn == closeOutTurns; x.closingOut || !x.takeTurn(x.margin.Lowest(ready)) {
+		x.closingOut = turn == closeOutTurns
+		if x.closingOut || !x.takeTurn(x.margin.Lowest(ready)) {
 			return
 		}
 	}

@@ -53,7 +53,8 @@ func (k *Codec) AppendCommand(dst []byte, command Command) []byte {
 func (k *Codec) Command(data []byte) (command Command, rest []byte, err error) {
 	k.coder = wire.Reader(data)
 	var which kind
-	switch wire.Uint(&k.coder, &which); which {
+	wire.Uint(&k.coder, &which)
+	switch which {
 	case k.order.kind():
 		command = &k.order
 	case k.cancel.kind():
@@ -66,7 +67,8 @@ func (k *Codec) Command(data []byte) (command Command, rest []byte, err error) {
 		}
 		command = newCommand[which]()
 	}
-	if framed(&k.coder, command); k.coder.Err() != nil {
+	framed(&k.coder, command)
+	if k.coder.Err() != nil {
 		return nil, nil, k.coder.Err()
 	}
 	return command, k.coder.Buffer(), nil

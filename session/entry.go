@@ -50,7 +50,8 @@ func (x *Exchange) accept(c *Order, trader *participants.Trader, t *ticket) {
 	o.instrument, o.Side, o.timeInForce = t.instrument, c.Side, c.TimeInForce
 	o.qty, o.Open, o.Slice, o.Price, o.Stop = c.Qty, c.Qty, c.Visible, t.price, c.Stop
 	x.orders.claim(o, c.ID)
-	if o.id = o.latestID; o.timeInForce == Day {
+	o.id = o.latestID
+	if o.timeInForce == Day {
 		x.orders.list(o)
 	}
 	if c.Account != "" {

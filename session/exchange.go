@@ -99,7 +99,8 @@ func (x *Exchange) adopt(market Market) {
 		}
 		i := x.instruments[index]
 		newTick := i.Instrument == nil || i.Tick != spec.Tick // which happens only while no order is open
-		if i.Instrument = spec; newTick {
+		i.Instrument = spec
+		if newTick {
 			i.clearBook()
 		}
 	}

@@ -78,7 +78,8 @@ func TestExtremeFieldsAndTimesKeepTheInvariants(t *testing.T) {
 				}
 				continue
 			}
-			if met.add(command, x.apply(command)); g.oneIn(50) {
+			met.add(command, x.apply(command))
+			if g.oneIn(50) {
 				x.NextStep(x.at)
 				x.Makers(x.at)
 				x.Portfolios("")()

@@ -181,7 +181,8 @@ func TestASnapshotOfManyPagesIsNotChangedByLaterCommands(t *testing.T) {
 	}
 	later := x.Snapshot()
 	x.Exchange = earlier
-	if enter(5000, 10_000); !equalSnapshots(x.Snapshot(), later) {
+	enter(5000, 10_000)
+	if !equalSnapshots(x.Snapshot(), later) {
 		t.Error("the restored exchange came to another state")
 	}
 }

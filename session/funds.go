@@ -87,7 +87,8 @@ func (c *ShowBalance) apply(x *Exchange) *Rejected {
 }
 
 func (x *Exchange) knownAccount(m *movement, member MemberID, currency Currency) bool {
-	if m.member, _ = x.findMember(member); m.member == nil {
+	m.member, _ = x.findMember(member)
+	if m.member == nil {
 		return false
 	}
 	m.pool = x.register.Pool(currency)

@@ -128,7 +128,8 @@ func TestADamagedSnapshotIsRefusedOrHarmless(t *testing.T) {
 			t.Fatalf("the first %d bytes of %d were taken for a snapshot", i, len(whole.State))
 		}
 		state := slices.Clone(whole.State)
-		if state[i] ^= 1 << (i % 7); !useSnapshot(t, s.Snapshot{State: state, Pages: whole.Pages}) {
+		state[i] ^= 1 << (i % 7)
+		if !useSnapshot(t, s.Snapshot{State: state, Pages: whole.Pages}) {
 			refused++
 		}
 	}

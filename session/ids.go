@@ -80,7 +80,8 @@ func (t *idTable[V]) find(hash uint32, is func(V) bool) V {
 }
 
 func (t *idTable[V]) add(hash uint32, value V) {
-	if t.used++; 4*t.used > 3*len(t.slots) {
+	t.used++
+	if 4*t.used > 3*len(t.slots) {
 		old := t.slots
 		t.slots = make([]idSlot[V], max(2*len(old), 256))
 		for _, s := range old {

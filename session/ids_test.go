@@ -15,7 +15,8 @@ func TestAnIDTableAgreesWithAMap(t *testing.T) {
 		if found := table.find(hash(v), func(other poolRef) bool { return other == v }); (found == v) != want[v] {
 			t.Fatalf("looking for %d, which is there: %t, found %d", v, want[v], found)
 		}
-		if want[v] = !want[v]; want[v] {
+		want[v] = !want[v]
+		if want[v] {
 			table.add(hash(v), v)
 		} else {
 			table.remove(hash(v), v)

@@ -91,7 +91,8 @@ func (x *Exchange) adoptMargin() {
 	case x.margin != nil:
 		x.margin.SetRules(x.market.Margin)
 	default:
-		if x.margin = margin.NewLedger(x.market.Margin); x.phase == PreTrading || x.phase == Trading {
+		x.margin = margin.NewLedger(x.market.Margin)
+		if x.phase == PreTrading || x.phase == Trading {
 			x.margin.Open(x.date)
 		}
 	}

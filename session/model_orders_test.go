@@ -225,7 +225,8 @@ func (m *model) match(o *modelOrder) {
 		r := m.reached(&o.OrderState)[0]
 		qty := min(o.Qty-o.Filled, r.shown)
 		m.trade(o, r, qty)
-		if r.shown -= qty; r.shown == 0 {
+		r.shown -= qty
+		if r.shown == 0 {
 			m.show(r)
 		}
 	}

@@ -66,7 +66,8 @@ func (s *orders) reopen(t *participants.Trader, n OrderNumber) *order {
 	*s.places.at(s.ordinal(n)) = place(o.Ref) | inPool
 
 	list := &s.open[o.Owner]
-	if o.older = list.newest; o.older == nil {
+	o.older = list.newest
+	if o.older == nil {
 		list.oldest = o
 	} else {
 		o.older.newer = o

@@ -60,7 +60,8 @@ func (t tally) add(c s.Command, events []s.Event) {
 				t["presence"]++
 			}
 		case *s.Trade:
-			if t["trade:"+e.Phase.String()]++; e.Addressed {
+			t["trade:"+e.Phase.String()]++
+			if e.Addressed {
 				t["trade:addressed"]++
 			}
 		}
@@ -112,7 +113,8 @@ func TestTheServicesKeepTheInvariants(t *testing.T) {
 		for range commandsPerSeed {
 			x.at += rarely(g, s.Time(g.Int64N(int64(60*second))), -600*second, 7200*second)
 			c := g.next()
-			if met.add(c, x.apply(c)); g.oneIn(20) {
+			met.add(c, x.apply(c))
+			if g.oneIn(20) {
 				x.restoreTwin()
 			}
 		}

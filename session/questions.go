@@ -96,7 +96,8 @@ func (x *Exchange) OpenOrders(member MemberID) iter.Seq[OrderState] {
 		}
 		var s OrderState
 		for o := x.orders.open[m.Index].oldest; o != nil; o = o.newer {
-			if x.describe(&s, o); !yield(s) {
+			x.describe(&s, o)
+			if !yield(s) {
 				return
 			}
 		}

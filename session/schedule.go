@@ -79,7 +79,8 @@ func (x *Exchange) NextStep(now Time) (Step, bool) {
 	if x.phase == Idle {
 		step.Date = s.Next(x.market.Zone.Date(now), x.date)
 	}
-	if step.At = x.market.Zone.At(step.Date, s.Steps()[x.phase]); x.phase >= Trading {
+	step.At = x.market.Zone.At(step.Date, s.Steps()[x.phase])
+	if x.phase >= Trading {
 		step.At += Time(x.timetable.extended.Microseconds())
 	}
 	return step, step.Date != 0
@@ -104,7 +105,8 @@ func (x *Exchange) afterHours(d Date) bool {
 func (c *SetSchedule) apply(x *Exchange) *Rejected {
 	had := x.market.Schedule != nil
 	refusal := x.changeMarket(ScheduleSet, "", func(m *Market) {
-		if m.Schedule = c.Schedule; len(c.Zone) > 0 {
+		m.Schedule = c.Schedule
+		if len(c.Zone) > 0 {
 			m.Zone = c.Zone
 		}
 	})

@@ -40,7 +40,8 @@ func (x *Exchange) Snapshot() Snapshot {
 func Restore(s Snapshot) (*Exchange, error) {
 	c := wire.Reader(s.State)
 	var format int
-	if wire.Int(&c, &format); format > snapshotFormat {
+	wire.Int(&c, &format)
+	if format > snapshotFormat {
 		return nil, fmt.Errorf("the snapshot has format %d, and this release reads up to %d", format, snapshotFormat)
 	}
 	var market Market
@@ -50,7 +51,8 @@ func Restore(s Snapshot) (*Exchange, error) {
 	}
 	x := newExchange(market)
 	x.codeState(&c)
-	if x.codeServices(&c); c.Err() == nil {
+	x.codeServices(&c)
+	if c.Err() == nil {
 		x.restoreLog(&c, s.Pages)
 	}
 	x.codeOrders(&c)
@@ -95,7 +97,8 @@ func (x *Exchange) resumeServices() {
 			x.followOrder(&s)
 		}
 	}
-	if x.reprice(); x.margin != nil {
+	x.reprice()
+	if x.margin != nil {
 		x.margin.Review()
 	}
 }
@@ -143,7 +146,8 @@ func (x *Exchange) codeTraders(c *wire.Coder) {
 	for _, t := range x.register.Traders() {
 		owners = append(owners, uint32(t.Member.Index))
 	}
-	if wire.Slice(c, &owners, wire.Uint); !c.Reading() {
+	wire.Slice(c, &owners, wire.Uint)
+	if !c.Reading() {
 		return
 	}
 	for _, index := range owners {
@@ -179,7 +183,8 @@ func (i *instrument) code(c *wire.Coder) {
 	wire.Int(c, &i.vwap)
 	wire.Int(c, &i.previousVWAP)
 	last := i.stops.Last()
-	if wire.Int(c, &last); c.Reading() {
+	wire.Int(c, &last)
+	if c.Reading() {
 		i.clearBook()
 		i.stops.Trade(last)
 	}

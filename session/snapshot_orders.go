@@ -128,7 +128,8 @@ func (x *Exchange) codeQueue(c *wire.Coder, queue []*matching.Order, queued []bo
 			ordinal, shown = x.orders.ordinal(x.orders.of(*at).number), (*at).Shown()
 		}
 		wire.Uint(c, &ordinal)
-		if wire.Int(c, &shown); !c.Reading() {
+		wire.Int(c, &shown)
+		if !c.Reading() {
 			return
 		}
 		if c.Err() != nil || ordinal >= x.orders.places.len || *x.orders.places.at(ordinal)&inPool == 0 {

@@ -26,7 +26,8 @@ func (x *Exchange) noteStalemate() {
 		for _, leg := range p.Legs() {
 			c := x.closing(p, leg)
 			// All that matters of its size is whether it makes a lot multiple.
-			if c.Lots = c.instrument.LotMultiple; leg.Lots >= c.Lots && !seen[c] {
+			c.Lots = c.instrument.LotMultiple
+			if leg.Lots >= c.Lots && !seen[c] {
 				seen[c], s.waits = true, append(s.waits, wait{c, x.inTheWay(c)})
 			}
 		}

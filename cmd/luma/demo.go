@@ -50,7 +50,8 @@ With more than one node, the leader is killed in mid-session.`,
 			if o.Program, err = os.Executable(); err != nil {
 				return err
 			}
-			if o.Story = a.stdout; a.json {
+			o.Story = a.stdout
+			if a.json {
 				o.Story = io.Discard
 			}
 			// Neither a closed terminal nor a closed pipe may end the process before it has cleared up.

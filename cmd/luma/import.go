@@ -87,7 +87,8 @@ func showImport[T any](i *importing, items []T, t *table, omitted []bankfile.Omi
 	}
 	left, attention := newTable("Left out", "Reference", "Why"), 0
 	for _, o := range omitted {
-		if left.add(cmp.Or(o.Place, "-"), o.Reference, label(o.Attention, "CHECK: ")+o.Why); o.Attention {
+		left.add(cmp.Or(o.Place, "-"), o.Reference, label(o.Attention, "CHECK: ")+o.Why)
+		if o.Attention {
 			attention++
 		}
 	}

@@ -72,7 +72,8 @@ func understood(line string) error {
 func TestEveryCommandHasExamplesThatAreUnderstood(t *testing.T) {
 	text := manual(t, "cli.md")
 	eachCommand(newRoot(), func(cmd *cobra.Command) {
-		if text += "\n" + cmd.Example; cmd.Short == "" || cmd.Example == "" && !cmd.HasSubCommands() {
+		text += "\n" + cmd.Example
+		if cmd.Short == "" || cmd.Example == "" && !cmd.HasSubCommands() {
 			t.Errorf("%s lacks a summary or an example", cmd.CommandPath())
 		}
 	})

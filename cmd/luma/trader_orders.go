@@ -220,7 +220,8 @@ func (v priceValue) Set(text string) (err error) {
 
 func (v qtyValue) Set(text string) error {
 	n, err := strconv.ParseInt(text, 10, 64)
-	if *v.Qty = session.Qty(n); err != nil || n <= 0 {
+	*v.Qty = session.Qty(n)
+	if err != nil || n <= 0 {
 		return fmt.Errorf("%q is not a quantity: write a positive whole number, such as 10000", text)
 	}
 	return nil

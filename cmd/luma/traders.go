@@ -139,7 +139,8 @@ func (a *app) setTraderCommand() *cobra.Command {
 	access := accessFlags(cmd)
 	return a.change(cmd, func(l *live, args []string) error {
 		var request admin.TraderRequest
-		if access(&request); request == (admin.TraderRequest{}) {
+		access(&request)
+		if request == (admin.TraderRequest{}) {
 			return usageErrorf("give a flag that says what to change")
 		}
 		return l.showOutcome(l.client.Act(l.ctx, http.MethodPost, "traders/"+url.PathEscape(args[0]), l.key, request))

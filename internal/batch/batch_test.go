@@ -129,10 +129,12 @@ func TestFreezeEndsReadiness(t *testing.T) {
 	}
 	b.now = instant(time.Minute)
 	b.want(1)
-	if b.commit(before); b.Ready(time.Minute) {
+	b.commit(before)
+	if b.Ready(time.Minute) {
 		t.Error("a batch from before the freeze made the node ready")
 	}
-	if b.commit(b.want(1)[0]); !b.Ready(time.Minute) {
+	b.commit(b.want(1)[0])
+	if !b.Ready(time.Minute) {
 		t.Error("a fresh pulse did not make the node ready")
 	}
 }

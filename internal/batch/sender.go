@@ -214,7 +214,8 @@ func (s *Sender) confirm(own *stream) {
 		s.readyUntil = s.queue[n-1].firstSent + Patience
 	}
 	for _, p := range s.queue[:n] {
-		if s.backlog -= len(p.body); s.Confirmed != nil {
+		s.backlog -= len(p.body)
+		if s.Confirmed != nil {
 			s.Confirmed(p.firstSent)
 		}
 		if cap(p.body) <= 2*maxBody {

@@ -72,7 +72,8 @@ func (q *Sequencer) Admit(entry []byte) (*Batch, error) {
 	if h.incarnation != s.incarnation || h.sequence != s.sequence+1 {
 		return nil, nil
 	}
-	if q.hear(s, h); q.time == 0 {
+	q.hear(s, h)
+	if q.time == 0 {
 		return nil, nil // a new group has no time until a second node speaks; the sender will try again
 	}
 	s.sequence = h.sequence

@@ -88,7 +88,8 @@ func (w *world) follow(p *process, entries int) {
 func (w *world) commit(entry []byte) {
 	w.log = append(w.log, entry)
 	b, err := w.judge.Admit(entry)
-	if assert.OK(w.t, err); b == nil {
+	assert.OK(w.t, err)
+	if b == nil {
 		return
 	}
 	if b.Time < w.time || b.Time > instant(w.now+MaxSkew).Clock {

@@ -66,7 +66,8 @@ func (l *ledger) record(member session.MemberID, r client.Report) {
 	if l.open[d] == nil {
 		l.open[d] = map[session.OrderNumber]client.Report{}
 	}
-	if l.open[d][r.Number] = r; !r.State.Open() {
+	l.open[d][r.Number] = r
+	if !r.State.Open() {
 		delete(l.open[d], r.Number)
 	}
 	switch r.Kind {

@@ -31,7 +31,8 @@ func (s *stopwatch) start() (answered func()) {
 	// An answer to an earlier request may be on its way already, and proves nothing. Nor does one to this request,
 	// which races with the signal.
 	sentAt, afterKill := time.Now(), !s.killedAt.IsZero()
-	if s.countdown--; s.countdown == 0 {
+	s.countdown--
+	if s.countdown == 0 {
 		s.killedAt = sentAt
 		s.err = s.kill()
 	}

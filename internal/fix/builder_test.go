@@ -50,7 +50,8 @@ func TestBuilderDecimal(t *testing.T) {
 		{0, 4, 0, "0"}, {-5, 2, 2, "-0.05"}, {1000, 0, 2, "1000"}, {math.MinInt64, 18, 0, "-9.223372036854775808"},
 	} {
 		var b Builder
-		if b.Decimal(Price, c.units, c.scale, c.min); string(b.Bytes()) != "44="+c.want+"\x01" {
+		b.Decimal(Price, c.units, c.scale, c.min)
+		if string(b.Bytes()) != "44="+c.want+"\x01" {
 			t.Errorf("%+v: got %q", c, b.Bytes())
 		}
 	}

@@ -14,20 +14,23 @@ func (g *lateGroup) start(r *replication.Replica) {
 }
 
 func (g *lateGroup) Propose(commands ...[]byte) error {
-	if <-g.started; g.replica == nil {
+	<-g.started
+	if g.replica == nil {
 		return replication.ErrClosed
 	}
 	return g.replica.Propose(commands...)
 }
 
 func (g *lateGroup) RequestCheckpoint() {
-	if <-g.started; g.replica != nil {
+	<-g.started
+	if g.replica != nil {
 		g.replica.RequestCheckpoint()
 	}
 }
 
 func (g *lateGroup) Voters() (voters int) {
-	if <-g.started; g.replica != nil {
+	<-g.started
+	if g.replica != nil {
 		for _, m := range g.replica.Status().Members {
 			if m.Voter {
 				voters++

@@ -86,7 +86,8 @@ func Start(dir string, o Options) (_ *Node, err error) {
 	n.Gateway = gateway.New(gateway.Config{Switchboard: board, Directory: n.Venue, Feed: marketData, Logger: n.log})
 	config.Clock, config.Logger, config.Committed = o.Clock, n.log, counts.Committed
 	n.Replica, err = replication.Start(config, n.Venue)
-	if group.start(n.Replica); err != nil {
+	group.start(n.Replica)
+	if err != nil {
 		return nil, errors.Join(err, listener.Close())
 	}
 	if err := n.serveFIX(); err != nil {
@@ -108,7 +109,8 @@ func (n *Node) security(l deploy.Listener) (config *tls.Config, err error) {
 	case !l.TLS:
 		return nil, nil
 	}
-	if config = n.identity.Config(); l.ClientCA != "" {
+	config = n.identity.Config()
+	if l.ClientCA != "" {
 		config.ClientAuth = tls.RequireAndVerifyClientCert
 		config.ClientCAs, err = certs.LoadPool(n.settings.Path(l.ClientCA))
 	}

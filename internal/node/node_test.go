@@ -59,7 +59,8 @@ func (d deployment) await(path string, status int) string {
 		assert.OK(d.t, err)
 		body, err := io.ReadAll(response.Body)
 		response.Body.Close()
-		if assert.OK(d.t, err); response.StatusCode == status {
+		assert.OK(d.t, err)
+		if response.StatusCode == status {
 			return string(body)
 		}
 		if time.Now().After(deadline) {

@@ -49,7 +49,8 @@ func FuzzParsePrice(f *testing.F) {
 		wantErr := money.ErrSyntax
 		if plainDecimal.MatchString(text) {
 			exact, _ := new(big.Rat).SetString(text)
-			switch exact.Mul(exact, big.NewRat(10_000, 1)); {
+			exact.Mul(exact, big.NewRat(10_000, 1))
+			switch {
 			case !exact.IsInt():
 				wantErr = money.ErrTooFine
 			case exact.Num().BitLen() > 63:

@@ -16,8 +16,10 @@ func Framed[T any, P Codable[T]](c *Coder, v *T) {
 // Maybe codes a value that may be nil.
 func Maybe[T any](c *Coder, v **T, code func(*Coder, *T)) {
 	present := *v != nil
-	if Bool(c, &present); c.reading {
-		if *v = nil; present {
+	Bool(c, &present)
+	if c.reading {
+		*v = nil
+		if present {
 			*v = new(T)
 		}
 	}
@@ -36,7 +38,8 @@ func Wide[T ~struct {
 		Lo uint64
 	}(*v)
 	Int(c, &halves.Hi)
-	if Uint(c, &halves.Lo); c.reading {
+	Uint(c, &halves.Lo)
+	if c.reading {
 		*v = T(halves)
 	}
 }

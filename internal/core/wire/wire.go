@@ -89,7 +89,8 @@ func Uint[T ~uint8 | ~uint16 | ~uint32 | ~uint64](c *Coder, v *T) {
 		return
 	}
 	u := c.uvarint()
-	if *v = T(u); uint64(*v) != u {
+	*v = T(u)
+	if uint64(*v) != u {
 		c.Fail(ErrMalformed)
 	}
 }
@@ -102,14 +103,16 @@ func Int[T ~int | ~int32 | ~int64](c *Coder, v *T) {
 	}
 	u := c.uvarint()
 	i := int64(u>>1) ^ -int64(u&1)
-	if *v = T(i); int64(*v) != i {
+	*v = T(i)
+	if int64(*v) != i {
 		c.Fail(ErrMalformed)
 	}
 }
 
 // Enum codes a value from zero to last.
 func Enum[T ~uint8](c *Coder, v *T, last T) {
-	if Uint(c, v); c.reading && *v > last {
+	Uint(c, v)
+	if c.reading && *v > last {
 		*v = 0
 		c.Fail(ErrMalformed)
 	}
@@ -121,14 +124,16 @@ func Bool(c *Coder, v *bool) {
 	if *v {
 		b = 1
 	}
-	if Enum(c, &b, 1); c.reading {
+	Enum(c, &b, 1)
+	if c.reading {
 		*v = b == 1
 	}
 }
 
 // String codes a string.
 func String[T ~string](c *Coder, v *T) {
-	if View(c, v); c.reading {
+	View(c, v)
+	if c.reading {
 		*v = T(strings.Clone(string(*v)))
 	}
 }

@@ -110,7 +110,8 @@ func TestMalformedDataIsRefused(t *testing.T) {
 		"a huge list":         {huge, func(c *wire.Coder) { wire.Slice(c, new([]int), wire.Int) }},
 	} {
 		r := wire.Reader(c.data)
-		if c.read(&r); !errors.Is(r.Finish(), wire.ErrMalformed) {
+		c.read(&r)
+		if !errors.Is(r.Finish(), wire.ErrMalformed) {
 			t.Errorf("%s: got %v", name, r.Err())
 		}
 	}
@@ -119,7 +120,8 @@ func TestMalformedDataIsRefused(t *testing.T) {
 func TestTheFirstFailureSticks(t *testing.T) {
 	c, first, n := wire.Reader([]byte{2, 4}), errors.New("first"), 9
 	c.Fail(first)
-	if wire.Int(&c, &n); n != 0 || !errors.Is(c.Finish(), first) {
+	wire.Int(&c, &n)
+	if n != 0 || !errors.Is(c.Finish(), first) {
 		t.Errorf("got %d, %v", n, c.Err())
 	}
 }
@@ -129,11 +131,13 @@ func TestAFieldCanBeAddedToAFrame(t *testing.T) {
 		var got [3]int
 		c := wire.Reader([]byte(data))
 		f := c.Begin()
-		if wire.Int(&c, &got[0]); c.More() {
+		wire.Int(&c, &got[0])
+		if c.More() {
 			wire.Int(&c, &got[1])
 		}
 		c.End(f)
-		if wire.Int(&c, &got[2]); c.Finish() != nil || got != want {
+		wire.Int(&c, &got[2])
+		if c.Finish() != nil || got != want {
 			t.Errorf("%q: got %v, %v", data, got, c.Err())
 		}
 	}
@@ -145,7 +149,8 @@ func TestAStringIsACopyAndAViewIsNot(t *testing.T) {
 	c := wire.Reader(data)
 	wire.String(&c, &copied)
 	wire.View(&c, &viewed)
-	if data[1], data[3] = 'b', 'b'; copied != "a" || viewed != "b" {
+	data[1], data[3] = 'b', 'b'
+	if copied != "a" || viewed != "b" {
 		t.Errorf("got %q and %q", copied, viewed)
 	}
 }

@@ -121,7 +121,8 @@ func (r *clientReader) price(row sheet.Row, asset session.Asset) {
 	}
 	p := &r.Prices[r.prices[asset]]
 	agree(row, c.price, &p.Price, price)
-	if agree(row, c.currency, &p.Currency, sheet.Parse(row, c.currency, parseCurrency)); p.Currency == "" {
+	agree(row, c.currency, &p.Currency, sheet.Parse(row, c.currency, parseCurrency))
+	if p.Currency == "" {
 		row.Failf(c.currency, "a price needs its currency")
 	}
 }
@@ -135,7 +136,8 @@ func oneOf[T fmt.Stringer](values ...T) func(string) (*T, error) {
 	return func(text string) (*T, error) {
 		var names []string
 		for _, v := range values {
-			if names = append(names, v.String()); strings.EqualFold(text, v.String()) {
+			names = append(names, v.String())
+			if strings.EqualFold(text, v.String()) {
 				return &v, nil
 			}
 		}

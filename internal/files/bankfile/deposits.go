@@ -160,7 +160,8 @@ func depositsInNotification(name string, data []byte, m *session.Market) (deposi
 	for _, t := range transfers {
 		d, omission := t.deposit(members)
 		first, repeated := listed[strings.ToUpper(t.reference)]
-		switch first.Reference = d.Reference; {
+		first.Reference = d.Reference
+		switch {
 		case omission != nil:
 			omitted = append(omitted, *omission)
 		case repeated && first.Deposit != d:
@@ -192,7 +193,8 @@ func (t *transfer) deposit(members *directory) (d session.Deposit, _ *Omission) 
 	// The debtor's agent is not asked: a member bank is the agent of all its customers' payments too.
 	account, bic := t.DebtorAccount.number(), cmp.Or(t.Debtor.Agent, t.Debtor.Party, t.Debtor.Party2).upper()
 	d, why := members.deposit(members.identified(account, bic), t.currency, t.amount)
-	if d.Reference = t.reference; why == "" && (t.reference == "" || len(t.reference) > longestReference) {
+	d.Reference = t.reference
+	if why == "" && (t.reference == "" || len(t.reference) > longestReference) {
 		why = "it has no bank reference of 1 to 140 bytes, so it could be credited twice"
 	}
 	if why != "" {

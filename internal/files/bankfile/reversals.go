@@ -29,7 +29,8 @@ func pairReversals(transfers []transfer) error {
 		if r.omitted != nil || r.credit || !r.reversal && r.Return == nil {
 			continue
 		}
-		if r.reversal, reversals = true, reversals+1; reversals > maxReversals {
+		r.reversal, reversals = true, reversals+1
+		if reversals > maxReversals {
 			return errors.New("it has more than 1,000 reversals: split it")
 		}
 		suspects, sure := r.reverses(credits[money{r.amount, r.currency}])

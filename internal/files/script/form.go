@@ -66,7 +66,8 @@ func field[T any](f *form, key Key, v *T, k kind[T]) {
 		*v = k.respell(f.market, *v)
 	}
 	var zero T
-	if key.Hint = k.hint; key.Required || k.format(*v) != k.format(zero) {
+	key.Hint = k.hint
+	if key.Required || k.format(*v) != k.format(zero) {
 		key.value = k.format(*v)
 	}
 	f.keys = append(f.keys, key)

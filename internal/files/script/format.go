@@ -37,7 +37,8 @@ func quote(value string) string {
 	for rest := value; rest != ""; {
 		r, size := utf8.DecodeRuneInString(rest)
 		character := rest[:size]
-		if rest = rest[size:]; size == 1 || unicode.Is(unseen, r) {
+		rest = rest[size:]
+		if size == 1 || unicode.Is(unseen, r) {
 			quoted := strconv.QuoteToASCII(character)
 			character = quoted[1 : len(quoted)-1]
 		}

@@ -54,7 +54,8 @@ func Parse(name string, data []byte) ([]Line, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s:%d: %w", name, i+1, err)
 		}
-		if line.Number = i + 1; line.Verb != "" {
+		line.Number = i + 1
+		if line.Verb != "" {
 			lines = append(lines, line)
 		}
 	}

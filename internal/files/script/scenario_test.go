@@ -97,7 +97,8 @@ func play(t *testing.T, market []byte, source string) {
 		for i := line.Number; i < len(texts) && strings.HasPrefix(texts[i], "#>"); i++ {
 			want = append(want, texts[i])
 		}
-		if unmet -= len(want); !slices.Equal(got, want) {
+		unmet -= len(want)
+		if !slices.Equal(got, want) {
 			t.Fatalf("line %d: %s\ngot:\n%s\nwant:\n%s",
 				line.Number, texts[line.Number-1], strings.Join(got, "\n"), strings.Join(want, "\n"))
 		}

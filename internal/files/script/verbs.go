@@ -59,7 +59,8 @@ var verbs = []*Verb{
 		whose(f, &c.Member, &c.Trader)
 		need(f, "id", &c.ID, orderID)
 		may(f, "qty", &c.Qty, qty)
-		if may(f, "price", &c.Price, limit); f.err == nil && c.Qty == 0 && c.Price == 0 {
+		may(f, "price", &c.Price, limit)
+		if f.err == nil && c.Qty == 0 && c.Price == 0 {
 			f.err = errors.New("an amendment gives qty, price or both")
 		}
 	}),
@@ -174,7 +175,8 @@ func orderKeys(f *form, c *session.Order) {
 	may(f, "visible", &c.Visible, qty)
 	may(f, "tif", &c.TimeInForce, oneOf(session.Day, session.IOC, session.FOK))
 	may(f, "to", &c.To, member)
-	if may(f, "client", &c.Account, text); f.style != nil {
+	may(f, "client", &c.Account, text)
+	if f.style != nil {
 		c.ForClient = c.Account != ""
 	}
 }
@@ -194,10 +196,12 @@ func bandKeys(f *form, c *session.SetBand) {
 	if c.SetPercent {
 		width = &c.Percent
 	}
-	if may(f, "percent", &width, optional(percent)); width != nil {
+	may(f, "percent", &width, optional(percent))
+	if width != nil {
 		c.SetPercent, c.Percent = true, *width
 	}
-	if may(f, "reference", &c.Reference, price); f.err == nil && !c.SetPercent && c.Reference == 0 {
+	may(f, "reference", &c.Reference, price)
+	if f.err == nil && !c.SetPercent && c.Reference == 0 {
 		f.err = errors.New("a band gives percent, reference or both")
 	}
 }
@@ -220,7 +224,8 @@ func admitKeys(f *form, c *session.Admit) {
 		listed = m.Traders
 	}
 	may(f, "traders", &listed, listOf(word[session.TraderID]("TRADER")))
-	if m.Traders = listed; listed == nil {
+	m.Traders = listed
+	if listed == nil {
 		m.Traders = own
 	}
 	if m.Name == "" {

@@ -29,7 +29,8 @@ func readText(data []byte, columns []*Column) (*Table, error) {
 	var d delimiter
 	var body string
 	for line := range strings.Lines(text) {
-		if number, offset = number+1, offset+len(line); len(line) > longestLine {
+		number, offset = number+1, offset+len(line)
+		if len(line) > longestLine {
 			return nil, fmt.Errorf("row %d is longer than 64 KiB", number)
 		}
 		for _, candidate := range delimiters {

@@ -113,7 +113,8 @@ func (b *workbook) contents() (sheets []worksheet, e epoch, err error) {
 		if !absolute {
 			part = path.Join("xl", part)
 		}
-		if parts[attribute(r, "Id")] = part; strings.HasSuffix(attribute(r, "Type"), "/sharedStrings") {
+		parts[attribute(r, "Id")] = part
+		if strings.HasSuffix(attribute(r, "Type"), "/sharedStrings") {
 			shared = part
 		}
 		return nil
@@ -177,7 +178,8 @@ func (b *workbook) table(part string, s *search) (t *Table, err error) {
 		return err
 	}
 	err = b.rows(part, func(number int, cells []cell) error {
-		if waiting = append(waiting, row{number, cells}); number > maxTitleRows {
+		waiting = append(waiting, row{number, cells})
+		if number > maxTitleRows {
 			return flush()
 		}
 		s.try(number, cells)
@@ -195,7 +197,8 @@ func (b *workbook) rows(part string, visit func(number int, cells []cell) error)
 	var number, index int
 	endRow := func() error {
 		row := cells
-		if cells, index = nil, -1; row == nil {
+		cells, index = nil, -1
+		if row == nil {
 			return nil
 		}
 		return visit(number, row)

@@ -95,7 +95,8 @@ func mostlyUTF8(data []byte) bool {
 	lead := 0
 	for len(data) > 0 {
 		r, size := utf8.DecodeRune(data)
-		if data = data[size:]; size > 1 {
+		data = data[size:]
+		if size > 1 {
 			lead++
 		} else if r == utf8.RuneError {
 			lead--
@@ -110,7 +111,8 @@ func cyrillic(data []byte) bool {
 	letters, paired := 0, 0
 	for i, b := range data {
 		if b >= 0xc0 {
-			if letters++; i > 0 && data[i-1] >= 0xc0 {
+			letters++
+			if i > 0 && data[i-1] >= 0xc0 {
 				paired++
 			}
 		}

@@ -39,7 +39,8 @@ func (e *engine) connect(ctx context.Context) (*connection, error) {
 			case errors.As(err, new(fatal)):
 				return nil, err
 			case errors.Is(err, errHungUp) && !e.started:
-				if hangUps++; hangUps == 2 {
+				hangUps++
+				if hangUps == 2 {
 					return nil, fmt.Errorf("%w: check the exchange's CompID, whether the node expects TLS, and this machine's clock",
 						ErrDenied)
 				}

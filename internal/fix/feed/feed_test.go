@@ -108,7 +108,8 @@ func (c *client) Send(msgType fix.MsgType, body []byte) {
 		case "0", "1":
 			key += " " + e.Get(fix.MDEntryPx)
 		case "2":
-			if c.book[key] = e.Get(fix.MDEntryPx) + " " + e.Get(fix.MDEntrySize); action != "" {
+			c.book[key] = e.Get(fix.MDEntryPx) + " " + e.Get(fix.MDEntrySize)
+			if action != "" {
 				c.trades++
 			}
 			continue
@@ -116,7 +117,8 @@ func (c *client) Send(msgType fix.MsgType, body []byte) {
 		if _, there := c.book[key]; there != (action == "1" || action == "2") {
 			c.t.Fatalf("action %q on %s, where the book is %v", action, key, c.book)
 		}
-		if c.book[key] = e.Get(fix.MDEntryPx) + " " + e.Get(fix.MDEntrySize) + " " + e.Get(fix.NumberOfOrders); action == "2" {
+		c.book[key] = e.Get(fix.MDEntryPx) + " " + e.Get(fix.MDEntrySize) + " " + e.Get(fix.NumberOfOrders)
+		if action == "2" {
 			delete(c.book, key)
 		}
 	}
@@ -167,7 +169,8 @@ func TestIncrementsRebuildTheSnapshot(t *testing.T) {
 			r.batch(commands...)
 			for depth, c := range clients {
 				fresh := r.logOn().ask("V", request(0, depth))
-				if fresh.Close(); !maps.Equal(c.book, fresh.book) {
+				fresh.Close()
+				if !maps.Equal(c.book, fresh.book) {
 					t.Fatalf("seed %d, batch %d, depth %d:\nrebuilt  %v\nsnapshot %v", seed, n, depth, c.book, fresh.book)
 				}
 			}
@@ -200,7 +203,8 @@ func TestWhatIsPublished(t *testing.T) {
 	if !slices.Equal(c.heard, want) {
 		t.Errorf("heard\n%s\nwant\n%s", strings.Join(c.heard, "\n"), strings.Join(want, "\n"))
 	}
-	if c.Close(); len(r.topics) != 0 || r.open.Load() != 0 {
+	c.Close()
+	if len(r.topics) != 0 || r.open.Load() != 0 {
 		t.Error("a closed session is still served")
 	}
 }
@@ -217,7 +221,8 @@ func TestADeepBookAndALongSweepFitTheirMessages(t *testing.T) {
 	if len(c.book) != MaxDepth {
 		t.Errorf("the snapshot has %d prices", len(c.book))
 	}
-	if r.batch(&session.Order{Member: "BETA", ID: "b", Instrument: "USD/AMD", Qty: 2_000_000, Price: 500_0000}); c.trades != 2000 {
+	r.batch(&session.Order{Member: "BETA", ID: "b", Instrument: "USD/AMD", Qty: 2_000_000, Price: 500_0000})
+	if c.trades != 2000 {
 		t.Errorf("%d trades were published", c.trades)
 	}
 }
@@ -235,7 +240,8 @@ func TestAnswersAndRefusals(t *testing.T) {
 		{"x", "320=a|559=4", "y 320=a|322=a|560=0|"},
 		{"g", "335=a|263=0", "h 335=a|336=trading|"},
 	} {
-		if c.ask(fix.MsgType(test[0]), test[1]); !strings.HasPrefix(c.heard[len(c.heard)-1], test[2]) {
+		c.ask(fix.MsgType(test[0]), test[1])
+		if !strings.HasPrefix(c.heard[len(c.heard)-1], test[2]) {
 			t.Errorf("%s: heard %s, want %s", test[1], c.heard[len(c.heard)-1], test[2])
 		}
 	}

@@ -112,7 +112,8 @@ func (s *subscriber) marketData(x *session.Exchange, m *fix.Message) *refusal {
 func (s *subscription) read(x *session.Exchange, m *fix.Message) *refusal {
 	depth, _ := m.Int(fix.MarketDepth)
 	updates, given := m.Int(fix.MDUpdateType)
-	if s.depth, s.incremental = MaxDepth, !given || updates == 1; depth > 0 && depth < MaxDepth {
+	s.depth, s.incremental = MaxDepth, !given || updates == 1
+	if depth > 0 && depth < MaxDepth {
 		s.depth = int(depth)
 	}
 	for e := range m.Group(fix.NoMDEntryTypes) {

@@ -133,7 +133,8 @@ func (r *runner) tradable(m message) message {
 }
 
 func (r *runner) expect(c *client, want message) {
-	switch r.tested = want.get("35") == "1"; {
+	r.tested = want.get("35") == "1"
+	switch {
 	case r.tested:
 		r.x.pass(r.interval / 5)
 	case want.get("35") == "0" && !want.has("112"):

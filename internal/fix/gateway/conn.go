@@ -146,7 +146,8 @@ func (c *Conn) enter(p phase) { c.phase, c.since, c.hungry = p, c.now, false }
 // hear acts on what has reached the outbox.
 func (c *Conn) hear() {
 	overflowed := c.news.overflow
-	if c.news = c.outbox.takeNews(); c.news.overflow && !overflowed {
+	c.news = c.outbox.takeNews()
+	if c.news.overflow && !overflowed {
 		c.gateway.slowConsumers.Add(1)
 	}
 	if c.news.decided && c.phase < closed {

@@ -148,7 +148,8 @@ func (x *exchange) stop() {
 	x.mu.Lock()
 	defer x.mu.Unlock()
 	for _, n := range x.nodes {
-		if n.down.Store(true); n.replica != nil {
+		n.down.Store(true)
+		if n.replica != nil {
 			x.must(n.replica.Close())
 		} else {
 			x.must(n.venue.Close())
@@ -198,7 +199,8 @@ func (x *exchange) do(a venue.Action) {
 	x.t.Helper()
 	a.Key = fmt.Sprint(x.keys.Add(1))
 	result, err := x.venue.Do(x.t.Context(), a)
-	if x.must(err); result.Refusal() != nil {
+	x.must(err)
+	if result.Refusal() != nil {
 		x.t.Fatal(result.Refusal())
 	}
 }

@@ -77,7 +77,8 @@ func TestAFailedLogonTouchesNothing(t *testing.T) {
 	for fields, number := range map[string]int{"98=0|108=0|141=Y|554=wrong|": 1, "98=0|108=0|": 3, greeting: 2} {
 		other := x.dial(alpha)
 		other.next = number
-		if other.send("A", fields); number == 1 {
+		other.send("A", fields)
+		if number == 1 {
 			other.expect("35=5|34=1|58=unknown trader or wrong password")
 		}
 		failed = append(failed, other)
@@ -141,7 +142,8 @@ func TestADeadConnectionDoesNotBlockALogon(t *testing.T) {
 	last := x.nodes[1].logon(alpha, 3)
 	_, _ = next.Write(next.compose("D", buy("fenced")).wire()) // it may be closed already
 	next.expectEnd()
-	if last.place("a1"); x.openOrders() != 1 {
+	last.place("a1")
+	if x.openOrders() != 1 {
 		t.Errorf("%d orders are open, want 1", x.openOrders())
 	}
 }

@@ -23,14 +23,16 @@ func (s feedSink) Send(msgType fix.MsgType, body []byte) {
 
 // numberFeed turns what a feedSink queued into messages.
 func (o *output) numberFeed(records []byte, now int64) []byte {
-	if o.buf = o.buf[:0]; cap(o.buf) > keptBuffer {
+	o.buf = o.buf[:0]
+	if cap(o.buf) > keptBuffer {
 		o.buf = nil
 	}
 	for route := o.route.Load(); len(records) > 0; {
 		body := recordHead + int(records[0])
 		end := body + int(binary.LittleEndian.Uint32(records[1:]))
 		msgType := fix.MsgType(records[recordHead:body])
-		if o.lastFeed++; msgType == fix.Logon {
+		o.lastFeed++
+		if msgType == fix.Logon {
 			o.lastFeed = 1
 		}
 		o.builder.Begin(o.buf, route.header(msgType, o.lastFeed, now))

@@ -53,7 +53,8 @@ func TestAMarketDataSessionStandsOutsideTheLog(t *testing.T) {
 		c.expectEnd()
 	}
 	x.wantNumbers(2, 2)
-	if trading.expectNothing(); feed.open.Load() != 0 {
+	trading.expectNothing()
+	if feed.open.Load() != 0 {
 		t.Errorf("%d subscribers are left", feed.open.Load())
 	}
 }

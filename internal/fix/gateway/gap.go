@@ -36,7 +36,8 @@ func (c *Conn) hold(seq link.SeqNum, frame []byte) {
 	if size := g.size + len(frame) + earlyWeight; size <= maxEarly && (g.early == nil || seq > g.early[len(g.early)-1].seq) {
 		g.early, g.size = append(g.early, early{seq, slices.Clone(frame)}), size
 	}
-	if g.highest = max(g.highest, seq); g.askedUpTo == 0 {
+	g.highest = max(g.highest, seq)
+	if g.askedUpTo == 0 {
 		c.askForGap()
 	}
 }
@@ -59,7 +60,8 @@ func (c *Conn) catchUp() bool {
 		return false
 	}
 	first := g.early[0]
-	if g.early, g.size = g.early[1:], g.size-len(first.frame)-earlyWeight; len(g.early) == 0 {
+	g.early, g.size = g.early[1:], g.size-len(first.frame)-earlyWeight
+	if len(g.early) == 0 {
 		g.early = nil
 	}
 	if first.seq == c.nextIn && c.message.Parse(first.frame) == nil {

@@ -94,7 +94,8 @@ func TestMessagesASecond(t *testing.T) {
 	c.send("D", c.repeated()+buy("resent"))
 	c.expect("35=8|150=0|11=resent")
 	x.pass(time.Second / 10)
-	if c.place("over"); x.gateway.Stats().RateRefusals != 2 {
+	c.place("over")
+	if x.gateway.Stats().RateRefusals != 2 {
 		t.Errorf("the counts are %+v, want 2 refusals", x.gateway.Stats())
 	}
 }
@@ -118,11 +119,13 @@ func TestAFloodStaysInItsSendersSocket(t *testing.T) {
 				}
 				x.must(flooder.SetWriteDeadline(time.Now().Add(time.Second / 2)))
 				_, err := flooder.Write(burst)
-				if good.place(fmt.Sprint(sent)); errors.Is(err, os.ErrDeadlineExceeded) {
+				good.place(fmt.Sprint(sent))
+				if errors.Is(err, os.ErrDeadlineExceeded) {
 					break
 				}
 				x.must(err)
-				if sent += len(burst); sent > 100<<20 {
+				sent += len(burst)
+				if sent > 100<<20 {
 					t.Fatal("the gateway has read 100 MiB")
 				}
 			}
@@ -155,7 +158,8 @@ func TestALargeResendStreamsPastTheBacklogLimit(t *testing.T) {
 	for i := range orders {
 		size += len(c.expect(message(fmt.Sprintf("35=8|43=Y|34=%d|11=%d", i+2, i))))
 	}
-	if c.expect("35=8|43=|11=after"); size < 10*backlog {
+	c.expect("35=8|43=|11=after")
+	if size < 10*backlog {
 		t.Errorf("the resend was only %d bytes", size)
 	}
 }
@@ -174,7 +178,8 @@ func TestAResendReachesBackFiveSettledDays(t *testing.T) {
 			x.do(venue.Action{Command: command})
 		}
 		c = x.logon(alpha, c.next)
-		if c.send("2", "7=2|16=2|"); day < 5 {
+		c.send("2", "7=2|16=2|")
+		if day < 5 {
 			c.expect("35=8|34=2|11=a1")
 		} else {
 			c.expect("35=4|34=2|123=Y|36=3")

@@ -79,7 +79,8 @@ func (l *lobby) enter(address netip.Addr, cut context.CancelCauseFunc) *visitor 
 func (l *lobby) remove(v *visitor) {
 	if i := slices.Index(l.visitors, v); i >= 0 {
 		l.visitors = slices.Delete(l.visitors, i, i+1)
-		if v.origin.visitors--; v.origin.visitors == 0 {
+		v.origin.visitors--
+		if v.origin.visitors == 0 {
 			delete(l.origins, v.origin.address)
 		}
 	}

@@ -33,7 +33,8 @@ func TestAPasswordWaitsForAFreeHasher(t *testing.T) {
 	if v.check(ctx, right) {
 		t.Error("a password was checked while every hasher was busy")
 	}
-	if <-l.hashers; !v.check(t.Context(), right) {
+	<-l.hashers
+	if !v.check(t.Context(), right) {
 		t.Error("the right password was refused")
 	}
 }

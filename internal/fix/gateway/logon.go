@@ -85,7 +85,8 @@ func (c *Conn) Authenticate(match bool) {
 		return
 	}
 	checked := c.access.PasswordHash
-	if c.lookUpTrader(); c.access.PasswordHash != checked {
+	c.lookUpTrader()
+	if c.access.PasswordHash != checked {
 		return
 	}
 	c.logon.password = ""
@@ -123,7 +124,8 @@ func (c *Conn) obstacle() string {
 	case c.route.feed && c.gateway.config.Feed == nil:
 		return "this node serves no market data"
 	}
-	if c.quota = c.gateway.seat(quotaKey{c.access.Trader, c.route.feed}); c.quota == nil {
+	c.quota = c.gateway.seat(quotaKey{c.access.Trader, c.route.feed})
+	if c.quota == nil {
 		return fmt.Sprintf("limit: a node takes %d sessions, and %d from one trader; try another node",
 			c.gateway.config.Limits.Sessions, maxTraderSessions)
 	}
@@ -144,7 +146,8 @@ func (c *Conn) proposeLogon() {
 
 // logonAgain takes a Logon in mid-session, which is how an engine starts both numbers afresh without disconnecting.
 func (c *Conn) logonAgain(m *fix.Message) {
-	switch c.logon = readLogon(m); {
+	c.logon = readLogon(m)
+	switch {
 	case !c.logon.greeting.Reset:
 		c.logout("already logged on; a further Logon needs ResetSeqNumFlag")
 	case c.logon.flaw != "":

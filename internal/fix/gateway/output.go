@@ -43,7 +43,8 @@ func (r *route) header(msgType fix.MsgType, n link.SeqNum, now int64) fix.Header
 func (c *Conn) Output(now int64) (data []byte, open bool) {
 	for o := &c.output; len(data) == 0; {
 		usedUp := o.offset == len(o.parcel.messages) && o.taken == len(o.parcel.resends)
-		if open = o.outbox.refill(&o.parcel, usedUp, now); usedUp {
+		open = o.outbox.refill(&o.parcel, usedUp, now)
+		if usedUp {
 			o.offset, o.taken = 0, 0
 		}
 		if !open || o.parcel.size() == 0 {
@@ -99,7 +100,8 @@ func (o *output) resend(span *link.Span, now int64) []byte {
 // repeat appends a span's archived messages until the chunk is full.
 func (o *output) repeat(span *link.Span, now int64) (damaged error) {
 	err := o.directory.Sent(*span, func(n link.SeqNum, message []byte) bool {
-		if span.From = n + 1; fix.TypeOf(message).Resendable() {
+		span.From = n + 1
+		if fix.TypeOf(message).Resendable() {
 			o.fillGap(n, now)
 			o.buf, damaged = o.builder.Resend(o.buf, message, now)
 			o.gapStart = n + 1

@@ -138,7 +138,8 @@ func TestAResendIsReadInPieces(t *testing.T) {
 	p.board.Resend(connID, link.Span{Trader: alpha, From: 2, To: orders + 1})
 	repeats := 0
 	for data, _ := p.conn.Output(0); len(data) > 0; data, _ = p.conn.Output(0) {
-		if repeats += bytes.Count(data, []byte("\x0143=Y\x01")); len(data) > 65<<10 {
+		repeats += bytes.Count(data, []byte("\x0143=Y\x01"))
+		if len(data) > 65<<10 {
 			t.Fatalf("a piece has %d bytes", len(data))
 		}
 	}

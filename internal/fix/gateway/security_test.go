@@ -97,7 +97,8 @@ func TestAWrongPasswordIsSlowSilentAndNeverLogged(t *testing.T) {
 		wrong = append(wrong, c)
 	}
 	c := x.logon(alpha, 1)
-	if wrong[1].expectEnd(); time.Since(began) < time.Second {
+	wrong[1].expectEnd()
+	if time.Since(began) < time.Second {
 		t.Errorf("a wrong password was refused after %v", time.Since(began))
 	}
 	for _, c := range wrong {
@@ -235,7 +236,8 @@ func TestATraderTouchesOnlyItsOwn(t *testing.T) {
 	b.trader = alpha
 	b.send("D", buy("a2"))
 	b.expect("35=3|373=9")
-	if a.expectNothing(); x.openOrders() != 1 {
+	a.expectNothing()
+	if x.openOrders() != 1 {
 		t.Errorf("%d orders are open, want 1", x.openOrders())
 	}
 }

@@ -46,7 +46,8 @@ func TestAnotherNodeCarriesTheSessionOn(t *testing.T) {
 	c.send("D", c.repeated()+buy("a2"))
 	c.send("4", c.repeated()+"123=Y|36=5|")
 	c.expect("35=8|150=0|11=a2")
-	if c.expectNothing(); x.openOrders() != 2 {
+	c.expectNothing()
+	if x.openOrders() != 2 {
 		t.Errorf("%d orders are open, want 2", x.openOrders())
 	}
 }
@@ -83,7 +84,8 @@ func TestOrdersAheadOfAGapWaitAndKeepTheirOrder(t *testing.T) {
 	c.send("D", buy("a4"))
 	c.expect("35=2|7=2|16=0")
 	x.pass(10 * time.Second)
-	if c.expect("35=2|7=2|16=0"); x.openOrders() != 0 {
+	c.expect("35=2|7=2|16=0")
+	if x.openOrders() != 0 {
 		t.Fatal("an order was entered ahead of its turn")
 	}
 	c.next = 2
@@ -145,7 +147,8 @@ func TestCancelOnDisconnect(t *testing.T) {
 	optedIn := link.Access{CancelOnDisconnect: true, Grace: 10 * time.Second}
 	after := func(x *exchange, d time.Duration, want int) {
 		x.t.Helper()
-		if x.pass(d); x.openOrders() != want {
+		x.pass(d)
+		if x.openOrders() != want {
 			x.t.Fatalf("%d orders are open, want %d", x.openOrders(), want)
 		}
 	}

@@ -120,7 +120,8 @@ func (k *socket) authenticate(credentials Credentials) {
 		return
 	}
 	k.conn.Step(k.server.now())
-	if k.conn.Authenticate(match); k.conn.Authenticated() {
+	k.conn.Authenticate(match)
+	if k.conn.Authenticated() {
 		k.visitor.leave()
 	}
 }

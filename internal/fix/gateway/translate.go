@@ -111,7 +111,8 @@ func (r *requests) readMassCancel(m *fix.Message, c *link.Command) refusal {
 	c.Request, c.Terms.ID, c.Terms.Scope = &r.cancelAll, m.Get(fix.ClOrdID), m.Char(fix.MassCancelRequestType)
 	r.cancelAll = session.CancelAll{OneSide: m.Has(fix.Side)}
 	if c.Terms.Scope == cancelInstrument {
-		if r.cancelAll.Instrument = symbol(m); r.cancelAll.Instrument == "" {
+		r.cancelAll.Instrument = symbol(m)
+		if r.cancelAll.Instrument == "" {
 			return refusal{missingField, "MassCancelRequestType 1 needs a Symbol (55)"}
 		}
 	}
@@ -127,7 +128,8 @@ func readMassStatus(m *fix.Message, c *link.Command) refusal {
 	switch scope, _ := m.Int(fix.MassStatusReqType); scope {
 	case statusAll:
 	case statusInstrument:
-		if c.Terms.Symbol = symbol(m); c.Terms.Symbol == "" {
+		c.Terms.Symbol = symbol(m)
+		if c.Terms.Symbol == "" {
 			return refusal{missingField, "MassStatusReqType 1 needs a Symbol (55)"}
 		}
 	default:

@@ -71,7 +71,8 @@ func (a *Archive) Load() (Checkpoint, error) {
 	}
 	var head checkpointHead
 	c := wire.Reader(record)
-	if head.code(&c); c.Finish() != nil {
+	head.code(&c)
+	if c.Finish() != nil {
 		return Checkpoint{}, a.fail(fmt.Errorf("its checkpoint: %w", c.Err()))
 	}
 	cp := Checkpoint{Mark: head.mark, State: head.state, Day: head.day}

@@ -36,7 +36,8 @@ func (a *Archive) openStore(s *store, dir string, options *pebble.Options) (err 
 
 func (s *store) close() error {
 	db := s.db
-	if s.db = nil; db == nil {
+	s.db = nil
+	if db == nil {
 		return nil
 	}
 	return db.Close()

@@ -47,7 +47,8 @@ func (a *Action) code(c *wire.Coder) {
 	if a.Command != nil {
 		command = codec.AppendCommand(nil, a.Command)
 	}
-	if wire.Bytes(c, &command); c.Reading() && len(command) > 0 {
+	wire.Bytes(c, &command)
+	if c.Reading() && len(command) > 0 {
 		var err error
 		if a.Command, _, err = codec.Command(command); err != nil {
 			c.Fail(err)
@@ -55,7 +56,8 @@ func (a *Action) code(c *wire.Coder) {
 	}
 
 	setsTrader := a.SetTrader != nil
-	if wire.Bool(c, &setsTrader); setsTrader {
+	wire.Bool(c, &setsTrader)
+	if setsTrader {
 		if c.Reading() {
 			a.SetTrader = new(SetTrader)
 		}
@@ -80,7 +82,8 @@ func (a *Action) Encode() ([]byte, error) {
 		return nil, fmt.Errorf("an idempotency key has 1 to %d bytes", MaxKeyLength)
 	}
 	c := wire.Writer([]byte{actionCommand})
-	if a.code(&c); len(c.Buffer()) > replication.MaxCommand {
+	a.code(&c)
+	if len(c.Buffer()) > replication.MaxCommand {
 		return nil, fmt.Errorf("the action takes more than %d MiB: split it", replication.MaxCommand>>20)
 	}
 	// A command that could not be read back would stop every replica.
@@ -92,7 +95,8 @@ func (a *Action) Encode() ([]byte, error) {
 
 // fingerprint tells a repeat from another action under the same key. A repeat may hash its password with new salt.
 func (a Action) fingerprint() [sha256.Size]byte {
-	if a.By = ""; a.SetTrader != nil {
+	a.By = ""
+	if a.SetTrader != nil {
 		set := *a.SetTrader
 		set.Access.PasswordHash, a.SetTrader = "", &set
 	}
@@ -137,7 +141,8 @@ func (o *outcome) code(c *wire.Coder) {
 	wire.Slice(c, &o.Credited, wire.String)
 	var codec session.Codec
 	events := codec.AppendEvents(nil, o.Events)
-	if wire.Bytes(c, &events); c.Reading() {
+	wire.Bytes(c, &events)
+	if c.Reading() {
 		var err error
 		if o.Events, err = codec.Events(events); err != nil {
 			c.Fail(err)

@@ -99,7 +99,8 @@ func (v *Venue) load() (mark []byte, err error) {
 
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	if v.state = loaded; v.exchange != nil {
+	v.state = loaded
+	if v.exchange != nil {
 		for _, o := range v.observers {
 			o.Restored(v.exchange)
 		}
@@ -116,7 +117,8 @@ func (s *state) code(c *wire.Coder, exchange *[]byte) {
 		wire.Uint(c, &h.node)
 		wire.Int(c, &h.at)
 	})
-	if wire.Bytes(c, exchange); len(*exchange) == 0 {
+	wire.Bytes(c, exchange)
+	if len(*exchange) == 0 {
 		return
 	}
 	wire.String(c, &s.compID)
@@ -125,7 +127,8 @@ func (s *state) code(c *wire.Coder, exchange *[]byte) {
 	wire.Slice(c, &s.logins, wire.Framed)
 	s.journal.code(c)
 	traders := s.traders
-	if wire.Slice(c, &traders, codeTrader); c.Reading() {
+	wire.Slice(c, &traders, codeTrader)
+	if c.Reading() {
 		for _, t := range traders {
 			s.enrol(t)
 		}
@@ -134,7 +137,8 @@ func (s *state) code(c *wire.Coder, exchange *[]byte) {
 
 func codeSet(c *wire.Coder, set *map[string]bool) {
 	members := slices.Sorted(maps.Keys(*set))
-	if wire.Slice(c, &members, wire.String); c.Reading() {
+	wire.Slice(c, &members, wire.String)
+	if c.Reading() {
 		for _, member := range members {
 			addTo(set, member)
 		}

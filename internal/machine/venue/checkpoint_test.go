@@ -142,7 +142,8 @@ func TestUnreadableCommandStopsTheReplica(t *testing.T) {
 	assert.OK(t, err)
 	for _, command := range [][]byte{{}, {0xff}, {40}, action[:len(action)-1], {digestCommand}} {
 		c := newCluster(t, 1, plainMarket)
-		if c.commit(command); !strings.HasSuffix(fmt.Sprint(c.via.err), "run a newer release") {
+		c.commit(command)
+		if !strings.HasSuffix(fmt.Sprint(c.via.err), "run a newer release") {
 			t.Errorf("command %x: error %v", command, c.via.err)
 		}
 	}

@@ -49,7 +49,8 @@ func (v *Venue) booked(member session.MemberID, reference string) (*Booking, err
 	}
 	b, c := new(Booking), wire.Reader(record)
 	// As with outcomes, the archive may be ahead of the state.
-	if b.code(&c); c.Finish() != nil || b.action > v.actions {
+	b.code(&c)
+	if c.Finish() != nil || b.action > v.actions {
 		return nil, c.Err()
 	}
 	return b, nil

@@ -126,7 +126,8 @@ func (c *cluster) append(from *testNode, commands [][]byte) {
 // act commits an action, by root and under a new key unless it says otherwise.
 func (c *cluster) act(a Action) (result Result) {
 	c.t.Helper()
-	if c.keys++; a.Key == "" {
+	c.keys++
+	if a.Key == "" {
 		a.Key = fmt.Sprint("key ", c.keys)
 	}
 	if a.By == "" {
@@ -134,7 +135,8 @@ func (c *cluster) act(a Action) (result Result) {
 	}
 	answers := 0
 	defer c.via.Await(a, func(r Result) { result, answers = r, answers+1 })()
-	if c.commit(c.encode(a)); answers != 1 {
+	c.commit(c.encode(a))
+	if answers != 1 {
 		c.t.Fatalf("%d answers to %+v (node: %v)", answers, a, c.via.err)
 	}
 	return result
@@ -230,7 +232,8 @@ func (n *testNode) open() error {
 func (n *testNode) mark() []byte { return []byte(strconv.Itoa(n.applied)) }
 
 func (n *testNode) goTo(mark []byte) {
-	if n.applied = 0; len(mark) > 0 {
+	n.applied = 0
+	if len(mark) > 0 {
 		var err error
 		n.applied, err = strconv.Atoi(string(mark))
 		assert.OK(n.c.t, err)

@@ -66,7 +66,8 @@ func (v *Venue) credited(reference string) (*Credit, error) {
 	}
 	k, c := &Credit{reference: reference}, wire.Reader(record)
 	// As with outcomes, the archive may be ahead of the state.
-	if k.code(&c); c.Finish() != nil || k.action > v.actions {
+	k.code(&c)
+	if c.Finish() != nil || k.action > v.actions {
 		return nil, c.Err()
 	}
 	return k, nil

@@ -53,7 +53,8 @@ func (j *openJournal) code(c *wire.Coder) {
 		j.hash = sha256.New()
 	}
 	running, err := j.hash.(encoding.BinaryMarshaler).MarshalBinary()
-	if wire.Bytes(c, &running); c.Reading() {
+	wire.Bytes(c, &running)
+	if c.Reading() {
 		err = j.hash.(encoding.BinaryUnmarshaler).UnmarshalBinary(running)
 	}
 	if err != nil {

@@ -97,7 +97,8 @@ func (v *Venue) startCheck(batch uint64) {
 // compare takes in a claim, and stops this replica for good if a quorum agrees on another digest than its own.
 func (v *Venue) compare(data []byte) error {
 	latest, c := claim{node: v.origin}, wire.Reader(data)
-	if latest.code(&c); c.Finish() != nil {
+	latest.code(&c)
+	if c.Finish() != nil {
 		return unreadable(c.Err())
 	}
 	if latest.format != stateFormat {
@@ -119,7 +120,8 @@ func (v *Venue) compare(data []byte) error {
 			a.Agree = append(a.Agree, k.node)
 		default:
 			a.Dissent = append(a.Dissent, k.node)
-			if votes[k.digest]++; votes[k.digest] > max(k.voters, 1)/2 {
+			votes[k.digest]++
+			if votes[k.digest] > max(k.voters, 1)/2 {
 				err := fmt.Errorf("%w after batch %d (its digest is %s, theirs %s), so it will not serve again: "+
 					"keep its folder for study, and replace the node with 'luma node replace'", ErrDiverged, a.Batch, a.Digest, k.digest)
 				return errors.Join(err, v.archive.Condemn(err))

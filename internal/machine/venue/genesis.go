@@ -40,7 +40,8 @@ func (g *Genesis) Command() ([]byte, error) {
 func (g *Genesis) code(c *wire.Coder) {
 	wire.String(c, &g.CompID)
 	market, err := g.Market.AppendBinary(nil)
-	if wire.Bytes(c, &market); c.Reading() {
+	wire.Bytes(c, &market)
+	if c.Reading() {
 		err = g.Market.UnmarshalBinary(market)
 	}
 	if err != nil {
@@ -69,7 +70,8 @@ func (v *Venue) found(data []byte) error {
 	}
 	var g Genesis
 	c := wire.Reader(data)
-	if g.code(&c); c.Finish() != nil {
+	g.code(&c)
+	if c.Finish() != nil {
 		return unreadable(c.Err())
 	}
 	x, err := session.New(g.Market)

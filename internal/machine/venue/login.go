@@ -86,10 +86,12 @@ func (v *Venue) setLogin(by journal.Author, l Login) Result {
 	i, what := v.findLogin(l.Name), "added"
 	if i >= 0 {
 		old := v.logins[i]
-		if what = "changed"; l.PasswordHash != "" {
+		what = "changed"
+		if l.PasswordHash != "" {
 			what = "given a new password"
 		}
-		if l.PasswordHash = cmp.Or(l.PasswordHash, old.PasswordHash); l.Role == "" {
+		l.PasswordHash = cmp.Or(l.PasswordHash, old.PasswordHash)
+		if l.Role == "" {
 			l.Role, l.Member = old.Role, old.Member
 		}
 	}

@@ -121,7 +121,8 @@ func (v *Venue) command(by journal.Author, c session.Command) Result {
 		case *session.MarketChanged:
 			v.enrolAll(&e.Market)
 		case *session.Cancelled:
-			if cancellations++; cancellations > maxResultCancellations {
+			cancellations++
+			if cancellations > maxResultCancellations {
 				result.Omitted++
 				continue
 			}
@@ -157,7 +158,8 @@ func (v *Venue) setTrader(by journal.Author, s *SetTrader) Result {
 		return v.noTrader(s.Access.Trader)
 	}
 	before := t.PasswordHash
-	if v.setAccess(t, s.over(t.Access)); t.PasswordHash == before {
+	v.setAccess(t, s.over(t.Access))
+	if t.PasswordHash == before {
 		return v.note(by, "trader %s given other access: %s", t.Trader, describeAccess(t.Access))
 	}
 	v.logOut(t, "the password has been changed")

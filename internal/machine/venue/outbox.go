@@ -34,7 +34,8 @@ func (v *Venue) begin(t *trader, kind fix.MsgType) *fix.Builder {
 
 func (v *Venue) end(t *trader) {
 	t.nextOut++
-	if t.outbox.messages = v.builder.End(); len(t.outbox.messages) >= fullOutbox {
+	t.outbox.messages = v.builder.End()
+	if len(t.outbox.messages) >= fullOutbox {
 		v.seal(t)
 	}
 }

@@ -68,11 +68,13 @@ func (s *state) setAccess(t *trader, a link.Access) {
 }
 
 func (s *state) planReset(t *trader) {
-	if t.resetAt = 0; !t.DailyReset {
+	t.resetAt = 0
+	if !t.DailyReset {
 		return
 	}
 	zone, clock := s.exchange.Zone(), session.Clock(t.ResetAt/time.Second)%calendar.Midnight
-	if t.resetAt = zone.At(zone.Date(s.now), clock); t.resetAt <= s.now {
+	t.resetAt = zone.At(zone.Date(s.now), clock)
+	if t.resetAt <= s.now {
 		t.resetAt = zone.At(zone.Date(s.now), clock+calendar.Midnight)
 	}
 }

@@ -106,7 +106,8 @@ func TestBadLayoutWritesNothing(t *testing.T) {
 	} {
 		dir := t.TempDir()
 		_, _, err := initIn(t, dir, o)
-		if assert.Fails(t, err, want); len(files(t, dir)) > 0 {
+		assert.Fails(t, err, want)
+		if len(files(t, dir)) > 0 {
 			t.Errorf("%s: files were left", want)
 		}
 	}
@@ -159,7 +160,8 @@ func TestProfilesFollowTheNodes(t *testing.T) {
 		d, err = Load(d.Dir)
 		assert.OK(t, err)
 		site, err := d.AddNode("127.0.0.1", 0)
-		if assert.OK(t, err); site.ID != 2 {
+		assert.OK(t, err)
+		if site.ID != 2 {
 			t.Fatalf("node %d, want 2", site.ID)
 		}
 	}
@@ -193,7 +195,8 @@ func TestNodeIsNotAddedWhereItCannotWork(t *testing.T) {
 func TestFailedRestoreLeavesNothing(t *testing.T) {
 	dir := t.TempDir()
 	_, err := deployment(t, Options{}).Successor(dir, Layout{}, func(*Node) error { return errors.New("a bad backup") })
-	if assert.Fails(t, err, "a bad backup"); len(files(t, dir)) > 0 {
+	assert.Fails(t, err, "a bad backup")
+	if len(files(t, dir)) > 0 {
 		t.Error("files were left")
 	}
 }

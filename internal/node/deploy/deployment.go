@@ -129,7 +129,8 @@ func (d *Deployment) TraderProfile(id session.TraderID, password string) (*profi
 	if err != nil {
 		return nil, err
 	}
-	if p.Addresses, p.Exchange = d.addresses(Site.FIX), d.CompID; !d.ClientCertificates {
+	p.Addresses, p.Exchange = d.addresses(Site.FIX), d.CompID
+	if !d.ClientCertificates {
 		return p, nil
 	}
 	// Traders have an authority of their own: a certificate from the nodes' would get into Raft.

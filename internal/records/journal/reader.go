@@ -73,7 +73,8 @@ func (r *Reader) Next() (*Record, error) {
 
 func (r *Reader) decode(frame []byte) (err error) {
 	c := wire.Reader(frame)
-	if r.record.codeStamp(&c); c.Err() != nil {
+	r.record.codeStamp(&c)
+	if c.Err() != nil {
 		return c.Err()
 	}
 	if r.record.Command, frame, err = r.codec.Command(c.Buffer()); err != nil {

@@ -98,11 +98,13 @@ func (k *Codec) Append(dst []byte, command *Command) []byte {
 func (k *Codec) Read(data []byte) (*Command, error) {
 	k.command = Command{}
 	c := wire.Reader(data)
-	if k.command.code(&c); c.Err() != nil || k.command.Kind != Trade {
+	k.command.code(&c)
+	if c.Err() != nil || k.command.Kind != Trade {
 		return &k.command, c.Finish()
 	}
 	request, rest, err := k.requests.Command(c.Buffer())
-	if k.command.Request = request; err == nil && len(rest) > 0 {
+	k.command.Request = request
+	if err == nil && len(rest) > 0 {
 		err = wire.ErrMalformed
 	}
 	return &k.command, err
@@ -139,7 +141,8 @@ func (v *Terms) code(c *wire.Coder) {
 	wire.Uint(c, &v.Side)
 	// Most messages are orders and cancels, which have nothing more.
 	more := *v != Terms{Side: v.Side}
-	if wire.Bool(c, &more); !more {
+	wire.Bool(c, &more)
+	if !more {
 		return
 	}
 	wire.View(c, &v.ID)

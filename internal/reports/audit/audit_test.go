@@ -115,7 +115,8 @@ func (c copied) sign(edits ...func(*report.Manifest)) {
 	m.Files = nil
 	for _, e := range entries {
 		f, err := report.Describe(filepath.Join(c.dir, e.Name()))
-		if assert.OK(c, err); f.Name == report.JournalName {
+		assert.OK(c, err)
+		if f.Name == report.JournalName {
 			m.Journal = f.SHA256
 		}
 		if !strings.HasPrefix(f.Name, "manifest.") {

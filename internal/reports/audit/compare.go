@@ -79,7 +79,8 @@ func (c *comparison) File(name string) (io.WriteCloser, error) {
 
 func (c *comparison) Part(name string) (io.WriteCloser, error) {
 	part := c.parts[name]
-	if delete(c.parts, name); part == nil {
+	delete(c.parts, name)
+	if part == nil {
 		return nil, fmt.Errorf("%s lacks the part %s", report.WorkbookName, name)
 	}
 	content, err := part.Open()
@@ -106,7 +107,8 @@ func newMatcher(name string, file io.ReadCloser) *matcher {
 
 func (m *matcher) Write(p []byte) (int, error) {
 	for piece := range bytes.Lines(p) {
-		if m.want = append(m.want, piece...); piece[len(piece)-1] == '\n' {
+		m.want = append(m.want, piece...)
+		if piece[len(piece)-1] == '\n' {
 			if err := m.match(); err != nil {
 				return 0, err
 			}
@@ -121,11 +123,13 @@ func (m *matcher) match() error {
 	for err := bufio.ErrBufferFull; errors.Is(err, bufio.ErrBufferFull) && len(m.got) <= len(m.want); {
 		var piece []byte
 		piece, err = m.in.ReadSlice('\n')
-		if m.got = append(m.got, piece...); err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, bufio.ErrBufferFull) {
+		m.got = append(m.got, piece...)
+		if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, bufio.ErrBufferFull) {
 			return fmt.Errorf("%s: %w", m.name, err)
 		}
 	}
-	if m.lines++; !bytes.Equal(m.got, m.want) {
+	m.lines++
+	if !bytes.Equal(m.got, m.want) {
 		return m.difference(string(m.got), string(m.want))
 	}
 	if m.lines == 1 {

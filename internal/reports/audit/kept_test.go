@@ -19,7 +19,8 @@ func TestKeptBundles(t *testing.T) {
 		keepRun(t, filepath.Join("testdata", *keep))
 	}
 	keys, err := filepath.Glob(filepath.Join("testdata", "*", "audit.pub"))
-	if assert.OK(t, err); len(keys) == 0 {
+	assert.OK(t, err)
+	if len(keys) == 0 {
 		t.Skip("no bundle is kept: add this release's with -keep NAME")
 	}
 	for _, path := range keys {

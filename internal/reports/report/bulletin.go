@@ -60,7 +60,8 @@ func (d *day) offer(o *session.OrderState, more session.Qty) {
 
 func (i *instrumentDay) add(at session.Time, t *session.Trade) {
 	s := i.in(t.Phase)
-	if s.trades++; s.trades == 1 {
+	s.trades++
+	if s.trades == 1 {
 		s.open, s.low = t.Price, t.Price
 	}
 	s.close, s.high, s.low = t.Price, max(s.high, t.Price), min(s.low, t.Price)

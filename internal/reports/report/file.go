@@ -23,7 +23,8 @@ type file struct {
 func (fs *files) start(to io.WriteCloser, err error) *file {
 	f := &file{all: fs}
 	f.Writer = bufio.NewWriterSize(drain{f}, 1<<15)
-	if fs.fail(err); err == nil {
+	fs.fail(err)
+	if err == nil {
 		if fs.open == nil {
 			fs.open = map[*file]bool{}
 		}
@@ -63,7 +64,8 @@ func (f *file) put(parts ...string) {
 func (f *file) printf(format string, args ...any) { fmt.Fprintf(f.Writer, format, args...) }
 
 func (f *file) close() {
-	if _ = f.Flush(); f.to != nil {
+	_ = f.Flush()
+	if f.to != nil {
 		delete(f.all.open, f)
 		f.all.fail(f.to.Close())
 	}

@@ -119,7 +119,8 @@ func outflow(o clearing.Obligation) session.Total {
 func (d *day) obligation(o *session.Obligation) {
 	l, c := d.ledgers[o.Member], o.Currency
 	a := l.account(c)
-	if a.Obligation = o.Obligation; !o.Net().IsZero() {
+	a.Obligation = o.Obligation
+	if !o.Net().IsZero() {
 		a.entries = append(a.entries, entry{kind: netOfDay, when: d.when, amount: o.Net()})
 	}
 	figure := func(t session.Total) session.Figure { return session.Figure(t.Format(c)) }

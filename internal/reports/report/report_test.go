@@ -48,7 +48,8 @@ func project(t *testing.T, file, columns string) (lines []string) {
 	t.Helper()
 	content, marked := strings.CutPrefix(file, "\xEF\xBB\xBF")
 	rows, err := csv.NewReader(strings.NewReader(content)).ReadAll()
-	if assert.OK(t, err); !marked {
+	assert.OK(t, err)
+	if !marked {
 		t.Error("there is no byte-order mark")
 	}
 	for _, row := range rows[1:] {
@@ -191,7 +192,8 @@ func TestSameJournalSameBytes(t *testing.T) {
 	first := write(t, journal)
 	var read int64
 	again, err := Write(t.Context(), first.dir, iotest.OneByteReader(bytes.NewReader(journal)), reporttest.Key, func(n int64) { read = n })
-	if assert.OK(t, err); !slices.Equal(first.Files, again.Files) || read != int64(len(journal)) {
+	assert.OK(t, err)
+	if !slices.Equal(first.Files, again.Files) || read != int64(len(journal)) {
 		t.Errorf("after %d bytes the files are %v, and were %v", read, again.Files, first.Files)
 	}
 	for _, f := range again.Files {

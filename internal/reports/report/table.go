@@ -36,7 +36,8 @@ type excerpt struct {
 }
 
 func (e *excerpt) add(cells []cell) {
-	if e.rows++; e.whole || len(e.first) < printedRows {
+	e.rows++
+	if e.whole || len(e.first) < printedRows {
 		kept := slices.Clone(cells)
 		for i := range kept {
 			kept[i].text = strings.Clone(kept[i].text) // The journal's strings last for one record.

@@ -163,7 +163,8 @@ func (b *workbook) close() {
 	for _, s := range b.sheets {
 		for n := 1; n <= s.parts; n++ {
 			name := s.name
-			if id++; n > 1 {
+			id++
+			if n > 1 {
 				name += " " + strconv.Itoa(n)
 			}
 			fmt.Fprintf(&types, `<Override PartName="/xl/%s" ContentType="%sworksheet+xml"/>`, s.partName(n), partType)

@@ -50,7 +50,8 @@ func TestWorkbookHasRealValues(t *testing.T) {
 		want, err := csv.NewReader(strings.NewReader(strings.TrimPrefix(w.read(sheet+".csv"), byteOrderMark))).ReadAll()
 		assert.OK(t, err)
 		got, err := book.GetRows(sheet)
-		if assert.OK(t, err); len(got) != len(want) || !slices.Equal(got[0], want[0]) {
+		assert.OK(t, err)
+		if len(got) != len(want) || !slices.Equal(got[0], want[0]) {
 			t.Errorf("the sheet %s has %d rows, and its CSV %d", sheet, len(got), len(want))
 		}
 	}

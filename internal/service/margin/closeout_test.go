@@ -180,7 +180,8 @@ func TestACascadeGoesOnInTicksLowestFirst(t *testing.T) {
 func TestShortOfDollarsInDecember2014(t *testing.T) {
 	b, got := broker{st.New(t, market()), t}, ""
 	for _, rate := range st.DollarRates(t, 2014_12_01, 2014_12_31) {
-		if b.Open(rate.Date); rate.Date == 2014_12_01 {
+		b.Open(rate.Date)
+		if rate.Date == 2014_12_01 {
 			b.Print(rate.Price)
 			b.client("std", margin.Standard, "12000000")
 			b.client("inc", margin.Increased, "6000000")

@@ -21,12 +21,14 @@ func (l *Ledger) codeBroker(c *wire.Coder, at **broker) {
 	f := c.Begin()
 	defer c.End(f)
 	b := cmp.Or(*at, &broker{})
-	if wire.String(c, &b.id); c.Reading() {
+	wire.String(c, &b.id)
+	if c.Reading() {
 		b = l.broker(b.id)
 	}
 	wire.Uint(c, &b.notices)
 	prices := l.Quotations(b.id)
-	if wire.Slice(c, &prices, wire.Framed); !c.Reading() {
+	wire.Slice(c, &prices, wire.Framed)
+	if !c.Reading() {
 		return
 	}
 	for _, q := range prices {
@@ -50,7 +52,8 @@ func (l *Ledger) codePortfolio(c *wire.Coder, at **Portfolio) {
 	}
 	wire.String(c, &member)
 	wire.String(c, &id)
-	if wire.Framed(c, &settings); c.Reading() {
+	wire.Framed(c, &settings)
+	if c.Reading() {
 		if again, _ := l.Portfolio(member, id); again != nil {
 			c.Fail(wire.ErrMalformed)
 			return
@@ -62,14 +65,16 @@ func (l *Ledger) codePortfolio(c *wire.Coder, at **Portfolio) {
 	wire.Slice(c, &p.holdings, l.codeHolding)
 	wire.Bool(c, &p.notified)
 	wire.Bool(c, &p.negative)
-	if wire.Maybe(c, &p.due, wire.Framed); c.Reading() && p.due != nil {
+	wire.Maybe(c, &p.due, wire.Framed)
+	if c.Reading() && p.due != nil {
 		l.due = append(l.due, p)
 	}
 }
 
 func (l *Ledger) codeHolding(c *wire.Coder, h *holding) {
 	name := cmp.Or(h.asset, &asset{}).name
-	if wire.String(c, &name); c.Reading() {
+	wire.String(c, &name)
+	if c.Reading() {
 		h.asset = l.asset(name)
 	}
 	wire.Wide(c, &h.balance)

@@ -106,7 +106,8 @@ func (m *model) read(events []session.Event) {
 		case *session.Accepted:
 			if c := m.client(e.Order.Account); e.Order.CloseOut {
 				left := c.after(e.Order.Instrument, e.Order.Side, e.Order.Qty, 0).lots[e.Order.Instrument]
-				if c.started = true; !c.due || left*(1-2*int64(e.Order.Side)) > 0 {
+				c.started = true
+				if !c.due || left*(1-2*int64(e.Order.Side)) > 0 {
 					m.t.Fatalf("%+v closes out %+v", e.Order, c)
 				}
 			}

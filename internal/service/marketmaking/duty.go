@@ -75,7 +75,8 @@ func (d *duty) prices() (bid, ask money.Price) {
 func (d *duty) judge(now calendar.Time) {
 	bid, ask := d.prices()
 	present := bid != 0 && ask != 0 && ask-bid <= d.spread
-	if d.changed = false; present == d.present {
+	d.changed = false
+	if present == d.present {
 		return
 	}
 	if d.present {

@@ -15,7 +15,8 @@ import (
 type shownByEvents map[session.OrderNumber]session.Qty
 
 func (s shownByEvents) refill(o *session.OrderState) {
-	if s[o.Number] = o.Left(); o.Visible != 0 {
+	s[o.Number] = o.Left()
+	if o.Visible != 0 {
 		s[o.Number] = min(o.Visible, o.Left())
 	}
 }
@@ -26,12 +27,14 @@ func (s shownByEvents) read(events []session.Event) {
 		case *session.Accepted:
 			s.refill(&e.Order)
 		case *session.Amended:
-			if s[e.Order.Number] = min(s[e.Order.Number], e.Order.Left()); !e.KeptPlace {
+			s[e.Order.Number] = min(s[e.Order.Number], e.Order.Left())
+			if !e.KeptPlace {
 				s.refill(&e.Order)
 			}
 		case *session.Trade:
 			for _, o := range []*session.OrderState{&e.Buy, &e.Sell} {
-				if s[o.Number] -= e.Qty; o.Side == e.Incoming || s[o.Number] == 0 {
+				s[o.Number] -= e.Qty
+				if o.Side == e.Incoming || s[o.Number] == 0 {
 					s.refill(o)
 				}
 			}

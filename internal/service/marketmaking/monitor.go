@@ -218,7 +218,8 @@ func (m *Monitor) Code(c *wire.Coder) {
 			c.Fail(wire.ErrMalformed)
 		}
 	})
-	if wire.Slice(c, &m.programmes, wire.Framed); c.Reading() {
+	wire.Slice(c, &m.programmes, wire.Framed)
+	if c.Reading() {
 		for i := range m.programmes {
 			if err := m.programmes[i].Check(Window{To: calendar.Midnight}); err != nil {
 				c.Fail(err)
@@ -240,7 +241,8 @@ func codeMap[K ~string, V any](c *wire.Coder, m *map[K]V, code func(*wire.Coder,
 	wire.Slice(c, &keys, func(c *wire.Coder, key *K) {
 		wire.String(c, key)
 		value := (*m)[*key]
-		if code(c, &value); c.Reading() {
+		code(c, &value)
+		if c.Reading() {
 			(*m)[*key] = value
 		}
 	})

@@ -140,7 +140,8 @@ func TestWhatMakesAQuote(t *testing.T) {
 	r.At("15:00")
 	// Absent for 12 and then 6 minutes of 120. It never was the incoming order, so no fee counts.
 	p := st.Of[session.Presence](r.Settle())[0]
-	if wantPresence(t, p, "85.00", "0.1317"); !p.Fees.IsZero() {
+	wantPresence(t, p, "85.00", "0.1317")
+	if !p.Fees.IsZero() {
 		t.Errorf("fees of %s count", p.Fees)
 	}
 }

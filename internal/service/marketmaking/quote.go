@@ -45,7 +45,10 @@ func (q *quote) add(side matching.Side, price money.Price, qty money.Qty) {
 	})
 	if !found {
 		q.sides[side] = slices.Insert(levels, i, shown{price, qty})
-	} else if levels[i].qty += qty; levels[i].qty == 0 {
+		return
+	}
+	levels[i].qty += qty
+	if levels[i].qty == 0 {
 		q.sides[side] = slices.Delete(levels, i, i+1)
 	}
 }
@@ -53,7 +56,8 @@ func (q *quote) add(side matching.Side, price money.Price, qty money.Qty) {
 // price returns the best price at which the orders at that price or better add up to qty, or zero.
 func (q *quote) price(side matching.Side, qty money.Qty) money.Price {
 	for _, l := range slices.Backward(q.sides[side]) {
-		if qty -= l.qty; qty <= 0 {
+		qty -= l.qty
+		if qty <= 0 {
 			return l.price
 		}
 	}

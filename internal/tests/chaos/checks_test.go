@@ -64,7 +64,8 @@ func (d *dealer) checkOrders(c *cluster, orders []row) {
 		if id := m.Get(17); id != "" && seen[id] {
 			c.t.Errorf("reports: %s got the ExecID %s twice", d.name, id)
 		}
-		switch seen[m.Get(17)] = true; {
+		seen[m.Get(17)] = true
+		switch {
 		case m.Type() == "h", m.Has("150=F"):
 		case m.Type() == "9":
 			reason, _, _ := strings.Cut(m.Get(58), ":")
@@ -97,7 +98,8 @@ func (d *dealer) checkFills(c *cluster, trades []row) {
 	for _, m := range d.Received("150=F") {
 		told = append(told, pickFields(m, 54, 527, 11, 32, 31, 381, 12))
 		qty, _ := strconv.Atoi(m.Get(32)) // A bad one differs from the report's.
-		if filled[m.Get(11)] += qty; m.Get(14) != strconv.Itoa(filled[m.Get(11)]) {
+		filled[m.Get(11)] += qty
+		if m.Get(14) != strconv.Itoa(filled[m.Get(11)]) {
 			c.t.Errorf("fills: those of %s come to %d at %s", d.name, filled[m.Get(11)], m)
 			return
 		}

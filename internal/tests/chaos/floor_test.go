@@ -121,7 +121,8 @@ func answers(m message) bool {
 
 func (d *dealer) countAnswers() {
 	for _, m := range d.After(d.read) {
-		if d.read++; answers(m) {
+		d.read++
+		if answers(m) {
 			d.answered.Add(1)
 		}
 	}

@@ -65,7 +65,8 @@ func TestScheduleSurvivesAFailoverAndAnOutage(t *testing.T) {
 			continue
 		}
 		due := []time.Time{{}, trading, end}[min(len(steps), 2)]
-		if steps = append(steps, r.pick("command outcome")); r.time(t).Before(due) {
+		steps = append(steps, r.pick("command outcome"))
+		if r.time(t).Before(due) {
 			t.Errorf("%s came at %s, before %v", r["command"], r["time"], due)
 		}
 	}

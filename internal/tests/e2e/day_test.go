@@ -99,7 +99,8 @@ func compareWithReport(t *testing.T, x *exchangetest.Exchange, members map[strin
 			fmt.Sprintln(row["seller"], row["sell_id"], 2, row["qty"], row["price"]))
 	}
 	slices.Sort(told)
-	if slices.Sort(reported); !slices.Equal(told, reported) {
+	slices.Sort(reported)
+	if !slices.Equal(told, reported) {
 		t.Errorf("the members were told of\n%s\nand the report has\n%s", told, reported)
 	}
 }
@@ -111,7 +112,8 @@ func closeAndCompare(t *testing.T, x *exchangetest.Exchange, members map[string]
 	type sums map[string]decimal.Decimal
 	told, cleared := sums{}, sums{}
 	add := func(s sums, key, amount string, sign int64) {
-		if s[key] = s[key].Add(decimal.RequireFromString(amount).Mul(decimal.NewFromInt(sign))); s[key].IsZero() {
+		s[key] = s[key].Add(decimal.RequireFromString(amount).Mul(decimal.NewFromInt(sign)))
+		if s[key].IsZero() {
 			delete(s, key)
 		}
 	}

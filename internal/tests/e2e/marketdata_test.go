@@ -39,7 +39,8 @@ func (p picture) apply(m message) {
 		case "2":
 			value = e.Get(271) + " at " + e.Get(270)
 		}
-		if p[key] = value; e.Has("279=2") {
+		p[key] = value
+		if e.Has("279=2") {
 			delete(p, key)
 		}
 	}
@@ -54,7 +55,8 @@ func (p picture) follow(t *testing.T, watcher *exchangetest.Trader) {
 		p.apply(m)
 	}
 	snapshot := picture{}
-	if snapshot.apply(m); !maps.Equal(p, snapshot) {
+	snapshot.apply(m)
+	if !maps.Equal(p, snapshot) {
 		t.Fatalf("the increments give %v, and the snapshot %v", p, snapshot)
 	}
 }
@@ -121,7 +123,8 @@ func TestIncrementsLeadToTheSnapshot(t *testing.T) {
 		case 1:
 			m = message(fmt.Sprintf("35=F|11=%d|41=%d|55=USD/AMD|54=1", n, n-len(traders)*random.IntN(10)))
 		}
-		if trader.Send(m); n%25 == 0 {
+		trader.Send(m)
+		if n%25 == 0 {
 			trader.SkipTo(message(fmt.Sprint("11=", n)))
 			book.follow(t, watcher)
 		}

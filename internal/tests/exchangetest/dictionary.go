@@ -56,7 +56,8 @@ func (d dictionary) compose(text Message) *quickfix.Message {
 	}
 	for fields := text.fields(); len(fields) > 0; {
 		f, tag := fields[0], quickfix.Tag(fields[0].tag)
-		switch fields = fields[1:]; {
+		fields = fields[1:]
+		switch {
 		case tag.IsHeader():
 			m.Header.SetString(tag, f.value)
 		case definition.Fields[f.tag] != nil && definition.Fields[f.tag].IsGroup():

@@ -21,7 +21,8 @@ func (e engine) OnLogout(quickfix.SessionID) { e.loggedOn.Store(false) }
 func (e engine) ToAdmin(m *quickfix.Message, _ quickfix.SessionID) {
 	const heartBtInt, password = 108, 554
 	if m.IsMsgTypeOf("A") {
-		if m.Body.SetString(password, e.password); e.announces != 0 {
+		m.Body.SetString(password, e.password)
+		if e.announces != 0 {
 			m.Body.SetInt(heartBtInt, e.announces)
 		}
 	}

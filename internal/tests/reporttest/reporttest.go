@@ -87,7 +87,8 @@ func Edited(t testing.TB, day []byte, header func(*journal.Header), record func(
 	var encoder journal.Encoder
 	edited := journal.AppendHeader(nil, in.Header)
 	for r, err := in.Next(); err != io.EOF; r, err = in.Next() { //nolint:errorlint // Next returns it bare.
-		if assert.OK(t, err); record != nil {
+		assert.OK(t, err)
+		if record != nil {
 			record(r)
 		}
 		edited = encoder.Append(edited, r)

@@ -90,7 +90,8 @@ func (n *node) journals() (journals []string) {
 		_, r, err := n.venue.Journal(day.Date)
 		n.must(err)
 		data, err := io.ReadAll(r)
-		if n.must(err); sha256.Sum256(data) != day.JournalHash {
+		n.must(err)
+		if sha256.Sum256(data) != day.JournalHash {
 			n.failf("the journal of %v on %v does not match its hash", day.Date, n)
 		}
 		journals = append(journals, string(data))

@@ -50,7 +50,8 @@ func (l *line) serve(n *node) bool {
 	c := l.conn
 	if c.WantsInput() {
 		data, open := l.read(&l.up, l.traderGone)
-		if c.Receive(data); !open {
+		c.Receive(data)
+		if !open {
 			c.Finish("the connection ended")
 		}
 	}

@@ -108,7 +108,8 @@ func (n *node) step() {
 		return
 	}
 	if n.now >= n.deafUntil && n.percent(80) {
-		if n.follow(); n.process == nil {
+		n.follow()
+		if n.process == nil {
 			return
 		}
 	}
@@ -169,7 +170,8 @@ func (n *node) follow() {
 
 func (n *node) apply(entry []byte) {
 	b, err := n.sequencer.Admit(entry)
-	if n.must(err); b != nil {
+	n.must(err)
+	if b != nil {
 		if err := n.venue.Apply(b); err != nil {
 			n.failf("%v stopped: %v", n, err)
 		}

@@ -67,7 +67,8 @@ func (o *operator) planDay(date session.Date, start, end time.Duration) {
 		if o.percent(30) {
 			d.Reference = fmt.Sprint("bank-", len(o.plan))
 		}
-		if add(10+12*i, &d); d.Reference != "" {
+		add(10+12*i, &d)
+		if d.Reference != "" {
 			o.plan = append(o.plan, task{command: &d, refusal: venue.ReasonDuplicateReference})
 		}
 	}
@@ -110,7 +111,8 @@ func (o *operator) hear(result venue.Result) {
 	if refusal != task.refusal {
 		o.failf("the operator's %T %+[1]v had the refusal %q, want %q", task.command, refusal, task.refusal)
 	}
-	if o.tracef("operator < key-%d", o.next); result.Repeated {
+	o.tracef("operator < key-%d", o.next)
+	if result.Repeated {
 		o.note(actionRepeated, "operator")
 	}
 	if refusal == "" {

@@ -50,7 +50,8 @@ func readReport(m *fix.Message) report {
 func reportsDue(due map[session.TraderID][]report, record *journal.Record) {
 	millis := int64(record.At) / 1000
 	answer := func(r report) {
-		if r.Millis = millis; record.By.Role == journal.Trader {
+		r.Millis = millis
+		if record.By.Role == journal.Trader {
 			id := session.TraderID(strings.Clone(record.By.Name))
 			due[id] = append(due[id], r)
 		}

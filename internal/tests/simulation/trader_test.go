@@ -73,7 +73,8 @@ func (t *trader) step() {
 func (t *trader) dial() {
 	t.dialAt = t.now + t.between(0, 100*time.Millisecond)
 	n := pick(t.world, t.nodes...)
-	if t.line = n.dial(); t.line == nil {
+	t.line = n.dial()
+	if t.line == nil {
 		return
 	}
 	t.tracef("%s: connected to %v", t.Trader, n)
@@ -134,7 +135,8 @@ func (t *trader) listen() {
 	t.framer.Add(data)
 	for t.line != nil {
 		frame, err := t.framer.Next()
-		if t.must(err); frame == nil {
+		t.must(err)
+		if frame == nil {
 			break
 		}
 		var m fix.Message
@@ -161,7 +163,8 @@ func (t *trader) receive(m *fix.Message) {
 	case n < t.nextIn && !repeat:
 		t.failf("%s expected number %d, and got %v", t.Trader, t.nextIn, m)
 	case m.Type() == fix.Logon:
-		if t.loggedOn = true; t.saysExpected {
+		t.loggedOn = true
+		if t.saysExpected {
 			t.gapEnd = n
 		}
 	case !t.loggedOn:

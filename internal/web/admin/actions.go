@@ -111,7 +111,8 @@ func (c *call) command() (any, error) {
 		}
 		return o, err
 	}
-	if script.Respell(line.Command, &market); !c.sees(broker(line.Command)) {
+	script.Respell(line.Command, &market)
+	if !c.sees(broker(line.Command)) {
 		return nil, c.forbidden()
 	}
 	return c.act(venue.Action{Command: line.Command})

@@ -131,7 +131,8 @@ func (c *Client) do(ctx context.Context, method, path string, key Key, request a
 			unknown = unknown || taken && key != ""
 			if final(err) {
 				// A repeat that fails says nothing of the first attempt, which may have changed the password.
-				if c.last.Store(int64(i)); err != nil && unknown {
+				c.last.Store(int64(i))
+				if err != nil && unknown {
 					return fmt.Errorf("%w (%s: %w)", ErrUnknown, addresses[i], err)
 				}
 				return err

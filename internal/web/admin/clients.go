@@ -99,7 +99,8 @@ func (c *call) clients() (any, error) {
 		}
 	})
 	statements = slices.DeleteFunc(rank(), func(s session.PortfolioStatement) bool { return !among(chosen, s.Member) })
-	if answer.Total = len(statements); id != "" && answer.Total == 0 {
+	answer.Total = len(statements)
+	if id != "" && answer.Total == 0 {
 		return nil, failure(http.StatusNotFound, "there is no portfolio %.80q", id)
 	}
 	for i := range statements[:min(limit, answer.Total)] {

@@ -82,7 +82,8 @@ func (d *doorman) check(r *http.Request, name, secret string) (venue.Login, erro
 		return login, errStranger
 	}
 	right := password.Matches(login.PasswordHash, secret)
-	if <-d.checks; !right {
+	<-d.checks
+	if !right {
 		time.Sleep(wrongPasswordDelay)
 		return login, errStranger
 	}
@@ -128,7 +129,8 @@ func (c *call) logIn() (any, error) {
 	held, oldest := 0, fresh
 	for _, s := range d.sessions {
 		if s.login == fresh.login {
-			if held++; s.ends.Before(oldest.ends) {
+			held++
+			if s.ends.Before(oldest.ends) {
 				oldest = s
 			}
 		}

@@ -109,7 +109,8 @@ func (c *call) orders() (any, error) {
 				if symbol != "" && symbol != o.Instrument {
 					continue
 				}
-				if answer.More = len(open) == min(limit, mostOrders); answer.More {
+				answer.More = len(open) == min(limit, mostOrders)
+				if answer.More {
 					return
 				}
 				open = append(open, o)

@@ -17,7 +17,8 @@ func TestBarsWidenAndLoseNoTrade(t *testing.T) {
 		at += session.Time(random.Int64N(int64(6 * calendar.Second)))
 		trade := Trade{At: at, Price: session.Price(4_000_000 + 100*random.IntN(100)), Qty: session.Qty(1000 * (1 + random.IntN(9)))}
 		trades = append(trades, trade)
-		if chart.Add(trade.At, trade.Price, trade.Qty); len(chart.Bars) > mostBars {
+		chart.Add(trade.At, trade.Price, trade.Qty)
+		if len(chart.Bars) > mostBars {
 			t.Fatalf("%d bars", len(chart.Bars))
 		}
 	}

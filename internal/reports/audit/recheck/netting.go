@@ -14,7 +14,8 @@ func wide(t session.Total) *big.Int {
 
 // enter checks that no order outlives its session, and that settling leaves no money behind.
 func (d *Day) enter(p session.Phase) error {
-	if d.phase = p; len(d.orders) > 0 {
+	d.phase = p
+	if len(d.orders) > 0 {
 		return fmt.Errorf("%s begins with orders open: %d", p, len(d.orders))
 	}
 	for _, a := range d.accounts {
@@ -28,7 +29,8 @@ func (d *Day) enter(p session.Phase) error {
 func (d *Day) clear(e *session.Obligation) error {
 	a := d.account(d.member(e.Member), e.Currency)
 	receives, pays := wide(e.Receives), wide(e.Pays)
-	if a.cleared = true; receives.Cmp(&a.receives) != 0 || pays.Cmp(&a.pays) != 0 {
+	a.cleared = true
+	if receives.Cmp(&a.receives) != 0 || pays.Cmp(&a.pays) != 0 {
 		return fmt.Errorf("netting: by its trades %s receives %s and pays %s, not %s and %s", e.Member,
 			shown(&a.receives, a.currency), shown(&a.pays, a.currency), shown(receives, a.currency), shown(pays, a.currency))
 	}
@@ -37,7 +39,8 @@ func (d *Day) clear(e *session.Obligation) error {
 
 func (d *Day) bill(e *session.Fee) error {
 	m := d.member(e.Member)
-	if m.billed = true; wide(e.Amount).Cmp(&m.fees) != 0 {
+	m.billed = true
+	if wide(e.Amount).Cmp(&m.fees) != 0 {
 		return fmt.Errorf("fee: by its trades %s owes %s, not %s", m.id, shown(&m.fees, dram), shown(wide(e.Amount), dram))
 	}
 	return nil

@@ -99,7 +99,8 @@ func (d *Day) fill(t *session.Trade, s *session.OrderState, side session.Side) (
 		return o, fmt.Errorf("%s is beyond the limit of order %d, %s", t.Price, s.Number, o.limit)
 	}
 	d.hold(o, -t.Qty)
-	if o.filled += t.Qty; o.filled == o.qty {
+	o.filled += t.Qty
+	if o.filled == o.qty {
 		delete(d.orders, s.Number)
 	} else {
 		d.orders[s.Number] = o
@@ -182,7 +183,8 @@ func (d *Day) fix(e *session.VWAP) error {
 	}
 	steps := new(big.Rat).SetFrac(&i.cost, new(big.Int).Mul(&i.lots, big.NewInt(step)))
 	steps.Add(steps, big.NewRat(1, 2))
-	if i.vwap = session.Price(new(big.Int).Quo(steps.Num(), steps.Denom()).Int64() * step); i.vwap != e.Price {
+	i.vwap = session.Price(new(big.Int).Quo(steps.Num(), steps.Denom()).Int64() * step)
+	if i.vwap != e.Price {
 		return fmt.Errorf("VWAP: the trades in %s give %s, not %s", i.Symbol, i.vwap, e.Price)
 	}
 	return nil
