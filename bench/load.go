@@ -16,6 +16,7 @@ import (
 
 	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -96,15 +97,15 @@ func (l *load) queue(now int64) *connection {
 		l.begin(c, fix.OrderCancelRequest, now).String(fix.OrigClOrdID, string(l.workload.id(int(o.target))))
 	} else {
 		l.begin(c, fix.NewOrderSingle, now).Int(fix.OrderQty, int64(o.qty))
-		b.Char(fix.OrdType, '2')
+		b.Char(fix.OrdType, codes.Limit)
 		b.Decimal(fix.Price, int64(o.price), money.PriceScale, 2)
 		if o.tif == session.IOC {
-			b.Char(fix.TimeInForce, '3')
+			b.Char(fix.TimeInForce, codes.ImmediateOrCancel)
 		}
 	}
 	b.String(fix.ClOrdID, string(l.workload.id(l.next)))
 	b.String(fix.Symbol, string(symbol))
-	b.Char(fix.Side, '1'+byte(o.side))
+	b.Char(fix.Side, codes.Side(o.side))
 	b.Time(fix.TransactTime, now)
 	c.out = b.End()
 	l.next++

@@ -99,8 +99,8 @@ func (r *Replica) Remove(ctx context.Context, id NodeID) error {
 		if err := s.canLose(id); err != nil {
 			return err
 		}
-		if heir, ok := s.heir(); ok && s.Leader == id {
-			if err := r.transfer(ctx, heir); err != nil {
+		if successor, ok := s.successor(); ok && s.Leader == id {
+			if err := r.transfer(ctx, successor); err != nil {
 				return err
 			}
 		}
@@ -164,21 +164,21 @@ func (r *Replica) transfer(ctx context.Context, to NodeID) error {
 func (r *Replica) stepDown(ctx context.Context) error {
 	s := r.Status()
 	for r.view.status().Leader == s.ID {
-		heir, ok := s.heir()
+		successor, ok := s.successor()
 		if !ok {
 			return nil
 		}
-		err := r.attempt(ctx, closeStep/4, func(ctx context.Context) error { return r.transfer(ctx, heir) })
+		err := r.attempt(ctx, closeStep/4, func(ctx context.Context) error { return r.transfer(ctx, successor) })
 		if err == nil || ctx.Err() != nil {
 			return err
 		}
-		s.Members = slices.DeleteFunc(s.Members, func(m Member) bool { return m.ID == heir })
+		s.Members = slices.DeleteFunc(s.Members, func(m Member) bool { return m.ID == successor })
 	}
 	return nil
 }
 
-// heir returns the live voter, other than the leader, that was heard last.
-func (s *Status) heir() (NodeID, bool) {
+// successor returns the live voter, other than the leader, that was heard last.
+func (s *Status) successor() (NodeID, bool) {
 	var best Member
 	for _, m := range s.Members {
 		if m.Voter && m.Live && m.ID != s.Leader && m.Heard.After(best.Heard) {

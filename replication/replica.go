@@ -31,7 +31,7 @@ type Replica struct {
 	view      view
 
 	checkpointDue chan struct{}
-	chores        sync.WaitGroup
+	background    sync.WaitGroup
 	hostInUse     sync.RWMutex // read-locked by callers of host, which must not overlap with its Close
 
 	life      context.Context // its cause is why the replica stopped
@@ -110,7 +110,7 @@ func (r *Replica) finish() {
 	r.transport.stop()
 	closed := make(chan struct{})
 	go func() {
-		r.chores.Wait()
+		r.background.Wait()
 		r.hostInUse.Lock()
 		defer r.hostInUse.Unlock()
 		r.host.Close()

@@ -160,34 +160,34 @@ func (r *roster) setRemoved(nodes map[NodeID]struct{}) {
 	}
 }
 
-// errStranger reports a peer that this node will not talk to. Any other error from meet is a reason to stop.
-var errStranger = errors.New("refused a peer")
+// errPeerRefused reports a peer that this node will not talk to. Any other error from meet is a reason to stop.
+var errPeerRefused = errors.New("refused a peer")
 
 // meet decides whether to talk to a peer, and records the disks that it knows of.
 func (r *roster) meet(peer *card) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	stranger := func(why string) error {
-		return fmt.Errorf("%w: node %d at %s %s", errStranger, peer.id, peer.address, why)
+	refuse := func(why string) error {
+		return fmt.Errorf("%w: node %d at %s %s", errPeerRefused, peer.id, peer.address, why)
 	}
 	kin := peer.origin == r.origin || r.joining || peer.joining
 	// A wiped founder of a restored group has lost the origin too, and must still hear what became of it.
 	blank := len(r.disks) == 1 && r.origin == 0
 	switch {
 	case peer.group != r.group:
-		return stranger(fmt.Sprintf("is of group %q", peer.group))
+		return refuse(fmt.Sprintf("is of group %q", peer.group))
 	case peer.id == r.id:
-		return stranger("has this node's id")
+		return refuse("has this node's id")
 	case !kin && (!blank || !peer.disputes(&r.card)):
-		return stranger("did not start from the same backup")
+		return refuse("did not start from the same backup")
 	case r.disputes(peer):
-		return stranger("has lost its data: " + howToReplace)
+		return refuse("has lost its data: " + howToReplace)
 	case slices.Contains(peer.removed, r.id):
 		return removed(r.id)
 	case peer.disputes(&r.card):
 		return wiped(r.id, fmt.Sprintf("node %d knew it with other data", peer.id))
 	case slices.Contains(r.removed, peer.id):
-		return stranger("was removed from the group")
+		return refuse("was removed from the group")
 	}
 	if r.joining && !peer.joining {
 		r.origin, r.joining = peer.origin, false

@@ -135,7 +135,7 @@ func (r *Replica) launch() error {
 		_, _ = r.host.Propose(session, entry, time.Second)
 	})
 	r.transport.open()
-	r.startChores()
+	r.startBackground()
 	return nil
 }
 

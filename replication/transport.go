@@ -103,10 +103,10 @@ func (t *transport) introduce(l *link, expected string) error {
 		return fmt.Errorf("greet %s: %w", l.conn.RemoteAddr(), err)
 	}
 	if expected != "" && peer.address != expected {
-		return fmt.Errorf("%w: node %d answers at %s but advertises %s", errStranger, peer.id, expected, peer.address)
+		return fmt.Errorf("%w: node %d answers at %s but advertises %s", errPeerRefused, peer.id, expected, peer.address)
 	}
 	if err := t.r.roster.meet(&peer); err != nil {
-		if !errors.Is(err, errStranger) {
+		if !errors.Is(err, errPeerRefused) {
 			t.r.stop(err)
 		}
 		return err

@@ -13,8 +13,8 @@ import (
 // A day is one trading day on a floor, from its opening to its settlement.
 type day struct {
 	*floor
-	plan Plan
-	pits pits
+	plan           Plan
+	instrumentRuns instrumentRuns
 	// leader, if set, finds the node that is to be killed in mid-session.
 	leader func(context.Context) (node int, kill func() error, err error)
 	// opened, if set, is called when the trading session has begun.
@@ -26,12 +26,12 @@ type day struct {
 
 func (d *day) run(ctx context.Context) error {
 	d.ledger.reset()
-	d.pits = d.floor.pits(d.plan)
+	d.instrumentRuns = d.floor.instrumentRuns(d.plan)
 	for _, part := range []func(context.Context) error{d.open, d.morning, d.midday, d.afternoon, d.postTrading, d.settle} {
 		if err := part(ctx); err != nil {
 			return err
 		}
-		d.pits.tell(d.narrator)
+		d.instrumentRuns.tell(d.narrator)
 	}
 	return nil
 }
@@ -63,7 +63,7 @@ func (d *day) morning(ctx context.Context) error {
 	if err := d.operate(ctx, &session.Advance{To: session.Trading}); err != nil {
 		return err
 	}
-	if err := d.pits.each(func(p *pit) { p.cross(ctx); p.quote(ctx) }); err != nil {
+	if err := d.instrumentRuns.each(func(p *instrumentRun) { p.cross(ctx); p.quote(ctx) }); err != nil {
 		return err
 	}
 	d.narrator.begin("Trading")
@@ -80,9 +80,9 @@ func (d *day) morning(ctx context.Context) error {
 	if err := sleepUntil(ctx, d.windowStart); err != nil {
 		return err
 	}
-	return d.pits.each(func(p *pit) {
+	return d.instrumentRuns.each(func(p *instrumentRun) {
 		p.tradeUntil(ctx, 25)
-		if p == d.pits[0] {
+		if p == d.instrumentRuns[0] {
 			p.blunder(ctx)
 			p.deal(ctx)
 		}
@@ -91,18 +91,18 @@ func (d *day) morning(ctx context.Context) error {
 
 func (d *day) prices() string {
 	var prices []string
-	for _, p := range d.pits {
+	for _, p := range d.instrumentRuns {
 		prices = append(prices, fmt.Sprintf("%s at %s", p.symbol, p.fair.Format(p.tick.Decimals())))
 	}
 	return list(prices)
 }
 
-// fatalRequest is the request of the midday at which the leader is killed, while all the pits are busy.
+// fatalRequest is the request of the midday at which the leader is killed, while all the instruments are busy.
 const fatalRequest = 100
 
 // midday is when the leader dies, with orders under way.
 func (d *day) midday(ctx context.Context) error {
-	trade := func() error { return d.pits.each(func(p *pit) { p.tradeUntil(ctx, 70) }) }
+	trade := func() error { return d.instrumentRuns.each(func(p *instrumentRun) { p.tradeUntil(ctx, 70) }) }
 	if d.leader == nil {
 		return trade()
 	}
@@ -127,7 +127,7 @@ func (d *day) midday(ctx context.Context) error {
 }
 
 func (d *day) afternoon(ctx context.Context) error {
-	err := d.pits.each(func(p *pit) {
+	err := d.instrumentRuns.each(func(p *instrumentRun) {
 		p.tradeUntil(ctx, 100)
 		p.err = cmp.Or(p.err, sleepUntil(ctx, d.windowEnd))
 		p.standBack(ctx)
@@ -136,7 +136,7 @@ func (d *day) afternoon(ctx context.Context) error {
 	if err := cmp.Or(err, d.catchUp(ctx)); err != nil {
 		return err
 	}
-	d.pits.tell(d.narrator)
+	d.instrumentRuns.tell(d.narrator)
 	t := d.ledger.tally()
 	d.narrator.say("Last trades: %s.", d.prices())
 	d.narrator.say("%s trades came of %s orders, with %d icebergs, %d triggered stops and %d refusals.",
@@ -151,7 +151,7 @@ func (d *day) postTrading(ctx context.Context) error {
 	if err := d.operate(ctx, &session.Advance{To: session.PostTrading}); err != nil {
 		return err
 	}
-	err := d.pits.each(func(p *pit) { p.square(ctx) })
+	err := d.instrumentRuns.each(func(p *instrumentRun) { p.square(ctx) })
 	if err := cmp.Or(err, d.catchUp(ctx)); err != nil {
 		return err
 	}

@@ -101,22 +101,22 @@ func (f *floor) catchUp(ctx context.Context) error {
 	return nil
 }
 
-// pits are a day's, one for each listing.
-type pits []*pit
+// instrumentRuns are a day's, one for each listing.
+type instrumentRuns []*instrumentRun
 
-func (f *floor) pits(plan Plan) (all pits) {
+func (f *floor) instrumentRuns(plan Plan) (all instrumentRuns) {
 	for i, l := range listings {
 		random := rand.New(rand.NewPCG(f.seed, uint64(plan.Date)<<8|uint64(i)))
 		// The busiest instrument of a live market takes about a turn a second.
 		turns := max(l.turns, l.turns*int(f.length/time.Second)/listings[0].turns)
 		path := plan.Moves[l.symbol].path(l, turns, random)
-		all = append(all, &pit{listing: l, floor: f, random: random, path: path, fair: path[0], band: openingBand})
+		all = append(all, &instrumentRun{listing: l, floor: f, random: random, path: path, fair: path[0], band: openingBand})
 	}
 	return all
 }
 
-// each runs something in every pit at once.
-func (all pits) each(do func(*pit)) (err error) {
+// each runs something in every instrument at once.
+func (all instrumentRuns) each(do func(*instrumentRun)) (err error) {
 	var running sync.WaitGroup
 	for _, p := range all {
 		running.Go(func() { do(p) })
@@ -128,8 +128,8 @@ func (all pits) each(do func(*pit)) (err error) {
 	return err
 }
 
-// tell passes on the pits' news, in an order that does not depend on which was quicker.
-func (all pits) tell(n *narrator) {
+// tell passes on the instruments' news, in an order that does not depend on which was quicker.
+func (all instrumentRuns) tell(n *narrator) {
 	for _, p := range all {
 		for _, news := range p.news {
 			n.say("%s", news)

@@ -8,7 +8,7 @@ import (
 	"github.com/luma-fx/luma/session"
 )
 
-// A listing is an instrument, with the habits of those who trade it.
+// A listing is an instrument, with how the simulated members trade it.
 type listing struct {
 	symbol session.Symbol
 	tick   session.Price

@@ -12,7 +12,7 @@ import (
 // Scenes are the moments that every simulated day has, whatever its seed.
 
 // blunder has members break some rules, and tells what they hear.
-func (p *pit) blunder(ctx context.Context) {
+func (p *instrumentRun) blunder(ctx context.Context) {
 	p.standBack(ctx)
 	// A slip towards the opening price stays within the band, which is checked first.
 	side, slip := session.Buy, basisPoints(p.fair, 200)
@@ -40,7 +40,7 @@ func (p *pit) blunder(ctx context.Context) {
 }
 
 // deal has two members agree on a large amount outside the book.
-func (p *pit) deal(ctx context.Context) {
+func (p *instrumentRun) deal(ctx context.Context) {
 	seller, buyer, qty := p.floor.takers[0], p.floor.takers[1], 100*p.parcel
 	offer := p.label(client.Order{Side: session.Sell, Qty: qty, Price: p.fair, To: buyer.id})
 	mirror := p.label(client.Order{Side: session.Buy, Qty: qty, Price: p.fair, To: seller.id})

@@ -52,7 +52,7 @@ func (n *Node) serveHTTP(listener net.Listener, metrics http.Handler) {
 		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: time.Minute, IdleTimeout: time.Minute, MaxHeaderBytes: 16 << 10,
 		ErrorLog: slog.NewLogLogger(n.log.Handler(), slog.LevelDebug),
 	}
-	n.chores.Go(func() { _ = n.http.Serve(listener) }) // it ends with Close
+	n.background.Go(func() { _ = n.http.Serve(listener) }) // it ends with Close
 }
 
 func probe(well func() bool, otherwise string) http.HandlerFunc {

@@ -43,13 +43,13 @@ type Node struct {
 	*gateway.Gateway
 	Venue *venue.Venue
 
-	settings *deploy.Node
-	log      *slog.Logger
-	identity *certs.Identity
-	admin    *admin.Server
-	fix      *gateway.Server
-	http     *http.Server
-	chores   sync.WaitGroup
+	settings   *deploy.Node
+	log        *slog.Logger
+	identity   *certs.Identity
+	admin      *admin.Server
+	fix        *gateway.Server
+	http       *http.Server
+	background sync.WaitGroup
 }
 
 // Start runs the node of a folder. It does not wait for the others.
@@ -76,14 +76,14 @@ func Start(dir string, o Options) (_ *Node, err error) {
 		return nil, err
 	}
 
-	group, board, counts := &lateGroup{started: make(chan struct{})}, new(gateway.Switchboard), metrics.New()
+	group, router, counts := &lateGroup{started: make(chan struct{})}, new(gateway.Router), metrics.New()
 	n.Venue = venue.New(venue.Config{
 		Node: config.ID, Log: n.log, Group: group,
 		Archive: archive.Options{Dir: n.settings.ArchiveDir(), Log: n.log, Fatal: o.Fatal},
 	})
 	marketData := feed.New(n.Venue.Read)
-	n.Venue.Connect(board, marketData, counts)
-	n.Gateway = gateway.New(gateway.Config{Switchboard: board, Directory: n.Venue, Feed: marketData, Logger: n.log})
+	n.Venue.Connect(router, marketData, counts)
+	n.Gateway = gateway.New(gateway.Config{Router: router, Directory: n.Venue, Feed: marketData, Logger: n.log})
 	config.Clock, config.Logger, config.Committed = o.Clock, n.log, counts.Committed
 	n.Replica, err = replication.Start(config, n.Venue)
 	group.start(n.Replica)
@@ -98,7 +98,7 @@ func Start(dir string, o Options) (_ *Node, err error) {
 		AuditKey: key, ReportDir: n.settings.Path("data", "reports"), CertificateExpiry: n.CertificateExpiry,
 	})
 	n.serveHTTP(listener, counts.Handler(n))
-	n.chores.Go(func() { n.found(genesis) })
+	n.background.Go(func() { n.found(genesis) })
 	return n, nil
 }
 
@@ -173,7 +173,7 @@ func (n *Node) Close() error {
 	n.http.Close()
 	n.admin.Close()
 	err := n.Replica.Close()
-	n.chores.Wait()
+	n.background.Wait()
 	return err
 }
 

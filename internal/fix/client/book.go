@@ -3,8 +3,10 @@ package client
 import (
 	"cmp"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -26,41 +28,30 @@ type Level struct {
 	Orders int
 }
 
-// Values of MDEntryType (269).
-const (
-	entryBid, entryAsk, entryTrade = "0", "1", "2"
-	entryOpen, entryHigh, entryLow = "4", "7", "8"
-	entryVWAP, entryVolume         = "9", "B"
-)
-
-var entryTypes = []string{entryBid, entryAsk, entryTrade, entryOpen, entryHigh, entryLow, entryVWAP, entryVolume}
-
-const deleteEntry = "2" // MDUpdateAction
-
 // apply takes an entry of a snapshot or of an increment.
 func (b *Book) apply(e fix.Entry) {
 	orders, _ := fix.ParseInt(e.Get(fix.NumberOfOrders))
 	level := Level{readPrice(e.Get(fix.MDEntryPx)), readQty(e.Get(fix.MDEntrySize)), int(orders)}
 	value, volume := level, e.Get(fix.MDEntrySize)
-	if e.Get(fix.MDUpdateAction) == deleteEntry {
+	if action, _ := fix.ParseInt(e.Get(fix.MDUpdateAction)); action == codes.EntryDeleted {
 		level.Qty, value, volume = 0, Level{}, ""
 	}
-	switch e.Get(fix.MDEntryType) {
-	case entryBid:
+	switch kind, _ := utf8.DecodeRuneInString(e.Get(fix.MDEntryType)); kind {
+	case codes.EntryBid:
 		b.Bids = setLevel(b.Bids, level, -1)
-	case entryAsk:
+	case codes.EntryAsk:
 		b.Asks = setLevel(b.Asks, level, +1)
-	case entryTrade:
+	case codes.EntryTrade:
 		b.Last = value
-	case entryOpen:
+	case codes.EntryOpening:
 		b.Open = value.Price
-	case entryHigh:
+	case codes.EntryHigh:
 		b.High = value.Price
-	case entryLow:
+	case codes.EntryLow:
 		b.Low = value.Price
-	case entryVWAP:
+	case codes.EntryVWAP:
 		b.VWAP = value.Price
-	case entryVolume:
+	case codes.EntryVolume:
 		b.Volume = volume
 	}
 }

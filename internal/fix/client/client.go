@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/codes"
 )
 
 // Handlers are told of what the exchange sends, one call at a time and before the request that it answers returns.
@@ -60,7 +61,7 @@ func (c *Client) Phase(ctx context.Context) (phase string, err error) {
 	id := NewID()
 	err = c.ask(ctx, fix.TradingSessionStatusRequest, id, func(b *fix.Builder) {
 		b.String(fix.TradSesReqID, id)
-		b.Char(fix.SubscriptionRequestType, '0') // once
+		b.Char(fix.SubscriptionRequestType, codes.Snapshot)
 	}, func(m *fix.Message) (bool, error) {
 		phase = m.Get(fix.TradingSessionID)
 		return true, nil

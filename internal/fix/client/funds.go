@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -46,13 +47,13 @@ func (c *Client) Withdraw(ctx context.Context, w Withdrawal) (reference string, 
 	}
 	err = c.ask(ctx, fix.CollateralAssignment, id, func(b *fix.Builder) {
 		b.String(fix.CollAsgnID, id)
-		b.Char(fix.CollAsgnReason, '4')    // margin excess
-		b.Char(fix.CollAsgnTransType, '3') // release
+		b.Char(fix.CollAsgnReason, codes.MarginExcess)
+		b.Char(fix.CollAsgnTransType, codes.CollateralRelease)
 		b.Time(fix.TransactTime, now())
 		b.String(fix.Quantity, string(w.Amount))
 		b.String(fix.Currency, string(w.Currency))
 	}, func(m *fix.Message) (bool, error) {
-		if m.Char(fix.CollAsgnRespType) != '1' { // accepted
+		if m.Char(fix.CollAsgnRespType) != codes.CollateralAccepted {
 			return true, refusal(m.Get(fix.Text))
 		}
 		reference = strings.TrimPrefix(m.Get(fix.Text), "payment ")

@@ -6,6 +6,7 @@ import (
 
 	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -23,32 +24,18 @@ type Order struct {
 	Account     string           // a broker's client portfolio
 }
 
-// Values of FIX fields.
-const (
-	limitOrder, stopLimitOrder = '2', '4' // OrdType
-	contraFirm                 = "17"     // PartyRole
-	oneInstrument, allOrders   = '1', '7' // MassCancelRequestType and MassStatusReqType
-)
-
-var (
-	sides        = [...]byte{session.Buy: '1', session.Sell: '2'}
-	timesInForce = [...]byte{session.Day: '0', session.IOC: '3', session.FOK: '4'}
-)
-
 // identify adds what every request about an order repeats.
 func (o *Order) identify(b *fix.Builder) {
 	b.String(fix.Symbol, cmp.Or(string(o.Instrument), "[N/A]"))
-	b.Char(fix.Side, sides[o.Side])
+	b.Char(fix.Side, codes.Side(o.Side))
 }
 
 func (o *Order) state(b *fix.Builder) {
 	o.identify(b)
 	b.Time(fix.TransactTime, now())
 	b.Int(fix.OrderQty, int64(o.Qty))
-	if o.Stop == 0 {
-		b.Char(fix.OrdType, limitOrder)
-	} else {
-		b.Char(fix.OrdType, stopLimitOrder)
+	b.Char(fix.OrdType, codes.OrdType(o.Stop))
+	if o.Stop != 0 {
 		b.Decimal(fix.StopPx, int64(o.Stop), money.PriceScale, 2)
 	}
 	if o.Price != 0 {
@@ -57,7 +44,7 @@ func (o *Order) state(b *fix.Builder) {
 	if o.Visible != 0 {
 		b.Int(fix.MaxFloor, int64(o.Visible))
 	}
-	b.Char(fix.TimeInForce, timesInForce[o.TimeInForce])
+	b.Char(fix.TimeInForce, codes.TimeInForce(o.TimeInForce))
 }
 
 // Enter sends an order, and returns the report that it is accepted. Its fills go to the handler.
@@ -70,8 +57,8 @@ func (c *Client) Enter(ctx context.Context, o Order) (Report, error) {
 		if o.To != "" {
 			b.Int(fix.NoPartyIDs, 1)
 			b.String(fix.PartyID, string(o.To))
-			b.Char(fix.PartyIDSource, 'D') // the exchange's own code
-			b.String(fix.PartyRole, contraFirm)
+			b.Char(fix.PartyIDSource, codes.ProprietaryID)
+			b.Int(fix.PartyRole, codes.ContraFirm)
 		}
 		o.state(b)
 	})
@@ -126,7 +113,7 @@ func (c *Client) CancelAll(ctx context.Context, instrument session.Symbol) (canc
 		b.String(fix.Symbol, string(instrument))
 		b.Time(fix.TransactTime, now())
 	}, func(m *fix.Message) (bool, error) {
-		if m.Char(fix.MassCancelResponse) == '0' {
+		if m.Char(fix.MassCancelResponse) == codes.MassCancelRefused {
 			return true, refusal(m.Get(fix.Text))
 		}
 		n, _ := m.Int(fix.TotalAffectedOrders)
@@ -138,9 +125,9 @@ func (c *Client) CancelAll(ctx context.Context, instrument session.Symbol) (canc
 
 func scope(instrument session.Symbol) byte {
 	if instrument == "" {
-		return allOrders
+		return codes.AllOrders
 	}
-	return oneInstrument
+	return codes.OneInstrument
 }
 
 // Status returns the state of today's order that has, or once had, an id.

@@ -3,6 +3,7 @@ package client
 import (
 	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -11,14 +12,14 @@ type Kind byte
 
 // The kinds of report.
 const (
-	Accepted  Kind = '0'
-	Cancelled Kind = '4'
-	Amended   Kind = '5'
-	Refused   Kind = '8'
-	Expired   Kind = 'C'
-	Triggered Kind = 'D'
-	Traded    Kind = 'F'
-	Status    Kind = 'I'
+	Accepted  Kind = codes.ExecNew
+	Cancelled Kind = codes.ExecCancelled
+	Amended   Kind = codes.ExecReplaced
+	Refused   Kind = codes.ExecRejected
+	Expired   Kind = codes.ExecExpired
+	Triggered Kind = codes.ExecRestated
+	Traded    Kind = codes.ExecTrade
+	Status    Kind = codes.ExecStatus
 )
 
 var kindNames = map[Kind]string{
@@ -32,13 +33,14 @@ func (k Kind) String() string { return kindNames[k] }
 type State byte
 
 var stateNames = map[State]string{
-	'0': "open", '1': "partly filled", '2': "filled", '4': "cancelled", '8': "refused", 'C': "expired",
+	codes.StatusNew: "open", codes.StatusPartlyFilled: "partly filled", codes.StatusFilled: "filled",
+	codes.StatusCancelled: "cancelled", codes.StatusRejected: "refused", codes.StatusExpired: "expired",
 }
 
 func (s State) String() string { return stateNames[s] }
 
 // Open reports whether the order can still trade.
-func (s State) Open() bool { return s == '0' || s == '1' }
+func (s State) Open() bool { return s == codes.StatusNew || s == codes.StatusPartlyFilled }
 
 // A Report is an execution report: something that happened to an order, and the order as it is afterwards.
 type Report struct {
@@ -82,16 +84,10 @@ func readOrder(m *fix.Message) Order {
 		Qty: readQty(m.Get(fix.OrderQty)), Visible: readQty(m.Get(fix.MaxFloor)),
 		Price: readPrice(m.Get(fix.Price)), Stop: readPrice(m.Get(fix.StopPx)), Account: m.Get(fix.Account),
 	}
-	if m.Char(fix.Side) == sides[session.Sell] {
-		o.Side = session.Sell
-	}
-	for t, code := range timesInForce {
-		if m.Char(fix.TimeInForce) == code {
-			o.TimeInForce = session.TimeInForce(t)
-		}
-	}
+	o.Side, _ = codes.ReadSide(m.Char(fix.Side))
+	o.TimeInForce, _ = codes.ReadTimeInForce(m.Char(fix.TimeInForce))
 	for party := range m.Group(fix.NoPartyIDs) {
-		if party.Get(fix.PartyRole) == contraFirm {
+		if role, _ := fix.ParseInt(party.Get(fix.PartyRole)); role == codes.ContraFirm {
 			o.To = session.MemberID(party.Get(fix.PartyID))
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -39,12 +40,12 @@ func Watch(ctx context.Context, config Config, instrument session.Symbol) (*Watc
 func (w *Watcher) subscribe(instrument session.Symbol) {
 	w.engine.send(fix.MarketDataRequest, func(b *fix.Builder) {
 		b.String(fix.MDReqID, "book")
-		b.Char(fix.SubscriptionRequestType, '1') // a snapshot, then updates
-		b.Int(fix.MarketDepth, 0)                // all of it
-		b.Int(fix.MDUpdateType, 1)               // increments
-		b.Int(fix.NoMDEntryTypes, int64(len(entryTypes)))
-		for _, t := range entryTypes {
-			b.String(fix.MDEntryType, t)
+		b.Char(fix.SubscriptionRequestType, codes.Subscribe)
+		b.Int(fix.MarketDepth, 0) // all of it
+		b.Int(fix.MDUpdateType, codes.Incremental)
+		b.Int(fix.NoMDEntryTypes, int64(len(codes.Entries)))
+		for _, t := range []byte(codes.Entries) {
+			b.Char(fix.MDEntryType, t)
 		}
 		b.Int(fix.NoRelatedSym, 1)
 		b.String(fix.Symbol, string(instrument))

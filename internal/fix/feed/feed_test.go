@@ -11,6 +11,7 @@ import (
 
 	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/internal/fix/gateway"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/session"
@@ -93,7 +94,7 @@ func (c *client) ask(msgType fix.MsgType, fields string) *client {
 
 func request(how, depth int) string {
 	return fmt.Sprintf("262=r|263=%d|264=%d|267=8|269=%s|146=1|55=USD/AMD",
-		how, depth, strings.Join(strings.Split(published, ""), "|269="))
+		how, depth, strings.Join(strings.Split(codes.Entries, ""), "|269="))
 }
 
 func (c *client) Send(msgType fix.MsgType, body []byte) {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/internal/fix/gateway"
 	"github.com/luma-fx/luma/internal/fix/refdata"
 	"github.com/luma-fx/luma/session"
@@ -13,9 +14,6 @@ import (
 
 // MaxSubscriptions is how many subscriptions a session may have at once.
 const MaxSubscriptions = 32
-
-// Values of SubscriptionRequestType (263).
-const subscribe, unsubscribe = '1', '2'
 
 // A subscriber is one session.
 type subscriber struct {
@@ -55,7 +53,7 @@ func (s *subscriber) Request(m *fix.Message) {
 		switch m.Type() {
 		case fix.SecurityListRequest:
 			var symbol session.Symbol
-			if by, _ := m.Int(fix.SecurityListRequestType); by == 0 {
+			if by, _ := m.Int(fix.SecurityListRequestType); by == codes.ListBySymbol {
 				symbol = session.Symbol(m.Get(fix.Symbol))
 			}
 			refdata.SecurityList(f.begin(), x, m.Get(fix.SecurityReqID), symbol)
@@ -81,16 +79,16 @@ func (s *subscriber) marketData(x *session.Exchange, m *fix.Message) *refusal {
 	id, how := m.Get(fix.MDReqID), m.Char(fix.SubscriptionRequestType)
 	known := slices.IndexFunc(s.subscriptions, func(sub *subscription) bool { return sub.id == id })
 	switch {
-	case how == unsubscribe && known < 0:
+	case how == codes.Unsubscribe && known < 0:
 		return &refusal{text: fmt.Sprintf("not_allowed: there is no subscription %q to end", id)}
-	case how == unsubscribe:
+	case how == codes.Unsubscribe:
 		s.feed.drop(s.subscriptions[known])
 		s.subscriptions = slices.Delete(s.subscriptions, known, known+1)
 		return nil
 	case known >= 0:
-		return &refusal{'1', fmt.Sprintf("duplicate_id: the subscription %q is running", id)}
-	case how == subscribe && len(s.subscriptions) == MaxSubscriptions:
-		return &refusal{'2', fmt.Sprintf("limit: a session has at most %d subscriptions", MaxSubscriptions)}
+		return &refusal{codes.DuplicateRequest, fmt.Sprintf("duplicate_id: the subscription %q is running", id)}
+	case how == codes.Subscribe && len(s.subscriptions) == MaxSubscriptions:
+		return &refusal{codes.InsufficientBandwidth, fmt.Sprintf("limit: a session has at most %d subscriptions", MaxSubscriptions)}
 	}
 	sub := &subscription{owner: s, id: strings.Clone(id)}
 	if r := sub.read(x, m); r != nil {
@@ -101,7 +99,7 @@ func (s *subscriber) marketData(x *session.Exchange, m *fix.Message) *refusal {
 		now.look(x, symbol, sub.depth)
 		s.feed.sendSnapshot(sub, &now)
 	}
-	if how == subscribe {
+	if how == codes.Subscribe {
 		s.subscriptions = append(s.subscriptions, sub)
 		s.feed.add(x, sub)
 	}
@@ -112,36 +110,36 @@ func (s *subscriber) marketData(x *session.Exchange, m *fix.Message) *refusal {
 func (s *subscription) read(x *session.Exchange, m *fix.Message) *refusal {
 	depth, _ := m.Int(fix.MarketDepth)
 	updates, given := m.Int(fix.MDUpdateType)
-	s.depth, s.incremental = MaxDepth, !given || updates == 1
+	s.depth, s.incremental = MaxDepth, !given || updates == codes.Incremental
 	if depth > 0 && depth < MaxDepth {
 		s.depth = int(depth)
 	}
 	for e := range m.Group(fix.NoMDEntryTypes) {
-		if k := e.Get(fix.MDEntryType); len(k) == 1 && strings.Contains(published, k) {
+		if k := e.Get(fix.MDEntryType); len(k) == 1 && strings.Contains(codes.Entries, k) {
 			s.kinds[k[0]] = true
 		}
 	}
 	switch {
 	case depth < 0:
-		return &refusal{'5', "not_allowed: MarketDepth is a number of prices, or 0 for all"}
+		return &refusal{codes.UnsupportedDepth, "not_allowed: MarketDepth is a number of prices, or 0 for all"}
 	case m.Has(fix.AggregatedBook) && !m.Bool(fix.AggregatedBook):
-		return &refusal{'7', "not_allowed: the book is published by price, not by order"}
+		return &refusal{codes.UnsupportedBook, "not_allowed: the book is published by price, not by order"}
 	case !slices.Contains(s.kinds[:], true):
-		return &refusal{'8', "not_allowed: MDEntryType must be among " + strings.Join(strings.Split(published, ""), ", ")}
+		return &refusal{codes.UnsupportedEntry, "not_allowed: MDEntryType must be among " + strings.Join(strings.Split(codes.Entries, ""), ", ")}
 	}
 	listed := x.Instruments()
 	for e := range m.Group(fix.NoRelatedSym) {
 		symbol := session.Symbol(e.Get(fix.Symbol))
 		i := slices.IndexFunc(listed, func(i session.InstrumentState) bool { return i.Symbol == symbol })
 		if i < 0 {
-			return &refusal{'0', fmt.Sprintf("unknown_instrument: there is no instrument %.40q", symbol)}
+			return &refusal{codes.UnknownSymbol, fmt.Sprintf("unknown_instrument: there is no instrument %.40q", symbol)}
 		}
 		if !slices.Contains(s.symbols, symbol) {
 			s.symbols = append(s.symbols, listed[i].Symbol) // the message's own string is only borrowed
 		}
 	}
 	if s.symbols == nil {
-		return &refusal{'0', "unknown_instrument: the request names no instrument"}
+		return &refusal{codes.UnknownSymbol, "unknown_instrument: the request names no instrument"}
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package feed
 import (
 	"cmp"
 
+	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/session"
 )
@@ -14,21 +15,15 @@ const MaxDepth = 400
 type kind byte
 
 const (
-	bid, ask, trade    kind = '0', '1', '2'
-	opening, high, low kind = '4', '7', '8'
-	vwap, volume       kind = '9', 'B'
-
-	published = "0124789B"
+	bid, ask, trade    kind = codes.EntryBid, codes.EntryAsk, codes.EntryTrade
+	opening, high, low kind = codes.EntryOpening, codes.EntryHigh, codes.EntryLow
+	vwap, volume       kind = codes.EntryVWAP, codes.EntryVolume
 )
 
 // An action is a value of MDUpdateAction (279).
 type action byte
 
-const (
-	added action = iota
-	changed
-	deleted
-)
+const added, changed, deleted action = codes.EntryAdded, codes.EntryChanged, codes.EntryDeleted
 
 // An entry is a line of a snapshot, or a change to one.
 type entry struct {

@@ -134,7 +134,7 @@ func (c *Conn) Finish(why string) {
 func (c *Conn) Hangup(why string) {
 	c.Finish(why)
 	c.outbox.drop(why)
-	c.gateway.config.Switchboard.unplug(c.id)
+	c.gateway.config.Router.remove(c.id)
 	if c.quota != nil {
 		c.gateway.unseat(c.quota)
 		c.log.Info("FIX session ended", "why", c.why)

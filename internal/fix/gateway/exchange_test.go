@@ -114,15 +114,15 @@ func open(t *testing.T, s setup) *exchange {
 }
 
 func (x *exchange) newNode(id replication.NodeID, s setup) *node {
-	n, board := &node{x: x, id: id}, new(gateway.Switchboard)
+	n, router := &node{x: x, id: id}, new(gateway.Router)
 	store := archive.Options{Dir: "/archive", FS: vfs.NewMem()}
 	if s.raft {
 		store = archive.Options{Dir: x.t.TempDir()}
 	}
 	n.venue = venue.New(venue.Config{Node: id, Archive: store, Group: n})
-	n.venue.Connect(board)
+	n.venue.Connect(router)
 	n.gateway = gateway.New(gateway.Config{
-		Switchboard: board, Directory: n.venue, Limits: s.limits, Feed: s.feed,
+		Router: router, Directory: n.venue, Limits: s.limits, Feed: s.feed,
 		Logger: slog.New(slog.NewTextHandler(&x.logged, &slog.HandlerOptions{Level: slog.LevelDebug})),
 	})
 	if !s.raft {

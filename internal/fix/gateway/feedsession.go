@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/internal/records/link"
 )
 
@@ -72,7 +73,7 @@ func (c *Conn) requestFeed(m *fix.Message) {
 	case fix.MarketDataRequest, fix.SecurityListRequest, fix.TradingSessionStatusRequest:
 		c.subscriber.Request(m)
 	default:
-		c.refuse(m, refusal{unsupportedType, "Unsupported Message Type: a market-data session takes V, x and g"})
+		c.refuse(m, refusal{codes.UnsupportedType, "Unsupported Message Type: a market-data session takes V, x and g"})
 	}
 }
 

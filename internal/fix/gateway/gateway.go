@@ -4,8 +4,8 @@
 // bytes come out. It has no goroutine, socket or clock, so a simulation can drive it as the [Server] does.
 // What must outlive the node is the venue's: see package link.
 //
-//	board := new(gateway.Switchboard) // the venue's link.Outlet
-//	g := gateway.New(gateway.Config{Switchboard: board, Directory: directory, Feed: feed})
+//	router := new(gateway.Router) // the venue's link.Outlet
+//	g := gateway.New(gateway.Config{Router: router, Directory: directory, Feed: feed})
 //	server, err := gateway.Serve(g, gateway.ServerConfig{Address: address, TLS: certificates, Replica: replica})
 package gateway
 
@@ -24,9 +24,9 @@ const FeedSuffix = "-MD"
 
 // Config is what a node's connections have in common.
 type Config struct {
-	// Switchboard is the one that the node's venue answers through.
-	Switchboard *Switchboard
-	Directory   link.Directory
+	// Router is the one that the node's venue answers through.
+	Router    *Router
+	Directory link.Directory
 	// Feed serves market-data sessions. Without one they are refused.
 	Feed   Feed
 	Limits Limits
@@ -72,7 +72,7 @@ func (g *Gateway) Connect(id link.Conn, now int64) *Conn {
 	c := &Conn{gateway: g, id: id, log: g.config.Logger, now: now, since: now}
 	c.outbox = newOutbox(g.config.Limits.Backlog)
 	c.output.outbox, c.output.directory = c.outbox, g.config.Directory
-	g.config.Switchboard.plug(id, c.outbox)
+	g.config.Router.add(id, c.outbox)
 	return c
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/internal/records/link"
 )
 
@@ -150,7 +151,7 @@ func (c *Conn) request(m *fix.Message, repeated bool) {
 	if !repeated {
 		if !c.quota.requests.has(c.now, c.cost) {
 			c.gateway.rateRefusals.Add(1)
-			c.refuse(m, refusal{otherReason, fmt.Sprintf("limit: more than %d messages a second; slow down", c.rate())})
+			c.refuse(m, refusal{codes.OtherReason, fmt.Sprintf("limit: more than %d messages a second; slow down", c.rate())})
 			return
 		}
 		c.quota.requests.spend(c.now, c.cost, 1)

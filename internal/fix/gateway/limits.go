@@ -11,8 +11,8 @@ import (
 type Limits struct {
 	// Sessions is how many connections may be logged on. The default is 1,000.
 	Sessions int
-	// Strangers is how many more may be waiting to log on. The default is 256.
-	Strangers int
+	// AwaitingLogon is how many more may be waiting to log on. The default is 256.
+	AwaitingLogon int
 	// LogonTimeout is how long a connection has to send its Logon. The default is 10 s.
 	LogonTimeout time.Duration
 	// InFlight is how many of a connection's commands may await the log before it stops being read.
@@ -24,11 +24,11 @@ type Limits struct {
 
 func (l Limits) withDefaults() Limits {
 	return Limits{
-		Sessions:     cmp.Or(l.Sessions, 1000),
-		Strangers:    cmp.Or(l.Strangers, 256),
-		LogonTimeout: cmp.Or(l.LogonTimeout, 10*time.Second),
-		InFlight:     cmp.Or(l.InFlight, 2048),
-		Backlog:      cmp.Or(l.Backlog, 16<<20),
+		Sessions:      cmp.Or(l.Sessions, 1000),
+		AwaitingLogon: cmp.Or(l.AwaitingLogon, 256),
+		LogonTimeout:  cmp.Or(l.LogonTimeout, 10*time.Second),
+		InFlight:      cmp.Or(l.InFlight, 2048),
+		Backlog:       cmp.Or(l.Backlog, 16<<20),
 	}
 }
 

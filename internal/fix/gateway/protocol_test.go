@@ -15,21 +15,21 @@ import (
 // A protocol is a logged-on Conn with no socket, whose commands go nowhere.
 type protocol struct {
 	*client
-	board *gateway.Switchboard
-	conn  *gateway.Conn
+	router *gateway.Router
+	conn   *gateway.Conn
 }
 
 const connID = 1
 
 func newProtocol(t *testing.T, limits gateway.Limits) *protocol {
 	x := open(t, setup{})
-	p := &protocol{client: &client{x: x, trader: alpha, next: 1}, board: new(gateway.Switchboard)}
-	g := gateway.New(gateway.Config{Switchboard: p.board, Directory: x.venue, Limits: limits})
+	p := &protocol{client: &client{x: x, trader: alpha, next: 1}, router: new(gateway.Router)}
+	g := gateway.New(gateway.Config{Router: p.router, Directory: x.venue, Limits: limits})
 	p.conn = g.Connect(connID, x.now().UnixMicro())
 	p.feed(p.compose("A", greeting).wire())
 	p.conn.Authenticate(true)
-	p.board.LoggedOn(connID, 2)
-	p.board.Applied(connID, len(p.conn.Proposals()))
+	p.router.LoggedOn(connID, 2)
+	p.router.Applied(connID, len(p.conn.Proposals()))
 	p.feed(nil)
 	return p
 }
@@ -69,7 +69,7 @@ func TestTheInboundPathDoesNotAllocate(t *testing.T) {
 				trades++
 			}
 		}
-		p.board.Applied(connID, len(commands))
+		p.router.Applied(connID, len(commands))
 		inputs = inputs[1:]
 	})
 	if allocations != 0 || trades != 3*(runs+1) {
@@ -87,7 +87,7 @@ func TestReadingStopsWhileTheLogIsBehind(t *testing.T) {
 	if n := len(p.feed(input.wire())); n != 10 || p.conn.WantsInput() {
 		t.Fatalf("%d commands are in flight, and WantsInput is %t", n, p.conn.WantsInput())
 	}
-	p.board.Applied(connID, 10)
+	p.router.Applied(connID, 10)
 	if n := len(p.feed(nil)); n != 3 || !p.conn.WantsInput() {
 		t.Fatalf("%d more commands, and WantsInput is %t", n, p.conn.WantsInput())
 	}
@@ -116,9 +116,9 @@ func (damaged) Sent(link.Span, func(link.SeqNum, []byte) bool) error { return er
 
 func TestADamagedArchiveIsNotGapFilled(t *testing.T) {
 	t.Parallel()
-	x, board := open(t, setup{}), new(gateway.Switchboard)
-	conn := gateway.New(gateway.Config{Switchboard: board, Directory: damaged{x.venue}}).Connect(connID, 0)
-	board.Resend(connID, link.Span{Trader: alpha, From: 1, To: 5})
+	x, router := open(t, setup{}), new(gateway.Router)
+	conn := gateway.New(gateway.Config{Router: router, Directory: damaged{x.venue}}).Connect(connID, 0)
+	router.Resend(connID, link.Span{Trader: alpha, From: 1, To: 5})
 	p := protocol{client: &client{x: x, trader: alpha, next: 1}, conn: conn}
 	p.feed(p.compose("A", greeting).wire())
 	conn.Authenticate(true)
@@ -135,7 +135,7 @@ func TestAResendIsReadInPieces(t *testing.T) {
 	for i := range orders {
 		c.place(fmt.Sprint(i))
 	}
-	p.board.Resend(connID, link.Span{Trader: alpha, From: 2, To: orders + 1})
+	p.router.Resend(connID, link.Span{Trader: alpha, From: 2, To: orders + 1})
 	repeats := 0
 	for data, _ := p.conn.Output(0); len(data) > 0; data, _ = p.conn.Output(0) {
 		repeats += bytes.Count(data, []byte("\x0143=Y\x01"))

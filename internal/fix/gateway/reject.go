@@ -11,13 +11,6 @@ type refusal struct {
 	text   string
 }
 
-// The values of BusinessRejectReason.
-const (
-	otherReason     = 0
-	unsupportedType = 3
-	missingField    = 5
-)
-
 // routingPairs lists the header fields that an answer sends back as each other.
 var routingPairs = [...][2]fix.Tag{
 	{fix.OnBehalfOfCompID, fix.DeliverToCompID},

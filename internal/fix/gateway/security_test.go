@@ -139,9 +139,9 @@ func TestAWrongPasswordIsNamedWhereNumbersStartAfresh(t *testing.T) {
 	}
 }
 
-func TestIdleStrangersDoNotKeepATraderOut(t *testing.T) {
+func TestIdleAwaitingLogonDoNotKeepATraderOut(t *testing.T) {
 	t.Parallel()
-	x := open(t, setup{limits: gateway.Limits{Strangers: 4}})
+	x := open(t, setup{limits: gateway.Limits{AwaitingLogon: 4}})
 	early := x.logon(beta, 1)
 	var idle []*client
 	for range 20 {

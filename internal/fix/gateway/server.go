@@ -50,10 +50,10 @@ var (
 // A Server runs a gateway's connections on TCP. It listens only while its node is ready, so that a trader's engine
 // is refused at once and tries its next address.
 type Server struct {
-	gateway *Gateway
-	config  ServerConfig
-	address *net.TCPAddr
-	lobby   *lobby
+	gateway    *Gateway
+	config     ServerConfig
+	address    *net.TCPAddr
+	logonQueue *logonQueue
 
 	lastID    atomic.Uint64
 	listening atomic.Bool
@@ -82,7 +82,7 @@ func Serve(g *Gateway, c ServerConfig) (*Server, error) {
 	if c.Clock == nil {
 		c.Clock = time.Now
 	}
-	s := &Server{gateway: g, config: c, address: listener.Addr().(*net.TCPAddr), lobby: newLobby(g.config.Limits.Strangers)}
+	s := &Server{gateway: g, config: c, address: listener.Addr().(*net.TCPAddr), logonQueue: newLogonQueue(g.config.Limits.AwaitingLogon)}
 	// Ids must differ between nodes and restarts. 55 random bits see to that, and fit eight bytes of the log.
 	s.lastID.Store(rand.Uint64() >> 9)
 	s.stopped, s.stop = context.WithCancelCause(context.Background())

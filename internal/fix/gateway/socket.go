@@ -23,11 +23,11 @@ const (
 
 // A socket drives one Conn on the network, with a goroutine that reads and steps and another that writes.
 type socket struct {
-	server  *Server
-	conn    *Conn
-	tcp     *net.TCPConn
-	stream  net.Conn // tcp, or TLS over it
-	visitor *visitor // until the connection has authenticated
+	server *Server
+	conn   *Conn
+	tcp    *net.TCPConn
+	stream net.Conn // tcp, or TLS over it
+	caller *caller  // until the connection has authenticated
 
 	ctx     context.Context // ends when the connection is cut
 	cut     context.CancelCauseFunc
@@ -42,13 +42,13 @@ func (s *Server) newSocket(ctx context.Context, tcp *net.TCPConn, id link.Conn) 
 	}
 	k.ctx, k.cut = context.WithCancelCause(ctx)
 	context.AfterFunc(k.ctx, func() { tcp.Close() })
-	k.visitor = s.lobby.enter(tcp.RemoteAddr().(*net.TCPAddr).AddrPort().Addr(), k.cut)
+	k.caller = s.logonQueue.enter(tcp.RemoteAddr().(*net.TCPAddr).AddrPort().Addr(), k.cut)
 	return k
 }
 
 // run is the connection's life.
 func (k *socket) run() {
-	defer k.visitor.leave()
+	defer k.caller.leave()
 	err := k.handshake()
 	if err == nil {
 		err = k.converse()
@@ -115,14 +115,14 @@ func (k *socket) authenticate(credentials Credentials) {
 	ctx, cancel := context.WithCancel(k.ctx)
 	defer cancel()
 	defer context.AfterFunc(k.server.draining, cancel)()
-	match := k.visitor.check(ctx, credentials)
+	match := k.caller.check(ctx, credentials)
 	if ctx.Err() != nil {
 		return
 	}
 	k.conn.Step(k.server.now())
 	k.conn.Authenticate(match)
 	if k.conn.Authenticated() {
-		k.visitor.leave()
+		k.caller.leave()
 	}
 }
 

@@ -6,19 +6,9 @@ import (
 
 	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/session"
-)
-
-// Values of FIX fields.
-const (
-	sideBuy, sideSell        = '1', '2' // Side
-	typeLimit, typeStopLimit = '2', '4' // OrdType
-	cancelInstrument         = '1'      // MassCancelRequestType
-	statusInstrument         = 1        // MassStatusReqType
-	statusAll                = 7
-	roleContraFirm           = 17 // PartyRole
-	collateralRelease        = 3  // CollAsgnTransType
 )
 
 // requests holds one of each request, so that translating allocates nothing.
@@ -75,10 +65,10 @@ func (r *requests) translate(m *fix.Message, c *link.Command) refusal {
 	case fix.TradingSessionStatusRequest:
 		c.Kind, c.Terms.ID = link.SessionStatus, m.Get(fix.TradSesReqID)
 	case fix.MarketDataRequest:
-		return refusal{unsupportedType, "Unsupported Message Type: for market data, log on with " + FeedSuffix +
+		return refusal{codes.UnsupportedType, "Unsupported Message Type: for market data, log on with " + FeedSuffix +
 			" at the end of TargetCompID"}
 	default:
-		return refusal{unsupportedType, "Unsupported Message Type"}
+		return refusal{codes.UnsupportedType, "Unsupported Message Type"}
 	}
 	return refusal{}
 }
@@ -110,40 +100,40 @@ func (r *requests) readAmend(m *fix.Message, terms *link.Terms) *session.Amend {
 func (r *requests) readMassCancel(m *fix.Message, c *link.Command) refusal {
 	c.Request, c.Terms.ID, c.Terms.Scope = &r.cancelAll, m.Get(fix.ClOrdID), m.Char(fix.MassCancelRequestType)
 	r.cancelAll = session.CancelAll{OneSide: m.Has(fix.Side)}
-	if c.Terms.Scope == cancelInstrument {
+	if c.Terms.Scope == codes.OneInstrument {
 		r.cancelAll.Instrument = symbol(m)
 		if r.cancelAll.Instrument == "" {
-			return refusal{missingField, "MassCancelRequestType 1 needs a Symbol (55)"}
+			return refusal{codes.MissingField, "MassCancelRequestType 1 needs a Symbol (55)"}
 		}
 	}
 	var bad string
 	if r.cancelAll.Side, bad = side(m); r.cancelAll.OneSide && bad != "" {
-		return refusal{otherReason, "not_allowed: the exchange does not offer " + bad}
+		return refusal{codes.OtherReason, "not_allowed: the exchange does not offer " + bad}
 	}
 	return refusal{}
 }
 
 func readMassStatus(m *fix.Message, c *link.Command) refusal {
 	c.Kind, c.Terms.ID = link.MassStatus, m.Get(fix.MassStatusReqID)
-	switch scope, _ := m.Int(fix.MassStatusReqType); scope {
-	case statusAll:
-	case statusInstrument:
+	switch digit(m, fix.MassStatusReqType) {
+	case codes.AllOrders:
+	case codes.OneInstrument:
 		c.Terms.Symbol = symbol(m)
 		if c.Terms.Symbol == "" {
-			return refusal{missingField, "MassStatusReqType 1 needs a Symbol (55)"}
+			return refusal{codes.MissingField, "MassStatusReqType 1 needs a Symbol (55)"}
 		}
 	default:
-		return refusal{otherReason, "not_allowed: MassStatusReqType must be 1 (an instrument) or 7 (all orders)"}
+		return refusal{codes.OtherReason, "not_allowed: MassStatusReqType must be 1 (an instrument) or 7 (all orders)"}
 	}
 	return refusal{}
 }
 
 func (r *requests) readWithdrawal(m *fix.Message, c *link.Command) refusal {
-	if action, _ := m.Int(fix.CollAsgnTransType); action != collateralRelease {
-		return refusal{otherReason, "not_allowed: CollAsgnTransType must be 3, a withdrawal"}
+	if digit(m, fix.CollAsgnTransType) != codes.CollateralRelease {
+		return refusal{codes.OtherReason, "not_allowed: CollAsgnTransType must be 3, a withdrawal"}
 	}
 	if !m.Has(fix.Currency) || !m.Has(fix.Quantity) {
-		return refusal{missingField, "a withdrawal needs a Currency (15) and a Quantity (53)"}
+		return refusal{codes.MissingField, "a withdrawal needs a Currency (15) and a Quantity (53)"}
 	}
 	r.withdraw = session.Withdraw{
 		Currency: session.Currency(m.Get(fix.Currency)), Amount: session.Figure(m.Get(fix.Quantity)),
@@ -152,14 +142,19 @@ func (r *requests) readWithdrawal(m *fix.Message, c *link.Command) refusal {
 	return refusal{}
 }
 
+// digit returns the code in a field of type int, which may be written with leading zeros.
+func digit(m *fix.Message, tag fix.Tag) int64 {
+	n, _ := m.Int(tag)
+	return '0' + n
+}
+
 func orderID(m *fix.Message, tag fix.Tag) session.OrderID { return session.OrderID(m.Get(tag)) }
 
 func symbol(m *fix.Message) session.Symbol { return session.Symbol(m.Get(fix.Symbol)) }
 
 // filter returns the instrument that a SecurityListRequest is limited to, if it is.
 func filter(m *fix.Message) session.Symbol {
-	const bySymbol = 0
-	if kind, _ := m.Int(fix.SecurityListRequestType); kind == bySymbol {
+	if kind, _ := m.Int(fix.SecurityListRequestType); kind == codes.ListBySymbol {
 		return symbol(m)
 	}
 	return ""
@@ -182,7 +177,7 @@ func price(m *fix.Message, tag fix.Tag) (p session.Price) {
 
 // stop returns the stop price. Some engines send a zero one with every limit order.
 func stop(m *fix.Message) session.Price {
-	if m.Char(fix.OrdType) != typeStopLimit && isZero(m.Get(fix.StopPx)) {
+	if m.Char(fix.OrdType) != codes.StopLimit && isZero(m.Get(fix.StopPx)) {
 		return 0
 	}
 	return price(m, fix.StopPx)
@@ -193,34 +188,26 @@ func isZero(decimal string) bool { return decimal == "" || strings.Trim(decimal,
 // The functions below return, as a phrase, what a message asks for that the exchange does not offer.
 
 func side(m *fix.Message) (session.Side, string) {
-	switch m.Char(fix.Side) {
-	case sideBuy:
-		return session.Buy, ""
-	case sideSell:
-		return session.Sell, ""
+	if s, offered := codes.ReadSide(m.Char(fix.Side)); offered {
+		return s, ""
 	}
 	return session.Buy, "side " + m.Get(fix.Side)
 }
 
 func timeInForce(m *fix.Message) (session.TimeInForce, string) {
-	switch m.Char(fix.TimeInForce) {
-	case 0, '0':
-		return session.Day, ""
-	case '3':
-		return session.IOC, ""
-	case '4':
-		return session.FOK, ""
+	if t, offered := codes.ReadTimeInForce(cmp.Or(m.Char(fix.TimeInForce), codes.Day)); offered {
+		return t, ""
 	}
 	return session.Day, "time in force " + m.Get(fix.TimeInForce)
 }
 
 func badOrderType(m *fix.Message, stop session.Price) string {
 	switch orderType := m.Char(fix.OrdType); {
-	case orderType != typeLimit && orderType != typeStopLimit:
+	case orderType != codes.Limit && orderType != codes.StopLimit:
 		return "order type " + m.Get(fix.OrdType)
-	case orderType == typeLimit && stop != 0:
+	case orderType == codes.Limit && stop != 0:
 		return "a limit order with a StopPx (99)"
-	case orderType == typeStopLimit && stop == 0:
+	case orderType == codes.StopLimit && stop == 0:
 		return "a stop-limit order without a StopPx (99)"
 	}
 	return ""
@@ -228,7 +215,7 @@ func badOrderType(m *fix.Message, stop session.Price) string {
 
 func addressee(m *fix.Message) (to session.MemberID, bad string) {
 	for party := range m.Group(fix.NoPartyIDs) {
-		if role, _ := fix.ParseInt(party.Get(fix.PartyRole)); role == roleContraFirm {
+		if role, _ := fix.ParseInt(party.Get(fix.PartyRole)); role == codes.ContraFirm {
 			if to != "" {
 				return "", "more than one addressee"
 			}

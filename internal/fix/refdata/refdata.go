@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -18,17 +19,17 @@ func SecurityList(b *fix.Builder, x *session.Exchange, requestID string, symbol 
 	b.String(fix.SecurityReqID, requestID)
 	b.String(fix.SecurityResponseID, requestID)
 	if len(instruments) == 0 {
-		b.Char(fix.SecurityRequestResult, '2') // none found
+		b.Char(fix.SecurityRequestResult, codes.ListEmpty)
 		return
 	}
-	b.Char(fix.SecurityRequestResult, '0')
+	b.Char(fix.SecurityRequestResult, codes.ListValid)
 	b.Int(fix.TotNoRelatedSym, int64(len(instruments)))
 	b.Bool(fix.LastFragment, true)
 	b.Int(fix.NoRelatedSym, int64(len(instruments)))
 	for _, i := range instruments {
 		b.String(fix.Symbol, string(i.Symbol))
-		b.Char(fix.Product, '4') // currency
-		b.String(fix.SecurityType, "FOR")
+		b.Char(fix.Product, codes.CurrencyProduct)
+		b.String(fix.SecurityType, codes.ForeignExchange)
 		b.String(fix.Currency, string(i.Symbol.Currency()))
 		b.Int(fix.RoundLot, int64(i.LotMultiple))
 		b.Int(fix.MinTradeVol, int64(i.LotMultiple))
@@ -48,11 +49,6 @@ func parameters(i *session.InstrumentState) string {
 	return fmt.Sprintf("%s halted=%t", text, i.Halted)
 }
 
-// tradSesStatus gives each phase's value of tag 340: closed, pre-open or open.
-var tradSesStatus = [...]byte{
-	session.Idle: '3', session.PreTrading: '4', session.Trading: '2', session.PostTrading: '2', session.Closed: '3',
-}
-
 // SessionStatus adds the body of a TradingSessionStatus (h). With no request's id it is unsolicited.
 func SessionStatus(b *fix.Builder, x *session.Exchange, requestID string) {
 	b.String(fix.TradSesReqID, requestID)
@@ -61,5 +57,5 @@ func SessionStatus(b *fix.Builder, x *session.Exchange, requestID string) {
 		b.String(fix.TradingSessionSubID, x.Date().String())
 	}
 	b.Bool(fix.UnsolicitedIndicator, requestID == "")
-	b.Char(fix.TradSesStatus, tradSesStatus[x.Phase()])
+	b.Char(fix.TradSesStatus, codes.TradSesStatus(x.Phase()))
 }

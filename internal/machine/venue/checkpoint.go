@@ -112,7 +112,7 @@ func (v *Venue) load() (mark []byte, err error) {
 
 func (s *state) code(c *wire.Coder, exchange *[]byte) {
 	wire.Int(c, &s.now)
-	wire.Int(c, &s.choresAt)
+	wire.Int(c, &s.timersAt)
 	wire.Slice(c, &s.heard, func(c *wire.Coder, h *heard) {
 		wire.Uint(c, &h.node)
 		wire.Int(c, &h.at)

@@ -198,7 +198,7 @@ type testNode struct {
 	away      bool // it hears nothing of the log
 	restarted bool
 	err       error // what stopped it
-	chores    []func()
+	deferred  []func()
 	heard     map[link.Conn][]string
 }
 
@@ -218,12 +218,12 @@ func (n *testNode) open() error {
 	n.Venue = nil
 	v := New(Config{
 		Node: n.id, Archive: archive.Options{Dir: "/archive", FS: n.disk}, Group: n,
-		Go: func(work func()) { n.chores = append(n.chores, work) },
+		Go: func(work func()) { n.deferred = append(n.deferred, work) },
 	})
 	v.Connect(n)
 	mark, err := v.Open()
 	if err == nil {
-		n.Venue, n.chores, n.restarted, n.heard = v, nil, true, map[link.Conn][]string{}
+		n.Venue, n.deferred, n.restarted, n.heard = v, nil, true, map[link.Conn][]string{}
 		n.goTo(mark)
 	}
 	return err
@@ -248,12 +248,12 @@ func (n *testNode) catchUp() {
 }
 
 func (n *testNode) work() bool {
-	chores := n.chores
-	n.chores = nil
-	for _, chore := range chores {
-		chore()
+	deferred := n.deferred
+	n.deferred = nil
+	for _, work := range deferred {
+		work()
 	}
-	return len(chores) > 0
+	return len(deferred) > 0
 }
 
 func (n *testNode) Propose(commands ...[]byte) error {

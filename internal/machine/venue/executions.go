@@ -7,57 +7,15 @@ import (
 
 	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/session"
 )
 
-// Values of ExecType (150). OrdStatus (39) shares those that it has.
 const (
-	execNew       = '0'
-	execCancelled = '4'
-	execReplaced  = '5'
-	execRejected  = '8'
-	execExpired   = 'C'
-	execRestated  = 'D'
-	execTrade     = 'F'
-	execStatus    = 'I'
-)
-
-const (
-	limitOrder     = '2'
-	stopLimitOrder = '4'
-	noOrder        = "NONE"
-
-	executingTrader = 12 // party roles
-	contraFirm      = 17
+	noOrder = "NONE"
 
 	copyMsgIndicator fix.Tag = 797
 )
-
-var (
-	sides        = [...]byte{session.Buy: '1', session.Sell: '2'}
-	timesInForce = [...]byte{session.Day: '0', session.IOC: '3', session.FOK: '4'}
-)
-
-func ordType(o *session.OrderState) byte {
-	if o.Stop != 0 {
-		return stopLimitOrder
-	}
-	return limitOrder
-}
-
-func ordStatus(o *session.OrderState) byte {
-	switch {
-	case o.Status == session.StatusFilled:
-		return '2'
-	case o.Status == session.StatusCancelled:
-		return execCancelled
-	case o.Status == session.StatusExpired:
-		return execExpired
-	case o.Filled > 0:
-		return '1'
-	}
-	return execNew
-}
 
 func price(b *fix.Builder, tag fix.Tag, p session.Price) {
 	b.Decimal(tag, int64(p), money.PriceScale, 2)
@@ -80,19 +38,19 @@ func (v *Venue) announce(events []session.Event) {
 	for _, event := range events {
 		switch e := event.(type) {
 		case *session.Accepted:
-			v.report(&e.Order, execution{kind: execNew})
+			v.report(&e.Order, execution{kind: codes.ExecNew})
 			if e.Order.To != "" && !slices.ContainsFunc(events, fills(&e.Order)) {
 				v.tellAddressee(&e.Order, "Addressed order")
 			}
 		case *session.Trade:
-			v.report(&e.Buy, execution{kind: execTrade, trade: e})
-			v.report(&e.Sell, execution{kind: execTrade, trade: e})
+			v.report(&e.Buy, execution{kind: codes.ExecTrade, trade: e})
+			v.report(&e.Sell, execution{kind: codes.ExecTrade, trade: e})
 		case *session.Cancelled:
 			v.reportCancel(e)
 		case *session.Amended:
-			v.report(&e.Order, execution{kind: execReplaced, previousID: e.PreviousID})
+			v.report(&e.Order, execution{kind: codes.ExecReplaced, previousID: e.PreviousID})
 		case *session.Activated:
-			v.report(&e.Order, execution{kind: execRestated, text: "the stop was triggered"})
+			v.report(&e.Order, execution{kind: codes.ExecRestated, text: "the stop was triggered"})
 		case *session.PhaseChanged:
 			v.broadcastPhase()
 		case *session.InstrumentChanged:
@@ -116,7 +74,7 @@ func (v *Venue) reportCancel(e *session.Cancelled) {
 	if e.Text != "" {
 		text = fmt.Sprintf("%s: %s", e.Reason, e.Text)
 	}
-	v.report(&e.Order, execution{kind: ordStatus(&e.Order), previousID: e.PreviousID, text: text})
+	v.report(&e.Order, execution{kind: codes.OrdStatus(&e.Order), previousID: e.PreviousID, text: text})
 	if e.Order.To != "" {
 		v.tellAddressee(&e.Order, "Addressed order cancelled")
 	}
@@ -138,8 +96,8 @@ func (e *execution) add(b *fix.Builder, o *session.OrderState) {
 	if e.previousID != o.LatestID {
 		b.String(fix.OrigClOrdID, string(e.previousID))
 	}
-	if e.kind == execRestated {
-		b.Char(fix.ExecRestatementReason, '8') // the market's option
+	if e.kind == codes.ExecRestated {
+		b.Char(fix.ExecRestatementReason, codes.MarketOption)
 	}
 	if t := e.trade; t != nil {
 		b.Int(fix.LastQty, int64(t.Qty))
@@ -147,11 +105,11 @@ func (e *execution) add(b *fix.Builder, o *session.OrderState) {
 		b.Uint(fix.SecondaryExecID, uint64(t.Number))
 		amount(b, fix.GrossTradeAmt, t.Amount, money.AMD)
 		amount(b, fix.Commission, t.Fee, money.AMD)
-		b.Char(fix.CommType, '3') // absolute
+		b.Char(fix.CommType, codes.AbsoluteCommission)
 		b.String(fix.CommCurrency, string(money.AMD))
-		liquidity := byte('1') // added
+		liquidity := byte(codes.AddedLiquidity)
 		if t.Incoming == o.Side {
-			liquidity = '2' // removed
+			liquidity = codes.RemovedLiquidity
 		}
 		b.Char(fix.LastLiquidityInd, liquidity)
 	}
@@ -168,16 +126,16 @@ func (v *Venue) beginReport(t *trader, kind byte, execID uint64, o *session.Orde
 	}
 	b.Uint(fix.ExecID, execID)
 	b.Char(fix.ExecType, kind)
-	b.Char(fix.OrdStatus, ordStatus(o))
+	b.Char(fix.OrdStatus, codes.OrdStatus(o))
 	b.String(fix.Account, o.Account)
 	b.String(fix.Symbol, string(o.Instrument))
-	b.Char(fix.Side, sides[o.Side])
+	b.Char(fix.Side, codes.Side(o.Side))
 	b.Int(fix.OrderQty, int64(o.Qty))
 	price(b, fix.Price, o.Price)
 	// The exchange forgets these of a finished order, so a later status leaves them out.
-	if kind != execStatus || o.Status.Open() {
-		b.Char(fix.OrdType, ordType(o))
-		b.Char(fix.TimeInForce, timesInForce[o.TimeInForce])
+	if kind != codes.ExecStatus || o.Status.Open() {
+		b.Char(fix.OrdType, codes.OrdType(o.Stop))
+		b.Char(fix.TimeInForce, codes.TimeInForce(o.TimeInForce))
 	}
 	if o.Stop != 0 {
 		price(b, fix.StopPx, o.Stop)
@@ -196,7 +154,7 @@ func (v *Venue) beginReport(t *trader, kind byte, execID uint64, o *session.Orde
 func addParties(b *fix.Builder, o *session.OrderState, copied bool) {
 	party := func(id string, role int64) {
 		b.String(fix.PartyID, id)
-		b.Char(fix.PartyIDSource, 'D') // the exchange's own code
+		b.Char(fix.PartyIDSource, codes.ProprietaryID)
 		b.Int(fix.PartyRole, role)
 	}
 	parties := int64(1)
@@ -205,10 +163,10 @@ func addParties(b *fix.Builder, o *session.OrderState, copied bool) {
 	}
 	b.Int(fix.NoPartyIDs, parties)
 	if o.To != "" {
-		party(string(o.To), contraFirm)
+		party(string(o.To), codes.ContraFirm)
 	}
 	if copied {
-		party(string(o.Trader), executingTrader)
+		party(string(o.Trader), codes.ExecutingTrader)
 		b.Bool(copyMsgIndicator, true)
 	}
 }
@@ -219,9 +177,9 @@ func (v *Venue) beginNoOrder(t *trader, kind byte, execID uint64, symbol session
 	b.String(fix.OrderID, noOrder)
 	b.Uint(fix.ExecID, execID)
 	b.Char(fix.ExecType, kind)
-	b.Char(fix.OrdStatus, execRejected)
+	b.Char(fix.OrdStatus, codes.StatusRejected)
 	b.String(fix.Symbol, cmp.Or(string(symbol), "[N/A]"))
-	b.Char(fix.Side, cmp.Or(side, '7')) // undisclosed
+	b.Char(fix.Side, cmp.Or(side, codes.SideUndisclosed))
 	b.Int(fix.LeavesQty, 0)
 	b.Int(fix.CumQty, 0)
 	b.Int(fix.AvgPx, 0)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/internal/fix/refdata"
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/session"
@@ -18,15 +19,15 @@ func (t *trader) sees(other session.TraderID) bool { return t.DropCopy || other 
 func (v *Venue) orderStatus(t *trader, terms *link.Terms) {
 	for _, colleague := range v.byMember[t.member] {
 		if o, ok := v.exchange.Order(colleague.Trader, terms.Order); ok && t.sees(o.Trader) {
-			v.beginReport(t, execStatus, statusExecID, &o).String(fix.OrdStatusReqID, terms.ID)
+			v.beginReport(t, codes.ExecStatus, statusExecID, &o).String(fix.OrdStatusReqID, terms.ID)
 			v.end(t)
 			return
 		}
 	}
-	b := v.beginNoOrder(t, execStatus, statusExecID, terms.Symbol, terms.Side)
+	b := v.beginNoOrder(t, codes.ExecStatus, statusExecID, terms.Symbol, terms.Side)
 	b.String(fix.ClOrdID, string(terms.Order))
 	b.String(fix.OrdStatusReqID, terms.ID)
-	explain(b, fix.OrdRejReason, ordRejReasons, &session.Rejected{
+	explain(b, fix.OrdRejReason, codes.OrdRejReason, &session.Rejected{
 		Reason: session.ReasonUnknownOrder, Text: fmt.Sprintf(`%s has no order "%s" today`, t.Trader, terms.Order),
 	})
 	v.end(t)
@@ -36,18 +37,18 @@ func (v *Venue) massStatus(t *trader, terms *link.Terms) {
 	var open []session.OrderState
 	for o := range v.exchange.OpenOrders(t.member) {
 		if t.sees(o.Trader) && (terms.Symbol == "" || terms.Symbol == o.Instrument) &&
-			(terms.Side == 0 || terms.Side == sides[o.Side]) {
+			(terms.Side == 0 || terms.Side == codes.Side(o.Side)) {
 			open = append(open, o)
 		}
 	}
 	for i := range open {
-		b := v.beginReport(t, execStatus, statusExecID, &open[i])
+		b := v.beginReport(t, codes.ExecStatus, statusExecID, &open[i])
 		b.String(fix.MassStatusReqID, terms.ID)
 		addPlace(b, i+1, len(open))
 		v.end(t)
 	}
 	if len(open) == 0 {
-		b := v.beginNoOrder(t, execStatus, statusExecID, terms.Symbol, terms.Side)
+		b := v.beginNoOrder(t, codes.ExecStatus, statusExecID, terms.Symbol, terms.Side)
 		b.String(fix.MassStatusReqID, terms.ID)
 		addPlace(b, 0, 0)
 		b.String(fix.Text, "no open orders")
@@ -68,7 +69,7 @@ func (v *Venue) balances(t *trader, inquiryID string) {
 		b := v.begin(t, fix.CollateralReport)
 		b.Uint(fix.CollRptID, v.reports)
 		b.String(fix.CollInquiryID, inquiryID)
-		b.Char(fix.CollStatus, '3') // assigned
+		b.Char(fix.CollStatus, codes.CollateralAssigned)
 		addPlace(b, i+1, len(balances))
 		b.String(fix.Currency, string(balance.Currency))
 		amount(b, fix.MarginExcess, balance.Free, balance.Currency)

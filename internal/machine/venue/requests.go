@@ -5,6 +5,7 @@ import (
 
 	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/session"
@@ -23,7 +24,7 @@ func (v *Venue) trade(t *trader, request session.Command, terms *link.Terms) {
 	case *session.Cancel:
 		r.Member, r.Trader = t.member, t.Trader
 		if refusal := v.request(t, r, r.RequestID, terms); refusal != nil {
-			v.refuseChange(t, '1', r.ID, r.RequestID, refusal)
+			v.refuseChange(t, codes.ToCancel, r.ID, r.RequestID, refusal)
 		}
 	case *session.Amend:
 		r.Member, r.Trader = t.member, t.Trader
@@ -31,7 +32,7 @@ func (v *Venue) trade(t *trader, request session.Command, terms *link.Terms) {
 			r.Unsupported = unamendable(&o, terms)
 		}
 		if refusal := v.request(t, r, r.RequestID, terms); refusal != nil {
-			v.refuseChange(t, '2', r.ID, r.RequestID, refusal)
+			v.refuseChange(t, codes.ToReplace, r.ID, r.RequestID, refusal)
 		}
 	case *session.CancelAll:
 		r.Member, r.Trader, r.Disconnected = t.member, t.Trader, false
@@ -67,15 +68,15 @@ func (v *Venue) request(t *trader, c session.Command, id session.OrderID, terms 
 // unamendable names a term that an amendment restates wrongly. To ignore it would leave the trader believing
 // that it had changed.
 func unamendable(o *session.OrderState, terms *link.Terms) string {
-	triggered := o.Stop != 0 && o.Status != session.StatusWaiting && terms.OrdType == limitOrder
+	triggered := o.Stop != 0 && o.Status != session.StatusWaiting && terms.OrdType == codes.Limit
 	switch {
 	case terms.Symbol != "" && terms.Symbol != o.Instrument:
 		return "changing the instrument"
-	case terms.Side != 0 && terms.Side != sides[o.Side]:
+	case terms.Side != 0 && terms.Side != codes.Side(o.Side):
 		return "changing the side"
-	case terms.OrdType != 0 && terms.OrdType != ordType(o) && !triggered:
+	case terms.OrdType != 0 && terms.OrdType != codes.OrdType(o.Stop) && !triggered:
 		return "changing the order type"
-	case terms.TimeInForce != 0 && terms.TimeInForce != timesInForce[o.TimeInForce]:
+	case terms.TimeInForce != 0 && terms.TimeInForce != codes.TimeInForce(o.TimeInForce):
 		return "changing the time in force"
 	case terms.Stop != 0 && terms.Stop != o.Stop:
 		return "changing the stop price"
@@ -85,36 +86,15 @@ func unamendable(o *session.OrderState, terms *link.Terms) string {
 	return ""
 }
 
-var ordRejReasons = map[session.Reason]int64{
-	session.ReasonUnknownInstrument: 1, session.ReasonPhase: 2, session.ReasonHalted: 2, session.ReasonNoVWAP: 2,
-	session.ReasonFunds: 3, session.ReasonMaxQty: 3, session.ReasonLimit: 3, session.ReasonUnknownOrder: 5,
-	session.ReasonDuplicateID: 6, session.ReasonNotAllowed: 11, session.ReasonLotSize: 13, session.ReasonIceberg: 13,
-	session.ReasonUnknownClient: 15, session.ReasonMargin: 3,
-}
-
-var cxlRejReasons = map[session.Reason]int64{
-	session.ReasonTooLate: 0, session.ReasonUnknownOrder: 1, session.ReasonDuplicateID: 6,
-}
-
-var massCancelRejectReasons = map[session.Reason]int64{session.ReasonNotAllowed: 0, session.ReasonUnknownInstrument: 1}
-
-var collAsgnRejectReasons = map[session.Reason]int64{
-	session.ReasonUnknownCurrency: 1, session.ReasonNotAllowed: 2, session.ReasonSuspended: 2, session.ReasonFunds: 3,
-}
-
-// explain adds a refusal: the standard's nearest code, or 99 for "other", and the rulebook's reason as text.
-func explain(b *fix.Builder, tag fix.Tag, codes map[session.Reason]int64, refusal *session.Rejected) {
-	code, ok := codes[refusal.Reason]
-	if !ok {
-		code = 99
-	}
-	b.Int(tag, code)
+// explain adds a refusal: the standard's nearest code, and the rulebook's reason as text.
+func explain(b *fix.Builder, tag fix.Tag, reasons codes.Reasons, refusal *session.Rejected) {
+	b.Int(tag, reasons.Of(refusal.Reason))
 	b.String(fix.Text, refusal.Error())
 }
 
 func (v *Venue) refuseOrder(t *trader, o *session.Order, side byte, refusal *session.Rejected) {
 	v.reports++
-	b := v.beginNoOrder(t, execRejected, v.reports, o.Instrument, side)
+	b := v.beginNoOrder(t, codes.ExecRejected, v.reports, o.Instrument, side)
 	b.String(fix.ClOrdID, string(o.ID))
 	b.String(fix.Account, o.Account)
 	if o.Qty > 0 && o.Qty != money.HugeQty {
@@ -123,7 +103,7 @@ func (v *Venue) refuseOrder(t *trader, o *session.Order, side byte, refusal *ses
 	if o.Price > 0 {
 		price(b, fix.Price, o.Price)
 	}
-	explain(b, fix.OrdRejReason, ordRejReasons, refusal)
+	explain(b, fix.OrdRejReason, codes.OrdRejReason, refusal)
 	v.end(t)
 }
 
@@ -131,16 +111,16 @@ func (v *Venue) refuseChange(t *trader, responseTo byte, id, requestID session.O
 	b := v.begin(t, fix.OrderCancelReject)
 	if o, ok := v.exchange.Order(t.Trader, id); ok {
 		b.Uint(fix.OrderID, uint64(o.Number))
-		b.Char(fix.OrdStatus, ordStatus(&o))
+		b.Char(fix.OrdStatus, codes.OrdStatus(&o))
 	} else {
 		b.String(fix.OrderID, noOrder)
-		b.Char(fix.OrdStatus, execRejected)
+		b.Char(fix.OrdStatus, codes.StatusRejected)
 	}
 	b.String(fix.ClOrdID, string(requestID))
 	b.String(fix.OrigClOrdID, string(id))
 	b.Time(fix.TransactTime, int64(v.now))
 	b.Char(fix.CxlRejResponseTo, responseTo)
-	explain(b, fix.CxlRejReason, cxlRejReasons, refusal)
+	explain(b, fix.CxlRejReason, codes.CxlRejReason, refusal)
 	v.end(t)
 }
 
@@ -148,10 +128,10 @@ func (v *Venue) refuseChange(t *trader, responseTo byte, id, requestID session.O
 func (v *Venue) massCancel(t *trader, c *session.CancelAll, terms *link.Terms) {
 	var events []session.Event
 	var refusal *session.Rejected
-	switch bySymbol := terms.Scope == '1'; {
+	switch bySymbol := terms.Scope == codes.OneInstrument; {
 	case t.DropCopy:
 		refusal = readOnly
-	case bySymbol && c.Instrument == "" || !bySymbol && terms.Scope != '7':
+	case bySymbol && c.Instrument == "" || !bySymbol && terms.Scope != codes.AllOrders:
 		refusal = &session.Rejected{
 			Reason: session.ReasonNotAllowed, Text: "a mass cancel is of type 1, with a symbol, or of type 7",
 		}
@@ -168,8 +148,8 @@ func (v *Venue) massCancel(t *trader, c *session.CancelAll, terms *link.Terms) {
 	b.String(fix.Symbol, string(c.Instrument))
 	b.Time(fix.TransactTime, int64(v.now))
 	if refusal != nil {
-		b.Char(fix.MassCancelResponse, '0')
-		explain(b, fix.MassCancelRejectReason, massCancelRejectReasons, refusal)
+		b.Char(fix.MassCancelResponse, codes.MassCancelRefused)
+		explain(b, fix.MassCancelRejectReason, codes.MassCancelRejectReason, refusal)
 	} else {
 		b.Char(fix.MassCancelResponse, terms.Scope)
 		b.Int(fix.TotalAffectedOrders, requestedCancels(events))
@@ -207,15 +187,15 @@ func (v *Venue) withdraw(t *trader, c *session.Withdraw, terms *link.Terms) {
 	b := v.begin(t, fix.CollateralResponse)
 	b.Uint(fix.CollRespID, v.reports)
 	b.String(fix.CollAsgnID, terms.ID)
-	b.Char(fix.CollAsgnReason, '4')    // margin excess
-	b.Char(fix.CollAsgnTransType, '3') // release
+	b.Char(fix.CollAsgnReason, codes.MarginExcess)
+	b.Char(fix.CollAsgnTransType, codes.CollateralRelease)
 	b.Time(fix.TransactTime, int64(v.now))
 	b.String(fix.Currency, string(c.Currency))
 	if refusal != nil {
-		b.Char(fix.CollAsgnRespType, '3')
-		explain(b, fix.CollAsgnRejectReason, collAsgnRejectReasons, refusal)
+		b.Char(fix.CollAsgnRespType, codes.CollateralRejected)
+		explain(b, fix.CollAsgnRejectReason, codes.CollAsgnRejectReason, refusal)
 	} else if p, ok := events[0].(*session.Payment); ok {
-		b.Char(fix.CollAsgnRespType, '1')
+		b.Char(fix.CollAsgnRespType, codes.CollateralAccepted)
 		amount(b, fix.Quantity, p.Amount, p.Currency)
 		b.String(fix.Text, "payment "+string(p.Reference))
 		addTo(&t.withdrawals, strings.Clone(terms.ID))

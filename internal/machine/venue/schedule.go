@@ -34,10 +34,10 @@ func (v *Venue) takeSteps() error {
 	}
 }
 
-// hurry asks for another batch if work is left over, which would otherwise wait for a node's pulse.
-func (v *Venue) hurry() {
+// askForBatch asks for another batch if work is left over, which would otherwise wait for a node's pulse.
+func (v *Venue) askForBatch() {
 	if group := v.config.Group; group != nil && v.origin == v.config.Node && v.exchange.TickDue(v.now) {
-		v.config.Go(func() { _ = group.Propose([]byte{hurryCommand}) }) // if it fails, a pulse will do
+		v.config.Go(func() { _ = group.Propose([]byte{emptyCommand}) }) // if it fails, a pulse will do
 	}
 }
 

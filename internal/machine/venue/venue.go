@@ -79,7 +79,7 @@ type state struct {
 	byID     map[session.TraderID]*trader
 	byMember map[session.MemberID][]*trader
 	heard    []heard
-	choresAt session.Time
+	timersAt session.Time
 	reports  uint64 // numbers execution reports, and the like
 	actions  uint64 // counts operators' actions
 	journal  openJournal
@@ -106,7 +106,7 @@ const (
 	genesisCommand = byte(link.LastKind) + 1 + iota
 	actionCommand
 	digestCommand
-	hurryCommand // does nothing but make a batch
+	emptyCommand // does nothing but make a batch
 )
 
 // Apply executes a committed batch, archives what came of it, and then tells the node's listeners.
@@ -127,7 +127,7 @@ func (v *Venue) apply(b *replication.Batch) error {
 	if err := v.catchUp(); err != nil {
 		return err
 	}
-	v.doChores()
+	v.runTimers()
 	for _, command := range b.Commands {
 		if err := v.execute(command); err != nil {
 			return err
@@ -143,7 +143,7 @@ func (v *Venue) apply(b *replication.Batch) error {
 	if v.checks.due {
 		v.startCheck(b.Index)
 	}
-	v.hurry()
+	v.askForBatch()
 	for _, o := range v.observers {
 		o.Applied(v.exchange, v.now)
 	}
@@ -167,7 +167,7 @@ func (v *Venue) execute(command []byte) error {
 		return v.act(command[1:])
 	case command[0] == digestCommand:
 		return v.compare(command[1:])
-	case command[0] == hurryCommand:
+	case command[0] == emptyCommand:
 		return nil
 	}
 	return unreadable(fmt.Errorf("it is of kind %d", command[0]))

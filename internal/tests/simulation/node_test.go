@@ -75,10 +75,10 @@ func (n *node) start() {
 		Node: n.id, Archive: n.archive(), Group: n,
 		Go: func(work func()) { p.background = append(p.background, work) },
 	})
-	board := new(gateway.Switchboard)
-	p.venue.Connect(board)
+	router := new(gateway.Router)
+	p.venue.Connect(router)
 	p.gateway = gateway.New(gateway.Config{
-		Switchboard: board, Directory: p.venue, Limits: gateway.Limits{InFlight: pick(n.world, 0, 0, 3)},
+		Router: router, Directory: p.venue, Limits: gateway.Limits{InFlight: pick(n.world, 0, 0, 3)},
 	})
 	mark, err := p.venue.Open()
 	n.must(err)

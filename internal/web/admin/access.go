@@ -102,8 +102,8 @@ func (c *call) hash(secret string) (string, error) {
 			return "", badRequest("a password has %d to %d bytes, and no control character", shortestPassword, longestPassword)
 		}
 	}
-	c.doorman.checks <- struct{}{}
-	defer func() { <-c.doorman.checks }()
+	c.authenticator.checks <- struct{}{}
+	defer func() { <-c.authenticator.checks }()
 	return password.Hash(secret), nil
 }
 

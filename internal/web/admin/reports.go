@@ -45,7 +45,7 @@ func (c *call) withBundle(ctx context.Context, use func(b *bundle, ready bool) e
 	} else if err != nil {
 		return err
 	}
-	b, err := c.shelf.take(day, journal)
+	b, err := c.reportCache.take(day, journal)
 	if err != nil {
 		return err
 	}
@@ -54,7 +54,7 @@ func (c *call) withBundle(ctx context.Context, use func(b *bundle, ready bool) e
 	case <-ctx.Done():
 	}
 	ready := b.ready()
-	defer c.shelf.giveBack(b, ready)
+	defer c.reportCache.giveBack(b, ready)
 	if ready && b.err != nil {
 		return b.err
 	}

@@ -45,14 +45,14 @@ type Config struct {
 type Server struct {
 	Config
 	http.Handler
-	doorman *doorman
-	tape    *tape.Tape
-	shelf   *shelf
+	authenticator *authenticator
+	tape          *tape.Tape
+	reportCache   *reportCache
 }
 
 // NewServer returns a node's API.
 func NewServer(c Config) *Server {
-	s := &Server{Config: c, doorman: newDoorman(c.Venue, c.Replica.Status().ID), tape: tape.New(c.Venue), shelf: newShelf(c)}
+	s := &Server{Config: c, authenticator: newAuthenticator(c.Venue, c.Replica.Status().ID), tape: tape.New(c.Venue), reportCache: newReportCache(c)}
 	mux := http.NewServeMux()
 	for _, route := range Routes {
 		mux.HandleFunc(route.Method+" "+Prefix+route.Path, func(w http.ResponseWriter, r *http.Request) { s.serve(route, w, r) })
@@ -62,7 +62,7 @@ func NewServer(c Config) *Server {
 }
 
 // Close ends the server's own work.
-func (s *Server) Close() { s.shelf.close() }
+func (s *Server) Close() { s.reportCache.close() }
 
 // A Route is one request that the API takes.
 type Route struct {
@@ -168,7 +168,7 @@ func (c *call) admit(route Route) (answer any, err error) {
 	if !c.Replica.Ready() || c.Replica.Barrier(ctx) != nil || c.Venue.CompID() == "" {
 		return nil, failure(http.StatusServiceUnavailable, "node %d has no quorum, or is catching up", c.Replica.Status().ID)
 	}
-	if c.login, err = c.doorman.identify(c.r); err != nil {
+	if c.login, err = c.authenticator.identify(c.r); err != nil {
 		return nil, err
 	}
 	if !slices.Contains(route.Roles, c.login.Role) {

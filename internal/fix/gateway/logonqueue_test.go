@@ -11,8 +11,8 @@ import (
 	"github.com/luma-fx/luma/internal/host/password"
 )
 
-func TestAFullLobbyEvictsFromTheBusiestAddress(t *testing.T) {
-	l := newLobby(3)
+func TestAFullLogonQueueEvictsFromTheBusiestAddress(t *testing.T) {
+	l := newLogonQueue(3)
 	var evicted []int
 	for i, address := range []string{"192.0.2.1", "192.0.2.2", "192.0.2.2", "192.0.2.2", "192.0.2.3"} {
 		l.enter(netip.MustParseAddr(address), func(error) { evicted = append(evicted, i) })
@@ -23,7 +23,7 @@ func TestAFullLobbyEvictsFromTheBusiestAddress(t *testing.T) {
 }
 
 func TestAPasswordWaitsForAFreeHasher(t *testing.T) {
-	l, right := newLobby(1), Credentials{password.Hash("right"), "right"}
+	l, right := newLogonQueue(1), Credentials{password.Hash("right"), "right"}
 	v := l.enter(netip.MustParseAddr("192.0.2.1"), nil)
 	for range cap(l.hashers) {
 		l.hashers <- struct{}{}
@@ -40,7 +40,7 @@ func TestAPasswordWaitsForAFreeHasher(t *testing.T) {
 }
 
 func TestOnlyAProvenLongPasswordSkipsTheQueue(t *testing.T) {
-	l, generated := newLobby(1), password.New()
+	l, generated := newLogonQueue(1), password.New()
 	v := l.enter(netip.MustParseAddr("192.0.2.1"), nil)
 	long, short := Credentials{password.Hash(generated), generated}, Credentials{password.Hash("short"), "short"}
 	if !v.check(t.Context(), long) || !v.check(t.Context(), short) {

@@ -17,20 +17,20 @@ const (
 	checkpointTimeout = 10 * time.Minute
 )
 
-func (r *Replica) startChores() {
-	r.chores.Go(func() { r.every(tickInterval, r.tick) })
-	r.chores.Go(func() { r.every(surveyInterval, r.survey) })
-	r.chores.Go(func() { r.every(surveyInterval, r.checkDisk) })
-	r.chores.Go(func() { r.every(surveyInterval, r.writeWatermark) })
-	r.chores.Go(r.checkpoints)
+func (r *Replica) startBackground() {
+	r.background.Go(func() { r.every(tickInterval, r.tick) })
+	r.background.Go(func() { r.every(surveyInterval, r.survey) })
+	r.background.Go(func() { r.every(surveyInterval, r.checkDisk) })
+	r.background.Go(func() { r.every(surveyInterval, r.writeWatermark) })
+	r.background.Go(r.checkpoints)
 }
 
-// every does a chore now and at intervals. An error stops the replica.
-func (r *Replica) every(interval time.Duration, chore func() error) {
+// every does a task now and at intervals. An error stops the replica.
+func (r *Replica) every(interval time.Duration, task func() error) {
 	ticker := time.NewTicker(interval)
 	defer ticker.Stop()
 	for r.Err() == nil {
-		if err := chore(); err != nil {
+		if err := task(); err != nil {
 			r.stop(err)
 		}
 		select {

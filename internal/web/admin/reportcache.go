@@ -14,11 +14,11 @@ import (
 	"github.com/luma-fx/luma/internal/reports/report"
 )
 
-// shelvedDays is how many bundles a node keeps. Any other is written again from its journal, to the same bytes.
-const shelvedDays = 4
+// cachedDays is how many bundles a node keeps. Any other is written again from its journal, to the same bytes.
+const cachedDays = 4
 
-// A shelf holds the bundles that were last asked for. It writes one at a time, in the background.
-type shelf struct {
+// A reportCache holds the bundles that were last asked for. It writes one at a time, in the background.
+type reportCache struct {
 	config  Config
 	ctx     context.Context
 	stop    context.CancelFunc
@@ -38,31 +38,31 @@ type bundle struct {
 	summary report.Summary
 	err     error
 
-	users int // under the shelf's lock; it is not thrown out while it has any
+	users int // under the cache's lock; it is not thrown out while it has any
 }
 
-func newShelf(c Config) *shelf {
-	s := &shelf{config: c}
+func newReportCache(c Config) *reportCache {
+	s := &reportCache{config: c}
 	s.ctx, s.stop = context.WithCancel(context.Background())
 	s.discard(c.ReportDir) // Another release may have written it.
 	return s
 }
 
-func (s *shelf) close() {
+func (s *reportCache) close() {
 	s.mu.Lock()
 	s.stop()
 	s.mu.Unlock()
 	s.writers.Wait()
 }
 
-func (s *shelf) discard(dir string) {
+func (s *reportCache) discard(dir string) {
 	if err := os.RemoveAll(dir); err != nil {
 		s.config.Log.Warn("old reports could not be removed", "error", err)
 	}
 }
 
 // take returns a day's bundle, and starts to write it if need be. The caller gives it back.
-func (s *shelf) take(day venue.Day, journal io.Reader) (*bundle, error) {
+func (s *reportCache) take(day venue.Day, journal io.Reader) (*bundle, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.ctx.Err() != nil {
@@ -80,7 +80,7 @@ func (s *shelf) take(day venue.Day, journal io.Reader) (*bundle, error) {
 	return b, nil
 }
 
-func (s *shelf) write(b *bundle, journal io.Reader) {
+func (s *reportCache) write(b *bundle, journal io.Reader) {
 	defer close(b.done)
 	s.turn.Lock()
 	defer s.turn.Unlock()
@@ -107,11 +107,11 @@ func (b *bundle) ready() bool {
 }
 
 // giveBack ends a use. It throws out the bundles that there is no room for, and one whose failure has been told.
-func (s *shelf) giveBack(used *bundle, told bool) {
+func (s *reportCache) giveBack(used *bundle, told bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	used.users--
-	excess := len(s.bundles) - shelvedDays
+	excess := len(s.bundles) - cachedDays
 	s.bundles = slices.DeleteFunc(s.bundles, func(b *bundle) bool {
 		out := b.users == 0 && b.ready() && (excess > 0 || b == used && told && b.err != nil)
 		if out {

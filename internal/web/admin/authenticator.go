@@ -26,89 +26,89 @@ const (
 	concurrentChecks   = 2
 )
 
-// A doorman says whose a request is: by its password, or by the cookie of a session on this node.
-type doorman struct {
+// An authenticator says whose a request is: by its password, or by the cookie of a session on this node.
+type authenticator struct {
 	venue  *venue.Venue
 	cookie string // names the node, since cookies ignore ports and nodes may share a host
 	checks chan struct{}
 
 	mu       sync.Mutex
 	verified map[string][sha256.Size]byte // by login, so that the slow hash is paid once
-	sessions map[[sha256.Size]byte]webSession
+	sessions map[[sha256.Size]byte]browserLogin
 }
 
-// A webSession ends when its time is up, or when its login's password changes.
-type webSession struct {
+// A browserLogin ends when its time is up, or when its login's password changes.
+type browserLogin struct {
 	login, passwordHash, csrf string
 	ends                      time.Time
 }
 
-func newDoorman(v *venue.Venue, node replication.NodeID) *doorman {
-	return &doorman{
+func newAuthenticator(v *venue.Venue, node replication.NodeID) *authenticator {
+	return &authenticator{
 		venue: v, cookie: fmt.Sprint("luma_session_", node), checks: make(chan struct{}, concurrentChecks),
-		verified: map[string][sha256.Size]byte{}, sessions: map[[sha256.Size]byte]webSession{},
+		verified: map[string][sha256.Size]byte{}, sessions: map[[sha256.Size]byte]browserLogin{},
 	}
 }
 
-var errStranger = failure(http.StatusUnauthorized, "the login or the password is wrong, or the session has ended")
+var errUnauthorized = failure(http.StatusUnauthorized, "the login or the password is wrong, or the session has ended")
 
-func (d *doorman) identify(r *http.Request) (venue.Login, error) {
+func (a *authenticator) identify(r *http.Request) (venue.Login, error) {
 	if name, secret, given := r.BasicAuth(); given {
-		return d.check(r, name, secret)
+		return a.check(r, name, secret)
 	}
-	s := d.session(r)
-	login, known := d.venue.Login(s.login)
+	s := a.session(r)
+	login, known := a.venue.Login(s.login)
 	switch {
 	case !known || login.PasswordHash != s.passwordHash || time.Now().After(s.ends):
-		return login, errStranger
+		return login, errUnauthorized
 	case r.Method != http.MethodGet && subtle.ConstantTimeCompare([]byte(r.Header.Get(CSRFHeader)), []byte(s.csrf)) != 1:
 		return login, failure(http.StatusForbidden, "the request lacks the session's %s", CSRFHeader)
 	}
 	return login, nil
 }
 
-func (d *doorman) check(r *http.Request, name, secret string) (venue.Login, error) {
-	login, _ := d.venue.Login(name)
+func (a *authenticator) check(r *http.Request, name, secret string) (venue.Login, error) {
+	login, _ := a.venue.Login(name)
 	proof := sha256.Sum256([]byte(login.PasswordHash + "\x00" + secret))
-	d.mu.Lock()
-	last := d.verified[name]
-	d.mu.Unlock()
+	a.mu.Lock()
+	last := a.verified[name]
+	a.mu.Unlock()
 	if subtle.ConstantTimeCompare(proof[:], last[:]) == 1 {
 		return login, nil
 	}
 	select {
-	case d.checks <- struct{}{}:
+	case a.checks <- struct{}{}:
 	case <-r.Context().Done():
-		return login, errStranger
+		return login, errUnauthorized
 	}
 	right := password.Matches(login.PasswordHash, secret)
-	<-d.checks
+	<-a.checks
 	if !right {
 		time.Sleep(wrongPasswordDelay)
-		return login, errStranger
+		return login, errUnauthorized
 	}
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	d.verified[name] = proof
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.verified[name] = proof
 	return login, nil
 }
 
-func (d *doorman) sessionKey(r *http.Request) (key [sha256.Size]byte) {
-	if cookie, err := r.Cookie(d.cookie); err == nil {
+func (a *authenticator) sessionKey(r *http.Request) (key [sha256.Size]byte) {
+	if cookie, err := r.Cookie(a.cookie); err == nil {
 		key = sha256.Sum256([]byte(cookie.Value))
 	}
 	return key
 }
 
-func (d *doorman) session(r *http.Request) webSession {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	return d.sessions[d.sessionKey(r)]
+func (a *authenticator) session(r *http.Request) browserLogin {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	return a.sessions[a.sessionKey(r)]
 }
 
 func (c *call) setCookie(token string, life time.Duration) {
 	http.SetCookie(c.w, &http.Cookie{
-		Name: c.doorman.cookie, Value: token, Path: Prefix, MaxAge: int(life.Seconds()),
+		Name: c.authenticator.cookie, Value: token, Path: Prefix, MaxAge: int(life.Seconds()),
 		HttpOnly: true, Secure: c.r.TLS != nil, SameSite: http.SameSiteStrictMode,
 	})
 }
@@ -122,12 +122,12 @@ func (c *call) logIn() (any, error) {
 	if _, _, given := c.r.BasicAuth(); !given {
 		return nil, badRequest("a session starts with a password")
 	}
-	token, d := rand.Text(), c.doorman
-	fresh := webSession{c.login.Name, c.login.PasswordHash, rand.Text(), time.Now().Add(sessionLife)}
-	d.mu.Lock()
-	defer d.mu.Unlock()
+	token, a := rand.Text(), c.authenticator
+	fresh := browserLogin{c.login.Name, c.login.PasswordHash, rand.Text(), time.Now().Add(sessionLife)}
+	a.mu.Lock()
+	defer a.mu.Unlock()
 	held, oldest := 0, fresh
-	for _, s := range d.sessions {
+	for _, s := range a.sessions {
 		if s.login == fresh.login {
 			held++
 			if s.ends.Before(oldest.ends) {
@@ -135,18 +135,18 @@ func (c *call) logIn() (any, error) {
 			}
 		}
 	}
-	maps.DeleteFunc(d.sessions, func(_ [sha256.Size]byte, s webSession) bool {
+	maps.DeleteFunc(a.sessions, func(_ [sha256.Size]byte, s browserLogin) bool {
 		return time.Now().After(s.ends) || held >= sessionsPerLogin && s == oldest
 	})
-	d.sessions[sha256.Sum256([]byte(token))] = fresh
+	a.sessions[sha256.Sum256([]byte(token))] = fresh
 	c.setCookie(token, sessionLife)
 	return Session{fresh.csrf}, nil
 }
 
 func (c *call) logOut() (any, error) {
-	c.doorman.mu.Lock()
-	defer c.doorman.mu.Unlock()
-	delete(c.doorman.sessions, c.doorman.sessionKey(c.r))
+	c.authenticator.mu.Lock()
+	defer c.authenticator.mu.Unlock()
+	delete(c.authenticator.sessions, c.authenticator.sessionKey(c.r))
 	c.setCookie("", -time.Second)
 	return struct{}{}, nil
 }

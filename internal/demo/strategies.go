@@ -12,7 +12,7 @@ import (
 const quoteParcels = 20
 
 // quote keeps the market maker's bid and ask around the fair price, and tops them up when half is gone.
-func (p *pit) quote(ctx context.Context) {
+func (p *instrumentRun) quote(ctx context.Context) {
 	maker, size := p.floor.maker, quoteParcels*p.parcel
 	open := p.open(ctx, maker)
 	sides := []session.Side{session.Buy, session.Sell}
@@ -33,7 +33,7 @@ func (p *pit) quote(ctx context.Context) {
 }
 
 // act is a member's turn: it looks over its open orders, and sends a new one.
-func (p *pit) act(ctx context.Context, m *member) {
+func (p *instrumentRun) act(ctx context.Context, m *member) {
 	next := p.idea()
 	for _, o := range p.open(ctx, m) {
 		far := distance(o.Price, p.fair) > 8*p.edge()
@@ -52,7 +52,7 @@ func (p *pit) act(ctx context.Context, m *member) {
 }
 
 // idea returns the kind of order that a member might think of.
-func (p *pit) idea() client.Order {
+func (p *instrumentRun) idea() client.Order {
 	side := p.anySide()
 	o := client.Order{Side: side, Qty: p.size(20), Price: p.away(side, -2)}
 	switch luck := p.random.IntN(100); {
@@ -72,7 +72,7 @@ func (p *pit) idea() client.Order {
 }
 
 // square is post-trading: members on both sides even out their positions at the VWAP.
-func (p *pit) square(ctx context.Context) {
+func (p *instrumentRun) square(ctx context.Context) {
 	sides := p.random.Perm(len(p.floor.takers))
 	for range 3 {
 		for i, m := range p.floor.takers {

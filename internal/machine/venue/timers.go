@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	// choresInterval is how often the venue looks for what has fallen due. Nodes pulse, so no order need arrive.
-	choresInterval = 50 * time.Millisecond
+	// timersInterval is how often the venue looks for what has fallen due. Nodes pulse, so no order need arrive.
+	timersInterval = 50 * time.Millisecond
 	// silenceLimit is how long a node may be unheard before its traders count as disconnected. It is longer than a
 	// node waits for a quorum before it lets them go.
 	silenceLimit = 3 * time.Second
@@ -44,11 +44,11 @@ func (v *Venue) disconnectNode(node replication.NodeID) {
 	}
 }
 
-func (v *Venue) doChores() {
-	if v.now < v.choresAt {
+func (v *Venue) runTimers() {
+	if v.now < v.timersAt {
 		return
 	}
-	v.choresAt = v.now + micros(choresInterval)
+	v.timersAt = v.now + micros(timersInterval)
 	for _, t := range v.traders {
 		if t.resetAt != 0 && t.resetAt <= v.now {
 			v.logOut(t, "sequence numbers are reset at this time each day")

@@ -12,9 +12,9 @@ import (
 	"github.com/luma-fx/luma/session"
 )
 
-// A pit is the trading in one instrument. Pits run side by side. Within one, members act in turn and wait for each
-// answer, so the seed alone decides what trades, however fast the machine is and whichever node dies.
-type pit struct {
+// An instrumentRun is the trading in one instrument. Runs go side by side. Within one, members act in turn and wait
+// for each answer, so the seed alone decides what trades, however fast the machine is and whichever node dies.
+type instrumentRun struct {
 	listing
 	floor  *floor
 	random *rand.Rand
@@ -24,15 +24,15 @@ type pit struct {
 	queue  []*member // those who have yet to act in this round
 	band   session.Percent
 	orders int
-	news   []string // to be told when the pits next rest
-	err    error    // the first failure, after which the pit sends nothing
+	news   []string // to be told when the instruments next rest
+	err    error    // the first failure, after which the instrument sends nothing
 }
 
 // edge is half of the market maker's spread, and the unit in which the others place their prices.
-func (p *pit) edge() session.Price { return max(p.tick, p.onTick(basisPoints(p.fair, 3))) }
+func (p *instrumentRun) edge() session.Price { return max(p.tick, p.onTick(basisPoints(p.fair, 3))) }
 
 // away returns the price that is n edges on the passive side of the fair one. A negative n crosses it.
-func (p *pit) away(side session.Side, n int) session.Price {
+func (p *instrumentRun) away(side session.Side, n int) session.Price {
 	if side == session.Buy {
 		n = -n
 	}
@@ -40,36 +40,36 @@ func (p *pit) away(side session.Side, n int) session.Price {
 }
 
 // size returns from one to most parcels, small ones more often.
-func (p *pit) size(most int) session.Qty {
+func (p *instrumentRun) size(most int) session.Qty {
 	return p.parcel * session.Qty(1+min(p.random.IntN(most), p.random.IntN(most)))
 }
 
-func (p *pit) anySide() session.Side { return session.Side(p.random.IntN(2)) }
+func (p *instrumentRun) anySide() session.Side { return session.Side(p.random.IntN(2)) }
 
 // label completes an order with the instrument and an id.
-func (p *pit) label(o client.Order) client.Order {
+func (p *instrumentRun) label(o client.Order) client.Order {
 	p.orders++
 	o.Instrument = p.symbol
 	o.ID = session.OrderID(fmt.Sprintf("%s-%d", strings.ToLower(string(p.symbol.Currency())), p.orders))
 	return o
 }
 
-func (p *pit) enter(ctx context.Context, m *member, o client.Order) {
+func (p *instrumentRun) enter(ctx context.Context, m *member, o client.Order) {
 	p.insist(ctx, m, m.client.Enter, p.label(o))
 }
 
-func (p *pit) amend(ctx context.Context, m *member, o client.Order) {
+func (p *instrumentRun) amend(ctx context.Context, m *member, o client.Order) {
 	p.insist(ctx, m, m.client.Amend, o)
 }
 
-func (p *pit) cancel(ctx context.Context, m *member, o client.Order) {
+func (p *instrumentRun) cancel(ctx context.Context, m *member, o client.Order) {
 	_ = p.send(ctx, m.client.Cancel, o) // It may come too late.
 }
 
 type request func(context.Context, client.Order) (client.Report, error)
 
 // send makes a request, and returns its refusal if it is refused.
-func (p *pit) send(ctx context.Context, r request, o client.Order) *client.Refusal {
+func (p *instrumentRun) send(ctx context.Context, r request, o client.Order) *client.Refusal {
 	if p.err != nil {
 		return nil
 	}
@@ -86,7 +86,7 @@ func (p *pit) send(ctx context.Context, r request, o client.Order) *client.Refus
 }
 
 // insist sends a request again if the market has outrun the band, once the operator has widened that.
-func (p *pit) insist(ctx context.Context, m *member, r request, o client.Order) {
+func (p *instrumentRun) insist(ctx context.Context, m *member, r request, o client.Order) {
 	refusal := p.send(ctx, r, o)
 	if refusal == nil || refusal.Reason != session.ReasonBand || p.band+openingBand > money.Whole {
 		return
@@ -98,10 +98,12 @@ func (p *pit) insist(ctx context.Context, m *member, r request, o client.Order) 
 	_ = p.send(ctx, r, o)
 }
 
-func (p *pit) tell(format string, args ...any) { p.news = append(p.news, fmt.Sprintf(format, args...)) }
+func (p *instrumentRun) tell(format string, args ...any) {
+	p.news = append(p.news, fmt.Sprintf(format, args...))
+}
 
 // open returns a member's open orders. A round trip first lets it read the reports of what the others have done.
-func (p *pit) open(ctx context.Context, m *member) []client.Report {
+func (p *instrumentRun) open(ctx context.Context, m *member) []client.Report {
 	if p.err == nil {
 		answered := p.floor.stopwatch.start()
 		_, p.err = m.client.Phase(ctx)
@@ -111,7 +113,7 @@ func (p *pit) open(ctx context.Context, m *member) []client.Report {
 }
 
 // tradeUntil takes turns until the given part of the session, in per cent, is over.
-func (p *pit) tradeUntil(ctx context.Context, percent int) {
+func (p *instrumentRun) tradeUntil(ctx context.Context, percent int) {
 	for last := (len(p.path) - 1) * percent / 100; p.turn < last && p.err == nil; {
 		p.turn++
 		p.fair = p.path[p.turn]
@@ -124,7 +126,7 @@ func (p *pit) tradeUntil(ctx context.Context, percent int) {
 }
 
 // nextMember gives everyone a turn in each round, so that no order goes stale for long.
-func (p *pit) nextMember() *member {
+func (p *instrumentRun) nextMember() *member {
 	if len(p.queue) == 0 {
 		for _, i := range p.random.Perm(len(p.floor.takers)) {
 			p.queue = append(p.queue, p.floor.takers[i])
@@ -136,14 +138,14 @@ func (p *pit) nextMember() *member {
 }
 
 // cross has two members trade at exactly the fair price.
-func (p *pit) cross(ctx context.Context) {
+func (p *instrumentRun) cross(ctx context.Context) {
 	pair, qty := p.random.Perm(len(p.floor.takers)), p.size(10)
 	p.enter(ctx, p.floor.takers[pair[0]], client.Order{Side: session.Sell, Qty: qty, Price: p.fair})
 	p.enter(ctx, p.floor.takers[pair[1]], client.Order{Side: session.Buy, Qty: qty, Price: p.fair})
 }
 
 // standBack has the members cancel their stops, and whatever would trade at the fair price.
-func (p *pit) standBack(ctx context.Context) {
+func (p *instrumentRun) standBack(ctx context.Context) {
 	for _, m := range p.floor.takers {
 		for _, o := range p.open(ctx, m) {
 			if o.Stop != 0 || reaches(o.Order, p.fair) {

@@ -1,0 +1,147 @@
+// Package codes is the one place that says what the values of FIX 4.4's fields stand for here. The gateway, the venue,
+// the feed and the client all take them from it.
+package codes
+
+// Side (54).
+const (
+	SideBuy         = '1'
+	SideSell        = '2'
+	SideUndisclosed = '7'
+)
+
+// OrdType (40).
+const (
+	Limit     = '2'
+	StopLimit = '4'
+)
+
+// TimeInForce (59).
+const (
+	Day               = '0'
+	ImmediateOrCancel = '3'
+	FillOrKill        = '4'
+)
+
+// ExecType (150).
+const (
+	ExecNew       = '0'
+	ExecCancelled = '4'
+	ExecReplaced  = '5'
+	ExecRejected  = '8'
+	ExecExpired   = 'C'
+	ExecRestated  = 'D'
+	ExecTrade     = 'F'
+	ExecStatus    = 'I'
+)
+
+// OrdStatus (39).
+const (
+	StatusNew          = '0'
+	StatusPartlyFilled = '1'
+	StatusFilled       = '2'
+	StatusCancelled    = '4'
+	StatusRejected     = '8'
+	StatusExpired      = 'C'
+)
+
+// The other fields of an execution report.
+const (
+	MarketOption       = '8' // ExecRestatementReason (378)
+	AbsoluteCommission = '3' // CommType (13)
+	AddedLiquidity     = '1' // LastLiquidityInd (851)
+	RemovedLiquidity   = '2'
+)
+
+// Parties.
+const (
+	ProprietaryID   = 'D' // PartyIDSource (447): the exchange's own code
+	ExecutingTrader = 12  // PartyRole (452)
+	ContraFirm      = 17
+)
+
+// CxlRejResponseTo (434).
+const (
+	ToCancel  = '1'
+	ToReplace = '2'
+)
+
+// MassCancelRequestType (530), MassCancelResponse (531) and MassStatusReqType (585).
+const (
+	MassCancelRefused = '0'
+	OneInstrument     = '1'
+	AllOrders         = '7'
+)
+
+// Balances and withdrawals.
+const (
+	CollateralAssigned = '3' // CollStatus (910)
+	MarginExcess       = '4' // CollAsgnReason (895)
+	CollateralRelease  = '3' // CollAsgnTransType (903)
+	CollateralAccepted = '1' // CollAsgnRespType (905)
+	CollateralRejected = '3'
+)
+
+// The list of instruments.
+const (
+	ListBySymbol    = 0   // SecurityListRequestType (559)
+	ListValid       = '0' // SecurityRequestResult (560)
+	ListEmpty       = '2'
+	CurrencyProduct = '4'   // Product (460)
+	ForeignExchange = "FOR" // SecurityType (167)
+)
+
+// TradSesStatus (340).
+const (
+	TradingOpen    = '2'
+	TradingClosed  = '3'
+	TradingPreOpen = '4'
+)
+
+// SubscriptionRequestType (263).
+const (
+	Snapshot    = '0'
+	Subscribe   = '1'
+	Unsubscribe = '2'
+)
+
+// Incremental is the MDUpdateType (265) that asks for changes alone.
+const Incremental = 1
+
+// MDEntryType (269).
+const (
+	EntryBid     = '0'
+	EntryAsk     = '1'
+	EntryTrade   = '2'
+	EntryOpening = '4'
+	EntryHigh    = '7'
+	EntryLow     = '8'
+	EntryVWAP    = '9'
+	EntryVolume  = 'B'
+)
+
+// Entries lists every MDEntryType that is published.
+var Entries = string([]byte{EntryBid, EntryAsk, EntryTrade, EntryOpening, EntryHigh, EntryLow, EntryVWAP, EntryVolume})
+
+// MDUpdateAction (279).
+const (
+	EntryAdded   = 0
+	EntryChanged = 1
+	EntryDeleted = 2
+)
+
+// MDReqRejReason (281).
+const (
+	UnknownSymbol         = '0'
+	DuplicateRequest      = '1'
+	InsufficientBandwidth = '2'
+	UnsupportedDepth      = '5'
+	UnsupportedBook       = '7'
+	UnsupportedEntry      = '8'
+)
+
+// BusinessRejectReason (380).
+const (
+	OtherReason     = 0
+	UnsupportedType = 3
+	MissingField    = 5
+)
