@@ -43,10 +43,10 @@ func (x *Exchange) aboveFilled(t *ticket) bool {
 func (x *Exchange) mayEnterAnew(t *ticket) bool {
 	waiting := t.replaces.status == StatusWaiting
 	if client := t.replaces.client; client != nil {
-		t.portfolio = client.Portfolio()
+		t.account = client.Account()
 	}
 	return x.withinBand(t) && (waiting || x.withinSpread(t) && x.noSelfMatch(t)) &&
-		(t.portfolio == nil || x.withinMargin(t)) && x.funded(t)
+		x.accountAllows(t) && x.funded(t)
 }
 
 func (x *Exchange) amend(o *order, t *ticket, requestID OrderID, keepsPlace bool) {

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/luma-fx/luma/internal/core/money"
-	"github.com/luma-fx/luma/internal/service/margin"
+	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
 )
@@ -18,8 +18,8 @@ type ticket struct {
 	side       Side
 	qty, open  Qty // in all, and still to trade
 	price      Price
-	replaces   *order // an amended order, which is checked as though it were gone
-	portfolio  *margin.Portfolio
+	replaces   *order          // an amended order, which is checked as though it were gone
+	account    service.Account // if a service keeps the one that the order names
 	closeOut   bool
 }
 
@@ -194,6 +194,31 @@ func (x *Exchange) noSelfMatch(t *ticket) bool {
 	own := i.book.OwnMatch(matching.Owner(t.member.Index), t.side, t.price)
 	return own == nil || x.fail(ReasonSelfMatch, "a {} at {} reaches {}'s own {} at {}", word(t.side.String()),
 		i.price(t.price), word(t.member.ID), word(own.Side.String()), i.price(own.Price))
+}
+
+// knownClient finds the account that an order names, if a service keeps it. Other accounts are only echoed.
+func (x *Exchange) knownClient(t *ticket, c *Order) bool {
+	if c.Account == "" {
+		return true
+	}
+	var hasAny bool
+	t.account, hasAny = x.services.account(t.member.ID, c.Account)
+	return t.account != nil || !hasAny && !c.ForClient || x.unknownClient(t.member.ID, c.Account) == nil
+}
+
+func (x *Exchange) unknownClient(member MemberID, account string) *Rejected {
+	return x.refuse(ReasonUnknownClient, `{} has no portfolio "{}"`, word(member), word(account))
+}
+
+func (x *Exchange) accountAllows(t *ticket) bool {
+	if t.account == nil || t.closeOut {
+		return true
+	}
+	intent := service.Intent{Currency: t.instrument.pool.Currency, Side: t.side, Qty: t.open, Limit: t.price}
+	if t.replaces != nil {
+		intent.Replaces = &t.replaces.Order
+	}
+	return x.rejection(t.account.Check(intent)) == nil
 }
 
 func (x *Exchange) funded(t *ticket) bool {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/internal/service/margin"
 )
 
@@ -107,22 +108,13 @@ func (c *SetMargin) apply(x *Exchange) *Rejected {
 	return x.changeMarket(MarginSet, "", func(m *Market) { m.Margin = &c.Rules })
 }
 
-// rejection returns the ledger's refusal, if there is one, as the exchange's.
-func (x *Exchange) rejection(r *margin.Refusal) *Rejected {
-	if r == nil {
-		return nil
-	}
-	x.out.rejected = Rejected{Reason: Reason(r.Reason), Text: r.Text}
-	return &x.out.rejected
-}
-
 // findBroker returns the register's own copy of a member's id, which the ledger may keep.
 func (x *Exchange) findBroker(id MemberID) (MemberID, *Rejected) {
 	m, refusal := x.findMember(id)
 	switch {
 	case refusal != nil:
 		return "", refusal
-	case x.margin == nil:
+	case x.services.margin == nil:
 		return "", x.refuse(ReasonNotAllowed, "this market has no rules of client margin")
 	}
 	return m.ID, nil
@@ -132,14 +124,10 @@ func (x *Exchange) findPortfolio(member MemberID, id PortfolioID) (*margin.Portf
 	if _, refusal := x.findBroker(member); refusal != nil {
 		return nil, refusal
 	}
-	if p, _ := x.margin.Portfolio(member, id); p != nil {
+	if p, _ := x.services.margin.Portfolio(member, id); p != nil {
 		return p, nil
 	}
-	return nil, x.unknownClient(member, id)
-}
-
-func (x *Exchange) unknownClient(member MemberID, id PortfolioID) *Rejected {
-	return x.refuse(ReasonUnknownClient, `{} has no portfolio "{}"`, word(member), word(id))
+	return nil, x.unknownClient(member, string(id))
 }
 
 func (c *SetPortfolio) apply(x *Exchange) *Rejected {
@@ -147,7 +135,7 @@ func (c *SetPortfolio) apply(x *Exchange) *Rejected {
 	if refusal != nil {
 		return refusal
 	}
-	settings, why := x.margin.Plan(member, &c.PortfolioSetup)
+	settings, why := x.services.margin.Plan(member, &c.PortfolioSetup)
 	if why == nil {
 		x.setPortfolio(member, c.Portfolio, settings)
 	}
@@ -155,7 +143,7 @@ func (c *SetPortfolio) apply(x *Exchange) *Rejected {
 }
 
 func (x *Exchange) setPortfolio(member MemberID, id PortfolioID, s margin.Settings) {
-	x.out.emit(&PortfolioSet{member, x.margin.Set(member, id, s).ID(), s})
+	x.out.emit(&PortfolioSet{member, x.services.margin.Set(member, id, s).ID(), s})
 }
 
 func (c *BookClient) apply(x *Exchange) *Rejected {
@@ -163,9 +151,9 @@ func (c *BookClient) apply(x *Exchange) *Rejected {
 	if refusal != nil {
 		return refusal
 	}
-	why := x.margin.Admit(p, &c.PortfolioEntry, nil)
+	why := x.services.margin.Admit(p, &c.PortfolioEntry, nil)
 	if why == nil {
-		x.out.emit(&ClientBooked{p.Member(), x.margin.Book(p, &c.PortfolioEntry)})
+		x.out.emit(&ClientBooked{p.Member(), x.services.margin.Book(p, &c.PortfolioEntry)})
 	}
 	return x.rejection(why)
 }
@@ -175,9 +163,9 @@ func (c *PriceCollateral) apply(x *Exchange) *Rejected {
 	if refusal != nil {
 		return refusal
 	}
-	why := x.margin.AdmitPrice(member, c.CollateralPrice)
+	why := x.services.margin.AdmitPrice(member, c.CollateralPrice)
 	if why == nil {
-		x.margin.Quote(member, c.CollateralPrice)
+		x.services.margin.Quote(member, c.CollateralPrice)
 		x.out.emit(&CollateralPriced{member, c.CollateralPrice})
 	}
 	return x.rejection(why)
@@ -188,12 +176,12 @@ func (c *ImportClients) apply(x *Exchange) *Rejected {
 	if refusal != nil {
 		return refusal
 	}
-	settings, subject, why := c.plan(x.margin)
+	settings, subject, why := c.plan(x.services.margin.Ledger)
 	if why != nil {
 		why.Text = fmt.Sprintf("nothing is imported, because of %.80s: %s", subject, why.Text)
 		return x.rejection(why)
 	}
-	x.margin.Quote(member, c.Prices...)
+	x.services.margin.Quote(member, c.Prices...)
 	for _, price := range c.Prices {
 		x.out.emit(&CollateralPriced{member, price})
 	}
@@ -201,14 +189,14 @@ func (c *ImportClients) apply(x *Exchange) *Rejected {
 		x.setPortfolio(member, c.Portfolios[i].Portfolio, s)
 	}
 	for _, e := range c.Entries {
-		p, _ := x.margin.Portfolio(member, e.Portfolio)
-		x.out.emit(&ClientBooked{member, x.margin.Book(p, &e)})
+		p, _ := x.services.margin.Portfolio(member, e.Portfolio)
+		x.out.emit(&ClientBooked{member, x.services.margin.Book(p, &e)})
 	}
 	return nil
 }
 
 // plan checks every step, and returns the portfolios' settings or what was refused and why.
-func (c *ImportClients) plan(l *margin.Ledger) (settings []margin.Settings, subject string, why *margin.Refusal) {
+func (c *ImportClients) plan(l *margin.Ledger) (settings []margin.Settings, subject string, why *service.Refusal) {
 	prices := map[Asset]CollateralPrice{}
 	for _, price := range c.Prices {
 		if why := l.AdmitPrice(c.Member, price); why != nil {
@@ -220,7 +208,7 @@ func (c *ImportClients) plan(l *margin.Ledger) (settings []margin.Settings, subj
 	for _, setup := range c.Portfolios {
 		s, why := l.Plan(c.Member, &setup)
 		if was, known := individual[s.Client]; opened[setup.Portfolio] || known && was != s.Individual {
-			why = &margin.Refusal{Reason: margin.NotAllowed, Text: "the portfolio or its client is described in two ways"}
+			why = &service.Refusal{Reason: margin.NotAllowed, Text: "the portfolio or its client is described in two ways"}
 		}
 		if why != nil {
 			return nil, string(setup.Portfolio), why
@@ -231,9 +219,9 @@ func (c *ImportClients) plan(l *margin.Ledger) (settings []margin.Settings, subj
 		p, _ := l.Portfolio(c.Member, e.Portfolio)
 		switch {
 		case p == nil && !opened[e.Portfolio]:
-			why = &margin.Refusal{Reason: margin.UnknownClient, Text: "there is no such portfolio"}
+			why = &service.Refusal{Reason: margin.UnknownClient, Text: "there is no such portfolio"}
 		case strings.HasPrefix(string(e.Amount), "-"):
-			why = &margin.Refusal{Reason: margin.BadAmount, Text: "an import only adds: make a withdrawal by itself"}
+			why = &service.Refusal{Reason: margin.BadAmount, Text: "an import only adds: make a withdrawal by itself"}
 		}
 		if why = cmp.Or(why, l.Admit(p, &e, prices)); why != nil {
 			return nil, string(e.Portfolio), why
@@ -247,7 +235,7 @@ func (c *RaiseRates) apply(x *Exchange) *Rejected {
 	if refusal != nil {
 		return refusal
 	}
-	why := x.margin.Raise(p, c.Asset, c.Rates)
+	why := x.services.margin.Raise(p, c.Asset, c.Rates)
 	if why == nil {
 		x.out.emit(new(RatesRaised(*c)))
 	}
@@ -257,7 +245,7 @@ func (c *RaiseRates) apply(x *Exchange) *Rejected {
 func (c *ShowRisk) apply(x *Exchange) *Rejected {
 	p, refusal := x.findPortfolio(c.Member, c.Portfolio)
 	if refusal == nil {
-		x.out.emit(&Risk{x.margin.Risk(p)})
+		x.out.emit(&Risk{x.services.margin.Risk(p)})
 	}
 	return refusal
 }
@@ -267,14 +255,14 @@ func (c *StartCloseOut) apply(x *Exchange) *Rejected {
 	if refusal != nil {
 		return refusal
 	}
-	return x.rejection(x.margin.Order(p))
+	return x.rejection(x.services.margin.Order(p))
 }
 
 // Portfolio returns one of a broker's portfolios.
 func (x *Exchange) Portfolio(member MemberID, id PortfolioID) (s PortfolioStatement, ok bool) {
-	if x.margin != nil {
-		if p, _ := x.margin.Portfolio(member, id); p != nil {
-			return x.margin.Statement(p), true
+	if x.services.margin != nil {
+		if p, _ := x.services.margin.Portfolio(member, id); p != nil {
+			return x.services.margin.Statement(p), true
 		}
 	}
 	return s, false
@@ -283,24 +271,24 @@ func (x *Exchange) Portfolio(member MemberID, id PortfolioID) (s PortfolioStatem
 // Portfolios copies a broker's portfolios, or everyone's for "". The function that it returns values the copy, lowest
 // PRR2 first. That takes a while, and may be done while the exchange carries on.
 func (x *Exchange) Portfolios(member MemberID) func() []PortfolioStatement {
-	if x.margin == nil {
+	if x.services.margin == nil {
 		return func() []PortfolioStatement { return nil }
 	}
-	return x.margin.Copy(member).Statements
+	return x.services.margin.Copy(member).Statements
 }
 
 // CollateralPrices returns a broker's prices, by asset.
 func (x *Exchange) CollateralPrices(member MemberID) []CollateralPrice {
-	if x.margin == nil {
+	if x.services.margin == nil {
 		return nil
 	}
-	return x.margin.Quotations(member)
+	return x.services.margin.Quotations(member)
 }
 
 // CloseOutAlarms counts the close-outs that are blocked, and those that are past their deadline.
 func (x *Exchange) CloseOutAlarms() (blocked, overdue int) {
-	if x.margin == nil {
+	if x.services.margin == nil {
 		return 0, 0
 	}
-	return x.margin.Alarms()
+	return x.services.margin.Alarms()
 }

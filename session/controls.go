@@ -30,13 +30,13 @@ func (c *SetBand) apply(x *Exchange) *Rejected {
 		i.Band = c.Percent
 	}
 	i.Reference = cmp.Or(c.Reference, i.Reference)
-	x.reprice()
 	x.announce(i)
 	return nil
 }
 
 func (x *Exchange) announce(i *instrument) {
 	x.out.emit(&InstrumentChanged{Instrument: i.Symbol, Halted: i.halted, Band: i.Band, Reference: i.Reference})
+	x.services.instrumentChanged(i)
 }
 
 func (c *Suspend) apply(x *Exchange) *Rejected {

@@ -26,8 +26,7 @@ func (c *Open) apply(x *Exchange) *Rejected {
 	x.date, x.timetable.byHand = c.Date, !c.OnSchedule && x.afterHours(c.Date)
 	x.setPhase(PreTrading)
 	x.renewInstruments()
-	x.clientsEnter(PreTrading)
-	x.makersEnter()
+	x.services.phaseBegan(PreTrading)
 	return nil
 }
 
@@ -43,8 +42,7 @@ func (c *Advance) apply(x *Exchange) *Rejected {
 	case Closed:
 		x.clear()
 	}
-	x.clientsEnter(c.To)
-	x.makersEnter()
+	x.services.phaseBegan(c.To)
 	return nil
 }
 
@@ -139,7 +137,7 @@ func (*Settle) apply(x *Exchange) *Rejected {
 	}
 	x.cleared, x.timetable = nil, timetable{held: x.timetable.held}
 	x.orders.reset(x.orders.last(), &x.register)
-	x.clientsEnter(Idle)
+	x.services.phaseBegan(Idle)
 	x.setPhase(Idle)
 	return nil
 }

@@ -26,7 +26,8 @@ func (x *Exchange) submit(c *Order, closeOut bool) *Rejected {
 	if x.sessionOpen() && x.memberActive(t.member) && x.notHalted(i) && x.allowed(c, i) && x.hasVWAP(i) &&
 		x.wholeLots(&t) && x.withinMaxQty(&t) && x.validIceberg(&t, c.Visible) &&
 		x.onTick(i, "price", t.price) && (c.Stop == 0 || x.onTick(i, "stop price", c.Stop)) &&
-		x.withinBand(&t) && x.fitsMarket(&t, c) && x.clientCovered(&t, c) && x.funded(&t) && x.withinLimits(t.member) {
+		x.withinBand(&t) && x.fitsMarket(&t, c) && x.knownClient(&t, c) && x.accountAllows(&t) &&
+		x.funded(&t) && x.withinLimits(t.member) {
 		x.accept(c, trader, &t)
 		return nil
 	}
@@ -63,8 +64,8 @@ func (x *Exchange) accept(c *Order, trader *participants.Trader, t *ticket) {
 	case c.To != "":
 		o.status, o.to = StatusAddressed, x.register.Member(c.To)
 	}
-	if t.portfolio != nil {
-		o.client, o.closeOut = x.margin.Enter(t.portfolio, t.instrument.pool.Currency, &o.Order), t.closeOut
+	if t.account != nil {
+		o.client, o.closeOut = t.account.Enter(t.instrument.pool.Currency, &o.Order), t.closeOut
 	}
 	x.hold(o)
 	e := x.out.accepted.next()

@@ -8,8 +8,7 @@ package session
 import (
 	"github.com/luma-fx/luma/clearing"
 	"github.com/luma-fx/luma/internal/core/money"
-	"github.com/luma-fx/luma/internal/service/margin"
-	"github.com/luma-fx/luma/internal/service/marketmaking"
+	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
 	"github.com/luma-fx/luma/settlement"
@@ -39,14 +38,8 @@ type Exchange struct {
 	unreconciled bool // clearing does not account for every balance
 	timetable    timetable
 
-	makers marketmaking.Monitor
-
-	margin     *margin.Ledger // nil in a market without client margin
-	cutoffAt   Time
-	closeOuts  uint64 // numbers close-out orders
-	closingOut bool   // some had to wait for the next command
-	due        []*margin.Portfolio
-	stalemate  stalemate
+	services services
+	views    []service.Instrument // of the instruments, for the services
 
 	out       outcome
 	sentences sentences
@@ -96,6 +89,7 @@ func (x *Exchange) adopt(market Market) {
 			currency := spec.Symbol.Currency()
 			x.instruments = append(x.instruments,
 				&instrument{index: index, pool: x.register.AddCurrency(currency), unit: currency.Unit()})
+			x.views = append(x.views, instrumentView{x.instruments[index]})
 		}
 		i := x.instruments[index]
 		newTick := i.Instrument == nil || i.Tick != spec.Tick // which happens only while no order is open
@@ -107,7 +101,7 @@ func (x *Exchange) adopt(market Market) {
 	for _, m := range market.Members[len(x.register.Members()):] {
 		x.register.Admit(m.ID)
 	}
-	x.adoptMargin()
+	x.adoptServices()
 }
 
 // enrolTraders brings the register's traders into line with the market's.
@@ -135,12 +129,7 @@ func (x *Exchange) Apply(at Time, c Command) []Event {
 		x.out.emit(refusal)
 		return x.out.events
 	}
-	if x.margin != nil {
-		x.superviseClients()
-	}
-	if x.makers.Active() {
-		x.followMakers()
-	}
+	x.services.commandDone()
 	return x.out.events
 }
 

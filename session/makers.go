@@ -47,64 +47,6 @@ func (c *EndProgramme) apply(x *Exchange) *Rejected {
 }
 
 // Makers returns each maker's standing at a moment of the open day, or at the end of the last one.
-func (x *Exchange) Makers(now Time) []MakerStanding { return x.makers.Standings(max(now, x.now)) }
-
-// makersEnter takes the makers' monitor into the phase that has just begun.
-func (x *Exchange) makersEnter() {
-	switch x.phase {
-	case PreTrading:
-		x.makers.Open(x.date, x.market.clone().Programmes)
-		for _, i := range x.instruments {
-			x.makers.Reference(i.Symbol, i.Reference)
-		}
-	case Trading:
-		x.makers.StartTrading(x.now, x.market.Zone)
-		for _, i := range x.instruments {
-			x.makers.Opening(i.Symbol, i.Reference)
-		}
-	case Closed:
-		for _, i := range x.instruments {
-			x.makers.Closing(i.Symbol, i.Reference)
-		}
-		for _, result := range x.makers.Close() {
-			x.out.emit(&Presence{result})
-		}
-	}
-}
-
-// followMakers reads a command's events for what they mean to the makers' quotes.
-func (x *Exchange) followMakers() {
-	for _, event := range x.out.events {
-		switch e := event.(type) {
-		case *Accepted:
-			x.followOrder(&e.Order)
-		case *Amended:
-			x.followOrder(&e.Order)
-		case *Activated:
-			x.followOrder(&e.Order)
-		case *Cancelled:
-			x.followOrder(&e.Order)
-		case *Trade:
-			x.followOrder(&e.Buy)
-			x.followOrder(&e.Sell)
-			if incoming := [...]*OrderState{Buy: &e.Buy, Sell: &e.Sell}[e.Incoming]; e.Phase == Trading && !e.Addressed {
-				x.makers.Took(x.now, incoming.Member, incoming.Instrument, e.Fee)
-			}
-		case *InstrumentChanged:
-			x.makers.Reference(e.Instrument, e.Reference)
-		}
-	}
-	x.makers.Judge(x.now)
-}
-
-// followOrder tells the monitor what an order shows now that the command is over.
-func (x *Exchange) followOrder(s *OrderState) {
-	if !x.makers.Obliged(s.Member, s.Instrument) {
-		return
-	}
-	seen := marketmaking.Order{Number: uint64(s.Number), Member: s.Member, Instrument: s.Instrument, Side: s.Side}
-	if o, _ := x.orders.at(x.orders.ordinal(s.Number)); o != nil && o.status == StatusResting && x.phase == Trading {
-		seen.Price, seen.Shown = o.Price, o.Shown()
-	}
-	x.makers.Order(seen)
+func (x *Exchange) Makers(now Time) []MakerStanding {
+	return x.services.makers.Standings(max(now, x.now))
 }

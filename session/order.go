@@ -2,7 +2,7 @@ package session
 
 import (
 	"github.com/luma-fx/luma/internal/core/money"
-	"github.com/luma-fx/luma/internal/service/margin"
+	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
 )
@@ -14,9 +14,9 @@ type order struct {
 	trader     *participants.Trader
 	instrument *instrument
 	to         *participants.Member
-	client     *margin.Order // if it is for a portfolio
-	qty        Qty           // in all, what has filled included
-	turnover   Total         // of its fills, in luma
+	client     service.AccountOrder // if a service keeps its account
+	qty        Qty                  // in all, what has filled included
+	turnover   Total                // of its fills, in luma
 
 	id, latestID, account logRef
 	timeInForce           TimeInForce
@@ -39,6 +39,14 @@ func (x *Exchange) funds(m *participants.Member, i *instrument, side Side, qty Q
 		return m.Account(x.dram), money.Cost(qty, price)
 	}
 	return m.Account(i.pool), Amount(qty) * i.unit
+}
+
+// finish files an order that has its last status.
+func (x *Exchange) finish(o *order) {
+	if o.client != nil {
+		o.client.Leave()
+	}
+	x.orders.finish(o)
 }
 
 func (x *Exchange) hold(o *order) {

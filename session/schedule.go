@@ -92,7 +92,7 @@ func (x *Exchange) Timetable() ScheduleMoved {
 }
 
 // TickDue reports whether a [Tick] has work to do: the margin cutoff has come, or close-outs are waiting their turn.
-func (x *Exchange) TickDue(now Time) bool { return x.closingOut || x.cutoffDue(now) }
+func (x *Exchange) TickDue(now Time) bool { return x.services.due(now) }
 
 func (*Tick) apply(*Exchange) *Rejected { return nil } // What is due follows every command.
 

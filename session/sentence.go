@@ -59,11 +59,15 @@ func (i *instrument) price(p Price) figure {
 type sentences struct {
 	block   strings.Builder
 	scratch []byte
+	off     bool // a service is asking, and needs only the reason
 }
 
 const sentenceBlock = 32 << 10
 
 func (s *sentences) write(template string, figures []figure) string {
+	if s.off {
+		return ""
+	}
 	text := s.scratch[:0]
 	for _, f := range figures {
 		var before string

@@ -68,39 +68,18 @@ func Restore(s Snapshot) (*Exchange, error) {
 	for _, o := range x.orders.all() {
 		x.orders.list(o)
 	}
-	x.resumeServices()
+	x.services.restored()
 	return x, nil
 }
 
-// codeServices codes the state of the schedule, of market making and of client margin.
+// codeServices codes the state of the schedule and of the services.
 func (x *Exchange) codeServices(c *wire.Coder) {
 	f := c.Begin()
 	defer c.End(f)
 	wire.Bool(c, &x.timetable.held)
 	wire.Bool(c, &x.timetable.byHand)
 	wire.Int(c, &x.timetable.extended)
-	wire.Framed(c, &x.makers)
-	if x.margin != nil {
-		wire.Int(c, &x.cutoffAt)
-		wire.Uint(c, &x.closeOuts)
-		wire.Bool(c, &x.closingOut)
-		wire.Framed(c, x.margin)
-	}
-}
-
-// resumeServices has them work out again what follows from the orders and prices.
-func (x *Exchange) resumeServices() {
-	if x.makers.Active() {
-		var s OrderState
-		for _, o := range x.orders.all() {
-			x.describe(&s, o)
-			x.followOrder(&s)
-		}
-	}
-	x.reprice()
-	if x.margin != nil {
-		x.margin.Review()
-	}
+	x.services.code(c)
 }
 
 // codeState codes everything but the market and the orders.

@@ -32,14 +32,7 @@ func (x *Exchange) checkRestored() error {
 			return fmt.Errorf("%s: %w", i.Symbol, err)
 		}
 	}
-	if x.margin != nil {
-		for _, id := range x.margin.Brokers() {
-			if x.register.Member(id) == nil {
-				return fmt.Errorf("the broker %q is no member", id)
-			}
-		}
-	}
-	return errors.Join(x.checkBalances(), x.checkFinished())
+	return errors.Join(x.checkServices(), x.checkBalances(), x.checkFinished())
 }
 
 func (x *Exchange) checkPrices(i *instrument) error {

@@ -87,16 +87,16 @@ func (x *Exchange) codeOrder(c *wire.Coder, at **order) {
 	}
 }
 
-// relink gives a restored order back to its portfolio, and reports whether there is one.
+// relink gives a restored order back to its account, and reports whether there is one.
 func (x *Exchange) relink(o *order) bool {
 	if o.account == noRef {
 		return false
 	}
-	p, _ := x.findPortfolio(o.trader.Member.ID, PortfolioID(x.orders.log.text(o.account)))
-	if p != nil {
-		o.client = x.margin.Enter(p, o.instrument.pool.Currency, &o.Order)
+	account, _ := x.services.account(o.trader.Member.ID, x.orders.log.text(o.account))
+	if account != nil {
+		o.client = account.Enter(o.instrument.pool.Currency, &o.Order)
 	}
-	return p != nil
+	return account != nil
 }
 
 // reopen returns an open order for an id in the log, or nil if the snapshot names something that is not there.

@@ -3,6 +3,7 @@ package session
 import (
 	"github.com/luma-fx/luma/internal/core/calendar"
 	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
 )
@@ -59,11 +60,11 @@ type Phase uint8
 
 // The phases, in their sequence.
 const (
-	Idle Phase = iota
-	PreTrading
-	Trading
-	PostTrading
-	Closed
+	Idle        = Phase(service.Idle)
+	PreTrading  = Phase(service.PreTrading)
+	Trading     = Phase(service.Trading)
+	PostTrading = Phase(service.PostTrading)
+	Closed      = Phase(service.Closed)
 )
 
 func (p Phase) String() string {

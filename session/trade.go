@@ -38,18 +38,16 @@ func (x *Exchange) trade(incoming, resting *order, qty Qty) {
 	x.fill(&e.Sell, sell, qty, paid)
 	x.out.emit(e)
 
-	if x.phase == Trading && !e.Addressed {
+	onBook := x.phase == Trading && !e.Addressed
+	if onBook {
 		i.lastOnBook = price
 	}
-	if x.margin != nil {
-		x.margin.SetPrice(i.pool.Currency, i.mark())
-		x.review()
-	}
+	x.services.traded(i, incoming.trader.Member.ID, fee, onBook)
 }
 
 func (x *Exchange) fill(s *OrderState, o *order, qty Qty, paid Amount) {
 	if o.client != nil {
-		x.margin.Fill(o.client, qty, paid)
+		o.client.Fill(qty, paid)
 	}
 	o.turnover.Add(paid)
 	if o.Open == 0 {

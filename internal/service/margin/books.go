@@ -11,6 +11,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/participants"
 )
 
@@ -37,7 +38,7 @@ func or[T any](given *T, otherwise T) T {
 }
 
 // Plan returns the settings that a setup would give a member's portfolio, or why it may not.
-func (l *Ledger) Plan(member participants.MemberID, s *Setup) (Settings, *Refusal) {
+func (l *Ledger) Plan(member participants.MemberID, s *Setup) (Settings, *service.Refusal) {
 	b := cmp.Or(l.byMember[member], &broker{})
 	p, old := b.portfolios[s.Portfolio], Settings{Client: cmp.Or(s.Client, ClientID(s.Portfolio)), Since: l.date}
 	if p != nil {
@@ -70,7 +71,7 @@ func (l *Ledger) Plan(member participants.MemberID, s *Setup) (Settings, *Refusa
 }
 
 // qualify returns why an individual may not have the increased category, or nil.
-func (l *Ledger) qualify(c *client, since money.Date) *Refusal {
+func (l *Ledger) qualify(c *client, since money.Date) *service.Refusal {
 	var value decimal.Decimal
 	for _, p := range c.portfolios {
 		value = value.Add(l.value(p, nil).value)
@@ -106,7 +107,7 @@ func (l *Ledger) Set(member participants.MemberID, id PortfolioID, s Settings) *
 	p := b.portfolios[id]
 	if p == nil {
 		c := cmp.Or(b.clients[s.Client], &client{id: ClientID(strings.Clone(string(s.Client)))})
-		p = &Portfolio{id: PortfolioID(strings.Clone(string(id))), number: len(l.portfolios), broker: b, client: c}
+		p = &Portfolio{id: PortfolioID(strings.Clone(string(id))), number: len(l.portfolios), ledger: l, broker: b, client: c}
 		b.portfolios[p.id], b.clients[c.id] = p, c
 		l.portfolios, c.portfolios = append(l.portfolios, p), append(c.portfolios, p)
 	}
@@ -138,7 +139,7 @@ type Entry struct {
 }
 
 // amount returns the entry's amount, in ten-thousandths.
-func (l *Ledger) amount(e *Entry) (money.Amount, *Refusal) {
+func (l *Ledger) amount(e *Entry) (money.Amount, *service.Refusal) {
 	step := money.Price(1)
 	if l.currency(money.Currency(e.Asset)) != nil {
 		step = perUnit / money.Price(money.Currency(e.Asset).Unit())
@@ -155,7 +156,7 @@ func (l *Ledger) amount(e *Entry) (money.Amount, *Refusal) {
 
 // Admit returns why an entry may not be made, or nil. The portfolio is nil if it is still to be opened, and
 // coming has the prices that are set along with the entry.
-func (l *Ledger) Admit(p *Portfolio, e *Entry, coming map[Asset]Quotation) *Refusal {
+func (l *Ledger) Admit(p *Portfolio, e *Entry, coming map[Asset]Quotation) *service.Refusal {
 	n, refusal := l.amount(e)
 	if refusal != nil {
 		return refusal
@@ -208,7 +209,7 @@ func (a *asset) format(t money.Total) money.Figure {
 }
 
 // Raise sets a portfolio's own rates for an asset. Zero puts one back to its category's.
-func (l *Ledger) Raise(p *Portfolio, name Asset, r Rates) *Refusal {
+func (l *Ledger) Raise(p *Portfolio, name Asset, r Rates) *service.Refusal {
 	a := l.assets[name]
 	if a == nil || a.rank == 0 {
 		return refuse(NotAllowed, `"%.80s" has no risk rates to raise: it is not on the liquid list`, name)
@@ -231,7 +232,7 @@ type Quotation struct {
 }
 
 // AdmitPrice returns why a member may not give a price, or nil.
-func (l *Ledger) AdmitPrice(member participants.MemberID, q Quotation) *Refusal {
+func (l *Ledger) AdmitPrice(member participants.MemberID, q Quotation) *service.Refusal {
 	prices := cmp.Or(l.byMember[member], &broker{}).prices
 	switch {
 	case !plainAsset.MatchString(string(q.Asset)):

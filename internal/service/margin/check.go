@@ -8,40 +8,23 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/matching"
 )
 
-// A Reason is the word for a refusal, as users see it.
-type Reason string
-
 // The reasons. An order that breaks several rules gets the first.
 const (
-	UnknownClient Reason = "unknown_client"
-	CloseOnly     Reason = "close_only"
-	Illiquid      Reason = "illiquid"
-	Margin        Reason = "margin"
+	UnknownClient service.Reason = "unknown_client"
+	CloseOnly     service.Reason = "close_only"
+	Illiquid      service.Reason = "illiquid"
+	Margin        service.Reason = "margin"
 
-	NotAllowed Reason = "not_allowed"
-	BadAmount  Reason = "amount"
+	NotAllowed service.Reason = "not_allowed"
+	BadAmount  service.Reason = "amount"
 )
 
-// A Refusal is a reason, and a sentence with the figures.
-type Refusal struct {
-	Reason Reason
-	Text   string
-}
-
-func refuse(reason Reason, format string, args ...any) *Refusal {
-	return &Refusal{reason, fmt.Sprintf(format, args...)}
-}
-
-// An Intent is an order that a portfolio wants to have.
-type Intent struct {
-	Currency money.Currency
-	Side     matching.Side
-	Qty      money.Qty // still to trade
-	Limit    money.Price
-	Replaces *Order // the order that it amends, if any
+func refuse(reason service.Reason, format string, args ...any) *service.Refusal {
+	return &service.Refusal{Reason: reason, Text: fmt.Sprintf(format, args...)}
 }
 
 // A pending is an order that may yet fill.
@@ -54,17 +37,18 @@ type pending struct {
 
 func (o *Order) pending() pending { return pending{o.asset, o.Side, o.Open, o.Price} }
 
-func (p *Portfolio) pending(without *Order) (all []pending) {
+func (p *Portfolio) pending(without *matching.Order) (all []pending) {
 	for o := p.oldest; o != nil; o = o.newer {
-		if o != without {
+		if o.Order != without {
 			all = append(all, o.pending())
 		}
 	}
 	return all
 }
 
-// Check returns why a portfolio may not have an order, or nil.
-func (l *Ledger) Check(p *Portfolio, in Intent) *Refusal {
+// Check returns why the portfolio may not have an order, or nil.
+func (p *Portfolio) Check(in service.Intent) *service.Refusal {
+	l := p.ledger
 	order := pending{l.currency(in.Currency), in.Side, in.Qty, in.Limit}
 	if p.category == Special {
 		return nil
@@ -91,7 +75,7 @@ func (l *Ledger) Check(p *Portfolio, in Intent) *Refusal {
 }
 
 // allow checks a portfolio that would have these orders, and spend an asset on them or in a scenario.
-func (l *Ledger) allow(p *Portfolio, what string, spent *asset, orders []pending, s scenario) *Refusal {
+func (l *Ledger) allow(p *Portfolio, what string, spent *asset, orders []pending, s scenario) *service.Refusal {
 	if !l.liquid(p, spent) {
 		left := s.with(change{spent, p.planned(spent).Sub(l.committed(orders, spent))})
 		if least := left.changes[0].units; least.Sign() < 0 {

@@ -1,223 +1,181 @@
 package margin
 
 import (
-	"cmp"
 	"iter"
-	"math"
-	"slices"
-	"sort"
-
-	"github.com/shopspring/decimal"
+	"strconv"
 
 	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/matching"
+	"github.com/luma-fx/luma/participants"
 )
 
-// A due is a close-out that is due.
-type due struct {
-	deadline Deadline
-	ordered  bool // the broker has given its word
-	started  bool // an order has been sent, so it goes on to its target
-	obstacle Obstacle
+// closeOutTurns bounds one command's close-outs. The rest go on with the next command.
+const closeOutTurns = 16
 
-	legs []Leg
-	// PRR2, as the sum of each currency's price times this.
-	prr2 []change
-}
-
-// A Leg is a position that close-out may reduce.
-type Leg struct {
-	Currency money.Currency
-	Side     matching.Side
-	// Trading more lots, or more drams' worth, would reverse the position.
-	Lots  money.Qty
-	Drams money.Amount
-}
-
-func (d *due) any(halted func(money.Currency) bool) bool {
-	return slices.ContainsFunc(d.legs, func(leg Leg) bool { return halted(leg.Currency) })
-}
-
-// judge announces what a fresh valuation changes in a portfolio's standing.
-func (l *Ledger) judge(p *Portfolio, v *valuation) {
-	watched := p.category != Special
-	short, negative := watched && v.prr1().Sign() < 0, watched && v.prr2().Sign() < 0
-	if short && !p.notified {
-		l.alert(Notice, p, v)
-	}
-	if p.negative && !negative && watched {
-		l.alert(Recovered, p, v)
-	}
-	p.notified, p.negative = short, negative
-
-	started := p.due != nil && p.due.started
-	place, _ := slices.BinarySearchFunc(l.due, p, byNumber)
-	switch needed := v.margin.Sign() > 0 && (negative || watched && started && !p.restored(v)); {
-	case needed && p.due == nil:
-		p.due, l.due = &due{deadline: Today}, slices.Insert(l.due, place, p)
-		if l.pastCutoff {
-			p.due.deadline = NextCutoff
+// closeOut gives the portfolios that are due their turns, lowest PRR2 first.
+//
+// It ends, because every turn cancels orders or trades at least one lot of a position that no turn enlarges.
+func (s *Supervisor) closeOut() {
+	s.closingOut = false
+	for turn := 0; len(s.due) > 0 && s.exchange.Phase() == service.Trading && !s.stillBlocked(); turn++ {
+		ready := s.readyForCloseOut()
+		s.review()
+		if len(ready) == 0 {
+			s.noteBlockage()
+			return
 		}
-		l.alert(Due, p, v)
-	case !needed && p.due != nil:
-		l.endCloseOut(p, v)
-	}
-	if p.due != nil {
-		l.revision++
-		p.due.legs, p.due.prr2 = l.legs(p, v), nil
-		for _, t := range v.parts {
-			p.due.prr2 = append(p.due.prr2, change{t.currency, t.value.Sub(t.margin.Mul(half))})
+		s.blockage.revision = 0
+		s.closingOut = turn == closeOutTurns
+		if s.closingOut || !s.takeTurn(s.Lowest(ready)) {
+			return
 		}
 	}
 }
 
-// restored reports whether close-out has reached its target.
-func (p *Portfolio) restored(v *valuation) bool {
-	if p.category == Increased {
-		return v.prr2().Sign() > 0
-	}
-	return v.prr1().Sign() >= 0
-}
-
-func (l *Ledger) endCloseOut(p *Portfolio, v *valuation) {
-	kind := Lifted
-	if p.due.started {
-		kind = Closed
-	}
-	place, _ := slices.BinarySearchFunc(l.due, p, byNumber)
-	p.due, l.due = nil, slices.Delete(l.due, place, place+1)
-	l.alert(kind, p, v)
-}
-
-// legs returns the positions whose closing raises PRR1: in the order of the liquid list, and then those off it.
-func (l *Ledger) legs(p *Portfolio, v *valuation) (legs []Leg) {
-	parts := slices.Clone(v.parts)
-	slices.SortFunc(parts, func(a, b part) int {
-		return cmp.Or(cmp.Compare(uint(a.currency.rank-1), uint(b.currency.rank-1)), cmp.Compare(a.currency.name, b.currency.name))
-	})
-	for _, t := range parts {
-		position, side := p.planned(t.currency), matching.Sell
-		if position.Sign() < 0 {
-			side = matching.Buy
+// readyForCloseOut returns the portfolios for which a turn would do something, and raises the alarm for the others.
+func (s *Supervisor) readyForCloseOut() []*Portfolio {
+	s.ready = append(s.ready[:0], s.due...)
+	ready := s.ready[:0]
+	for _, p := range s.ready {
+		if p.Waiting() {
+			continue
 		}
-		most := position.Abs()
-		if side == matching.Buy || l.liquid(p, t.currency) {
-			// A position that offsets collateral in the same currency is a hedge: closing it would add risk.
-			uncounted := position.Sub(l.counted(p, t.currency, position))
-			most = decimal.Min(most, decimal.Max(reducible(t.exposure, side), decimal.Zero).Add(uncounted))
-		}
+		_, why := s.firstLeg(p)
 		switch {
-		case t.currency == l.base || most.Sign() <= 0:
-		case t.currency == l.dram:
-			legs = append(legs, Leg{l.rules.Currency, side.Opposite(), money.MaxQty, money.Amount(whole(most.Shift(2)))})
+		case why == "" || p.oldest != nil && s.cancelsOrders(p, why):
+			ready = append(ready, p)
+		case why == NothingToClose || why == lessThanALot:
+			s.Exhaust(p, why)
 		default:
-			legs = append(legs, Leg{money.Currency(t.currency.name), side, money.Qty(whole(most)), math.MaxInt64})
+			s.Block(p, why)
 		}
 	}
-	return legs
+	return ready
 }
 
-// Due returns the portfolios whose close-out is due. The slice is the ledger's own, and changes with it.
-func (l *Ledger) Due() []*Portfolio { return l.due }
+const lessThanALot = Obstacle(service.LotSize)
 
-// A Revision rises whenever a portfolio becomes due, or one that is due changes.
-type Revision uint64
-
-// Revision returns the present one, which is not zero while any portfolio is due.
-func (l *Ledger) Revision() Revision { return l.revision }
-
-// Legs returns what close-out may trade, first things first. The portfolio is due.
-func (p *Portfolio) Legs() []Leg { return p.due.legs }
-
-// Waiting reports whether a portfolio that is due waits for its broker's word.
-func (p *Portfolio) Waiting() bool { return p.manual && !p.due.ordered }
-
-// Obstacle returns what last kept a portfolio that is due from trading, if anything.
-func (p *Portfolio) Obstacle() Obstacle { return p.due.obstacle }
-
-// Lowest returns whichever of some portfolios that are due has the lowest PRR2, or the first of several.
-func (l *Ledger) Lowest(due []*Portfolio) (lowest *Portfolio) {
-	var least decimal.Decimal
-	for _, p := range due {
-		var prr2 decimal.Decimal
-		for _, c := range p.due.prr2 {
-			prr2 = prr2.Add(c.units.Mul(drams(c.asset.price)))
-		}
-		if lowest == nil || prr2.LessThan(least) {
-			lowest, least = p, prr2
+// cancelsOrders reports whether a close-out that cannot trade cancels the portfolio's orders all the same. It does
+// when it begins, and whenever they may be what is in its way: or else a client could fend it off with an order.
+func (s *Supervisor) cancelsOrders(p *Portfolio, why Obstacle) bool {
+	for _, leg := range p.due.legs {
+		switch service.Reason(s.inTheWay(s.closing(p, leg))) {
+		case service.Funds, service.SelfMatch, service.Limit:
+			return true
 		}
 	}
-	return lowest
+	begun := p.due.obstacle != "" && tradingAllows(p.due.obstacle)
+	return tradingAllows(why) && !begun
 }
 
-// Order is the broker's word that a close-out may start.
-func (l *Ledger) Order(p *Portfolio) *Refusal {
-	if p.due == nil {
-		return refuse(NotAllowed, "%s is not due for close-out: its PRR2 is %s %s",
-			p.id, money.Grouped(string(l.Risk(p).PRR2)), l.rules.Currency)
+// tradingAllows reports whether a close-out with this obstacle may begin, by cancelling the portfolio's orders.
+func tradingAllows(why Obstacle) bool {
+	return why != Obstacle(service.Halted) && why != Obstacle(service.Suspended)
+}
+
+// takeTurn cancels a portfolio's orders, and sends one order for it if the rules allow any.
+// It reports whether the next may have its turn.
+func (s *Supervisor) takeTurn(p *Portfolio) bool {
+	for p.oldest != nil {
+		s.exchange.Cancel(p.oldest.Order, service.CloseOut)
 	}
-	p.due.ordered = true
-	l.revision++
-	return nil
-}
-
-// Block says what keeps a close-out from trading. The alarm is raised once for each obstacle.
-func (l *Ledger) Block(p *Portfolio, why Obstacle) {
-	if p.due.obstacle != why {
-		p.due.obstacle = why
-		l.alert(Blocked, p, l.value(p, nil))
+	c, why := s.firstLeg(p)
+	if why != "" {
+		return true
 	}
-}
-
-// Exhaust says that all that is left of a portfolio is too small to trade, or not traded here. A close-out that has
-// brought PRR2 back is then over, though it is short of its target.
-func (l *Ledger) Exhaust(p *Portfolio, why Obstacle) {
-	if p.negative {
-		l.Block(p, why)
-	} else {
-		l.endCloseOut(p, l.value(p, nil))
+	order := service.Order{Member: c.member, Instrument: c.instrument, Side: c.Side, Account: string(p.id), CloseOut: true}
+	order.Qty, order.Price = s.Size(p, c.Leg, c.instrument.LotMultiple(), s.depth(c))
+	order.Price = c.limit(order.Price)
+	refusal := service.DuplicateID
+	for refusal == service.DuplicateID { // a trader may have used the id
+		s.closeOuts++
+		order.ID = "close-out-" + strconv.FormatUint(s.closeOuts, 10)
+		refusal = s.exchange.Send(order)
 	}
+	if refusal != "" {
+		s.Block(p, Obstacle(refusal))
+	}
+	return refusal == ""
 }
 
-// Size starts a close-out, and returns the least order that would reach its target, or else the largest there can be.
-// depth yields at least one price, best first, each with the total that can be had at it or better.
-func (l *Ledger) Size(p *Portfolio, leg Leg, lot money.Qty, depth iter.Seq2[money.Price, money.Qty]) (
-	qty money.Qty, limit money.Price,
-) {
-	p.due.started, p.due.obstacle = true, ""
-	traded := &scenario{moved: l.currency(leg.Currency)}
-	cycle := traded.moved.cycle(lot)
-	for price, total := range depth {
-		// The order's own trades move the price at which what is left is valued.
-		traded.price, limit = price, price
-		after := func(more money.Qty) *scenario {
-			if leg.Side == matching.Sell {
-				more = -more
+// A closing is a position to be reduced, with where and by whom.
+type closing struct {
+	Leg
+	member     participants.MemberID
+	instrument service.Instrument
+}
+
+func (s *Supervisor) closing(p *Portfolio, leg Leg) closing {
+	return closing{leg, p.Member(), s.instrumentIn(leg.Currency)}
+}
+
+// best returns the best price on the opposite side.
+func (c closing) best() money.Price { return c.instrument.Best(c.Side.Opposite()) }
+
+// limit returns the limit price that reaches a resting order, which may be beyond the band on the better side.
+func (c closing) limit(price money.Price) money.Price {
+	low, high := c.instrument.Band()
+	if c.Side == matching.Buy {
+		return max(price, low)
+	}
+	return min(price, high)
+}
+
+// firstLeg returns the first position that can be reduced now, or else what is in the way of the first.
+func (s *Supervisor) firstLeg(p *Portfolio) (closing, Obstacle) {
+	first := NothingToClose
+	for _, leg := range p.due.legs {
+		c := s.closing(p, leg)
+		why := s.inTheWay(c)
+		if why == "" {
+			return c, ""
+		}
+		if first == NothingToClose || first == lessThanALot {
+			first = why
+		}
+	}
+	return closing{}, first
+}
+
+func (s *Supervisor) inTheWay(c closing) Obstacle {
+	if c.Lots < c.instrument.LotMultiple() {
+		return lessThanALot
+	}
+	if why := s.exchange.MayTrade(c.member, c.instrument); why != "" {
+		return Obstacle(why)
+	}
+	if c.best() == 0 {
+		return NoLiquidity
+	}
+	_, why := s.reach(c, c.best())
+	return why
+}
+
+// reach returns the largest order that may reach a price without reversing the position, or what allows none.
+func (s *Supervisor) reach(c closing, price money.Price) (money.Qty, Obstacle) {
+	limit, lot := c.limit(price), c.instrument.LotMultiple()
+	room, why := s.exchange.Room(c.member, c.instrument, c.Side, limit)
+	most := min(c.Lots, money.Affordable(c.Drams, max(limit, c.best()))) / lot * lot
+	if most == 0 && (why == "" || why == service.Funds) {
+		return 0, lessThanALot
+	}
+	return min(most, room), Obstacle(why)
+}
+
+// depth yields each price that a close-out may reach, with the total that it can trade at that price or better.
+func (s *Supervisor) depth(c closing) iter.Seq2[money.Price, money.Qty] {
+	return func(yield func(money.Price, money.Qty) bool) {
+		var total money.Qty
+		for price, resting := range c.instrument.Liquidity(c.Side.Opposite()) {
+			most, _ := s.reach(c, price)
+			if most <= total {
+				return
 			}
-			return traded.with(change{traded.moved, lots(more)}, change{l.dram, lots(-more).Mul(drams(price))})
-		}
-		// Rounding to a multiple may undo what one more lot gains, but not what a whole cycle does.
-		enough := func(n int) bool {
-			for tried := n; tried >= 0 && tried > n-cycle; tried-- {
-				if p.restored(l.value(p, after(money.Qty(tried+1)*lot))) {
-					return true
-				}
+			total = min(total+resting, most)
+			if !yield(price, total) {
+				return
 			}
-			return false
 		}
-		if here := int((total - qty) / lot); enough(here - 1) {
-			return qty + money.Qty(sort.Search(here-1, enough)+1)*lot, limit
-		}
-		traded, qty = after(total-qty), total
 	}
-	return qty, limit
-}
-
-// cycle returns how many lot multiples make a whole number of the asset's own, or maxOutcomes if that is fewer.
-func (a *asset) cycle(lot money.Qty) int {
-	n := 1
-	for a.multiple > 0 && n < maxOutcomes && money.Qty(n)*lot%a.multiple != 0 {
-		n++
-	}
-	return n
 }

@@ -21,9 +21,6 @@ func (l *Ledger) Open(date money.Date) {
 	}
 }
 
-// PastCutoff reports whether the day's cutoff has been. It has, while no day is open.
-func (l *Ledger) PastCutoff() bool { return l.pastCutoff }
-
 // Cutoff records each negative PRR2, and calls time on the close-outs that were left from the day before.
 // halted reports whether trading in a currency is halted.
 func (l *Ledger) Cutoff(halted func(money.Currency) bool) {

@@ -19,7 +19,7 @@ type Ledger struct {
 	byMember   map[participants.MemberID]*broker
 	portfolios []*Portfolio
 	due        []*Portfolio // by number
-	revision   Revision
+	revision   uint64       // changes with any portfolio that is due
 
 	date       money.Date
 	pastCutoff bool // and so it stays until the next day opens

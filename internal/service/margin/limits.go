@@ -3,6 +3,7 @@ package margin
 import (
 	"cmp"
 
+	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/participants"
 )
 
@@ -14,7 +15,7 @@ const (
 )
 
 // AdmitAll returns why steps that have each been admitted may not all be taken, or nil.
-func (l *Ledger) AdmitAll(member participants.MemberID, prices []Quotation, setups []Setup, entries []Entry) *Refusal {
+func (l *Ledger) AdmitAll(member participants.MemberID, prices []Quotation, setups []Setup, entries []Entry) *service.Refusal {
 	b := cmp.Or(l.byMember[member], &broker{})
 	priced, opened, added := map[Asset]bool{}, 0, map[PortfolioID]map[Asset]bool{}
 	for _, q := range prices {

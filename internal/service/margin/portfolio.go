@@ -7,6 +7,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
 )
@@ -53,6 +54,7 @@ type client struct {
 type Portfolio struct {
 	id        PortfolioID
 	number    int // its place in the ledger
+	ledger    *Ledger
 	broker    *broker
 	client    *client
 	category  Category
@@ -150,14 +152,12 @@ type Order struct {
 	older, newer *Order
 }
 
-// Portfolio returns whose order it is.
-func (o *Order) Portfolio() *Portfolio { return o.portfolio }
+// Account returns whose order it is.
+func (o *Order) Account() service.Account { return o.portfolio }
 
-// Oldest returns the portfolio's oldest open order, or nil.
-func (p *Portfolio) Oldest() *Order { return p.oldest }
-
-// Enter adds an open order in a currency to a portfolio.
-func (l *Ledger) Enter(p *Portfolio, c money.Currency, order *matching.Order) *Order {
+// Enter adds an open order in a currency to the portfolio.
+func (p *Portfolio) Enter(c money.Currency, order *matching.Order) service.AccountOrder {
+	l := p.ledger
 	o := l.spare
 	if o == nil {
 		o = new(Order)
@@ -174,7 +174,8 @@ func (l *Ledger) Enter(p *Portfolio, c money.Currency, order *matching.Order) *O
 }
 
 // Leave takes out an order that has finished.
-func (l *Ledger) Leave(o *Order) {
+func (o *Order) Leave() {
+	l := o.portfolio.ledger
 	if o.older == nil {
 		o.portfolio.oldest = o.newer
 	} else {
@@ -188,8 +189,9 @@ func (l *Ledger) Leave(o *Order) {
 	o.newer, l.spare = l.spare, o
 }
 
-// Fill books a trade of one of a portfolio's orders, as unsettled.
-func (l *Ledger) Fill(o *Order, qty money.Qty, paid money.Amount) {
+// Fill books a trade of the order, as unsettled.
+func (o *Order) Fill(qty money.Qty, paid money.Amount) {
+	l := o.portfolio.ledger
 	p, gets, gives := o.portfolio, o.asset, l.dram
 	got, given := scaled(qty, perUnit), scaled(paid, perLuma)
 	if o.Side == matching.Sell {

@@ -1,8 +1,8 @@
 // Package margin keeps brokers' client portfolios: their planned positions, what those are worth and what margin
 // they need, whether an order may be added, and what must be closed when a price moves against one.
 //
-// It is arithmetic and bookkeeping alone. The exchange tells a [Ledger] of prices, orders and fills, and sends the
-// orders that it asks for. Every figure is an exact decimal, and there is no clock or I/O.
+// A [Ledger] is the arithmetic and the books. A [Supervisor] keeps it up with the exchange, and sends the orders of
+// close-outs. Every figure is an exact decimal, and there is no clock or I/O.
 package margin
 
 import (

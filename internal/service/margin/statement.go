@@ -73,7 +73,7 @@ func (l *Ledger) Copy(member participants.MemberID) Copy {
 	for _, original := range l.portfolios {
 		if b := brokers[original.broker]; b != nil {
 			p := *original
-			p.broker, p.client, p.holdings = b, new(*p.client), slices.Clone(p.holdings)
+			p.ledger, p.broker, p.client, p.holdings = c, b, new(*p.client), slices.Clone(p.holdings)
 			if p.due != nil {
 				p.due = new(*p.due)
 			}

@@ -7,7 +7,7 @@ import (
 	"github.com/luma-fx/luma/internal/core/calendar"
 	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/core/wire"
-	"github.com/luma-fx/luma/matching"
+	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/participants"
 )
 
@@ -109,12 +109,9 @@ func (d *duty) is(member participants.MemberID, symbol money.Symbol) bool {
 
 // An Order is a member's order as the market sees it. One that is not in the continuous book shows nothing.
 type Order struct {
-	Number     uint64
-	Member     participants.MemberID
-	Instrument money.Symbol
-	Side       matching.Side
-	Price      money.Price
-	Shown      money.Qty
+	service.OrderRef
+	Price money.Price
+	Shown money.Qty
 }
 
 // Order says that an order has come, changed or gone.

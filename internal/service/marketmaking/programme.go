@@ -1,6 +1,6 @@
 // Package marketmaking measures how market makers keep their quoting obligations, and works out what they are paid.
 //
-// A [Monitor] is told what the exchange's events mean for each maker's orders, and gives a [Presence] for each
+// A [Follower] tells a [Monitor] what becomes of each maker's orders, and that gives a [Presence] for each
 // window at the end of the day. [Rewards] turns a month of those into money. Nothing here is sampled or rounded on
 // the way, and there is no clock or I/O.
 package marketmaking

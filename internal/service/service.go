@@ -1,0 +1,139 @@
+// Package service is the one seam between the exchange and what runs on top of its trading, such as client margin and
+// market making.
+//
+// A [Service] hears of the day, and asks an [Exchange] for what it needs. Its orders pass the same checks as anyone's.
+// A service is part of the replicated state, so it has no clock, randomness or I/O.
+package service
+
+import (
+	"iter"
+
+	"github.com/luma-fx/luma/internal/core/calendar"
+	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/matching"
+	"github.com/luma-fx/luma/participants"
+)
+
+// A Service hears what happens on the exchange.
+type Service interface {
+	// PhaseBegan follows the expiries of the phase that ended.
+	PhaseBegan(Phase)
+	// Restored follows the reading of a snapshot, so that the service can work out what it does not store.
+	Restored()
+	// Active reports whether the service wants the calls below. It is asked when a phase begins and when the standing
+	// data changes, so a service with nothing to do costs an order nothing.
+	Active() bool
+
+	// InstrumentChanged follows a halt, a resumption, or a new band or reference price.
+	InstrumentChanged(Instrument)
+	// Traded follows each trade, before the incoming order meets the next.
+	Traded(Trade)
+	// CommandDone ends each command that was not refused. Only now may the service send and cancel orders.
+	CommandDone()
+	// Due reports whether the service has work that should not wait for somebody's command.
+	Due(now calendar.Time) bool
+}
+
+// An Exchange is all that a service may ask and do.
+type Exchange interface {
+	Now() calendar.Time
+	Date() money.Date
+	Phase() Phase
+	Zone() calendar.Zone
+	// Instruments returns the exchange's own slice, in the market's sequence.
+	Instruments() []Instrument
+
+	// ChangedOrders visits the orders that the present command has changed so far, some of them more than once.
+	ChangedOrders(visit func(OrderRef))
+	// OpenOrders visits every open order, oldest first.
+	OpenOrders(visit func(OrderRef))
+	// Shown returns what an order shows in the continuous book. Both are zero if it is not there.
+	Shown(OrderRef) (money.Price, money.Qty)
+
+	// MayTrade returns the rule that bars a member from an instrument, or "".
+	MayTrade(participants.MemberID, Instrument) Reason
+	// Room returns the largest order that the rules allow a member at a price, or the rule that allows none.
+	Room(participants.MemberID, Instrument, matching.Side, money.Price) (money.Qty, Reason)
+	// Send enters an order. It returns why the order was refused, or "".
+	Send(Order) Reason
+	// Cancel cancels an open order.
+	Cancel(*matching.Order, Reason)
+}
+
+// An Instrument is a currency against the dram, as it stands now.
+type Instrument interface {
+	Symbol() money.Symbol
+	Currency() money.Currency
+	LotMultiple() money.Qty
+	Halted() bool
+	Reference() money.Price
+	// Mark is the price at which a holding of the currency is valued.
+	Mark() money.Price
+	// Band returns the lowest and the highest price that an order may have.
+	Band() (low, high money.Price)
+	// Best returns the best price on a side of the book, or zero.
+	Best(matching.Side) money.Price
+	// Liquidity yields each price of a side, best first, with all that rests there.
+	Liquidity(matching.Side) iter.Seq2[money.Price, money.Qty]
+}
+
+// A Phase is a part of the trading day.
+type Phase uint8
+
+// The phases, in their sequence.
+const (
+	Idle Phase = iota
+	PreTrading
+	Trading
+	PostTrading
+	Closed
+)
+
+// A Trade is what a service hears of a trade.
+type Trade struct {
+	Instrument Instrument
+	Taker      participants.MemberID // whose order was the incoming one
+	Fee        money.Amount          // in luma, owed by each side
+	OnBook     bool                  // it is neither addressed nor of post-trading
+}
+
+// An OrderRef names one of today's orders.
+type OrderRef struct {
+	Number     uint64
+	Member     participants.MemberID
+	Instrument money.Symbol
+	Side       matching.Side
+}
+
+// An Order is a service's own order, in a member's name. What cannot trade at once is cancelled.
+type Order struct {
+	Member     participants.MemberID
+	ID         string
+	Instrument Instrument
+	Side       matching.Side
+	Qty        money.Qty
+	Price      money.Price
+	Account    string
+	CloseOut   bool // it closes out the account, whose own check it therefore skips
+}
+
+// A Reason is the rulebook's word for a refusal or a cancellation.
+type Reason string
+
+// The exchange's reasons that a service acts on.
+const (
+	DuplicateID Reason = "duplicate_id"
+	Suspended   Reason = "suspended"
+	Halted      Reason = "halted"
+	LotSize     Reason = "lot_size"
+	SelfMatch   Reason = "self_match"
+	Funds       Reason = "funds"
+	Limit       Reason = "limit"
+	CloseOut    Reason = "close_out"
+)
+
+// A Refusal is a reason, and a sentence with the figures.
+type Refusal struct {
+	Reason Reason
+	Text   string
+}

@@ -1,0 +1,119 @@
+package session
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/service"
+	"github.com/luma-fx/luma/internal/service/margin"
+	"github.com/luma-fx/luma/internal/service/marketmaking"
+)
+
+// services is what runs on top of trading. Only this file and each service's own commands name one: the rules know
+// nothing but the seam.
+type services struct {
+	makers *marketmaking.Follower
+	margin *margin.Supervisor // nil in a market without client margin
+
+	all, active []service.Service // one that sends orders comes before one that watches them
+	accounts    service.Accounts  // nil where no service keeps any
+}
+
+// adoptServices starts the services that the standing data calls for, and tells the others of its change.
+func (x *Exchange) adoptServices() {
+	s := &x.services
+	if s.makers == nil {
+		s.makers = marketmaking.NewFollower(host{x},
+			func() []Programme { return x.market.clone().Programmes },
+			func(p marketmaking.Presence) { x.out.emit(&Presence{p}) })
+		s.all = append(s.all, s.makers)
+	}
+	switch rules := x.market.Margin; {
+	case rules == nil:
+	case s.margin == nil:
+		s.margin = margin.NewSupervisor(host{x}, rules, func(a margin.Alert) { x.out.emit(&MarginAlert{a}) })
+		s.all = slices.Insert(s.all, 0, service.Service(s.margin))
+		s.accounts = s.margin
+	default:
+		s.margin.Adopt(rules)
+	}
+	s.chooseActive()
+}
+
+func (s *services) chooseActive() {
+	s.active = slices.DeleteFunc(slices.Clone(s.all), func(one service.Service) bool { return !one.Active() })
+}
+
+func (s *services) code(c *wire.Coder) {
+	wire.Framed(c, &s.makers.Monitor)
+	if s.margin != nil {
+		s.margin.Code(c)
+	}
+}
+
+// checkServices returns what is impossible about the services' state in a snapshot.
+func (x *Exchange) checkServices() error {
+	if x.services.margin == nil {
+		return nil
+	}
+	for _, id := range x.services.margin.Brokers() {
+		if x.register.Member(id) == nil {
+			return fmt.Errorf("the broker %q is no member", id)
+		}
+	}
+	return nil
+}
+
+func (s *services) restored() {
+	for _, one := range s.all {
+		one.Restored()
+	}
+	s.chooseActive()
+}
+
+func (s *services) phaseBegan(p Phase) {
+	for _, one := range s.all {
+		one.PhaseBegan(service.Phase(p))
+	}
+	s.chooseActive()
+}
+
+func (s *services) instrumentChanged(i *instrument) {
+	for _, one := range s.active {
+		one.InstrumentChanged(instrumentView{i})
+	}
+}
+
+func (s *services) traded(i *instrument, taker MemberID, fee Amount, onBook bool) {
+	for _, one := range s.active {
+		one.Traded(service.Trade{Instrument: instrumentView{i}, Taker: taker, Fee: fee, OnBook: onBook})
+	}
+}
+
+func (s *services) commandDone() {
+	for _, one := range s.active {
+		one.CommandDone()
+	}
+}
+
+func (s *services) due(now Time) bool {
+	return slices.ContainsFunc(s.active, func(one service.Service) bool { return one.Due(now) })
+}
+
+// account returns a member's account, or nil. It also reports whether the member has any.
+func (s *services) account(member MemberID, name string) (service.Account, bool) {
+	if s.accounts == nil {
+		return nil, false
+	}
+	return s.accounts.Account(member, name)
+}
+
+// rejection returns a service's refusal, if there is one, as the exchange's.
+func (x *Exchange) rejection(r *service.Refusal) *Rejected {
+	if r == nil {
+		return nil
+	}
+	x.out.rejected = Rejected{Reason: Reason(r.Reason), Text: r.Text}
+	return &x.out.rejected
+}
