@@ -39,10 +39,10 @@ linters:
             - "**/clearing/*.go"
             - "**/settlement/*.go"
             - "**/session/*.go"
-            - "**/internal/core/money/*.go"
-            - "**/internal/core/calendar/*.go"
-            - "**/internal/service/margin/*.go"
-            - "**/internal/service/marketmaking/*.go"
+            - "**/internal/money/*.go"
+            - "**/internal/calendar/*.go"
+            - "**/internal/margin/*.go"
+            - "**/internal/marketmaking/*.go"
             - "!$test"
           deny:
             - { pkg: os, desc: the state machine does no I/O }
@@ -56,14 +56,14 @@ linters:
           allow:
             - $gostd
             - github.com/tidwall/btree
-            - github.com/luma-fx/luma/internal/core/money
+            - github.com/luma-fx/luma/internal/money
         settlement:
           files: ["**/settlement/*.go", "!$test"]
           list-mode: strict
           allow:
             - $gostd
             - github.com/luma-fx/luma/clearing
-            - github.com/luma-fx/luma/internal/core/money
+            - github.com/luma-fx/luma/internal/money
         session:
           files: ["**/session/*.go", "!$test"]
           list-mode: strict
@@ -74,22 +74,22 @@ linters:
             - github.com/luma-fx/luma/clearing
             - github.com/luma-fx/luma/settlement
             - github.com/tidwall/btree
-            - github.com/luma-fx/luma/internal/core/calendar
-            - github.com/luma-fx/luma/internal/service/margin
-            - github.com/luma-fx/luma/internal/service/marketmaking
-            - github.com/luma-fx/luma/internal/core/money
-            - github.com/luma-fx/luma/internal/core/wire
+            - github.com/luma-fx/luma/internal/calendar
+            - github.com/luma-fx/luma/internal/margin
+            - github.com/luma-fx/luma/internal/marketmaking
+            - github.com/luma-fx/luma/internal/money
+            - github.com/luma-fx/luma/internal/wire
         services:
-          files: ["**/internal/core/calendar/*.go", "**/internal/service/margin/*.go", "**/internal/service/marketmaking/*.go", "!$test"]
+          files: ["**/internal/calendar/*.go", "**/internal/margin/*.go", "**/internal/marketmaking/*.go", "!$test"]
           list-mode: strict
           allow:
             - $gostd
             - github.com/shopspring/decimal
             - github.com/luma-fx/luma/matching
             - github.com/luma-fx/luma/participants
-            - github.com/luma-fx/luma/internal/core/calendar
-            - github.com/luma-fx/luma/internal/core/money
-            - github.com/luma-fx/luma/internal/core/wire
+            - github.com/luma-fx/luma/internal/calendar
+            - github.com/luma-fx/luma/internal/money
+            - github.com/luma-fx/luma/internal/wire
         replication:
           files: ["**/replication/*.go", "**/internal/batch/*.go", "!$test"]
           list-mode: strict
@@ -100,9 +100,9 @@ linters:
             - github.com/cockroachdb/errors
             - github.com/luma-fx/luma/internal/batch
             - github.com/luma-fx/luma/internal/host/certs
-            - github.com/luma-fx/luma/internal/core/wire
+            - github.com/luma-fx/luma/internal/wire
         codec:
-          files: ["**/internal/fix/*.go", "**/internal/core/wire/*.go", "**/internal/core/money/*.go", "!$test"]
+          files: ["**/internal/fix/*.go", "**/internal/wire/*.go", "**/internal/money/*.go", "!$test"]
           list-mode: strict
           allow: [$gostd]
         venue:

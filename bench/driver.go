@@ -3,9 +3,9 @@ package main
 import (
 	"fmt"
 
-	"github.com/luma-fx/luma/internal/core/calendar"
-	"github.com/luma-fx/luma/internal/core/money"
-	"github.com/luma-fx/luma/internal/service/marketmaking"
+	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/marketmaking"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -58,7 +58,7 @@ type driver struct {
 }
 
 func newDriver(w *workload, m session.Market) (*driver, error) {
-	x, err := session.New(m)
+	x, err := session.NewAt(m, session.NewestEdition())
 	if err != nil {
 		return nil, err
 	}

@@ -3,7 +3,7 @@
 // It works from the trades alone, so that its result is a check on the running balances.
 package clearing
 
-import "github.com/luma-fx/luma/internal/core/money"
+import "github.com/luma-fx/luma/internal/money"
 
 type (
 	// An Amount is a whole number of a currency's minor units.

@@ -4,7 +4,7 @@
 // the market's rules; a book only links orders into queues, so it allocates nothing per order.
 package matching
 
-import "github.com/luma-fx/luma/internal/core/money"
+import "github.com/luma-fx/luma/internal/money"
 
 type (
 	// A Price is drams per lot, in ten-thousandths of a dram.

@@ -1,6 +1,6 @@
 package matching
 
-import "github.com/luma-fx/luma/internal/core/money"
+import "github.com/luma-fx/luma/internal/money"
 
 // A Tally sums up one session's trades in one instrument.
 type Tally struct {

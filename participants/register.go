@@ -4,7 +4,7 @@ package participants
 import (
 	"slices"
 
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/money"
 )
 
 type (

@@ -8,7 +8,7 @@ import (
 	"io"
 
 	"github.com/luma-fx/luma/internal/batch"
-	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/wire"
 )
 
 // A backup is a machine's snapshot in gzip, whose checksum covers it all. The header has this name and the format.

@@ -16,7 +16,14 @@ import (
 type NodeID = batch.NodeID
 
 // A Batch is a run of one node's commands in its agreed place, with the agreed time. One without commands is a pulse,
-// which a node sends when it has been silent for 250 ms.
+// which a node sends when it has been silent for 250 ms. Its fields are:
+//
+//	Index     uint64        // counts the batches of all nodes, from 1
+//	Node      NodeID        // the proposer
+//	Time      int64         // agreed Unix microseconds; never runs backwards
+//	Uptime    time.Duration // how long the group has been at work, whatever its clocks say; outages do not count
+//	Restarted bool          // the first batch of a new process of Node
+//	Commands  [][]byte      // valid only while the batch is being applied
 type Batch = batch.Batch
 
 // MaxCommand is the size of the largest command.

@@ -12,7 +12,7 @@ import (
 	"sync"
 
 	"github.com/luma-fx/luma/internal/batch"
-	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/wire"
 )
 
 const rosterFile = "ROSTER"

@@ -9,7 +9,7 @@ import (
 	sm "github.com/lni/dragonboat/v4/statemachine"
 
 	"github.com/luma-fx/luma/internal/batch"
-	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/wire"
 )
 
 // format is the version of marks, rosters, backups and the greeting between nodes.

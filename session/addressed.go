@@ -4,6 +4,11 @@ import (
 	"cmp"
 
 	"github.com/tidwall/btree"
+
+	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/core/form"
+	"github.com/luma-fx/luma/internal/wire"
 )
 
 // A deal is the terms of an addressed order.
@@ -72,4 +77,46 @@ func (x *Exchange) address(o *order) {
 	x.addressed.remove(mirror)
 	o.Open, mirror.Open = 0, 0
 	x.trade(o, mirror, o.qty)
+}
+
+// AllowAddressed switches addressed deals on or off. Addressed orders that are open stay so.
+type AllowAddressed struct{ On bool }
+
+var allowAddressedCommand = declareCommand[AllowAddressed](catalog.Command{
+	Entry:   catalog.Entry{Number: 15, Name: "addressed", Since: edition.First},
+	GivenBy: catalog.Operator,
+	Verbs: []*catalog.Verb{{
+		Does:    "Switch addressed deals on or off",
+		CLI:     catalog.Usage{"addressed": {"on"}},
+		Section: catalog.Day,
+	}},
+})
+
+func (*AllowAddressed) declared() *catalog.Entry { return allowAddressedCommand }
+
+func (c *AllowAddressed) code(w *wire.Coder) { wire.Bool(w, &c.On) }
+
+func (c *AllowAddressed) keys(f *form.Form) { form.Bare(f, "switch", &c.On, form.Toggle("on", "off")) }
+
+func (c *AllowAddressed) apply(x *Exchange) *Rejected {
+	x.addressedOn = c.On
+	x.out.emit(&AddressedChanged{On: c.On})
+	return nil
+}
+
+// AddressedChanged says that addressed deals were switched on or off.
+type AddressedChanged struct{ On bool }
+
+var addressedChangedEvent = declareEvent[AddressedChanged](catalog.Event{
+	Entry:     catalog.Entry{Number: 18, Name: "addressed", Since: edition.First},
+	SeenBy:    catalog.Everyone,
+	IgnoredBy: catalog.Reports | catalog.SecondCheck,
+})
+
+func (*AddressedChanged) declared() *catalog.Entry { return addressedChangedEvent }
+
+func (e *AddressedChanged) code(w *wire.Coder) { wire.Bool(w, &e.On) }
+
+func (e *AddressedChanged) describe(*Market) form.Description {
+	return form.Describe("addressed", form.Flag("on", e.On))
 }

@@ -1,6 +1,58 @@
 package session
 
-import "cmp"
+import (
+	"cmp"
+	"errors"
+
+	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/core/form"
+	"github.com/luma-fx/luma/internal/wire"
+)
+
+// Amend sets an order's price, its total quantity, or both. Zero leaves one as it is.
+type Amend struct {
+	Member      MemberID
+	Trader      TraderID
+	ID          OrderID
+	RequestID   OrderID // the request's own id, if it has one
+	Qty         Qty
+	Price       Price
+	Unsupported string // what it asks for that the exchange does not offer, such as "changing the side"
+}
+
+var amendCommand = declareCommand[Amend](catalog.Command{
+	Entry:   catalog.Entry{Number: 3, Name: "amend", Since: edition.First},
+	GivenBy: catalog.Trader,
+	Verbs: []*catalog.Verb{{
+		Does: "Change an order's quantity, its price or both",
+	}},
+})
+
+func (*Amend) declared() *catalog.Entry { return amendCommand }
+
+func (c *Amend) owner() MemberID { return c.Member }
+
+func (c *Amend) code(w *wire.Coder) {
+	wire.View(w, &c.Member)
+	wire.View(w, &c.Trader)
+	wire.View(w, &c.ID)
+	wire.View(w, &c.RequestID)
+	wire.Int(w, &c.Qty)
+	wire.Int(w, &c.Price)
+	wire.View(w, &c.Unsupported)
+}
+
+func (c *Amend) keys(f *form.Form) {
+	form.Need(f, "member", &c.Member, memberKey)
+	form.May(f, "trader", &c.Trader, traderKey)
+	form.Need(f, "id", &c.ID, orderIDKey)
+	form.May(f, "qty", &c.Qty, qtyKey)
+	form.May(f, "price", &c.Price, limitKey)
+	if c.Qty == 0 && c.Price == 0 {
+		f.Fail(errors.New("an amendment gives qty, price or both"))
+	}
+}
 
 func (c *Amend) apply(x *Exchange) *Rejected {
 	o, refusal := x.findOpenOrder(c.Member, c.Trader, c.ID, c.RequestID)
@@ -22,6 +74,36 @@ func (c *Amend) apply(x *Exchange) *Rejected {
 		return nil
 	}
 	return &x.out.rejected
+}
+
+// Amended gives an order's new terms, before any trade that they cause.
+type Amended struct {
+	Order      OrderState
+	PreviousID OrderID
+	OldQty     Qty
+	OldPrice   Price
+	KeptPlace  bool
+}
+
+var amendedEvent = declareEvent[Amended](catalog.Event{
+	Entry:  catalog.Entry{Number: 4, Name: "amended", Since: edition.First},
+	SeenBy: catalog.Overseers | catalog.Owner,
+})
+
+func (*Amended) declared() *catalog.Entry { return amendedEvent }
+
+func (e *Amended) owner() MemberID { return e.Order.Member }
+
+func (e *Amended) code(w *wire.Coder) {
+	e.Order.code(w)
+	wire.View(w, &e.PreviousID)
+	wire.Int(w, &e.OldQty)
+	wire.Int(w, &e.OldPrice)
+	wire.Bool(w, &e.KeptPlace)
+}
+
+func (e *Amended) describe(m *Market) form.Description {
+	return e.Order.describe("amended", m, form.Flag("kept_place", e.KeptPlace))
 }
 
 func (x *Exchange) amendable(c *Amend, o *order) bool {

@@ -28,7 +28,7 @@ type checked struct {
 
 func newChecked(t testing.TB, market s.Market) *checked {
 	t.Helper()
-	x, err := s.New(market)
+	x, err := s.NewAt(market, s.NewestEdition())
 	if err != nil {
 		t.Fatal(err)
 	}

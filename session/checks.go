@@ -3,7 +3,7 @@ package session
 import (
 	"math"
 
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"

@@ -1,39 +1,12 @@
 package session
 
 import (
-	"cmp"
-	"fmt"
-	"strings"
-
-	"github.com/luma-fx/luma/internal/service"
-	"github.com/luma-fx/luma/internal/service/margin"
+	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/core/form"
+	"github.com/luma-fx/luma/internal/margin"
+	"github.com/luma-fx/luma/internal/wire"
 )
-
-type (
-	// MarginRules are the parameters of client margin, which all brokers share.
-	MarginRules = margin.Rules
-	// A LiquidAsset is an entry in the liquid list.
-	LiquidAsset = margin.Liquid
-	// A PortfolioID is a broker's name for a client's portfolio.
-	PortfolioID = margin.PortfolioID
-	// An Asset is one of the market's currencies, or collateral that a broker prices.
-	Asset = margin.Asset
-	// A Category is a client's level of risk.
-	Category = margin.Category
-	// RiskRates are the shares of a long and of a short position that are held as initial margin.
-	RiskRates = margin.Rates
-	// A PortfolioSetup opens a portfolio or changes it.
-	PortfolioSetup = margin.Setup
-	// A PortfolioEntry is a deposit, a withdrawal, or a change in the fees or loans that a portfolio owes.
-	PortfolioEntry = margin.Entry
-	// A CollateralPrice is a broker's price for one unit of collateral.
-	CollateralPrice = margin.Quotation
-	// A PortfolioStatement is a portfolio as its broker sees it.
-	PortfolioStatement = margin.Statement
-)
-
-// SetMargin brings in the rules of client margin or replaces them, at once.
-type SetMargin struct{ Rules MarginRules }
 
 // SetPortfolio opens one of a broker's portfolios, or changes it.
 type SetPortfolio struct {
@@ -41,93 +14,36 @@ type SetPortfolio struct {
 	PortfolioSetup
 }
 
-// BookClient makes an entry in a portfolio. A withdrawal is checked like an order.
-type BookClient struct {
-	Member MemberID
-	PortfolioEntry
+var setPortfolioCommand = declareCommand[SetPortfolio](catalog.Command{
+	Entry:   catalog.Entry{Number: 33, Name: "client", Since: edition.First},
+	GivenBy: catalog.Operator | catalog.Owner,
+	Verbs: []*catalog.Verb{{
+		Does:    "Open a portfolio, or change it",
+		CLI:     catalog.Usage{"clients set": {"GAMMA c1 --category increased", "GAMMA c1 --close-only yes"}},
+		Console: catalog.Button{Page: catalog.Clients, Card: "Open or change a portfolio", Label: "Save"},
+	}},
+})
+
+func (*SetPortfolio) declared() *catalog.Entry { return setPortfolioCommand }
+
+func (c *SetPortfolio) owner() MemberID { return c.Member }
+
+func (c *SetPortfolio) code(w *wire.Coder) {
+	wire.String(w, &c.Member)
+	c.Code(w)
 }
 
-// PriceCollateral sets a broker's price for something that is not traded here.
-type PriceCollateral struct {
-	Member MemberID
-	CollateralPrice
-}
-
-// ImportClients does all of its steps, or none: prices, then portfolios, then entries. Each step is checked against
-// the books as they were before, so an entry only adds, and a portfolio is set up once.
-type ImportClients struct {
-	Member     MemberID
-	Prices     []CollateralPrice
-	Portfolios []PortfolioSetup
-	Entries    []PortfolioEntry
-}
-
-// RaiseRates sets a portfolio's own risk rates for an asset. Zero puts one back to its category's.
-type RaiseRates struct {
-	Member    MemberID
-	Portfolio PortfolioID
-	Asset     Asset
-	Rates     RiskRates
-}
-
-// ShowRisk asks for a [Risk], and changes nothing.
-type ShowRisk struct {
-	Member    MemberID
-	Portfolio PortfolioID
-}
-
-// StartCloseOut is the broker's word, for a portfolio whose close-out waits for it.
-type StartCloseOut struct {
-	Member    MemberID
-	Portfolio PortfolioID
-}
-
-// PortfolioSet gives a portfolio's settings, when it is opened or they change.
-type PortfolioSet struct {
-	Member    MemberID
-	Portfolio PortfolioID
-	margin.Settings
-}
-
-// ClientBooked is an entry that was made.
-type ClientBooked BookClient
-
-// CollateralPriced is a price that was set.
-type CollateralPriced PriceCollateral
-
-// RatesRaised gives a portfolio's own rates for an asset.
-type RatesRaised RaiseRates
-
-// Risk is a portfolio's figures.
-type Risk struct{ margin.Risk }
-
-// MarginAlert is a change in a portfolio's standing: a notice, a record of PRR2, or a step of its close-out.
-type MarginAlert struct{ margin.Alert }
-
-func (c *SetMargin) apply(x *Exchange) *Rejected {
-	return x.changeMarket(MarginSet, "", func(m *Market) { m.Margin = &c.Rules })
-}
-
-// findBroker returns the register's own copy of a member's id, which the ledger may keep.
-func (x *Exchange) findBroker(id MemberID) (MemberID, *Rejected) {
-	m, refusal := x.findMember(id)
-	switch {
-	case refusal != nil:
-		return "", refusal
-	case x.services.margin == nil:
-		return "", x.refuse(ReasonNotAllowed, "this market has no rules of client margin")
-	}
-	return m.ID, nil
-}
-
-func (x *Exchange) findPortfolio(member MemberID, id PortfolioID) (*margin.Portfolio, *Rejected) {
-	if _, refusal := x.findBroker(member); refusal != nil {
-		return nil, refusal
-	}
-	if p, _ := x.services.margin.Portfolio(member, id); p != nil {
-		return p, nil
-	}
-	return nil, x.unknownClient(member, string(id))
+func (c *SetPortfolio) keys(f *form.Form) {
+	yesNo := form.Optional(form.Toggle("yes", "no"))
+	form.Need(f, "member", &c.Member, brokerKey)
+	form.Need(f, "id", &c.Portfolio, portfolioKey)
+	form.May(f, "category", &c.Category, form.Optional(form.OneOf(margin.Standard, margin.Increased, margin.Special)))
+	form.May(f, "owner", &c.Client,
+		form.Word[margin.ClientID]("CLIENT").Labelled("Client").Explained("the client, where it has several portfolios"))
+	form.May(f, "individual", &c.Individual, yesNo.Explained("whether the client is a natural person"))
+	form.May(f, "since", &c.Since, form.Date.Labelled("Client since").Explained("when the client came"))
+	form.May(f, "close-only", &c.CloseOnly, yesNo.Labelled("Close-only").Explained("take only orders that reduce a position"))
+	form.May(f, "manual", &c.Manual, yesNo.Labelled("Close out by hand").Explained("have close-out wait for your word"))
 }
 
 func (c *SetPortfolio) apply(x *Exchange) *Rejected {
@@ -146,6 +62,87 @@ func (x *Exchange) setPortfolio(member MemberID, id PortfolioID, s margin.Settin
 	x.out.emit(&PortfolioSet{member, x.services.margin.Set(member, id, s).ID(), s})
 }
 
+// PortfolioSet gives a portfolio's settings, when it is opened or they change.
+type PortfolioSet struct {
+	Member    MemberID
+	Portfolio PortfolioID
+	margin.Settings
+}
+
+var portfolioSetEvent = declareEvent[PortfolioSet](catalog.Event{
+	Entry:     catalog.Entry{Number: 24, Name: "client", Since: edition.First},
+	SeenBy:    catalog.Overseers | catalog.Owner,
+	IgnoredBy: catalog.Reports | catalog.SecondCheck,
+})
+
+func (*PortfolioSet) declared() *catalog.Entry { return portfolioSetEvent }
+
+func (e *PortfolioSet) owner() MemberID { return e.Member }
+
+func (e *PortfolioSet) code(w *wire.Coder) {
+	wire.String(w, &e.Member)
+	wire.String(w, &e.Portfolio)
+	e.Code(w)
+}
+
+func (e *PortfolioSet) describe(*Market) form.Description {
+	return form.Describe("client", form.Text("member", e.Member), form.Text("client", e.Portfolio), form.Text("owner", e.Client),
+		form.Named("category", e.Category), form.Flag("individual", e.Individual), form.Flag("close_only", e.CloseOnly),
+		form.Flag("manual", e.Manual))
+}
+
+const entryCard = "Make an entry; a negative amount takes away"
+
+func entryOn(a margin.Account) *BookClient {
+	return &BookClient{PortfolioEntry: PortfolioEntry{Account: a}}
+}
+
+// BookClient makes an entry in a portfolio. A withdrawal is checked like an order.
+type BookClient struct {
+	Member MemberID
+	PortfolioEntry
+}
+
+var bookClientCommand = declareCommand[BookClient](catalog.Command{
+	Entry:   catalog.Entry{Number: 34, Name: "client-entry", Since: edition.First},
+	GivenBy: catalog.Operator | catalog.Owner,
+	Verbs: []*catalog.Verb{{
+		Name: "client-deposit", Preset: entryOn(margin.Balance),
+		Does:    "Credit a portfolio, or with a negative amount withdraw",
+		CLI:     catalog.Usage{"clients deposit": {"GAMMA c1 AMD 2000000"}},
+		Console: catalog.Button{Page: catalog.Clients, Card: entryCard, Label: "Deposit"},
+	}, {
+		Name: "client-fee", Preset: entryOn(margin.Fees),
+		Does:    "Add to the fees that a portfolio owes, or take from them",
+		CLI:     catalog.Usage{"clients fee": {"GAMMA c1 AMD 1500"}},
+		Console: catalog.Button{Page: catalog.Clients, Card: entryCard, Label: "Fee"},
+	}, {
+		Name: "client-loan", Preset: entryOn(margin.Loans),
+		Does:    "Add to what a portfolio owes third parties, or take from it",
+		CLI:     catalog.Usage{"clients loan": {"GAMMA c1 USD 5000"}},
+		Console: catalog.Button{Page: catalog.Clients, Card: entryCard, Label: "Loan"},
+	}},
+})
+
+func (*BookClient) declared() *catalog.Entry { return bookClientCommand }
+
+func (c *BookClient) owner() MemberID { return c.Member }
+
+func (c *BookClient) variant() any { return c.Account }
+
+func (c *BookClient) code(w *wire.Coder) {
+	wire.String(w, &c.Member)
+	c.Code(w)
+}
+
+func (c *BookClient) keys(f *form.Form) {
+	form.Need(f, "member", &c.Member, brokerKey)
+	form.Need(f, "client", &c.Portfolio, portfolioKey)
+	form.Need(f, "asset", &c.Asset, assetKey)
+	form.Need(f, "amount", &c.Amount, amountKey)
+	form.May(f, "reference", &c.Reference, referenceKey)
+}
+
 func (c *BookClient) apply(x *Exchange) *Rejected {
 	p, refusal := x.findPortfolio(c.Member, c.Portfolio)
 	if refusal != nil {
@@ -156,6 +153,58 @@ func (c *BookClient) apply(x *Exchange) *Rejected {
 		x.out.emit(&ClientBooked{p.Member(), x.services.margin.Book(p, &c.PortfolioEntry)})
 	}
 	return x.rejection(why)
+}
+
+// ClientBooked is an entry that was made.
+type ClientBooked BookClient
+
+var clientBookedEvent = declareEvent[ClientBooked](catalog.Event{
+	Entry:     catalog.Entry{Number: 25, Name: "client-entry", Since: edition.First},
+	SeenBy:    catalog.Overseers | catalog.Owner,
+	IgnoredBy: catalog.Reports | catalog.SecondCheck,
+})
+
+func (*ClientBooked) declared() *catalog.Entry { return clientBookedEvent }
+
+func (e *ClientBooked) owner() MemberID { return e.Member }
+
+func (e *ClientBooked) code(w *wire.Coder) { (*BookClient)(e).code(w) }
+
+func (e *ClientBooked) describe(*Market) form.Description {
+	return form.Describe("client-entry", form.Text("member", e.Member), form.Text("client", e.Portfolio),
+		form.Named("account", e.Account), form.Text("asset", e.Asset), form.Text("amount", e.Amount), form.Text("reference", e.Reference))
+}
+
+// PriceCollateral sets a broker's price for something that is not traded here.
+type PriceCollateral struct {
+	Member MemberID
+	CollateralPrice
+}
+
+var priceCollateralCommand = declareCommand[PriceCollateral](catalog.Command{
+	Entry:   catalog.Entry{Number: 35, Name: "collateral", Since: edition.First},
+	GivenBy: catalog.Operator | catalog.Owner,
+	Verbs: []*catalog.Verb{{
+		Does:    "Set the price of collateral that is not traded here",
+		CLI:     catalog.Usage{"clients price": {"GAMMA BOND 98.50 USD"}},
+		Console: catalog.Button{Page: catalog.Clients, Card: "Price collateral", Label: "Set price"},
+	}},
+})
+
+func (*PriceCollateral) declared() *catalog.Entry { return priceCollateralCommand }
+
+func (c *PriceCollateral) owner() MemberID { return c.Member }
+
+func (c *PriceCollateral) code(w *wire.Coder) {
+	wire.String(w, &c.Member)
+	c.Code(w)
+}
+
+func (c *PriceCollateral) keys(f *form.Form) {
+	form.Need(f, "member", &c.Member, brokerKey)
+	form.Need(f, "asset", &c.Asset, assetKey)
+	form.Need(f, "price", &c.Price, priceKey)
+	form.Need(f, "currency", &c.Currency, currencyKey)
 }
 
 func (c *PriceCollateral) apply(x *Exchange) *Rejected {
@@ -171,124 +220,22 @@ func (c *PriceCollateral) apply(x *Exchange) *Rejected {
 	return x.rejection(why)
 }
 
-func (c *ImportClients) apply(x *Exchange) *Rejected {
-	member, refusal := x.findBroker(c.Member)
-	if refusal != nil {
-		return refusal
-	}
-	settings, subject, why := c.plan(x.services.margin.Ledger)
-	if why != nil {
-		why.Text = fmt.Sprintf("nothing is imported, because of %.80s: %s", subject, why.Text)
-		return x.rejection(why)
-	}
-	x.services.margin.Quote(member, c.Prices...)
-	for _, price := range c.Prices {
-		x.out.emit(&CollateralPriced{member, price})
-	}
-	for i, s := range settings {
-		x.setPortfolio(member, c.Portfolios[i].Portfolio, s)
-	}
-	for _, e := range c.Entries {
-		p, _ := x.services.margin.Portfolio(member, e.Portfolio)
-		x.out.emit(&ClientBooked{member, x.services.margin.Book(p, &e)})
-	}
-	return nil
-}
+// CollateralPriced is a price that was set.
+type CollateralPriced PriceCollateral
 
-// plan checks every step, and returns the portfolios' settings or what was refused and why.
-func (c *ImportClients) plan(l *margin.Ledger) (settings []margin.Settings, subject string, why *service.Refusal) {
-	prices := map[Asset]CollateralPrice{}
-	for _, price := range c.Prices {
-		if why := l.AdmitPrice(c.Member, price); why != nil {
-			return nil, string(price.Asset), why
-		}
-		prices[price.Asset] = price
-	}
-	opened, individual := map[PortfolioID]bool{}, map[margin.ClientID]bool{}
-	for _, setup := range c.Portfolios {
-		s, why := l.Plan(c.Member, &setup)
-		if was, known := individual[s.Client]; opened[setup.Portfolio] || known && was != s.Individual {
-			why = &service.Refusal{Reason: margin.NotAllowed, Text: "the portfolio or its client is described in two ways"}
-		}
-		if why != nil {
-			return nil, string(setup.Portfolio), why
-		}
-		settings, opened[setup.Portfolio], individual[s.Client] = append(settings, s), true, s.Individual
-	}
-	for _, e := range c.Entries {
-		p, _ := l.Portfolio(c.Member, e.Portfolio)
-		switch {
-		case p == nil && !opened[e.Portfolio]:
-			why = &service.Refusal{Reason: margin.UnknownClient, Text: "there is no such portfolio"}
-		case strings.HasPrefix(string(e.Amount), "-"):
-			why = &service.Refusal{Reason: margin.BadAmount, Text: "an import only adds: make a withdrawal by itself"}
-		}
-		if why = cmp.Or(why, l.Admit(p, &e, prices)); why != nil {
-			return nil, string(e.Portfolio), why
-		}
-	}
-	return settings, "its size", l.AdmitAll(c.Member, c.Prices, c.Portfolios, c.Entries)
-}
+var collateralPricedEvent = declareEvent[CollateralPriced](catalog.Event{
+	Entry:     catalog.Entry{Number: 26, Name: "collateral", Since: edition.First},
+	SeenBy:    catalog.Overseers | catalog.Owner,
+	IgnoredBy: catalog.Reports | catalog.SecondCheck,
+})
 
-func (c *RaiseRates) apply(x *Exchange) *Rejected {
-	p, refusal := x.findPortfolio(c.Member, c.Portfolio)
-	if refusal != nil {
-		return refusal
-	}
-	why := x.services.margin.Raise(p, c.Asset, c.Rates)
-	if why == nil {
-		x.out.emit(new(RatesRaised(*c)))
-	}
-	return x.rejection(why)
-}
+func (*CollateralPriced) declared() *catalog.Entry { return collateralPricedEvent }
 
-func (c *ShowRisk) apply(x *Exchange) *Rejected {
-	p, refusal := x.findPortfolio(c.Member, c.Portfolio)
-	if refusal == nil {
-		x.out.emit(&Risk{x.services.margin.Risk(p)})
-	}
-	return refusal
-}
+func (e *CollateralPriced) owner() MemberID { return e.Member }
 
-func (c *StartCloseOut) apply(x *Exchange) *Rejected {
-	p, refusal := x.findPortfolio(c.Member, c.Portfolio)
-	if refusal != nil {
-		return refusal
-	}
-	return x.rejection(x.services.margin.Order(p))
-}
+func (e *CollateralPriced) code(w *wire.Coder) { (*PriceCollateral)(e).code(w) }
 
-// Portfolio returns one of a broker's portfolios.
-func (x *Exchange) Portfolio(member MemberID, id PortfolioID) (s PortfolioStatement, ok bool) {
-	if x.services.margin != nil {
-		if p, _ := x.services.margin.Portfolio(member, id); p != nil {
-			return x.services.margin.Statement(p), true
-		}
-	}
-	return s, false
-}
-
-// Portfolios copies a broker's portfolios, or everyone's for "". The function that it returns values the copy, lowest
-// PRR2 first. That takes a while, and may be done while the exchange carries on.
-func (x *Exchange) Portfolios(member MemberID) func() []PortfolioStatement {
-	if x.services.margin == nil {
-		return func() []PortfolioStatement { return nil }
-	}
-	return x.services.margin.Copy(member).Statements
-}
-
-// CollateralPrices returns a broker's prices, by asset.
-func (x *Exchange) CollateralPrices(member MemberID) []CollateralPrice {
-	if x.services.margin == nil {
-		return nil
-	}
-	return x.services.margin.Quotations(member)
-}
-
-// CloseOutAlarms counts the close-outs that are blocked, and those that are past their deadline.
-func (x *Exchange) CloseOutAlarms() (blocked, overdue int) {
-	if x.services.margin == nil {
-		return 0, 0
-	}
-	return x.services.margin.Alarms()
+func (e *CollateralPriced) describe(*Market) form.Description {
+	return form.Describe("collateral", form.Text("member", e.Member), form.Text("asset", e.Asset), form.Named("price", e.Price),
+		form.Text("currency", e.Currency))
 }

@@ -3,25 +3,9 @@ package session
 import (
 	"fmt"
 
-	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/wire"
 )
-
-// A kind tells the types of command apart in their encoding, and likewise the types of event.
-type kind uint8
-
-type coded interface {
-	code(*wire.Coder)
-	kind() kind
-}
-
-// makers indexes constructors by the kind of what they make.
-func makers[T coded](all ...func() T) map[kind]func() T {
-	byKind := map[kind]func() T{}
-	for _, construct := range all {
-		byKind[construct().kind()] = construct
-	}
-	return byKind
-}
 
 func framed(c *wire.Coder, v interface{ code(*wire.Coder) }) {
 	f := c.Begin()
@@ -33,7 +17,7 @@ func framed(c *wire.Coder, v interface{ code(*wire.Coder) }) {
 // The zero value is ready, and allocates nothing for the commands and events of the order path.
 //
 // What it reads is borrowed: valid until it next reads the same (a command, or events), and while the data is left
-// unchanged. Whoever keeps a string from it must clone that.
+// unchanged. Whoever keeps a string or an event from it must clone that: see [Clone].
 type Codec struct {
 	coder  wire.Coder
 	order  Order
@@ -44,7 +28,8 @@ type Codec struct {
 
 // AppendCommand appends a command's encoding.
 func (k *Codec) AppendCommand(dst []byte, command Command) []byte {
-	k.coder = wire.Writer(append(dst, byte(command.kind())))
+	k.coder = wire.Writer(dst)
+	wire.Uint(&k.coder, &command.declared().Number)
 	framed(&k.coder, command)
 	return k.coder.Buffer()
 }
@@ -52,20 +37,22 @@ func (k *Codec) AppendCommand(dst []byte, command Command) []byte {
 // Command reads the command at the start of data, and returns what follows it.
 func (k *Codec) Command(data []byte) (command Command, rest []byte, err error) {
 	k.coder = wire.Reader(data)
-	var which kind
+	var which catalog.Number
 	wire.Uint(&k.coder, &which)
+	// What is used again is emptied, since data of an earlier edition leaves the later fields alone.
 	switch which {
-	case k.order.kind():
-		command = &k.order
-	case k.cancel.kind():
-		command = &k.cancel
-	case k.amend.kind():
-		command = &k.amend
+	case orderCommand.Number:
+		command = emptied(&k.order)
+	case cancelCommand.Number:
+		command = emptied(&k.cancel)
+	case amendCommand.Number:
+		command = emptied(&k.amend)
 	default:
-		if newCommand[which] == nil {
+		d := catalog.Commands.Numbered(which)
+		if d == nil {
 			return nil, nil, fmt.Errorf("%w: no command is of kind %d", wire.ErrMalformed, which)
 		}
-		command = newCommand[which]()
+		command = d.New().(Command)
 	}
 	framed(&k.coder, command)
 	if k.coder.Err() != nil {
@@ -78,8 +65,7 @@ func (k *Codec) Command(data []byte) (command Command, rest []byte, err error) {
 func (k *Codec) AppendEvents(dst []byte, events []Event) []byte {
 	k.coder = wire.Writer(dst)
 	for _, e := range events {
-		which := e.kind()
-		wire.Uint(&k.coder, &which)
+		wire.Uint(&k.coder, &e.declared().Number)
 		framed(&k.coder, e)
 	}
 	return k.coder.Buffer()
@@ -90,7 +76,7 @@ func (k *Codec) Events(data []byte) ([]Event, error) {
 	k.coder = wire.Reader(data)
 	k.out.reset()
 	for len(k.coder.Buffer()) > 0 {
-		var which kind
+		var which catalog.Number
 		wire.Uint(&k.coder, &which)
 		e := k.event(which)
 		if e == nil {
@@ -105,23 +91,30 @@ func (k *Codec) Events(data []byte) ([]Event, error) {
 	return k.out.events, nil
 }
 
-func (k *Codec) event(which kind) Event {
+func (k *Codec) event(which catalog.Number) Event {
 	// A command has at most one amendment or refusal, and it comes first.
 	switch first := len(k.out.events) == 0; {
-	case which == (*Accepted)(nil).kind():
-		return k.out.accepted.next()
-	case first && which == k.out.amended.kind():
-		return &k.out.amended
-	case first && which == k.out.rejected.kind():
-		return &k.out.rejected
-	case which == (*Activated)(nil).kind():
-		return k.out.activated.next()
-	case which == (*Cancelled)(nil).kind():
-		return k.out.cancelled.next()
-	case which == (*Trade)(nil).kind():
-		return k.out.trades.next()
-	case newEvent[which] != nil:
-		return newEvent[which]()
+	case which == acceptedEvent.Number:
+		return emptied(k.out.accepted.next())
+	case first && which == amendedEvent.Number:
+		return emptied(&k.out.amended)
+	case first && which == rejectedEvent.Number:
+		return emptied(&k.out.rejected)
+	case which == activatedEvent.Number:
+		return emptied(k.out.activated.next())
+	case which == cancelledEvent.Number:
+		return emptied(k.out.cancelled.next())
+	case which == tradeEvent.Number:
+		return emptied(k.out.trades.next())
+	}
+	if d := catalog.Events.Numbered(which); d != nil {
+		return d.New().(Event)
 	}
 	return nil
+}
+
+func emptied[T any](v *T) *T {
+	var zero T
+	*v = zero
+	return v
 }

@@ -1,6 +1,6 @@
 package session
 
-import "github.com/luma-fx/luma/internal/core/wire"
+import "github.com/luma-fx/luma/internal/wire"
 
 // AppendBinary appends the market's encoding.
 func (v *Market) AppendBinary(dst []byte) ([]byte, error) {

@@ -1,16 +1,38 @@
 package session
 
 import (
-	"cmp"
-	"iter"
-	"slices"
-
-	"github.com/luma-fx/luma/clearing"
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/core/form"
+	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/matching"
-	"github.com/luma-fx/luma/participants"
-	"github.com/luma-fx/luma/settlement"
 )
+
+// Open starts a trading day, in pre-trading.
+type Open struct {
+	Date Date
+	// OnSchedule leaves the day to the schedule even if its hours are over. One that the operator opens so late
+	// moves only by hand.
+	OnSchedule bool
+}
+
+var openCommand = declareCommand[Open](catalog.Command{
+	Entry:   catalog.Entry{Number: 5, Name: "open", Since: edition.First},
+	GivenBy: catalog.Operator | catalog.Exchange,
+	Verbs: []*catalog.Verb{{
+		Does:        "Open a trading day",
+		Consequence: "No earlier date can be opened afterwards.",
+	}},
+})
+
+func (*Open) declared() *catalog.Entry { return openCommand }
+
+func (c *Open) code(w *wire.Coder) {
+	wire.Int(w, &c.Date)
+	wire.Bool(w, &c.OnSchedule)
+}
+
+func (c *Open) keys(f *form.Form) { form.Need(f, "date", &c.Date, form.Date) }
 
 func (c *Open) apply(x *Exchange) *Rejected {
 	switch {
@@ -30,6 +52,26 @@ func (c *Open) apply(x *Exchange) *Rejected {
 	return nil
 }
 
+// Advance moves the day to the next phase: Trading, PostTrading or Closed.
+type Advance struct{ To Phase }
+
+var advanceCommand = declareCommand[Advance](catalog.Command{
+	Entry:   catalog.Entry{Number: 6, Name: "phase", Since: edition.First},
+	GivenBy: catalog.Operator | catalog.Exchange,
+	Verbs: []*catalog.Verb{{
+		Does: "Move to the phase named",
+		CLI:  catalog.Usage{"day phase": {"trading"}},
+	}},
+})
+
+func (*Advance) declared() *catalog.Entry { return advanceCommand }
+
+func (c *Advance) code(w *wire.Coder) { wire.Enum(w, &c.To, Closed) }
+
+func (c *Advance) keys(f *form.Form) {
+	form.Bare(f, "phase", &c.To, form.OneOf(Trading, PostTrading, Closed, PreTrading, Idle))
+}
+
 func (c *Advance) apply(x *Exchange) *Rejected {
 	if x.phase == Idle || x.phase == Closed || c.To != x.phase+1 {
 		return x.wrongStep(c.To.String())
@@ -44,6 +86,52 @@ func (c *Advance) apply(x *Exchange) *Rejected {
 	}
 	x.services.phaseBegan(c.To)
 	return nil
+}
+
+// PhaseChanged follows the expiries of the phase that ended. On settling, it is the day's last event.
+type PhaseChanged struct {
+	Date  Date
+	Phase Phase
+}
+
+var phaseChangedEvent = declareEvent[PhaseChanged](catalog.Event{
+	Entry:  catalog.Entry{Number: 7, Name: "phase", Since: edition.First},
+	SeenBy: catalog.Everyone,
+})
+
+func (*PhaseChanged) declared() *catalog.Entry { return phaseChangedEvent }
+
+func (e *PhaseChanged) code(w *wire.Coder) {
+	wire.Int(w, &e.Date)
+	wire.Enum(w, &e.Phase, Closed)
+}
+
+func (e *PhaseChanged) describe(*Market) form.Description {
+	return form.Describe("phase", form.Named("date", e.Date), form.Named("phase", e.Phase))
+}
+
+// VWAP gives the price of an instrument's post-trading session.
+type VWAP struct {
+	Instrument Symbol
+	Price      Price
+}
+
+var vwapEvent = declareEvent[VWAP](catalog.Event{
+	Entry:     catalog.Entry{Number: 8, Name: "vwap", Since: edition.First},
+	SeenBy:    catalog.Everyone,
+	IgnoredBy: catalog.Reports,
+	Brief:     map[string][]string{"vwap": {"instrument", "price"}},
+})
+
+func (*VWAP) declared() *catalog.Entry { return vwapEvent }
+
+func (e *VWAP) code(w *wire.Coder) {
+	wire.String(w, &e.Instrument)
+	wire.Int(w, &e.Price)
+}
+
+func (e *VWAP) describe(m *Market) form.Description {
+	return form.Describe("vwap", form.Text("instrument", e.Instrument), m.priceField("price", e.Instrument, e.Price))
 }
 
 func (x *Exchange) wrongStep(step string) *Rejected {
@@ -81,89 +169,5 @@ func (i *instrument) clearBook() {
 	i.book, i.stops = matching.NewBook(i.Tick), matching.NewStops(i.Tick)
 	if i.vwap != 0 {
 		i.book = matching.NewQueue(i.vwap)
-	}
-}
-
-// clear announces the obligations, the fees, and any balance that they do not account for.
-func (x *Exchange) clear() {
-	for _, o := range x.Obligations() {
-		x.out.emit(&o)
-	}
-	for _, fee := range x.Fees() {
-		x.out.emit(&fee)
-	}
-	for _, d := range x.discrepancies() {
-		x.unreconciled = true
-		x.out.emit(&d)
-	}
-}
-
-func (x *Exchange) obligation(m *participants.Member, p *participants.Pool) clearing.Obligation {
-	return x.cleared.Obligation(clearing.Member(m.Index), clearing.Currency(p.Index))
-}
-
-func (x *Exchange) discrepancies() (found []Discrepancy) {
-	for m, p := range x.accounts() {
-		account := m.Account(p)
-		expected, balance := settlement.Expected(account.Funding(), x.obligation(m, p)), account.Free+account.Held
-		if expected != money.TotalOf(balance) {
-			found = append(found, Discrepancy{m.ID, p.Currency, expected, balance})
-		}
-	}
-	return found
-}
-
-func (*Settle) apply(x *Exchange) *Rejected {
-	if x.phase != Closed {
-		return x.wrongStep("settle")
-	}
-	if found := x.discrepancies(); len(found) > 0 {
-		d := found[0]
-		return x.refuse(ReasonUnreconciled, "clearing gives {} {} {} and its balance is {}, so nothing is paid",
-			word(d.Member), word(money.Grouped(d.Expected.Format(d.Currency))), word(d.Currency),
-			amount(d.Balance, d.Currency))
-	}
-	for m, p := range x.accounts() {
-		account := m.Account(p)
-		if account.Free != 0 {
-			x.pay(m, p.Currency, account.Free, settlement.Settlement)
-		}
-		account.Set(participants.Position{})
-	}
-	for _, i := range x.instruments {
-		i.previousVWAP, i.vwap = cmp.Or(i.vwap, i.previousVWAP), 0
-		i.trading, i.postTrading, i.lastOnBook = matching.Tally{}, matching.Tally{}, 0
-		i.clearBook()
-	}
-	x.cleared, x.timetable = nil, timetable{held: x.timetable.held}
-	x.orders.reset(x.orders.last(), &x.register)
-	x.services.phaseBegan(Idle)
-	x.setPhase(Idle)
-	return nil
-}
-
-func (x *Exchange) membersByID() []*participants.Member {
-	return slices.SortedFunc(slices.Values(x.register.Members()), func(a, b *participants.Member) int {
-		return cmp.Compare(a.ID, b.ID)
-	})
-}
-
-func (x *Exchange) poolsByCurrency() []*participants.Pool {
-	return slices.SortedFunc(slices.Values(x.register.Pools()), func(a, b *participants.Pool) int {
-		return cmp.Compare(a.Currency, b.Currency)
-	})
-}
-
-// accounts yields each member with each currency, both in alphabetical order.
-func (x *Exchange) accounts() iter.Seq2[*participants.Member, *participants.Pool] {
-	return func(yield func(*participants.Member, *participants.Pool) bool) {
-		pools := x.poolsByCurrency()
-		for _, m := range x.membersByID() {
-			for _, p := range pools {
-				if !yield(m, p) {
-					return
-				}
-			}
-		}
 	}
 }

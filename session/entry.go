@@ -1,6 +1,78 @@
 package session
 
-import "github.com/luma-fx/luma/participants"
+import (
+	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/core/form"
+	"github.com/luma-fx/luma/internal/wire"
+	"github.com/luma-fx/luma/participants"
+)
+
+// Order enters an order. Member, Trader or both say whose it is; a member alone means its first trader.
+// A zero price, stop or visible quantity means that none was given.
+type Order struct {
+	Member      MemberID
+	Trader      TraderID
+	ID          OrderID
+	Instrument  Symbol
+	Side        Side
+	TimeInForce TimeInForce
+	Qty         Qty
+	Price       Price
+	Stop        Price
+	Visible     Qty
+	To          MemberID // the addressee of an addressed order
+	Account     string   // names a portfolio if the member has any, and is otherwise only echoed
+	ForClient   bool     // Account must name a portfolio, even if the member has none
+	Unsupported string   // what it asks for that the exchange does not offer, such as "order type 1"
+}
+
+var orderCommand = declareCommand[Order](catalog.Command{
+	Entry:   catalog.Entry{Number: 1, Name: "order", Since: edition.First},
+	GivenBy: catalog.Trader,
+	Verbs: []*catalog.Verb{{
+		Does: "Enter an order",
+	}},
+})
+
+func (*Order) declared() *catalog.Entry { return orderCommand }
+
+func (c *Order) owner() MemberID { return c.Member }
+
+func (c *Order) code(w *wire.Coder) {
+	wire.View(w, &c.Member)
+	wire.View(w, &c.Trader)
+	wire.View(w, &c.ID)
+	wire.View(w, &c.Instrument)
+	wire.Enum(w, &c.Side, Sell)
+	wire.Enum(w, &c.TimeInForce, FOK)
+	wire.Int(w, &c.Qty)
+	wire.Int(w, &c.Price)
+	wire.Int(w, &c.Stop)
+	wire.Int(w, &c.Visible)
+	wire.View(w, &c.To)
+	wire.View(w, &c.Account)
+	wire.Bool(w, &c.ForClient)
+	wire.View(w, &c.Unsupported)
+}
+
+func (c *Order) keys(f *form.Form) {
+	form.Need(f, "member", &c.Member, memberKey)
+	form.May(f, "trader", &c.Trader, traderKey)
+	form.Need(f, "id", &c.ID, orderIDKey)
+	form.Need(f, "instrument", &c.Instrument, symbolKey)
+	form.Need(f, "side", &c.Side, form.OneOf(Buy, Sell))
+	form.Need(f, "qty", &c.Qty, qtyKey)
+	form.May(f, "price", &c.Price, limitKey)
+	form.May(f, "stop", &c.Stop, limitKey)
+	form.May(f, "visible", &c.Visible, qtyKey)
+	form.May(f, "tif", &c.TimeInForce, form.OneOf(Day, IOC, FOK))
+	form.May(f, "to", &c.To, memberKey)
+	form.May(f, "client", &c.Account, textKey)
+	if f.Reads() {
+		c.ForClient = c.Account != ""
+	}
+}
 
 func (c *Order) apply(x *Exchange) *Rejected { return x.submit(c, false) }
 

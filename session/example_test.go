@@ -11,14 +11,14 @@ import (
 func Example() {
 	usd := session.DefaultInstrument()
 	usd.Symbol, usd.Tick = "USD/AMD", 100 // 0.01 drams
-	exchange, err := session.New(session.Market{
+	exchange, err := session.NewAt(session.Market{
 		MaxOpenOrders: 100,
 		Instruments:   []session.Instrument{usd},
 		Members: []session.Member{
 			{ID: "ALPHA", Traders: []session.TraderID{"ALPHA"}},
 			{ID: "BETA", Traders: []session.TraderID{"BETA"}},
 		},
-	})
+	}, session.NewestEdition())
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -51,4 +51,24 @@ func Example() {
 	// pay ALPHA 62500.00 AMD
 	// pay ALPHA 5000.00 USD
 	// pay BETA 1937500.00 AMD
+}
+
+// The exchange uses its events again, so a program keeps clones.
+func ExampleClone() {
+	usd := session.DefaultInstrument()
+	usd.Symbol = "USD/AMD"
+	usd.Tick, _ = session.ParsePrice("0.01")
+	exchange, err := session.NewAt(session.Market{MaxOpenOrders: 1, Instruments: []session.Instrument{usd}}, session.NewestEdition())
+	if err != nil {
+		log.Fatal(err)
+	}
+	var kept []session.Event
+	for _, symbol := range []session.Symbol{"EUR/AMD", "GBP/AMD"} {
+		kept = append(kept, session.Clone(exchange.Apply(0, &session.Halt{Instrument: symbol})[0]))
+	}
+	fmt.Println(kept[0])
+	fmt.Println(kept[1])
+	// Output:
+	// unknown_instrument: "EUR/AMD" is not traded here
+	// unknown_instrument: "GBP/AMD" is not traded here
 }

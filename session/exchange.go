@@ -6,16 +6,17 @@
 package session
 
 import (
+	"cmp"
+	"fmt"
+
 	"github.com/luma-fx/luma/clearing"
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/service"
+	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
 	"github.com/luma-fx/luma/settlement"
 )
-
-// RulesVersion is the edition of the rules under which new days are traded. Each day records its own.
-const RulesVersion = 1
 
 // An Exchange is the whole market. It is not safe for concurrent use, except that its questions may be asked together.
 type Exchange struct {
@@ -25,7 +26,7 @@ type Exchange struct {
 	instruments []*instrument
 	payments    *settlement.Payments
 
-	rules       int
+	edition     Edition
 	now         Time
 	date        Date
 	phase       Phase
@@ -62,19 +63,28 @@ type instrument struct {
 	previousVWAP Price // of the latest earlier day that had one
 }
 
-// New returns an idle exchange.
-func New(market Market) (*Exchange, error) {
-	if err := market.Check(); err != nil {
+// New returns an idle exchange at edition 1. For today's rules, use [NewAt] with [NewestEdition].
+func New(market Market) (*Exchange, error) { return NewAt(market, RulesVersion) }
+
+// NewAt returns an idle exchange at an edition.
+func NewAt(market Market, e Edition) (*Exchange, error) {
+	if err := cmp.Or(e.Check(), market.Check()); err != nil {
 		return nil, err
 	}
+	c := wire.Writer(nil)
+	market.code(&c)
+	if c.Needs() > e {
+		return nil, fmt.Errorf("the market has settings of edition %d, so it cannot run under edition %d", c.Needs(), e)
+	}
 	x := newExchange(market.clone())
+	x.edition = e
 	x.enrolTraders()
 	return x, nil
 }
 
 // newExchange returns an exchange whose members have no traders yet.
 func newExchange(market Market) *Exchange {
-	x := &Exchange{rules: RulesVersion, payments: settlement.NewPayments(0, nil), addressed: newAddressedOrders()}
+	x := &Exchange{payments: settlement.NewPayments(0, nil), addressed: newAddressedOrders()}
 	x.dram = x.register.AddCurrency(money.AMD)
 	x.adopt(market)
 	return x
@@ -119,12 +129,16 @@ func (x *Exchange) enrolTraders() {
 }
 
 // Apply carries out a command at a time, which it never lets run backwards.
-// The events, and the slice, are valid until the next call.
+// The events, and the slice, are valid until the next call: see [Clone].
 func (x *Exchange) Apply(at Time, c Command) []Event {
 	x.out.reset()
 	before := x.now
 	x.now = max(before, at)
-	if refusal := c.apply(x); refusal != nil {
+	refusal := x.inEdition(c)
+	if refusal == nil {
+		refusal = c.apply(x)
+	}
+	if refusal != nil {
 		x.now = before
 		x.out.emit(refusal)
 		return x.out.events

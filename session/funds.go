@@ -1,58 +1,49 @@
 package session
 
 import (
-	"errors"
 	"strings"
 
-	"github.com/luma-fx/luma/internal/core/money"
-	"github.com/luma-fx/luma/participants"
+	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/core/form"
+	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/settlement"
 )
 
-// A movement is money on its way into or out of one account.
-type movement struct {
-	member *participants.Member
-	pool   *participants.Pool
-	amount Amount
+// Withdraw pays out free money.
+type Withdraw struct {
+	Member   MemberID
+	Currency Currency
+	Amount   Figure
 }
 
-func (m *movement) account() *participants.Account { return m.member.Account(m.pool) }
+var withdrawCommand = declareCommand[Withdraw](catalog.Command{
+	Entry:   catalog.Entry{Number: 10, Name: "withdraw", Since: edition.First},
+	GivenBy: catalog.Trader | catalog.Operator,
+	Verbs: []*catalog.Verb{{
+		Does:        "Pay out some of a member's free money",
+		Consequence: "A payment is issued at once.",
+		CLI:         catalog.Usage{"withdraw": {"ALPHA AMD 1000.50"}},
+		Section:     catalog.Money,
+		Console:     catalog.Button{Page: catalog.Controls, Card: "Withdrawal", Label: "Pay out"},
+	}},
+})
 
-func (c *Deposit) apply(x *Exchange) *Rejected {
-	var m movement
-	if !x.validDeposit(&m, c, 0) {
-		return &x.out.rejected
-	}
-	x.deposit(&m, c.Reference)
-	return nil
+func (*Withdraw) declared() *catalog.Entry { return withdrawCommand }
+
+func (c *Withdraw) owner() MemberID { return c.Member }
+
+func (c *Withdraw) code(w *wire.Coder) {
+	wire.String(w, &c.Member)
+	wire.String(w, &c.Currency)
+	wire.String(w, &c.Amount)
 }
 
-func (c *Import) apply(x *Exchange) *Rejected {
-	movements := make([]movement, len(c.Deposits))
-	coming := map[Currency]Amount{}
-	for i := range c.Deposits {
-		d := &c.Deposits[i]
-		if !x.validDeposit(&movements[i], d, coming[d.Currency]) {
-			refusal := x.out.rejected
-			return x.refuse(refusal.Reason, "nothing is imported, because of deposit {} of {}: "+refusal.Text,
-				number(i+1), number(len(c.Deposits)))
-		}
-		coming[d.Currency] += movements[i].amount
-	}
-	for i := range movements {
-		x.deposit(&movements[i], c.Deposits[i].Reference)
-	}
-	return nil
-}
-
-func (x *Exchange) validDeposit(m *movement, c *Deposit, alsoComing Amount) bool {
-	return x.knownAccount(m, c.Member, c.Currency) && x.dayOpen() && x.notRetired(m.member) &&
-		x.validAmount(m, c.Amount) && x.positive(m) && x.roomInPool(m, alsoComing)
-}
-
-func (x *Exchange) deposit(m *movement, reference string) {
-	m.account().Deposit(m.amount)
-	x.out.emit(&Deposited{m.member.ID, m.pool.Currency, m.amount, strings.Clone(reference)})
+func (c *Withdraw) keys(f *form.Form) {
+	form.Need(f, "member", &c.Member, memberKey)
+	form.Need(f, "currency", &c.Currency, currencyKey)
+	form.Need(f, "amount", &c.Amount, amountKey)
 }
 
 func (c *Withdraw) apply(x *Exchange) *Rejected {
@@ -66,6 +57,39 @@ func (c *Withdraw) apply(x *Exchange) *Rejected {
 	return &x.out.rejected
 }
 
+// Transfer moves free drams from (positive) or to (negative) another of the exchange's markets.
+type Transfer struct {
+	Member MemberID
+	Market string
+	Amount Figure
+}
+
+var transferCommand = declareCommand[Transfer](catalog.Command{
+	Entry:   catalog.Entry{Number: 11, Name: "transfer", Since: edition.First},
+	GivenBy: catalog.Operator,
+	Verbs: []*catalog.Verb{{
+		Does:        "Move drams from (positive) or to (negative) another market",
+		Consequence: "The member's free drams change at once.",
+		CLI:         catalog.Usage{"transfer": {"ALPHA bonds -2000000"}},
+		Section:     catalog.Money,
+		Console:     catalog.Button{Page: catalog.Controls, Card: "Transfer of drams", Label: "Transfer"},
+	}},
+})
+
+func (*Transfer) declared() *catalog.Entry { return transferCommand }
+
+func (c *Transfer) code(w *wire.Coder) {
+	wire.String(w, &c.Member)
+	wire.String(w, &c.Market)
+	wire.String(w, &c.Amount)
+}
+
+func (c *Transfer) keys(f *form.Form) {
+	form.Need(f, "member", &c.Member, memberKey)
+	form.Need(f, "market", &c.Market, form.Word[string]("MARKET"))
+	form.Need(f, "amount", &c.Amount, amountKey.Labelled("In, or minus for out"))
+}
+
 func (c *Transfer) apply(x *Exchange) *Rejected {
 	var m movement
 	if x.knownAccount(&m, c.Member, money.AMD) && x.dayOpen() && x.notRetired(m.member) &&
@@ -77,6 +101,60 @@ func (c *Transfer) apply(x *Exchange) *Rejected {
 	return &x.out.rejected
 }
 
+// Transferred is drams that came from (positive) or went to (negative) another market.
+type Transferred struct {
+	Member MemberID
+	Market string
+	Amount Amount
+}
+
+var transferredEvent = declareEvent[Transferred](catalog.Event{
+	Entry:  catalog.Entry{Number: 10, Name: "transferred", Since: edition.First},
+	SeenBy: catalog.Overseers | catalog.Owner,
+})
+
+func (*Transferred) declared() *catalog.Entry { return transferredEvent }
+
+func (e *Transferred) owner() MemberID { return e.Member }
+
+func (e *Transferred) code(w *wire.Coder) {
+	wire.String(w, &e.Member)
+	wire.String(w, &e.Market)
+	wire.Int(w, &e.Amount)
+}
+
+func (e *Transferred) describe(*Market) form.Description {
+	return form.Describe("transferred", form.Text("member", e.Member), form.Text("market", e.Market),
+		form.Text("amount", e.Amount.Format(money.AMD)))
+}
+
+// ShowBalance asks for a [Balance], and changes nothing.
+type ShowBalance struct {
+	Member   MemberID
+	Currency Currency
+}
+
+var showBalanceCommand = declareCommand[ShowBalance](catalog.Command{
+	Entry:    catalog.Entry{Number: 12, Name: "balance", Since: edition.First},
+	GivenBy:  catalog.Operator,
+	Unlisted: true,
+	Verbs: []*catalog.Verb{{
+		Does: "Show a member's free and held money",
+	}},
+})
+
+func (*ShowBalance) declared() *catalog.Entry { return showBalanceCommand }
+
+func (c *ShowBalance) code(w *wire.Coder) {
+	wire.String(w, &c.Member)
+	wire.String(w, &c.Currency)
+}
+
+func (c *ShowBalance) keys(f *form.Form) {
+	form.Need(f, "member", &c.Member, memberKey)
+	form.Need(f, "currency", &c.Currency, currencyKey)
+}
+
 func (c *ShowBalance) apply(x *Exchange) *Rejected {
 	var m movement
 	if !x.knownAccount(&m, c.Member, c.Currency) {
@@ -86,45 +164,32 @@ func (c *ShowBalance) apply(x *Exchange) *Rejected {
 	return nil
 }
 
-func (x *Exchange) knownAccount(m *movement, member MemberID, currency Currency) bool {
-	m.member, _ = x.findMember(member)
-	if m.member == nil {
-		return false
-	}
-	m.pool = x.register.Pool(currency)
-	return m.pool != nil || x.fail(ReasonUnknownCurrency, `"{}" is not a currency of this market`, word(currency))
+// Balance is a member's money in one currency.
+type Balance struct {
+	Member     MemberID
+	Currency   Currency
+	Free, Held Amount
 }
 
-func (x *Exchange) dayOpen() bool {
-	return x.phase != Idle && x.phase != Closed || x.fail(ReasonPhase,
-		"money moves in pre-trading, trading and post-trading, and the phase is {}", word(x.phase.String()))
+var balanceEvent = declareEvent[Balance](catalog.Event{
+	Entry:     catalog.Entry{Number: 11, Name: "balance", Since: edition.First},
+	SeenBy:    catalog.Overseers | catalog.Owner,
+	IgnoredBy: catalog.Reports | catalog.SecondCheck,
+	Brief:     map[string][]string{"balance": {"member", "currency", "free", "held"}},
+})
+
+func (*Balance) declared() *catalog.Entry { return balanceEvent }
+
+func (e *Balance) owner() MemberID { return e.Member }
+
+func (e *Balance) code(w *wire.Coder) {
+	wire.String(w, &e.Member)
+	wire.String(w, &e.Currency)
+	wire.Int(w, &e.Free)
+	wire.Int(w, &e.Held)
 }
 
-func (x *Exchange) validAmount(m *movement, written Figure) bool {
-	currency := m.pool.Currency
-	var err error
-	switch m.amount, err = written.In(currency); {
-	case errors.Is(err, money.ErrTooFine):
-		return x.fail(ReasonAmount, "{} is finer than {} {}", word(written), amount(1, currency), word(currency))
-	case err != nil:
-		return x.fail(ReasonAmount, `"{}" is {}`, word(written), word(err.Error()))
-	}
-	return m.amount != 0 || x.fail(ReasonAmount, "the amount is zero")
-}
-
-func (x *Exchange) positive(m *movement) bool {
-	return m.amount > 0 || x.fail(ReasonAmount, "{} is not positive", amount(m.amount, m.pool.Currency))
-}
-
-func (x *Exchange) roomInPool(m *movement, alsoComing Amount) bool {
-	currency := m.pool.Currency
-	return m.amount <= m.pool.Room()-alsoComing ||
-		x.fail(ReasonAmount, "{} {} would take all members' total past {}",
-			amount(m.amount, currency), word(currency), amount(currency.Limit(), currency))
-}
-
-func (x *Exchange) covered(m *movement, what string, needed Amount) bool {
-	currency, free := m.pool.Currency, m.account().Free
-	return needed <= free || x.fail(ReasonFunds, "the {} needs {} {} and {} is free",
-		word(what), amount(needed, currency), word(currency), amount(free, currency))
+func (e *Balance) describe(*Market) form.Description {
+	return form.Describe("balance", form.Text("member", e.Member), form.Text("currency", e.Currency),
+		form.Text("free", e.Free.Format(e.Currency)), form.Text("held", e.Held.Format(e.Currency)))
 }

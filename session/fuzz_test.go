@@ -10,7 +10,7 @@ import (
 // busy returns an exchange in mid-session with every service on, and the generator that took it there.
 func busy(t testing.TB, seed uint64) (*s.Exchange, *generator) {
 	g := newGenerator(seed)
-	x, err := s.New(g.newMarket())
+	x, err := s.NewAt(g.newMarket(), s.NewestEdition())
 	if err != nil {
 		t.Fatal(err)
 	}

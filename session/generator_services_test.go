@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"time"
 
-	"github.com/luma-fx/luma/internal/service/margin"
+	"github.com/luma-fx/luma/internal/margin"
 	s "github.com/luma-fx/luma/session"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/money"
 	s "github.com/luma-fx/luma/session"
 	"github.com/luma-fx/luma/settlement"
 )

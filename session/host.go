@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"iter"
 
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/matching"
 )

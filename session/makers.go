@@ -3,37 +3,58 @@ package session
 import (
 	"slices"
 
-	"github.com/luma-fx/luma/internal/service/marketmaking"
+	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/core/form"
+	"github.com/luma-fx/luma/internal/marketmaking"
+	"github.com/luma-fx/luma/internal/wire"
 )
 
-type (
-	// A Programme is what market makers in one instrument must quote, and what they get for it.
-	Programme = marketmaking.Programme
-	// A ProgrammeID names a programme.
-	ProgrammeID = marketmaking.ProgrammeID
-	// A Window is a part of the trading session in which makers must quote.
-	Window = marketmaking.Window
-	// ProgrammeTerms turn presence into pay.
-	ProgrammeTerms = marketmaking.Terms
-	// Volatility says when a volatile period starts, and how it eases a programme.
-	Volatility = marketmaking.Volatility
-	// A MakerStanding is how one maker is doing under one programme.
-	MakerStanding = marketmaking.Standing
-)
+// Makers returns each maker's standing at a moment of the open day, or at the end of the last one.
+func (x *Exchange) Makers(now Time) []MakerStanding {
+	return x.services.makers.Standings(max(now, x.now))
+}
 
 // SetProgramme adds a market-maker programme or replaces one, from the next day that opens.
 type SetProgramme struct{ Programme Programme }
 
-// EndProgramme ends a programme, from the next day that opens.
-type EndProgramme struct{ ID ProgrammeID }
+var setProgrammeCommand = declareCommand[SetProgramme](catalog.Command{
+	Entry:   catalog.Entry{Number: 30, Name: "set-programme", Since: edition.First},
+	GivenBy: catalog.Operator,
+})
 
-// Presence is one maker's result in one window. It comes when the day closes.
-type Presence struct{ marketmaking.Presence }
+func (*SetProgramme) declared() *catalog.Entry { return setProgrammeCommand }
+
+func (c *SetProgramme) code(w *wire.Coder) { wire.Framed(w, &c.Programme) }
+
+func (c *SetProgramme) summary() string {
+	return "set-programme id=" + form.Quote(string(c.Programme.ID))
+}
 
 func (c *SetProgramme) apply(x *Exchange) *Rejected {
 	return x.changeMarket(ProgrammeSet, string(c.Programme.ID), func(m *Market) {
 		m.Programmes = put(m.Programmes, c.Programme, func(p Programme) bool { return p.ID == c.Programme.ID })
 	})
+}
+
+// EndProgramme ends a programme, from the next day that opens.
+type EndProgramme struct{ ID ProgrammeID }
+
+var endProgrammeCommand = declareCommand[EndProgramme](catalog.Command{
+	Entry:   catalog.Entry{Number: 31, Name: "end-programme", Since: edition.First},
+	GivenBy: catalog.Operator,
+	Verbs: []*catalog.Verb{{
+		Does: "End a programme",
+		CLI:  catalog.Usage{"programmes end": {"usd"}},
+	}},
+})
+
+func (*EndProgramme) declared() *catalog.Entry { return endProgrammeCommand }
+
+func (c *EndProgramme) code(w *wire.Coder) { wire.String(w, &c.ID) }
+
+func (c *EndProgramme) keys(f *form.Form) {
+	form.Need(f, "id", &c.ID, form.Word[ProgrammeID]("PROGRAMME"))
 }
 
 func (c *EndProgramme) apply(x *Exchange) *Rejected {
@@ -46,7 +67,24 @@ func (c *EndProgramme) apply(x *Exchange) *Rejected {
 	})
 }
 
-// Makers returns each maker's standing at a moment of the open day, or at the end of the last one.
-func (x *Exchange) Makers(now Time) []MakerStanding {
-	return x.services.makers.Standings(max(now, x.now))
+// Presence is one maker's result in one window. It comes when the day closes.
+type Presence struct{ marketmaking.Presence }
+
+var presenceEvent = declareEvent[Presence](catalog.Event{
+	Entry:     catalog.Entry{Number: 23, Name: "presence", Since: edition.First},
+	SeenBy:    catalog.Overseers | catalog.Owner,
+	IgnoredBy: catalog.SecondCheck,
+	Brief:     map[string][]string{"presence": {"member", "programme", "window", "percent", "index"}},
+})
+
+func (*Presence) declared() *catalog.Entry { return presenceEvent }
+
+func (e *Presence) owner() MemberID { return e.Member }
+
+func (e *Presence) code(w *wire.Coder) { e.Code(w) }
+
+func (e *Presence) describe(*Market) form.Description {
+	return form.Describe("presence", form.Text("member", e.Member), form.Text("programme", e.Programme), form.Named("window", e.Window),
+		form.Text("percent", e.Percent()), form.Text("index", e.Index()), form.Whole("misses", e.Misses),
+		form.When(e.Volatile, form.Flag("volatile", true)))
 }

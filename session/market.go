@@ -6,7 +6,7 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/money"
 )
 
 // A Market is the exchange's standing data.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/luma-fx/luma/internal/core/calendar"
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/money"
 )
 
 // checkServices checks what runs on top of trading: the schedule, the makers' programmes and client margin.

@@ -4,14 +4,55 @@ import (
 	"errors"
 	"strings"
 
+	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/core/form"
+	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/participants"
 	"github.com/luma-fx/luma/settlement"
 )
 
-func (x *Exchange) pay(m *participants.Member, c Currency, a Amount, purpose settlement.Purpose) {
-	x.out.emit(&Payment{Payment: x.payments.Issue(settlement.Payment{
-		Date: x.date, Member: settlement.Payee(m.ID), Currency: c, Amount: a, Purpose: purpose,
-	})})
+// MarkPayment moves a payment to a state: Confirmed, Failed, or (a failed one, under a new reference) Issued.
+type MarkPayment struct {
+	Reference settlement.Reference
+	State     settlement.State
+	Note      string // such as the bank's reason for a failure
+}
+
+var markPaymentCommand = declareCommand[MarkPayment](catalog.Command{
+	Entry:   catalog.Entry{Number: 18, Name: "mark-payment", Since: edition.First},
+	GivenBy: catalog.Operator,
+	Verbs: []*catalog.Verb{{
+		Name: "confirm", Preset: &MarkPayment{State: settlement.Confirmed},
+		Does:        "Record that a payment has arrived",
+		Consequence: "The payment is no longer owed. This cannot be undone.",
+		CLI:         catalog.Usage{"payments confirm": {"P20261221-000001"}},
+	}, {
+		Name: "fail", Preset: &MarkPayment{State: settlement.Failed},
+		Does:        "Record that a payment did not arrive; it stays owed",
+		Consequence: "The payment stays owed, and can then only be issued again.",
+		CLI:         catalog.Usage{"payments fail": {`P20261221-000002 --note "account closed"`}},
+	}, {
+		Name: "reissue", Preset: &MarkPayment{State: settlement.Issued},
+		Does:        "Issue a failed payment again, under a new reference",
+		Consequence: "A new payment order is issued for the same money.",
+		CLI:         catalog.Usage{"payments reissue": {"P20261221-000002"}},
+	}},
+})
+
+func (*MarkPayment) declared() *catalog.Entry { return markPaymentCommand }
+
+func (c *MarkPayment) variant() any { return c.State }
+
+func (c *MarkPayment) code(w *wire.Coder) {
+	wire.String(w, &c.Reference)
+	wire.Enum(w, &c.State, settlement.Failed)
+	wire.String(w, &c.Note)
+}
+
+func (c *MarkPayment) keys(f *form.Form) {
+	form.Need(f, "payment", &c.Reference, form.Code[settlement.Reference]("REFERENCE"))
+	form.May(f, "note", &c.Note, textKey.Explained("the bank's reason, say"))
 }
 
 func (c *MarkPayment) apply(x *Exchange) *Rejected {
@@ -37,4 +78,55 @@ func (c *MarkPayment) apply(x *Exchange) *Rejected {
 	}
 	x.out.emit(&Payment{Payment: p, Note: strings.Clone(c.Note)})
 	return nil
+}
+
+// Payment says that a payment was issued, confirmed or failed: its State tells which.
+type Payment struct {
+	settlement.Payment
+	Note string
+}
+
+var paymentEvent = declareEvent[Payment](catalog.Event{
+	Entry:  catalog.Entry{Number: 15, Name: "payment", Since: edition.First},
+	SeenBy: catalog.Overseers | catalog.Owner,
+	Brief:  map[string][]string{"payment": {"member", "currency", "amount"}},
+})
+
+func (*Payment) declared() *catalog.Entry { return paymentEvent }
+
+func (e *Payment) owner() MemberID { return MemberID(e.Member) }
+
+func (e *Payment) code(w *wire.Coder) {
+	codePayment(w, &e.Payment)
+	wire.String(w, &e.Note)
+}
+
+func (e *Payment) describe(*Market) form.Description {
+	name := "payment"
+	if e.State != settlement.Issued {
+		name += "-" + e.State.String()
+	}
+	return form.Describe(name, form.Text("member", e.Member), form.Text("currency", e.Currency),
+		form.Text("amount", e.Amount.Format(e.Currency)), form.Text("reference", e.Reference), form.Named("purpose", e.Purpose),
+		form.Text("replaces", e.Replaces), form.Text("note", e.Note))
+}
+
+func codePayment(c *wire.Coder, v *settlement.Payment) {
+	f := c.Begin()
+	wire.Uint(c, &v.Number)
+	wire.Int(c, &v.Date)
+	wire.String(c, &v.Reference)
+	wire.String(c, &v.Member)
+	wire.String(c, &v.Currency)
+	wire.Int(c, &v.Amount)
+	wire.Enum(c, &v.Purpose, settlement.Settlement)
+	wire.Enum(c, &v.State, settlement.Failed)
+	wire.String(c, &v.Replaces)
+	c.End(f)
+}
+
+func (x *Exchange) pay(m *participants.Member, c Currency, a Amount, purpose settlement.Purpose) {
+	x.out.emit(&Payment{Payment: x.payments.Issue(settlement.Payment{
+		Date: x.date, Member: settlement.Payee(m.ID), Currency: c, Amount: a, Purpose: purpose,
+	})})
 }

@@ -17,9 +17,6 @@ func (x *Exchange) Date() Date { return x.date }
 // Now returns the time of the latest command that was not refused.
 func (x *Exchange) Now() Time { return x.now }
 
-// Rules returns the edition of the rules that is in force.
-func (x *Exchange) Rules() int { return x.rules }
-
 // AddressedOn reports whether addressed deals are switched on.
 func (x *Exchange) AddressedOn() bool { return x.addressedOn }
 

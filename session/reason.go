@@ -41,6 +41,7 @@ const (
 	ReasonUnreconciled    Reason = "unreconciled"
 	ReasonUnknownPayment  Reason = "unknown_payment"
 	ReasonPaymentState    Reason = "payment_state"
+	ReasonEdition         Reason = "edition"
 )
 
 // Why an order is cancelled, besides a member's suspension and a stop's failure on activation.

@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/money"
 )
 
 // A figure fills one "{}" of a sentence. Refusals are part of ordinary trading, and fmt would allocate for each.

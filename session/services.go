@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/margin"
+	"github.com/luma-fx/luma/internal/marketmaking"
 	"github.com/luma-fx/luma/internal/service"
-	"github.com/luma-fx/luma/internal/service/margin"
-	"github.com/luma-fx/luma/internal/service/marketmaking"
+	"github.com/luma-fx/luma/internal/wire"
 )
 
 // services is what runs on top of trading. Only this file and each service's own commands name one: the rules know

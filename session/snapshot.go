@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/luma-fx/luma/clearing"
-	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
 	"github.com/luma-fx/luma/settlement"
@@ -59,9 +59,6 @@ func Restore(s Snapshot) (*Exchange, error) {
 	if err := c.Finish(); err != nil {
 		return nil, fmt.Errorf("snapshot: %w", err)
 	}
-	if x.rules > RulesVersion {
-		return nil, fmt.Errorf("the snapshot has rules version %d, and this release knows up to %d", x.rules, RulesVersion)
-	}
 	if err := x.checkRestored(); err != nil {
 		return nil, fmt.Errorf("snapshot: %w: %w", wire.ErrMalformed, err)
 	}
@@ -86,7 +83,7 @@ func (x *Exchange) codeServices(c *wire.Coder) {
 func (x *Exchange) codeState(c *wire.Coder) {
 	f := c.Begin()
 	defer c.End(f)
-	wire.Int(c, &x.rules)
+	wire.Edition(c, &x.edition)
 	wire.Int(c, &x.now)
 	wire.Int(c, &x.date)
 	wire.Enum(c, &x.phase, Closed)

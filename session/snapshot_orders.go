@@ -3,7 +3,7 @@ package session
 import (
 	"slices"
 
-	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/matching"
 )
 

@@ -1,32 +1,13 @@
 package session
 
 import (
-	"github.com/luma-fx/luma/internal/core/calendar"
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
 )
 
 type (
-	// A Price is drams per lot, in ten-thousandths of a dram.
-	Price = money.Price
-	// A Qty is a number of lots. A lot is one unit of a currency.
-	Qty = money.Qty
-	// An Amount is a whole number of a currency's minor units.
-	Amount = money.Amount
-	// A Figure is a plain decimal as written, such as "1000.50".
-	Figure = money.Figure
-	// A Total is a 128-bit sum.
-	Total = money.Total
-	// A Percent is a percentage, in millionths of one per cent.
-	Percent = money.Percent
-	// A Currency is an ISO 4217 code.
-	Currency = money.Currency
-	// A Date is a trading day, as the number yyyymmdd.
-	Date = money.Date
-	// A Time is microseconds since 1970, UTC.
-	Time = calendar.Time
 	// A Symbol names an instrument, such as "USD/AMD".
 	Symbol = money.Symbol
 	// A Side is Buy or Sell.

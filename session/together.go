@@ -1,11 +1,34 @@
 package session
 
-import "slices"
+import (
+	"fmt"
+	"slices"
+
+	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/wire"
+)
 
 // Together does all of its steps or none, as an import from a bank's file must.
 type Together struct {
 	Payments []MarkPayment
 	Bands    []SetBand
+}
+
+var togetherCommand = declareCommand[Together](catalog.Command{
+	Entry:   catalog.Entry{Number: 40, Name: "together", Since: edition.First},
+	GivenBy: catalog.Operator,
+})
+
+func (*Together) declared() *catalog.Entry { return togetherCommand }
+
+func (c *Together) code(w *wire.Coder) {
+	wire.Slice(w, &c.Payments, func(w *wire.Coder, p *MarkPayment) { framed(w, p) })
+	wire.Slice(w, &c.Bands, func(w *wire.Coder, b *SetBand) { framed(w, b) })
+}
+
+func (c *Together) summary() string {
+	return fmt.Sprintf("import payments=%d prices=%d", len(c.Payments), len(c.Bands))
 }
 
 func (c *Together) apply(x *Exchange) *Rejected {

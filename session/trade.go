@@ -2,8 +2,56 @@ package session
 
 import (
 	"github.com/luma-fx/luma/clearing"
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/core/form"
+	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/wire"
 )
+
+// Trade is a trade, with both orders as it left them.
+type Trade struct {
+	Number    TradeNumber
+	Phase     Phase
+	Price     Price
+	Qty       Qty
+	Amount    Amount // in luma
+	Fee       Amount // in luma, owed by each side
+	Incoming  Side
+	Addressed bool
+	Buy, Sell OrderState
+}
+
+var tradeEvent = declareEvent[Trade](catalog.Event{
+	Entry:  catalog.Entry{Number: 6, Name: "trade", Since: edition.First},
+	SeenBy: catalog.Overseers,
+	Brief:  map[string][]string{"trade": {"instrument", "price", "qty", "buyer", "seller", "buy_id", "sell_id"}},
+})
+
+func (*Trade) declared() *catalog.Entry { return tradeEvent }
+
+func (e *Trade) code(w *wire.Coder) {
+	wire.Uint(w, &e.Number)
+	wire.Enum(w, &e.Phase, Closed)
+	wire.Int(w, &e.Price)
+	wire.Int(w, &e.Qty)
+	wire.Int(w, &e.Amount)
+	wire.Int(w, &e.Fee)
+	wire.Enum(w, &e.Incoming, Sell)
+	wire.Bool(w, &e.Addressed)
+	e.Buy.code(w)
+	e.Sell.code(w)
+}
+
+func (e *Trade) describe(m *Market) form.Description {
+	return form.Describe("trade", form.Text("instrument", e.Instrument()), m.priceField("price", e.Instrument(), e.Price),
+		form.Whole("qty", e.Qty), form.Text("buyer", e.Buy.Member), form.Text("seller", e.Sell.Member),
+		form.Text("buy_id", e.Buy.ID), form.Text("sell_id", e.Sell.ID), form.Whole("trade", e.Number),
+		form.When(e.Addressed, form.Flag("addressed", true)))
+}
+
+// Instrument returns what was traded.
+func (e *Trade) Instrument() Symbol { return e.Buy.Instrument }
 
 // trade moves the money for qty lots at the resting order's price. Both open quantities are already lowered.
 func (x *Exchange) trade(incoming, resting *order, qty Qty) {

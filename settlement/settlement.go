@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/luma-fx/luma/clearing"
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/money"
 )
 
 type (

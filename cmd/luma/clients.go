@@ -25,14 +25,7 @@ func (a *app) clientsCommand() *cobra.Command {
 		return l.show(c, riskTable(c.Portfolios))
 	})
 	list.Flags().IntVar(&limit, "limit", 100, "at most so many")
-	return listing(list, "client", a.portfolioCommand(), a.noticesCommand(), a.importClientsCommand("import"),
-		a.action("set", "client", "Open a portfolio, or change it", "clients set GAMMA c1 --category increased", "clients set GAMMA c1 --close-only yes"),
-		a.action("deposit", "client-deposit", "Credit a portfolio, or with a negative amount withdraw", "clients deposit GAMMA c1 AMD 2000000"),
-		a.action("fee", "client-fee", "Add to the fees that a portfolio owes, or take from them", "clients fee GAMMA c1 AMD 1500"),
-		a.action("loan", "client-loan", "Add to what a portfolio owes third parties, or take from it", "clients loan GAMMA c1 USD 5000"),
-		a.action("rates", "client-rates", "Raise a portfolio's risk rates", "clients rates GAMMA c1 USD --long-percent 30"),
-		a.action("price", "collateral", "Set the price of collateral that is not traded here", "clients price GAMMA BOND 98.50 USD"),
-		a.action("close-out", "close-out", "Start a close-out that waits for your word", "clients close-out GAMMA c1"))
+	return listing(list, "client", a.portfolioCommand(), a.noticesCommand(), a.importClientsCommand("import"))
 }
 
 func riskTable(portfolios []admin.Portfolio) *table {

@@ -5,28 +5,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/files/marketfile"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/web/admin"
 	"github.com/luma-fx/luma/session"
 )
 
-func init() {
-	register(sectionDay, (*app).dayCommand, (*app).scheduleCommand)
-	for _, c := range []struct{ name, verb, short, example string }{
-		{"halt", "halt", "Stop trading in an instrument; cancels still work", "halt USD/AMD"},
-		{"resume", "resume", "Let a halted instrument trade again", "resume USD/AMD"},
-		{"suspend", "suspend", "Bar a member, and cancel its orders", "suspend BETA"},
-		{"reinstate", "reinstate", "Lift a member's suspension", "reinstate BETA"},
-		{"addressed", "addressed", "Switch addressed deals on or off", "addressed on"},
-		{"band", "band", "Change an instrument's band or reference price", "band USD/AMD --percent 8 --reference 490.34"},
-		{"cancel", "cancel", "Cancel one order", "cancel ALPHA a1"},
-		{"cancel-all", "cancel-all", "Cancel a member's orders", "cancel-all ALPHA --instrument USD/AMD"},
-		{"note", "note", "Put a remark in the day's journal", `note "BETA reports a line fault"`},
-	} {
-		register(sectionDay, func(a *app) *cobra.Command { return a.action(c.name, c.verb, c.short, c.example) })
-	}
-}
+func init() { register(sectionDay, (*app).dayCommand, (*app).scheduleCommand) }
 
 func (a *app) dayCommand() *cobra.Command {
 	step := func(name, short string, to session.Phase) *cobra.Command {
@@ -37,10 +22,7 @@ func (a *app) dayCommand() *cobra.Command {
 		a.openCommand(),
 		step("trading", "Start the trading session", session.Trading),
 		step("post-trading", "End trading, and start the session at the VWAP", session.PostTrading),
-		step("close", "End post-trading, and net the day's trades", session.Closed),
-		a.action("settle", "settle", "Issue the payments, and freeze the day", "day settle"),
-		a.action("phase", "phase", "Move to the phase named", "day phase trading"),
-		a.action("extend", "extend", "Put off the scheduled end of today's trading", "day extend 30m"))
+		step("close", "End post-trading, and net the day's trades", session.Closed))
 	cmd.Example = examplesOf("day open", "day trading", "day post-trading", "day close", "day settle")
 	return cmd
 }
@@ -77,8 +59,6 @@ func (a *app) scheduleCommand() *cobra.Command {
 				}
 				return []session.Command{&session.SetSchedule{Schedule: m.Schedule}}
 			}),
-		a.action("hold", "hold-schedule", "Keep the schedule from taking any step", "schedule hold"),
-		a.action("resume", "resume-schedule", "Let the schedule go on, and catch up", "schedule resume"),
 		a.change(&cobra.Command{Use: "off", Short: "Do without a schedule", Example: examplesOf("schedule off")},
 			func(l *live, _ []string) error { return l.give(&session.SetSchedule{}) }))
 	cmd.Example = examplesOf("schedule set market.toml", "schedule hold")

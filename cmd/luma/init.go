@@ -54,6 +54,7 @@ func (a *app) initCommand() *cobra.Command {
 		},
 	}
 	marketFlag(cmd, &marketPath)
+	editionFlag(cmd, &o.Edition, "start at edition `N`, which an older release may need")
 	layoutFlags(cmd, &o.Layout, deploy.DefaultBasePort)
 	flags := cmd.Flags()
 	flags.StringVar(&o.Operator, "operator", "operator", "the first operator's login")

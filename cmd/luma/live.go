@@ -13,9 +13,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/files/profilefile"
 	"github.com/luma-fx/luma/internal/files/textfile"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/node/deploy"
 	"github.com/luma-fx/luma/internal/web/admin"
 	"github.com/luma-fx/luma/session"

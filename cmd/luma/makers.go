@@ -50,8 +50,7 @@ func (a *app) programmesCommand() *cobra.Command {
 					all = append(all, &session.SetProgramme{Programme: p})
 				}
 				return all
-			}),
-		a.action("end", "end-programme", "End a programme", "programmes end usd"))
+			}))
 	cmd.Aliases, cmd.Example = []string{"programme"}, examplesOf("programmes set market.toml")
 	return cmd
 }

@@ -110,8 +110,5 @@ func (a *app) instrumentsCommand() *cobra.Command {
 		}
 		return l.show(m.Instruments, t)
 	})
-	return listing(list, "instrument",
-		a.action("add", "add-instrument", "List an instrument, at once", "instruments add GBP/AMD 0.05 --reference-price 510 --band-percent 5"),
-		a.action("change", "change-instrument", "Change parameters; what would upset resting orders waits for the next day",
-			"instruments change USD/AMD --tick 0.05 --spread-percent 2"))
+	return listing(list, "instrument")
 }

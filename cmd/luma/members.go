@@ -5,7 +5,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/files/script"
 	"github.com/luma-fx/luma/internal/host/password"
 	"github.com/luma-fx/luma/internal/web/admin"
 	"github.com/luma-fx/luma/session"
@@ -29,22 +28,15 @@ func (a *app) membersCommand() *cobra.Command {
 		}
 		return l.show(members, t)
 	})
-	return listing(list, "member",
-		a.actionThen("admit", "admit", "Admit a member, and give each of its traders a password",
-			[]string{`members admit EPSILON --name "Epsilon Bank" --kind bank --bic EPSXAM20 --accounts AMD:900050000001,USD:900050000002`},
-			(*live).admit),
-		a.action("change", "change-member", "Change a member's name, kind or bank details", "members change BETA --accounts USD:900020000009"),
-		a.action("suspend", "suspend", "Bar a member, and cancel its orders", "members suspend BETA"),
-		a.action("reinstate", "reinstate", "Lift a member's suspension", "members reinstate BETA"),
-		a.action("retire", "retire", "End a membership for good; its money is paid out when the day settles", "members retire DELTA"))
+	return listing(list, "member")
 }
 
-func (l *live) admit(line script.Line) error {
-	if err := refusal(l.client.Command(l.ctx, l.key, line.Command)); err != nil {
+func (l *live) admit(c *session.Admit) error {
+	if err := refusal(l.client.Command(l.ctx, l.key, c)); err != nil {
 		return err
 	}
 	var traders []writtenTrader
-	m := line.Command.(*session.Admit).Member
+	m := c.Member
 	for _, id := range m.Traders {
 		t, err := l.setTrader(id, admin.TraderRequest{Password: password.New()})
 		if err != nil {

@@ -7,19 +7,7 @@ import (
 )
 
 func init() {
-	register(sectionMoney,
-		func(a *app) *cobra.Command {
-			return a.action("deposit", "deposit", "Credit money that a member has paid in",
-				"deposit ALPHA AMD 50000000", "deposit BETA USD 30000 --reference FT2635500123")
-		},
-		func(a *app) *cobra.Command {
-			return a.action("withdraw", "withdraw", "Pay out some of a member's free money", "withdraw ALPHA AMD 1000.50")
-		},
-		func(a *app) *cobra.Command {
-			return a.action("transfer", "transfer", "Move drams from (positive) or to (negative) another market",
-				"transfer ALPHA bonds -2000000")
-		},
-		(*app).paymentsCommand)
+	register(sectionMoney, (*app).paymentsCommand)
 	register(sectionLook, (*app).balancesCommand, (*app).obligationsCommand)
 }
 
@@ -85,9 +73,5 @@ func (a *app) paymentsCommand() *cobra.Command {
 		}
 		return l.show(c.Payments, t)
 	})
-	return listing(list, "payment",
-		a.action("confirm", "confirm", "Record that a payment has arrived", "payments confirm P20261221-000001"),
-		a.action("fail", "fail", "Record that a payment did not arrive; it stays owed",
-			`payments fail P20261221-000002 --note "account closed"`),
-		a.action("reissue", "reissue", "Issue a failed payment again, under a new reference", "payments reissue P20261221-000002"))
+	return listing(list, "payment")
 }

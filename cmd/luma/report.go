@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/records/invoice"
 	"github.com/luma-fx/luma/internal/reports/report"
 	"github.com/luma-fx/luma/internal/web/admin"
@@ -26,9 +27,9 @@ func (a *app) daysCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		t := newTable("Date", ">Day", "SHA-256 of the journal")
+		t := newTable("Date", ">Day", ">Edition", "SHA-256 of the journal")
 		for _, d := range days {
-			t.add(d.Date, d.Number, d.JournalHash)
+			t.add(d.Date, d.Number, max(d.Edition, edition.First), d.JournalHash)
 		}
 		return l.show(days, t)
 	})

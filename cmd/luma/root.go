@@ -6,6 +6,8 @@ import (
 	"os"
 
 	"github.com/spf13/cobra"
+
+	"github.com/luma-fx/luma/internal/core/catalog"
 )
 
 // app is what every command shares: the standard streams and the global flags.
@@ -20,13 +22,13 @@ type app struct {
 }
 
 // section is a heading in the list of commands.
-type section string
+type section = catalog.Section
 
 const (
 	sectionTry      section = "Try it"
-	sectionCluster  section = "Run the exchange"
-	sectionDay      section = "Operate the day"
-	sectionMoney    section = "Move money"
+	sectionCluster  section = catalog.Cluster
+	sectionDay      section = catalog.Day
+	sectionMoney    section = catalog.Money
 	sectionLook     section = "Look"
 	sectionAdmin    section = "Administer"
 	sectionServices section = "Market makers and brokers"
@@ -65,10 +67,11 @@ func (a *app) rootCommand() *cobra.Command {
 		for _, build := range commands[s] {
 			cmd := build(a)
 			cmd.GroupID = string(s)
-			a.markStart(cmd)
 			root.AddCommand(cmd)
 		}
 	}
+	a.addVerbs(root)
+	a.markStart(root)
 	tightenUsage(root)
 	return root
 }

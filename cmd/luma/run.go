@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/luma-fx/luma/examples"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/files/marketfile"
 	"github.com/luma-fx/luma/internal/files/script"
 	"github.com/luma-fx/luma/internal/files/textfile"
@@ -18,6 +19,7 @@ func init() { register(sectionTry, (*app).runCommand) }
 func (a *app) runCommand() *cobra.Command {
 	var marketPath string
 	var verbose bool
+	var at edition.Edition
 	cmd := &cobra.Command{
 		Use:   "run SCRIPT",
 		Short: "Run a day script in memory, under the exchange's own rules",
@@ -34,7 +36,7 @@ func (a *app) runCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			runner, err := script.NewRunner(file.Market)
+			runner, err := script.NewRunner(file.Market, at)
 			if err != nil {
 				return err
 			}
@@ -46,12 +48,21 @@ func (a *app) runCommand() *cobra.Command {
 		},
 	}
 	marketFlag(cmd, &marketPath)
+	editionFlag(cmd, &at, "run under edition `N` of the rules")
 	verboseFlag(cmd, &verbose)
 	return cmd
 }
 
 func marketFlag(cmd *cobra.Command, path *string) {
 	cmd.Flags().StringVar(path, "market", "", "the market `FILE` (default: the example market)")
+}
+
+func editionFlag(cmd *cobra.Command, e *edition.Edition, usage string) {
+	*e = edition.Newest
+	cmd.Flags().Func("edition", fmt.Sprintf("%s (default %d, the newest)", usage, *e), func(text string) (err error) {
+		*e, err = edition.Parse(text)
+		return err
+	})
 }
 
 func verboseFlag(cmd *cobra.Command, verbose *bool) {

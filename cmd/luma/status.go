@@ -19,7 +19,7 @@ func (a *app) statusCommand() *cobra.Command {
 		Long:    "Show the phase, the nodes and any alarms. It exits with 0 only if the exchange can take commands.",
 		Example: examplesOf("status", "status --json"),
 	}, func(l *live, _ []string) error {
-		s, err := view[admin.Status](l, "status")
+		s, err := l.client.Status(l.ctx)
 		if err != nil && l.json {
 			return errors.Join(err, l.printJSON(map[string]string{"error": err.Error()}))
 		} else if err != nil {
@@ -45,6 +45,11 @@ func local(t time.Time, zone string) time.Time {
 func statusTables(s *admin.Status) []*table {
 	day := newTable("Exchange", s.Name)
 	day.add("Phase", s.Phase+label(s.Date != "" && s.Phase == "idle", ", since")+label(s.Date != "", " "+s.Date))
+	if s.Upgrade == nil {
+		day.add("Edition", s.Edition)
+	} else {
+		day.add("Edition", fmt.Sprintf("%d; %s", s.Edition, s.Upgrade.Text))
+	}
 	day.add("Time", local(s.Time, s.Timezone).Format(time.DateTime)+" "+s.Timezone)
 	if s.Next == nil {
 		day.add("Schedule", s.Schedule)

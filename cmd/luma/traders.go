@@ -47,7 +47,6 @@ func (a *app) tradersCommand() *cobra.Command {
 		return l.show(all, t)
 	})
 	cmd.AddCommand(a.addTraderCommand(), a.setTraderCommand(), a.traderPasswordCommand(),
-		a.action("remove", "remove-trader", "Bar a trader for good, and cancel its orders", "traders remove ALPHA2"),
 		a.change(&cobra.Command{
 			Use: "reset TRADER", Short: "Log a trader out, and start both of its sequence numbers again",
 			Example: examplesOf("traders reset ALPHA"), Args: cobra.ExactArgs(1),

@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/luma-fx/luma/internal/core/wire"
 	"github.com/luma-fx/luma/internal/tests/assert"
+	"github.com/luma-fx/luma/internal/wire"
 )
 
 // A bench is a sender and its sequencer, with the log in the test's hands.

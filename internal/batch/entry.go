@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/wire"
 )
 
 // format is the version of log entries and of the sequencer's state.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/wire"
 )
 
 // A sender that sees no progress proposes again after firstTimeout, and then less and less often.

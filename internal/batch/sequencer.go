@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/wire"
 )
 
 // forgetClock is how long a silent node's last stamp counts. A wrong clock that has left must not vouch for the next.

@@ -8,8 +8,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/luma-fx/luma/internal/core/wire"
 	"github.com/luma-fx/luma/internal/tests/assert"
+	"github.com/luma-fx/luma/internal/wire"
 )
 
 const epoch = 1_800_000_000_000_000 // the true time at which each test starts

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/session"
 )
 

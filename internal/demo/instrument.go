@@ -7,8 +7,8 @@ import (
 	"math/rand/v2"
 	"strings"
 
-	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/fix/client"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/session"
 )
 

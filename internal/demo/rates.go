@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/session"
 )
 

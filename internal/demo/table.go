@@ -3,9 +3,9 @@ package demo
 import (
 	"fmt"
 
-	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/files/sheet"
 	"github.com/luma-fx/luma/internal/files/textfile"
+	"github.com/luma-fx/luma/internal/money"
 )
 
 // A table is a sheet whose cells are found by their column's heading.

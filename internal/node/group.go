@@ -39,3 +39,13 @@ func (g *lateGroup) Voters() (voters int) {
 	}
 	return voters
 }
+
+func (g *lateGroup) Nodes() (nodes []replication.NodeID) {
+	<-g.started
+	if g.replica != nil {
+		for _, m := range g.replica.Status().Members {
+			nodes = append(nodes, m.ID)
+		}
+	}
+	return nodes
+}

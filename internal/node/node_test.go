@@ -14,12 +14,11 @@ import (
 	"github.com/luma-fx/luma/examples"
 	"github.com/luma-fx/luma/internal/files/marketfile"
 	"github.com/luma-fx/luma/internal/files/profilefile"
-	"github.com/luma-fx/luma/internal/files/script"
 	"github.com/luma-fx/luma/internal/host/ports"
-	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/node"
 	"github.com/luma-fx/luma/internal/node/deploy"
 	"github.com/luma-fx/luma/internal/tests/assert"
+	"github.com/luma-fx/luma/internal/tests/scripttest"
 	"github.com/luma-fx/luma/internal/web/admin"
 )
 
@@ -99,12 +98,8 @@ func TestMetricsCountADayAndNameNoMember(t *testing.T) {
 	n := d.start(1)
 	defer n.Close()
 	d.await("/readyz", 200)
-	lines, err := script.Parse("day", readFile(t, "../../examples/whole-day.day"))
-	assert.OK(t, err)
-	for _, line := range lines[:len(lines)-1] {
-		_, err := n.Venue.Do(t.Context(), venue.Action{Key: string(admin.NewKey()), Command: line.Command})
-		assert.OK(t, err)
-	}
+	untilSettling, _, _ := strings.Cut(string(readFile(t, "../../examples/whole-day.day")), "\nsettle")
+	scripttest.Play(t, d.Deployment, n.Venue, untilSettling)
 	metrics := d.await("/metrics", 200)
 	for _, want := range []string{
 		"luma_orders_total 6", "luma_trades_total 5", `luma_refusals_total{reason="spread"} 1`, "luma_phase 4", "luma_leader 1",

@@ -8,8 +8,8 @@ package service
 import (
 	"iter"
 
-	"github.com/luma-fx/luma/internal/core/calendar"
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
 )

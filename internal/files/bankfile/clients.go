@@ -6,10 +6,10 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/files/sheet"
 	"github.com/luma-fx/luma/internal/files/textfile"
-	"github.com/luma-fx/luma/internal/service/margin"
+	"github.com/luma-fx/luma/internal/margin"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/session"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/files/textfile"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/session"
 )
 

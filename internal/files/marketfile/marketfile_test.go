@@ -9,8 +9,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/files/marketfile"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/session"
 )

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/luma-fx/luma/internal/core/calendar"
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/calendar"
 	"github.com/luma-fx/luma/internal/files/textfile"
-	"github.com/luma-fx/luma/internal/service/margin"
-	"github.com/luma-fx/luma/internal/service/marketmaking"
+	"github.com/luma-fx/luma/internal/margin"
+	"github.com/luma-fx/luma/internal/marketmaking"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/session"
 )
 

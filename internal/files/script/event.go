@@ -5,26 +5,35 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
+
+	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/core/form"
+	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/records/invoice"
+	"github.com/luma-fx/luma/session"
 )
 
 // An Event is an event as users see it: a name, and fields in a fixed order.
-type Event struct {
-	Name   string
-	Fields []Field
+type Event form.Description
+
+// Describe returns an event as users see it. The market says how many decimals a price has.
+func Describe(e session.Event, m *session.Market) Event {
+	return Event(catalog.Events.Of(e).Describe(e, m))
 }
 
-// A Field is one fact of an event.
-type Field struct {
-	Key   string
-	Value string
-	Bare  bool // JSON has it without quotes: a whole number, true or false
+// DescribeInvoice returns an invoice's sums as an event.
+func DescribeInvoice(i *invoice.Invoice) Event {
+	drams := func(key string, t session.Total) form.Field { return form.Text(key, t.Format(money.AMD)) }
+	return Event(form.Describe("invoice", form.Text("member", i.Member.ID), form.Named("month", i.Month),
+		drams("fees", i.Fees), drams("rebate", i.Rebate), drams("fixed_pay", i.FixedPay), drams("due", i.Due())))
 }
 
 // Get returns a field's value, or "".
 func (e Event) Get(key string) string {
-	if i := slices.IndexFunc(e.Fields, func(f Field) bool { return f.Key == key }); i >= 0 {
+	if i := slices.IndexFunc(e.Fields, func(f form.Field) bool { return f.Key == key }); i >= 0 {
 		return e.Fields[i].Value
 	}
 	return ""
@@ -40,31 +49,24 @@ func (e Event) Refusal() error {
 
 // On returns the event with the number of the line that caused it.
 func (e Event) On(line int) Event {
-	e.Fields = append([]Field{whole("line", line)}, e.Fields...)
+	e.Fields = append([]form.Field{form.Whole("line", line)}, e.Fields...)
 	return e
 }
 
 // essentials are the events of a brief run, with their fields. The others only say that a line took effect.
-var essentials = map[string][]string{
-	"rejected":   {"reason"},
-	"trade":      {"instrument", "price", "qty", "buyer", "seller", "buy_id", "sell_id"},
-	"cancelled":  {"member", "id", "qty", "reason"},
-	"vwap":       {"instrument", "price"},
-	"balance":    {"member", "currency", "free", "held"},
-	"obligation": {"member", "currency", "net"},
-	"fee":        {"member", "amount"},
-	"payment":    {"member", "currency", "amount"},
-	"presence":   {"member", "programme", "window", "percent", "index"},
-	"invoice":    {"member", "fees", "rebate", "fixed_pay", "due"},
-	// These are whole:
-	"discrepancy": nil, "risk": nil, "notice": nil, "prr2-record": nil, "close-out": nil,
-}
+var essentials = func() map[string][]string {
+	all := map[string][]string{"invoice": {"member", "fees", "rebate", "fixed_pay", "due"}}
+	for _, d := range catalog.Events.All() {
+		maps.Copy(all, d.Brief)
+	}
+	return all
+}()
 
 // Brief returns the essential fields of an event, and whether it is essential itself.
 func (e Event) Brief() (Event, bool) {
 	keys, essential := essentials[e.Name]
 	if keys != nil {
-		e.Fields = slices.DeleteFunc(slices.Clone(e.Fields), func(f Field) bool { return !slices.Contains(keys, f.Key) })
+		e.Fields = slices.DeleteFunc(slices.Clone(e.Fields), func(f form.Field) bool { return !slices.Contains(keys, f.Key) })
 	}
 	return e, essential && (e.Name != "obligation" || strings.Trim(e.Get("net"), "0.") != "")
 }
@@ -76,7 +78,7 @@ func (e Event) String() string {
 	}
 	words := []string{e.Name}
 	for _, f := range e.Fields {
-		words = append(words, f.Key+"="+quote(f.Value))
+		words = append(words, f.Key+"="+form.Quote(f.Value))
 	}
 	return strings.Join(words, " ")
 }
@@ -107,7 +109,7 @@ func (e *Event) UnmarshalJSON(data []byte) error {
 		if text, quoted := value.(string); key == "event" {
 			e.Name = text
 		} else {
-			e.Fields = append(e.Fields, Field{fmt.Sprint(key), fmt.Sprint(value), !quoted})
+			e.Fields = append(e.Fields, form.Field{Key: fmt.Sprint(key), Value: fmt.Sprint(value), Bare: !quoted})
 		}
 	}
 	return err

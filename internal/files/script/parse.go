@@ -6,11 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"github.com/luma-fx/luma/internal/core/form"
 	"github.com/luma-fx/luma/internal/files/textfile"
 	"github.com/luma-fx/luma/internal/records/invoice"
 	"github.com/luma-fx/luma/session"
@@ -71,7 +71,7 @@ const longestRun = 100
 func separator(r rune) bool { return unicode.IsSpace(r) || r == ';' }
 
 // split returns a line's words. A value runs on to the next key, so that it may be "1 000 000,50".
-func split(text string) (verb string, given []Argument, err error) {
+func split(text string) (verb string, given []form.Argument, err error) {
 	for text = strings.TrimLeftFunc(text, separator); text != ""; text = strings.TrimLeftFunc(text, separator) {
 		m := token.FindStringSubmatch(text)
 		text = text[len(m[0]):]
@@ -88,9 +88,9 @@ func split(text string) (verb string, given []Argument, err error) {
 		case verb == "":
 			verb = word
 		case m[1] != "":
-			given = append(given, Argument{Key: m[1]})
+			given = append(given, form.Argument{Key: m[1]})
 		case last < 0:
-			given = append(given, Argument{Value: word})
+			given = append(given, form.Argument{Value: word})
 		case given[last].Value == "":
 			given[last].Value = word
 		case given[last].Key != "" && !unicode.IsDigit(rune(m[0][0])) || len(given[last].Value) > longestRun:
@@ -112,62 +112,4 @@ func parseLine(text string, style *textfile.Style) (Line, error) {
 		return Line{}, fmt.Errorf("there is no command %.80q", name)
 	}
 	return v.read(given, style)
-}
-
-func plain(name string) string { return strings.ReplaceAll(strings.ToLower(name), "_", "-") }
-
-// Find returns the verb of this name, or nil.
-func Find(name string) *Verb {
-	name = plain(name)
-	if i := slices.IndexFunc(verbs, func(v *Verb) bool { return v.Name == name }); i >= 0 {
-		return verbs[i]
-	}
-	return nil
-}
-
-// Verbs returns every verb.
-func Verbs() []*Verb { return verbs }
-
-// Keys returns the keys that the verb takes.
-func (v *Verb) Keys() []Key {
-	var f form
-	v.keys(&f, v.fresh())
-	return f.keys
-}
-
-// Read makes a line of arguments that come from elsewhere than a script.
-func (v *Verb) Read(given []Argument) (Line, error) {
-	return v.read(slices.Clone(given), &textfile.Style{PointByDefault: true})
-}
-
-func (v *Verb) read(given []Argument, style *textfile.Style) (Line, error) {
-	for i := range given {
-		given[i].Key = plain(given[i].Key)
-	}
-	f, value := form{given: given, style: style}, v.fresh()
-	v.keys(&f, value)
-	line := Line{Verb: v.Name}
-	switch value := value.(type) {
-	case *setClock:
-		line.Clock = &value.to
-	case *showInvoice:
-		line.Invoice = value.month
-	case session.Command:
-		line.Command = value
-	}
-	return line, f.finish(v.Name)
-}
-
-func verbOf(c session.Command) *Verb {
-	if i := slices.IndexFunc(verbs, func(v *Verb) bool { return v.is(c) }); i >= 0 {
-		return verbs[i]
-	}
-	return nil
-}
-
-// Respell writes a command's members and traders as the market does, where they differ only in letter case.
-func Respell(c session.Command, m *session.Market) {
-	if v := verbOf(c); v != nil {
-		v.keys(&form{market: m}, c)
-	}
 }

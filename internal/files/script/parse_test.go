@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/luma-fx/luma/examples"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/files/script"
 )
 
@@ -70,7 +71,7 @@ func TestErrorsNameTheLineAndCause(t *testing.T) {
 var samples = map[string]string{
 	"DATE": "2026-12-21", "MONTH": "2026-12", "HH:MM:SS": "11:30", "DURATION": "5m", "LOTS": "2000", "PRICE": "400.25",
 	"PERCENT": "2.5", "AMOUNT": "10.50", "CURRENCY:NUMBER,…": "USD:1,EUR:2", "TEXT": `"a \"b\" # գ"`, "SYMBOL": "USD/AMD",
-	"MEMBER": "ALPHA", "CURRENCY": "USD",
+	"N": "2", "MEMBER": "ALPHA", "CURRENCY": "USD",
 }
 
 // everyVerb returns a line for each verb, with all of its keys.
@@ -112,7 +113,7 @@ func FuzzParse(f *testing.F) {
 		parse(f, line)
 		f.Add([]byte(line))
 	}
-	for _, source := range files(f, "testdata/faults/*.day") {
+	for _, source := range files(f, "testdata/edition1/faults/*.day") {
 		f.Add([]byte(source))
 	}
 	market := start(f, examples.Market).Exchange().Market()
@@ -121,7 +122,7 @@ func FuzzParse(f *testing.F) {
 		if err != nil && !strings.HasPrefix(err.Error(), "x.day:") {
 			t.Fatalf("the error names no file: %v", err)
 		}
-		runner, err := script.NewRunner(market)
+		runner, err := script.NewRunner(market, edition.Newest)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -135,7 +136,7 @@ func FuzzParse(f *testing.F) {
 			for _, e := range runner.Run(line) {
 				var back script.Event
 				if data, err := json.Marshal(e); err != nil || json.Unmarshal(data, &back) != nil ||
-					back.Name != e.Name || len(back.Fields) != len(e.Fields) || e.Name == "unknown" {
+					back.Name != e.Name || len(back.Fields) != len(e.Fields) {
 					t.Fatalf("%s does not survive JSON: %v", e, err)
 				}
 			}

@@ -1,6 +1,7 @@
 package script
 
 import (
+	"github.com/luma-fx/luma/internal/core/catalog"
 	"github.com/luma-fx/luma/internal/records/invoice"
 	"github.com/luma-fx/luma/session"
 )
@@ -14,9 +15,9 @@ type Runner struct {
 	events   []Event
 }
 
-// NewRunner returns a runner with an idle exchange.
-func NewRunner(m session.Market) (*Runner, error) {
-	x, err := session.New(m)
+// NewRunner returns a runner with an idle exchange at an edition.
+func NewRunner(m session.Market, e session.Edition) (*Runner, error) {
+	x, err := session.NewAt(m, e)
 	return &Runner{exchange: x, market: m}, err
 }
 
@@ -35,6 +36,9 @@ func (r *Runner) Run(line Line) []Event {
 		}
 	case line.Command != nil:
 		Respell(line.Command, &r.market)
+		if err := catalog.Commands.Of(line.Command).Fits(r.exchange.Edition(), line.Command); err != nil {
+			return []Event{Describe(&session.Rejected{Reason: session.ReasonEdition, Text: err.Error()}, &r.market)}
+		}
 		r.apply(line.Command)
 	}
 	for r.exchange.TickDue(r.now) {

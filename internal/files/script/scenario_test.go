@@ -11,8 +11,10 @@ import (
 	"testing"
 
 	"github.com/luma-fx/luma/examples"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/files/marketfile"
 	"github.com/luma-fx/luma/internal/files/script"
+	"github.com/luma-fx/luma/internal/tests/assert"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -28,6 +30,7 @@ var wording = map[string]string{
 	"fee":        "$member $amount",
 	"payment":    "$member $currency $amount",
 
+	"upgraded":    "$edition",
 	"presence":    "$member $programme $window $percent% index $index",
 	"invoice":     "$member fees $fees rebate $rebate pay $fixed_pay due $due",
 	"risk":        "$client S $value M0 $initial_margin Mx $minimum_margin PRR1 $prr1 PRR2 $prr2",
@@ -38,11 +41,16 @@ var wording = map[string]string{
 
 func start(t testing.TB, market []byte) *script.Runner {
 	t.Helper()
+	return startAt(t, market, edition.Newest)
+}
+
+func startAt(t testing.TB, market []byte, e edition.Edition) *script.Runner {
+	t.Helper()
 	file, err := marketfile.Parse("market.toml", market)
 	if err != nil {
 		t.Fatal(err)
 	}
-	runner, err := script.NewRunner(file.Market)
+	runner, err := script.NewRunner(file.Market, e)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -78,7 +86,12 @@ func files(t testing.TB, pattern string) map[string]string {
 
 func play(t *testing.T, market []byte, source string) {
 	t.Helper()
-	runner, texts := start(t, market), strings.Split(source, "\n")
+	playOn(t, start(t, market), source)
+}
+
+func playOn(t *testing.T, runner *script.Runner, source string) {
+	t.Helper()
+	texts := strings.Split(source, "\n")
 	unmet := strings.Count(source, "\n#>")
 	for _, line := range parse(t, source) {
 		var got, want []string
@@ -108,14 +121,38 @@ func play(t *testing.T, market []byte, source string) {
 	}
 }
 
+// A scenario holds from the edition of its folder on, until a later folder has one of the same name.
 func TestScenarios(t *testing.T) {
-	for path, source := range files(t, "testdata/*/*.day") {
-		market, err := os.ReadFile(filepath.Join(filepath.Dir(path), "market.toml"))
-		if err != nil {
-			market = examples.Market
+	inForce := map[string]string{} // paths, by their names within an edition's folder
+	for e := edition.First; e <= edition.Newest; e++ {
+		folder := fmt.Sprint("testdata/edition", e, "/")
+		for path := range files(t, folder+"*/*.day") {
+			inForce[strings.TrimPrefix(path, folder)] = path
 		}
-		t.Run(filepath.Base(path), func(t *testing.T) { play(t, market, source) })
+		for name, path := range inForce {
+			market, err := os.ReadFile(filepath.Join(filepath.Dir(path), "market.toml"))
+			if err != nil {
+				market = examples.Market
+			}
+			t.Run(fmt.Sprint(e, "/", name), func(t *testing.T) { playOn(t, startAt(t, market, e), files(t, path)[path]) })
+		}
 	}
+}
+
+func TestAScriptUpgradesBetweenDays(t *testing.T) {
+	runner := startAt(t, examples.Market, edition.First)
+	playOn(t, runner, `open date=2026-12-21
+upgrade edition=1
+#> rejected edition
+upgrade
+#> rejected phase
+phase trading
+phase post-trading
+phase closed
+settle
+upgrade edition=2
+#> upgraded 2`)
+	assert.Equal(t, "edition", runner.Exchange().Edition(), edition.Second)
 }
 
 const hugeMarket = `

@@ -5,8 +5,8 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/files/textfile"
+	"github.com/luma-fx/luma/internal/money"
 )
 
 // A Row is one row of a table.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/money"
 )
 
 // A workbook keeps this many digits of a number. Those after them are the noise of its binary fractions.

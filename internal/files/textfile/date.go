@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/money"
 )
 
 // With dots the day comes first, wherever they are used. With slashes or hyphens it may come second.

@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/money"
 )
 
 // A Style is what a file's numbers show of its decimal mark. Show it every number first, then read them.

@@ -5,8 +5,8 @@ import (
 	"maps"
 	"testing"
 
-	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/session"
 )
 

@@ -9,10 +9,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/fix"
 	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/internal/fix/gateway"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/session"
 )
@@ -34,7 +34,7 @@ func newRig(t testing.TB) *rig {
 	for _, id := range members {
 		market.Members = append(market.Members, session.Member{ID: id, Traders: []session.TraderID{session.TraderID(id)}})
 	}
-	x, err := session.New(market)
+	x, err := session.NewAt(market, session.NewestEdition())
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -3,9 +3,9 @@ package feed
 import (
 	"slices"
 
-	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/fix"
 	"github.com/luma-fx/luma/internal/fix/gateway"
+	"github.com/luma-fx/luma/internal/money"
 )
 
 // maxIncrements is how many entries one message has at most, which keeps it within the size of a FIX message.

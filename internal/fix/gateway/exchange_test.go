@@ -87,7 +87,8 @@ func open(t *testing.T, s setup) *exchange {
 	x.node = x.nodes[0]
 	t.Cleanup(x.stop)
 
-	genesis := venue.Genesis{CompID: compID, Market: sessiontest.Market()}
+	genesis := venue.Genesis{CompID: compID, Market: sessiontest.Market(), Edition: session.NewestEdition()}
+	genesis.Logins = []venue.Login{{Name: "operator", Role: venue.Operator}}
 	genesis.Market.Members[0].Traders = []session.TraderID{alpha}
 	if s.market != nil {
 		s.market(&genesis.Market)
@@ -179,9 +180,10 @@ func (n *node) Propose(commands ...[]byte) error {
 	return nil
 }
 
-func (n *node) Ready() bool        { return !n.down.Load() && (n.replica == nil || n.replica.Ready()) }
-func (n *node) RequestCheckpoint() {}
-func (n *node) Voters() int        { return len(n.x.nodes) }
+func (n *node) Ready() bool               { return !n.down.Load() && (n.replica == nil || n.replica.Ready()) }
+func (n *node) RequestCheckpoint()        {}
+func (n *node) Voters() int               { return len(n.x.nodes) }
+func (*node) Nodes() []replication.NodeID { return nil } // nothing here upgrades
 
 func (x *exchange) now() time.Time { return start.Add(time.Duration(x.elapsed.Load())) }
 
@@ -197,7 +199,7 @@ func (x *exchange) pass(d time.Duration) {
 
 func (x *exchange) do(a venue.Action) {
 	x.t.Helper()
-	a.Key = fmt.Sprint(x.keys.Add(1))
+	a.Key, a.By = fmt.Sprint(x.keys.Add(1)), "operator"
 	result, err := x.venue.Do(x.t.Context(), a)
 	x.must(err)
 	if result.Refusal() != nil {

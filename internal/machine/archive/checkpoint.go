@@ -3,7 +3,7 @@ package archive
 import (
 	"fmt"
 
-	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/wire"
 )
 
 // A Checkpoint is the live state at one place in the log.

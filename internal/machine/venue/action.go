@@ -1,6 +1,7 @@
 package venue
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -8,7 +9,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
 )
@@ -17,6 +19,7 @@ import (
 const (
 	ReasonDuplicateKey       session.Reason = "duplicate_key"
 	ReasonDuplicateReference session.Reason = "duplicate_reference"
+	ReasonForbidden          session.Reason = "forbidden"
 )
 
 // MaxKeyLength bounds an idempotency key.
@@ -163,20 +166,37 @@ func (v *Venue) Do(ctx context.Context, a Action) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	if v.CompID() == "" {
-		return Result{}, ErrNotFounded
+	switch refusal, err := v.admit(ctx, &a); {
+	case err != nil:
+		return Result{}, err
+	case refusal != nil:
+		return Result{At: v.Now(), Events: []session.Event{refusal}}, nil
 	}
-	answer := make(chan Result, 1)
-	defer v.Await(a, func(r Result) { answer <- r })()
+	done := make(chan Result, 1)
+	defer v.Await(a, func(r Result) { done <- r })()
 	if err := v.config.Group.Propose(command); err != nil {
 		return Result{}, err
 	}
 	select {
-	case r := <-answer:
+	case r := <-done:
 		return r, nil
 	case <-ctx.Done():
 		return Result{}, fmt.Errorf("the outcome is not known yet: %w", ctx.Err())
 	}
+}
+
+// admit returns why an action must stay out of the log, or nil. Its key is then still unused.
+func (v *Venue) admit(ctx context.Context, a *Action) (refusal *session.Rejected, err error) {
+	var upgrade edition.Edition
+	err = v.Read(func(*session.Exchange) { refusal, upgrade = cmp.Or(v.forbids(a), v.tooNew(a)), v.upgradeIn(a) })
+	if err != nil || refusal != nil || upgrade == 0 {
+		return refusal, err
+	}
+	nodes, err := v.lacking(ctx, upgrade)
+	if len(nodes) > 0 {
+		refusal = NotReady(nodes, upgrade)
+	}
+	return refusal, err
 }
 
 // Await has done called once, by the goroutine that applies the log, when this node next applies the action.

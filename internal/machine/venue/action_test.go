@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/tests/assert"
 	"github.com/luma-fx/luma/session"
 )
@@ -61,7 +62,7 @@ func TestActionThatCannotBeLoggedIsNotProposed(t *testing.T) {
 
 func TestDoGivesUpWithTheOutcomeOpen(t *testing.T) {
 	c := newCluster(t, 1, plainMarket)
-	open := Action{Key: "k", Command: &session.Open{Date: 20261221}}
+	open := Action{Key: "k", By: "root", Command: &session.Open{Date: 20261221}}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, err := c.via.Do(ctx, open); !errors.Is(err, context.Canceled) {
@@ -82,7 +83,7 @@ func TestFirstGenesisCounts(t *testing.T) {
 	c.commit()
 	c.via.RequestCheckpoint()
 	c.via.crash()
-	c.commit(genesisOf(t, plainMarket), genesisOf(t, plainMarket+"[[member]]\nid = 'DELTA'"))
+	c.commit(genesisOf(t, plainMarket, edition.Newest), genesisOf(t, plainMarket+"[[member]]\nid = 'DELTA'", edition.Newest))
 	assert.Equal(t, "traders", len(c.via.Traders()), 3)
 }
 

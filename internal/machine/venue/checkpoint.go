@@ -7,14 +7,12 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/machine/archive"
+	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
 )
-
-// stateFormat is the version of a checkpoint's encoding, and of what a digest covers. It rises when either changes.
-const stateFormat = 1
 
 // Open opens the archive and loads its checkpoint.
 func (v *Venue) Open() (mark []byte, err error) {
@@ -73,9 +71,17 @@ func (s *state) capture() archive.Checkpoint {
 	if s.exchange != nil {
 		exchange = s.exchange.Snapshot()
 	}
-	c := wire.Writer([]byte{stateFormat})
+	c := wire.Writer([]byte{byte(s.format())})
 	s.code(&c, &exchange.State)
 	return archive.Checkpoint{State: c.Buffer(), Day: s.journal.day, Pages: exchange.Pages}
+}
+
+// format returns the version of a checkpoint's encoding: the edition that a release must have to go on from it.
+func (s *state) format() edition.Edition {
+	if s.exchange == nil {
+		return edition.First
+	}
+	return max(s.exchange.Edition(), s.nextEdition)
 }
 
 func (v *Venue) load() (mark []byte, err error) {
@@ -83,9 +89,9 @@ func (v *Venue) load() (mark []byte, err error) {
 	if err != nil || len(cp.State) == 0 {
 		return nil, err
 	}
-	if format := cp.State[0]; format > stateFormat {
+	if format := edition.Edition(cp.State[0]); format > edition.Newest {
 		return nil, fmt.Errorf("the data has format version %d, and this release reads up to %d: run a newer release",
-			format, stateFormat)
+			format, edition.Newest)
 	}
 	var loaded state
 	exchange, c := session.Snapshot{Pages: cp.Pages}, wire.Reader(cp.State[1:])
@@ -100,6 +106,7 @@ func (v *Venue) load() (mark []byte, err error) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	v.state = loaded
+	v.roll.start()
 	if v.exchange != nil {
 		for _, o := range v.observers {
 			o.Restored(v.exchange)
@@ -132,6 +139,9 @@ func (s *state) code(c *wire.Coder, exchange *[]byte) {
 		for _, t := range traders {
 			s.enrol(t)
 		}
+	}
+	if c.Added(edition.Second, s.nextEdition != 0) {
+		wire.Edition(c, &s.nextEdition)
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/machine/archive"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/internal/tests/assert"
@@ -129,10 +130,10 @@ func TestJournalsFormAChain(t *testing.T) {
 
 func TestStateOfANewerReleaseIsRefused(t *testing.T) {
 	n := newCluster(t, 1, plainMarket).via
-	assert.OK(t, n.archive.Save(archive.Checkpoint{Mark: n.mark(), State: []byte{stateFormat + 1}}))
+	assert.OK(t, n.archive.Save(archive.Checkpoint{Mark: n.mark(), State: []byte{byte(edition.Newest + 1)}}))
 	n.powerOff()
 	want := fmt.Sprintf("the data has format version %d, and this release reads up to %d: run a newer release",
-		stateFormat+1, stateFormat)
+		edition.Newest+1, edition.Newest)
 	assert.Equal(t, "error", fmt.Sprint(n.open()), want)
 }
 

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/luma-fx/luma/internal/files/script"
-	"github.com/luma-fx/luma/internal/service/margin"
+	"github.com/luma-fx/luma/internal/margin"
 	"github.com/luma-fx/luma/internal/tests/assert"
 	"github.com/luma-fx/luma/session"
 )

@@ -2,6 +2,7 @@ package venue
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -13,6 +14,7 @@ import (
 
 	"github.com/cockroachdb/pebble/vfs"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/files/marketfile"
 	"github.com/luma-fx/luma/internal/files/script"
 	"github.com/luma-fx/luma/internal/machine/archive"
@@ -59,10 +61,22 @@ type cluster struct {
 	via    *testNode // proposes what the test commits
 	keys   int
 	conns  link.Conn
+	// proposals, while it is not nil, takes what the nodes propose, since that may come from another goroutine.
+	proposals chan proposal
+}
+
+type proposal struct {
+	from     *testNode
+	commands [][]byte
 }
 
 // newCluster founds an exchange at 09:00 on Monday, 21 December 2026. Its one login is "root".
 func newCluster(t *testing.T, size int, market string) *cluster {
+	t.Helper()
+	return newClusterAt(t, size, market, edition.Newest)
+}
+
+func newClusterAt(t *testing.T, size int, market string, e edition.Edition) *cluster {
 	t.Helper()
 	c := &cluster{t: t}
 	c.setClock("2026-12-21 09:00:00")
@@ -70,18 +84,20 @@ func newCluster(t *testing.T, size int, market string) *cluster {
 		c.addNode()
 	}
 	c.via = c.nodes[0]
-	c.commit(genesisOf(t, market))
+	c.commit(genesisOf(t, market, e))
 	return c
 }
 
-func genesisOf(t *testing.T, market string) []byte {
+var root = Login{Name: "root", Role: Operator, PasswordHash: "secret of root"}
+
+func genesisOf(t *testing.T, market string, e edition.Edition) []byte {
 	t.Helper()
 	file, err := marketfile.Parse("market.toml", []byte(market))
 	assert.OK(t, err)
 	for i := range file.Access {
 		file.Access[i].PasswordHash = "secret of " + string(file.Access[i].Trader)
 	}
-	g := Genesis{file.CompID, file.Market, file.Access, []Login{{Name: "root", Role: Operator, PasswordHash: "secret of root"}}}
+	g := Genesis{file.CompID, file.Market, file.Access, []Login{root}, e}
 	command, err := g.Command()
 	assert.OK(t, err)
 	return command
@@ -104,6 +120,10 @@ func (c *cluster) pulseAt(local string) {
 // commit appends a batch, and then whatever the nodes propose because of it.
 func (c *cluster) commit(commands ...[]byte) {
 	c.append(c.via, commands)
+	c.settle()
+}
+
+func (c *cluster) settle() {
 	for again := true; again; {
 		again = false
 		for _, n := range c.nodes {
@@ -130,9 +150,7 @@ func (c *cluster) act(a Action) (result Result) {
 	if a.Key == "" {
 		a.Key = fmt.Sprint("key ", c.keys)
 	}
-	if a.By == "" {
-		a.By = "root"
-	}
+	a.By = cmp.Or(a.By, "root")
 	answers := 0
 	defer c.via.Await(a, func(r Result) { result, answers = r, answers+1 })()
 	c.commit(c.encode(a))
@@ -144,6 +162,7 @@ func (c *cluster) act(a Action) (result Result) {
 
 func (c *cluster) encode(a Action) []byte {
 	c.t.Helper()
+	a.By = cmp.Or(a.By, "root")
 	command, err := a.Encode()
 	assert.OK(c.t, err)
 	return command
@@ -165,11 +184,17 @@ func (c *cluster) try(line string) Result {
 	return c.act(Action{Command: c.parse(line)[0]})
 }
 
-// do commits lines that must not be refused.
+// do commits lines that must not be refused. An order comes from its member's trader.
 func (c *cluster) do(text string) {
 	c.t.Helper()
 	for _, command := range c.parse(text) {
-		c.accepted(c.act(Action{Command: command}))
+		if o, ok := command.(*session.Order); ok {
+			s := c.logOn(session.TraderID(o.Member))
+			c.commit(s.request(o))
+			s.told("150=0")
+		} else {
+			c.accepted(c.act(Action{Command: command}))
+		}
 	}
 }
 
@@ -257,12 +282,23 @@ func (n *testNode) work() bool {
 }
 
 func (n *testNode) Propose(commands ...[]byte) error {
-	n.c.append(n, commands)
+	if n.c.proposals != nil {
+		n.c.proposals <- proposal{n, commands}
+	} else {
+		n.c.append(n, commands)
+	}
 	return nil
 }
 
 func (n *testNode) RequestCheckpoint() { assert.OK(n.c.t, n.Checkpoint(n.mark())) }
 func (n *testNode) Voters() int        { return len(n.c.nodes) }
+
+func (n *testNode) Nodes() (ids []replication.NodeID) {
+	for _, other := range n.c.nodes {
+		ids = append(ids, other.id)
+	}
+	return ids
+}
 
 func (n *testNode) powerOff() {
 	n.disk.SetIgnoreSyncs(true)

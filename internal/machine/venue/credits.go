@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/luma-fx/luma/internal/core/money"
-	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/records/journal"
+	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
 )
 

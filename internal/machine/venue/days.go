@@ -8,11 +8,12 @@ import (
 	"hash"
 	"io"
 
-	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/machine/archive"
+	"github.com/luma-fx/luma/internal/marketmaking"
 	"github.com/luma-fx/luma/internal/records/invoice"
 	"github.com/luma-fx/luma/internal/records/journal"
-	"github.com/luma-fx/luma/internal/service/marketmaking"
+	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -67,6 +68,7 @@ type Day struct {
 	Number      archive.Day
 	JournalSize uint64
 	JournalHash journal.Hash
+	Edition     edition.Edition // under which it was traded
 	invoice.Day
 }
 
@@ -80,6 +82,7 @@ func (d *Day) code(c *wire.Coder) {
 		wire.Wide(c, &f.Amount)
 	})
 	wire.Slice(c, &d.Presence, wire.Framed)
+	codeEdition(c, &d.Edition)
 }
 
 // presence returns the market makers' results of a day that has closed.
@@ -97,6 +100,7 @@ func (v *Venue) freeze(day Day) {
 	v.sealAll()
 	j := &v.journal
 	day.Number, day.JournalSize, day.JournalHash = j.day, j.size, journal.Hash(j.hash.Sum(nil))
+	day.Edition = v.exchange.Edition()
 	c := wire.Writer(nil)
 	day.code(&c)
 	v.archive.PutDay(day.Date, c.Buffer())

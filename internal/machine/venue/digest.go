@@ -8,8 +8,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/luma-fx/luma/internal/core/wire"
 	"github.com/luma-fx/luma/internal/machine/archive"
+	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/replication"
 )
 
@@ -42,7 +42,7 @@ var ErrDiverged = errors.New("this node's state differs from the other nodes'")
 type claim struct {
 	node   replication.NodeID
 	batch  uint64
-	format uint8 // during an upgrade, equal states may be encoded differently
+	format uint8 // the checkpoint's, which the digest covers too
 	voters int
 	digest Digest
 }
@@ -85,7 +85,7 @@ func (v *Venue) startCheck(batch uint64) {
 	}
 	cp := v.capture()
 	v.config.Go(func() {
-		k := claim{batch: batch, format: stateFormat, voters: group.Voters(), digest: digestOf(cp)}
+		k := claim{batch: batch, format: cp.State[0], voters: group.Voters(), digest: digestOf(cp)}
 		c := wire.Writer([]byte{digestCommand})
 		k.code(&c)
 		if err := group.Propose(c.Buffer()); err != nil {
@@ -100,9 +100,6 @@ func (v *Venue) compare(data []byte) error {
 	latest.code(&c)
 	if c.Finish() != nil {
 		return unreadable(c.Err())
-	}
-	if latest.format != stateFormat {
-		return nil
 	}
 	claims := slices.DeleteFunc(v.checks.claims, func(k claim) bool { return k.node == latest.node && k.batch == latest.batch })
 	claims = append(claims[max(len(claims)-keptClaims, 0):], latest)

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/fix"
 	"github.com/luma-fx/luma/internal/fix/codes"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/session"
 )
 

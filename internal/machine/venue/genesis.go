@@ -4,19 +4,21 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/internal/records/link"
+	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
 )
 
 // A Genesis founds the exchange. It enters through the log, so replicas cannot differ in configuration.
 // Every node may propose one: the first counts.
 type Genesis struct {
-	CompID string
-	Market session.Market
-	Access []link.Access // a trader of the market that has none here cannot log on
-	Logins []Login
+	CompID  string
+	Market  session.Market
+	Access  []link.Access // a trader of the market that has none here cannot log on
+	Logins  []Login
+	Edition edition.Edition
 }
 
 // Command returns the genesis as a command for the log.
@@ -24,7 +26,7 @@ func (g *Genesis) Command() ([]byte, error) {
 	if g.CompID == "" {
 		return nil, errors.New("the exchange needs a CompID")
 	}
-	if err := g.Market.Check(); err != nil {
+	if _, err := session.NewAt(g.Market, g.Edition); err != nil {
 		return nil, err
 	}
 	for _, l := range g.Logins {
@@ -49,6 +51,7 @@ func (g *Genesis) code(c *wire.Coder) {
 	}
 	wire.Slice(c, &g.Access, codeAccess)
 	wire.Slice(c, &g.Logins, wire.Framed)
+	codeEdition(c, &g.Edition)
 }
 
 func codeAccess(c *wire.Coder, a *link.Access) {
@@ -74,7 +77,7 @@ func (v *Venue) found(data []byte) error {
 	if c.Finish() != nil {
 		return unreadable(c.Err())
 	}
-	x, err := session.New(g.Market)
+	x, err := session.NewAt(g.Market, g.Edition)
 	if err != nil {
 		return fmt.Errorf("founding the exchange: %w", err)
 	}

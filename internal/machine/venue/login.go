@@ -6,8 +6,8 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/luma-fx/luma/internal/core/wire"
 	"github.com/luma-fx/luma/internal/records/journal"
+	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
 )
 

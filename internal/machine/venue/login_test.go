@@ -71,12 +71,12 @@ func TestJournalNamesWhoActedAndHoldsNoCredential(t *testing.T) {
 	c.accepted(c.setLogin(Login{"desk", Member, "ALPHA", "secret of desk"}))
 	c.accepted(c.act(Action{SetTrader: &SetTrader{Access: link.Access{Trader: "BETA", PasswordHash: "secret 2"}}}))
 	c.do("open date=2026-12-21\ndeposit member=ALPHA currency=AMD amount=5\nphase trading")
-	c.accepted(c.act(Action{By: "desk", Command: c.parse("withdraw member=ALPHA currency=AMD amount=5")[0]}))
+	c.refused(c.act(Action{By: "desk", Command: c.parse("risk member=ALPHA client=c1")[0]}), "not_allowed")
 	c.do(restOfDay)
 
 	lines := c.via.journalLines(20261221)
 	assert.Equal(t, "line", lines[0], `09:00:00 operator root: note text="login desk (member of ALPHA) added"`)
 	assert.Equal(t, "line", lines[1], `09:00:00 operator root: note text="trader BETA given a new password"`)
-	assert.Equal(t, "line", lines[5], "09:00:00 member desk: withdraw member=ALPHA currency=AMD amount=5")
+	assert.Equal(t, "line", lines[5], "09:00:00 member desk: risk member=ALPHA client=c1")
 	assert.Equal(t, "the journal holds a hash", bytes.Contains(c.via.journalBytes(20261221), []byte("secret")), false)
 }

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/luma-fx/luma/internal/core/wire"
-	"github.com/luma-fx/luma/internal/service/margin"
+	"github.com/luma-fx/luma/internal/margin"
+	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
 )
 

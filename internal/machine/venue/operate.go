@@ -1,11 +1,13 @@
 package venue
 
 import (
+	"cmp"
 	"fmt"
 
-	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/records/invoice"
 	"github.com/luma-fx/luma/internal/records/journal"
+	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -69,7 +71,13 @@ func (v *Venue) actOnce(a *Action) (*outcome, error) {
 }
 
 func (v *Venue) perform(a *Action) (Result, error) {
+	refusal := v.tooNew(a)
+	if edition.AuthorityInLog.In(v.exchange.Edition()) {
+		refusal = cmp.Or(v.forbids(a), refusal)
+	}
 	switch by := v.author(a.By); {
+	case refusal != nil:
+		return Result{At: v.now, Events: []session.Event{refusal}}, nil
 	case a.Command != nil:
 		return v.carryOut(by, a.Command)
 	case a.SetTrader != nil:
@@ -104,14 +112,23 @@ func (v *Venue) carryOut(by journal.Author, c session.Command) (Result, error) {
 			v.freeze(Day{Day: invoice.Day{Date: date, Fees: fees, Presence: presence}})
 		}
 		return result, nil
-	case *session.Open, *session.Advance:
+	case *session.Upgrade:
+		return v.upgrade(by, command), nil
+	case *session.Open:
+		v.checks.due = true
+		if err := v.upgradeBefore(command); err != nil {
+			return Result{}, err
+		}
+	case *session.Advance:
 		v.checks.due = true
 	}
 	return v.command(by, c), nil
 }
 
-func (v *Venue) command(by journal.Author, c session.Command) Result {
-	events := v.run(by, c)
+func (v *Venue) command(by journal.Author, c session.Command) Result { return v.resultOf(v.run(by, c)) }
+
+// resultOf passes a command's events on to the traders, and makes a result of them.
+func (v *Venue) resultOf(events []session.Event) Result {
 	v.announce(events)
 	result, cancellations := Result{At: v.now}, 0
 	for _, event := range events {
@@ -133,8 +150,9 @@ func (v *Venue) command(by journal.Author, c session.Command) Result {
 }
 
 // note journals an action that the exchange's rules know nothing of. It holds no credential.
+// The author's right to the action has been checked, and may have ended with it.
 func (v *Venue) note(by journal.Author, format string, args ...any) Result {
-	return v.command(by, &session.Note{Text: fmt.Sprintf(format, args...)})
+	return v.resultOf(v.runUnchecked(by, &session.Note{Text: fmt.Sprintf(format, args...)}))
 }
 
 func (v *Venue) refusal(reason session.Reason, format string, args ...any) Result {

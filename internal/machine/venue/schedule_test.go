@@ -114,9 +114,11 @@ func TestNoOrderGetsInBehindALiftedHold(t *testing.T) {
 	c := newCluster(t, 1, scheduledMarket)
 	c.pulseAt("2026-12-21 10:00:00")
 	c.do(fundedDay + "hold-schedule\norder member=BETA id=b1 instrument=USD/AMD side=sell qty=1000 price=400")
+	alpha := c.logOn("ALPHA")
 	c.setClock("2026-12-21 15:06:00")
 	commands := c.parse("resume-schedule\norder member=ALPHA id=a1 instrument=USD/AMD side=buy qty=1000 price=400")
-	c.commit(c.encode(Action{Key: "a", Command: commands[0]}), c.encode(Action{Key: "b", Command: commands[1]}))
+	c.commit(c.encode(Action{Key: "a", Command: commands[0]}), alpha.request(commands[1]))
+	alpha.told("58=phase")
 	assert.Equal(t, "dollars bought", c.via.free("ALPHA", "USD"), "0.00")
 	assert.Equal(t, "day", c.via.day(), "2026-12-21 closed")
 }

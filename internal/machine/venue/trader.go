@@ -5,9 +5,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/luma-fx/luma/internal/core/calendar"
-	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/calendar"
 	"github.com/luma-fx/luma/internal/records/link"
+	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
 )

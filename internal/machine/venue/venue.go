@@ -11,6 +11,7 @@ import (
 	"log/slog"
 	"sync"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/fix"
 	"github.com/luma-fx/luma/internal/machine/archive"
 	"github.com/luma-fx/luma/internal/records/journal"
@@ -35,6 +36,8 @@ type Group interface {
 	Propose(commands ...[]byte) error
 	RequestCheckpoint()
 	Voters() int
+	// Nodes returns every node, whether it votes or not.
+	Nodes() []replication.NodeID
 }
 
 // An Observer follows the exchange on one node. It is called by the goroutine that applies the log, which also
@@ -67,6 +70,7 @@ type Venue struct {
 
 	waiters waiters
 	checks  checks
+	roll    roll
 }
 
 // state is what every replica has alike, and what a checkpoint holds.
@@ -83,6 +87,8 @@ type state struct {
 	reports  uint64 // numbers execution reports, and the like
 	actions  uint64 // counts operators' actions
 	journal  openJournal
+	// nextEdition is that of an upgrade which waits for the next opening, or zero.
+	nextEdition edition.Edition
 }
 
 // New returns a venue that has not been opened.
@@ -93,7 +99,10 @@ func New(config Config) *Venue {
 	if config.Go == nil {
 		config.Go = func(work func()) { go work() }
 	}
-	return &Venue{config: config}
+	v := &Venue{config: config}
+	v.roll.open = map[callID]map[replication.NodeID]edition.Edition{}
+	v.roll.start()
+	return v
 }
 
 // Connect gives the venue its node's gateway and observers. It must come before the log is applied.
@@ -106,7 +115,7 @@ const (
 	genesisCommand = byte(link.LastKind) + 1 + iota
 	actionCommand
 	digestCommand
-	emptyCommand // does nothing but make a batch
+	emptyCommand // changes no state: it makes a batch, and may carry a roll call
 )
 
 // Apply executes a committed batch, archives what came of it, and then tells the node's listeners.
@@ -123,6 +132,9 @@ func (v *Venue) apply(b *replication.Batch) error {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	v.now, v.origin = session.Time(b.Time), b.Node
+	if b.Restarted {
+		v.roll.forget(b.Node)
+	}
 	v.hear(b)
 	if err := v.catchUp(); err != nil {
 		return err
@@ -144,6 +156,7 @@ func (v *Venue) apply(b *replication.Batch) error {
 		v.startCheck(b.Index)
 	}
 	v.askForBatch()
+	v.callRollOnce()
 	for _, o := range v.observers {
 		o.Applied(v.exchange, v.now)
 	}
@@ -168,6 +181,7 @@ func (v *Venue) execute(command []byte) error {
 	case command[0] == digestCommand:
 		return v.compare(command[1:])
 	case command[0] == emptyCommand:
+		v.hearRoll(command[1:])
 		return nil
 	}
 	return unreadable(fmt.Errorf("it is of kind %d", command[0]))
@@ -178,8 +192,19 @@ func unreadable(err error) error {
 	return fmt.Errorf("the log holds a command that this release cannot read (%w): run a newer release", err)
 }
 
-// run gives a command to the exchange and journals it. The caller reports the events, which last until the next.
+// run gives a command to the exchange, if its author may give it. The caller reports the events, which last until the
+// next.
 func (v *Venue) run(by journal.Author, command session.Command) []session.Event {
+	if edition.AuthorityInLog.In(v.exchange.Edition()) {
+		if refusal := v.forbidsCommand(by, command); refusal != nil {
+			return []session.Event{refusal}
+		}
+	}
+	return v.runUnchecked(by, command)
+}
+
+// runUnchecked applies a command and journals it.
+func (v *Venue) runUnchecked(by journal.Author, command session.Command) []session.Event {
 	events := v.exchange.Apply(v.now, command)
 	v.record = journal.Record{At: v.now, By: by, Command: command, Events: events}
 	v.journal.add(&v.record)

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/files/marketfile"
 	"github.com/luma-fx/luma/internal/files/settings"
 	"github.com/luma-fx/luma/internal/host/certs"
@@ -33,7 +34,8 @@ type Layout struct {
 type Options struct {
 	Layout
 	Market   *marketfile.File
-	Operator string // the first login; the default is "operator"
+	Edition  edition.Edition // the default is the newest
+	Operator string          // the first login; the default is "operator"
 
 	NoTLS              bool // for FIX and HTTP
 	AllowPlaintext     bool // lets NoTLS go beyond loopback
@@ -58,7 +60,7 @@ func Init(dir string, o Options) (*Deployment, []Credential, error) {
 	}
 	var credentials []Credential
 	err := d.create(o.Layout, d.writeKeys, func() (err error) {
-		credentials, err = d.writeGenesis(o.Market, cmp.Or(o.Operator, "operator"))
+		credentials, err = d.writeGenesis(o.Market, cmp.Or(o.Operator, "operator"), cmp.Or(o.Edition, edition.Newest))
 		return err
 	})
 	return d, credentials, err
@@ -164,8 +166,10 @@ func (d *Deployment) writeKeys() error {
 }
 
 // writeGenesis makes up the passwords. Profiles get them, and the nodes only their hashes.
-func (d *Deployment) writeGenesis(file *marketfile.File, operator string) (credentials []Credential, err error) {
-	g := venue.Genesis{CompID: file.CompID, Market: file.Market, Access: slices.Clone(file.Access)}
+func (d *Deployment) writeGenesis(file *marketfile.File, operator string, e edition.Edition) (
+	credentials []Credential, err error,
+) {
+	g := venue.Genesis{CompID: file.CompID, Market: file.Market, Access: slices.Clone(file.Access), Edition: e}
 	hashes := map[session.TraderID]string{}
 	for _, m := range file.Market.Members {
 		for _, id := range m.Traders {

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/luma-fx/luma/internal/service/marketmaking"
+	"github.com/luma-fx/luma/internal/marketmaking"
 	"github.com/luma-fx/luma/session"
 )
 

@@ -9,7 +9,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 
-	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
 )
 

@@ -10,7 +10,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
 )
 

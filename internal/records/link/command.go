@@ -1,7 +1,7 @@
 package link
 
 import (
-	"github.com/luma-fx/luma/internal/core/wire"
+	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
 )
 

@@ -13,20 +13,22 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/records/journal"
 )
 
 // A Day is a day that was found authentic and right.
 type Day struct {
-	Date     string `json:"date"`
-	Number   uint32 `json:"day"`
-	Dir      string `json:"dir"`
-	Files    int    `json:"files"`
-	Commands int64  `json:"commands"`
-	Orders   int64  `json:"orders"`
-	Trades   int64  `json:"trades"`
-	Journal  string `json:"journal_sha256"`
-	Previous string `json:"previous_sha256"`
+	Date     string          `json:"date"`
+	Number   uint32          `json:"day"`
+	Edition  edition.Edition `json:"edition"`
+	Dir      string          `json:"dir"`
+	Files    int             `json:"files"`
+	Commands int64           `json:"commands"`
+	Orders   int64           `json:"orders"`
+	Trades   int64           `json:"trades"`
+	Journal  string          `json:"journal_sha256"`
+	Previous string          `json:"previous_sha256"`
 }
 
 // Progress is told, often, how far a step has come. It may be nil.
@@ -76,7 +78,7 @@ func linked(before, b *bundle) error {
 
 // verify checks one day. It takes the state in which the day before ended, if that is known, and leaves its own.
 func (b *bundle) verify(ctx context.Context, closing *[]byte, progress Progress) (Day, error) {
-	day := Day{Date: b.Date, Number: b.Day, Dir: b.dir, Files: len(b.Files), Journal: b.Journal, Previous: b.Previous}
+	day := Day{Date: b.Date, Number: b.Day, Edition: b.Rules, Dir: b.dir, Files: len(b.Files), Journal: b.Journal, Previous: b.Previous}
 	if err := b.checkFiles(ctx, progress); err != nil {
 		return day, err
 	}

@@ -15,6 +15,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/internal/reports/report"
 	"github.com/luma-fx/luma/internal/tests/assert"
@@ -28,7 +29,7 @@ func writeRun(t *testing.T, dir string, key ed25519.PrivateKey, journals ...[]by
 	t.Helper()
 	for n, day := range journals {
 		days = append(days, filepath.Join(dir, fmt.Sprint("day", n+1)))
-		_, err := report.Write(t.Context(), days[n], bytes.NewReader(day), key, nil)
+		_, err := report.Write(t.Context(), days[n], bytes.NewReader(day), session.NewestEdition(), key, nil)
 		assert.OK(t, err)
 	}
 	return days
@@ -303,4 +304,20 @@ func TestReplayLeavesNoGarbageForAnOrder(t *testing.T) {
 	if allocations > orders/4 {
 		t.Errorf("%d orders take %.0f allocations", orders, allocations)
 	}
+}
+
+func TestEachDayIsVerifiedUnderItsOwnEdition(t *testing.T) {
+	const day = "phase trading\nphase post-trading\nphase closed\nsettle\n"
+	journals := reporttest.JournalsFrom(t, edition.First,
+		"open date=2026-12-21\n"+day+"note text=before\nupgrade\nopen date=2026-12-22\n"+day+"open date=2026-12-23\n"+day)
+	dir := t.TempDir()
+	for n, e := range []edition.Edition{edition.First, edition.Newest, edition.Newest} {
+		_, err := report.Write(t.Context(), t.TempDir(), bytes.NewReader(journals[n]), e%edition.Newest+1, reporttest.Key, nil)
+		assert.Fails(t, err, fmt.Sprint("was traded under edition ", e))
+		_, err = report.Write(t.Context(), filepath.Join(dir, fmt.Sprint(n)), bytes.NewReader(journals[n]), e, reporttest.Key, nil)
+		assert.OK(t, err)
+	}
+	days, err := Verify(t.Context(), []string{dir}, publicKey, nil)
+	assert.OK(t, err)
+	assert.Equal(t, "editions", fmt.Sprint(days[0].Edition, days[1].Edition), fmt.Sprint("1 ", edition.Newest))
 }

@@ -161,9 +161,9 @@ func (b *bundle) opening(h *journal.Header) (*session.Exchange, error) {
 	switch first := h.Previous == (journal.Hash{}); {
 	case err != nil:
 		return nil, fmt.Errorf("the journal's opening state: %w", err)
-	case h.Day != b.Day || h.Previous.String() != b.Previous || x.Rules() != b.Rules:
+	case h.Day != b.Day || h.Previous.String() != b.Previous || x.Edition() > b.Rules:
 		return nil, fmt.Errorf("the journal is day %d, after %.16s…, under rules %d; the manifest says day %d, after %.16s…, under rules %d",
-			h.Day, h.Previous, x.Rules(), b.Day, b.Previous, b.Rules)
+			h.Day, h.Previous, x.Edition(), b.Day, b.Previous, b.Rules)
 	case h.Day == 0 || first != (h.Day == 1) || first != (x.Date() == 0):
 		return nil, fmt.Errorf("the journal says that it is day %d, and the day that it follows says otherwise", h.Day)
 	case x.Phase() != session.Idle:

@@ -40,7 +40,7 @@ func (b *bundle) compare(ctx context.Context, in *journal.Reader) (report.Summar
 		}
 		c.parts[part.Name] = part
 	}
-	summary, err := report.Render(ctx, in, c)
+	summary, err := report.Render(ctx, in, b.Rules, c)
 	switch {
 	case err != nil:
 	case len(c.files) > 0:

@@ -13,20 +13,20 @@ import (
 
 var keep = flag.String("keep", "", "add this release's bundles to testdata, under this `name`")
 
+// kept has the digest of each release's sample.
+var kept = map[string]string{"v1": "a321d6c26fa4f3ec"}
+
 // TestKeptBundles holds each release to verifying what the earlier ones wrote. What is kept is never written again.
 func TestKeptBundles(t *testing.T) {
 	if *keep != "" {
 		keepRun(t, filepath.Join("testdata", *keep))
 	}
-	keys, err := filepath.Glob(filepath.Join("testdata", "*", "audit.pub"))
-	assert.OK(t, err)
-	if len(keys) == 0 {
-		t.Skip("no bundle is kept: add this release's with -keep NAME")
-	}
-	for _, path := range keys {
-		key, err := auditkey.LoadPublic(path)
+	for name, digest := range kept {
+		dir := filepath.Join("testdata", name)
+		assert.Kept(t, dir, digest)
+		key, err := auditkey.LoadPublic(filepath.Join(dir, "audit.pub"))
 		assert.OK(t, err)
-		if _, err := Verify(t.Context(), []string{filepath.Dir(path)}, key, nil); err != nil {
+		if _, err := Verify(t.Context(), []string{dir}, key, nil); err != nil {
 			t.Error(err)
 		}
 	}

@@ -13,10 +13,11 @@ import (
 	"github.com/luma-fx/luma/internal/reports/report"
 	"github.com/luma-fx/luma/internal/tests/assert"
 	"github.com/luma-fx/luma/internal/tests/reporttest"
+	"github.com/luma-fx/luma/session"
 )
 
 var (
-	orders = flag.Int("orders", 0, "measure the memory that a day of so many orders takes to write and to verify")
+	orders = flag.Int("orders", 10_000, "measure the memory that a day of so many orders takes to write and to verify")
 	step   = flag.String("step", "", "what a process of that measurement does")
 	stepIn = flag.String("step-in", "", "its folder")
 )
@@ -26,9 +27,6 @@ func TestMemory(t *testing.T) {
 	if *step != "" {
 		takeStep(t, filepath.Join(*stepIn, "journal"), filepath.Join(*stepIn, "bundle"))
 		return
-	}
-	if *orders == 0 {
-		t.Skip("give -orders 5000000 to measure")
 	}
 	dir := t.TempDir()
 	for _, step := range []string{"generate", "write", "verify"} {
@@ -59,7 +57,7 @@ func takeStep(t *testing.T, journal, bundle string) {
 	case "generate":
 		reporttest.BusyDay(t, file, *orders)
 	case "write":
-		s, err := report.Write(t.Context(), bundle, file, reporttest.Key, nil)
+		s, err := report.Write(t.Context(), bundle, file, session.NewestEdition(), reporttest.Key, nil)
 		assert.OK(t, err)
 		var size int64
 		for _, f := range s.Files {

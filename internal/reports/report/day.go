@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/session"
 )
@@ -16,11 +17,14 @@ type day struct {
 	book   *workbook
 	market session.Market
 	phase  session.Phase
+	// The whole journal is rendered under the edition of its day, though an upgrade may come just before the opening.
+	edition, inForce edition.Edition
 
 	// Of the record being read:
-	at   session.Time
-	when cell
-	by   journal.Author
+	at      session.Time
+	when    cell
+	by      journal.Author
+	command session.Command
 
 	tables                                                []*table
 	bulletin, obligations, netting, balances, fees        *table
@@ -32,9 +36,9 @@ type day struct {
 	paid        paymentBook
 }
 
-func newDay(number uint32, opening *session.Exchange, out Output) *day {
+func newDay(number uint32, e edition.Edition, opening *session.Exchange, out Output) *day {
 	d := &day{
-		Summary: Summary{Day: number, Obligations: []Obligation{}}, out: out,
+		Summary: Summary{Day: number, Obligations: []Obligation{}}, out: out, edition: e, inForce: opening.Edition(),
 		instruments: map[session.Symbol]*instrumentDay{}, ledgers: map[session.MemberID]*ledger{},
 	}
 	d.book = &workbook{create: func(part string) *file { return d.files.start(out.Part(part)) }, sheetRows: sheetRows}
@@ -65,7 +69,7 @@ func newDay(number uint32, opening *session.Exchange, out Output) *day {
 func (d *day) create(name string) *file { return d.files.start(d.out.File(name)) }
 
 func (d *day) table(l layout) *table {
-	t := newTable(l).toCSV(d.create(l.name + ".csv"))
+	t := newTable(l, d.edition).toCSV(d.create(l.name + ".csv"))
 	t.sheet = d.book.sheet(t.name, t.headings)
 	d.tables = append(d.tables, t)
 	return t
@@ -92,52 +96,6 @@ func (d *day) adopt(m session.Market) {
 			d.ledgers[member.ID] = &ledger{accounts: map[session.Currency]*account{}, gone: member.Retired}
 		}
 		d.ledgers[member.ID].Member = member
-	}
-}
-
-func (d *day) record(r *journal.Record) {
-	d.at, d.when, d.by = r.At, moment(r.At, d.market.Zone), r.By
-	d.action(r)
-	for _, event := range r.Events {
-		switch e := event.(type) {
-		case *session.Rejected:
-			d.refusal(r.Command, e)
-		case *session.Accepted:
-			d.Orders++
-			d.offer(&e.Order, e.Order.Qty)
-			d.order("accepted", &e.Order, "", "")
-		case *session.Amended:
-			d.offer(&e.Order, e.Order.Qty-e.OldQty)
-			d.order("amended", &e.Order, "", "")
-		case *session.Activated:
-			d.order("activated", &e.Order, "", "")
-		case *session.Cancelled:
-			d.order("cancelled", &e.Order, e.Reason, e.Text)
-		case *session.Trade:
-			d.trade(e)
-		case *session.PhaseChanged:
-			d.Date, d.phase = e.Date, e.Phase
-		case *session.MarketChanged:
-			d.adopt(e.Market)
-		case *session.TraderAdded:
-			m := &d.market.Members[slices.IndexFunc(d.market.Members, func(m session.Member) bool { return m.ID == e.Member })]
-			m.Traders = append(m.Traders, e.Trader)
-			d.adopt(d.market)
-		case *session.Deposited:
-			d.move(e.Member, e.Currency, deposit, e.Amount, e.Reference)
-		case *session.Transferred:
-			d.move(e.Member, dram, transfer, e.Amount, e.Market)
-		case *session.Obligation:
-			d.obligation(e)
-		case *session.Fee:
-			d.ledgers[e.Member].fees = e.Amount
-		case *session.Payment:
-			d.payment(e)
-		case *session.Presence:
-			d.presence.add(presenceRow(&e.Presence)...)
-		case *session.MarginAlert:
-			d.margin.add(marginRow(d.when, &e.Alert)...)
-		}
 	}
 }
 

@@ -4,8 +4,9 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/marketmaking"
 	"github.com/luma-fx/luma/internal/records/invoice"
-	"github.com/luma-fx/luma/internal/service/marketmaking"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -39,7 +40,7 @@ func Invoice(w io.Writer, exchange string, inv *invoice.Invoice, format InvoiceF
 	f := all.start(unclosed{w}, nil)
 	switch format {
 	case CSV:
-		t := newTable(invoiceLayout).toCSV(f)
+		t := newTable(invoiceLayout, edition.Newest).toCSV(f)
 		addCharges(t, inv)
 		addWindows(t, inv)
 		t.close()
@@ -87,7 +88,7 @@ func printInvoice(f *file, exchange string, inv *invoice.Invoice) {
 	p := startPage(f, "Fee invoice for "+inv.Month.String(), "From: "+exchangeName(exchange), "To: "+memberLine(&inv.Member),
 		fmt.Sprintf("Invoice F%06d-%s", int32(inv.Month), inv.Member.ID))
 	show := func(l layout, fill func(*table, *invoice.Invoice)) {
-		t := newTable(l)
+		t := newTable(l, edition.Newest)
 		t.whole = true
 		fill(t, inv)
 		p.section(t, &t.excerpt)

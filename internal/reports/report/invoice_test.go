@@ -6,10 +6,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/luma-fx/luma/internal/core/calendar"
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/marketmaking"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/records/invoice"
-	"github.com/luma-fx/luma/internal/service/marketmaking"
 	"github.com/luma-fx/luma/internal/tests/assert"
 	"github.com/luma-fx/luma/internal/tests/reporttest"
 	"github.com/luma-fx/luma/session"

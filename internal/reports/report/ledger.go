@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/luma-fx/luma/clearing"
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/session"
 )
 

@@ -11,19 +11,19 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/luma-fx/luma/session"
+	"github.com/luma-fx/luma/internal/core/edition"
 )
 
 // A Manifest says what a bundle holds. The file beside it, [SignatureName], is the Ed25519 signature of its bytes.
 type Manifest struct {
-	Format   int    `json:"format"`
-	Date     string `json:"date"`
-	Day      uint32 `json:"day"`      // counts settled days, from 1
-	Rules    int    `json:"rules"`    // the edition under which the day was traded
-	Journal  string `json:"journal"`  // its SHA-256
-	Previous string `json:"previous"` // that of the day before; zeros on the first day
-	Key      string `json:"key"`      // which key signed, as a hint: a verifier brings its own
-	Files    []File `json:"files"`    // all but the manifest and its signature, by name
+	Format   int             `json:"format"`
+	Date     string          `json:"date"`
+	Day      uint32          `json:"day"`      // counts settled days, from 1
+	Rules    edition.Edition `json:"rules"`    // the edition under which the day was traded
+	Journal  string          `json:"journal"`  // its SHA-256
+	Previous string          `json:"previous"` // that of the day before; zeros on the first day
+	Key      string          `json:"key"`      // which key signed, as a hint: a verifier brings its own
+	Files    []File          `json:"files"`    // all but the manifest and its signature, by name
 }
 
 // A File is one of a bundle's files.
@@ -54,8 +54,8 @@ func OpenManifest(manifest, signature []byte, key ed25519.PublicKey) (m Manifest
 		err = fmt.Errorf("the bundle has format %d, and this release reads up to %d: use a newer one", m.Format, Format)
 	case err == nil && m.Format < 1:
 		err = errors.New("it names no format")
-	case err == nil && m.Rules > session.RulesVersion:
-		err = fmt.Errorf("the day has rules version %d, and this release knows up to %d: use a newer one", m.Rules, session.RulesVersion)
+	case err == nil:
+		err = m.Rules.Check()
 	}
 	if err != nil {
 		return Manifest{}, fmt.Errorf("%s: %w", ManifestName, err)

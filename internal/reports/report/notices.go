@@ -5,7 +5,8 @@ import (
 	"errors"
 	"io"
 
-	"github.com/luma-fx/luma/internal/service/margin"
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/margin"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -23,7 +24,7 @@ func Notices(w io.Writer, zone session.Zone, notices []margin.DatedNotice) error
 		part, err := archive.CreateHeader(partHeader(name))
 		return all.start(unclosed{part}, err)
 	}}
-	t := newTable(noticesLayout)
+	t := newTable(noticesLayout, edition.Newest)
 	t.sheet = book.sheet(t.name, t.headings)
 	for _, n := range notices {
 		t.add(serial(n.Number), date(n.Date), moment(n.At, zone), text(n.Member), text(n.Client), text(n.Portfolio),

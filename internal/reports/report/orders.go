@@ -3,6 +3,7 @@ package report
 import (
 	"slices"
 
+	"github.com/luma-fx/luma/internal/core/catalog"
 	"github.com/luma-fx/luma/internal/files/script"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/session"
@@ -47,10 +48,10 @@ func (d *day) orderRow(event string, o *session.OrderState, request string, reas
 }
 
 // refusal lists a refused request about an order, with what it asked for. Other refusals are among the actions.
-func (d *day) refusal(command session.Command, e *session.Rejected) {
+func (d *day) refusal(e *session.Rejected) {
 	var o session.OrderState
 	var request string
-	switch c := command.(type) {
+	switch c := d.command.(type) {
 	case *session.Order:
 		request, o = "order", session.OrderState{
 			Member: c.Member, Trader: c.Trader, ID: c.ID, Instrument: c.Instrument, Side: c.Side,
@@ -100,12 +101,13 @@ func (d *day) trade(t *session.Trade) {
 // action lists a command, unless it changes nothing or is a trader's request about an order.
 func (d *day) action(r *journal.Record) {
 	switch r.Command.(type) {
-	case *session.Tick, *session.ShowBalance, *session.ShowRisk:
-		return
 	case *session.Order, *session.Amend, *session.Cancel:
 		if r.By.Role == journal.Trader {
 			return
 		}
+	}
+	if catalog.Commands.Of(r.Command).Unlisted {
+		return
 	}
 	outcome, refusal := "done", session.Rejected{}
 	for _, event := range r.Events {

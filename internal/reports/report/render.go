@@ -1,7 +1,7 @@
 // Package report writes a settled day's bundle from its journal alone: tables as CSV, a workbook, a printable page,
 // statements, ISO 20022 messages and a signed manifest. It also renders invoices and journals of margin notices.
 //
-// An audit renders the day again and compares, so what a format gives for a journal is fixed for good. That is why
+// An audit renders the day again and compares, so what an edition gives for a journal is fixed for good. That is why
 // every byte comes from this package, and none from an encoder whose output may change with its version.
 package report
 
@@ -11,12 +11,12 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/session"
 )
 
-// Format is the version of the bundles that this release writes. A new table, column or word needs a new format,
-// and the earlier ones must still be rendered as they were.
+// Format is the version of a bundle's manifest. The day's edition selects its tables, columns and words.
 const Format = 1
 
 // The files of a bundle that are not tables or a member's own.
@@ -47,13 +47,13 @@ type Summary struct {
 }
 
 // Render gives out every file of a day but the journal and the manifest. It reads the journal once, to its end, and
-// keeps nothing for an order or a trade.
-func Render(ctx context.Context, in *journal.Reader, out Output) (Summary, error) {
+// keeps nothing for an order or a trade. So it must be told the day's edition, which it checks.
+func Render(ctx context.Context, in *journal.Reader, e edition.Edition, out Output) (Summary, error) {
 	opening, err := in.Header.Exchange()
 	if err != nil {
 		return Summary{}, fmt.Errorf("the journal's opening state: %w", err)
 	}
-	d := newDay(in.Header.Day, opening, out)
+	d := newDay(in.Header.Day, e, opening, out)
 	defer d.files.abandon()
 	for settled := false; !settled; {
 		r, err := in.Next()
@@ -62,7 +62,9 @@ func Render(ctx context.Context, in *journal.Reader, out Output) (Summary, error
 		} else if err != nil {
 			return Summary{}, err
 		}
-		d.record(r)
+		if err := d.record(r); err != nil {
+			return Summary{}, err
+		}
 		if err := errors.Join(d.files.err, ctx.Err()); err != nil {
 			return Summary{}, err
 		}

@@ -28,7 +28,7 @@ type written struct {
 func write(t *testing.T, journal []byte) written {
 	t.Helper()
 	dir := t.TempDir()
-	s, err := Write(t.Context(), dir, bytes.NewReader(journal), reporttest.Key, nil)
+	s, err := Write(t.Context(), dir, bytes.NewReader(journal), session.NewestEdition(), reporttest.Key, nil)
 	assert.OK(t, err)
 	return written{s, t, dir}
 }
@@ -191,7 +191,7 @@ func TestSameJournalSameBytes(t *testing.T) {
 	journal := reporttest.Journals(t, reporttest.Script)[1]
 	first := write(t, journal)
 	var read int64
-	again, err := Write(t.Context(), first.dir, iotest.OneByteReader(bytes.NewReader(journal)), reporttest.Key, func(n int64) { read = n })
+	again, err := Write(t.Context(), first.dir, iotest.OneByteReader(bytes.NewReader(journal)), session.NewestEdition(), reporttest.Key, func(n int64) { read = n })
 	assert.OK(t, err)
 	if !slices.Equal(first.Files, again.Files) || read != int64(len(journal)) {
 		t.Errorf("after %d bytes the files are %v, and were %v", read, again.Files, first.Files)
@@ -219,7 +219,7 @@ func TestAFailureLeavesTheFolderAsItWas(t *testing.T) {
 		"disk fault":                 {t.Context(), io.MultiReader(bytes.NewReader(days[0]), iotest.ErrReader(errors.New("disk fault")))},
 		"context canceled":           {ended, bytes.NewReader(days[0])},
 	} {
-		_, err := Write(c.ctx, held.dir, c.from, reporttest.Key, nil)
+		_, err := Write(c.ctx, held.dir, c.from, session.NewestEdition(), reporttest.Key, nil)
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("the error is %v, want %s", err, want)
 		}

@@ -3,9 +3,9 @@ package report
 import (
 	"fmt"
 
-	"github.com/luma-fx/luma/internal/core/calendar"
-	"github.com/luma-fx/luma/internal/service/margin"
-	"github.com/luma-fx/luma/internal/service/marketmaking"
+	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/margin"
+	"github.com/luma-fx/luma/internal/marketmaking"
 )
 
 var (

@@ -27,7 +27,7 @@ func Owner(fileName string) session.MemberID {
 
 func (d *day) ownTrades(l *ledger) *table {
 	if l.trades == nil {
-		l.trades = newTable(ownTradesLayout).toCSV(d.create(statementName(l.ID) + ".csv"))
+		l.trades = newTable(ownTradesLayout, d.edition).toCSV(d.create(statementName(l.ID) + ".csv"))
 		l.trades.name = statementName(l.ID)
 	}
 	return l.trades

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/luma-fx/luma/internal/core/edition"
 )
 
 // A layout describes a table.
@@ -13,12 +15,15 @@ type layout struct {
 	title   string
 	columns string // a space apart
 	printed string // the columns that a page has room for, if not all
+	// added gives the edition that brought a column. A row always has all the cells, and an older day drops those.
+	added map[string]edition.Edition
 }
 
 // A table passes each row on to wherever it is wanted, and keeps only the first for printing.
 type table struct {
 	layout
 	headings []string
+	dropped  []bool // by column of the layout
 	csv      *file  // or nil
 	sheet    *sheet // or nil
 	excerpt
@@ -46,7 +51,16 @@ func (e *excerpt) add(cells []cell) {
 	}
 }
 
-func newTable(l layout) *table { return &table{layout: l, headings: strings.Fields(l.columns)} }
+// newTable returns a table with the columns of an edition.
+func newTable(l layout, e edition.Edition) *table {
+	later := func(column string) bool { return l.added[column] > e }
+	t := &table{layout: l, headings: slices.DeleteFunc(strings.Fields(l.columns), later)}
+	t.printed = strings.Join(slices.DeleteFunc(strings.Fields(l.printed), later), " ")
+	for _, column := range strings.Fields(l.columns) {
+		t.dropped = append(t.dropped, later(column))
+	}
+	return t
+}
 
 const byteOrderMark = "\uFEFF"
 
@@ -57,8 +71,11 @@ func (t *table) toCSV(f *file) *table {
 }
 
 func (t *table) add(cells ...cell) {
-	if len(cells) != len(t.headings) {
-		panic(fmt.Sprintf("report: a row of %s has %d cells for %d columns", t.name, len(cells), len(t.headings)))
+	if len(cells) != len(t.dropped) {
+		panic(fmt.Sprintf("report: a row of %s has %d cells for %d columns", t.name, len(cells), len(t.dropped)))
+	}
+	if len(cells) > len(t.headings) {
+		cells = t.kept(cells)
 	}
 	t.excerpt.add(cells)
 	if t.byMember != nil {
@@ -80,6 +97,16 @@ func (t *table) add(cells ...cell) {
 		}
 		t.csv.put("\r\n")
 	}
+}
+
+func (t *table) kept(cells []cell) []cell {
+	kept := make([]cell, 0, len(t.headings))
+	for i, c := range cells {
+		if !t.dropped[i] {
+			kept = append(kept, c)
+		}
+	}
+	return kept
 }
 
 func csvField(c cell) string {

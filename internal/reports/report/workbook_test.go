@@ -10,7 +10,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/luma-fx/luma/internal/service/margin"
+	"github.com/luma-fx/luma/internal/margin"
 	"github.com/luma-fx/luma/internal/tests/assert"
 	"github.com/luma-fx/luma/internal/tests/reporttest"
 )

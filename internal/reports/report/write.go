@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/records/journal"
 )
 
@@ -35,14 +36,16 @@ func (f *followed) Read(p []byte) (int, error) {
 
 // Write writes a settled day's bundle into dir, which is new, empty, or holds the same day's bundle already.
 // The same journal and key give the same bytes.
-func Write(ctx context.Context, dir string, from io.Reader, key ed25519.PrivateKey, progress Progress) (s Summary, err error) {
+func Write(ctx context.Context, dir string, from io.Reader, e edition.Edition, key ed25519.PrivateKey, progress Progress) (
+	s Summary, err error,
+) {
 	if len(key) != ed25519.PrivateKeySize {
 		return s, errors.New("there is no key to sign the reports with")
 	}
 	err = Deliver(dir, func(stage string) (err error) {
 		f := &folder{path: stage}
 		var m Manifest
-		if s, m, err = f.fill(ctx, progress.Follow(from)); err != nil {
+		if s, m, err = f.fill(ctx, progress.Follow(from), e); err != nil {
 			return err
 		}
 		manifest, signature := m.Sign(key)
@@ -63,24 +66,23 @@ func (f *folder) put(name string, data []byte) error {
 }
 
 // fill writes every file but the manifest, which it returns.
-func (f *folder) fill(ctx context.Context, from io.Reader) (s Summary, m Manifest, err error) {
+func (f *folder) fill(ctx context.Context, from io.Reader, e edition.Edition) (s Summary, m Manifest, err error) {
 	kept, err := f.File(JournalName)
 	if err != nil {
 		return s, m, err
 	}
 	in, err := journal.NewReader(io.TeeReader(from, kept))
 	if err == nil {
-		s, err = Render(ctx, in, f)
+		s, err = Render(ctx, in, e, f)
 	}
 	if err = errors.Join(err, kept.Close()); err != nil {
 		return s, m, err
 	}
-	opening, err := in.Header.Exchange()
-	if err = errors.Join(err, f.zipWorkbook()); err != nil {
+	if err := f.zipWorkbook(); err != nil {
 		return s, m, err
 	}
 	m = Manifest{
-		Format: Format, Date: s.Date.String(), Day: s.Day, Rules: opening.Rules(),
+		Format: Format, Date: s.Date.String(), Day: s.Day, Rules: e,
 		Journal: f.files[JournalName].SHA256, Previous: in.Header.Previous.String(), Files: f.list(),
 	}
 	return s, m, nil

@@ -16,7 +16,11 @@ import (
 )
 
 // format1 is kept for good, and never written again: every release must open it.
-const format1 = "testdata/format1"
+func format1(t *testing.T) string {
+	t.Helper()
+	assert.Kept(t, "testdata/format1", "27d3ecf4066ee336")
+	return "testdata/format1"
+}
 
 // unpack lays a sample over a new deployment, which gives it fresh keys, certificates and ports.
 func unpack(t *testing.T, sample string) *cluster {
@@ -43,12 +47,16 @@ func unpack(t *testing.T, sample string) *cluster {
 
 func TestFormat1DataOpens(t *testing.T) {
 	t.Parallel()
-	checkSample(unpack(t, format1))
+	c := unpack(t, format1(t))
+	checkSample(c)
+	c.Luma("upgrade")
+	c.report(settledDay)
+	c.report(openDay)
 }
 
 func TestFormat1BackupRestores(t *testing.T) {
 	t.Parallel()
-	c := unpack(t, format1)
+	c := unpack(t, format1(t))
 	checkSample(adopt(t, c.Restore(filepath.Join(c.Dir, "luma.backup"), 1)))
 }
 

@@ -4,6 +4,7 @@ package chaos
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"flag"
 	"os"
@@ -35,10 +36,10 @@ func initPlain(t *testing.T) *exchangetest.Exchange {
 }
 
 // TestWriteData writes a sole node's data, a backup of it, and the settings and profiles that go with them.
+// Then it opens them as a later release would.
 func TestWriteData(t *testing.T) {
-	if *writeData == "" {
-		t.Skip("runs with -write-data")
-	}
+	t.Parallel()
+	sample := cmp.Or(*writeData, filepath.Join(t.TempDir(), "sample"))
 	c := adopt(t, initPlain(t))
 	var behind atomic.Int64
 	noon := func(date string) {
@@ -82,8 +83,8 @@ func TestWriteData(t *testing.T) {
 	assert.OK(t, n.Close())
 
 	anonymise(t, c.Nodes[0])
-	assert.OK(t, os.Mkdir(*writeData, 0o755))
-	assert.OK(t, os.WriteFile(filepath.Join(*writeData, ".gitattributes"), []byte("* binary\n"), 0o644))
+	assert.OK(t, os.Mkdir(sample, 0o755))
+	assert.OK(t, os.WriteFile(filepath.Join(sample, ".gitattributes"), []byte("* binary\n"), 0o644))
 	eachFile(t, c.Dir, func(path string, content []byte) {
 		name := strings.TrimPrefix(path, c.Dir+"/")
 		for _, kept := range []string{"node1/data/", "node1/node.toml", "node1/started", "operator.toml", "traders/", "luma.backup"} {
@@ -93,10 +94,11 @@ func TestWriteData(t *testing.T) {
 			if bytes.Contains(content, []byte(os.TempDir())) || bytes.Contains(content, []byte("PRIVATE KEY")) {
 				t.Errorf("%s holds a path or a key", name)
 			}
-			copied := filepath.Join(*writeData, name)
+			copied := filepath.Join(sample, name)
 			assert.OK(t, errors.Join(os.MkdirAll(filepath.Dir(copied), 0o755), os.WriteFile(copied, content, 0o644)))
 		}
 	})
+	checkSample(unpack(t, sample))
 }
 
 // anonymise takes the host's name and paths out of a stopped node's Raft folder. Dragonboat notes them, and needs neither.

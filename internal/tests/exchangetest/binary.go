@@ -25,7 +25,7 @@ const module = "github.com/luma-fx/luma"
 
 var (
 	binDir string
-	builds sync.Map // of func() (string, error), by package
+	builds sync.Map // of func() (string, error), by name
 )
 
 // Main runs a package's tests, and then removes the programs that were built for them.
@@ -50,18 +50,22 @@ func Binary(t testing.TB) string {
 // Build compiles one of this module's programs, once in a run of the tests, and returns its path.
 func Build(t testing.TB, pkg string) string {
 	t.Helper()
+	return build(t, Root(t), pkg, filepath.Base(pkg))
+}
+
+func build(t testing.TB, root, pkg, name string) string {
+	t.Helper()
 	if binDir == "" {
 		t.Fatal("the package's TestMain must call exchangetest.Main")
 	}
-	root := moduleDir(t, module)
-	build, _ := builds.LoadOrStore(pkg, sync.OnceValues(func() (string, error) {
-		path := filepath.Join(binDir, filepath.Base(pkg))
-		if out, err := exec.Command("go", "build", "-buildvcs=false", "-o", path, module+"/"+pkg).CombinedOutput(); err != nil {
+	once, _ := builds.LoadOrStore(name, sync.OnceValues(func() (string, error) {
+		path := filepath.Join(binDir, name)
+		if out, err := exec.Command("go", "-C", root, "build", "-buildvcs=false", "-o", path, module+"/"+pkg).CombinedOutput(); err != nil {
 			return "", fmt.Errorf("building %s: %w\n%s", pkg, err, out)
 		}
 		return path, dependOn(root)
 	}))
-	path, err := build.(func() (string, error))()
+	path, err := once.(func() (string, error))()
 	assert.OK(t, err)
 	return path
 }

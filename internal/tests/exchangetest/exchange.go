@@ -22,6 +22,7 @@ import (
 type Options struct {
 	Nodes  int
 	Market string   // the text of a market file
+	Binary string   // the program that writes the deployment, and at first runs it; the default is [Binary]
 	Flags  []string // more for `luma init`, such as --no-tls
 }
 
@@ -31,9 +32,9 @@ type Exchange struct {
 	CompID  string  `json:"comp_id"`
 	Profile string  `json:"profile"` // the operator's
 	Nodes   []*Node `json:"nodes"`   // node 1 is the first
+	Binary  string  `json:"-"`       // the program that runs the operator's commands
 
 	t       testing.TB
-	binary  string
 	traders []*Trader
 }
 
@@ -52,7 +53,7 @@ func Start(t testing.TB, o Options) *Exchange {
 func Init(t testing.TB, o Options) *Exchange {
 	t.Helper()
 	dir := t.TempDir()
-	x := &Exchange{Dir: filepath.Join(dir, "exchange"), t: t, binary: Binary(t)}
+	x := &Exchange{Dir: filepath.Join(dir, "exchange"), t: t, Binary: cmp.Or(o.Binary, Binary(t))}
 	base, err := ports.Base()
 	assert.OK(t, err)
 	args := []string{"init", x.Dir, "--json", "--nodes", strconv.Itoa(cmp.Or(o.Nodes, 1)), "--base-port", strconv.Itoa(base)}
@@ -74,7 +75,7 @@ func (x *Exchange) Try(stdin string, args ...string) (string, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), Patience)
 	defer cancel()
 	var complaint strings.Builder
-	cmd := exec.CommandContext(ctx, x.binary, args...)
+	cmd := exec.CommandContext(ctx, x.Binary, args...)
 	cmd.Env = append(os.Environ(), "LUMA_PROFILE="+x.Profile)
 	cmd.Stdin, cmd.Stderr = strings.NewReader(stdin), &complaint
 	out, err := cmd.Output()

@@ -1,6 +1,7 @@
 package exchangetest
 
 import (
+	"cmp"
 	"os"
 	"os/exec"
 	"strings"
@@ -16,6 +17,8 @@ type Node struct {
 	Dir  string `json:"dir"`
 	FIX  string `json:"fix"`
 	HTTP string `json:"http"`
+	// Binary is the program for its next start. The default is the exchange's.
+	Binary string `json:"-"`
 
 	x      *Exchange
 	cmd    *exec.Cmd
@@ -59,7 +62,7 @@ func (n *Node) Start() {
 	log, err := os.OpenFile(n.logFile(), os.O_CREATE|os.O_APPEND|os.O_WRONLY, 0o600)
 	assert.OK(t, err)
 	defer log.Close()
-	cmd, exited := exec.Command(n.x.binary, "serve", n.Dir), make(chan struct{})
+	cmd, exited := exec.Command(cmp.Or(n.Binary, n.x.Binary), "serve", n.Dir), make(chan struct{})
 	cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = log, log, childAttributes()
 	assert.OK(t, cmd.Start())
 	n.cmd, n.exited = cmd, exited

@@ -18,7 +18,7 @@ func (x *Exchange) Restore(backup string, nodes int) *Exchange {
 	x.Luma("restore", backup, dir, "--nodes", strconv.Itoa(nodes), "--base-port", strconv.Itoa(base))
 	d, err := deploy.Load(dir)
 	assert.OK(x.t, err)
-	restored := &Exchange{Dir: dir, CompID: d.CompID, Profile: d.ProfileFile(), t: x.t, binary: x.binary}
+	restored := &Exchange{Dir: dir, CompID: d.CompID, Profile: d.ProfileFile(), t: x.t, Binary: x.Binary}
 	for _, site := range d.Sites {
 		restored.AddNode(d.NodeDir(site.ID))
 	}

@@ -31,10 +31,12 @@ var (
 var Key = ed25519.NewKeyFromSeed(make([]byte, ed25519.SeedSize))
 
 // Exchange returns an idle exchange, with a market maker, client margin and awkward names.
-func Exchange(t testing.TB) *session.Exchange {
+func Exchange(t testing.TB) *session.Exchange { return exchangeAt(t, session.NewestEdition()) }
+
+func exchangeAt(t testing.TB, e session.Edition) *session.Exchange {
 	file, err := marketfile.Parse("market.toml", market)
 	assert.OK(t, err)
-	x, err := session.New(file.Market)
+	x, err := session.NewAt(file.Market, e)
 	assert.OK(t, err)
 	return x
 }
@@ -52,10 +54,15 @@ func author(c session.Command) journal.Author {
 }
 
 // Journals runs a script, and returns the journal of each day that it settles.
-func Journals(t testing.TB, text string) (days [][]byte) {
+func Journals(t testing.TB, text string) [][]byte {
+	return JournalsFrom(t, session.NewestEdition(), text)
+}
+
+// JournalsFrom is Journals for an exchange that starts at an edition.
+func JournalsFrom(t testing.TB, e session.Edition, text string) (days [][]byte) {
 	lines, err := script.Parse("script", []byte(text))
 	assert.OK(t, err)
-	x := Exchange(t)
+	x := exchangeAt(t, e)
 	now := x.Zone().At(2026_12_21, 0)
 	var encoder journal.Encoder
 	day := journal.AppendHeader(nil, journal.Header{Day: 1, Opening: x.Snapshot().State})

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/tests/needtest"
 	"github.com/luma-fx/luma/session"
 )

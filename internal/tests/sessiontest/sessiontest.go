@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/luma-fx/luma/internal/core/calendar"
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -65,7 +65,7 @@ type Rig struct {
 // New returns an idle exchange.
 func New(t testing.TB, m session.Market) *Rig {
 	t.Helper()
-	x, err := session.New(m)
+	x, err := session.NewAt(m, session.NewestEdition())
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -124,7 +124,7 @@ func (w *world) readHistory(journals []string) *history {
 		requests: map[session.TraderID][]string{}, reports: map[session.TraderID][]report{},
 		paidOut: map[session.Currency]session.Amount{},
 	}
-	x, err := session.New(genesis().Market)
+	x, err := session.NewAt(genesis().Market, genesis().Edition)
 	w.must(err)
 	var codec session.Codec
 	for _, data := range journals {

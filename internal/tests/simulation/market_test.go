@@ -3,8 +3,8 @@ package simulation
 import (
 	"time"
 
-	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/session"
 )
@@ -41,6 +41,7 @@ func genesis() *venue.Genesis {
 			{Symbol: symbol, Tick: tick, LotMultiple: 1000, MaxQty: 1_000_000, Spread: money.OnePercent},
 		},
 	}}
+	g.Edition, g.Logins = session.NewestEdition(), []venue.Login{{Name: "operator", Role: venue.Operator}}
 	for _, id := range members {
 		member := session.Member{ID: id}
 		for _, s := range seats {

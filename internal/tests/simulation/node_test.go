@@ -9,10 +9,10 @@ import (
 	"github.com/cockroachdb/pebble/vfs"
 
 	"github.com/luma-fx/luma/internal/batch"
-	"github.com/luma-fx/luma/internal/core/wire"
 	"github.com/luma-fx/luma/internal/fix/gateway"
 	"github.com/luma-fx/luma/internal/machine/archive"
 	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/replication"
 )
 
@@ -68,6 +68,8 @@ func (n *node) Propose(commands ...[]byte) error {
 func (n *node) RequestCheckpoint() { n.checkpointDue = true }
 
 func (n *node) Voters() int { return len(n.nodes) }
+
+func (*node) Nodes() []replication.NodeID { return []replication.NodeID{1, 2, 3} }
 
 func (n *node) start() {
 	p := &process{sender: batch.NewSender(n.id, n.random.Uint64()), born: n.now}

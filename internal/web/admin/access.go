@@ -3,7 +3,7 @@ package admin
 import (
 	"time"
 
-	"github.com/luma-fx/luma/internal/core/calendar"
+	"github.com/luma-fx/luma/internal/calendar"
 	"github.com/luma-fx/luma/internal/host/password"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/records/link"

@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"time"
 
+	"github.com/luma-fx/luma/internal/core/catalog"
 	"github.com/luma-fx/luma/internal/files/script"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/replication"
@@ -43,16 +44,20 @@ func (o *Outcome) Refusal() error {
 
 // Live returns why a line cannot be run on a live exchange, or nil.
 func Live(line script.Line) error {
-	switch line.Command.(type) {
-	case *session.Order, *session.Amend:
-		return errors.New("orders and amendments come from traders, over FIX")
-	case *session.Tick, nil:
-		if line.Invoice == 0 {
-			return errors.New("a live exchange keeps its own time")
-		}
+	by := catalog.Exchange // as of a line that sets the clock
+	if line.Command != nil {
+		by = catalog.Commands.Of(line.Command).GivenBy
 	}
-	return nil
+	switch {
+	case line.Invoice != 0 || by&loginRoles != 0:
+		return nil
+	case by&catalog.Trader != 0:
+		return errors.New("orders and amendments come from traders, over FIX")
+	}
+	return errors.New("a live exchange keeps its own time")
 }
+
+const loginRoles = catalog.Everyone | catalog.Owner
 
 func (r *CommandRequest) read() (line script.Line, err error) {
 	if r.Encoded != nil {
@@ -67,27 +72,6 @@ func (r *CommandRequest) read() (line script.Line, err error) {
 		return line, err
 	}
 	return lines[0], nil
-}
-
-// broker returns the member whose own books a command is about, or "" if it is the operator's.
-func broker(command session.Command) session.MemberID {
-	switch c := command.(type) {
-	case *session.SetPortfolio:
-		return c.Member
-	case *session.BookClient:
-		return c.Member
-	case *session.PriceCollateral:
-		return c.Member
-	case *session.ImportClients:
-		return c.Member
-	case *session.RaiseRates:
-		return c.Member
-	case *session.ShowRisk:
-		return c.Member
-	case *session.StartCloseOut:
-		return c.Member
-	}
-	return ""
 }
 
 func (c *call) command() (any, error) {
@@ -112,9 +96,6 @@ func (c *call) command() (any, error) {
 		return o, err
 	}
 	script.Respell(line.Command, &market)
-	if !c.sees(broker(line.Command)) {
-		return nil, c.forbidden()
-	}
 	return c.act(venue.Action{Command: line.Command})
 }
 
@@ -136,30 +117,18 @@ func (c *call) act(a venue.Action) (any, error) {
 		return nil, failure(http.StatusServiceUnavailable, "%v", err)
 	case err != nil:
 		return nil, failure(http.StatusGatewayTimeout, "%v", err)
+	case result.Refusal() != nil && result.Refusal().Reason == venue.ReasonForbidden:
+		return nil, failure(http.StatusForbidden, "%s", result.Refusal().Text)
 	}
 	o := Outcome{timeOf(result.At), []script.Event{}, result.Omitted, result.Credited, result.Repeated}
 	market := c.standingData()
+	// A broker's close-out trades with others, and may set theirs off.
 	for _, e := range result.Events {
-		if c.seesEvent(e) {
+		if catalog.Events.Of(e).ShowsGiver(c.login.Actor(), e) {
 			o.Events = append(o.Events, script.Describe(e, &market))
 		}
 	}
 	return o, nil
-}
-
-// seesEvent keeps from a broker what its command did to others: a close-out trades with them, and may set theirs off.
-func (c *call) seesEvent(event session.Event) bool {
-	switch e := event.(type) {
-	case *session.Trade, *session.Activated:
-		return c.login.Role != venue.Member
-	case *session.Accepted:
-		return c.sees(e.Order.Member)
-	case *session.Cancelled:
-		return c.sees(e.Order.Member)
-	case *session.MarginAlert:
-		return c.sees(e.Member)
-	}
-	return true
 }
 
 // A ReferenceRequest asks which of an import's references have been used.

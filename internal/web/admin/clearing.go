@@ -3,8 +3,9 @@ package admin
 import (
 	"slices"
 
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/records/invoice"
 	"github.com/luma-fx/luma/session"
 	"github.com/luma-fx/luma/settlement"
@@ -119,16 +120,17 @@ func holdings(x *session.Exchange) (all []Holding) {
 
 // A Day is a settled day.
 type Day struct {
-	Date        string `json:"date"`
-	Number      uint32 `json:"number"`
-	JournalHash string `json:"journal_sha256"`
+	Date        string          `json:"date"`
+	Number      uint32          `json:"number"`
+	JournalHash string          `json:"journal_sha256"`
+	Edition     edition.Edition `json:"edition"`
 }
 
 func (c *call) days() (any, error) {
 	settled, err := c.Venue.Days()
 	days := []Day{}
 	for _, d := range settled {
-		days = append(days, Day{d.Date.String(), uint32(d.Number), d.JournalHash.String()})
+		days = append(days, Day{d.Date.String(), uint32(d.Number), d.JournalHash.String(), d.Edition})
 	}
 	return days, err
 }

@@ -102,6 +102,9 @@ func (c *Client) Act(ctx context.Context, method, path string, key Key, request 
 
 // Command gives the exchange a command. An empty key stands for a new one.
 func (c *Client) Command(ctx context.Context, key Key, command session.Command) (*Outcome, error) {
+	if refused, err := c.unreadable(ctx, command); refused != nil || err != nil {
+		return refused, err
+	}
 	return c.Act(ctx, http.MethodPost, "commands", key, CommandRequest{Encoded: new(session.Codec).AppendCommand(nil, command)})
 }
 

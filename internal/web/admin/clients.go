@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/luma-fx/luma/internal/service/margin"
+	"github.com/luma-fx/luma/internal/margin"
 	"github.com/luma-fx/luma/session"
 )
 

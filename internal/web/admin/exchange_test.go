@@ -2,6 +2,7 @@ package admin_test
 
 import (
 	"encoding/json"
+	"errors"
 	"io"
 	"net/http"
 	"strings"
@@ -10,12 +11,12 @@ import (
 
 	"github.com/luma-fx/luma/internal/files/marketfile"
 	"github.com/luma-fx/luma/internal/files/profilefile"
-	"github.com/luma-fx/luma/internal/files/script"
 	"github.com/luma-fx/luma/internal/host/ports"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/node"
 	"github.com/luma-fx/luma/internal/node/deploy"
 	"github.com/luma-fx/luma/internal/tests/assert"
+	"github.com/luma-fx/luma/internal/tests/scripttest"
 	"github.com/luma-fx/luma/internal/web/admin"
 )
 
@@ -51,10 +52,11 @@ const secret = "correct horse battery"
 
 // An exchange is one real node, over TLS, with the logins "operator", "auditor" and ALPHA's "member".
 type exchange struct {
-	t       *testing.T
-	node    *node.Node
-	profile *profilefile.Profile
-	http    *http.Client
+	t          *testing.T
+	deployment *deploy.Deployment
+	node       *node.Node
+	profile    *profilefile.Profile
+	http       *http.Client
 }
 
 func start(t *testing.T) *exchange {
@@ -66,7 +68,7 @@ func start(t *testing.T) *exchange {
 	assert.OK(t, err)
 	d, _, err := deploy.Init(t.TempDir(), deploy.Options{Market: file, Layout: deploy.Layout{BasePort: port}})
 	assert.OK(t, err)
-	x := &exchange{t: t}
+	x := &exchange{t: t, deployment: d}
 	x.node, err = node.Start(d.NodeDir(1), node.Options{})
 	assert.OK(t, err)
 	t.Cleanup(func() { assert.OK(t, x.node.Close()) })
@@ -97,18 +99,10 @@ func clientOf(t *testing.T, p *profilefile.Profile) *admin.Client {
 	return client
 }
 
-// do runs a script behind the API's back, so it may hold orders.
+// do runs a script, of which no line may be refused.
 func (x *exchange) do(text string) {
 	x.t.Helper()
-	lines, err := script.Parse("test", []byte(text))
-	assert.OK(x.t, err)
-	for _, line := range lines {
-		r, err := x.node.Venue.Do(x.t.Context(), venue.Action{Key: string(admin.NewKey()), By: "operator", Command: line.Command})
-		assert.OK(x.t, err)
-		if refusal := r.Refusal(); refusal != nil {
-			x.t.Fatalf("line %d: %v", line.Number, refusal)
-		}
-	}
+	assert.OK(x.t, errors.Join(scripttest.Play(x.t, x.deployment, x.node.Venue, text)...))
 }
 
 // A header changes a request before it is sent.

@@ -1,8 +1,8 @@
 package admin
 
 import (
-	"github.com/luma-fx/luma/internal/core/calendar"
-	"github.com/luma-fx/luma/internal/service/marketmaking"
+	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/marketmaking"
 	"github.com/luma-fx/luma/session"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/luma-fx/luma/internal/core/money"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/web/tape"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/session"

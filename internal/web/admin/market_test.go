@@ -3,6 +3,8 @@ package admin_test
 import (
 	"fmt"
 	"testing"
+
+	"github.com/luma-fx/luma/internal/tests/assert"
 )
 
 func TestTradesFollowTheOpenDay(t *testing.T) {
@@ -22,7 +24,10 @@ func TestTradesFollowTheOpenDay(t *testing.T) {
 
 func TestAddressedDealNamesBothSidesToEach(t *testing.T) {
 	x := start(t)
-	x.do("admit member=GAMMA\nopen date=2026-12-21" + tradedDay + "addressed on\ndeposit member=GAMMA currency=AMD amount=1000000")
+	x.do("admit member=GAMMA")
+	x.ask("POST traders/GAMMA", `{"password":"`+secret+`"}`, x.as("operator")).is(200)
+	assert.OK(t, x.deployment.SaveTrader("GAMMA", secret))
+	x.do("open date=2026-12-21" + tradedDay + "addressed on\ndeposit member=GAMMA currency=AMD amount=1000000")
 	deal := func(buyer string) {
 		x.do(fmt.Sprintf(`order member=BETA id=to-%[1]s instrument=USD/AMD side=sell qty=1000 price=400 to=%[1]s
 order member=%[1]s id=back instrument=USD/AMD side=buy qty=1000 price=400 to=BETA`, buyer))

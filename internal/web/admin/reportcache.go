@@ -84,7 +84,7 @@ func (s *reportCache) write(b *bundle, journal io.Reader) {
 	defer close(b.done)
 	s.turn.Lock()
 	defer s.turn.Unlock()
-	b.summary, b.err = report.Write(s.ctx, b.dir, journal, s.config.AuditKey, b.read.Store)
+	b.summary, b.err = report.Write(s.ctx, b.dir, journal, b.day.Edition, s.config.AuditKey, b.read.Store)
 	// The key must never vouch for a journal that the disk has changed.
 	isJournal := func(f report.File) bool {
 		return f.Name == report.JournalName && f.SHA256 == b.day.JournalHash.String()

@@ -15,8 +15,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/luma-fx/luma/internal/core/money"
 	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/reports/report"
 	"github.com/luma-fx/luma/session"
 )

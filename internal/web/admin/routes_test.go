@@ -47,6 +47,7 @@ var visits = []visit{
 	{"GET makers", "", everyone},
 	{"GET clients", "", everyone},
 	{"GET notices", "", everyone},
+	{"GET commands", "", everyone},
 	{"GET logins", "", overseers},
 	{"POST commands", line("client member=ALPHA id=c1"), "operator member"},
 	{"POST clients/import", "client\nc2", "operator member"},

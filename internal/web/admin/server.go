@@ -99,6 +99,7 @@ var Routes = []Route{
 	{"GET", "clients", anyone, (*call).clients},
 	{"GET", "notices", anyone, (*call).notices},
 	{"GET", "notices.xlsx", anyone, (*call).noticesFile},
+	{"GET", "commands", anyone, (*call).verbs},
 	{"GET", "logins", overseers, (*call).logins},
 
 	{"POST", "commands", actors, (*call).command},

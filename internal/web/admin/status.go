@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/host/version"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/replication"
@@ -19,16 +20,21 @@ type Status struct {
 	Time     time.Time `json:"time"`
 	Timezone string    `json:"timezone"`
 
+	Edition edition.Edition `json:"edition"`
+	Upgrade *Upgrade        `json:"upgrade,omitempty"`
+
 	Schedule string `json:"schedule"` // "none", "held", "by-hand" or "running"
 	Next     *Step  `json:"next,omitempty"`
 
 	Node    replication.NodeID `json:"node"` // the one that answers
 	Version string             `json:"version"`
-	Leader  replication.NodeID `json:"leader"`
-	Nodes   []Node             `json:"nodes,omitempty"`
-	Digest  *Digest            `json:"digest,omitempty"`
-	Alarms  []Alarm            `json:"alarms"`
-	Login   Login              `json:"login"`
+	// NewestEdition is the latest that the node which answers has.
+	NewestEdition edition.Edition    `json:"newest_edition"`
+	Leader        replication.NodeID `json:"leader"`
+	Nodes         []Node             `json:"nodes,omitempty"`
+	Digest        *Digest            `json:"digest,omitempty"`
+	Alarms        []Alarm            `json:"alarms"`
+	Login         Login              `json:"login"`
 }
 
 // A Step is what the schedule does next.
@@ -46,6 +52,8 @@ type Node struct {
 	Live    bool               `json:"live"`
 	Lag     uint64             `json:"lag"` // in batches
 	Traders int                `json:"traders"`
+	// NewestEdition is the latest that its release is known to have.
+	NewestEdition edition.Edition `json:"newest_edition"`
 }
 
 // A Digest is the latest comparison of the replicas' whole states.
@@ -67,8 +75,10 @@ func (c *call) status() (any, error) {
 	cluster, now := c.Replica.Status(), c.Venue.Now()
 	s := Status{
 		Time: timeOf(now), Node: cluster.ID, Version: version.String(), Leader: cluster.Leader,
-		Alarms: []Alarm{}, Login: loginOf(c.login),
+		NewestEdition: edition.Newest, Alarms: []Alarm{}, Login: loginOf(c.login),
 	}
+	var next edition.Edition
+	s.Edition, next = c.Venue.Editions()
 	c.read(func(x *session.Exchange) {
 		market := x.Market()
 		s.Name, s.Timezone, s.Phase, s.Date = market.Name, market.Timezone, x.Phase().String(), dateOf(x.Date())
@@ -98,8 +108,9 @@ func (c *call) status() (any, error) {
 		} else if !m.Voter {
 			role = "non-voter"
 		}
-		s.Nodes = append(s.Nodes, Node{m.ID, m.Address, role, m.Live, m.Lag, connected[m.ID]})
+		s.Nodes = append(s.Nodes, Node{m.ID, m.Address, role, m.Live, m.Lag, connected[m.ID], c.Venue.NewestEditionOf(m.ID)})
 	}
+	s.Upgrade = upgradeOf(s.Edition, next, s.Nodes)
 	if a := c.Venue.Agreement(); a.Batch != 0 {
 		s.Digest = &Digest{a.Batch, a.Digest.String(), a.Agree, a.Dissent}
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/luma-fx/luma/internal/core/form"
 	"github.com/luma-fx/luma/internal/files/script"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/session"
@@ -40,9 +41,7 @@ func (c *call) chosen() ([]session.Member, error) {
 
 // spelling returns a member's id as the market writes it, whatever its letter case.
 func (s *Server) spelling(id session.MemberID) session.MemberID {
-	command := session.Suspend{Member: id}
-	script.Respell(&command, new(s.standingData()))
-	return command.Member
+	return session.MemberID(script.Spelling(new(s.standingData()), form.Members, string(id)))
 }
 
 func among(members []session.Member, id session.MemberID) bool {

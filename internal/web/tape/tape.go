@@ -10,7 +10,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/luma-fx/luma/internal/core/calendar"
+	"github.com/luma-fx/luma/internal/calendar"
 	"github.com/luma-fx/luma/internal/machine/archive"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/records/journal"

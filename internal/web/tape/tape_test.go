@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/luma-fx/luma/internal/core/calendar"
+	"github.com/luma-fx/luma/internal/calendar"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/session"
 )

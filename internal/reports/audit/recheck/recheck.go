@@ -9,6 +9,7 @@ import (
 	"math/big"
 	"strings"
 
+	"github.com/luma-fx/luma/internal/core/catalog"
 	"github.com/luma-fx/luma/session"
 	"github.com/luma-fx/luma/settlement"
 )
@@ -89,49 +90,49 @@ func (d *Day) account(m *member, c session.Currency) *account {
 	return a
 }
 
+// Handlers say how each event is checked. Every other event's declaration says that this check ignores it.
+var Handlers = catalog.HandlersOf(catalog.SecondCheck,
+	catalog.Note(func(d *Day, e *session.MarketChanged) { d.adopt(&e.Market) }),
+	catalog.On(func(d *Day, e *session.PhaseChanged) error { return d.enter(e.Phase) }),
+	catalog.On(func(d *Day, e *session.Deposited) error { return d.move(e.Member, e.Currency, e.Amount) }),
+	catalog.On(func(d *Day, e *session.Transferred) error { return d.move(e.Member, dram, e.Amount) }),
+	catalog.On((*Day).payOut),
+	catalog.On(func(d *Day, e *session.Accepted) error { return d.accept(&e.Order) }),
+	catalog.On(func(d *Day, e *session.Amended) error { return d.amend(&e.Order) }),
+	catalog.On(func(d *Day, e *session.Cancelled) error {
+		_, err := d.remove(e.Order.Number)
+		return err
+	}),
+	catalog.On(func(d *Day, e *session.Trade) error {
+		if err := d.trade(e); err != nil {
+			return fmt.Errorf("trade %d: %w", e.Number, err)
+		}
+		return nil
+	}),
+	catalog.On((*Day).fix),
+	catalog.On((*Day).clear),
+	catalog.On((*Day).bill),
+)
+
 // Check books one command's events, and returns the first that breaks a rule.
 func (d *Day) Check(events []session.Event) error {
-	closes := false
+	before := d.phase
 	for _, event := range events {
-		var err error
-		switch e := event.(type) {
-		case *session.MarketChanged:
-			d.adopt(&e.Market)
-		case *session.PhaseChanged:
-			closes, err = e.Phase == session.Closed, d.enter(e.Phase)
-		case *session.Deposited:
-			err = d.move(e.Member, e.Currency, e.Amount)
-		case *session.Transferred:
-			err = d.move(e.Member, dram, e.Amount)
-		case *session.Payment:
-			if e.State == settlement.Issued && e.Replaces == "" {
-				err = d.move(session.MemberID(e.Member), e.Currency, -e.Amount)
-			}
-		case *session.Accepted:
-			err = d.accept(&e.Order)
-		case *session.Amended:
-			err = d.amend(&e.Order)
-		case *session.Cancelled:
-			_, err = d.remove(e.Order.Number)
-		case *session.Trade:
-			if err = d.trade(e); err != nil {
-				err = fmt.Errorf("trade %d: %w", e.Number, err)
-			}
-		case *session.VWAP:
-			err = d.fix(e)
-		case *session.Obligation:
-			err = d.clear(e)
-		case *session.Fee:
-			err = d.bill(e)
-		}
-		if err != nil {
+		if err := Handlers.Handle(d, event); err != nil {
 			return err
 		}
 	}
-	if closes {
+	if d.phase == session.Closed && before != session.Closed {
 		return d.allCleared()
 	}
 	return nil
+}
+
+func (d *Day) payOut(e *session.Payment) error {
+	if e.State != settlement.Issued || e.Replaces != "" {
+		return nil // The money left the account when the first was issued.
+	}
+	return d.move(session.MemberID(e.Member), e.Currency, -e.Amount)
 }
 
 func (d *Day) move(id session.MemberID, c session.Currency, by session.Amount) error {

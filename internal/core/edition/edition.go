@@ -1,0 +1,59 @@
+// Package edition numbers the editions of the exchange. The edition is one replicated number. It selects whatever
+// changes a replica's state, or a byte that it sends, stores or signs, so that two releases at one edition are alike.
+//
+// Editions differ in four places, and nowhere else:
+//
+//   - a command or an event has a first edition, in its declaration (package catalog);
+//   - a stored record has fields that an edition added (wire.Coder.Added);
+//   - a report has columns that an edition added (package report);
+//   - any other change of behaviour is a [Change], listed here.
+package edition
+
+import (
+	"fmt"
+	"strconv"
+)
+
+// An Edition counts from 1.
+type Edition int
+
+// The editions.
+const (
+	First Edition = iota + 1
+	Second
+
+	// Newest is the latest that this release has.
+	Newest = Second
+)
+
+// A Change is behaviour that earlier editions lack.
+type Change struct{ since Edition }
+
+// AuthorityInLog has every replica check that a command's author may give it. Before, only the node that took the
+// command checked, so a login that had just lost its role could still act.
+var AuthorityInLog = Change{Second}
+
+// In reports whether an edition has the change.
+func (c Change) In(e Edition) bool { return e >= c.since }
+
+func (e Edition) String() string { return strconv.Itoa(int(e)) }
+
+// Check returns an error for an edition that this release does not have.
+func (e Edition) Check() error {
+	switch {
+	case e < First:
+		return fmt.Errorf("there is no edition %d: they count from 1", e)
+	case e > Newest:
+		return fmt.Errorf("edition %d needs a newer release: this one has up to %d", e, Newest)
+	}
+	return nil
+}
+
+// Parse reads an edition that this release has.
+func Parse(text string) (Edition, error) {
+	n, err := strconv.Atoi(text)
+	if err != nil {
+		return 0, fmt.Errorf("%.80q is not an edition, such as %d", text, Newest)
+	}
+	return Edition(n), Edition(n).Check()
+}

@@ -1,0 +1,92 @@
+package venue
+
+import (
+	"fmt"
+
+	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/records/journal"
+	"github.com/luma-fx/luma/internal/wire"
+	"github.com/luma-fx/luma/session"
+)
+
+// codeEdition codes an edition at the end of a record that edition 1 has too, and leaves it out there.
+func codeEdition(c *wire.Coder, e *edition.Edition) {
+	if c.Added(edition.Second, *e > edition.First) {
+		wire.Edition(c, e)
+	} else {
+		*e = edition.First
+	}
+}
+
+// Editions returns the edition that is in force, and that of an upgrade which waits for the next opening, or zero.
+func (v *Venue) Editions() (now, next edition.Edition) {
+	v.mu.RLock()
+	defer v.mu.RUnlock()
+	if v.exchange == nil {
+		return 0, 0
+	}
+	return v.exchange.Edition(), v.nextEdition
+}
+
+// upgradeIn returns the edition to which an action would move the exchange, or zero.
+func (s *state) upgradeIn(a *Action) edition.Edition {
+	if u, ok := a.Command.(*session.Upgrade); ok && u.To > s.exchange.Edition() {
+		return u.To
+	}
+	return 0
+}
+
+// tooNew returns a refusal if a node that has only the present edition could not read an action.
+func (s *state) tooNew(a *Action) *session.Rejected {
+	at := s.exchange.Edition()
+	c := wire.Writer(nil)
+	a.code(&c)
+	var err error
+	switch {
+	case c.Needs() > at:
+		err = catalog.TooNew("this change", c.Needs(), at)
+	case a.Command != nil:
+		err = catalog.Commands.Of(a.Command).Fits(at, a.Command)
+	}
+	if err == nil {
+		return nil
+	}
+	if s.nextEdition != 0 {
+		err = fmt.Errorf("this needs edition %d, which starts when the next day opens", s.nextEdition)
+	}
+	return &session.Rejected{Reason: session.ReasonEdition, Text: err.Error()}
+}
+
+// upgrade moves to an edition at once if the exchange is idle. Otherwise the open day's journal gets only a note, so
+// that the day stays wholly of its own edition, and a release that has no other can verify it.
+func (v *Venue) upgrade(by journal.Author, u *session.Upgrade) Result {
+	v.checks.due = true
+	if u.To > v.exchange.Edition() && v.exchange.Phase() != session.Idle {
+		v.nextEdition = max(v.nextEdition, u.To)
+		return v.note(by, "edition %d starts when the next day opens", v.nextEdition)
+	}
+	result := v.command(by, u)
+	if v.nextEdition <= v.exchange.Edition() {
+		v.nextEdition = 0
+	}
+	return result
+}
+
+// upgradeBefore takes an upgrade that waits, if a command is about to open a day. A copy of the idle exchange tries
+// the command first, since one that is refused must change nothing.
+func (v *Venue) upgradeBefore(open *session.Open) error {
+	if v.nextEdition == 0 || v.exchange.Phase() != session.Idle {
+		return nil
+	}
+	trial, err := session.Restore(v.exchange.Snapshot())
+	if err != nil {
+		return err
+	}
+	u := &session.Upgrade{To: v.nextEdition}
+	trial.Apply(v.now, u)
+	if refusalIn(trial.Apply(v.now, open)) == nil {
+		v.upgrade(byItself, u)
+	}
+	return nil
+}

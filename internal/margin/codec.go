@@ -1,0 +1,136 @@
+package margin
+
+import (
+	"cmp"
+
+	"github.com/luma-fx/luma/internal/wire"
+	"github.com/luma-fx/luma/participants"
+)
+
+// Code writes or reads the books. A ledger that reads has its rules and prices, and no portfolio; afterwards, enter
+// the open orders again and review it.
+func (l *Ledger) Code(c *wire.Coder) {
+	wire.Int(c, &l.date)
+	wire.Bool(c, &l.pastCutoff)
+	brokers, portfolios := l.brokers, l.portfolios
+	wire.Slice(c, &brokers, l.codeBroker)
+	wire.Slice(c, &portfolios, l.codePortfolio)
+}
+
+func (l *Ledger) codeBroker(c *wire.Coder, at **broker) {
+	f := c.Begin()
+	defer c.End(f)
+	b := cmp.Or(*at, &broker{})
+	wire.String(c, &b.id)
+	if c.Reading() {
+		b = l.broker(b.id)
+	}
+	wire.Uint(c, &b.notices)
+	prices := l.Quotations(b.id)
+	wire.Slice(c, &prices, wire.Framed)
+	if !c.Reading() {
+		return
+	}
+	for _, q := range prices {
+		if l.currency(q.Currency) == nil {
+			c.Fail(wire.ErrMalformed)
+			return
+		}
+		l.Quote(b.id, q)
+	}
+}
+
+func (l *Ledger) codePortfolio(c *wire.Coder, at **Portfolio) {
+	f := c.Begin()
+	defer c.End(f)
+	var member participants.MemberID
+	var id PortfolioID
+	var settings Settings
+	p := *at
+	if p != nil {
+		member, id, settings = p.broker.id, p.id, p.settings()
+	}
+	wire.String(c, &member)
+	wire.String(c, &id)
+	wire.Framed(c, &settings)
+	if c.Reading() {
+		if again, _ := l.Portfolio(member, id); again != nil {
+			c.Fail(wire.ErrMalformed)
+			return
+		}
+		p = l.Set(member, id, settings)
+	}
+	wire.Int(c, &p.client.daysTraded)
+	wire.Int(c, &p.client.lastTraded)
+	wire.Slice(c, &p.holdings, l.codeHolding)
+	wire.Bool(c, &p.notified)
+	wire.Bool(c, &p.negative)
+	wire.Maybe(c, &p.due, wire.Framed)
+	if c.Reading() && p.due != nil {
+		l.due = append(l.due, p)
+	}
+}
+
+func (l *Ledger) codeHolding(c *wire.Coder, h *holding) {
+	name := cmp.Or(h.asset, &asset{}).name
+	wire.String(c, &name)
+	if c.Reading() {
+		h.asset = l.asset(name)
+	}
+	wire.Wide(c, &h.balance)
+	wire.Wide(c, &h.unsettled)
+	wire.Wide(c, &h.fees)
+	wire.Wide(c, &h.loans)
+	h.raised.Code(c)
+}
+
+// Code writes or reads what does not follow from the portfolio.
+func (d *due) Code(c *wire.Coder) {
+	wire.Enum(c, &d.deadline, Missed)
+	wire.Bool(c, &d.ordered)
+	wire.Bool(c, &d.started)
+	wire.String(c, &d.obstacle)
+}
+
+// Code writes or reads the rates.
+func (r *Rates) Code(c *wire.Coder) {
+	wire.Int(c, &r.Long)
+	wire.Int(c, &r.Short)
+}
+
+// Code writes or reads the settings.
+func (s *Settings) Code(c *wire.Coder) {
+	wire.String(c, &s.Client)
+	wire.Bool(c, &s.Individual)
+	wire.Int(c, &s.Since)
+	wire.Enum(c, &s.Category, Special)
+	wire.Bool(c, &s.CloseOnly)
+	wire.Bool(c, &s.Manual)
+}
+
+// Code writes or reads the setup.
+func (s *Setup) Code(c *wire.Coder) {
+	wire.String(c, &s.Portfolio)
+	wire.String(c, &s.Client)
+	wire.Int(c, &s.Since)
+	wire.Maybe(c, &s.Category, func(c *wire.Coder, v *Category) { wire.Enum(c, v, Special) })
+	wire.Maybe(c, &s.Individual, wire.Bool)
+	wire.Maybe(c, &s.CloseOnly, wire.Bool)
+	wire.Maybe(c, &s.Manual, wire.Bool)
+}
+
+// Code writes or reads the entry.
+func (e *Entry) Code(c *wire.Coder) {
+	wire.String(c, &e.Portfolio)
+	wire.Enum(c, &e.Account, Loans)
+	wire.String(c, &e.Asset)
+	wire.String(c, &e.Amount)
+	wire.String(c, &e.Reference)
+}
+
+// Code writes or reads the price.
+func (q *Quotation) Code(c *wire.Coder) {
+	wire.String(c, &q.Asset)
+	wire.Int(c, &q.Price)
+	wire.String(c, &q.Currency)
+}

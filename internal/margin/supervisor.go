@@ -1,0 +1,143 @@
+package margin
+
+import (
+	"slices"
+
+	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/service"
+	"github.com/luma-fx/luma/internal/wire"
+	"github.com/luma-fx/luma/participants"
+)
+
+// A Supervisor is client margin as a service of the exchange. It keeps its ledger up with the day, announces what
+// changes, and closes out the portfolios that are due.
+type Supervisor struct {
+	*Ledger
+	exchange service.Exchange
+	announce func(Alert)
+
+	cutoffAt   calendar.Time
+	closeOuts  uint64 // numbers close-out orders
+	closingOut bool   // some had to wait for the next command
+	ready      []*Portfolio
+	blockage   blockage
+}
+
+// NewSupervisor starts client margin on an exchange, in whatever phase that is. The rules have been checked.
+func NewSupervisor(x service.Exchange, rules *Rules, announce func(Alert)) *Supervisor {
+	s := &Supervisor{Ledger: NewLedger(rules), exchange: x, announce: announce}
+	if x.Phase() == service.PreTrading || x.Phase() == service.Trading {
+		s.Open(x.Date())
+	}
+	s.planCutoff()
+	s.reprice()
+	return s
+}
+
+// Adopt takes on the rules and the instruments of a market that has just changed.
+func (s *Supervisor) Adopt(rules *Rules) {
+	s.SetRules(rules)
+	s.planCutoff()
+	s.reprice()
+}
+
+// Account returns a broker's portfolio.
+func (s *Supervisor) Account(member participants.MemberID, name string) (service.Account, bool) {
+	p, broker := s.Portfolio(member, PortfolioID(name))
+	if p == nil {
+		return nil, broker
+	}
+	return p, broker
+}
+
+// PhaseBegan takes the ledger into a phase.
+func (s *Supervisor) PhaseBegan(phase service.Phase) {
+	s.reprice()
+	s.review()
+	switch phase {
+	case service.PreTrading:
+		s.Open(s.exchange.Date())
+	case service.Trading:
+		s.planCutoff()
+	case service.PostTrading:
+		if !s.pastCutoff {
+			s.Cutoff(s.halted)
+		}
+		s.EndTrading(s.halted)
+	case service.Closed:
+		s.Close()
+	case service.Idle:
+		s.Settle()
+	}
+	s.review()
+}
+
+// Restored values the portfolios again. Whatever that shows was announced before the snapshot.
+func (s *Supervisor) Restored() {
+	s.reprice()
+	s.Review()
+}
+
+// Active is always true: a market without client margin has no supervisor.
+func (*Supervisor) Active() bool { return true }
+
+// InstrumentChanged follows a new reference price.
+func (s *Supervisor) InstrumentChanged(i service.Instrument) { s.SetPrice(i.Currency(), i.Mark()) }
+
+// Traded values the portfolios at the trade's price, before the order moves it further.
+func (s *Supervisor) Traded(t service.Trade) {
+	s.InstrumentChanged(t.Instrument)
+	s.review()
+}
+
+// CommandDone takes the cutoff if it has come, and closes out what is due.
+func (s *Supervisor) CommandDone() {
+	s.review()
+	if s.cutoffDue(s.exchange.Now()) {
+		s.Cutoff(s.halted)
+	}
+	s.closeOut()
+	s.review()
+}
+
+// Due reports whether the cutoff has come, or close-outs are waiting their turn.
+func (s *Supervisor) Due(now calendar.Time) bool { return s.closingOut || s.cutoffDue(now) }
+
+// Code writes or reads the supervisor and its ledger.
+func (s *Supervisor) Code(c *wire.Coder) {
+	wire.Int(c, &s.cutoffAt)
+	wire.Uint(c, &s.closeOuts)
+	wire.Bool(c, &s.closingOut)
+	wire.Framed(c, s.Ledger)
+}
+
+func (s *Supervisor) reprice() {
+	for _, i := range s.exchange.Instruments() {
+		s.InstrumentChanged(i)
+	}
+}
+
+// review announces what has changed in any portfolio's standing.
+func (s *Supervisor) review() {
+	for _, alert := range s.Review() {
+		s.announce(alert)
+	}
+}
+
+// planCutoff places the cutoff on the clock's own day, since the trading day's date is only a label.
+func (s *Supervisor) planCutoff() {
+	zone := s.exchange.Zone()
+	s.cutoffAt = zone.At(zone.Date(s.exchange.Now()), s.rules.Cutoff)
+}
+
+func (s *Supervisor) cutoffDue(now calendar.Time) bool {
+	return !s.pastCutoff && now >= s.cutoffAt && s.exchange.Phase() == service.Trading
+}
+
+func (s *Supervisor) halted(c money.Currency) bool { return s.instrumentIn(c).Halted() }
+
+func (s *Supervisor) instrumentIn(c money.Currency) service.Instrument {
+	all := s.exchange.Instruments()
+	return all[slices.IndexFunc(all, func(i service.Instrument) bool { return i.Currency() == c })]
+}

@@ -1,0 +1,246 @@
+package marketmaking
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/service"
+	"github.com/luma-fx/luma/internal/wire"
+	"github.com/luma-fx/luma/participants"
+)
+
+// A Monitor follows the makers through the days. The zero value is ready.
+type Monitor struct {
+	date       money.Date
+	programmes []Programme // as they stood when the day opened
+	duties     []duty
+	closed     bool
+
+	misses  []misses // this month's
+	periods map[ProgrammeID]period
+	prices  map[money.Symbol][]money.Price // reference prices, at the first opening and at each close
+}
+
+// A post is one maker's window under one programme.
+type post struct {
+	programme ProgrammeID
+	maker     participants.MemberID
+	window    Window
+}
+
+type misses struct {
+	post
+	count int
+}
+
+func (m *Monitor) missed(p post) int {
+	if i := slices.IndexFunc(m.misses, func(k misses) bool { return k.post == p }); i >= 0 {
+		return m.misses[i].count
+	}
+	return 0
+}
+
+func (m *Monitor) miss(p post) {
+	if i := slices.IndexFunc(m.misses, func(k misses) bool { return k.post == p }); i >= 0 {
+		m.misses[i].count++
+	} else {
+		m.misses = append(m.misses, misses{p, 1})
+	}
+}
+
+// Open starts a day under these programmes, which it keeps.
+func (m *Monitor) Open(date money.Date, programmes []Programme) {
+	if date/100 != m.date/100 {
+		m.misses = nil
+	}
+	m.date, m.programmes, m.closed = date, programmes, false
+	m.assign()
+}
+
+func (m *Monitor) assign() {
+	m.duties = nil
+	for i := range m.programmes {
+		p := &m.programmes[i]
+		for _, maker := range p.Makers {
+			m.duties = append(m.duties, duty{
+				programme: p, maker: maker, volatile: m.periods[p.ID].volatile, windows: make([]watch, len(p.Windows)),
+			})
+		}
+	}
+}
+
+// Active reports whether any maker has a duty today. If none has, the monitor need not hear of orders.
+func (m *Monitor) Active() bool { return len(m.duties) > 0 }
+
+// StartTrading places the windows on the local day on which trading starts: the day's own date is only a label.
+func (m *Monitor) StartTrading(now calendar.Time, zone calendar.Zone) {
+	for _, d := range m.duties {
+		for i, w := range d.programme.Windows {
+			start := zone.At(zone.Date(now), w.From)
+			d.windows[i].start, d.windows[i].end = start, start+w.Length()
+		}
+	}
+}
+
+// Reference gives an instrument's reference price: when the day opens, and whenever the operator changes it.
+func (m *Monitor) Reference(symbol money.Symbol, price money.Price) {
+	for i := range m.duties {
+		if d := &m.duties[i]; d.programme.Instrument == symbol {
+			d.oblige(price)
+		}
+	}
+}
+
+// Obliged reports whether a member has a duty in an instrument today.
+func (m *Monitor) Obliged(member participants.MemberID, symbol money.Symbol) bool {
+	for i := range m.duties {
+		if m.duties[i].is(member, symbol) {
+			return true
+		}
+	}
+	return false
+}
+
+func (d *duty) is(member participants.MemberID, symbol money.Symbol) bool {
+	return d.maker == member && d.programme.Instrument == symbol
+}
+
+// An Order is a member's order as the market sees it. One that is not in the continuous book shows nothing.
+type Order struct {
+	service.OrderRef
+	Price money.Price
+	Shown money.Qty
+}
+
+// Order says that an order has come, changed or gone.
+func (m *Monitor) Order(o Order) {
+	for i := range m.duties {
+		if d := &m.duties[i]; d.is(o.Member, o.Instrument) {
+			d.quote.set(o.Number, o.Side, shown{o.Price, o.Shown})
+			d.changed = true
+		}
+	}
+}
+
+// Took gives a member's fee on a book trade in which its order was the incoming one.
+func (m *Monitor) Took(now calendar.Time, member participants.MemberID, symbol money.Symbol, fee money.Amount) {
+	for i := range m.duties {
+		if d := &m.duties[i]; d.is(member, symbol) {
+			for n := range d.windows {
+				if w := &d.windows[n]; w.start <= now && now < w.end {
+					w.fees.Add(fee)
+				}
+			}
+		}
+	}
+}
+
+// Judge ends a command: whoever is present now stays so until a later one says otherwise.
+func (m *Monitor) Judge(now calendar.Time) {
+	for i := range m.duties {
+		if d := &m.duties[i]; d.changed {
+			d.judge(now)
+		}
+	}
+}
+
+// Opening gives an instrument's reference price when trading starts. Its first return is measured from there.
+func (m *Monitor) Opening(symbol money.Symbol, price money.Price) {
+	if len(m.prices[symbol]) == 0 {
+		m.Closing(symbol, price)
+	}
+}
+
+// Closing gives an instrument's reference price at the end of the day, before Close.
+func (m *Monitor) Closing(symbol money.Symbol, price money.Price) {
+	if price == 0 {
+		return
+	}
+	if m.prices == nil {
+		m.prices = map[money.Symbol][]money.Price{}
+	}
+	prices := m.prices[symbol]
+	m.prices[symbol] = append(prices[max(len(prices)+1-keptPrices, 0):], price)
+}
+
+// Close returns the day's results, and decides whether the next day is volatile. The books are empty by now.
+func (m *Monitor) Close() (results []Presence) {
+	for i := range m.duties {
+		d := &m.duties[i]
+		for n := range d.windows {
+			result := m.presence(d, n, &d.windows[n])
+			if result.Miss() {
+				m.miss(result.post())
+				result.Misses++
+			}
+			results = append(results, result)
+		}
+	}
+	periods := map[ProgrammeID]period{}
+	for _, p := range m.programmes {
+		periods[p.ID] = m.periods[p.ID].after(m.prices[p.Instrument], p.Volatility)
+	}
+	m.periods, m.closed = periods, true
+	return results
+}
+
+func (m *Monitor) presence(d *duty, window int, w *watch) Presence {
+	p := Presence{
+		Date: m.date, Programme: d.programme.ID, Member: d.maker, Window: d.programme.Windows[window],
+		Present: w.timeline.Sum(), Fees: w.fees, Volatile: d.volatile, Terms: d.programme.Terms,
+	}
+	p.Misses = m.missed(p.post())
+	return p
+}
+
+// Code writes or reads the monitor. After reading, tell it of every resting order again.
+func (m *Monitor) Code(c *wire.Coder) {
+	wire.Int(c, &m.date)
+	wire.Bool(c, &m.closed)
+	wire.Slice(c, &m.misses, func(c *wire.Coder, k *misses) {
+		wire.String(c, &k.programme)
+		wire.String(c, &k.maker)
+		codeWindow(c, &k.window)
+		wire.Int(c, &k.count)
+	})
+	codeMap(c, &m.periods, func(c *wire.Coder, p *period) {
+		wire.Bool(c, &p.volatile)
+		wire.Int(c, &p.calm)
+	})
+	codeMap(c, &m.prices, func(c *wire.Coder, prices *[]money.Price) {
+		wire.Slice(c, prices, wire.Int)
+		if slices.ContainsFunc(*prices, func(p money.Price) bool { return p <= 0 }) {
+			c.Fail(wire.ErrMalformed)
+		}
+	})
+	wire.Slice(c, &m.programmes, wire.Framed)
+	if c.Reading() {
+		for i := range m.programmes {
+			if err := m.programmes[i].Check(Window{To: calendar.Midnight}); err != nil {
+				c.Fail(err)
+				return
+			}
+		}
+		m.assign()
+	}
+	for i := range m.duties {
+		m.duties[i].code(c)
+	}
+}
+
+func codeMap[K ~string, V any](c *wire.Coder, m *map[K]V, code func(*wire.Coder, *V)) {
+	if c.Reading() {
+		*m = map[K]V{}
+	}
+	keys := slices.Sorted(maps.Keys(*m))
+	wire.Slice(c, &keys, func(c *wire.Coder, key *K) {
+		wire.String(c, key)
+		value := (*m)[*key]
+		code(c, &value)
+		if c.Reading() {
+			(*m)[*key] = value
+		}
+	})
+}

@@ -1,0 +1,205 @@
+package declarations
+
+import (
+	"encoding/hex"
+	"fmt"
+	"os"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/files/script"
+	"github.com/luma-fx/luma/internal/reports/audit/recheck"
+	"github.com/luma-fx/luma/internal/reports/report"
+	"github.com/luma-fx/luma/internal/tests/assert"
+	"github.com/luma-fx/luma/session"
+)
+
+// filled returns v, a pointer to a struct, with every field set. Enumerations get the value 1.
+func filled[T any](v T) T {
+	var fill func(reflect.Value)
+	n := int64(0)
+	fill = func(v reflect.Value) {
+		n++
+		switch kind := v.Kind(); {
+		case v.Type() == reflect.TypeFor[session.Edition]():
+			v.SetInt(int64(edition.Newest))
+		case kind == reflect.String:
+			v.SetString(fmt.Sprint(n))
+		case kind == reflect.Bool:
+			v.SetBool(true)
+		case kind == reflect.Uint8:
+			v.SetUint(1)
+		case v.CanInt():
+			v.SetInt(n)
+		case v.CanUint():
+			v.SetUint(uint64(n))
+		case kind == reflect.Pointer:
+			v.Set(reflect.New(v.Type().Elem()))
+			fill(v.Elem())
+		case kind == reflect.Slice:
+			v.Set(reflect.MakeSlice(v.Type(), 1, 1))
+			fill(v.Index(0))
+		default:
+			for i := range v.NumField() {
+				fill(v.Field(i))
+			}
+		}
+	}
+	fill(reflect.ValueOf(v).Elem())
+	return v
+}
+
+func TestEveryCommand(t *testing.T) {
+	verbs := map[string]bool{}
+	for _, d := range catalog.Commands.All() {
+		t.Run(d.Name, func(t *testing.T) {
+			c := filled(d.New().(session.Command))
+			read, rest, err := new(session.Codec).Command(new(session.Codec).AppendCommand(nil, c))
+			if err != nil || len(rest) > 0 || !reflect.DeepEqual(read, c) {
+				t.Errorf("%+v was read back as %+v (%v): its code leaves a field out", c, read, err)
+			}
+			if d.GivenBy == 0 {
+				t.Error("nobody may give it")
+			}
+			if d.GivenBy&(catalog.Owner|catalog.Trader) != 0 && d.Owner(c) == "" {
+				t.Error("a member may give it, and it has no owner method to say which")
+			}
+			word, _, _ := strings.Cut(script.Format(c), " ")
+			if v := script.Find(word); word == "" || v != nil && v.Command != d {
+				t.Errorf("its line starts with %q: give it a verb or a summary of its own", word)
+			}
+			for _, v := range d.Verbs {
+				checkVerb(t, d, v, verbs[v.Name])
+				verbs[v.Name] = true
+			}
+		})
+	}
+}
+
+func checkVerb(t *testing.T, d *catalog.Command, v *catalog.Verb, taken bool) {
+	t.Helper()
+	if word, _, _ := strings.Cut(d.Line(v.New()), " "); word != v.Name || taken || script.Find(v.Name).Command != d {
+		t.Errorf("the verb %s is written as %s, or is another command's too", v.Name, word)
+	}
+	if v.Does == "" {
+		t.Errorf("the verb %s does not say what it does", v.Name)
+	}
+	for path, examples := range v.CLI {
+		if len(examples) == 0 || !strings.Contains(path, " ") && v.Section == "" {
+			t.Errorf("luma %s lacks an example, or a section of the help", path)
+		}
+	}
+	if b := v.Console; b != (catalog.Button{}) && (b.Page == "" || b.Card == "" || b.Label == "") {
+		t.Errorf("the verb %s lacks its page, its card or its label", v.Name)
+	}
+	if len(script.Find(v.Name).Keys()) == 0 && d.Variant(v.Preset) == nil && reflect.TypeOf(v.Preset).Elem().NumField() > 0 {
+		t.Errorf("the verb %s has no keys, so the reports would not say what was given", v.Name)
+	}
+}
+
+func TestEveryEvent(t *testing.T) {
+	for _, d := range catalog.Events.All() {
+		t.Run(d.Name, func(t *testing.T) {
+			e := filled(d.New().(session.Event))
+			read, err := new(session.Codec).Events(new(session.Codec).AppendEvents(nil, []session.Event{e}))
+			if err != nil || len(read) != 1 || !reflect.DeepEqual(read[0], e) || !reflect.DeepEqual(session.Clone(e), e) {
+				t.Errorf("%+v was read back as %+v (%v): its code leaves a field out", e, read, err)
+			}
+			if described := script.Describe(e, new(session.Market)); described.Name == "" || len(described.Fields) == 0 {
+				t.Errorf("it is described as %q", described)
+			}
+			if d.SeenBy&catalog.Owner != 0 && d.Owner(e) == "" {
+				t.Error("a member may see it, and it has no owner method to say which")
+			}
+			if report.Handlers.Handles(d) == (d.IgnoredBy&catalog.Reports != 0) {
+				t.Error("the reports must either handle it, or be named in IgnoredBy")
+			}
+			if recheck.Handlers.Handles(d) == (d.IgnoredBy&catalog.SecondCheck != 0) {
+				t.Error("the audit's second check must either handle it, or be named in IgnoredBy")
+			}
+		})
+	}
+}
+
+// What a member's login may do and see is written out here, apart from the declarations.
+func TestAMemberIsConfinedToItsOwn(t *testing.T) {
+	const (
+		gives = "client client-entry collateral import-clients client-rates risk close-out"
+		// The public market, and the answers to its own commands.
+		seesOfOthers = "rejected phase vwap instrument addressed note schedule upgraded"
+	)
+	var own, others, seen []string
+	stranger := catalog.Actor{Role: catalog.Members, Member: "STRANGER"}
+	for _, d := range catalog.Commands.All() {
+		c := filled(d.New())
+		if d.Allows(catalog.Actor{Role: catalog.Members, Member: d.Owner(c)}, c) {
+			own = append(own, d.Name)
+		}
+		for _, a := range []catalog.Actor{stranger, {Role: catalog.Trader, Member: "STRANGER"}, {Role: catalog.Auditor}, {}} {
+			if d.Allows(a, c) {
+				others = append(others, d.Name)
+			}
+		}
+	}
+	for _, d := range catalog.Events.All() {
+		if d.ShowsGiver(stranger, filled(d.New())) {
+			seen = append(seen, d.Name)
+		}
+	}
+	assert.Equal(t, "what a member gives", strings.Join(own, " "), gives)
+	assert.Equal(t, "what other members, auditors and strangers give", strings.Join(others, " "), "")
+	assert.Equal(t, "what a member sees that is not its own", strings.Join(seen, " "), seesOfOthers)
+}
+
+// Each line of the sample was written by the release of edition 1.
+func TestEdition1KeepsItsBytesAndItsWords(t *testing.T) {
+	sample, err := os.ReadFile("testdata/edition1.txt")
+	assert.OK(t, err)
+	met := map[*catalog.Entry]bool{}
+	for _, line := range strings.Split(strings.TrimSpace(string(sample)), "\n")[1:] {
+		words := strings.SplitN(strings.TrimSpace(line), " ", 3)
+		stored, err := hex.DecodeString(words[1])
+		assert.OK(t, err)
+		rewrite := rewriteCommand
+		if words[0] == "event" {
+			rewrite = rewriteEvent
+		}
+		entry, again, text := rewrite(t, stored)
+		met[entry] = true
+		assert.Equal(t, "the bytes of "+entry.Name, hex.EncodeToString(again), words[1])
+		assert.Equal(t, "the words of "+entry.Name, text, words[2])
+	}
+	var entries []*catalog.Entry
+	for _, d := range catalog.Commands.All() {
+		entries = append(entries, &d.Entry)
+	}
+	for _, d := range catalog.Events.All() {
+		entries = append(entries, &d.Entry)
+	}
+	for _, e := range entries {
+		assert.Equal(t, e.Name+" is declared as of edition 1", e.Since == edition.First, met[e])
+	}
+}
+
+func rewriteCommand(t *testing.T, stored []byte) (*catalog.Entry, []byte, string) {
+	c, _, err := new(session.Codec).Command(stored)
+	assert.OK(t, err)
+	d := catalog.Commands.Of(c)
+	assert.OK(t, d.Fits(edition.First, c))
+	return &d.Entry, new(session.Codec).AppendCommand(nil, c), script.Format(c)
+}
+
+func rewriteEvent(t *testing.T, stored []byte) (*catalog.Entry, []byte, string) {
+	events, err := new(session.Codec).Events(stored)
+	assert.OK(t, err)
+	described := script.Describe(events[0], new(session.Market))
+	whole, _ := described.MarshalJSON()
+	briefly := []byte("-")
+	if brief, essential := described.Brief(); essential {
+		briefly, _ = brief.MarshalJSON()
+	}
+	return &catalog.Events.Of(events[0]).Entry, new(session.Codec).AppendEvents(nil, events), fmt.Sprintf("%s %s", whole, briefly)
+}

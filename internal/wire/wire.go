@@ -1,0 +1,227 @@
+// Package wire is the compact binary encoding of log entries, journals and snapshots.
+//
+// A type lists its fields once, in a method that takes a [Coder], and that one list both writes and reads it.
+// Integers are varints. The first failure sticks, so a caller checks once, at the end.
+package wire
+
+import (
+	"encoding/binary"
+	"errors"
+	"strings"
+	"unsafe"
+
+	"github.com/luma-fx/luma/internal/core/edition"
+)
+
+// ErrMalformed reports data that is cut short, too long or out of range.
+var ErrMalformed = errors.New("malformed record")
+
+// A Coder writes values to a buffer, or reads them from one.
+type Coder struct {
+	buf     []byte
+	reading bool
+	err     error
+	needs   edition.Edition
+}
+
+// Writer returns a Coder that appends to buf.
+func Writer(buf []byte) Coder { return Coder{buf: buf} }
+
+// Reader returns a Coder that reads data.
+func Reader(data []byte) Coder { return Coder{buf: data, reading: true} }
+
+// Reading reports whether c reads.
+func (c *Coder) Reading() bool { return c.reading }
+
+// Buffer returns what has been written, or what is still to be read.
+func (c *Coder) Buffer() []byte { return c.buf }
+
+// More reports whether there is more to read. It is always true of a writer.
+func (c *Coder) More() bool { return !c.reading || len(c.buf) > 0 }
+
+// Err returns the first failure.
+func (c *Coder) Err() error { return c.err }
+
+// Fail records a failure. Whatever is read afterwards is zero.
+func (c *Coder) Fail(err error) {
+	if c.err == nil {
+		c.err = err
+	}
+	if c.reading {
+		c.buf = nil
+	}
+}
+
+// Finish returns the first failure, and counts unread data as one.
+func (c *Coder) Finish() error {
+	if c.reading && len(c.buf) > 0 {
+		c.Fail(ErrMalformed)
+	}
+	return c.err
+}
+
+func (c *Coder) uvarint() uint64 {
+	if len(c.buf) > 0 && c.buf[0] < 0x80 {
+		v := c.buf[0]
+		c.buf = c.buf[1:]
+		return uint64(v)
+	}
+	v, n := binary.Uvarint(c.buf)
+	if n <= 0 {
+		c.Fail(ErrMalformed)
+		return 0
+	}
+	c.buf = c.buf[n:]
+	return v
+}
+
+func (c *Coder) take(n uint64) []byte {
+	if n > uint64(len(c.buf)) {
+		c.Fail(ErrMalformed)
+		return nil
+	}
+	taken := c.buf[:n:n]
+	c.buf = c.buf[n:]
+	return taken
+}
+
+// Uint codes an unsigned integer.
+func Uint[T ~uint8 | ~uint16 | ~uint32 | ~uint64](c *Coder, v *T) {
+	if !c.reading {
+		c.buf = binary.AppendUvarint(c.buf, uint64(*v))
+		return
+	}
+	u := c.uvarint()
+	*v = T(u)
+	if uint64(*v) != u {
+		c.Fail(ErrMalformed)
+	}
+}
+
+// Int codes a signed integer.
+func Int[T ~int | ~int32 | ~int64](c *Coder, v *T) {
+	if !c.reading {
+		c.buf = binary.AppendVarint(c.buf, int64(*v))
+		return
+	}
+	u := c.uvarint()
+	i := int64(u>>1) ^ -int64(u&1)
+	*v = T(i)
+	if int64(*v) != i {
+		c.Fail(ErrMalformed)
+	}
+}
+
+// Enum codes a value from zero to last.
+func Enum[T ~uint8](c *Coder, v *T, last T) {
+	Uint(c, v)
+	if c.reading && *v > last {
+		*v = 0
+		c.Fail(ErrMalformed)
+	}
+}
+
+// Bool codes a truth value.
+func Bool(c *Coder, v *bool) {
+	var b uint8
+	if *v {
+		b = 1
+	}
+	Enum(c, &b, 1)
+	if c.reading {
+		*v = b == 1
+	}
+}
+
+// String codes a string.
+func String[T ~string](c *Coder, v *T) {
+	View(c, v)
+	if c.reading {
+		*v = T(strings.Clone(string(*v)))
+	}
+}
+
+// View codes a string, and reads it without a copy: it is valid only while the data is left unchanged.
+func View[T ~string](c *Coder, v *T) {
+	if !c.reading {
+		c.buf = append(binary.AppendUvarint(c.buf, uint64(len(*v))), *v...)
+		return
+	}
+	b := c.take(c.uvarint())
+	*v = T(unsafe.String(unsafe.SliceData(b), len(b)))
+}
+
+// Bytes codes a byte slice, and reads it without a copy.
+func Bytes(c *Coder, v *[]byte) {
+	if !c.reading {
+		c.buf = append(binary.AppendUvarint(c.buf, uint64(len(*v))), *v...)
+		return
+	}
+	*v = c.take(c.uvarint())
+}
+
+// Fixed codes bytes whose number both sides know, such as a hash.
+func Fixed(c *Coder, v []byte) {
+	if !c.reading {
+		c.buf = append(c.buf, v...)
+		return
+	}
+	copy(v, c.take(uint64(len(v))))
+}
+
+// Slice codes a list, whose elements each take at least a byte.
+func Slice[T any](c *Coder, list *[]T, code func(*Coder, *T)) {
+	n := uint64(len(*list))
+	Uint(c, &n)
+	if !c.reading {
+		for i := range *list {
+			code(c, &(*list)[i])
+		}
+		return
+	}
+	// The list grows as it is read, so a false length cannot claim memory.
+	*list = nil
+	for i := uint64(0); i < n && c.err == nil; i++ {
+		var zero T
+		*list = append(*list, zero)
+		code(c, &(*list)[i])
+	}
+}
+
+// A Frame is a run of fields behind its length. A later edition can add fields to its end: see [Coder.Added].
+type Frame struct {
+	start int
+	rest  []byte
+}
+
+// Begin opens a frame.
+func (c *Coder) Begin() Frame {
+	if !c.reading {
+		c.buf = append(c.buf, 0)
+		return Frame{start: len(c.buf)}
+	}
+	inside := c.take(c.uvarint())
+	f := Frame{rest: c.buf}
+	c.buf = inside
+	return f
+}
+
+// End closes the frame that was opened last.
+func (c *Coder) End(f Frame) {
+	if c.reading {
+		if c.Finish() == nil {
+			c.buf = f.rest
+		}
+		return
+	}
+	n := len(c.buf) - f.start
+	if n < 0x80 {
+		c.buf[f.start-1] = byte(n)
+		return
+	}
+	var length [binary.MaxVarintLen64]byte
+	width := binary.PutUvarint(length[:], uint64(n))
+	c.buf = append(c.buf, length[1:width]...)
+	copy(c.buf[f.start+width-1:], c.buf[f.start:f.start+n])
+	copy(c.buf[f.start-1:], length[:width])
+}

@@ -1,0 +1,116 @@
+package session
+
+import (
+	"cmp"
+
+	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/core/form"
+	"github.com/luma-fx/luma/internal/wire"
+)
+
+// AddInstrument lists an instrument.
+type AddInstrument struct{ Instrument Instrument }
+
+var addInstrumentCommand = declareCommand[AddInstrument](catalog.Command{
+	Entry:   catalog.Entry{Number: 23, Name: "add-instrument", Since: edition.First},
+	GivenBy: catalog.Operator,
+	Verbs: []*catalog.Verb{{
+		Preset: &AddInstrument{DefaultInstrument()},
+		Does:   "List an instrument, at once",
+		CLI:    catalog.Usage{"instruments add": {"GBP/AMD 0.05 --reference-price 510 --band-percent 5"}},
+	}},
+})
+
+func (*AddInstrument) declared() *catalog.Entry { return addInstrumentCommand }
+
+func (c *AddInstrument) code(w *wire.Coder) { framed(w, &c.Instrument) }
+
+func (c *AddInstrument) keys(f *form.Form) {
+	i := &c.Instrument
+	form.Need(f, "instrument", &i.Symbol, form.Code[Symbol]("SYMBOL").Explained("the instrument"))
+	form.Need(f, "tick", &i.Tick, priceKey)
+	sizeKeys(f, &i.LotMultiple, &i.MaxQty, &i.Spread)
+	form.May(f, "band-percent", &i.Band, percentKey)
+	form.May(f, "reference-price", &i.Reference, priceKey)
+	form.May(f, "fee-percent", &i.Fee, percentKey)
+}
+
+func (c *AddInstrument) apply(x *Exchange) *Rejected {
+	if x.instrument(c.Instrument.Symbol) != nil {
+		return x.refuse(ReasonDuplicateID, "{} is traded here already", word(c.Instrument.Symbol))
+	}
+	return x.changeMarket(InstrumentAdded, string(c.Instrument.Symbol), func(m *Market) {
+		m.Instruments = append(m.Instruments, c.Instrument)
+	})
+}
+
+func sizeKeys(f *form.Form, lot, most *Qty, spread *Percent) {
+	form.May(f, "lot-multiple", lot, qtyKey)
+	form.May(f, "max-qty", most, qtyKey)
+	form.May(f, "spread-percent", spread, percentKey)
+}
+
+// ChangeInstrument changes the parameters that are not zero or nil. The spread guard and a higher MaxQty hold at once.
+// The others would upset resting orders, so they wait for the next day.
+type ChangeInstrument struct {
+	Symbol              Symbol
+	Tick                Price
+	LotMultiple, MaxQty Qty
+	Spread              Percent
+	Fee                 *Percent
+}
+
+var changeInstrumentCommand = declareCommand[ChangeInstrument](catalog.Command{
+	Entry:   catalog.Entry{Number: 24, Name: "change-instrument", Since: edition.First},
+	GivenBy: catalog.Operator,
+	Verbs: []*catalog.Verb{{
+		Does: "Change parameters; what would upset resting orders waits for the next day",
+		CLI:  catalog.Usage{"instruments change": {"USD/AMD --tick 0.05 --spread-percent 2"}},
+	}},
+})
+
+func (*ChangeInstrument) declared() *catalog.Entry { return changeInstrumentCommand }
+
+func (c *ChangeInstrument) code(w *wire.Coder) {
+	wire.String(w, &c.Symbol)
+	wire.Int(w, &c.Tick)
+	wire.Int(w, &c.LotMultiple)
+	wire.Int(w, &c.MaxQty)
+	wire.Int(w, &c.Spread)
+	wire.Maybe(w, &c.Fee, wire.Int)
+}
+
+func (c *ChangeInstrument) keys(f *form.Form) {
+	form.Need(f, "instrument", &c.Symbol, symbolKey)
+	form.May(f, "tick", &c.Tick, priceKey)
+	sizeKeys(f, &c.LotMultiple, &c.MaxQty, &c.Spread)
+	form.May(f, "fee-percent", &c.Fee, form.Optional(percentKey))
+}
+
+func (c *ChangeInstrument) apply(x *Exchange) *Rejected {
+	found, refusal := x.findInstrument(c.Symbol)
+	if refusal != nil {
+		return refusal
+	}
+	return x.changeMarket(InstrumentEdited, string(c.Symbol), func(m *Market) {
+		i := &m.Instruments[found.index]
+		i.Spread, i.MaxQty = cmp.Or(c.Spread, i.Spread), max(c.MaxQty, i.MaxQty)
+		next := *cmp.Or(i.NextDay, new(found.parameters()))
+		next.Tick, next.LotMultiple = cmp.Or(c.Tick, next.Tick), cmp.Or(c.LotMultiple, next.LotMultiple)
+		next.MaxQty, next.Fee = cmp.Or(c.MaxQty, next.MaxQty), *cmp.Or(c.Fee, &next.Fee)
+		i.NextDay = &next
+		if x.phase == Idle || next == i.parameters() {
+			i.renew()
+		}
+	})
+}
+
+// renewInstruments brings in the parameters that waited for a new day. They were checked when they were set.
+func (x *Exchange) renewInstruments() {
+	for _, i := range x.instruments {
+		if i.NextDay != nil {
+			_ = x.changeMarket(ParametersInForce, string(i.Symbol), func(m *Market) { m.Instruments[i.index].renew() })
+		}
+	}
+}
