@@ -20,6 +20,8 @@ linters:
     - unconvert
     - usestdlibvars
   settings:
+    gocritic:
+      enabled-checks: [initClause]
     misspell:
       ignore-rules: [cancelled, cancelling]
     nolintlint:
@@ -32,66 +34,118 @@ linters:
           msg: the state machine has no clock, and no float touches money
     depguard:
       rules:
+        # The layers of docs/architecture.md, from the top. Each rule lets only its own layer and those above import it.
+        tests:
+          files: ["!$test", "!${base-path}/{bench,examples,internal/tests}/**"]
+          deny:
+            - { pkg: github.com/luma-fx/luma/internal/tests, desc: only tests use it }
+            - { pkg: github.com/quickfixgo, desc: quickfixgo is the independent client of the tests }
+        layer-node:
+          files:
+            - "!$test"
+            - "!${base-path}/{cmd,bench,examples}/**"
+            - "!${base-path}/internal/{tests,demo,node}/**"
+          deny:
+            - { pkg: github.com/luma-fx/luma/internal/demo, desc: imports point down }
+            - { pkg: github.com/luma-fx/luma/internal/node, desc: imports point down }
+        layer-web:
+          files:
+            - "!$test"
+            - "!${base-path}/{cmd,bench,examples}/**"
+            - "!${base-path}/internal/{tests,demo,node,web}/**"
+          deny:
+            - { pkg: github.com/luma-fx/luma/internal/web, desc: imports point down }
+        layer-machine:
+          files:
+            - "!$test"
+            - "!${base-path}/{cmd,bench,examples}/**"
+            - "!${base-path}/internal/{tests,demo,node,web,machine}/**"
+          deny:
+            - { pkg: github.com/luma-fx/luma/internal/machine, desc: imports point down }
+        layer-replication:
+          files:
+            - "!$test"
+            - "!${base-path}/{cmd,bench,examples,replication}/**"
+            - "!${base-path}/internal/{tests,demo,node,web,machine,batch}/**"
+          deny:
+            - { pkg: github.com/luma-fx/luma/replication, desc: imports point down }
+            - { pkg: github.com/luma-fx/luma/internal/batch, desc: imports point down }
+        layer-reports:
+          files:
+            - "!$test"
+            - "!${base-path}/{cmd,bench,examples,replication}/**"
+            - "!${base-path}/internal/{tests,demo,node,web,machine,batch,reports}/**"
+          deny:
+            - { pkg: github.com/luma-fx/luma/internal/reports, desc: imports point down }
+        layer-fix:
+          files:
+            - "!$test"
+            - "!${base-path}/{cmd,bench,examples,replication}/**"
+            - "!${base-path}/internal/{tests,demo,node,web,machine,batch,reports,fix}/**"
+          deny:
+            - { pkg: github.com/luma-fx/luma/internal/fix, desc: imports point down }
+        layer-files:
+          files:
+            - "!$test"
+            - "!${base-path}/{cmd,bench,examples,replication}/**"
+            - "!${base-path}/internal/{tests,demo,node,web,machine,batch,reports,fix,files}/**"
+          deny:
+            - { pkg: github.com/luma-fx/luma/internal/files, desc: imports point down }
+        layer-records:
+          files:
+            - "!$test"
+            - "!${base-path}/{cmd,bench,examples,replication}/**"
+            - "!${base-path}/internal/{tests,demo,node,web,machine,batch,reports,fix,files,records}/**"
+          deny:
+            - { pkg: github.com/luma-fx/luma/internal/records, desc: imports point down }
+        layer-session:
+          files:
+            - "!$test"
+            - "!${base-path}/{cmd,bench,examples,replication,session}/**"
+            - "!${base-path}/internal/{tests,demo,node,web,machine,batch,reports,fix,files,records}/**"
+          deny:
+            - { pkg: github.com/luma-fx/luma/session, desc: imports point down }
+        layer-services:
+          files:
+            - "!$test"
+            - "!${base-path}/{cmd,bench,examples,replication,session}/**"
+            - "!${base-path}/internal/{tests,demo,node,web,machine,batch,reports,fix,files,records,margin,marketmaking,service}/**"
+          deny:
+            - { pkg: github.com/luma-fx/luma/internal/margin, desc: imports point down }
+            - { pkg: github.com/luma-fx/luma/internal/marketmaking, desc: imports point down }
+            - { pkg: github.com/luma-fx/luma/internal/service, desc: imports point down }
+        layer-books:
+          files:
+            - "!$test"
+            - "!${base-path}/{cmd,bench,examples,replication,session,matching,participants,clearing,settlement}/**"
+            - "!${base-path}/internal/{tests,demo,node,web,machine,batch,reports,fix,files,records,margin,marketmaking,service}/**"
+          deny:
+            - { pkg: github.com/luma-fx/luma/matching, desc: imports point down }
+            - { pkg: github.com/luma-fx/luma/participants, desc: imports point down }
+            - { pkg: github.com/luma-fx/luma/clearing, desc: imports point down }
+            - { pkg: github.com/luma-fx/luma/settlement, desc: imports point down }
+        raft:
+          files: ["!$test", "!${base-path}/{bench,replication,internal/tests}/**"]
+          deny:
+            - { pkg: github.com/lni, desc: only replication knows Raft }
+        pebble:
+          files: ["!$test", "!${base-path}/{replication,internal/machine/archive,internal/tests}/**"]
+          deny:
+            - { pkg: github.com/cockroachdb/pebble, desc: only the log and the archive know Pebble }
         pure:
           files:
-            - "**/matching/*.go"
-            - "**/participants/*.go"
-            - "**/clearing/*.go"
-            - "**/settlement/*.go"
-            - "**/session/*.go"
-            - "**/internal/money/*.go"
-            - "**/internal/calendar/*.go"
-            - "**/internal/margin/*.go"
-            - "**/internal/marketmaking/*.go"
+            - "${base-path}/{matching,participants,clearing,settlement,session}/*.go"
+            - "${base-path}/internal/{calendar,core,margin,marketmaking,money,service,wire}/**"
             - "!$test"
           deny:
             - { pkg: os, desc: the state machine does no I/O }
             - { pkg: net, desc: the state machine does no I/O }
+            - { pkg: github.com/luma-fx/luma/internal/host, desc: the state machine does no I/O }
             - { pkg: sync, desc: the state machine has no goroutines }
             - { pkg: math/rand, desc: the state machine is deterministic }
             - { pkg: crypto/rand, desc: the state machine is deterministic }
-        foundations:
-          files: ["**/matching/*.go", "**/participants/*.go", "**/clearing/*.go", "!$test"]
-          list-mode: strict
-          allow:
-            - $gostd
-            - github.com/tidwall/btree
-            - github.com/luma-fx/luma/internal/money
-        settlement:
-          files: ["**/settlement/*.go", "!$test"]
-          list-mode: strict
-          allow:
-            - $gostd
-            - github.com/luma-fx/luma/clearing
-            - github.com/luma-fx/luma/internal/money
-        session:
-          files: ["**/session/*.go", "!$test"]
-          list-mode: strict
-          allow:
-            - $gostd
-            - github.com/luma-fx/luma/matching
-            - github.com/luma-fx/luma/participants
-            - github.com/luma-fx/luma/clearing
-            - github.com/luma-fx/luma/settlement
-            - github.com/tidwall/btree
-            - github.com/luma-fx/luma/internal/calendar
-            - github.com/luma-fx/luma/internal/margin
-            - github.com/luma-fx/luma/internal/marketmaking
-            - github.com/luma-fx/luma/internal/money
-            - github.com/luma-fx/luma/internal/wire
-        services:
-          files: ["**/internal/calendar/*.go", "**/internal/margin/*.go", "**/internal/marketmaking/*.go", "!$test"]
-          list-mode: strict
-          allow:
-            - $gostd
-            - github.com/shopspring/decimal
-            - github.com/luma-fx/luma/matching
-            - github.com/luma-fx/luma/participants
-            - github.com/luma-fx/luma/internal/calendar
-            - github.com/luma-fx/luma/internal/money
-            - github.com/luma-fx/luma/internal/wire
         replication:
-          files: ["**/replication/*.go", "**/internal/batch/*.go", "!$test"]
+          files: ["${base-path}/{replication,internal/batch}/*.go", "!$test"]
           list-mode: strict
           allow:
             - $gostd
@@ -102,23 +156,13 @@ linters:
             - github.com/luma-fx/luma/internal/host/certs
             - github.com/luma-fx/luma/internal/wire
         codec:
-          files: ["**/internal/fix/*.go", "**/internal/wire/*.go", "**/internal/money/*.go", "!$test"]
+          files: ["${base-path}/internal/{fix,money}/*.go", "!$test"]
           list-mode: strict
           allow: [$gostd]
-        venue:
-          files: ["**/internal/machine/venue/*.go", "**/internal/fix/gateway/*.go", "!$test"]
-          deny:
-            - { pkg: github.com/luma-fx/luma/internal/web/admin, desc: imports point inwards }
-            - { pkg: github.com/luma-fx/luma/internal/node, desc: imports point inwards }
-            - { pkg: github.com/lni/dragonboat, desc: only replication knows Raft }
-        product:
-          files: ["**/cmd/**", "**/internal/**", "!$test", "!**/*test/*.go"]
-          deny:
-            - { pkg: github.com/quickfixgo, desc: quickfixgo is the independent client of the tests }
   exclusions:
     presets: [std-error-handling]
     rules:
       - linters: [forbidigo]
-        path-except: ^(matching|participants|clearing|settlement|session|internal/(money|calendar|margin|marketmaking|venue|journal))/
+        path-except: ^(matching|participants|clearing|settlement|session|internal/(money|calendar|core|service|margin|marketmaking|machine/venue|records/journal))/
       - linters: [forbidigo]
         path: _test\.go$

@@ -1,31 +1,62 @@
-.PHONY: build test race lint chaos interop dist
+.PHONY: build test test-long test-failover test-upgrade race lint apidiff chaos interop dist
 
+GOTEST ?= go test
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+APIDIFF ?= go run golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
+MODULE = github.com/luma-fx/luma
+RELEASE = b881b6d53c4f5e8a090b851fefb51c1da09e879e
 FAULTS ?= 200
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo development)
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64
+
+# The long suites are the package chaos, but for its kept samples, and the tests that match LONG.
+CHAOS = ./internal/tests/chaos
+LONG = TestDemoDay|TestDemoWidens|TestOperationsManual
 
 build:
 	CGO_ENABLED=0 go build -o luma ./cmd/luma
 
 test:
-	go test ./...
+	$(GOTEST) -skip '$(LONG)' $$(go list ./... | grep -v tests/chaos)
+	$(GOTEST) -run Format1 $(CHAOS)
 
+test-long: test-failover test-upgrade
+	$(GOTEST) -run '$(LONG)' ./cmd/luma
+
+test-failover:
+	$(GOTEST) -skip 'Format1|Upgrade' $(CHAOS)
+
+# Needs the history of git, from which it builds the last release.
+test-upgrade:
+	$(GOTEST) -run Upgrade $(CHAOS)
+
+# The suites of real processes are left out, since their program is built without the detector.
 race:
-	go test -race -short ./...
+	$(GOTEST) -race -short -skip '$(LONG)' $$(go list ./... | grep -v -e tests/chaos -e tests/e2e)
 
 lint:
-	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "not gofmt-ed: $$unformatted"; exit 1; }
+	@unformatted=$$(gofmt -l $$(go list -f '{{.Dir}}' ./...)); test -z "$$unformatted" || { echo "not gofmt-ed: $$unformatted"; exit 1; }
 	go build ./...
 	go vet -tags interop ./...
 	$(GOLANGCI_LINT) run --build-tags interop
+	npm ci --prefix .ci/js --no-audit --no-fund
+	.ci/js/node_modules/.bin/eslint --config .ci/js/eslint.config.js . .ci/js/eslint.config.js
+	.ci/js/node_modules/.bin/tsc --project .ci/js
+
+# Fails if a program that compiled against the last release might not compile now.
+apidiff:
+	set -e; old=$$(mktemp -d); trap 'rm -rf "$$old"' EXIT; \
+	git archive -o "$$old/source.tar" $(RELEASE); tar -C "$$old" -xf "$$old/source.tar"; \
+	(cd "$$old" && $(APIDIFF) -m -w api $(MODULE)); \
+	$(APIDIFF) -m -incompatible "$$old/api" $(MODULE) >"$$old/breaks" 2>"$$old/log" || { cat "$$old/log"; exit 1; }; \
+	cat "$$old/breaks"; test ! -s "$$old/breaks"
 
 chaos:
-	go test ./internal/tests/chaos -count=1 -run Chaos -v -timeout 0 -faults $(FAULTS)
+	go test $(CHAOS) -count=1 -run Chaos -v -timeout 0 -faults $(FAULTS)
 
 # Needs g++ and QuickFIX's C++ library (Debian: libquickfix-dev and libssl-dev).
 interop:
-	go test ./internal/tests/e2e -count=1 -tags interop -run Interop
+	$(GOTEST) -count=1 -tags interop -run Interop ./internal/tests/e2e
 
 dist:
 	rm -rf dist
@@ -34,7 +65,7 @@ dist:
 		mkdir -p dist/$$name/examples; \
 		CGO_ENABLED=0 GOOS=$${platform%-*} GOARCH=$${platform#*-} go build -trimpath -o dist/$$name/luma \
 			-ldflags "-s -w -X github.com/luma-fx/luma/internal/host/version.release=$(VERSION)" ./cmd/luma; \
-		cp -R LICENSE README.md docs dist/$$name; \
+		cp -R LICENSE *.md docs dist/$$name; \
 		cp -R examples/*.* examples/quickfix dist/$$name/examples; \
 		rm dist/$$name/examples/*.go; \
 		tar -C dist -czf dist/$$name.tar.gz $$name; \

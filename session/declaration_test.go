@@ -37,7 +37,7 @@ func TestNumbersFrom128UpAreReadBack(t *testing.T) {
 	var k Codec
 	c, rest, err := k.Command(k.AppendCommand(nil, &probe{"p"}))
 	assert.OK(t, err)
-	assert.Equal(t, "command", fmt.Sprint(c, rest), "&{p} []")
+	assert.Equal(t, "command", fmt.Sprint(c, len(rest)), "&{p} 0")
 	events, err := k.Events(k.AppendEvents(nil, []Event{&probed{"p"}, &Noted{"n"}}))
 	assert.OK(t, err)
 	assert.Equal(t, "events", fmt.Sprintf("%T %v %v", events[0], events[0], events[1]), "*session.probed &{p} &{n}")

@@ -179,6 +179,11 @@ func (c *cluster) leader() (leader *node) {
 // agree waits until every running node has compared its digest with all the others', after the day's latest step.
 func (c *cluster) agree(step string) {
 	c.t.Helper()
+	c.agreeAfter(step, func() { c.Exec(step) })
+}
+
+func (c *cluster) agreeAfter(step string, take func()) {
+	c.t.Helper()
 	nodes := c.running()
 	var before uint64
 	for _, n := range nodes {
@@ -186,7 +191,7 @@ func (c *cluster) agree(step string) {
 			before = max(before, d.Batch)
 		}
 	}
-	c.Exec(step)
+	take()
 	for _, n := range nodes {
 		exchangetest.Eventually(c.t, func() error {
 			d := view[admin.Status](c, n, "status").Digest

@@ -1,5 +1,6 @@
-// Package needtest lets a test ask for what Go alone does not bring. Where that is missing the test skips, unless
-// LUMA_CI is set: then it fails, so that CI cannot pass by skipping.
+// Package needtest lets a test ask for what Go alone does not bring. Where that is missing the test skips. With
+// LUMA_CI set it fails instead, so that CI cannot pass by skipping, except for the reference files: those are not part
+// of the project, and .ci/run lists what it skipped for lack of them.
 package needtest
 
 import (
@@ -24,7 +25,7 @@ func Reference(t testing.TB, name string) string {
 	t.Helper()
 	dir := os.Getenv("LUMA_REFERENCE_DIR")
 	if dir == "" {
-		Missing(t, "LUMA_REFERENCE_DIR does not name the folder of reference files")
+		t.Skip("LUMA_REFERENCE_DIR does not name the folder of reference files")
 	}
 	return filepath.Join(dir, filepath.FromSlash(name))
 }

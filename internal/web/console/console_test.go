@@ -210,7 +210,7 @@ func TestADayInTheBrowser(t *testing.T) {
 	b.visit("Members", hostile, "«Ալֆա օրինակ բանկ» ՓԲԸ", "49,199,000.00", "held 8,000.00")
 	b.until(`document.querySelector("main script, main img") === null`)
 	b.visit("Makers", "BETA · USD · USD/AMD", "PRESENT", "00:00-24:00")
-	b.visit("Cluster", "Leader node 1", "● live", "All is well.")
+	b.visit("Cluster", "Leader node 1", "Edition 2", "● live", "All is well.")
 
 	// A request that the cookie alone sends changes nothing.
 	b.until(`void fetch("api/v1/commands", {method: "POST", headers: {"Idempotency-Key": "k"}, body: '{"line": "settle"}'})

@@ -66,8 +66,14 @@ export async function report(outcome) {
   }
 }
 
-// command gives a line of a day script. With a consequence, it asks first.
+// command gives a line of a day script. It asks first if there is a consequence, which by default is the verb's own.
 export async function command(verb, values = {}, consequence) {
+  try {
+    consequence ??= (await get("commands")).find((v) => v.verb === verb)?.consequence;
+  } catch (failure) {
+    toast("bad", `Nothing was sent: ${failure.message}.`);
+    return false;
+  }
   const given = Object.entries(values).filter(([, value]) => value !== "");
   const line = (quote) => [verb, ...given.map(([key, value]) => `${key}=${quote(value)}`)].join(" ");
   if (consequence && !(await confirm(line(String), consequence))) return false;

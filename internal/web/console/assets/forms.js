@@ -9,16 +9,16 @@ export const required = (label, name, attributes) => field(label, name, { requir
 export const choice = (label, name, options) => h("label", null, label,
   h("select", { name }, options.map((o) => (Array.isArray(o) ? h("option", { value: o[0] }, o[1]) : h("option", null, o)))));
 
-// form gives a script's line from its fields. Each action is a button's wording, its verb, and any consequence.
+// form gives a script's line from its fields. Each action is a button's wording and its verb.
 export function form(fields, ...actions) {
   const element = h("form", { class: "row" }, fields,
     h("div", { class: "row" }, actions.map(([label], i) => h("button", { value: i }, label))));
   element.addEventListener("submit", async (event) => {
     event.preventDefault();
-    const [, verb, consequence] = actions[event.submitter.value];
+    const [, verb] = actions[event.submitter.value];
     const values = Object.fromEntries([...new FormData(element)].map(([key, value]) => [key, value.trim()]));
     event.submitter.disabled = true;
-    if (await command(verb, values, consequence)) {
+    if (await command(verb, values)) {
       for (const input of element.querySelectorAll("input")) input.value = input.defaultValue;
     }
     event.submitter.disabled = false;

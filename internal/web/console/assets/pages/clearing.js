@@ -4,9 +4,8 @@ import { date, grouped, signed } from "../format.js";
 import { button } from "../forms.js";
 
 const paymentActions = ({ reference: payment, state }) => state === "failed"
-  ? button("Reissue", "reissue", { payment }, "A new payment order is issued for the same money.")
-  : [button("Confirm", "confirm", { payment }, "The payment is no longer owed. This cannot be undone."),
-    button("Fail", "fail", { payment }, "The payment stays owed, and can then only be issued again.")];
+  ? button("Reissue", "reissue", { payment })
+  : [button("Confirm", "confirm", { payment }), button("Fail", "fail", { payment })];
 
 const link = (path, name) => h("a", { href: root + path, download: "" }, name);
 

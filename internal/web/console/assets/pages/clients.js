@@ -1,17 +1,16 @@
 import { change, get, report, root } from "../api.js";
+import { cards } from "../cards.js";
 import { card, confirm, empty, h, show, table, tag, toast } from "../dom.js";
 import { clock, date, grouped, signed } from "../format.js";
-import { button, choice, field, form, required } from "../forms.js";
+import { button, choice, required } from "../forms.js";
 
 const deadlines = { today: "close out today", "next-cutoff": "close out by the next cutoff", cutoff: "close out by the cutoff", missed: "close-out overdue" };
-const unchanged = ["", "as it is"];
 
 const portfolioRow = (p, acts) => [
   p.member, h("a", { href: `#clients/${p.member}/${p.client}` }, p.client), p.category,
   grouped(p.value), grouped(p.initial_margin), grouped(p.minimum_margin), signed(p.prr1), signed(p.prr2),
   [p.close_only && tag("warn", "close-only"), p.deadline && tag("bad", deadlines[p.deadline]), p.obstacle && tag("bad", `blocked: ${p.obstacle}`),
-    p.waiting && acts && button("Close out", "close-out", { member: p.member, client: p.client },
-      "Its orders are cancelled, and its positions are traded on the book.", "danger")],
+    p.waiting && acts && button("Close out", "close-out", { member: p.member, client: p.client }, undefined, "danger")],
 ];
 
 const positions = (p) => card(`Positions of ${p.client}`, table(
@@ -38,21 +37,8 @@ function importForm(members) {
   return element;
 }
 
-function forms(members, currencies) {
-  const broker = () => choice("Broker", "member", members);
-  const whose = () => [broker(), required("Portfolio", "client")];
-  const yesNo = (label, name) => choice(label, name, [unchanged, "yes", "no"]);
-  return h("div", { class: "grid" },
-    card("Open or change a portfolio", form([broker(), required("Portfolio", "id"), field("Client", "owner"),
-      choice("Category", "category", [unchanged, "standard", "increased", "special"]),
-      yesNo("Individual", "individual"), yesNo("Close-only", "close-only"), yesNo("Close out by hand", "manual")], ["Save", "client"])),
-    card("Make an entry; a negative amount takes away", form([whose(), required("Asset", "asset"), required("Amount", "amount"),
-      field("Reference", "reference")], ["Deposit", "client-deposit"], ["Fee", "client-fee"], ["Loan", "client-loan"])),
-    card("Raise risk rates", form([whose(), required("Asset", "asset"), field("Long, %", "long-percent"), field("Short, %", "short-percent")],
-      ["Set rates", "client-rates"])),
-    card("Price collateral", form([broker(), required("Asset", "asset"), required("Price", "price"), choice("Currency", "currency", currencies)],
-      ["Set price", "collateral"])),
-    card("Import a sheet", importForm(members)));
+async function forms(members, currencies) {
+  return h("div", { class: "grid" }, await cards("clients", { members, currencies }), card("Import a sheet", importForm(members)));
 }
 
 export default {
@@ -78,7 +64,7 @@ export default {
           card("Prices of collateral", table(["Broker", "Asset", ">Price", "Currency"],
             all.prices.slice(0, 100).map((p) => [p.member, p.asset, grouped(p.price), p.currency]), "None has been set."))));
     }
-    const controls = acts && forms(members.map((m) => m.id), members[0].balances.map((b) => b.currency));
+    const controls = acts && await forms(members.map((m) => m.id), members[0].balances.map((b) => b.currency));
     return { element: h("div", { class: "stack" }, live, controls), update };
   },
 };

@@ -6,12 +6,13 @@ export default {
   roles: ["operator", "auditor"],
   open() {
     const element = h("div", { class: "stack" });
-    function update({ nodes, node, leader, version, digest, alarms }) {
+    function update({ nodes, node, leader, version, edition, upgrade, digest, alarms }) {
       const voters = nodes.filter((n) => n.role !== "non-voter");
       const spare = voters.filter((n) => n.live).length - Math.floor(voters.length / 2) - 1;
       show(element,
         card("Nodes",
           facts([["Leader", `node ${leader}`], ["Answering", `node ${node}`], ["Release", version],
+            ["Edition", upgrade ? text("warn", `${edition}; ${upgrade.text}`) : edition],
             ["Can lose", text(spare > 0 ? "good" : "warn", spare > 0 ? `${spare} more` : "no more")]]),
           table(["Node", "State", "Role", ">Lag, batches", ">Traders", "Raft address"], nodes.map((n) => [
             n.id, n.live ? text("good", "● live") : text("bad", "○ down"), n.role === "leader" ? text("warn", n.role) : n.role,

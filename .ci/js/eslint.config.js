@@ -1,0 +1,12 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+// These came before the rule that scripts are linted and typed. Nothing is added to the list.
+const untyped = ["api", "chart", "dom", "format", "forms", "main",
+  "pages/clearing", "pages/clients", "pages/cluster", "pages/controls", "pages/makers", "pages/market", "pages/members"];
+
+export default [
+  { ignores: ["dist/", ...untyped.map((name) => `internal/web/console/assets/${name}.js`)] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.browser } },
+];
