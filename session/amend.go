@@ -124,7 +124,7 @@ func (x *Exchange) aboveFilled(t *ticket) bool {
 
 func (x *Exchange) mayEnterAnew(t *ticket) bool {
 	waiting := t.replaces.status == StatusWaiting
-	if client := t.replaces.client; client != nil {
+	if client := x.orders.client(t.replaces); client != nil {
 		t.account = client.Account()
 	}
 	return x.withinBand(t) && (waiting || x.withinSpread(t) && x.noSelfMatch(t)) &&

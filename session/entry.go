@@ -137,7 +137,8 @@ func (x *Exchange) accept(c *Order, trader *participants.Trader, t *ticket) {
 		o.status, o.to = StatusAddressed, x.register.Member(c.To)
 	}
 	if t.account != nil {
-		o.client, o.closeOut = t.account.Enter(t.instrument.pool.Currency, &o.Order), t.closeOut
+		x.orders.setClient(o, t.account.Enter(t.instrument.pool.Currency, &o.Order))
+		o.closeOut = t.closeOut
 	}
 	x.hold(o)
 	e := x.out.accepted.next()

@@ -2,7 +2,6 @@ package session
 
 import (
 	"github.com/luma-fx/luma/internal/money"
-	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
 )
@@ -14,9 +13,8 @@ type order struct {
 	trader     *participants.Trader
 	instrument *instrument
 	to         *participants.Member
-	client     service.AccountOrder // if a service keeps its account
-	qty        Qty                  // in all, what has filled included
-	turnover   Total                // of its fills, in luma
+	qty        Qty   // in all, what has filled included
+	turnover   Total // of its fills, in luma
 
 	id, latestID, account logRef
 	timeInForce           TimeInForce
@@ -43,8 +41,9 @@ func (x *Exchange) funds(m *participants.Member, i *instrument, side Side, qty Q
 
 // finish files an order that has its last status.
 func (x *Exchange) finish(o *order) {
-	if o.client != nil {
-		o.client.Leave()
+	if client := x.orders.client(o); client != nil {
+		client.Leave()
+		x.orders.setClient(o, nil)
 	}
 	x.orders.finish(o)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
 )
@@ -17,6 +18,8 @@ type orders struct {
 	log    dayLog
 	ids    []idIndex    // by trader
 	open   []openOrders // by member
+	// clients is by slot in the pool. It is apart from the orders, so that those of no service's account are smaller.
+	clients []service.AccountOrder
 }
 
 // A place is an order's slot in the pool, marked inPool, or else its finishing entry in the log.
@@ -148,6 +151,21 @@ func (s *orders) at(ordinal uint32) (*order, logRef) {
 
 // of returns the order that a book handed back.
 func (s *orders) of(o *matching.Order) *order { return s.pool.at(o.Ref) }
+
+// client returns an open order as its account has it, or nil if no service keeps that.
+func (s *orders) client(o *order) service.AccountOrder {
+	if int(o.Ref) < len(s.clients) {
+		return s.clients[o.Ref]
+	}
+	return nil
+}
+
+func (s *orders) setClient(o *order, client service.AccountOrder) {
+	for len(s.clients) <= int(o.Ref) {
+		s.clients = append(s.clients, nil)
+	}
+	s.clients[o.Ref] = client
+}
 
 // all returns every open order, by number.
 func (s *orders) all() []*order {

@@ -76,7 +76,7 @@ func (x *Exchange) codeOrder(c *wire.Coder, at **order) {
 	wire.Int(c, &o.Price)
 	wire.Int(c, &o.Stop)
 	wire.Wide(c, &o.turnover)
-	forClient := o.client != nil
+	forClient := x.orders.client(o) != nil
 	wire.Bool(c, &forClient)
 	switch {
 	case !c.Reading():
@@ -94,7 +94,7 @@ func (x *Exchange) relink(o *order) bool {
 	}
 	account, _ := x.services.account(o.trader.Member.ID, x.orders.log.text(o.account))
 	if account != nil {
-		o.client = account.Enter(o.instrument.pool.Currency, &o.Order)
+		x.orders.setClient(o, account.Enter(o.instrument.pool.Currency, &o.Order))
 	}
 	return account != nil
 }

@@ -94,8 +94,8 @@ func (x *Exchange) trade(incoming, resting *order, qty Qty) {
 }
 
 func (x *Exchange) fill(s *OrderState, o *order, qty Qty, paid Amount) {
-	if o.client != nil {
-		o.client.Fill(qty, paid)
+	if client := x.orders.client(o); client != nil {
+		client.Fill(qty, paid)
 	}
 	o.turnover.Add(paid)
 	if o.Open == 0 {
