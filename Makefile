@@ -1,4 +1,4 @@
-.PHONY: build test test-long test-failover test-upgrade race lint apidiff chaos interop dist
+.PHONY: build test test-long test-seeded test-failover test-upgrade race lint apidiff chaos interop dist
 
 GOTEST ?= go test
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
@@ -9,19 +9,23 @@ FAULTS ?= 200
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo development)
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64
 
-# The long suites are the package chaos, but for its kept samples, and the tests that match LONG.
+# 'make test' leaves these to the long suites. Under -short, those in SEEDED try fewer seeds.
 CHAOS = ./internal/tests/chaos
-LONG = TestDemoDay|TestDemoWidens|TestOperationsManual
+SEEDED = ./matching ./session ./internal/batch ./internal/margin ./internal/tests/simulation
+LONG = TestDemoDay|TestDemoWidens|TestOperationsManual|TestTradingThroughFailovers|TestOrdersGoWhenTheGraceRunsOut|TestTheExampleClient
 
 build:
 	CGO_ENABLED=0 go build -o luma ./cmd/luma
 
 test:
-	$(GOTEST) -skip '$(LONG)' $$(go list ./... | grep -v tests/chaos)
+	$(GOTEST) -short -skip '$(LONG)' $$(go list ./... | grep -v tests/chaos)
 	$(GOTEST) -run Format1 $(CHAOS)
 
-test-long: test-failover test-upgrade
-	$(GOTEST) -run '$(LONG)' ./cmd/luma
+test-long: test-seeded test-failover test-upgrade
+	$(GOTEST) -run '$(LONG)' ./cmd/luma ./internal/tests/e2e
+
+test-seeded:
+	$(GOTEST) $(SEEDED)
 
 test-failover:
 	$(GOTEST) -skip 'Format1|Upgrade' $(CHAOS)

@@ -88,7 +88,7 @@ func (e *Upgraded) describe(*Market) form.Description {
 
 // inEdition refuses a command that came with a later edition.
 func (x *Exchange) inEdition(c Command) *Rejected {
-	if x.edition == edition.Newest || c.declared().Since <= x.edition {
+	if c.declared().Since <= x.edition {
 		return nil
 	}
 	if err := catalog.Commands.Of(c).Fits(x.edition, c); err != nil {

@@ -10,6 +10,7 @@ import (
 	"fmt"
 
 	"github.com/luma-fx/luma/clearing"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/internal/wire"
@@ -134,7 +135,10 @@ func (x *Exchange) Apply(at Time, c Command) []Event {
 	x.out.reset()
 	before := x.now
 	x.now = max(before, at)
-	refusal := x.inEdition(c)
+	var refusal *Rejected
+	if x.edition < edition.Newest {
+		refusal = x.inEdition(c)
+	}
 	if refusal == nil {
 		refusal = c.apply(x)
 	}

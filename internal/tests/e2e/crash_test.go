@@ -85,7 +85,7 @@ func tradeThrough(t *testing.T, x *exchangetest.Exchange, fault func()) {
 	compareWithReport(t, x, members)
 }
 
-func TestCancelOnDisconnect(t *testing.T) {
+func TestOrdersGoWhenTheGraceRunsOut(t *testing.T) {
 	if testing.Short() {
 		t.Skip("waits for a grace period")
 	}
