@@ -40,6 +40,10 @@ linters:
           deny:
             - { pkg: github.com/luma-fx/luma/internal/tests, desc: only tests use it }
             - { pkg: github.com/quickfixgo, desc: quickfixgo is the independent client of the tests }
+        layer-programs:
+          files: ["!$test", "!${base-path}/{cmd,bench,examples,internal/tests}/**"]
+          deny:
+            - { pkg: github.com/luma-fx/luma/examples, desc: imports point down }
         layer-node:
           files:
             - "!$test"

@@ -35,7 +35,8 @@ func (e *MarketChanged) describe(*Market) form.Description {
 		slices.ContainsFunc(e.Market.Instruments, func(i Instrument) bool {
 			return e.Change == InstrumentEdited && string(i.Symbol) == e.Subject && i.NextDay != nil
 		})
-	return form.Describe(string(e.Change), form.Text("id", e.Subject), form.When(waits, form.Text("from", "next-day")))
+	return form.Describe(string(e.Change), form.Text("id", e.Subject),
+		form.When(waits, form.Text("from", "next-day")))
 }
 
 // A Change names a kind of change to the standing data.

@@ -146,8 +146,8 @@ func (e *Cancelled) code(w *wire.Coder) {
 }
 
 func (e *Cancelled) describe(*Market) form.Description {
-	return form.Describe("cancelled", form.Text("member", e.Order.Member), form.Text("id", e.Order.ID), form.Whole("qty", e.Qty),
-		form.Text("reason", e.Reason), form.Text("text", e.Text))
+	return form.Describe("cancelled", form.Text("member", e.Order.Member), form.Text("id", e.Order.ID),
+		form.Whole("qty", e.Qty), form.Text("reason", e.Reason), form.Text("text", e.Text))
 }
 
 // findOpenOrder makes the checks that a cancel and an amendment share.

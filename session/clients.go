@@ -86,9 +86,9 @@ func (e *PortfolioSet) code(w *wire.Coder) {
 }
 
 func (e *PortfolioSet) describe(*Market) form.Description {
-	return form.Describe("client", form.Text("member", e.Member), form.Text("client", e.Portfolio), form.Text("owner", e.Client),
-		form.Named("category", e.Category), form.Flag("individual", e.Individual), form.Flag("close_only", e.CloseOnly),
-		form.Flag("manual", e.Manual))
+	return form.Describe("client", form.Text("member", e.Member), form.Text("client", e.Portfolio),
+		form.Text("owner", e.Client), form.Named("category", e.Category), form.Flag("individual", e.Individual),
+		form.Flag("close_only", e.CloseOnly), form.Flag("manual", e.Manual))
 }
 
 const entryCard = "Make an entry; a negative amount takes away"
@@ -172,7 +172,8 @@ func (e *ClientBooked) code(w *wire.Coder) { (*BookClient)(e).code(w) }
 
 func (e *ClientBooked) describe(*Market) form.Description {
 	return form.Describe("client-entry", form.Text("member", e.Member), form.Text("client", e.Portfolio),
-		form.Named("account", e.Account), form.Text("asset", e.Asset), form.Text("amount", e.Amount), form.Text("reference", e.Reference))
+		form.Named("account", e.Account), form.Text("asset", e.Asset), form.Text("amount", e.Amount),
+		form.Text("reference", e.Reference))
 }
 
 // PriceCollateral sets a broker's price for something that is not traded here.
@@ -236,6 +237,6 @@ func (e *CollateralPriced) owner() MemberID { return e.Member }
 func (e *CollateralPriced) code(w *wire.Coder) { (*PriceCollateral)(e).code(w) }
 
 func (e *CollateralPriced) describe(*Market) form.Description {
-	return form.Describe("collateral", form.Text("member", e.Member), form.Text("asset", e.Asset), form.Named("price", e.Price),
-		form.Text("currency", e.Currency))
+	return form.Describe("collateral", form.Text("member", e.Member), form.Text("asset", e.Asset),
+		form.Named("price", e.Price), form.Text("currency", e.Currency))
 }

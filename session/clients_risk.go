@@ -77,8 +77,9 @@ func (e *RatesRaised) owner() MemberID { return e.Member }
 func (e *RatesRaised) code(w *wire.Coder) { (*RaiseRates)(e).code(w) }
 
 func (e *RatesRaised) describe(*Market) form.Description {
-	return form.Describe("client-rates", form.Text("member", e.Member), form.Text("client", e.Portfolio), form.Text("asset", e.Asset),
-		form.Named("long_percent", e.Rates.Long), form.Named("short_percent", e.Rates.Short))
+	return form.Describe("client-rates", form.Text("member", e.Member), form.Text("client", e.Portfolio),
+		form.Text("asset", e.Asset), form.Named("long_percent", e.Rates.Long),
+		form.Named("short_percent", e.Rates.Short))
 }
 
 // ShowRisk asks for a [Risk], and changes nothing.

@@ -131,7 +131,8 @@ func (e *VWAP) code(w *wire.Coder) {
 }
 
 func (e *VWAP) describe(m *Market) form.Description {
-	return form.Describe("vwap", form.Text("instrument", e.Instrument), m.priceField("price", e.Instrument, e.Price))
+	return form.Describe("vwap", form.Text("instrument", e.Instrument),
+		m.priceField("price", e.Instrument, e.Price))
 }
 
 func (x *Exchange) wrongStep(step string) *Rejected {

@@ -84,7 +84,7 @@ func (e *Presence) owner() MemberID { return e.Member }
 func (e *Presence) code(w *wire.Coder) { e.Code(w) }
 
 func (e *Presence) describe(*Market) form.Description {
-	return form.Describe("presence", form.Text("member", e.Member), form.Text("programme", e.Programme), form.Named("window", e.Window),
-		form.Text("percent", e.Percent()), form.Text("index", e.Index()), form.Whole("misses", e.Misses),
-		form.When(e.Volatile, form.Flag("volatile", true)))
+	return form.Describe("presence", form.Text("member", e.Member), form.Text("programme", e.Programme),
+		form.Named("window", e.Window), form.Text("percent", e.Percent()), form.Text("index", e.Index()),
+		form.Whole("misses", e.Misses), form.When(e.Volatile, form.Flag("volatile", true)))
 }

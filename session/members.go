@@ -18,7 +18,9 @@ var admitCommand = declareCommand[Admit](catalog.Command{
 	GivenBy: catalog.Operator,
 	Verbs: []*catalog.Verb{{
 		Does: "Admit a member, and give each of its traders a password",
-		CLI:  catalog.Usage{"members admit": {`EPSILON --name "Epsilon Bank" --kind bank --bic EPSXAM20 --accounts AMD:900050000001,USD:900050000002`}},
+		CLI: catalog.Usage{"members admit": {
+			`EPSILON --name "Epsilon Bank" --kind bank --bic EPSXAM20 --accounts AMD:900050000001,USD:900050000002`,
+		}},
 	}},
 })
 

@@ -65,7 +65,8 @@ func (o *OrderState) describe(name string, m *Market, more ...form.Field) form.D
 		form.Text("member", o.Member), form.When(string(o.Trader) != string(o.Member), form.Text("trader", o.Trader)),
 		form.Text("id", o.ID), form.Whole("order", o.Number), form.Text("instrument", o.Instrument), form.Named("side", o.Side),
 		form.Whole("qty", o.Qty), m.priceField("price", o.Instrument, o.Price), m.priceField("stop", o.Instrument, o.Stop),
-		form.When(o.Visible != 0, form.Whole("visible", o.Visible)), form.When(o.TimeInForce != Day, form.Named("tif", o.TimeInForce)),
+		form.When(o.Visible != 0, form.Whole("visible", o.Visible)),
+		form.When(o.TimeInForce != Day, form.Named("tif", o.TimeInForce)),
 		form.Text("to", o.To), form.Text("account", o.Account),
 	}, more...)...)
 }

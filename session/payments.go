@@ -107,8 +107,8 @@ func (e *Payment) describe(*Market) form.Description {
 		name += "-" + e.State.String()
 	}
 	return form.Describe(name, form.Text("member", e.Member), form.Text("currency", e.Currency),
-		form.Text("amount", e.Amount.Format(e.Currency)), form.Text("reference", e.Reference), form.Named("purpose", e.Purpose),
-		form.Text("replaces", e.Replaces), form.Text("note", e.Note))
+		form.Text("amount", e.Amount.Format(e.Currency)), form.Text("reference", e.Reference),
+		form.Named("purpose", e.Purpose), form.Text("replaces", e.Replaces), form.Text("note", e.Note))
 }
 
 func codePayment(c *wire.Coder, v *settlement.Payment) {

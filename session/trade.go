@@ -44,10 +44,10 @@ func (e *Trade) code(w *wire.Coder) {
 }
 
 func (e *Trade) describe(m *Market) form.Description {
-	return form.Describe("trade", form.Text("instrument", e.Instrument()), m.priceField("price", e.Instrument(), e.Price),
-		form.Whole("qty", e.Qty), form.Text("buyer", e.Buy.Member), form.Text("seller", e.Sell.Member),
-		form.Text("buy_id", e.Buy.ID), form.Text("sell_id", e.Sell.ID), form.Whole("trade", e.Number),
-		form.When(e.Addressed, form.Flag("addressed", true)))
+	return form.Describe("trade", form.Text("instrument", e.Instrument()),
+		m.priceField("price", e.Instrument(), e.Price), form.Whole("qty", e.Qty), form.Text("buyer", e.Buy.Member),
+		form.Text("seller", e.Sell.Member), form.Text("buy_id", e.Buy.ID), form.Text("sell_id", e.Sell.ID),
+		form.Whole("trade", e.Number), form.When(e.Addressed, form.Flag("addressed", true)))
 }
 
 // Instrument returns what was traded.

@@ -125,7 +125,8 @@ func (s *subscription) read(x *session.Exchange, m *fix.Message) *refusal {
 	case m.Has(fix.AggregatedBook) && !m.Bool(fix.AggregatedBook):
 		return &refusal{codes.UnsupportedBook, "not_allowed: the book is published by price, not by order"}
 	case !slices.Contains(s.kinds[:], true):
-		return &refusal{codes.UnsupportedEntry, "not_allowed: MDEntryType must be among " + strings.Join(strings.Split(codes.Entries, ""), ", ")}
+		published := strings.Join(strings.Split(codes.Entries, ""), ", ")
+		return &refusal{codes.UnsupportedEntry, "not_allowed: MDEntryType must be among " + published}
 	}
 	listed := x.Instruments()
 	for e := range m.Group(fix.NoRelatedSym) {

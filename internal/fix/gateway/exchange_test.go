@@ -2,6 +2,7 @@ package gateway_test
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/tls"
 	"encoding/base64"
 	"errors"
@@ -43,13 +44,14 @@ func cheapHash(password string) string {
 
 // A setup says how an exchange differs from the usual one.
 type setup struct {
-	nodes  int
-	raft   bool        // one node on dragonboat and the disk, in place of a log in memory
-	access link.Access // alpha's
-	limits gateway.Limits
-	tls    *tls.Config
-	feed   gateway.Feed
-	market func(*session.Market)
+	edition session.Edition
+	nodes   int
+	raft    bool        // one node on dragonboat and the disk, in place of a log in memory
+	access  link.Access // alpha's
+	limits  gateway.Limits
+	tls     *tls.Config
+	feed    gateway.Feed
+	market  func(*session.Market)
 }
 
 // An exchange is real venues and gateways on loopback, in the trading phase, with a clock that only the test moves.
@@ -87,7 +89,7 @@ func open(t *testing.T, s setup) *exchange {
 	x.node = x.nodes[0]
 	t.Cleanup(x.stop)
 
-	genesis := venue.Genesis{CompID: compID, Market: sessiontest.Market(), Edition: session.NewestEdition()}
+	genesis := venue.Genesis{CompID: compID, Market: sessiontest.Market(), Edition: cmp.Or(s.edition, session.NewestEdition())}
 	genesis.Logins = []venue.Login{{Name: "operator", Role: venue.Operator}}
 	genesis.Market.Members[0].Traders = []session.TraderID{alpha}
 	if s.market != nil {

@@ -6,6 +6,7 @@ import (
 	"github.com/luma-fx/luma/internal/fix"
 	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/internal/records/link"
+	"github.com/luma-fx/luma/session"
 )
 
 // receive takes a message of a running session as it arrives.
@@ -165,6 +166,10 @@ func (c *Conn) request(m *fix.Message, repeated bool) {
 		command := c.draft(link.Trade)
 		if r := c.requests.translate(m, command); r.text != "" {
 			c.refuse(m, r)
+			return
+		}
+		if err := command.Fits(c.gateway.config.Directory.Edition()); err != nil {
+			c.refuse(m, refusal{codes.OtherReason, fmt.Sprint(session.ReasonEdition, ": ", err)})
 			return
 		}
 		if command.Kind == link.MassStatus {

@@ -82,7 +82,10 @@ func Serve(g *Gateway, c ServerConfig) (*Server, error) {
 	if c.Clock == nil {
 		c.Clock = time.Now
 	}
-	s := &Server{gateway: g, config: c, address: listener.Addr().(*net.TCPAddr), logonQueue: newLogonQueue(g.config.Limits.AwaitingLogon)}
+	s := &Server{
+		gateway: g, config: c, address: listener.Addr().(*net.TCPAddr),
+		logonQueue: newLogonQueue(g.config.Limits.AwaitingLogon),
+	}
 	// Ids must differ between nodes and restarts. 55 random bits see to that, and fit eight bytes of the log.
 	s.lastID.Store(rand.Uint64() >> 9)
 	s.stopped, s.stop = context.WithCancelCause(context.Background())

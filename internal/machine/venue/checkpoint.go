@@ -108,6 +108,7 @@ func (v *Venue) load() (mark []byte, err error) {
 	v.state = loaded
 	v.roll.start()
 	if v.exchange != nil {
+		v.edition.Store(int64(v.exchange.Edition()))
 		for _, o := range v.observers {
 			o.Restored(v.exchange)
 		}

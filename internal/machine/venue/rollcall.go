@@ -90,10 +90,7 @@ func (v *Venue) proposeLater(a *answer) {
 func (v *Venue) NewestEditionOf(node replication.NodeID) edition.Edition {
 	v.mu.RLock()
 	defer v.mu.RUnlock()
-	if v.exchange == nil {
-		return edition.First
-	}
-	return max(v.roll.newest[node], v.exchange.Edition())
+	return max(v.roll.newest[node], v.Edition())
 }
 
 const (

@@ -19,14 +19,14 @@ func codeEdition(c *wire.Coder, e *edition.Edition) {
 	}
 }
 
-// Editions returns the edition that is in force, and that of an upgrade which waits for the next opening, or zero.
+// Edition returns the edition that is in force, or zero before the exchange is founded.
+func (v *Venue) Edition() edition.Edition { return edition.Edition(v.edition.Load()) }
+
+// Editions returns that edition, and that of an upgrade which waits for the next opening, or zero.
 func (v *Venue) Editions() (now, next edition.Edition) {
 	v.mu.RLock()
 	defer v.mu.RUnlock()
-	if v.exchange == nil {
-		return 0, 0
-	}
-	return v.exchange.Edition(), v.nextEdition
+	return v.Edition(), v.nextEdition
 }
 
 // upgradeIn returns the edition to which an action would move the exchange, or zero.

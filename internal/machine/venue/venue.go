@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"log/slog"
 	"sync"
+	"sync/atomic"
 
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/fix"
@@ -60,6 +61,7 @@ type Venue struct {
 
 	mu sync.RWMutex
 	state
+	edition atomic.Int64 // the exchange's, for gateways, which ask too often to take the lock
 
 	// Used while a batch is applied.
 	commands link.Codec
@@ -148,6 +150,7 @@ func (v *Venue) apply(b *replication.Batch) error {
 	if v.exchange == nil {
 		return nil
 	}
+	v.edition.Store(int64(v.exchange.Edition()))
 	v.sealAll()
 	if err := v.archive.Commit(); err != nil {
 		return err

@@ -11,7 +11,9 @@ import (
 
 // writePair writes NAME.key and then NAME.pem, whose change is what a running node looks for.
 func writePair(name string, p certs.Pair) error {
-	return errors.Join(settings.Write(name+".key", p.Key, settings.Secret), settings.Write(name+".pem", p.Certificate, settings.Public))
+	return errors.Join(
+		settings.Write(name+".key", p.Key, settings.Secret),
+		settings.Write(name+".pem", p.Certificate, settings.Public))
 }
 
 func readPair(name string) (p certs.Pair, err error) {

@@ -162,7 +162,9 @@ func (d *Deployment) writeKeys() error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(settings.Write(d.path(auditKey), private, settings.Secret), settings.Write(d.AuditKeyFile(), verifying, settings.Public))
+	return errors.Join(
+		settings.Write(d.path(auditKey), private, settings.Secret),
+		settings.Write(d.AuditKeyFile(), verifying, settings.Public))
 }
 
 // writeGenesis makes up the passwords. Profiles get them, and the nodes only their hashes.

@@ -1,6 +1,10 @@
 package link
 
 import (
+	"fmt"
+
+	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
 )
@@ -32,7 +36,7 @@ const (
 	// SecurityList answers x. Uses Terms, whose Symbol narrows it.
 	SecurityList
 	// SessionStatus answers g. Uses Terms.ID.
-	SessionStatus
+	SessionStatus // the last of edition 1
 
 	// LastKind is the highest Kind. A log command that starts with a higher byte is not a gateway's.
 	LastKind Kind = 63
@@ -52,6 +56,26 @@ type Command struct {
 	From, To SeqNum
 	Request  session.Command // with no Member or Trader: the venue puts in the session's own
 	Terms    Terms
+}
+
+// Fits returns an error if a node that has only a given edition could not read the command.
+func (v *Command) Fits(at edition.Edition) error {
+	if at == edition.Newest {
+		return nil
+	}
+	c := wire.Writer(nil)
+	v.code(&c)
+	needs := c.Needs()
+	if v.Kind > SessionStatus {
+		needs = max(needs, edition.Second)
+	}
+	if v.Kind == Trade {
+		needs = max(needs, catalog.Commands.Of(v.Request).Needs(v.Request))
+	}
+	if needs > at {
+		return fmt.Errorf("this needs edition %d of the exchange, which is at edition %d until its operator upgrades it", needs, at)
+	}
+	return nil
 }
 
 // A Greeting is what a Logon asks for.

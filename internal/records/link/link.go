@@ -13,6 +13,7 @@ import (
 	"encoding/binary"
 	"time"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -56,6 +57,8 @@ type Outlet interface {
 type Directory interface {
 	// CompID returns the exchange's own id, or "" before the exchange is founded.
 	CompID() string
+	// Edition returns the edition that is in force. It never goes back.
+	Edition() edition.Edition
 	// Trader returns how a trader may connect.
 	Trader(id session.TraderID) (Access, bool)
 	// Sent calls visit with each archived message of a span, in order, until that returns false. A message is valid

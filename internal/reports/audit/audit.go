@@ -78,7 +78,10 @@ func linked(before, b *bundle) error {
 
 // verify checks one day. It takes the state in which the day before ended, if that is known, and leaves its own.
 func (b *bundle) verify(ctx context.Context, closing *[]byte, progress Progress) (Day, error) {
-	day := Day{Date: b.Date, Number: b.Day, Edition: b.Rules, Dir: b.dir, Files: len(b.Files), Journal: b.Journal, Previous: b.Previous}
+	day := Day{
+		Date: b.Date, Number: b.Day, Edition: b.Rules, Dir: b.dir, Files: len(b.Files),
+		Journal: b.Journal, Previous: b.Previous,
+	}
 	if err := b.checkFiles(ctx, progress); err != nil {
 		return day, err
 	}

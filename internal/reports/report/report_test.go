@@ -191,7 +191,8 @@ func TestSameJournalSameBytes(t *testing.T) {
 	journal := reporttest.Journals(t, reporttest.Script)[1]
 	first := write(t, journal)
 	var read int64
-	again, err := Write(t.Context(), first.dir, iotest.OneByteReader(bytes.NewReader(journal)), session.NewestEdition(), reporttest.Key, func(n int64) { read = n })
+	again, err := Write(t.Context(), first.dir, iotest.OneByteReader(bytes.NewReader(journal)), session.NewestEdition(),
+		reporttest.Key, func(n int64) { read = n })
 	assert.OK(t, err)
 	if !slices.Equal(first.Files, again.Files) || read != int64(len(journal)) {
 		t.Errorf("after %d bytes the files are %v, and were %v", read, again.Files, first.Files)

@@ -83,7 +83,8 @@ func (r rollout) releaseVerifies(b bundle) error {
 func TestRollingUpgradeUnderLoadWithACrashAndARollback(t *testing.T) {
 	r := released(t)
 	one, two, three := r.Nodes[0], r.Nodes[1], r.Nodes[2]
-	r.Exec("open date="+settledDay, "deposit member=DELTA currency=USD amount=7", "phase trading", "phase post-trading", "phase closed", "settle")
+	r.Exec("open date="+settledDay, "deposit member=DELTA currency=USD amount=7",
+		"phase trading", "phase post-trading", "phase closed", "settle")
 	past := r.report(settledDay)
 	f, o := r.trade(12), r.openOffice(12)
 	r.expectStatus("edition 1, waiting for nodes[1 2 3]")

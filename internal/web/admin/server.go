@@ -52,7 +52,10 @@ type Server struct {
 
 // NewServer returns a node's API.
 func NewServer(c Config) *Server {
-	s := &Server{Config: c, authenticator: newAuthenticator(c.Venue, c.Replica.Status().ID), tape: tape.New(c.Venue), reportCache: newReportCache(c)}
+	s := &Server{
+		Config: c, authenticator: newAuthenticator(c.Venue, c.Replica.Status().ID),
+		tape: tape.New(c.Venue), reportCache: newReportCache(c),
+	}
 	mux := http.NewServeMux()
 	for _, route := range Routes {
 		mux.HandleFunc(route.Method+" "+Prefix+route.Path, func(w http.ResponseWriter, r *http.Request) { s.serve(route, w, r) })
