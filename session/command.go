@@ -26,8 +26,6 @@ type (
 	varied interface{ variant() any }
 	// summary stands in for a line, where no line can give the command.
 	summed interface{ summary() string }
-	// brings returns the edition that it starts, and so is judged by.
-	upgrading interface{ brings() Edition }
 	// owner returns the member that it is about. An event may have one too.
 	owned interface{ owner() MemberID }
 )
@@ -50,7 +48,6 @@ func declareCommand[T any, P interface {
 		}
 	}
 	d.Variant, d.Summary, d.Owner = optional(varied.variant), optional(summed.summary), ownerOf
-	d.Brings = optional(upgrading.brings)
 	return &catalog.Commands.Add(new(T), &d).Entry
 }
 

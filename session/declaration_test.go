@@ -43,20 +43,59 @@ func TestNumbersFrom128UpAreReadBack(t *testing.T) {
 	assert.Equal(t, "events", fmt.Sprintf("%T %v %v", events[0], events[0], events[1]), "*session.probed &{p} &{n}")
 }
 
-func TestACommandWaitsForItsEdition(t *testing.T) {
+func atEdition1(t *testing.T) *Exchange {
 	usd := DefaultInstrument()
 	usd.Symbol, usd.Tick = "USD/AMD", 100
 	x, err := New(Market{MaxOpenOrders: 1, Instruments: []Instrument{usd}})
 	assert.OK(t, err)
+	return x
+}
+
+func TestACommandWaitsForItsEdition(t *testing.T) {
+	x := atEdition1(t)
 	assert.Equal(t, "before", fmt.Sprint(x.Apply(0, &probe{"p"})[0]),
-		"edition: probe needs edition 2, and the exchange is at edition 1: run 'luma upgrade' first")
+		"edition: probe needs edition 2, and the exchange is at edition 1")
 	assert.Equal(t, "too far", x.Apply(0, &Upgrade{To: edition.Newest + 1})[0].(*Rejected).Reason, ReasonEdition)
 	x.Apply(0, &Upgrade{To: edition.Newest})
-	x, err = Restore(x.Snapshot())
+	x, err := Restore(x.Snapshot())
 	assert.OK(t, err)
 	assert.Equal(t, "after", fmt.Sprint(x.Apply(0, &probe{"p"})[0]), "&{p}")
 
 	x.edition++
 	_, err = Restore(x.Snapshot())
 	assert.Fails(t, err, "needs a newer release")
+}
+
+// grown stands for a command of edition 1, to which edition 2 has added a field and an event.
+type grown struct{ Why string }
+
+var grownCommand = declareCommand[grown](catalog.Command{Entry: catalog.Entry{Number: 301, Name: "grown", Since: edition.First}})
+
+func (*grown) declared() *catalog.Entry { return grownCommand }
+func (*grown) summary() string          { return "grown" }
+
+func (c *grown) code(w *wire.Coder) {
+	if w.Added(edition.Second, c.Why != "") {
+		wire.String(w, &c.Why)
+	}
+}
+
+func (c *grown) apply(x *Exchange) *Rejected {
+	x.out.emit(&probed{"new"})
+	x.out.emit(&Noted{"old"})
+	return nil
+}
+
+func TestAnOlderCommandGetsItsNewFieldAndEventWithTheirEdition(t *testing.T) {
+	x := atEdition1(t)
+	apply := func(c Command) (lines []string) {
+		for _, e := range x.Apply(0, c) {
+			lines = append(lines, fmt.Sprint(e))
+		}
+		return lines
+	}
+	assert.Equal(t, "without the field", fmt.Sprint(apply(&grown{})), "[&{old}]")
+	assert.Equal(t, "with it", apply(&grown{"fire"})[0], "edition: grown with these terms needs edition 2, and the exchange is at edition 1")
+	x.Apply(0, &Upgrade{To: edition.Second})
+	assert.Equal(t, "after the upgrade", fmt.Sprint(apply(&grown{"fire"})), "[&{new} &{old}]")
 }

@@ -1,6 +1,9 @@
 package session
 
 import (
+	"fmt"
+	"slices"
+
 	"github.com/luma-fx/luma/internal/core/catalog"
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/core/form"
@@ -34,8 +37,9 @@ func (x *Exchange) Rules() int { return int(x.edition) }
 type Upgrade struct{ To Edition }
 
 var upgradeCommand = declareCommand[Upgrade](catalog.Command{
-	Entry:   catalog.Entry{Number: 41, Name: "upgrade", Since: edition.Second},
-	GivenBy: catalog.Operator | catalog.Exchange,
+	Entry:    catalog.Entry{Number: 41, Name: "upgrade", Since: edition.Second},
+	GivenBy:  catalog.Operator | catalog.Exchange,
+	Upgrades: true,
 	Verbs: []*catalog.Verb{{
 		Preset:  &Upgrade{To: edition.Newest},
 		Does:    "Move to the newest edition for good: at once when idle, or else at the next opening",
@@ -46,20 +50,22 @@ var upgradeCommand = declareCommand[Upgrade](catalog.Command{
 
 func (*Upgrade) declared() *catalog.Entry { return upgradeCommand }
 
-func (c *Upgrade) brings() Edition { return c.To }
-
 func (c *Upgrade) code(w *wire.Coder) { wire.Edition(w, &c.To) }
 
 func (c *Upgrade) keys(f *form.Form) {
-	form.May(f, "edition", &c.To, form.Shown("N", edition.Parse).Explained("the edition to move to (default: the newest)"))
+	form.May(f, "edition", &c.To, form.Shown("N", edition.Parse).Explained("the edition to move to, if not the newest"))
 }
 
 func (c *Upgrade) apply(x *Exchange) *Rejected {
 	switch {
-	case c.To < x.edition || c.To > edition.Newest:
-		return x.refuse(ReasonEdition, "the exchange is at edition {}, and can only move on, as far as {}",
-			number(int(x.edition)), number(int(edition.Newest)))
-	case c.To > x.edition && x.phase != Idle:
+	case c.To < x.edition:
+		return x.refuse(ReasonEdition, "the exchange is at edition {}, and cannot go back", number(int(x.edition)))
+	case c.To > edition.Newest:
+		return x.refuse(ReasonEdition, c.To.Check().Error())
+	case c.To == x.edition:
+		x.out.emit(&Noted{fmt.Sprintf("the exchange is at edition %d already", x.edition)})
+		return nil
+	case x.phase != Idle:
 		return x.refuse(ReasonPhase, "a day has one edition, and {} is still in {}",
 			word(x.date.String()), word(x.phase.String()))
 	}
@@ -86,13 +92,31 @@ func (e *Upgraded) describe(*Market) form.Description {
 	return form.Describe("upgraded", form.Whole("edition", e.Edition))
 }
 
-// inEdition refuses a command that came with a later edition.
+// orderPathGrown says that an edition has added a field to the commands of the order path. Until one has, they fit
+// every edition, and need not be looked at.
+var orderPathGrown = func() bool {
+	w := wire.Writer(nil)
+	for _, c := range []Command{new(Order), new(Cancel), new(Amend)} {
+		c.code(&w)
+	}
+	return w.Grown()
+}()
+
+// inEdition refuses a command that came with a later edition, or that uses a field which did.
 func (x *Exchange) inEdition(c Command) *Rejected {
-	if c.declared().Since <= x.edition {
-		return nil
+	switch c.(type) {
+	case *Order, *Cancel, *Amend:
+		if !orderPathGrown {
+			return nil
+		}
 	}
 	if err := catalog.Commands.Of(c).Fits(x.edition, c); err != nil {
 		return x.refuse(ReasonEdition, err.Error())
 	}
 	return nil
+}
+
+// dropLaterEvents leaves out the events that came with a later edition, so an older command may simply emit them.
+func (x *Exchange) dropLaterEvents() {
+	x.out.events = slices.DeleteFunc(x.out.events, func(e Event) bool { return e.declared().Since > x.edition })
 }

@@ -148,6 +148,9 @@ func (x *Exchange) Apply(at Time, c Command) []Event {
 		return x.out.events
 	}
 	x.services.commandDone()
+	if x.edition < edition.Newest {
+		x.dropLaterEvents()
+	}
 	return x.out.events
 }
 

@@ -22,6 +22,7 @@ type Coder struct {
 	reading bool
 	err     error
 	needs   edition.Edition
+	grown   bool
 }
 
 // Writer returns a Coder that appends to buf.

@@ -18,14 +18,15 @@ type Command struct {
 	Verbs []*Verb
 	// Unlisted leaves it out of the reports' list of actions. That is for a command that decides nothing.
 	Unlisted bool
+	// Upgrades marks the one command that an earlier edition takes, since it is how that edition ends.
+	Upgrades bool
 
 	// Package session fills these in from the command's own methods.
 	Code    func(any, *wire.Coder)
 	Keys    func(any, *form.Form)
 	Variant func(any) any // what tells its verbs apart
 	Summary func(any) string
-	Owner   func(any) string          // the member that it is about, or ""
-	Brings  func(any) edition.Edition // zero for all but an upgrade
+	Owner   func(any) string // the member that it is about, or ""
 }
 
 // Allows reports whether an actor may give a command.
@@ -41,17 +42,17 @@ func (d *Command) Needs(command any) edition.Edition {
 	return max(d.Since, c.Needs())
 }
 
-// Fits returns an error, which says what to do, if an exchange at an edition cannot take a command.
+// Fits returns an error if an exchange at an edition cannot take a command.
 func (d *Command) Fits(at edition.Edition, command any) error {
-	if at == edition.Newest {
+	if at == edition.Newest || d.Upgrades {
 		return nil
 	}
 	needs := d.Needs(command)
-	if needs <= max(at, d.Brings(command)) {
+	if needs <= at {
 		return nil
 	}
 	verb, _, _ := strings.Cut(d.Line(command), " ")
-	if d.Since <= at || d.Brings(command) != 0 {
+	if d.Since <= at {
 		verb += " with these terms"
 	}
 	return TooNew(verb, needs, at)
@@ -59,7 +60,7 @@ func (d *Command) Fits(at edition.Edition, command any) error {
 
 // TooNew returns the error for something that needs a later edition than the exchange is at.
 func TooNew(what string, needs, at edition.Edition) error {
-	return fmt.Errorf("%s needs edition %d, and the exchange is at edition %d: run 'luma upgrade' first", what, needs, at)
+	return fmt.Errorf("%s needs edition %d, and the exchange is at edition %d", what, needs, at)
 }
 
 // Line returns a command as a script's line, or its summary in the same manner.

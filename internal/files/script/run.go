@@ -1,7 +1,6 @@
 package script
 
 import (
-	"github.com/luma-fx/luma/internal/core/catalog"
 	"github.com/luma-fx/luma/internal/records/invoice"
 	"github.com/luma-fx/luma/session"
 )
@@ -36,9 +35,6 @@ func (r *Runner) Run(line Line) []Event {
 		}
 	case line.Command != nil:
 		Respell(line.Command, &r.market)
-		if err := catalog.Commands.Of(line.Command).Fits(r.exchange.Edition(), line.Command); err != nil {
-			return []Event{Describe(&session.Rejected{Reason: session.ReasonEdition, Text: err.Error()}, &r.market)}
-		}
 		r.apply(line.Command)
 	}
 	for r.exchange.TickDue(r.now) {

@@ -143,7 +143,6 @@ func TestAScriptUpgradesBetweenDays(t *testing.T) {
 	runner := startAt(t, examples.Market, edition.First)
 	playOn(t, runner, `open date=2026-12-21
 upgrade edition=1
-#> rejected edition
 upgrade
 #> rejected phase
 phase trading

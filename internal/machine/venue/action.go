@@ -9,7 +9,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
@@ -166,11 +165,11 @@ func (v *Venue) Do(ctx context.Context, a Action) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	switch refusal, err := v.admit(ctx, &a); {
+	switch answer, err := v.admit(ctx, &a); {
 	case err != nil:
 		return Result{}, err
-	case refusal != nil:
-		return Result{At: v.Now(), Events: []session.Event{refusal}}, nil
+	case answer != nil:
+		return Result{At: v.Now(), Events: []session.Event{answer}}, nil
 	}
 	done := make(chan Result, 1)
 	defer v.Await(a, func(r Result) { done <- r })()
@@ -185,18 +184,19 @@ func (v *Venue) Do(ctx context.Context, a Action) (Result, error) {
 	}
 }
 
-// admit returns why an action must stay out of the log, or nil. Its key is then still unused.
-func (v *Venue) admit(ctx context.Context, a *Action) (refusal *session.Rejected, err error) {
-	var upgrade edition.Edition
-	err = v.Read(func(*session.Exchange) { refusal, upgrade = cmp.Or(v.forbids(a), v.tooNew(a)), v.upgradeIn(a) })
-	if err != nil || refusal != nil || upgrade == 0 {
-		return refusal, err
+// admit answers an action that must stay out of the log, and otherwise returns nil. The key is then still unused.
+func (v *Venue) admit(ctx context.Context, a *Action) (session.Event, error) {
+	var refusal *session.Rejected
+	if err := v.Read(func(*session.Exchange) { refusal = cmp.Or(v.forbids(a), v.tooNew(a)) }); err != nil {
+		return nil, err
 	}
-	nodes, err := v.lacking(ctx, upgrade)
-	if len(nodes) > 0 {
-		refusal = NotReady(nodes, upgrade)
+	if refusal != nil {
+		return refusal, nil
 	}
-	return refusal, err
+	if u, ok := a.Command.(*session.Upgrade); ok {
+		return v.admitUpgrade(ctx, u)
+	}
+	return nil, nil
 }
 
 // Await has done called once, by the goroutine that applies the log, when this node next applies the action.

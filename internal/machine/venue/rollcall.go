@@ -141,5 +141,9 @@ func NodeNames(nodes []replication.NodeID) string {
 	for _, n := range nodes {
 		names = append(names, fmt.Sprint("node ", n))
 	}
-	return strings.Join(names, " and ")
+	last := len(names) - 1
+	if last < 1 {
+		return strings.Join(names, "")
+	}
+	return strings.Join(names[:last], ", ") + " and " + names[last]
 }

@@ -1,6 +1,7 @@
 package venue
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/luma-fx/luma/internal/core/catalog"
@@ -29,12 +30,19 @@ func (v *Venue) Editions() (now, next edition.Edition) {
 	return v.Edition(), v.nextEdition
 }
 
-// upgradeIn returns the edition to which an action would move the exchange, or zero.
-func (s *state) upgradeIn(a *Action) edition.Edition {
-	if u, ok := a.Command.(*session.Upgrade); ok && u.To > s.exchange.Edition() {
-		return u.To
+// admitUpgrade answers an upgrade that must stay out of the log, and otherwise returns nil.
+func (v *Venue) admitUpgrade(ctx context.Context, u *session.Upgrade) (session.Event, error) {
+	switch now, next := v.Editions(); {
+	case u.To == edition.First && now == edition.First: // whose release could not read even that
+		return &session.Noted{Text: "the exchange is at edition 1 already"}, nil
+	case u.To <= max(now, next): // The nodes have answered for it before, and a repeat must not look like a failure.
+		return nil, nil
 	}
-	return 0
+	nodes, err := v.lacking(ctx, u.To)
+	if len(nodes) > 0 {
+		return NotReady(nodes, u.To), nil
+	}
+	return nil, err
 }
 
 // tooNew returns a refusal if a node that has only the present edition could not read an action.
@@ -52,10 +60,11 @@ func (s *state) tooNew(a *Action) *session.Rejected {
 	if err == nil {
 		return nil
 	}
+	advice := "run 'luma upgrade' first"
 	if s.nextEdition != 0 {
-		err = fmt.Errorf("this needs edition %d, which starts when the next day opens", s.nextEdition)
+		advice = "the upgrade takes effect when the next day opens"
 	}
-	return &session.Rejected{Reason: session.ReasonEdition, Text: err.Error()}
+	return &session.Rejected{Reason: session.ReasonEdition, Text: fmt.Sprint(err, ": ", advice)}
 }
 
 // upgrade moves to an edition at once if the exchange is idle. Otherwise the open day's journal gets only a note, so
@@ -63,8 +72,12 @@ func (s *state) tooNew(a *Action) *session.Rejected {
 func (v *Venue) upgrade(by journal.Author, u *session.Upgrade) Result {
 	v.checks.due = true
 	if u.To > v.exchange.Edition() && v.exchange.Phase() != session.Idle {
-		v.nextEdition = max(v.nextEdition, u.To)
-		return v.note(by, "edition %d starts when the next day opens", v.nextEdition)
+		const waits = "edition %d starts when the next day opens"
+		if u.To <= v.nextEdition {
+			return Result{At: v.now, Events: []session.Event{&session.Noted{Text: fmt.Sprintf(waits, v.nextEdition)}}}
+		}
+		v.nextEdition = u.To
+		return v.note(by, waits, v.nextEdition)
 	}
 	result := v.command(by, u)
 	if v.nextEdition <= v.exchange.Edition() {

@@ -112,7 +112,7 @@ func TestANewCommandStaysOutOfTheLogUntilTheUpgrade(t *testing.T) {
 
 	c.do("open date=2026-12-21")
 	c.accepted(c.submit(upgrade))
-	c.refused(c.submit(halt), "edition: this needs edition 2, which starts when the next day opens")
+	c.refused(c.submit(halt), "edition: halt needs edition 2, and the exchange is at edition 1: the upgrade takes effect")
 	c.do("phase trading\n" + restOfDay + "\nopen date=2026-12-22")
 	c.accepted(c.submit(halt))
 }
@@ -123,4 +123,23 @@ func TestAnUpgradePastThisReleaseStopsTheReplica(t *testing.T) {
 	c := newCluster(t, 1, plainMarket)
 	c.commit(w.Buffer())
 	assert.Fails(t, c.via.err, "run a newer release")
+}
+
+func TestARepeatOfAnUpgradeThatWaitsSucceedsWhileANodeIsDown(t *testing.T) {
+	c := newClusterAt(t, 3, plainMarket, edition.First)
+	c.do("open date=2026-12-21")
+	keyed := Action{Key: "k", Command: upgrade.Command}
+	c.accepted(c.submit(keyed))
+	journalled := c.via.journal.size
+	c.nodes[2].away = true
+	assert.Equal(t, "repeated", c.submit(keyed).Repeated, true)
+	c.accepted(c.submit(upgrade))
+	assert.Equal(t, "the journal's size", c.via.journal.size, journalled)
+}
+
+func TestToAskForEdition1StaysOutOfItsLog(t *testing.T) {
+	c := newClusterAt(t, 1, plainMarket, edition.First)
+	batches := len(c.log)
+	c.accepted(c.submit(Action{Command: &session.Upgrade{To: edition.First}}))
+	assert.Equal(t, "batches", len(c.log), batches)
 }

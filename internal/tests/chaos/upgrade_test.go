@@ -88,7 +88,7 @@ func TestRollingUpgradeUnderLoadWithACrashAndARollback(t *testing.T) {
 	past := r.report(settledDay)
 	f, o := r.trade(12), r.openOffice(12)
 	r.expectStatus("edition 1, waiting for nodes[1 2 3]")
-	r.refused("node 1 and node 2 and node 3", "upgrade")
+	r.refused("node 1, node 2 and node 3", "upgrade")
 
 	r.swap(f, one, one.Kill, r.current) // It replays the release's log.
 	r.swap(f, two, two.Stop, r.current)

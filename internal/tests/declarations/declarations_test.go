@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -71,12 +72,45 @@ func TestEveryCommand(t *testing.T) {
 			if v := script.Find(word); word == "" || v != nil && v.Command != d {
 				t.Errorf("its line starts with %q: give it a verb or a summary of its own", word)
 			}
+			if len(d.Verbs) > 0 {
+				assert.Equal(t, "the fields that its line leaves out", fieldsLeftOut(d), leftOut[d.Name])
+			}
 			for _, v := range d.Verbs {
 				checkVerb(t, d, v, verbs[v.Name])
 				verbs[v.Name] = true
 			}
 		})
 	}
+}
+
+// leftOut lists the fields that no line can give. The signed list of actions lacks them, so the list must not grow
+// without thought.
+var leftOut = map[string]string{
+	"order": "ForClient Unsupported", "cancel": "RequestID", "amend": "RequestID Unsupported",
+	"cancel-all": "OneSide Side Disconnected", "open": "OnSchedule", "admit": "Removed Retired", "add-instrument": "NextDay",
+}
+
+// fieldsLeftOut names each field of a command that can be emptied without changing its line.
+func fieldsLeftOut(d *catalog.Command) string {
+	var names []string
+	whole := d.Line(filled(d.New()))
+	var try func(reflect.Type, []int)
+	try = func(of reflect.Type, path []int) {
+		for i := range of.NumField() {
+			field, index := of.Field(i), append(slices.Clone(path), i)
+			if field.Type.Kind() == reflect.Struct {
+				try(field.Type, index)
+				continue
+			}
+			c := filled(d.New())
+			reflect.ValueOf(c).Elem().FieldByIndex(index).SetZero()
+			if d.Line(c) == whole {
+				names = append(names, field.Name)
+			}
+		}
+	}
+	try(reflect.TypeOf(d.New()).Elem(), nil)
+	return strings.Join(names, " ")
 }
 
 func checkVerb(t *testing.T, d *catalog.Command, v *catalog.Verb, taken bool) {
@@ -94,9 +128,6 @@ func checkVerb(t *testing.T, d *catalog.Command, v *catalog.Verb, taken bool) {
 	}
 	if b := v.Console; b != (catalog.Button{}) && (b.Page == "" || b.Card == "" || b.Label == "") {
 		t.Errorf("the verb %s lacks its page, its card or its label", v.Name)
-	}
-	if len(script.Find(v.Name).Keys()) == 0 && d.Variant(v.Preset) == nil && reflect.TypeOf(v.Preset).Elem().NumField() > 0 {
-		t.Errorf("the verb %s has no keys, so the reports would not say what was given", v.Name)
 	}
 }
 

@@ -88,7 +88,7 @@ func (c *Client) unreadable(ctx context.Context, command session.Command) (*Outc
 	}
 	refusal := venue.NotReady(s.Upgrade.Nodes, needs)
 	if err := d.Fits(s.Edition, command); err != nil {
-		refusal.Text = err.Error()
+		refusal.Text = fmt.Sprint(err, ": install the new release on every node, and run 'luma upgrade' first")
 	}
 	return &Outcome{Time: s.Time, Events: []script.Event{script.Describe(refusal, nil)}}, nil
 }
