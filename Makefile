@@ -12,7 +12,8 @@ PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64
 # 'make test' leaves these to the long suites. Under -short, those in SEEDED try fewer seeds.
 CHAOS = ./internal/tests/chaos
 SEEDED = ./matching ./session ./internal/batch ./internal/margin ./internal/tests/simulation
-LONG = TestDemoDay|TestDemoWidens|TestOperationsManual|TestTradingThroughFailovers|TestOrdersGoWhenTheGraceRunsOut|TestTheExampleClient
+LONG = TestDemoDay|TestDemoWidens|TestOperationsManual|TestCLI/cluster|TestCLI/move|$(LONG_E2E)
+LONG_E2E = TestTradingThroughFailovers|TestOrdersGoWhenTheGraceRunsOut|TestTheExampleClient
 
 build:
 	CGO_ENABLED=0 go build -o luma ./cmd/luma
