@@ -116,13 +116,16 @@ var Handlers = catalog.HandlersOf(catalog.SecondCheck,
 
 // Check books one command's events, and returns the first that breaks a rule.
 func (d *Day) Check(events []session.Event) error {
-	before := d.phase
+	closes := false
 	for _, event := range events {
+		if e, ok := event.(*session.PhaseChanged); ok {
+			closes = e.Phase == session.Closed
+		}
 		if err := Handlers.Handle(d, event); err != nil {
 			return err
 		}
 	}
-	if d.phase == session.Closed && before != session.Closed {
+	if closes {
 		return d.allCleared()
 	}
 	return nil

@@ -91,3 +91,14 @@ func TestFaultsOfAnEngine(t *testing.T) {
 		}
 	}
 }
+
+func TestADayThatClosesTwiceIsCheckedTwice(t *testing.T) {
+	books, closing := New(session.Market{}), []session.Event{&session.PhaseChanged{Phase: session.Closed}}
+	assert.OK(t, books.Check(closing))
+	alpha := books.member("ALPHA")
+	books.account(alpha, dram)
+	alpha.fees.SetInt64(1)
+	if err := books.Check(closing); err == nil || !strings.Contains(err.Error(), "ALPHA is not billed 0.01 AMD") {
+		t.Errorf("the check says: %v", err)
+	}
+}
