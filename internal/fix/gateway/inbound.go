@@ -168,7 +168,7 @@ func (c *Conn) request(m *fix.Message, repeated bool) {
 			c.refuse(m, r)
 			return
 		}
-		if err := command.Fits(c.gateway.config.Directory.Edition()); err != nil {
+		if err := c.codec.Fits(c.gateway.config.Directory.Edition(), command); err != nil {
 			c.refuse(m, refusal{codes.OtherReason, fmt.Sprint(session.ReasonEdition, ": ", err)})
 			return
 		}

@@ -63,7 +63,7 @@ func (v *Venue) hearRoll(data []byte) {
 	switch {
 	case c.Err() != nil: // It only makes a batch.
 	case a.newest == 0:
-		v.proposeLater(&answer{a.call, edition.Newest})
+		v.proposeLater((&answer{a.call, edition.Newest}).command())
 	default:
 		v.roll.newest[v.origin] = a.newest
 		if answers := v.roll.open[a.call]; answers != nil {
@@ -75,15 +75,9 @@ func (v *Venue) hearRoll(data []byte) {
 // callRollOnce has a node that has just started ask the others, for its status. They hear its own answer too.
 func (v *Venue) callRollOnce() {
 	if v.roll.due && v.exchange.Edition() < edition.Newest {
-		v.proposeLater(&answer{})
+		v.proposeLater((&answer{}).command())
 	}
 	v.roll.due = false
-}
-
-func (v *Venue) proposeLater(a *answer) {
-	if group := v.config.Group; group != nil {
-		v.config.Go(func() { _ = group.Propose(a.command()) }) // it fails only when the node is stopping
-	}
 }
 
 // NewestEditionOf returns the latest edition that a node is known to have. Every node has the one in force.

@@ -36,8 +36,8 @@ func (v *Venue) takeSteps() error {
 
 // askForBatch asks for another batch if work is left over, which would otherwise wait for a node's pulse.
 func (v *Venue) askForBatch() {
-	if group := v.config.Group; group != nil && v.origin == v.config.Node && v.exchange.TickDue(v.now) {
-		v.config.Go(func() { _ = group.Propose([]byte{emptyCommand}) }) // if it fails, a pulse will do
+	if v.origin == v.config.Node && v.exchange.TickDue(v.now) {
+		v.proposeLater([]byte{emptyCommand}) // if it fails, a pulse will do
 	}
 }
 

@@ -48,6 +48,9 @@ func (v *Venue) admitUpgrade(ctx context.Context, u *session.Upgrade) (session.E
 // tooNew returns a refusal if a node that has only the present edition could not read an action.
 func (s *state) tooNew(a *Action) *session.Rejected {
 	at := s.exchange.Edition()
+	if at == edition.Newest {
+		return nil
+	}
 	c := wire.Writer(nil)
 	a.code(&c)
 	var err error

@@ -225,3 +225,10 @@ func refusalIn(events []session.Event) *session.Rejected {
 	refusal, _ := events[0].(*session.Rejected)
 	return refusal
 }
+
+// proposeLater adds a command to the log without holding it up. That fails only when the node is stopping.
+func (v *Venue) proposeLater(command []byte) {
+	if group := v.config.Group; group != nil {
+		v.config.Go(func() { _ = group.Propose(command) })
+	}
+}

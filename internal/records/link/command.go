@@ -58,26 +58,6 @@ type Command struct {
 	Terms    Terms
 }
 
-// Fits returns an error if a node that has only a given edition could not read the command.
-func (v *Command) Fits(at edition.Edition) error {
-	if at == edition.Newest {
-		return nil
-	}
-	c := wire.Writer(nil)
-	v.code(&c)
-	needs := c.Needs()
-	if v.Kind > SessionStatus {
-		needs = max(needs, edition.Second)
-	}
-	if v.Kind == Trade {
-		needs = max(needs, catalog.Commands.Of(v.Request).Needs(v.Request))
-	}
-	if needs > at {
-		return fmt.Errorf("this needs edition %d of the exchange, which is at edition %d until its operator upgrades it", needs, at)
-	}
-	return nil
-}
-
 // A Greeting is what a Logon asks for.
 type Greeting struct {
 	Reset        bool   // 141
@@ -106,6 +86,30 @@ type Terms struct {
 type Codec struct {
 	requests session.Codec
 	command  Command
+	trial    wire.Coder
+}
+
+// Fits returns an error if a node that has only a given edition could not read a command.
+func (k *Codec) Fits(at edition.Edition, command *Command) error {
+	if at == edition.Newest {
+		return nil
+	}
+	k.trial = wire.Writer(k.trial.Buffer()[:0])
+	command.code(&k.trial)
+	needs := edition.First
+	switch {
+	case command.Kind > SessionStatus:
+		needs = edition.Second
+	case command.Kind == Trade:
+		d := catalog.Commands.Of(command.Request)
+		d.Code(command.Request, &k.trial)
+		needs = d.Since
+	}
+	needs = max(needs, k.trial.Needs())
+	if needs > at {
+		return fmt.Errorf("this needs edition %d of the exchange, which is at edition %d until its operator upgrades it", needs, at)
+	}
+	return nil
 }
 
 // Append appends a command's encoding, which starts with its Kind.

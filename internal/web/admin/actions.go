@@ -121,10 +121,10 @@ func (c *call) act(a venue.Action) (any, error) {
 		return nil, failure(http.StatusForbidden, "%s", result.Refusal().Text)
 	}
 	o := Outcome{timeOf(result.At), []script.Event{}, result.Omitted, result.Credited, result.Repeated}
-	market := c.standingData()
+	market, giver := c.standingData(), c.login.Actor()
 	// A broker's close-out trades with others, and may set theirs off.
 	for _, e := range result.Events {
-		if catalog.Events.Of(e).ShowsGiver(c.login.Actor(), e) {
+		if catalog.Events.Of(e).ShowsGiver(giver, e) {
 			o.Events = append(o.Events, script.Describe(e, &market))
 		}
 	}
