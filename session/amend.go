@@ -19,6 +19,8 @@ type Amend struct {
 	Qty         Qty
 	Price       Price
 	Unsupported string // what it asks for that the exchange does not offer, such as "changing the side"
+	// MayEnd lets a total of no more than has filled end the order, as FIX has it. It needs edition 2.
+	MayEnd bool
 }
 
 var amendCommand = declareCommand[Amend](catalog.Command{
@@ -41,6 +43,9 @@ func (c *Amend) code(w *wire.Coder) {
 	wire.Int(w, &c.Qty)
 	wire.Int(w, &c.Price)
 	wire.View(w, &c.Unsupported)
+	if w.Added(edition.Second, c.MayEnd) {
+		wire.Bool(w, &c.MayEnd)
+	}
 }
 
 func (c *Amend) keys(f *form.Form) {
@@ -59,6 +64,10 @@ func (c *Amend) apply(x *Exchange) *Rejected {
 	if refusal != nil {
 		return refusal
 	}
+	if c.MayEnd && c.Unsupported == "" && c.Qty > 0 && c.Qty <= o.filled() {
+		x.endAtFilled(o, c.RequestID)
+		return nil
+	}
 	i := o.instrument
 	t := ticket{
 		member: o.trader.Member, instrument: i, side: o.Side,
@@ -76,7 +85,7 @@ func (c *Amend) apply(x *Exchange) *Rejected {
 	return &x.out.rejected
 }
 
-// Amended gives an order's new terms, before any trade that they cause.
+// Amended gives an order's new terms, before any trade that they cause. A cut to what has filled leaves it filled.
 type Amended struct {
 	Order      OrderState
 	PreviousID OrderID
@@ -129,6 +138,18 @@ func (x *Exchange) mayEnterAnew(t *ticket) bool {
 	}
 	return x.withinBand(t) && (waiting || x.withinSpread(t) && x.noSelfMatch(t)) &&
 		x.accountAllows(t) && x.funded(t)
+}
+
+// endAtFilled cuts an order's total to what has filled. Like a cancel, that works in a halt too.
+func (x *Exchange) endAtFilled(o *order, requestID OrderID) {
+	e := &x.out.amended
+	e.PreviousID, e.OldQty, e.OldPrice, e.KeptPlace = x.rename(o, requestID), o.qty, o.Price, true
+	x.takeOut(o)
+	x.release(o)
+	o.qty, o.Open, o.status = o.filled(), 0, StatusFilled
+	x.finish(o)
+	x.describe(&e.Order, o)
+	x.out.emit(e)
 }
 
 func (x *Exchange) amend(o *order, t *ticket, requestID OrderID, keepsPlace bool) {

@@ -92,11 +92,11 @@ func (e *Upgraded) describe(*Market) form.Description {
 	return form.Describe("upgraded", form.Whole("edition", e.Edition))
 }
 
-// orderPathGrown says that an edition has added a field to the commands of the order path. Until one has, they fit
+// orderPathGrown says that an edition has added a field to an order or a cancel. Until one has, they fit
 // every edition, and need not be looked at.
 var orderPathGrown = func() bool {
 	w := wire.Writer(nil)
-	for _, c := range []Command{new(Order), new(Cancel), new(Amend)} {
+	for _, c := range []Command{new(Order), new(Cancel)} {
 		c.code(&w)
 	}
 	return w.Grown()
@@ -105,7 +105,7 @@ var orderPathGrown = func() bool {
 // inEdition refuses a command that came with a later edition, or that uses a field which did.
 func (x *Exchange) inEdition(c Command) *Rejected {
 	switch c.(type) {
-	case *Order, *Cancel, *Amend:
+	case *Order, *Cancel:
 		if !orderPathGrown {
 			return nil
 		}

@@ -23,11 +23,11 @@ func traderCommand(a *app) *cobra.Command {
 	t := &terminal{app: a}
 	cmd := parent("trader", "Order, amend, cancel and watch the market, over FIX",
 		t.orderCommand(), t.amendCommand(), t.cancelCommand(), t.ordersCommand(), t.statusCommand(),
-		t.balancesCommand(), t.withdrawCommand(), t.bookCommand())
+		t.balancesCommand(), t.withdrawCommand(), t.bookCommand(), t.passwordCommand())
 	cmd.Long = `Act as one of a member's traders, over FIX. The profile is that trader's, from 'luma init'.
 
-Each command but 'book' logs on as the trader and starts its sequence numbers again, which cuts off
-any other program that is logged on as it. Give the terminal a trader of its own.
+The terminal has a session of its own, so the trader's FIX engine carries on, and is told of the
+terminal's orders. Run one command of a trader at a time.
 
 ` + exitHelp
 	cmd.Example = `  export LUMA_PROFILE=exchange/traders/ALPHA.toml
@@ -48,6 +48,7 @@ func (t *terminal) config() (client.Config, error) {
 		return client.Config{}, err
 	}
 	config, err := client.LoadProfile(path)
+	config.Terminal = true
 	config.Patience = t.timeout / 5 // time for an election, without sitting out an exchange that is down
 	return config, err
 }

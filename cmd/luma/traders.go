@@ -42,11 +42,12 @@ func (a *app) tradersCommand() *cobra.Command {
 		for _, s := range all {
 			t.add(s.ID, s.Member, label(s.Node != 0, fmt.Sprint("node ", s.Node))+label(s.Node == 0, "-"), s.NextIn, s.NextOut, s.RateLimit,
 				remarks(label(s.DropCopy, "drop copy"), label(s.CancelOnDisconnect, "cancel on disconnect after "+s.Grace),
-					label(s.DailyReset != "", "reset at "+s.DailyReset)))
+					label(s.DailyReset != "", "reset at "+s.DailyReset), label(s.WeeklyReset != "", "reset each "+s.WeeklyReset),
+					label(s.CustomTags, "custom tags")))
 		}
 		return l.show(all, t)
 	})
-	cmd.AddCommand(a.addTraderCommand(), a.setTraderCommand(), a.traderPasswordCommand(),
+	cmd.AddCommand(a.addTraderCommand(), a.setTraderCommand(), a.traderPasswordCommand(), a.revokeCommand(),
 		a.change(&cobra.Command{
 			Use: "reset TRADER", Short: "Log a trader out, and start both of its sequence numbers again",
 			Example: examplesOf("traders reset ALPHA"), Args: cobra.ExactArgs(1),
@@ -65,6 +66,8 @@ func accessFlags(cmd *cobra.Command) func(*admin.TraderRequest) {
 	flags.StringVar(&given.Grace, "grace", "", "that `DURATION` (at first 10s)")
 	flags.IntVar(&given.RateLimit, "rate-limit", 0, "messages a second (at first 5000)")
 	flags.StringVar(&given.DailyReset, "daily-reset", "", "the local time, `HH:MM`, at which its sequence numbers start again; empty for never")
+	flags.StringVar(&given.WeeklyReset, "weekly-reset", "", "the same once a week, as `'Sunday 06:00'`, in place of each day")
+	flags.BoolVar(&given.CustomTags, "custom-tags", false, "ignore its tags from 5000 up, and do not reject them")
 	return func(a *admin.TraderRequest) {
 		for name, apply := range map[string]func(){
 			"drop-copy":            func() { a.DropCopy = &given.DropCopy },
@@ -72,6 +75,8 @@ func accessFlags(cmd *cobra.Command) func(*admin.TraderRequest) {
 			"grace":                func() { a.Grace = &given.Grace },
 			"rate-limit":           func() { a.RateLimit = &given.RateLimit },
 			"daily-reset":          func() { a.DailyReset = &given.DailyReset },
+			"weekly-reset":         func() { a.WeeklyReset = &given.WeeklyReset },
+			"custom-tags":          func() { a.CustomTags = &given.CustomTags },
 		} {
 			if flags.Changed(name) {
 				apply()

@@ -4,6 +4,7 @@ package calendar
 
 import (
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/luma-fx/luma/internal/money"
@@ -98,4 +99,14 @@ func (z *Zone) Code(c *wire.Coder) {
 		wire.Int(c, &o.From)
 		wire.Int(c, &o.Seconds)
 	})
+}
+
+// ParseWeekday reads the English name of a day, or its first three letters.
+func ParseWeekday(text string) (time.Weekday, error) {
+	for day := range time.Saturday + 1 {
+		if name := day.String(); strings.EqualFold(text, name) || strings.EqualFold(text, name[:3]) {
+			return day, nil
+		}
+	}
+	return 0, fmt.Errorf("%.80q is not a day of the week, such as Sunday", text)
 }

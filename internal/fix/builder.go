@@ -177,6 +177,16 @@ func (b *Builder) spell(micros int64) ([]byte, int64) {
 // Raw adds whole fields that a Builder rendered earlier.
 func (b *Builder) Raw(fields []byte) { b.buf = append(b.buf, fields...) }
 
+// Text adds whole fields that a Builder rendered earlier, and that were kept as a string.
+func (b *Builder) Text(fields string) { b.buf = append(b.buf, fields...) }
+
+// Copy adds those of the tags that a message has, with their values.
+func (b *Builder) Copy(from *Message, tags ...Tag) {
+	for _, tag := range tags {
+		b.String(tag, from.Get(tag))
+	}
+}
+
 // Resend appends to dst the repeat of a message that a Builder made: marked PossDup, with its first SendingTime as
 // OrigSendingTime, and every other field as and where it was. It returns ErrGarbled if sent is not such a message.
 func (b *Builder) Resend(dst, sent []byte, now int64) ([]byte, error) {
@@ -193,6 +203,13 @@ func (b *Builder) Resend(dst, sent []byte, now int64) ([]byte, error) {
 	return b.End(), nil
 }
 
+// AfterHeader returns the fields of a message that a Builder made, without the [Header] and the checksum.
+func AfterHeader(sent []byte) []byte {
+	_, rest, _ := bytes.Cut(fieldsOf(sent), []byte("\x0152="))
+	_, rest, _ = bytes.Cut(rest, []byte{soh})
+	return rest
+}
+
 // TypeOf returns the type of a framed message without parsing the rest, or "".
 func TypeOf(frame []byte) MsgType {
 	field, _, _ := strings.Cut(view(fieldsOf(frame)), "\x01")
@@ -206,4 +223,14 @@ func fieldsOf(frame []byte) []byte {
 		return nil
 	}
 	return frame[start:end]
+}
+
+// View returns the fields that were added after the buffer had a length. They last until the buffer is used again.
+func (b *Builder) View(from int) string { return view(b.buf[from:]) }
+
+// CutMessage splits off the first of some messages that a Builder made, in which no value has a separator.
+func CutMessage(messages []byte) (first, rest []byte) {
+	const trailer = "\x0110=000\x01"
+	end := bytes.Index(messages, []byte(trailer[:4])) + len(trailer)
+	return messages[:end], messages[end:]
 }

@@ -59,6 +59,7 @@ func (e *enumeration) add(value string) {
 // A layout says which fields make up a header, a body, a trailer or a group's entry.
 type layout struct {
 	first    Tag // opens each entry of a group
+	order    []Tag
 	allowed  tagSet
 	counts   tagSet // the keys of groups
 	nested   tagSet // allowed inside its groups
@@ -142,6 +143,7 @@ func (l *layout) addField(tag Tag, required bool) {
 		l.first = tag
 	}
 	l.allowed.add(tag)
+	l.order = append(l.order, tag)
 	if required {
 		l.required = append(l.required, tag)
 	}

@@ -44,7 +44,11 @@ func TestTablesAgreeWithTheStockDictionary(t *testing.T) {
 	compareLayout(t, "header", dictionary.header, stock.Header.Parts)
 	compareLayout(t, "trailer", dictionary.trailer, stock.Trailer.Parts)
 	for msgType, body := range dictionary.bodies {
-		compareLayout(t, string(msgType), body, stock.Messages[string(msgType)].Parts)
+		parts := stock.Messages[string(msgType)].Parts
+		if msgType == Logon { // The one addition, from FIX 5.0.
+			parts = append(parts, datadictionary.NewFieldDef(stock.FieldTypeByTag[int(NewPassword)], false))
+		}
+		compareLayout(t, string(msgType), body, parts)
 	}
 }
 

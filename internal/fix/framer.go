@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strings"
 )
 
 var (
@@ -25,6 +26,10 @@ const (
 type Framer struct {
 	buf  []byte
 	next int
+
+	walked    int  // how much of the message at next is known to hold no checksum
+	overrun   int  // how far past next the last wrong BodyLength reaches
+	straddles bool // the last message began within that reach, and ended beyond it
 }
 
 // Add appends input. It ends the life of the frames returned so far.
@@ -59,16 +64,24 @@ func (f *Framer) compact() {
 // With ErrGarbled or ErrTooLarge it has skipped some input, and can be called again.
 func (f *Framer) Next() ([]byte, error) {
 	data := f.buf[f.next:]
-	n, err := measure(data)
-	f.next += n
-	if err != nil || n == 0 {
+	n, err := f.measure(data)
+	if n == 0 {
+		return nil, nil
+	}
+	f.straddles = f.overrun > 0 && f.overrun < n
+	f.next, f.walked, f.overrun = f.next+n, 0, max(f.overrun-n, 0)
+	if err != nil {
 		return nil, err
 	}
 	return data[:n:n], nil
 }
 
+// Straddles reports whether the BodyLength of a garbled message ended inside the message that Next has just returned.
+// Most engines lose such a message, so its sender may repeat it unasked.
+func (f *Framer) Straddles() bool { return f.straddles }
+
 // measure returns the size of the message or the rubbish that data starts with, or 0 if it cannot tell yet.
-func measure(data []byte) (int, error) {
+func (f *Framer) measure(data []byte) (int, error) {
 	if len(data) < len(frameStart) {
 		return 0, nil
 	}
@@ -82,7 +95,18 @@ func measure(data []byte) (int, error) {
 	if err != nil {
 		return len(frameStart), err
 	}
-	if end == 0 || len(data) < end+trailerSize {
+	if end == 0 {
+		return 0, nil
+	}
+	declared := view(data[:min(len(data), end+trailerSize)])
+	// The whole of a good message has one checksum, at its end, and so needs no walk.
+	if len(declared) < end+trailerSize || strings.Index(declared, "\x0110=") != end-1 {
+		if early := f.earlyEnd(declared); early > 0 && early < end+trailerSize {
+			f.overrun = end
+			return early, ErrGarbled
+		}
+	}
+	if len(declared) < end+trailerSize {
 		return 0, nil
 	}
 	if want := trailer(data[:end]); data[end-1] != soh || [trailerSize]byte(data[end:]) != want {
@@ -90,6 +114,39 @@ func measure(data []byte) (int, error) {
 		return end, ErrGarbled
 	}
 	return end + trailerSize, nil
+}
+
+// earlyEnd looks for a checksum within a declared body, whose BodyLength is then too long. It returns where that
+// field ends, or 0. It passes over data fields, which may quote a message.
+func (f *Framer) earlyEnd(body string) int {
+	for at := f.walked; at < len(body); f.walked = at {
+		tag, value, next := cutField(body, at, 0)
+		if tag == CheckSum {
+			return next
+		} else if next == 0 || len(body)-next < len("10=0") {
+			return 0 // too little has come to tell what follows
+		}
+		if following, _ := scanTag(body, next); following.isData() && following.length() == tag {
+			size, _ := parseCount(value)
+			if _, _, next = cutField(body, next, int(min(size, MaxSize))); next == 0 {
+				return 0
+			}
+		}
+		at = next
+	}
+	return 0
+}
+
+// cutField reads the field at text[at:], whose value has at least a given size. next is 0 if it has not ended.
+func cutField(text string, at, size int) (tag Tag, value string, next int) {
+	tag, start := scanTag(text, at)
+	start = max(start, at)
+	from := min(start+size, len(text))
+	i := strings.IndexByte(text[from:], soh)
+	if i < 0 {
+		return tag, "", 0
+	}
+	return tag, text[start : from+i], from + i + 1
 }
 
 // bodyEnd returns where BodyLength says that the checksum starts, or 0 if BodyLength has not arrived.

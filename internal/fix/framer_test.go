@@ -66,16 +66,19 @@ func TestFramerTakesAnySplit(t *testing.T) {
 func TestFramerSkipsGarbledInput(t *testing.T) {
 	quoting := framed(fmt.Sprintf("35=5|%s354=%d|355=%s|", header, len(order), order))
 	for name, rubbish := range map[string]string{
-		"noise":                      "GET / HTTP/1.1\r\n",
-		"half a start":               "8=FI",
-		"wrong checksum":             order[:len(order)-4] + "999\x01",
-		"short checksum":             order[:len(order)-4] + "0\x01",
-		"short length":               strings.Replace(order, "9=1", "9=0", 1),
-		"no length":                  "8=FIX.4.4\x0135=0\x01",
-		"empty length":               "8=FIX.4.4\x019=\x01",
-		"negative length":            "8=FIX.4.4\x019=-5\x01",
-		"endless zeros":              "8=FIX.4.4\x019=" + strings.Repeat("0", 100),
-		"bad message quoting a good": strings.Replace(quoting, "35=5", "35=3", 1),
+		"noise":                       "GET / HTTP/1.1\r\n",
+		"half a start":                "8=FI",
+		"wrong checksum":              order[:len(order)-4] + "999\x01",
+		"short checksum":              order[:len(order)-4] + "0\x01",
+		"short length":                strings.Replace(order, "9=1", "9=0", 1),
+		"long length":                 strings.Replace(order, "9=1", "9=91", 1),
+		"length a little long":        strings.Replace(order, "9=11", "9=13", 1),
+		"long length, quoting a good": strings.Replace(quoting, "9=", "9=9", 1),
+		"no length":                   "8=FIX.4.4\x0135=0\x01",
+		"empty length":                "8=FIX.4.4\x019=\x01",
+		"negative length":             "8=FIX.4.4\x019=-5\x01",
+		"endless zeros":               "8=FIX.4.4\x019=" + strings.Repeat("0", 100),
+		"bad message quoting a good":  strings.Replace(quoting, "35=5", "35=3", 1),
 	} {
 		for _, piece := range []int{1, 7, 1000} {
 			got, errs := cut(heartbeat+rubbish+heartbeat, piece)

@@ -2,6 +2,7 @@ package fix
 
 import (
 	"iter"
+	"slices"
 	"strings"
 	"unsafe"
 )
@@ -47,6 +48,21 @@ func (m *Message) clear() {
 
 func (t Tag) inRange() bool { return uint32(t) <= lastTag }
 
+func (t Tag) isData() bool { return t.inRange() && dictionary.fields[t].format == formatData }
+
+// Numeric reports whether a field holds a decimal, or the number of a group's entries.
+func (t Tag) Numeric() bool {
+	return t.inRange() && (dictionary.fields[t].format == formatDecimal || dictionary.fields[t].format == formatCount)
+}
+
+// length returns the tag that gives the size of a data field.
+func (t Tag) length() Tag {
+	if t == Signature {
+		return SignatureLength
+	}
+	return t - 1
+}
+
 func (m *Message) split() bool {
 	text := m.text
 	for at := 0; at < len(text); {
@@ -55,7 +71,7 @@ func (m *Message) split() bool {
 			return false
 		}
 		end := start
-		if tag.inRange() && dictionary.fields[tag].format == formatData {
+		if tag.isData() {
 			end += m.dataLength(tag, start)
 		}
 		for end < len(text) && text[end] != soh {
@@ -93,11 +109,7 @@ func scanTag(text string, at int) (Tag, int) {
 
 // dataLength returns the size that the preceding field declares for a data field, or 0 if it declares none that fits.
 func (m *Message) dataLength(tag Tag, start int) int {
-	lengthTag := tag - 1
-	if tag == Signature {
-		lengthTag = SignatureLength
-	}
-	if len(m.fields) == 0 || m.fields[len(m.fields)-1].tag != lengthTag {
+	if len(m.fields) == 0 || m.fields[len(m.fields)-1].tag != tag.length() {
 		return 0
 	}
 	n, ok := parseCount(m.value(m.fields[len(m.fields)-1]))
@@ -105,6 +117,19 @@ func (m *Message) dataLength(tag Tag, start int) int {
 		return 0
 	}
 	return int(n)
+}
+
+// FirstCustomTag is where the tags begin that the standard leaves to its users.
+const FirstCustomTag = 5000
+
+// DropCustom makes the message as if it had no custom tags. Its Frame stays as it is.
+func (m *Message) DropCustom() {
+	m.fields = slices.DeleteFunc(m.fields, func(f span) bool { return f.tag >= FirstCustomTag })
+	for i, f := range slices.Backward(m.fields) {
+		if f.tag.inRange() {
+			m.first[f.tag] = int32(i + 1)
+		}
+	}
 }
 
 func (m *Message) value(f span) string { return m.text[f.start:f.end] }
@@ -150,24 +175,15 @@ func (m *Message) Decimal(tag Tag, scale int) (int64, error) { return ParseDecim
 func (m *Message) Time(tag Tag) (int64, bool) { return ParseTime(m.Get(tag)) }
 
 // All yields every field in order.
-func (m *Message) All() iter.Seq2[Tag, string] {
-	return func(yield func(Tag, string) bool) {
-		for _, f := range m.fields {
-			if !yield(f.tag, m.value(f)) {
-				return
-			}
-		}
-	}
-}
+func (m *Message) All() iter.Seq2[Tag, string] { return Entry{m, m.fields}.All() }
 
 // String spells the message for people, with bars between its fields and without its secrets.
 func (m *Message) String() string {
-	const newPassword = 925
 	var text strings.Builder
 	at := int32(0)
 	for _, f := range m.fields {
 		value := m.value(f)
-		if f.tag == Password || f.tag == newPassword || f.tag == RawData {
+		if f.tag == Password || f.tag == NewPassword || f.tag == RawData {
 			value = "***"
 		}
 		text.WriteString(m.text[at:f.start] + value + "|")
@@ -190,6 +206,17 @@ func (e Entry) Get(tag Tag) string {
 		}
 	}
 	return ""
+}
+
+// All yields the fields of the entry, nested groups included. The last entry runs on to the end of its message.
+func (e Entry) All() iter.Seq2[Tag, string] {
+	return func(yield func(Tag, string) bool) {
+		for _, f := range e.fields {
+			if !yield(f.tag, e.message.value(f)) {
+				return
+			}
+		}
+	}
 }
 
 // Group yields the entries of the repeating group that the tag counts.

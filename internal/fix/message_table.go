@@ -1,7 +1,7 @@
 package fix
 
 // This file and field_table.go state what FIX 4.4 allows in the messages that the exchange takes.
-// An outline lists tags and components in order: "!" marks what is required, and brackets hold a group's entry.
+// See [Outline] for the notation.
 
 const (
 	headerOutline = `8! 9! 35! 49! 56! 115 128 90 91 34! 50 142 57 143 116 144 129 145 43 97 52! 122 212 213
@@ -16,7 +16,7 @@ var bodyOutlines = map[MsgType]string{
 	Reject:        `45! 371 372 373 58 354 355`,
 	SequenceReset: `123 36!`,
 	Logout:        `58 354 355`,
-	Logon:         `98! 108! 95 96 141 789 383 384 [ 372 385 ] 464 553 554`,
+	Logon:         `98! 108! 95 96 141 789 383 384 [ 372 385 ] 464 553 554 925`, // 925 is borrowed from FIX 5.0
 	NewOrderSingle: `11! 526 583 Parties 229 75 1 660 581 589 590 591 70 78 [ 79 661 736 467 NestedParties 80
 		] 63 64 544 635 21 18 110 111 100 386 [ 336 625 ] 81 Instrument! FinancingDetails 711 [
 		UnderlyingInstrument ] 140 54! 114 60! Stipulations 854 OrderQtyData! 40! 423 44 99
@@ -51,6 +51,12 @@ var bodyOutlines = map[MsgType]string{
 		UnderlyingInstrument ] 899 900 901 TrdRegTimestamps 54 44 423 159 920 921 922
 		SpreadOrBenchmarkCurveData Stipulations SettlInstructionsData 336 625 716 717 715 58 354
 		355`,
+	SecurityStatusRequest: `324! Instrument! InstrumentExtension 711 [ UnderlyingInstrument ] 555 [ InstrumentLeg
+		] 15 263! 336 625`,
+	TradeCaptureReportRequest: `568! 569! 263 571 818 17 150 37 11 573 828 829 830 855 820 880 Parties Instrument
+		InstrumentExtension FinancingDetails 711 [ UnderlyingInstrument ] 555 [ InstrumentLeg
+		] 580 [ 75 60 ] 715 336 625 943 54 442 578 579 725 726 58 354 355`,
+	UserRequest: `923! 924! 553! 554 925 95 96`,
 }
 
 var componentOutlines = map[string]string{

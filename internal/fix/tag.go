@@ -36,6 +36,7 @@ const (
 	PossDupFlag             Tag = 43
 	Price                   Tag = 44
 	RefSeqNum               Tag = 45
+	SecurityID              Tag = 48
 	SenderCompID            Tag = 49
 	SenderSubID             Tag = 50
 	SendingTime             Tag = 52
@@ -48,8 +49,10 @@ const (
 	TimeInForce             Tag = 59
 	TransactTime            Tag = 60
 	Urgency                 Tag = 61
+	SettlType               Tag = 63
 	SettlDate               Tag = 64
 	TradeDate               Tag = 75
+	PositionEffect          Tag = 77
 	Signature               Tag = 89
 	SignatureLength         Tag = 93
 	RawDataLength           Tag = 95
@@ -67,6 +70,7 @@ const (
 	OnBehalfOfCompID        Tag = 115
 	OnBehalfOfSubID         Tag = 116
 	SettlCurrency           Tag = 120
+	ForexReq                Tag = 121
 	OrigSendingTime         Tag = 122
 	GapFillFlag             Tag = 123
 	ExpireTime              Tag = 126
@@ -82,8 +86,11 @@ const (
 	ExecType                Tag = 150
 	LeavesQty               Tag = 151
 	SecurityType            Tag = 167
+	EffectiveTime           Tag = 168
 	SecondaryOrderID        Tag = 198
 	MaxShow                 Tag = 210
+	Factor                  Tag = 228
+	ContractMultiplier      Tag = 231
 	MDReqID                 Tag = 262
 	SubscriptionRequestType Tag = 263
 	MarketDepth             Tag = 264
@@ -107,6 +114,8 @@ const (
 	MDEntryPositionNo       Tag = 290
 	SecurityReqID           Tag = 320
 	SecurityResponseID      Tag = 322
+	SecurityResponseType    Tag = 323
+	SecurityStatusReqID     Tag = 324
 	UnsolicitedIndicator    Tag = 325
 	SecurityTradingStatus   Tag = 326
 	TradSesReqID            Tag = 335
@@ -131,6 +140,8 @@ const (
 	NoTradingSessions       Tag = 386
 	TotalVolumeTraded       Tag = 387
 	TotNoRelatedSym         Tag = 393
+	PriceType               Tag = 423
+	ExpireDate              Tag = 432
 	CxlRejResponseTo        Tag = 434
 	PartyIDSource           Tag = 447
 	PartyID                 Tag = 448
@@ -141,6 +152,8 @@ const (
 	CFICode                 Tag = 461
 	TestMessageIndicator    Tag = 464
 	CommCurrency            Tag = 479
+	TradeReportTransType    Tag = 487
+	PartySubID              Tag = 523
 	SecondaryClOrdID        Tag = 526
 	SecondaryExecID         Tag = 527
 	MassCancelRequestType   Tag = 530
@@ -149,6 +162,9 @@ const (
 	TotalAffectedOrders     Tag = 533
 	NoAffectedOrders        Tag = 534
 	AffectedOrderID         Tag = 535
+	MaturityDate            Tag = 541
+	CashMargin              Tag = 544
+	NoSides                 Tag = 552
 	Username                Tag = 553
 	Password                Tag = 554
 	SecurityListRequestType Tag = 559
@@ -156,12 +172,29 @@ const (
 	RoundLot                Tag = 561
 	MinTradeVol             Tag = 562
 	TradSesStatusRejReason  Tag = 567
+	TradeRequestID          Tag = 568
+	TradeRequestType        Tag = 569
+	PreviouslyReported      Tag = 570
+	TradeReportID           Tag = 571
+	MatchStatus             Tag = 573
+	NoDates                 Tag = 580
 	MassStatusReqID         Tag = 584
 	MassStatusReqType       Tag = 585
 	TradingSessionSubID     Tag = 625
+	WorkingIndicator        Tag = 636
+	ClearingBusinessDate    Tag = 715
+	ResponseTransportType   Tag = 725
+	TotNumTradeReports      Tag = 748
+	TradeRequestResult      Tag = 749
+	TradeRequestStatus      Tag = 750
+	BookingType             Tag = 775
 	NextExpectedMsgSeqNum   Tag = 789
 	OrdStatusReqID          Tag = 790
+	CopyMsgIndicator        Tag = 797
+	NoPartySubIDs           Tag = 802
+	PartySubIDType          Tag = 803
 	LastLiquidityInd        Tag = 851
+	QtyType                 Tag = 854
 	TrdMatchID              Tag = 880
 	LastFragment            Tag = 893
 	CollReqID               Tag = 894
@@ -179,6 +212,11 @@ const (
 	CollStatus              Tag = 910
 	TotNumReports           Tag = 911
 	LastRptRequested        Tag = 912
+	UserRequestID           Tag = 923
+	UserRequestType         Tag = 924
+	NewPassword             Tag = 925
+	UserStatus              Tag = 926
+	UserStatusText          Tag = 927
 	CollInquiryStatus       Tag = 945
 	CollInquiryResult       Tag = 946
 )

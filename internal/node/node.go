@@ -185,7 +185,7 @@ func Restore(settings *deploy.Node, backup string) error {
 	}
 	defer file.Close()
 	v := venue.New(venue.Config{Archive: archive.Options{Dir: settings.ArchiveDir()}})
-	if err := replication.Restore(file, v); err != nil {
+	if err := replication.Restore(file, venue.Restorer{Venue: v}); err != nil {
 		return fmt.Errorf("%s: %w", backup, err)
 	}
 	return nil

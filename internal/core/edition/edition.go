@@ -33,6 +33,30 @@ type Change struct{ since Edition }
 // command checked, so a login that had just lost its role could still act.
 var AuthorityInLog = Change{Second}
 
+// The changes to FIX.
+var (
+	// StaleResends refuses a resent request that was first sent before a reset, a restore or the day's opening.
+	StaleResends = Change{Second}
+	// NumberedRefusals gives the Logout that refuses a Logon a number of its own.
+	NumberedRefusals = Change{Second}
+	// AnsweredLogouts asks for the gap before a trader's Logout, and awaits the answer to the exchange's own.
+	AnsweredLogouts = Change{Second}
+	// StrictTerms refuses a request with a field that the exchange would otherwise have to ignore.
+	StrictTerms = Change{Second}
+	// OrderStates answers repeated ids, and cuts to what has filled, as the standard's order state matrices do.
+	OrderStates = Change{Second}
+	// UnrefusedCancels takes cancels out of the rate limit's refusals.
+	UnrefusedCancels = Change{Second}
+	// BookingTags adds the currency, the dates and the member's own tags to reports.
+	BookingTags = Change{Second}
+	// Recall answers for trades, and for the orders of settled days, from the archive.
+	Recall = Change{Second}
+	// InstrumentStatus announces halts and new instruments in messages that a program can read.
+	InstrumentStatus = Change{Second}
+	// LogonOptions lets a Logon change the password, ask for cancel on disconnect, or open the terminal's session.
+	LogonOptions = Change{Second}
+)
+
 // In reports whether an edition has the change.
 func (c Change) In(e Edition) bool { return e >= c.since }
 

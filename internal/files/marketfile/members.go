@@ -90,6 +90,8 @@ type trader struct {
 	Grace              text
 	RateLimit          text `toml:"rate_limit"`
 	DailyReset         text `toml:"daily_reset"`
+	WeeklyReset        text `toml:"weekly_reset"`
+	CustomTags         text `toml:"custom_tags"`
 }
 
 func (t *trader) read(r *reader) link.Access {
@@ -102,6 +104,12 @@ func (t *trader) read(r *reader) link.Access {
 		RateLimit:          r.count("rate_limit", t.RateLimit),
 		DailyReset:         t.DailyReset != "",
 		ResetAt:            time.Duration(r.clock("daily_reset", t.DailyReset)) * time.Second,
+		CustomTags:         r.yes("custom_tags", t.CustomTags),
+	}
+	if t.WeeklyReset != "" {
+		if err := a.ScheduleReset(string(t.DailyReset), string(t.WeeklyReset)); err != nil {
+			r.fail("weekly_reset", err)
+		}
 	}
 	if a.Grace < 0 || a.RateLimit < 0 {
 		r.fail("grace and rate_limit", errors.New("they must not be negative"))

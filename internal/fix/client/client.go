@@ -69,6 +69,23 @@ func (c *Client) Phase(ctx context.Context) (phase string, err error) {
 	return phase, err
 }
 
+// ChangePassword gives the trader a new password. The client does not take it up, so close it afterwards.
+func (c *Client) ChangePassword(ctx context.Context, password string) error {
+	id, config := NewID(), c.engine.config
+	return c.ask(ctx, fix.UserRequest, id, func(b *fix.Builder) {
+		b.String(fix.UserRequestID, id)
+		b.Int(fix.UserRequestType, codes.ChangePassword)
+		b.String(fix.Username, string(config.Trader))
+		b.String(fix.Password, config.Password)
+		b.String(fix.NewPassword, password)
+	}, func(m *fix.Message) (bool, error) {
+		if status, _ := m.Int(fix.UserStatus); status != codes.PasswordChanged {
+			return true, &Refusal{Text: m.Get(fix.UserStatusText)}
+		}
+		return true, nil
+	})
+}
+
 // ask sends a request, and waits until take has had the last of its answers.
 func (c *Client) ask(ctx context.Context, msgType fix.MsgType, id string, body func(*fix.Builder),
 	take func(*fix.Message) (bool, error),
@@ -120,7 +137,7 @@ func (c *Client) answer(m *fix.Message) {
 	rejects := m.Type() == fix.Reject || m.Type() == fix.BusinessMessageReject
 	seq, _ := m.Uint(fix.RefSeqNum)
 	id := cmp.Or(m.Get(fix.OrdStatusReqID), m.Get(fix.MassStatusReqID), m.Get(fix.CollInquiryID),
-		m.Get(fix.CollAsgnID), m.Get(fix.TradSesReqID), m.Get(fix.ClOrdID))
+		m.Get(fix.CollAsgnID), m.Get(fix.TradSesReqID), m.Get(fix.UserRequestID), m.Get(fix.ClOrdID))
 
 	c.mu.Lock()
 	defer c.mu.Unlock()

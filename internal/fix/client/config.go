@@ -24,6 +24,10 @@ type Config struct {
 	Password  string
 	TLS       *tls.Config // nil for plain text
 
+	// Terminal asks for the trader's second session, which leaves that of its engine alone.
+	// An exchange at edition 1 has none, and resets the engine's.
+	Terminal bool
+
 	// Heartbeat is rounded up to whole seconds. A node that is silent for three is left. The default is 5 s.
 	Heartbeat time.Duration
 	// Patience is how long to go on trying the addresses without a logon. The default is 30 s.

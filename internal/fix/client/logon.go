@@ -9,6 +9,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/luma-fx/luma/internal/fix/codes"
+
 	"github.com/luma-fx/luma/internal/fix"
 )
 
@@ -84,6 +86,9 @@ func (e *engine) greet(conn *connection) error {
 		e.nextIn, e.nextOut = 1, 1
 	}
 	_, frame := e.compose(fix.Logon, func(b *fix.Builder) {
+		if e.config.Terminal {
+			b.String(fix.TargetSubID, codes.Terminal)
+		}
 		b.Int(fix.EncryptMethod, 0)
 		b.Int(fix.HeartBtInt, int64(e.config.Heartbeat/time.Second))
 		if reset {
@@ -107,7 +112,7 @@ func (e *engine) greet(conn *connection) error {
 		return err
 	case m.Type() == fix.Logout && strings.Contains(m.Get(fix.Text), "MsgSeqNum"):
 		return fatal{fmt.Errorf("%w: %s; has %s logged on elsewhere?", ErrDenied, m.Get(fix.Text), e.config.Trader)}
-	case m.Type() == fix.Logout && strings.Contains(m.Get(fix.Text), "password"):
+	case m.Type() == fix.Logout && (strings.Contains(m.Get(fix.Text), "password") || strings.Contains(m.Get(fix.Text), "certificate")):
 		return fatal{fmt.Errorf("%w: %s: %s", ErrDenied, e.config.Trader, m.Get(fix.Text))}
 	case m.Type() != fix.Logon:
 		return fmt.Errorf("the node turned the Logon down: %s", m.Get(fix.Text))

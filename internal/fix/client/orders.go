@@ -26,7 +26,7 @@ type Order struct {
 
 // identify adds what every request about an order repeats.
 func (o *Order) identify(b *fix.Builder) {
-	b.String(fix.Symbol, cmp.Or(string(o.Instrument), "[N/A]"))
+	b.String(fix.Symbol, cmp.Or(string(o.Instrument), codes.NotApplicable))
 	b.Char(fix.Side, codes.Side(o.Side))
 }
 

@@ -90,6 +90,54 @@ const (
 	ForeignExchange = "FOR" // SecurityType (167)
 )
 
+// One instrument.
+const (
+	Halted             = 2 // SecurityTradingStatus (326)
+	Resumed            = 3
+	ReadyToTrade       = 17
+	UnknownInstrument  = 20
+	DefinitionAccepted = 1 // SecurityResponseType (323)
+)
+
+// Trade capture.
+const (
+	AllTrades     = 0 // TradeRequestType (569)
+	MatchedTrades = 1
+
+	CaptureSucceeded   = 0 // TradeRequestResult (749)
+	CaptureUnsupported = 8
+	CaptureFailed      = 99
+
+	CaptureAccepted  = 0 // TradeRequestStatus (750)
+	CaptureCompleted = 1
+	CaptureRejected  = 2
+
+	NewTradeReport = 0 // TradeReportTransType (487)
+)
+
+// A change of password.
+const (
+	ChangePassword = 3 // UserRequestType (924)
+
+	UnknownUser     = 3 // UserStatus (926)
+	WrongPassword   = 4
+	PasswordChanged = 5
+	OtherUserStatus = 6
+)
+
+// What a Logon may ask for.
+const (
+	Terminal           = "TERMINAL"               // TargetSubID (57)
+	CancelOnDisconnect = "cancel_on_disconnect=Y" // RawData (96)
+	KeepOnDisconnect   = "cancel_on_disconnect=N"
+)
+
+// NotApplicable is the standard's Symbol (55) for no instrument, and NoOrder its OrderID (37) for no order.
+const (
+	NotApplicable = "[N/A]"
+	NoOrder       = "NONE"
+)
+
 // TradSesStatus (340).
 const (
 	TradingOpen    = '2'

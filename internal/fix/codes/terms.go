@@ -60,6 +60,9 @@ func OrdStatus(o *session.OrderState) byte {
 	return StatusNew
 }
 
+// Stale is the reason for refusing a resent request that was first sent before a reset, a restore or the day's opening.
+const Stale session.Reason = "stale"
+
 // Reasons gives the standard's nearest code for each of the rulebook's reasons.
 type Reasons map[session.Reason]int64
 
@@ -77,7 +80,7 @@ var (
 		session.ReasonUnknownInstrument: 1, session.ReasonPhase: 2, session.ReasonHalted: 2, session.ReasonNoVWAP: 2,
 		session.ReasonFunds: 3, session.ReasonMaxQty: 3, session.ReasonLimit: 3, session.ReasonUnknownOrder: 5,
 		session.ReasonDuplicateID: 6, session.ReasonNotAllowed: 11, session.ReasonLotSize: 13, session.ReasonIceberg: 13,
-		session.ReasonUnknownClient: 15, session.ReasonMargin: 3,
+		session.ReasonUnknownClient: 15, session.ReasonMargin: 3, Stale: 8,
 	}
 	CxlRejReason = Reasons{
 		session.ReasonTooLate: 0, session.ReasonUnknownOrder: 1, session.ReasonDuplicateID: 6,

@@ -83,11 +83,12 @@ func (f *Feed) Recorded(x *session.Exchange, r *journal.Record) {
 		case *session.PhaseChanged:
 			f.publish(x)
 			f.startOver(x)
-		case *session.InstrumentChanged:
+		case *session.InstrumentChanged, *session.MarketChanged:
 			f.publish(x)
-			for _, s := range f.sessions {
-				refdata.Controls(f.begin(), r.At, e)
-				f.send(s.sink, fix.News)
+			for _, notice := range refdata.Notices(x, r, event) {
+				for _, s := range f.sessions {
+					s.sink.Send(notice.Type, notice.Body)
+				}
 			}
 		}
 	}

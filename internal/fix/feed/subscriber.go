@@ -61,6 +61,9 @@ func (s *subscriber) Request(m *fix.Message) {
 		case fix.TradingSessionStatusRequest:
 			refdata.SessionStatus(f.begin(), x, m.Get(fix.TradSesReqID))
 			f.send(s.sink, fix.TradingSessionStatus)
+		case fix.SecurityStatusRequest:
+			refdata.InstrumentStatus(f.begin(), x, m.Get(fix.SecurityStatusReqID), session.Symbol(m.Get(fix.Symbol)))
+			f.send(s.sink, fix.SecurityStatus)
 		case fix.MarketDataRequest:
 			if r := s.marketData(x, m); r != nil {
 				b := f.begin()

@@ -11,6 +11,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/luma-fx/luma/internal/tests/exchangetest"
 )
 
 const stampLayout = "20060102-15:04:05"
@@ -62,11 +64,13 @@ func (m message) wire() []byte { return []byte(strings.ReplaceAll(string(m), "|"
 // A client is one connection of a trader.
 type client struct {
 	net.Conn
-	x      *exchange
-	reader *bufio.Reader
-	trader string
-	target string // if it is not the exchange
-	next   int    // its next number
+	x         *exchange
+	reader    *bufio.Reader
+	trader    string
+	target    string        // if it is not the exchange
+	next      int           // its next number
+	skew      time.Duration // of its clock
+	unchecked bool          // It takes too many messages to hold each to the dictionaries.
 }
 
 func (n *node) dial(trader string) *client {
@@ -94,7 +98,7 @@ func (n *node) logon(trader string, number int) *client {
 	return c
 }
 
-func (c *client) stamp() string { return c.x.now().Format(stampLayout) }
+func (c *client) stamp() string { return c.x.now().Add(c.skew).Format(stampLayout) }
 
 // compose uses up a number.
 func (c *client) compose(msgType, fields string) message {
@@ -121,6 +125,10 @@ func order(id, side string) string {
 func buy(id string) string  { return order(id, "1") }
 func sell(id string) string { return order(id, "2") }
 
+func cancel(id, order string) string {
+	return "11=" + id + "|41=" + order + "|55=USD/AMD|54=1|" + now
+}
+
 // place enters a buy order, and returns its acknowledgement.
 func (c *client) place(id string) message {
 	c.x.t.Helper()
@@ -131,7 +139,7 @@ func (c *client) place(id string) message {
 // repeated returns the header fields of a message that is sent again.
 func (c *client) repeated() string { return "43=Y|122=" + c.stamp() + "|" }
 
-// receive returns the next message, whose length and checksum are right.
+// receive returns the next message, which is framed right and valid.
 func (c *client) receive() (message, error) {
 	if err := c.SetReadDeadline(time.Now().Add(patience)); err != nil {
 		return "", err
@@ -150,6 +158,9 @@ func (c *client) receive() (message, error) {
 	m := message(strings.ReplaceAll(begin+length+string(rest), "\x01", "|"))
 	if err == nil && m != m[:len(m)-len("10=000|")].summed() {
 		err = errors.New("wrong length or checksum")
+	}
+	if err == nil && !c.unchecked {
+		err = exchangetest.Validate(c.x.t, m.wire())
 	}
 	return m, err
 }
@@ -171,6 +182,13 @@ func (c *client) expect(want message) message {
 		c.awaitTimers(got)
 	}
 	return got
+}
+
+func (c *client) expectAll(want ...message) {
+	c.x.t.Helper()
+	for _, m := range want {
+		c.expect(m)
+	}
 }
 
 // awaitTimers keeps the clock from moving before a session's heartbeats start, which its Logon reply may overtake.
@@ -202,4 +220,12 @@ func (c *client) expectNothing() message {
 func (c *client) vanish() {
 	c.Close()
 	c.x.eventually("the session has ended", func() bool { return c.x.state().Node == 0 })
+}
+
+// expectParting answers the exchange's Logout, which has these fields, and waits for the end.
+func (c *client) expectParting(want message) {
+	c.x.t.Helper()
+	c.expect("35=5|" + want)
+	c.send("5", "")
+	c.expectEnd()
 }

@@ -6,6 +6,9 @@ import (
 	"log/slog"
 	"time"
 
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/host/certs"
+
 	"github.com/luma-fx/luma/internal/fix"
 	"github.com/luma-fx/luma/internal/records/link"
 )
@@ -49,13 +52,18 @@ type Conn struct {
 	route      route
 	logon      logon
 	access     link.Access
-	cost       time.Duration // of a message, under the trader's rate limit
+	holder     *certs.Holder   // of its client certificate, if it has one
+	change     *passwordChange // while that is being checked
+	newHash    string          // of the password that it has set itself
+	cost       time.Duration   // of a message, under the trader's rate limit
 	quota      *quota
 	subscriber Subscriber
 
-	nextIn link.SeqNum
-	gap    gap
-	pulse  pulse
+	nextIn  link.SeqNum
+	gap     gap
+	pulse   pulse
+	leaveBy int64 // when to answer a Logout that has a gap before it, at the latest
+	lookups lookups
 
 	requests  requests
 	command   link.Command
@@ -63,6 +71,7 @@ type Conn struct {
 	encoded   []byte
 	proposals [][]byte
 	proposed  int         // commands, in all
+	awaited   int         // of those, how many must be applied before the connection goes on
 	savedIn   link.SeqNum // the nextIn of the last of them
 }
 
@@ -89,7 +98,7 @@ func (c *Conn) Step(now int64) {
 	c.now, c.hungry = now, false
 	c.hear()
 	for more := true; more; {
-		more = c.mayRead() && c.read()
+		more = c.mayRead() && c.read() || c.lookUp()
 	}
 	c.keepTime()
 	if c.phase == active && c.savedIn != c.nextIn {
@@ -107,9 +116,10 @@ func (c *Conn) Proposals() [][]byte {
 
 // Leave ends the session with a Logout that says why, after the answers to everything that it has taken.
 func (c *Conn) Leave(why string) {
-	if c.phase == active || c.phase == loggingOn {
-		c.logout(why)
-	} else {
+	switch c.phase {
+	case active, loggingOn:
+		c.part(why)
+	case awaitingLogon, authenticating:
 		c.Finish(why)
 	}
 }
@@ -127,6 +137,8 @@ func (c *Conn) Finish(why string) {
 		c.closeSubscriber()
 		c.propose(c.draft(link.Disconnect))
 		c.enter(closing)
+	case closing:
+		c.outbox.parted()
 	}
 }
 
@@ -153,22 +165,41 @@ func (c *Conn) hear() {
 	if c.news.decided && c.phase < closed {
 		c.hearVerdict(c.news.verdict)
 	}
-	if c.news.closed {
+	if c.news.closed && c.phase < closing {
 		c.Finish(c.news.why)
 	}
 }
 
 // mayRead reports whether the connection may act on another message now.
 func (c *Conn) mayRead() bool {
-	if c.phase != active {
-		return c.phase == awaitingLogon
+	switch c.phase {
+	case active:
+		return c.mayPropose() && c.news.applied >= c.awaited && c.change == nil && !c.lookups.blocking() &&
+			c.quota.input.has(c.now, c.cost/2)
+	case closing:
+		return c.news.parting && c.quota.input.has(c.now, c.cost/2)
 	}
-	return c.proposed-c.news.applied < c.gateway.config.Limits.InFlight && c.quota.input.has(c.now, c.cost/2)
+	return c.phase == awaitingLogon
+}
+
+func (c *Conn) mayPropose() bool { return c.proposed-c.news.applied < c.gateway.config.Limits.InFlight }
+
+// has reports whether the exchange's edition has a change.
+func (c *Conn) has(change edition.Change) bool {
+	return change.In(c.gateway.config.Directory.Edition())
+}
+
+func (c *Conn) parse(frame []byte) error {
+	err := c.message.Parse(frame)
+	if c.access.CustomTags {
+		c.message.DropCustom()
+	}
+	return err
 }
 
 // read acts on one message, and reports whether there was one.
 func (c *Conn) read() bool {
-	if c.gap.open() && c.catchUp() {
+	if c.phase == active && c.gap.open() && c.catchUp() {
 		return true
 	}
 	buffered := c.framer.Buffered()
@@ -178,16 +209,19 @@ func (c *Conn) read() bool {
 		return false
 	}
 	if err == nil {
-		err = c.message.Parse(frame)
+		err = c.parse(frame)
 	}
 	if c.phase == awaitingLogon {
 		c.greet(&c.message, err)
 		return true
 	}
 	c.quota.input.spend(c.now, c.cost/2, 1+(buffered-c.framer.Buffered())/unitSize)
-	if err == nil {
+	switch {
+	case err == nil && c.phase == closing:
+		c.hearParting(&c.message)
+	case err == nil:
 		c.receive(&c.message)
-	} else if errors.Is(err, fix.ErrTooLarge) {
+	case errors.Is(err, fix.ErrTooLarge) && c.phase == active:
 		c.logout("limit: " + err.Error())
 	}
 	return true
@@ -221,17 +255,11 @@ func (c *Conn) compose() *fix.Builder {
 }
 
 // send has the composed fields numbered and sent.
-func (c *Conn) send(msgType fix.MsgType) {
+func (c *Conn) send(msgType fix.MsgType) { c.sendFields(msgType, c.builder.Bytes()) }
+
+func (c *Conn) sendFields(msgType fix.MsgType, fields []byte) {
 	command := c.draft(link.Send)
-	command.MsgType, command.Fields = string(msgType), c.builder.Bytes()
+	command.MsgType, command.Fields = string(msgType), fields
 	c.propose(command)
 	c.pulse.lastSent = c.now
-}
-
-// logout says why the session is over, and ends it.
-func (c *Conn) logout(why string) {
-	c.closeSubscriber()
-	c.compose().String(fix.Text, why)
-	c.send(fix.Logout)
-	c.Finish(why)
 }

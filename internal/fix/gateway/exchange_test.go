@@ -30,7 +30,7 @@ import (
 const (
 	compID, alpha, beta = "ISLD", "TW", "BETA" // the first two are as in the stock scripts
 	secret              = "correct-horse"
-	patience            = 30 * time.Second
+	patience            = 4 * time.Second
 )
 
 // start is 12:00 in Yerevan.
@@ -101,19 +101,24 @@ func open(t *testing.T, s setup) *exchange {
 	x.must(err)
 	x.must(x.Propose(command))
 	x.eventually("the exchange is founded", func() bool { return x.venue.CompID() != "" })
-	x.do(venue.Action{Command: &session.Open{Date: 20261221}})
-	for _, member := range []session.MemberID{"ALPHA", "BETA"} {
-		for _, currency := range []session.Currency{"AMD", "USD"} {
-			x.do(venue.Action{Command: &session.Deposit{Member: member, Currency: currency, Amount: "100000000000"}})
-		}
-	}
-	x.do(venue.Action{Command: &session.Advance{To: session.Trading}})
+	x.openDay(20261221)
 	for _, n := range x.nodes {
 		n.server, err = gateway.Serve(n.gateway, gateway.ServerConfig{Address: "127.0.0.1:0", TLS: s.tls, Replica: n, Clock: x.now})
 		x.must(err)
 		x.eventually("the node listens", n.server.Listening)
 	}
 	return x
+}
+
+// openDay funds both members, and starts trading.
+func (x *exchange) openDay(date session.Date) {
+	x.do(venue.Action{Command: &session.Open{Date: date}})
+	for _, member := range []session.MemberID{"ALPHA", "BETA"} {
+		for _, currency := range []session.Currency{"AMD", "USD"} {
+			x.do(venue.Action{Command: &session.Deposit{Member: member, Currency: currency, Amount: "100000000000"}})
+		}
+	}
+	x.do(venue.Action{Command: &session.Advance{To: session.Trading}})
 }
 
 func (x *exchange) newNode(id replication.NodeID, s setup) *node {

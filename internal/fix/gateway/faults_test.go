@@ -92,8 +92,8 @@ func TestAFailedLogonTouchesNothing(t *testing.T) {
 
 	c = x.dial(alpha)
 	c.send("A", greeting)
-	c.expect("35=5|58=MsgSeqNum too low, expecting 4 but received 1")
-	x.wantNumbers(4, 4)
+	c.expect("35=5|34=4|58=MsgSeqNum too low, expecting 4 but received 1")
+	x.wantNumbers(4, 5) // The Logout has its number for good.
 }
 
 func TestAResentMessageKeepsItsFieldsInOrder(t *testing.T) {

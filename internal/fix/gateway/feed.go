@@ -10,7 +10,7 @@ type Feed interface {
 
 // A Subscriber is a Feed's side of one session. Its methods are called one at a time, and may call the Sink.
 type Subscriber interface {
-	// Request answers a MarketDataRequest, SecurityListRequest or TradingSessionStatusRequest that is valid FIX 4.4
+	// Request answers a MarketDataRequest, or a question about the instruments or the phase, that is valid FIX 4.4
 	// and in sequence. The message and its strings are borrowed until Request returns.
 	Request(*fix.Message)
 	// Close ends the session's subscriptions. It is the last call.

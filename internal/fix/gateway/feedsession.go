@@ -61,7 +61,7 @@ func (c *Conn) applyLocally(command *link.Command) {
 	case link.Send:
 		sink.Send(fix.MsgType(command.MsgType), command.Fields)
 	case link.Resend:
-		c.outbox.addResend(link.Span{From: command.From, To: command.To})
+		c.outbox.addSpan(link.Span{From: command.From, To: command.To}, false)
 	case link.Disconnect:
 		c.outbox.close("")
 	}
@@ -70,10 +70,10 @@ func (c *Conn) applyLocally(command *link.Command) {
 // requestFeed passes an application message to the feed.
 func (c *Conn) requestFeed(m *fix.Message) {
 	switch m.Type() {
-	case fix.MarketDataRequest, fix.SecurityListRequest, fix.TradingSessionStatusRequest:
+	case fix.MarketDataRequest, fix.SecurityListRequest, fix.SecurityStatusRequest, fix.TradingSessionStatusRequest:
 		c.subscriber.Request(m)
 	default:
-		c.refuse(m, refusal{codes.UnsupportedType, "Unsupported Message Type: a market-data session takes V, x and g"})
+		c.refuse(m, refusal{codes.UnsupportedType, "Unsupported Message Type: a market-data session takes V, x, e and g"})
 	}
 }
 

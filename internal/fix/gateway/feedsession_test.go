@@ -22,7 +22,7 @@ func (f *echoFeed) Open(sink gateway.Sink) gateway.Subscriber {
 }
 
 func (e echo) Request(m *fix.Message) {
-	e.sink.Send("h", message("335="+m.Get(fix.TradSesReqID)+"|").wire())
+	e.sink.Send("h", message("335="+m.Get(fix.TradSesReqID)+"|336=trading|340=2|").wire())
 }
 
 func (e echo) Close() { e.feed.open.Add(-1) }

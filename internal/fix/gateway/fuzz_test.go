@@ -4,6 +4,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/luma-fx/luma/internal/fix/gateway"
+
 	"github.com/luma-fx/luma/internal/fix"
 )
 
@@ -18,7 +20,7 @@ func FuzzSession(f *testing.F) {
 	f.Fuzz(func(t *testing.T, input string) {
 		x := open(t, setup{})
 		p := x.greeted(greeting)
-		p.conn.Authenticate(true)
+		p.conn.Authenticate(gateway.Proof{Match: true})
 		x.must(x.Propose(p.conn.Proposals()...))
 		for line := range strings.SplitSeq(input, "\n") {
 			msgType, fields, _ := strings.Cut(line, "|")

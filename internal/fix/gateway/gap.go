@@ -42,6 +42,15 @@ func (c *Conn) hold(seq link.SeqNum, frame []byte) {
 	}
 }
 
+// noteGap is hold for a message that its sender may think lost: the gap is asked for only if it stays open.
+func (c *Conn) noteGap(seq link.SeqNum) {
+	g := &c.gap
+	if !g.open() {
+		g.stuckAt, g.stuckFrom = c.nextIn, c.now
+	}
+	g.highest = max(g.highest, seq)
+}
+
 func (c *Conn) askForGap() {
 	c.gap.askedUpTo, c.gap.stuckAt, c.gap.stuckFrom = c.gap.highest, c.nextIn, c.now
 	b := c.compose()
@@ -64,7 +73,7 @@ func (c *Conn) catchUp() bool {
 	if len(g.early) == 0 {
 		g.early = nil
 	}
-	if first.seq == c.nextIn && c.message.Parse(first.frame) == nil {
+	if first.seq == c.nextIn && c.parse(first.frame) == nil {
 		c.accept(&c.message)
 	} else {
 		c.consume(first.seq)
@@ -78,7 +87,8 @@ func (c *Conn) watchGap() {
 	case !g.open() || !c.hungry:
 	case g.stuckAt != c.nextIn:
 		g.stuckAt, g.stuckFrom = c.nextIn, c.now
-	case c.now-g.stuckFrom >= resendPatience || c.nextIn > g.askedUpTo && c.now-g.stuckFrom >= second:
+	case g.askedUpTo == 0 && c.now-g.stuckFrom >= straddlePatience,
+		c.now-g.stuckFrom >= resendPatience, c.nextIn > g.askedUpTo && c.now-g.stuckFrom >= second:
 		c.askForGap()
 	}
 }

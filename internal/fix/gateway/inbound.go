@@ -4,9 +4,7 @@ import (
 	"fmt"
 
 	"github.com/luma-fx/luma/internal/fix"
-	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/internal/records/link"
-	"github.com/luma-fx/luma/session"
 )
 
 // receive takes a message of a running session as it arrives.
@@ -30,9 +28,7 @@ func (c *Conn) receive(m *fix.Message) {
 	case msgType == fix.Logon && !m.Bool(fix.PossDupFlag):
 		c.logonAgain(m)
 	case msgType == fix.Logout && !m.Bool(fix.PossDupFlag):
-		c.consume(seq)
-		c.logout("")
-		c.why = "it logged out"
+		c.hearLogout(seq)
 	case msgType == fix.SequenceReset && !m.Bool(fix.GapFillFlag):
 		if c.valid(m) {
 			c.moveTo(m)
@@ -47,6 +43,8 @@ func (c *Conn) receive(m *fix.Message) {
 		if seq > c.nextIn {
 			c.hold(seq, nil)
 		}
+	case seq > c.nextIn && c.framer.Straddles():
+		c.noteGap(seq)
 	case seq > c.nextIn:
 		c.hold(seq, m.Frame())
 	case m.Bool(fix.PossDupFlag):
@@ -144,37 +142,4 @@ func (c *Conn) resend(m *fix.Message) {
 	command := c.draft(link.Resend)
 	command.From, command.To = link.SeqNum(max(from, 1)), link.SeqNum(to)
 	c.propose(command)
-}
-
-// request acts on an application message. A repeat was within the rate limit when it was first sent,
-// so it is only paced: an outage must not turn into refused orders.
-func (c *Conn) request(m *fix.Message, repeated bool) {
-	if !repeated {
-		if !c.quota.requests.has(c.now, c.cost) {
-			c.gateway.rateRefusals.Add(1)
-			c.refuse(m, refusal{codes.OtherReason, fmt.Sprintf("limit: more than %d messages a second; slow down", c.rate())})
-			return
-		}
-		c.quota.requests.spend(c.now, c.cost, 1)
-	}
-	switch tag := overlong(m); {
-	case tag != 0:
-		c.reject(m, fix.Fault{Reason: fix.ValueOutOfRange, Tag: tag}, fmt.Sprintf("it has more than %d bytes", maxValue))
-	case c.route.feed:
-		c.requestFeed(m)
-	default:
-		command := c.draft(link.Trade)
-		if r := c.requests.translate(m, command); r.text != "" {
-			c.refuse(m, r)
-			return
-		}
-		if err := c.codec.Fits(c.gateway.config.Directory.Edition(), command); err != nil {
-			c.refuse(m, refusal{codes.OtherReason, fmt.Sprint(session.ReasonEdition, ": ", err)})
-			return
-		}
-		if command.Kind == link.MassStatus {
-			c.quota.input.spend(c.now, longAnswerCost, 1)
-		}
-		c.propose(command)
-	}
 }

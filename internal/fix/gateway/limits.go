@@ -43,5 +43,8 @@ const (
 	maxValue          = 256              // bytes in a value that enters the log
 	maxEarly          = 16 * fix.MaxSize // bytes kept of messages that are ahead of a gap
 	resendPatience    = 10 * second      // without progress, before a ResendRequest is repeated
+	logoutPatience    = 2 * second       // for the answer to a Logout, or for the gap before one
+	straddlePatience  = second / 10      // before asking for a message that a wrong BodyLength took with it
+	maxEcho           = 1024             // bytes of a member's own tags that an order keeps
 	closePatience     = 5 * second       // for a connection that is ending to read what is left
 )

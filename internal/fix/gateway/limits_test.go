@@ -9,6 +9,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/luma-fx/luma/internal/tests/assert"
+
 	"github.com/luma-fx/luma/internal/fix/gateway"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/records/link"
@@ -141,6 +143,7 @@ func TestALargeResendStreamsPastTheBacklogLimit(t *testing.T) {
 	const orders, burst, backlog = 10_000, 100, 128 << 10
 	x := open(t, setup{access: link.Access{RateLimit: 2 * orders}, limits: gateway.Limits{Backlog: backlog}})
 	c := x.logon(alpha, 1)
+	c.unchecked = true
 	for i := 0; i < orders; i += burst {
 		var input message
 		for j := range burst {
@@ -171,12 +174,7 @@ func TestAResendReachesBackFiveSettledDays(t *testing.T) {
 	c.place("a1")
 	c.vanish()
 	for day := range session.Date(6) {
-		for _, command := range []session.Command{
-			&session.Advance{To: session.PostTrading}, &session.Advance{To: session.Closed}, &session.Settle{},
-			&session.Open{Date: 20261222 + day}, &session.Advance{To: session.Trading},
-		} {
-			x.do(venue.Action{Command: command})
-		}
+		x.reopen(20261222 + day)
 		c = x.logon(alpha, c.next)
 		c.send("2", "7=2|16=2|")
 		if day < 5 {
@@ -186,4 +184,45 @@ func TestAResendReachesBackFiveSettledDays(t *testing.T) {
 		}
 		c.vanish()
 	}
+}
+
+func TestCancelsAreNotRefusedForTheirRate(t *testing.T) {
+	t.Parallel()
+	x := open(t, setup{access: link.Access{RateLimit: 3}})
+	c := x.logon(alpha, 1)
+	for i := range 3 {
+		c.place(fmt.Sprint(i))
+	}
+	c.send("D", buy("over"))
+	c.send("F", cancel("c0", "0"))
+	c.send("F", cancel("c1", "1"))
+	c.send("q", "11=all|530=7|"+now)
+	c.expectAll("35=j|379=over", "150=4|41=0", "150=4|41=1")
+	assert.Equal(t, "open orders while the mass cancel waits", x.openOrders(), 1)
+	x.pass(time.Second / 2)
+	c.expectAll("150=4|11=2", "35=r|533=1")
+}
+
+func TestTheExpiryOfManyOrdersKeepsTheConnection(t *testing.T) {
+	t.Parallel()
+	const orders, burst = 100_000, 1000
+	x := open(t, setup{access: link.Access{RateLimit: 2 * orders}})
+	c := x.logon(alpha, 1)
+	c.unchecked = true
+	for i := 0; i < orders; i += burst {
+		var input []byte
+		for j := range burst {
+			input = append(input, c.compose("D", buy(fmt.Sprint(i+j))).wire()...)
+		}
+		c.write(message(input))
+		for range burst {
+			c.expect("150=0")
+		}
+	}
+	x.do(venue.Action{Command: &session.Advance{To: session.PostTrading}})
+	for i := range orders {
+		c.expect(message(fmt.Sprintf("150=C|43=|34=%d|11=%d", orders+2+i, i)))
+	}
+	c.expect("35=h")
+	c.expectNothing()
 }

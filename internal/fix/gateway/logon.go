@@ -6,6 +6,10 @@ import (
 	"strings"
 	"time"
 
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/fix/codes"
+	"github.com/luma-fx/luma/internal/host/password"
+
 	"github.com/luma-fx/luma/internal/fix"
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/session"
@@ -15,16 +19,12 @@ import (
 type logon struct {
 	seq      link.SeqNum
 	greeting link.Greeting
-	password string // until it is checked
+	options  link.Options
+	sent     session.Time
 	flaw     string // why it cannot be accepted; only someone who has the password is told
-}
 
-// Credentials are a password, and the hash that it must match. For an unknown trader the hash is empty.
-type Credentials struct{ Hash, Password string }
-
-// Credentials returns what the connection is waiting to have checked, if it is. Answer with [Conn.Authenticate].
-func (c *Conn) Credentials() (Credentials, bool) {
-	return Credentials{c.access.PasswordHash, c.logon.password}, c.phase == authenticating
+	password, newPassword string // until they are checked
+	newHash               string
 }
 
 // greet takes a connection's first message. One that is no Logon to this exchange gets no answer.
@@ -47,7 +47,10 @@ func (c *Conn) greet(m *fix.Message, unreadable error) {
 		c.route = route{exchange: strings.Clone(target), trader: trader, feed: target != exchange}
 		c.log = c.log.With("trader", trader, "target", c.route.exchange)
 		c.lookUpTrader()
-		c.logon = readLogon(m)
+		if c.access.CustomTags {
+			m.DropCustom()
+		}
+		c.logon = c.readLogon(m)
 		c.logon.password = strings.Clone(m.Get(fix.Password))
 		c.enter(authenticating)
 	}
@@ -57,7 +60,7 @@ func (c *Conn) lookUpTrader() {
 	c.access, _ = c.gateway.config.Directory.Trader(session.TraderID(c.route.trader))
 }
 
-func readLogon(m *fix.Message) logon {
+func (c *Conn) readLogon(m *fix.Message) logon {
 	seq, _ := m.Uint(fix.MsgSeqNum)
 	interval, _ := m.Int(fix.HeartBtInt)
 	expected, _ := m.Uint(fix.NextExpectedMsgSeqNum)
@@ -74,40 +77,76 @@ func readLogon(m *fix.Message) logon {
 		l.flaw = fmt.Sprintf("HeartBtInt must be from 0 to %d", maxHeartBtInt)
 	case seq == 0 || l.greeting.Reset && seq != 1:
 		l.flaw = "MsgSeqNum counts from 1, and must be 1 with ResetSeqNumFlag"
+	case c.has(edition.LogonOptions):
+		l.flaw = l.readOptions(m)
+	case m.Has(fix.NewPassword):
+		l.flaw = fmt.Sprintf("%v: tag %d", fix.TagNotForType, fix.NewPassword)
+	}
+	if c.has(edition.LogonOptions) {
+		sent, _ := m.Time(fix.SendingTime)
+		l.sent, l.options.Terminal = session.Time(cmp.Or(sent, c.now)), m.Get(fix.TargetSubID) == codes.Terminal
 	}
 	return l
 }
 
-// Authenticate says whether the [Conn.Credentials] match. If the password was changed meanwhile, it asks again.
-func (c *Conn) Authenticate(match bool) {
-	if c.phase != authenticating {
-		c.logon.password = ""
-		return
+// readOptions returns the flaw of those that a valid Logon has.
+func (l *logon) readOptions(m *fix.Message) string {
+	// Some engines have other uses for RawData, so only what looks like the option must be right.
+	switch data := m.Get(fix.RawData); {
+	case data == codes.CancelOnDisconnect:
+		l.options.CancelOnDisconnect = true
+	case data != codes.KeepOnDisconnect && strings.Contains(strings.ToLower(data), "disconnect"):
+		return "RawData must be " + codes.CancelOnDisconnect + " or " + codes.KeepOnDisconnect
 	}
-	checked := c.access.PasswordHash
-	c.lookUpTrader()
-	if c.access.PasswordHash != checked {
-		return
+	if m.Has(fix.NewPassword) {
+		if err := password.Check(m.Get(fix.NewPassword)); err != nil {
+			return "NewPassword: " + err.Error()
+		}
+		l.newPassword = strings.Clone(m.Get(fix.NewPassword))
 	}
-	c.logon.password = ""
+	return ""
+}
+
+// Authenticate answers [Conn.Credentials]. If the password was changed meanwhile, it asks again.
+func (c *Conn) Authenticate(proof Proof) {
+	if c.phase == authenticating {
+		checked := c.access.PasswordHash
+		c.lookUpTrader()
+		if c.access.PasswordHash != checked {
+			return
+		}
+		c.admit(proof)
+	} else if c.phase == active && c.change != nil {
+		c.changePassword(proof)
+	}
+	c.logon.password, c.logon.newPassword = "", ""
+}
+
+func (c *Conn) admit(proof Proof) {
 	addressed := c.route
 	c.output.route.Store(&addressed)
-	if !match || c.access.PasswordHash == "" {
-		c.deny()
+	if !proof.Match || c.access.PasswordHash == "" {
+		c.deny("unknown trader or wrong password")
+		return
+	}
+	if why := c.badCertificate(&c.access); why != "" {
+		c.deny(why)
 		return
 	}
 	c.setRate()
-	if why := c.obstacle(); why != "" {
+	c.logon.newHash, c.newHash = proof.NewHash, proof.NewHash
+	why := c.obstacle()
+	if why != "" && (c.route.feed || c.logon.sent == 0 || !c.has(edition.NumberedRefusals)) {
 		c.turnAway(cmp.Or(c.logon.greeting.NextExpected, 1), why)
 		return
 	}
+	c.logon.options.Refusal = why
 	c.proposeLogon()
 }
 
 // deny refuses wrong credentials. An engine counts a Logout among the exchange's numbers, and would then find the
 // real ones too low, so only one that starts from 1 at each Logon is told why.
-func (c *Conn) deny() {
-	const why = "unknown trader or wrong password"
+func (c *Conn) deny(why string) {
 	c.gateway.failedLogons.Add(1)
 	if c.route.trader != "" && (c.route.feed || c.logon.greeting.Reset) {
 		c.turnAway(1, why)
@@ -123,6 +162,8 @@ func (c *Conn) obstacle() string {
 		return c.logon.flaw
 	case c.route.feed && c.gateway.config.Feed == nil:
 		return "this node serves no market data"
+	case c.route.feed && c.logon.newHash != "":
+		return "NewPassword: change the password in a trading session"
 	}
 	c.quota = c.gateway.seat(quotaKey{c.access.Trader, c.route.feed})
 	if c.quota == nil {
@@ -141,13 +182,21 @@ func (c *Conn) proposeLogon() {
 	c.enter(loggingOn)
 	command := c.draft(link.Logon)
 	command.NextIn, command.Greeting, command.Password = c.logon.seq+1, c.logon.greeting, c.access.PasswordTag()
+	command.Options, command.NewHash, command.Timing.Sent = c.logon.options, c.logon.newHash, c.logon.sent
 	c.propose(command)
 }
 
 // logonAgain takes a Logon in mid-session, which is how an engine starts both numbers afresh without disconnecting.
 func (c *Conn) logonAgain(m *fix.Message) {
-	c.logon = readLogon(m)
-	switch {
+	options := c.logon.options
+	c.logon = c.readLogon(m)
+	c.logon.options.Terminal = options.Terminal
+	c.logon.options.CancelOnDisconnect = c.logon.options.CancelOnDisconnect || options.CancelOnDisconnect && !m.Has(fix.RawData)
+	switch ended := c.renewAccess(); {
+	case ended != "":
+		c.part(ended)
+	case m.Has(fix.NewPassword):
+		c.logout("NewPassword: in a running session, change the password with a UserRequest")
 	case !c.logon.greeting.Reset:
 		c.logout("already logged on; a further Logon needs ResetSeqNumFlag")
 	case c.logon.flaw != "":
@@ -160,6 +209,7 @@ func (c *Conn) logonAgain(m *fix.Message) {
 func (c *Conn) hearVerdict(v verdict) {
 	switch {
 	case v.refused && v.quiet:
+		c.log.Warn("FIX logon refused", "why", v.why)
 		c.why = v.why
 		c.outbox.close(v.why)
 		c.enter(closed)
@@ -168,7 +218,7 @@ func (c *Conn) hearVerdict(v verdict) {
 	case c.phase == loggingOn:
 		c.log.Info("FIX session logged on")
 		c.enter(active)
-		c.nextIn, c.savedIn, c.gap = v.nextIn, v.nextIn, gap{}
+		c.nextIn, c.savedIn, c.gap, c.leaveBy = v.nextIn, v.nextIn, gap{}, 0
 		c.pulse = newPulse(c.logon.greeting.HeartBtInt, c.now)
 		if c.nextIn <= c.logon.seq {
 			c.hold(c.logon.seq, nil)

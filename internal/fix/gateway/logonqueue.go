@@ -93,21 +93,36 @@ func (v *caller) leave() {
 	v.logonQueue.remove(v)
 }
 
-// check reports whether the credentials match, and is slow to say no. It gives up when the context ends.
-func (v *caller) check(ctx context.Context, c Credentials) (match bool) {
-	digest := sha256.Sum256([]byte(c.Hash + "\x00" + c.Password))
+// check does the slow work on credentials, and is slower still to say no. It gives up when the context ends.
+func (v *caller) check(ctx context.Context, c Credentials) (proof Proof) {
+	switch {
+	case v.matches(ctx, c.Hash, c.Password):
+		proof.Match = true
+		if c.New != "" && c.New != c.Password {
+			v.hashing(ctx, func() { proof.NewHash = password.Hash(c.New) })
+		}
+	case c.New != "" && v.matches(ctx, c.Hash, c.New):
+		proof.Match = true
+	default:
+		sleep(ctx, failureDelay)
+	}
+	return proof
+}
+
+func (v *caller) matches(ctx context.Context, hash, secret string) (match bool) {
+	digest := sha256.Sum256([]byte(hash + "\x00" + secret))
 	if _, proven := v.logonQueue.proven.Load(digest); proven {
 		return true
 	}
-	holding(ctx, v.origin.turn, func() {
-		holding(ctx, v.logonQueue.hashers, func() { match = password.Matches(c.Hash, c.Password) })
-	})
-	if !match {
-		sleep(ctx, failureDelay)
-	} else if len(c.Password) >= unguessable {
+	v.hashing(ctx, func() { match = password.Matches(hash, secret) })
+	if match && len(secret) >= unguessable {
 		v.logonQueue.proven.Store(digest, nil)
 	}
 	return match
+}
+
+func (v *caller) hashing(ctx context.Context, f func()) {
+	holding(ctx, v.origin.turn, func() { holding(ctx, v.logonQueue.hashers, f) })
 }
 
 // holding runs f with one of the tokens, unless the context ends first.

@@ -23,18 +23,18 @@ func TestAFullLogonQueueEvictsFromTheBusiestAddress(t *testing.T) {
 }
 
 func TestAPasswordWaitsForAFreeHasher(t *testing.T) {
-	l, right := newLogonQueue(1), Credentials{password.Hash("right"), "right"}
+	l, right := newLogonQueue(1), Credentials{Hash: password.Hash("right"), Password: "right"}
 	v := l.enter(netip.MustParseAddr("192.0.2.1"), nil)
 	for range cap(l.hashers) {
 		l.hashers <- struct{}{}
 	}
 	ctx, cancel := context.WithTimeout(t.Context(), time.Second/10)
 	defer cancel()
-	if v.check(ctx, right) {
+	if v.check(ctx, right).Match {
 		t.Error("a password was checked while every hasher was busy")
 	}
 	<-l.hashers
-	if !v.check(t.Context(), right) {
+	if !v.check(t.Context(), right).Match {
 		t.Error("the right password was refused")
 	}
 }
@@ -42,16 +42,16 @@ func TestAPasswordWaitsForAFreeHasher(t *testing.T) {
 func TestOnlyAProvenLongPasswordSkipsTheQueue(t *testing.T) {
 	l, generated := newLogonQueue(1), password.New()
 	v := l.enter(netip.MustParseAddr("192.0.2.1"), nil)
-	long, short := Credentials{password.Hash(generated), generated}, Credentials{password.Hash("short"), "short"}
-	if !v.check(t.Context(), long) || !v.check(t.Context(), short) {
+	long, short := Credentials{Hash: password.Hash(generated), Password: generated}, Credentials{Hash: password.Hash("short"), Password: "short"}
+	if !v.check(t.Context(), long).Match || !v.check(t.Context(), short).Match {
 		t.Fatal("a right password was refused")
 	}
 	v.origin.turn <- struct{}{} // a crowd from the same address is ahead
 	for c, want := range map[Credentials]bool{
-		long: true, short: false, {long.Hash, password.New()}: false, {short.Hash, generated}: false,
+		long: true, short: false, {Hash: long.Hash, Password: password.New()}: false, {Hash: short.Hash, Password: generated}: false,
 	} {
 		ctx, cancel := context.WithTimeout(t.Context(), time.Millisecond)
-		if v.check(ctx, c) != want {
+		if v.check(ctx, c).Match != want {
 			t.Errorf("%+v got in: %t", c, !want)
 		}
 		cancel()

@@ -27,6 +27,7 @@ type parcel struct {
 type resendAt struct {
 	offset int
 	span   link.Span
+	fresh  bool // It is sent for the first time, so it is no resend to the trader.
 }
 
 // resendWeight is what a waiting resend counts for in the backlog, which bounds their number.
@@ -41,6 +42,8 @@ type news struct {
 	applied  int  // commands, in all
 	lastSent int64
 	closed   bool // nothing more is added
+	parting  bool // except resends of what was sent, until the trader answers its Logout
+	sent     link.Span
 	dropped  bool // and nothing more is sent
 	overflow bool // because of the backlog
 	why      string
@@ -100,22 +103,48 @@ func (o *outbox) add(pieces ...[]byte) {
 	}, o.sendable)
 }
 
-func (o *outbox) addResend(span link.Span) {
+// addSpan queues messages that are to be read from the archive.
+func (o *outbox) addSpan(span link.Span, fresh bool) {
 	o.change(func() {
-		if o.admit(resendWeight) {
-			o.waiting.resends = append(o.waiting.resends, resendAt{len(o.waiting.messages), span})
+		next, spans := resendAt{len(o.waiting.messages), span, fresh}, o.waiting.resends
+		if last := len(spans) - 1; last >= 0 && spans[last].leadsTo(next) && !o.news.closed {
+			spans[last].span.To = span.To
+		} else if o.admit(resendWeight) {
+			o.waiting.resends = append(spans, next)
 		}
 	}, o.sendable)
 }
 
+func (r resendAt) leadsTo(next resendAt) bool {
+	return r.fresh && next.fresh && r.offset == next.offset && r.span.Series == next.span.Series && r.span.To+1 == next.span.From
+}
+
 // admit reports whether size more bytes may wait. If they are too many, it drops the connection.
 func (o *outbox) admit(size int) bool {
-	if !o.news.closed && o.taken+o.waiting.size()+size > o.limit {
+	if o.news.open() && o.taken+o.waiting.size()+size > o.limit {
 		o.end("it does not read its messages fast enough", true)
 		o.news.overflow = true
 		o.steppable.raise()
 	}
-	return !o.news.closed
+	return o.news.open()
+}
+
+func (n *news) open() bool { return !n.closed || n.parting }
+
+// roomy reports whether the trader has read enough of its backlog to be sent more of a long answer.
+func (o *outbox) roomy() bool {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.taken+o.waiting.size() < o.limit/4
+}
+
+// part keeps the connection open, after it is closed, for the answer to a Logout.
+func (o *outbox) part(sent link.Span) {
+	o.change(func() { o.news.parting, o.news.sent = !o.news.closed, sent })
+}
+
+func (o *outbox) parted() {
+	o.change(func() { o.news.parting = false }, o.steppable, o.sendable)
 }
 
 // close ends the connection once what is waiting has been sent.
@@ -133,7 +162,7 @@ func (o *outbox) end(why string, drop bool) {
 		o.news.closed, o.news.why = true, why
 	}
 	if drop {
-		o.news.dropped, o.waiting = true, parcel{}
+		o.news.dropped, o.news.parting, o.waiting = true, false, parcel{}
 	}
 }
 
@@ -163,5 +192,5 @@ func (o *outbox) refill(p *parcel, usedUp bool, now int64) bool {
 	if o.taken > 0 {
 		o.news.lastSent = now
 	}
-	return !o.news.dropped && (o.taken > 0 || !o.news.closed)
+	return !o.news.dropped && (o.taken > 0 || o.news.open())
 }

@@ -63,7 +63,9 @@ func (o *output) next(now int64) []byte {
 	start, end := o.offset, len(o.parcel.messages)
 	if o.taken < len(o.parcel.resends) {
 		resend := &o.parcel.resends[o.taken]
-		if end = resend.offset; end == start {
+		if end = resend.offset; end == start && resend.fresh {
+			return o.stream(&resend.span)
+		} else if end == start {
 			return o.resend(&resend.span, now)
 		}
 	}
@@ -72,6 +74,23 @@ func (o *output) next(now int64) []byte {
 		return o.numberFeed(o.parcel.messages[start:end], now)
 	}
 	return o.parcel.messages[start:end]
+}
+
+// stream returns the next chunk of a span as it was archived, and shortens the span by as much.
+func (o *output) stream(span *link.Span) []byte {
+	o.buf = o.buf[:0]
+	err := o.directory.Sent(*span, func(n link.SeqNum, message []byte) bool {
+		o.buf, span.From = append(o.buf, message...), n+1
+		return len(o.buf) < resendChunk
+	})
+	if err != nil || len(o.buf) == 0 {
+		o.outbox.drop(fmt.Sprintf("cannot send message %d from the archive: %v", span.From, err))
+		return nil
+	}
+	if span.From > span.To {
+		o.taken++
+	}
+	return o.buf
 }
 
 // resend returns the next chunk of a span, and shortens the span by as much.

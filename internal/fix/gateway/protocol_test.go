@@ -27,7 +27,7 @@ func newProtocol(t *testing.T, limits gateway.Limits) *protocol {
 	g := gateway.New(gateway.Config{Router: p.router, Directory: x.venue, Limits: limits})
 	p.conn = g.Connect(connID, x.now().UnixMicro())
 	p.feed(p.compose("A", greeting).wire())
-	p.conn.Authenticate(true)
+	p.conn.Authenticate(gateway.Proof{Match: true})
 	p.router.LoggedOn(connID, 2)
 	p.router.Applied(connID, len(p.conn.Proposals()))
 	p.feed(nil)
@@ -121,7 +121,7 @@ func TestADamagedArchiveIsNotGapFilled(t *testing.T) {
 	router.Resend(connID, link.Span{Trader: alpha, From: 1, To: 5})
 	p := protocol{client: &client{x: x, trader: alpha, next: 1}, conn: conn}
 	p.feed(p.compose("A", greeting).wire())
-	conn.Authenticate(true)
+	conn.Authenticate(gateway.Proof{Match: true})
 	if data, open := conn.Output(0); len(data) != 0 || open {
 		t.Errorf("the output is %q, and open is %t", data, open)
 	}

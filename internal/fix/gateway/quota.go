@@ -8,8 +8,9 @@ import (
 // A quota is what one trader uses of a node. It outlasts connections, so reconnecting does not refill it.
 type quota struct {
 	sessions int   // guarded by the Gateway
-	requests meter // new application messages; those over it are refused
+	requests meter // new application messages; those over it are refused, except cancels
 	input    meter // everything that is read, at twice the rate; the rest waits
+	recall   meter // reading of the archive
 }
 
 // unitSize is how many bytes of input count as one more message.

@@ -11,18 +11,10 @@ type refusal struct {
 	text   string
 }
 
-// routingPairs lists the header fields that an answer sends back as each other.
-var routingPairs = [...][2]fix.Tag{
-	{fix.OnBehalfOfCompID, fix.DeliverToCompID},
-	{fix.OnBehalfOfSubID, fix.DeliverToSubID},
-	{fix.OnBehalfOfLocationID, fix.DeliverToLocationID},
-	{fix.SenderSubID, fix.TargetSubID},
-	{fix.SenderLocationID, fix.TargetLocationID},
-}
-
 // requestIDs lists the tags in which requests carry their own ids. A ClOrdID may be another request's subject.
 var requestIDs = [...]fix.Tag{
-	fix.CollAsgnID, fix.CollInquiryID, fix.MassStatusReqID, fix.SecurityReqID, fix.TradSesReqID, fix.MDReqID, fix.ClOrdID,
+	fix.CollAsgnID, fix.CollInquiryID, fix.MassStatusReqID, fix.SecurityReqID, fix.TradSesReqID, fix.MDReqID,
+	fix.TradeRequestID, fix.SecurityStatusReqID, fix.UserRequestID, fix.ClOrdID,
 }
 
 // clip bounds a value that is to be repeated.
@@ -31,10 +23,7 @@ func clip(value string) string { return value[:min(len(value), maxValue)] }
 // answer composes what both kinds of reject begin with.
 func (c *Conn) answer(m *fix.Message) *fix.Builder {
 	b := c.compose()
-	for _, pair := range routingPairs {
-		b.String(pair[1], clip(m.Get(pair[0])))
-		b.String(pair[0], clip(m.Get(pair[1])))
-	}
+	addRouting(b, m)
 	seq, _ := m.Uint(fix.MsgSeqNum)
 	b.Uint(fix.RefSeqNum, seq)
 	b.String(fix.RefMsgType, clip(string(m.Type())))

@@ -60,7 +60,21 @@ func (s *Router) Deliver(c link.Conn, messages []byte) {
 // Resend implements [link.Outlet].
 func (s *Router) Resend(c link.Conn, span link.Span) {
 	if o := s.line(c); o != nil {
-		o.addResend(span)
+		o.addSpan(span, false)
+	}
+}
+
+// Stream implements [link.Outlet].
+func (s *Router) Stream(c link.Conn, span link.Span) {
+	if o := s.line(c); o != nil {
+		o.addSpan(span, true)
+	}
+}
+
+// Parting implements [link.Outlet].
+func (s *Router) Parting(c link.Conn, sent link.Span) {
+	if o := s.line(c); o != nil {
+		o.part(sent)
 	}
 }
 

@@ -171,7 +171,7 @@ func TestALogonThatANewPasswordOvertakesIsRefused(t *testing.T) {
 	t.Parallel()
 	x := open(t, setup{})
 	thief := x.greeted(greeting + "141=Y|")
-	thief.conn.Authenticate(true) // as a node that lags would
+	thief.conn.Authenticate(gateway.Proof{Match: true}) // as a node that lags would
 	x.changePassword("new")
 	owner := x.dial(alpha)
 	owner.send("A", "98=0|108=0|554=new|")
@@ -197,7 +197,7 @@ func TestAPasswordThatChangesDuringItsCheckIsCheckedAgain(t *testing.T) {
 			if !asked {
 				t.Fatalf("%q was judged after %d checks", given, checks)
 			}
-			p.conn.Authenticate(credentials.Hash == cheapHash(credentials.Password))
+			p.conn.Authenticate(gateway.Proof{Match: credentials.Hash == cheapHash(credentials.Password)})
 		}
 		if p.conn.Authenticated() != right {
 			t.Errorf("%q: authenticated is %v", given, !right)
@@ -210,8 +210,7 @@ func TestANewPasswordEndsTheSession(t *testing.T) {
 	x := open(t, setup{})
 	c := x.logon(alpha, 1)
 	x.changePassword("new")
-	c.expect("35=5|58=the password has been changed")
-	c.expectEnd()
+	c.expectParting("58=the password has been changed")
 	old, renewed := x.dial(alpha), x.dial(alpha)
 	old.next, renewed.next = 2, 2
 	old.send("A", greeting)

@@ -3,6 +3,7 @@ package gateway_test
 import (
 	"context"
 	"fmt"
+	"strings"
 	"testing"
 	"time"
 
@@ -52,29 +53,6 @@ func TestAnotherNodeCarriesTheSessionOn(t *testing.T) {
 	}
 }
 
-func TestPossResendIsIgnoredOnlyIfItsIDIsKnown(t *testing.T) {
-	t.Parallel()
-	c := open(t, setup{}).logon(alpha, 1)
-	c.place("a1")
-	c.send("D", "97=Y|"+buy("a1"))
-	c.send("D", "97=Y|"+buy("a2"))
-	c.expect("35=8|150=0|11=a2")
-	c.send("D", buy("a1"))
-	c.expect("35=8|150=8|11=a1|58=duplicate_id")
-
-	const cancel = "97=Y|41=a1|11=c1|55=USD/AMD|54=1|60=20261221-08:00:00|"
-	c.send("F", cancel)
-	c.expect("35=8|150=4|11=c1|41=a1")
-	c.send("F", cancel)
-	c.expectNothing()
-
-	const withdrawal = "97=Y|902=w1|895=4|903=3|60=20261221-08:00:00|15=AMD|53=100|"
-	c.send("AY", withdrawal)
-	c.expect("35=AZ|902=w1|905=1")
-	c.send("AY", withdrawal)
-	c.expectNothing()
-}
-
 func TestOrdersAheadOfAGapWaitAndKeepTheirOrder(t *testing.T) {
 	t.Parallel()
 	x := open(t, setup{})
@@ -109,18 +87,19 @@ func TestAnUntimelyOrderOutOfTurnIsNotCalledRejected(t *testing.T) {
 
 func TestAFlawedLogonIsToldWhy(t *testing.T) {
 	t.Parallel()
-	x := open(t, setup{})
+	x, used := open(t, setup{}), link.SeqNum(0)
 	for fields, why := range map[string]message{
 		"98=1|108=30|":       "EncryptMethod must be 0",
 		"98=0|108=3601|":     "HeartBtInt must be from 0 to 3600",
 		"98=0|":              "Required tag missing: tag 108",
-		"98=0|108=30|789=2|": "NextExpectedMsgSeqNum too high",
+		"98=0|108=30|789=9|": "NextExpectedMsgSeqNum too high",
 	} {
 		c := x.dial(alpha)
 		c.send("A", fields+"554="+secret+"|")
-		c.expect("35=5|58=" + why)
+		used++
+		c.expect(message(fmt.Sprintf("35=5|34=%d|58=%s", used, why)))
 		c.expectEnd()
-		x.wantNumbers(1, 1)
+		x.wantNumbers(1, used+1)
 	}
 }
 
@@ -134,12 +113,18 @@ func TestDrainingAnswersWhatItTookAndLogsOut(t *testing.T) {
 	c.expect("35=8|11=0")
 	ctx, cancel := context.WithTimeout(t.Context(), patience)
 	defer cancel()
-	x.must(x.server.Drain(ctx))
-	for i := 1; i < x.openOrders(); i++ {
-		c.expect(message(fmt.Sprint("35=8|150=0|11=", i)))
+	drained := make(chan error)
+	go func() { drained <- x.server.Drain(ctx) }()
+	answered := 1
+	for c.expect("56=TW").get("11") == fmt.Sprint(answered) {
+		answered++
 	}
-	c.expect("35=5|58=this node is stopping")
+	c.send("5", "")
 	c.expectEnd()
+	x.must(<-drained)
+	if answered != x.openOrders() || !strings.Contains(x.logged.String(), "this node is stopping") {
+		t.Errorf("%d orders were answered before the Logout, and %d are open", answered, x.openOrders())
+	}
 }
 
 func TestCancelOnDisconnect(t *testing.T) {
@@ -198,8 +183,7 @@ func TestDailyReset(t *testing.T) {
 		x.pass(59 * time.Second)
 		c.expectNothing()
 		x.pass(time.Second)
-		c.expect("35=5|34=4|58=sequence numbers are reset")
-		c.expectEnd()
+		c.expectParting("34=4|58=sequence numbers are reset")
 		x.wantNumbers(1, 1)
 	}
 }

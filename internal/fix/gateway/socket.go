@@ -9,6 +9,8 @@ import (
 	"os"
 	"time"
 
+	"github.com/luma-fx/luma/internal/host/certs"
+
 	"github.com/luma-fx/luma/internal/records/link"
 )
 
@@ -76,7 +78,11 @@ func (k *socket) handshake() error {
 	}
 	ctx, cancel := context.WithTimeout(k.server.draining, k.server.gateway.config.Limits.LogonTimeout)
 	defer cancel()
-	return secure.HandshakeContext(ctx)
+	err := secure.HandshakeContext(ctx)
+	if shown := secure.ConnectionState().PeerCertificates; err == nil && len(shown) > 0 {
+		k.conn.Present(certs.HolderOf(shown[0]))
+	}
+	return err
 }
 
 // converse steps the Conn until it has said all that it will, or must be cut for the reason returned.
@@ -89,10 +95,12 @@ func (k *socket) converse() error {
 			k.conn.Leave(errStopped.Error())
 		}
 		k.conn.Step(k.server.now())
-		if credentials, asked := k.conn.Credentials(); asked {
+		err := k.propose()
+		if credentials, asked := k.conn.Credentials(); asked && err == nil {
 			k.authenticate(credentials)
+			err = k.propose()
 		}
-		if err := k.propose(); err != nil {
+		if err != nil {
 			return err
 		}
 		switch {
@@ -115,12 +123,12 @@ func (k *socket) authenticate(credentials Credentials) {
 	ctx, cancel := context.WithCancel(k.ctx)
 	defer cancel()
 	defer context.AfterFunc(k.server.draining, cancel)()
-	match := k.caller.check(ctx, credentials)
+	proof := k.caller.check(ctx, credentials)
 	if ctx.Err() != nil {
 		return
 	}
 	k.conn.Step(k.server.now())
-	k.conn.Authenticate(match)
+	k.conn.Authenticate(proof)
 	if k.conn.Authenticated() {
 		k.caller.leave()
 	}

@@ -31,6 +31,8 @@ func (c *Conn) keepTime() {
 	case c.phase == loggingOn && c.now-c.since >= timeout.Microseconds():
 		// A node that skips to a snapshot never hears the verdicts in between.
 		c.Finish(fmt.Sprintf("the Logon had no answer within %v", timeout))
+	case c.phase == active && c.leaveBy != 0 && (!c.gap.open() || c.hungry && c.now >= max(c.leaveBy, c.pulse.lastHeard+logoutPatience)):
+		c.answerLogout()
 	case c.phase == active:
 		c.watchGap()
 		if c.stillAllowed() {
@@ -38,6 +40,8 @@ func (c *Conn) keepTime() {
 		}
 	case c.phase >= closing && c.now-c.since >= closePatience:
 		c.outbox.drop("")
+	case c.phase == closing && c.news.parting && c.now-c.since >= logoutPatience:
+		c.outbox.parted()
 	}
 }
 
@@ -68,12 +72,10 @@ func (c *Conn) stillAllowed() bool {
 	if age := c.now - c.pulse.lastAccess; age >= 0 && age < second {
 		return true
 	}
-	access, _ := c.gateway.config.Directory.Trader(c.access.Trader)
-	if access.PasswordHash != c.access.PasswordHash {
-		c.logout("the trader's password has been changed or withdrawn")
-		return false
+	c.pulse.lastAccess = c.now
+	why := c.renewAccess()
+	if why != "" {
+		c.part(why)
 	}
-	c.access, c.pulse.lastAccess = access, c.now
-	c.setRate()
-	return true
+	return why == ""
 }

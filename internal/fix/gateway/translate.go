@@ -2,7 +2,12 @@ package gateway
 
 import (
 	"cmp"
+	"fmt"
 	"strings"
+
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/fix/dialect"
+	"github.com/luma-fx/luma/internal/fix/parties"
 
 	"github.com/luma-fx/luma/internal/fix"
 	"github.com/luma-fx/luma/internal/fix/codes"
@@ -18,11 +23,13 @@ type requests struct {
 	amend     session.Amend
 	cancelAll session.CancelAll
 	withdraw  session.Withdraw
+	builder   fix.Builder
 }
 
 // loggedTags are those whose values enter the log, or are repeated in answers.
 var loggedTags = append([]fix.Tag{
-	fix.OrigClOrdID, fix.OrdStatusReqID, fix.Account, fix.Symbol, fix.Currency, fix.Quantity,
+	fix.OrigClOrdID, fix.OrdStatusReqID, fix.Account, fix.Symbol, fix.Currency, fix.Quantity, fix.OrderID,
+	fix.TradingSessionID,
 }, requestIDs[:]...)
 
 // overlong returns a tag whose value is too long to enter the log, or zero.
@@ -39,7 +46,42 @@ func overlong(m *fix.Message) fix.Tag {
 
 // translate fills in the command that a valid application message stands for, which borrows the message's strings.
 // It refuses only what no command can say: the rules, and their order, are the exchange's.
-func (r *requests) translate(m *fix.Message, c *link.Command) refusal {
+func (r *requests) translate(m *fix.Message, c *link.Command, at edition.Edition) refusal {
+	if refused := r.read(m, c); refused.text != "" {
+		return refused
+	}
+	if edition.BookingTags.In(at) {
+		c.Echo = r.echo(m)
+		if len(c.Echo.Routing)+len(c.Echo.Reference)+len(c.Echo.Parties) > maxEcho {
+			return refusal{codes.OtherReason, fmt.Sprintf(
+				"limit: the routing tags, SecondaryClOrdID and Parties have more than %d bytes together", maxEcho)}
+		}
+	}
+	if c.Kind == link.Trade && edition.StaleResends.In(at) {
+		c.Timing = timing(m)
+	}
+	if c.Kind == link.Trade && edition.StrictTerms.In(at) {
+		readTerms(m, c)
+	}
+	return refusal{}
+}
+
+// timing takes the TransactTime of a PossResend for when it was first sent, since that has a new SendingTime.
+func timing(m *fix.Message) (t link.Timing) {
+	sent, _ := m.Time(fix.SendingTime)
+	first, _ := m.Time(fix.OrigSendingTime)
+	if m.Bool(fix.PossResend) {
+		made, _ := m.Time(fix.TransactTime)
+		first = min(made, cmp.Or(first, sent))
+	}
+	t.Sent = session.Time(sent)
+	if m.Bool(fix.PossDupFlag) || m.Bool(fix.PossResend) {
+		t.First = session.Time(max(first, 1))
+	}
+	return t
+}
+
+func (r *requests) read(m *fix.Message, c *link.Command) refusal {
 	c.Terms.Side, c.Terms.PossResend = m.Char(fix.Side), m.Bool(fix.PossResend)
 	switch m.Type() {
 	case fix.NewOrderSingle:
@@ -64,6 +106,8 @@ func (r *requests) translate(m *fix.Message, c *link.Command) refusal {
 		c.Kind, c.Terms.ID, c.Terms.Symbol = link.SecurityList, m.Get(fix.SecurityReqID), filter(m)
 	case fix.TradingSessionStatusRequest:
 		c.Kind, c.Terms.ID = link.SessionStatus, m.Get(fix.TradSesReqID)
+	case fix.SecurityStatusRequest:
+		c.Kind, c.Terms.ID, c.Terms.Symbol = link.InstrumentStatus, m.Get(fix.SecurityStatusReqID), symbol(m)
 	case fix.MarketDataRequest:
 		return refusal{codes.UnsupportedType, "Unsupported Message Type: for market data, log on with " + FeedSuffix +
 			" at the end of TargetCompID"}
@@ -177,13 +221,11 @@ func price(m *fix.Message, tag fix.Tag) (p session.Price) {
 
 // stop returns the stop price. Some engines send a zero one with every limit order.
 func stop(m *fix.Message) session.Price {
-	if m.Char(fix.OrdType) != codes.StopLimit && isZero(m.Get(fix.StopPx)) {
+	if m.Char(fix.OrdType) != codes.StopLimit && dialect.IsZero(m.Get(fix.StopPx)) {
 		return 0
 	}
 	return price(m, fix.StopPx)
 }
-
-func isZero(decimal string) bool { return decimal == "" || strings.Trim(decimal, "0.") == "" }
 
 // The functions below return, as a phrase, what a message asks for that the exchange does not offer.
 
@@ -215,7 +257,7 @@ func badOrderType(m *fix.Message, stop session.Price) string {
 
 func addressee(m *fix.Message) (to session.MemberID, bad string) {
 	for party := range m.Group(fix.NoPartyIDs) {
-		if role, _ := fix.ParseInt(party.Get(fix.PartyRole)); role == codes.ContraFirm {
+		if parties.Role(party) == codes.ContraFirm {
 			if to != "" {
 				return "", "more than one addressee"
 			}
@@ -225,10 +267,10 @@ func addressee(m *fix.Message) (to session.MemberID, bad string) {
 	return to, ""
 }
 
-// badCondition finds the optional fields that cannot be ignored, because the order would trade when told not to.
+// badCondition finds the only optional fields that edition 1 refuses.
 func badCondition(m *fix.Message) string {
 	switch {
-	case !isZero(m.Get(fix.MinQty)):
+	case !dialect.IsZero(m.Get(fix.MinQty)):
 		return "a MinQty (110)"
 	case m.Has(fix.ExecInst) && strings.ContainsAny(m.Get(fix.ExecInst), "6G"):
 		return "ExecInst (18) 6 or G"

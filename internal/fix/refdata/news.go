@@ -19,8 +19,8 @@ func News(b *fix.Builder, at session.Time, symbol session.Symbol, headline, text
 	b.String(fix.Text, text)
 }
 
-// Controls adds the body of the News that tells of a halt, a resumption or a new band.
-func Controls(b *fix.Builder, at session.Time, e *session.InstrumentChanged) {
+// controls adds the body of the News that tells of a halt, a resumption or a new band.
+func controls(b *fix.Builder, at session.Time, e *session.InstrumentChanged) {
 	state, band := "open", "no band"
 	if e.Halted {
 		state = "halted"

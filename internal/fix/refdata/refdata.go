@@ -1,5 +1,5 @@
 // Package refdata renders the FIX messages that trading and market-data sessions both get:
-// the security list, the session status and news.
+// the instruments and their status, the session status and news.
 package refdata
 
 import (
@@ -27,14 +27,18 @@ func SecurityList(b *fix.Builder, x *session.Exchange, requestID string, symbol 
 	b.Bool(fix.LastFragment, true)
 	b.Int(fix.NoRelatedSym, int64(len(instruments)))
 	for _, i := range instruments {
-		b.String(fix.Symbol, string(i.Symbol))
-		b.Char(fix.Product, codes.CurrencyProduct)
-		b.String(fix.SecurityType, codes.ForeignExchange)
-		b.String(fix.Currency, string(i.Symbol.Currency()))
-		b.Int(fix.RoundLot, int64(i.LotMultiple))
-		b.Int(fix.MinTradeVol, int64(i.LotMultiple))
-		b.String(fix.Text, parameters(&i))
+		describe(b, &i)
 	}
+}
+
+func describe(b *fix.Builder, i *session.InstrumentState) {
+	b.String(fix.Symbol, string(i.Symbol))
+	b.Char(fix.Product, codes.CurrencyProduct)
+	b.String(fix.SecurityType, codes.ForeignExchange)
+	b.String(fix.Currency, string(i.Symbol.Currency()))
+	b.Int(fix.RoundLot, int64(i.LotMultiple))
+	b.Int(fix.MinTradeVol, int64(i.LotMultiple))
+	b.String(fix.Text, parameters(i))
 }
 
 // parameters spells out what FIX 4.4 has no tags for.

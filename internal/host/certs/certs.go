@@ -34,14 +34,7 @@ func NewAuthority(name string) (Pair, error) {
 
 // Issue has an authority sign a certificate for a client that, if it has hosts, is also a server.
 func (authority Pair) Issue(name string, hosts ...string) (Pair, error) {
-	signer, err := tls.X509KeyPair(authority.Certificate, authority.Key)
-	if err != nil {
-		return Pair{}, fmt.Errorf("the certificate authority: %w", err)
-	}
-	template := &x509.Certificate{
-		Subject: pkix.Name{CommonName: name}, KeyUsage: x509.KeyUsageDigitalSignature,
-		ExtKeyUsage: []x509.ExtKeyUsage{x509.ExtKeyUsageClientAuth},
-	}
+	template := client(name)
 	for _, host := range hosts {
 		if ip := net.ParseIP(host); ip != nil {
 			template.IPAddresses = append(template.IPAddresses, ip)
@@ -51,6 +44,21 @@ func (authority Pair) Issue(name string, hosts ...string) (Pair, error) {
 	}
 	if len(hosts) > 0 {
 		template.ExtKeyUsage = append(template.ExtKeyUsage, x509.ExtKeyUsageServerAuth)
+	}
+	return authority.sign(template)
+}
+
+func client(name string) *x509.Certificate {
+	return &x509.Certificate{
+		Subject: pkix.Name{CommonName: name}, KeyUsage: x509.KeyUsageDigitalSignature,
+		ExtKeyUsage: []x509.ExtKeyUsage{x509.ExtKeyUsageClientAuth},
+	}
+}
+
+func (authority Pair) sign(template *x509.Certificate) (Pair, error) {
+	signer, err := tls.X509KeyPair(authority.Certificate, authority.Key)
+	if err != nil {
+		return Pair{}, fmt.Errorf("the certificate authority: %w", err)
 	}
 	return sign(template, leafYears, &signer)
 }

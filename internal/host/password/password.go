@@ -26,6 +26,15 @@ var encoding = base64.RawStdEncoding
 // New returns a random password of 26 letters and digits.
 func New() string { return rand.Text() }
 
+// Check returns an error if a password may not be chosen.
+func Check(password string) error {
+	const shortest, longest = 12, 128
+	if len(password) < shortest || len(password) > longest || strings.ContainsFunc(password, func(r rune) bool { return r < ' ' }) {
+		return fmt.Errorf("a password has %d to %d bytes, and no control character", shortest, longest)
+	}
+	return nil
+}
+
 // Hash returns a salted hash in the usual "$argon2id$" form. It is slow on purpose.
 func Hash(password string) string {
 	salt := make([]byte, 16)

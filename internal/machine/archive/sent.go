@@ -108,3 +108,23 @@ func (a *Archive) ForgetSent(before Day) {
 func (a *Archive) scanKept(read func(*pebble.Iterator)) error {
 	return a.scanRange(key{historyKey}.day(Day(a.kept.Load())), key{historyKey}.successor(), read)
 }
+
+// SentAfter returns the next messages to a trader, in whichever series, and the day that they are all of. It starts
+// after a bookmark that it returned before, or with none at the oldest that are kept.
+func (a *Archive) SentAfter(trader, bookmark string) (messages []byte, day Day, next string, err error) {
+	next = bookmark
+	err = a.scanKept(func(it *pebble.Iterator) {
+		from := max(bookmark[:min(len(bookmark), stretchKey)], string(historyKey))
+		for stretch := stretchFrom(it, key(from)); stretch != nil; stretch = stretchFrom(it, stretch.successor()) {
+			prefix := stretch.part(sentPart).name(trader)
+			next, day = max(next, string(prefix)), Day(binary.BigEndian.Uint32(stretch[1:]))
+			for it.SeekGE(key(next + "\x00")); it.Valid() && bytes.HasPrefix(it.Key(), prefix) && len(messages) < readStep; it.Next() {
+				messages, next = append(messages, it.Value()...), string(it.Key())
+			}
+			if messages != nil {
+				return
+			}
+		}
+	})
+	return messages, day, next, err
+}

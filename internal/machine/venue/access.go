@@ -14,6 +14,8 @@ type SetTrader struct {
 	Member session.MemberID
 	Access link.Access
 	Keep   Settings // what stays as it is, so that two operators' changes do not undo each other
+	// NoCustomTags takes them away. Access alone can only allow them, since edition 1 has no such setting to keep.
+	NoCustomTags bool
 }
 
 // Settings is a set of the parts of a trader's access.
@@ -25,7 +27,7 @@ const (
 	CancelOnDisconnect
 	Grace
 	RateLimit
-	DailyReset
+	DailyReset // or weekly
 )
 
 // over returns the access that the change makes of the present one.
@@ -44,17 +46,26 @@ func (s *SetTrader) over(present link.Access) link.Access {
 		a.RateLimit = present.RateLimit
 	}
 	if s.Keep&DailyReset != 0 {
-		a.DailyReset, a.ResetAt = present.DailyReset, present.ResetAt
+		a.DailyReset, a.ResetAt, a.Weekly, a.ResetDay = present.DailyReset, present.ResetAt, present.Weekly, present.ResetDay
 	}
+	a.CustomTags = present.CustomTags && !s.NoCustomTags || a.CustomTags
+	a.CertificatesFrom = max(a.CertificatesFrom, present.CertificatesFrom) // Nothing undoes a revocation.
 	return a
 }
 
 // describeAccess is for the journal, so it leaves the password out.
 func describeAccess(a link.Access) string {
-	reset := "never"
-	if a.DailyReset {
-		reset = session.Clock(a.ResetAt / time.Second).String()
+	daily, weekly := a.ResetSchedule()
+	text := fmt.Sprintf("drop copy %t, cancel on disconnect %t, grace %s, rate limit %d, daily reset %s",
+		a.DropCopy, a.CancelOnDisconnect, a.Grace, cmp.Or(a.RateLimit, link.DefaultRateLimit), cmp.Or(daily, "never"))
+	if weekly != "" {
+		text += ", weekly reset " + weekly
 	}
-	return fmt.Sprintf("drop copy %t, cancel on disconnect %t, grace %s, rate limit %d, daily reset %s",
-		a.DropCopy, a.CancelOnDisconnect, a.Grace, cmp.Or(a.RateLimit, link.DefaultRateLimit), reset)
+	if a.CustomTags {
+		text += ", custom tags ignored"
+	}
+	if a.CertificatesFrom != 0 {
+		text += ", certificates revoked up to " + time.UnixMicro(int64(a.CertificatesFrom)).UTC().Format(time.RFC3339)
+	}
+	return text
 }

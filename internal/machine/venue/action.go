@@ -9,6 +9,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/luma-fx/luma/internal/core/edition"
+
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
@@ -70,6 +72,9 @@ func (a *Action) code(c *wire.Coder) {
 	wire.Maybe(c, &a.SetLogin, wire.Framed)
 	wire.Bool(c, &a.NewLogin)
 	wire.String(c, &a.RemoveLogin)
+	if setsTrader && c.Added(edition.Second, a.SetTrader.NoCustomTags) {
+		wire.Bool(c, &a.SetTrader.NoCustomTags)
+	}
 }
 
 func readAction(data []byte) (*Action, error) {

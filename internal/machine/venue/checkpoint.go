@@ -4,8 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
-	"slices"
 
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/machine/archive"
@@ -56,11 +54,22 @@ func (v *Venue) Restore(r io.Reader) (mark []byte, err error) {
 	return mark, nil
 }
 
+// A Restorer is a venue as the machine that a backup is restored into.
+type Restorer struct{ *Venue }
+
+// Restore takes in a backup. The exchange may have carried out requests that the backup lacks, so none that was sent
+// before is to be taken as new.
+func (r Restorer) Restore(backup io.Reader) (mark []byte, err error) {
+	if mark, err = r.Venue.Restore(backup); err != nil || !edition.StaleResends.In(r.Edition()) {
+		return mark, err
+	}
+	r.restored = true
+	return mark, r.Checkpoint(mark)
+}
+
 func (v *Venue) closeLocal() {
-	for _, t := range v.traders {
-		if t.conn != 0 {
-			v.tell(t.node, notice{kind: closed, conn: t.conn, why: "this node fell behind the exchange"})
-		}
+	for l := range v.loggedOn {
+		v.tell(l.node, notice{kind: closed, conn: l.conn, why: "this node fell behind the exchange"})
 	}
 	v.post.hand(v.outlet)
 }
@@ -135,30 +144,19 @@ func (s *state) code(c *wire.Coder, exchange *[]byte) {
 	wire.Slice(c, &s.logins, wire.Framed)
 	s.journal.code(c)
 	traders := s.traders
-	wire.Slice(c, &traders, codeTrader)
+	var at edition.Edition // A reader goes by what it finds.
+	if s.exchange != nil {
+		at = s.exchange.Edition()
+	}
+	wire.Slice(c, &traders, func(c *wire.Coder, t **trader) { codeTrader(c, t, at) })
 	if c.Reading() {
 		for _, t := range traders {
 			s.enrol(t)
 		}
 	}
-	if c.Added(edition.Second, s.nextEdition != 0) {
-		wire.Edition(c, &s.nextEdition)
+	if c.Added(edition.Second, s.nextEdition != 0 || at >= edition.Second) {
+		wire.Int(c, &s.nextEdition)
+		wire.Bool(c, &s.restored)
+		codeEchoes(c, &s.echoes)
 	}
-}
-
-func codeSet(c *wire.Coder, set *map[string]bool) {
-	members := slices.Sorted(maps.Keys(*set))
-	wire.Slice(c, &members, wire.String)
-	if c.Reading() {
-		for _, member := range members {
-			addTo(set, member)
-		}
-	}
-}
-
-func addTo(set *map[string]bool, member string) {
-	if *set == nil {
-		*set = map[string]bool{}
-	}
-	(*set)[member] = true
 }

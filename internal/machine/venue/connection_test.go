@@ -70,8 +70,8 @@ func (n *testNode) traderState(trader session.TraderID) TraderState {
 
 // resends returns what the node could send a trader again.
 func (n *testNode) resends(trader session.TraderID) (messages []string) {
-	span := link.Span{Trader: trader, Series: n.byID[trader].series, From: 1, To: n.byID[trader].nextOut - 1}
-	assert.OK(n.c.t, n.Sent(span, func(_ link.SeqNum, message []byte) bool {
+	l := n.byID[trader].engine()
+	assert.OK(n.c.t, n.Sent(l.span(1, l.nextOut-1), func(_ link.SeqNum, message []byte) bool {
 		messages = append(messages, readable(message))
 		return true
 	}))
@@ -92,3 +92,5 @@ func (n *testNode) Deliver(c link.Conn, messages []byte) { n.hears(c, readable(m
 func (n *testNode) Resend(c link.Conn, s link.Span)      { n.hears(c, "resend ", s.From, s.To) }
 func (n *testNode) Closed(c link.Conn, why string)       { n.hears(c, "closed: ", why) }
 func (n *testNode) Applied(link.Conn, int)               {}
+func (n *testNode) Stream(c link.Conn, s link.Span)      { n.hears(c, "stream ", s.From, s.To) }
+func (n *testNode) Parting(link.Conn, link.Span)         {}

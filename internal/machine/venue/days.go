@@ -108,7 +108,7 @@ func (v *Venue) freeze(day Day) {
 	j.begin(journal.Header{Day: uint32(j.day + 1), Previous: day.JournalHash, Opening: v.exchange.Snapshot().State})
 	v.forgetOldMessages()
 	for _, t := range v.traders {
-		t.withdrawals = nil
+		t.withdrawals, t.massCancels = nil, nil
 	}
 	// With a checkpoint here, no restart derives a settled day again.
 	if group := v.config.Group; group != nil {

@@ -1,9 +1,6 @@
 package venue
 
 import (
-	"bytes"
-
-	"github.com/luma-fx/luma/internal/machine/archive"
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
@@ -38,7 +35,7 @@ func (v *Venue) Trader(id session.TraderID) (link.Access, bool) {
 	return link.Access{}, false
 }
 
-// A TraderState is a trader's access, without its password hash, and its session.
+// A TraderState is a trader's access, without its password hash, and its engine's session.
 type TraderState struct {
 	link.Access
 	Member          session.MemberID
@@ -52,39 +49,10 @@ func (v *Venue) Traders() []TraderState {
 	defer v.mu.RUnlock()
 	var states []TraderState
 	for _, t := range v.traders {
-		if s := (TraderState{t.Access, t.member, t.node, t.nextIn, t.nextOut}); !t.barred {
+		if s := (TraderState{t.Access, t.member, t.engine().node, t.engine().nextIn, t.engine().nextOut}); !t.barred {
 			s.PasswordHash = ""
 			states = append(states, s)
 		}
 	}
 	return states
-}
-
-// Sent streams a span of a trader's messages from the archive.
-func (v *Venue) Sent(s link.Span, visit func(link.SeqNum, []byte) bool) error {
-	stream := archive.Stream{Trader: string(s.Trader), Series: uint32(s.Series)}
-	for next := s.From; next <= s.To; {
-		runs, err := v.archive.Sent(stream, uint64(next))
-		if len(runs) == 0 || err != nil {
-			return err
-		}
-		for _, run := range runs {
-			for n := link.SeqNum(run.First); n <= link.SeqNum(run.Last); n++ {
-				var message []byte
-				message, run.Messages = cutMessage(run.Messages)
-				if n > s.To || n >= next && !visit(n, message) {
-					return nil
-				}
-			}
-			next = link.SeqNum(run.Last) + 1
-		}
-	}
-	return nil
-}
-
-// cutMessage splits off the first of the venue's own messages. They hold no data field, so the checksum ends one.
-func cutMessage(messages []byte) (first, rest []byte) {
-	const trailer = "\x0110=000\x01"
-	end := bytes.Index(messages, []byte(trailer[:4])) + len(trailer)
-	return messages[:end], messages[end:]
 }

@@ -5,16 +5,14 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/fix/parties"
+	"github.com/luma-fx/luma/internal/records/link"
+
 	"github.com/luma-fx/luma/internal/fix"
 	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/session"
-)
-
-const (
-	noOrder = "NONE"
-
-	copyMsgIndicator fix.Tag = 797
 )
 
 func price(b *fix.Builder, tag fix.Tag, p session.Price) {
@@ -53,8 +51,8 @@ func (v *Venue) announce(events []session.Event) {
 			v.report(&e.Order, execution{kind: codes.ExecRestated, text: "the stop was triggered"})
 		case *session.PhaseChanged:
 			v.broadcastPhase()
-		case *session.InstrumentChanged:
-			v.broadcastControls(e)
+		case *session.InstrumentChanged, *session.MarketChanged:
+			v.broadcast(e)
 		case *session.MarginAlert:
 			v.alert(&e.Alert)
 		}
@@ -84,11 +82,17 @@ func (v *Venue) reportCancel(e *session.Cancelled) {
 // A close-out is no trader's own doing, so they all hear of it.
 func (v *Venue) report(o *session.OrderState, e execution) {
 	v.reports++
+	echo := v.echoes[o.Number]
 	for _, t := range v.byMember[o.Member] {
 		if t.DropCopy || t.Trader == o.Trader || o.CloseOut && !t.barred {
-			e.add(v.beginReport(t, e.kind, v.reports, o), o)
-			v.end(t)
+			for l := range t.hearing {
+				e.add(v.beginReport(l, e.kind, v.reports, o, &echo), o)
+				v.end(l)
+			}
 		}
+	}
+	if !o.Status.Open() {
+		delete(v.echoes, o.Number)
 	}
 }
 
@@ -116,13 +120,25 @@ func (e *execution) add(b *fix.Builder, o *session.OrderState) {
 	b.String(fix.Text, e.text)
 }
 
+// beginState starts an answer that gives the state of an order which the request has left as it was.
+func (v *Venue) beginState(l *line, kind byte, execID uint64, o *session.OrderState) *fix.Builder {
+	echo := v.echoes[o.Number]
+	echo.Routing = cmp.Or(v.echo.Routing, echo.Routing)
+	return v.beginReport(l, kind, execID, o, &echo)
+}
+
 // beginReport starts an execution report with the state of an order.
-func (v *Venue) beginReport(t *trader, kind byte, execID uint64, o *session.OrderState) *fix.Builder {
-	b := v.begin(t, fix.ExecutionReport)
+func (v *Venue) beginReport(l *line, kind byte, execID uint64, o *session.OrderState, echo *link.Echo) *fix.Builder {
+	b := v.begin(l, fix.ExecutionReport)
+	b.Text(echo.Routing)
 	b.Uint(fix.OrderID, uint64(o.Number))
 	b.String(fix.ClOrdID, string(o.LatestID))
-	if copied := t.Trader != o.Trader; copied || o.To != "" {
-		addParties(b, o, copied)
+	b.String(fix.SecondaryClOrdID, echo.Reference)
+	if l.Trader == o.Trader {
+		parties.Add(b, o.To, "", echo.Parties)
+	} else {
+		parties.Add(b, o.To, o.Trader, echo.Parties)
+		b.Bool(fix.CopyMsgIndicator, true)
 	}
 	b.Uint(fix.ExecID, execID)
 	b.Char(fix.ExecType, kind)
@@ -133,7 +149,7 @@ func (v *Venue) beginReport(t *trader, kind byte, execID uint64, o *session.Orde
 	b.Int(fix.OrderQty, int64(o.Qty))
 	price(b, fix.Price, o.Price)
 	// The exchange forgets these of a finished order, so a later status leaves them out.
-	if kind != codes.ExecStatus || o.Status.Open() {
+	if kind != codes.ExecStatus && kind != codes.ExecRejected || o.Status.Open() {
 		b.Char(fix.OrdType, codes.OrdType(o.Stop))
 		b.Char(fix.TimeInForce, codes.TimeInForce(o.TimeInForce))
 	}
@@ -143,6 +159,14 @@ func (v *Venue) beginReport(t *trader, kind byte, execID uint64, o *session.Orde
 	if o.Visible != 0 {
 		b.Int(fix.MaxFloor, int64(o.Visible))
 	}
+	if v.has(edition.BookingTags) {
+		b.String(fix.Currency, string(o.Instrument.Currency()))
+		b.Int(fix.TradeDate, int64(v.exchange.Date()))
+		b.Int(fix.SettlDate, int64(v.exchange.Date()))
+	}
+	if o.Stop != 0 && o.Status.Open() && v.has(edition.OrderStates) {
+		b.Bool(fix.WorkingIndicator, o.Status != session.StatusWaiting)
+	}
 	b.Int(fix.LeavesQty, int64(o.Left()))
 	b.Int(fix.CumQty, int64(o.Filled))
 	price(b, fix.AvgPx, o.AvgPrice)
@@ -150,35 +174,16 @@ func (v *Venue) beginReport(t *trader, kind byte, execID uint64, o *session.Orde
 	return b
 }
 
-// addParties names the other side of an addressed order, and the trader whose order a copy is of.
-func addParties(b *fix.Builder, o *session.OrderState, copied bool) {
-	party := func(id string, role int64) {
-		b.String(fix.PartyID, id)
-		b.Char(fix.PartyIDSource, codes.ProprietaryID)
-		b.Int(fix.PartyRole, role)
-	}
-	parties := int64(1)
-	if copied && o.To != "" {
-		parties++
-	}
-	b.Int(fix.NoPartyIDs, parties)
-	if o.To != "" {
-		party(string(o.To), codes.ContraFirm)
-	}
-	if copied {
-		party(string(o.Trader), codes.ExecutingTrader)
-		b.Bool(copyMsgIndicator, true)
-	}
-}
-
 // beginNoOrder starts an execution report about an order that does not exist.
-func (v *Venue) beginNoOrder(t *trader, kind byte, execID uint64, symbol session.Symbol, side byte) *fix.Builder {
-	b := v.begin(t, fix.ExecutionReport)
-	b.String(fix.OrderID, noOrder)
+func (v *Venue) beginNoOrder(l *line, kind byte, execID uint64, symbol session.Symbol, side byte) *fix.Builder {
+	b := v.reply(l, fix.ExecutionReport)
+	b.String(fix.OrderID, codes.NoOrder)
+	b.String(fix.SecondaryClOrdID, v.echo.Reference)
+	parties.Add(b, "", "", v.echo.Parties)
 	b.Uint(fix.ExecID, execID)
 	b.Char(fix.ExecType, kind)
 	b.Char(fix.OrdStatus, codes.StatusRejected)
-	b.String(fix.Symbol, cmp.Or(string(symbol), "[N/A]"))
+	b.String(fix.Symbol, cmp.Or(string(symbol), codes.NotApplicable))
 	b.Char(fix.Side, cmp.Or(side, codes.SideUndisclosed))
 	b.Int(fix.LeavesQty, 0)
 	b.Int(fix.CumQty, 0)

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/luma-fx/luma/internal/core/catalog"
+
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/internal/records/link"
@@ -36,6 +38,9 @@ func (g *Genesis) Command() ([]byte, error) {
 	}
 	c := wire.Writer([]byte{genesisCommand})
 	g.code(&c)
+	if c.Needs() > g.Edition {
+		return nil, catalog.TooNew("a trader's weekly_reset or custom_tags", c.Needs(), g.Edition)
+	}
 	return c.Buffer(), c.Err()
 }
 
@@ -64,6 +69,12 @@ func codeAccess(c *wire.Coder, a *link.Access) {
 	wire.Int(c, &a.Grace)
 	wire.Bool(c, &a.DailyReset)
 	wire.Int(c, &a.ResetAt)
+	if c.Added(edition.Second, a.Weekly || a.CustomTags || a.CertificatesFrom != 0) {
+		wire.Bool(c, &a.Weekly)
+		wire.Int(c, &a.ResetDay)
+		wire.Bool(c, &a.CustomTags)
+		wire.Int(c, &a.CertificatesFrom)
+	}
 	c.End(f)
 }
 

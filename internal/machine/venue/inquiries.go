@@ -16,43 +16,59 @@ const statusExecID = 0
 // sees reports whether t may ask about the orders of another trader of its member.
 func (t *trader) sees(other session.TraderID) bool { return t.DropCopy || other == t.Trader }
 
-func (v *Venue) orderStatus(t *trader, terms *link.Terms) {
-	for _, colleague := range v.byMember[t.member] {
-		if o, ok := v.exchange.Order(colleague.Trader, terms.Order); ok && t.sees(o.Trader) {
-			v.beginReport(t, codes.ExecStatus, statusExecID, &o).String(fix.OrdStatusReqID, terms.ID)
-			v.end(t)
-			return
+// orderSeenBy returns the order of today that a trader means by an id.
+func (s *state) orderSeenBy(t *trader, id session.OrderID) (session.OrderState, bool) {
+	for _, colleague := range s.byMember[t.member] {
+		if o, ok := s.exchange.Order(colleague.Trader, id); ok && t.sees(o.Trader) {
+			return o, true
 		}
 	}
-	b := v.beginNoOrder(t, codes.ExecStatus, statusExecID, terms.Symbol, terms.Side)
+	return session.OrderState{}, false
+}
+
+func (v *Venue) orderStatus(l *line, c *link.Command) {
+	terms := &c.Terms
+	if o, ok := v.orderSeenBy(l.trader, terms.Order); ok {
+		v.beginState(l, codes.ExecStatus, statusExecID, &o).String(fix.OrdStatusReqID, terms.ID)
+		v.end(l)
+		return
+	}
+	if len(c.Fields) > 0 {
+		b := v.reply(l, fix.ExecutionReport)
+		b.Raw(c.Fields)
+		b.String(fix.OrdStatusReqID, terms.ID)
+		v.end(l)
+		return
+	}
+	b := v.beginNoOrder(l, codes.ExecStatus, statusExecID, terms.Symbol, terms.Side)
 	b.String(fix.ClOrdID, string(terms.Order))
 	b.String(fix.OrdStatusReqID, terms.ID)
 	explain(b, fix.OrdRejReason, codes.OrdRejReason, &session.Rejected{
-		Reason: session.ReasonUnknownOrder, Text: fmt.Sprintf(`%s has no order "%s" today`, t.Trader, terms.Order),
+		Reason: session.ReasonUnknownOrder, Text: fmt.Sprintf(`%s has no order "%s" today`, l.Trader, terms.Order),
 	})
-	v.end(t)
+	v.end(l)
 }
 
-func (v *Venue) massStatus(t *trader, terms *link.Terms) {
+func (v *Venue) massStatus(l *line, terms *link.Terms) {
 	var open []session.OrderState
-	for o := range v.exchange.OpenOrders(t.member) {
-		if t.sees(o.Trader) && (terms.Symbol == "" || terms.Symbol == o.Instrument) &&
+	for o := range v.exchange.OpenOrders(l.member) {
+		if l.sees(o.Trader) && (terms.Symbol == "" || terms.Symbol == o.Instrument) &&
 			(terms.Side == 0 || terms.Side == codes.Side(o.Side)) {
 			open = append(open, o)
 		}
 	}
 	for i := range open {
-		b := v.beginReport(t, codes.ExecStatus, statusExecID, &open[i])
+		b := v.beginState(l, codes.ExecStatus, statusExecID, &open[i])
 		b.String(fix.MassStatusReqID, terms.ID)
 		addPlace(b, i+1, len(open))
-		v.end(t)
+		v.end(l)
 	}
 	if len(open) == 0 {
-		b := v.beginNoOrder(t, codes.ExecStatus, statusExecID, terms.Symbol, terms.Side)
+		b := v.beginNoOrder(l, codes.ExecStatus, statusExecID, terms.Symbol, terms.Side)
 		b.String(fix.MassStatusReqID, terms.ID)
 		addPlace(b, 0, 0)
 		b.String(fix.Text, "no open orders")
-		v.end(t)
+		v.end(l)
 	}
 }
 
@@ -62,11 +78,11 @@ func addPlace(b *fix.Builder, n, of int) {
 	b.Bool(fix.LastRptRequested, n == of)
 }
 
-func (v *Venue) balances(t *trader, inquiryID string) {
-	balances := v.exchange.Balances(t.member)
+func (v *Venue) balances(l *line, inquiryID string) {
+	balances := v.exchange.Balances(l.member)
 	for i, balance := range balances {
 		v.reports++
-		b := v.begin(t, fix.CollateralReport)
+		b := v.reply(l, fix.CollateralReport)
 		b.Uint(fix.CollRptID, v.reports)
 		b.String(fix.CollInquiryID, inquiryID)
 		b.Char(fix.CollStatus, codes.CollateralAssigned)
@@ -74,16 +90,21 @@ func (v *Venue) balances(t *trader, inquiryID string) {
 		b.String(fix.Currency, string(balance.Currency))
 		amount(b, fix.MarginExcess, balance.Free, balance.Currency)
 		amount(b, fix.TotalNetValue, balance.Free+balance.Held, balance.Currency)
-		v.end(t)
+		v.end(l)
 	}
 }
 
-func (v *Venue) securityList(t *trader, terms *link.Terms) {
-	refdata.SecurityList(v.begin(t, fix.SecurityList), v.exchange, terms.ID, terms.Symbol)
-	v.end(t)
+func (v *Venue) securityList(l *line, terms *link.Terms) {
+	refdata.SecurityList(v.reply(l, fix.SecurityList), v.exchange, terms.ID, terms.Symbol)
+	v.end(l)
 }
 
-func (v *Venue) sessionStatus(t *trader, requestID string) {
-	refdata.SessionStatus(v.begin(t, fix.TradingSessionStatus), v.exchange, requestID)
-	v.end(t)
+func (v *Venue) sessionStatus(l *line, requestID string) {
+	refdata.SessionStatus(v.reply(l, fix.TradingSessionStatus), v.exchange, requestID)
+	v.end(l)
+}
+
+func (v *Venue) instrumentStatus(l *line, terms *link.Terms) {
+	refdata.InstrumentStatus(v.reply(l, fix.SecurityStatus), v.exchange, terms.ID, terms.Symbol)
+	v.end(l)
 }

@@ -9,8 +9,10 @@ import (
 )
 
 func (v *Venue) news(t *trader, symbol session.Symbol, headline, text string) {
-	refdata.News(v.begin(t, fix.News), v.now, symbol, headline, text)
-	v.end(t)
+	for l := range t.hearing {
+		refdata.News(v.begin(l, fix.News), v.now, symbol, headline, text)
+		v.end(l)
+	}
 }
 
 // tellAddressee gives every trader of the addressee the terms that it needs to mirror the order.
@@ -26,18 +28,17 @@ func (v *Venue) tellAddressee(o *session.OrderState, headline string) {
 // Broadcasts go only to those who are logged on: by the time that the others came, it would be old news.
 
 func (v *Venue) broadcastPhase() {
-	for _, t := range v.traders {
-		if t.conn != 0 {
-			v.sessionStatus(t, "")
-		}
+	for l := range v.loggedOn {
+		v.sessionStatus(l, "")
 	}
 }
 
-func (v *Venue) broadcastControls(e *session.InstrumentChanged) {
-	for _, t := range v.traders {
-		if t.conn != 0 {
-			refdata.Controls(v.begin(t, fix.News), v.now, e)
-			v.end(t)
+// broadcast tells of a change to an instrument, if the event is one.
+func (v *Venue) broadcast(event session.Event) {
+	for _, notice := range refdata.Notices(v.exchange, &v.record, event) {
+		for l := range v.loggedOn {
+			v.begin(l, notice.Type).Raw(notice.Body)
+			v.end(l)
 		}
 	}
 }

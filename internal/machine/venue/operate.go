@@ -72,7 +72,7 @@ func (v *Venue) actOnce(a *Action) (*outcome, error) {
 
 func (v *Venue) perform(a *Action) (Result, error) {
 	refusal := v.tooNew(a)
-	if edition.AuthorityInLog.In(v.exchange.Edition()) {
+	if v.has(edition.AuthorityInLog) {
 		refusal = cmp.Or(v.forbids(a), refusal)
 	}
 	switch by := v.author(a.By); {
@@ -135,6 +135,10 @@ func (v *Venue) resultOf(events []session.Event) Result {
 		switch e := event.(type) {
 		case *session.TraderAdded:
 			v.enrol(newTrader(e.Member, e.Trader))
+		case *session.PhaseChanged:
+			if e.Phase == session.PreTrading {
+				v.cutOffAll()
+			}
 		case *session.MarketChanged:
 			v.enrolAll(&e.Market)
 		case *session.Cancelled:
@@ -180,7 +184,7 @@ func (v *Venue) setTrader(by journal.Author, s *SetTrader) Result {
 	if t.PasswordHash == before {
 		return v.note(by, "trader %s given other access: %s", t.Trader, describeAccess(t.Access))
 	}
-	v.logOut(t, "the password has been changed")
+	v.logOutAll(t, passwordChanged)
 	return v.note(by, "trader %s given a new password", t.Trader)
 }
 
@@ -189,7 +193,7 @@ func (v *Venue) resetSequence(by journal.Author, id session.TraderID) Result {
 	if t == nil || t.barred {
 		return v.noTrader(id)
 	}
-	v.logOut(t, "the operator has reset the sequence numbers")
-	v.resetNumbers(t)
+	v.logOut(t.engine(), "the operator has reset the sequence numbers")
+	v.resetNumbers(t.engine(), v.now)
 	return v.note(by, "sequence numbers of trader %s reset", t.Trader)
 }

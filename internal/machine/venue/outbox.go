@@ -1,6 +1,7 @@
 package venue
 
 import (
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/fix"
 	"github.com/luma-fx/luma/internal/machine/archive"
 	"github.com/luma-fx/luma/internal/records/link"
@@ -11,54 +12,74 @@ import (
 type outbox struct {
 	messages []byte
 	first    link.SeqNum
+	posted   int // bytes, in this batch
 }
 
 const (
 	// fullOutbox bounds an archive record, when one command (an expiry, say) causes a great many messages.
 	fullOutbox = 128 << 10
+	// burst is how much of one batch a connection is handed. It reads the rest from the archive, at its own pace.
+	burst = 4 << 20
 	// keptBuffer bounds the buffers that are kept from one batch to the next.
 	keptBuffer = 4 << 20
 )
 
 // begin starts a message to a trader, under its next number, whether or not it is logged on.
-func (v *Venue) begin(t *trader, kind fix.MsgType) *fix.Builder {
-	if len(t.outbox.messages) == 0 {
-		t.outbox.first = t.nextOut
-		v.post.unsealed = append(v.post.unsealed, t)
+func (v *Venue) begin(l *line, kind fix.MsgType) *fix.Builder {
+	if len(l.outbox.messages) == 0 {
+		l.outbox.first = l.nextOut
+		v.post.unsealed = append(v.post.unsealed, l)
 	}
-	v.builder.Begin(t.outbox.messages, fix.Header{
-		Type: kind, Sender: v.compID, Target: string(t.Trader), Seq: uint64(t.nextOut), Time: int64(v.now),
+	v.builder.Begin(l.outbox.messages, fix.Header{
+		Type: kind, Sender: v.compID, Target: string(l.Trader), Seq: uint64(l.nextOut), Time: int64(v.now),
 	})
 	return &v.builder
 }
 
-func (v *Venue) end(t *trader) {
-	t.nextOut++
-	t.outbox.messages = v.builder.End()
-	if len(t.outbox.messages) >= fullOutbox {
-		v.seal(t)
+// reply starts an answer to the request that is being served.
+func (v *Venue) reply(l *line, kind fix.MsgType) *fix.Builder {
+	b := v.begin(l, kind)
+	b.Text(v.echo.Routing)
+	return b
+}
+
+func (v *Venue) end(l *line) {
+	start := len(l.outbox.messages)
+	l.outbox.messages = v.builder.End()
+	if l.conn == 0 && l.unread.number == 0 && v.has(edition.NumberedRefusals) {
+		l.unread = unread{number: l.nextOut, message: string(l.outbox.messages[start:])}
+	}
+	l.nextOut++
+	if len(l.outbox.messages) >= fullOutbox {
+		v.seal(l)
 	}
 }
 
 // seal archives a trader's outbox, and has it delivered before any later notice.
-func (v *Venue) seal(t *trader) {
-	messages := t.outbox.messages
+func (v *Venue) seal(l *line) {
+	messages := l.outbox.messages
 	if len(messages) == 0 {
 		return
 	}
-	v.archive.PutSent(v.journal.place(), archive.Stream{Trader: string(t.Trader), Series: uint32(t.series)},
-		archive.Run{First: uint64(t.outbox.first), Last: uint64(t.nextOut - 1), Messages: messages})
-	if t.conn != 0 && t.node == v.config.Node {
+	span := l.span(l.outbox.first, l.nextOut-1)
+	v.archive.PutSent(v.journal.place(), streamOf(span),
+		archive.Run{First: uint64(span.From), Last: uint64(span.To), Messages: messages})
+	switch {
+	case l.conn == 0 || l.node != v.config.Node:
+	case l.outbox.posted >= burst:
+		v.tell(l.node, notice{kind: stream, conn: l.conn, span: span})
+	default:
 		start := len(v.post.messages)
-		v.post.messages = append(v.post.messages, messages...)
-		v.tell(t.node, notice{kind: deliver, conn: t.conn, start: start, end: len(v.post.messages)})
+		v.post.messages, l.outbox.posted = append(v.post.messages, messages...), l.outbox.posted+len(messages)
+		v.tell(l.node, notice{kind: deliver, conn: l.conn, start: start, end: len(v.post.messages)})
 	}
-	t.outbox.messages = messages[:0]
+	l.outbox.messages = messages[:0]
 }
 
 func (v *Venue) sealAll() {
-	for _, t := range v.post.unsealed {
-		v.seal(t)
+	for _, l := range v.post.unsealed {
+		v.seal(l)
+		l.outbox.posted = 0
 	}
 	v.post.unsealed = v.post.unsealed[:0]
 	v.journal.store(v.archive)
@@ -66,7 +87,7 @@ func (v *Venue) sealAll() {
 
 // post is what this node's gateway will hear once the batch is in the archive.
 type post struct {
-	unsealed []*trader
+	unsealed []*line
 	notices  []notice
 	messages []byte
 	counts   []count
@@ -79,6 +100,8 @@ const (
 	loggedOn
 	refused
 	resend
+	stream
+	parting
 	closed
 )
 
@@ -136,6 +159,10 @@ func (n *notice) hand(outlet link.Outlet, messages []byte) {
 		outlet.Refused(n.conn, n.number, n.quiet, n.why)
 	case resend:
 		outlet.Resend(n.conn, n.span)
+	case stream:
+		outlet.Stream(n.conn, n.span)
+	case parting:
+		outlet.Parting(n.conn, n.span)
 	case closed:
 		outlet.Closed(n.conn, n.why)
 	}

@@ -1,7 +1,9 @@
 package venue
 
 import (
-	"strings"
+	"cmp"
+
+	"github.com/luma-fx/luma/internal/core/edition"
 
 	"github.com/luma-fx/luma/internal/fix"
 	"github.com/luma-fx/luma/internal/fix/codes"
@@ -14,32 +16,37 @@ import (
 var readOnly = &session.Rejected{Reason: session.ReasonNotAllowed, Text: "a drop-copy trader can change nothing"}
 
 // trade applies a trader's request, always in that trader's own name, and answers it.
-func (v *Venue) trade(t *trader, request session.Command, terms *link.Terms) {
-	switch r := request.(type) {
+func (v *Venue) trade(l *line, c *link.Command) {
+	var barrier *session.Rejected // keeps it from the exchange
+	switch {
+	case l.DropCopy:
+		barrier = readOnly
+	case !l.cutoff.admits(v.now, c.Timing):
+		barrier = stale
+	}
+	switch r := c.Request.(type) {
 	case *session.Order:
-		r.Member, r.Trader = t.member, t.Trader
-		if refusal := v.request(t, r, r.ID, terms); refusal != nil {
-			v.refuseOrder(t, r, terms.Side, refusal)
+		r.Member, r.Trader, r.Unsupported = l.member, l.Trader, cmp.Or(r.Unsupported, v.untrue(&c.Claims))
+		if refusal := v.request(l, c, r.ID, barrier); refusal != nil {
+			v.refuseOrder(l, r, c.Terms.Side, refusal)
 		}
 	case *session.Cancel:
-		r.Member, r.Trader = t.member, t.Trader
-		if refusal := v.request(t, r, r.RequestID, terms); refusal != nil {
-			v.refuseChange(t, codes.ToCancel, r.ID, r.RequestID, refusal)
+		r.Member, r.Trader = l.member, l.Trader
+		if refusal := v.request(l, c, r.RequestID, cmp.Or(barrier, v.checkCancel(r, c))); refusal != nil {
+			v.refuseChange(l, codes.ToCancel, r.ID, r.RequestID, refusal)
 		}
 	case *session.Amend:
-		r.Member, r.Trader = t.member, t.Trader
-		if o, ok := v.exchange.Order(t.Trader, r.ID); ok && r.Unsupported == "" {
-			r.Unsupported = unamendable(&o, terms)
-		}
-		if refusal := v.request(t, r, r.RequestID, terms); refusal != nil {
-			v.refuseChange(t, codes.ToReplace, r.ID, r.RequestID, refusal)
+		r.Member, r.Trader = l.member, l.Trader
+		v.completeAmendment(r, c)
+		if refusal := v.request(l, c, r.RequestID, barrier); refusal != nil {
+			v.refuseChange(l, codes.ToReplace, r.ID, r.RequestID, refusal)
 		}
 	case *session.CancelAll:
-		r.Member, r.Trader, r.Disconnected = t.member, t.Trader, false
-		v.massCancel(t, r, terms)
+		r.Member, r.Trader, r.Disconnected = l.member, l.Trader, false
+		v.massCancel(l, r, &c.Terms, cmp.Or(barrier, notOffered(v.untrue(&c.Claims))))
 	case *session.Withdraw:
-		r.Member = t.member
-		v.withdraw(t, r, terms)
+		r.Member = l.member
+		v.withdraw(l, r, &c.Terms, cmp.Or(barrier, notOffered(v.untrue(&c.Claims))))
 	}
 }
 
@@ -48,42 +55,27 @@ func (t *trader) author() journal.Author {
 }
 
 // request runs a command about one order, and reports its events unless it is refused.
-func (v *Venue) request(t *trader, c session.Command, id session.OrderID, terms *link.Terms) *session.Rejected {
-	if t.DropCopy {
-		return readOnly
-	}
-	if terms.PossResend {
-		if _, seen := v.exchange.Order(t.Trader, id); seen {
+func (v *Venue) request(l *line, c *link.Command, id session.OrderID, barrier *session.Rejected) *session.Rejected {
+	if c.Terms.PossResend && !l.DropCopy {
+		if o, seen := v.exchange.Order(l.Trader, id); seen {
+			if v.has(edition.OrderStates) {
+				o.LatestID = id
+				v.beginState(l, codes.ExecStatus, statusExecID, &o)
+				v.end(l)
+			}
 			return nil
 		}
 	}
-	events := v.run(t.author(), c)
+	if barrier != nil {
+		return barrier
+	}
+	events := v.run(l.author(), c.Request)
 	refusal := refusalIn(events)
 	if refusal == nil {
+		v.keepEcho(l.trader, id)
 		v.announce(events)
 	}
 	return refusal
-}
-
-// unamendable names a term that an amendment restates wrongly. To ignore it would leave the trader believing
-// that it had changed.
-func unamendable(o *session.OrderState, terms *link.Terms) string {
-	triggered := o.Stop != 0 && o.Status != session.StatusWaiting && terms.OrdType == codes.Limit
-	switch {
-	case terms.Symbol != "" && terms.Symbol != o.Instrument:
-		return "changing the instrument"
-	case terms.Side != 0 && terms.Side != codes.Side(o.Side):
-		return "changing the side"
-	case terms.OrdType != 0 && terms.OrdType != codes.OrdType(o.Stop) && !triggered:
-		return "changing the order type"
-	case terms.TimeInForce != 0 && terms.TimeInForce != codes.TimeInForce(o.TimeInForce):
-		return "changing the time in force"
-	case terms.Stop != 0 && terms.Stop != o.Stop:
-		return "changing the stop price"
-	case terms.Visible != 0 && terms.Visible != o.Visible:
-		return "changing the visible quantity"
-	}
-	return ""
 }
 
 // explain adds a refusal: the standard's nearest code, and the rulebook's reason as text.
@@ -92,9 +84,16 @@ func explain(b *fix.Builder, tag fix.Tag, reasons codes.Reasons, refusal *sessio
 	b.String(fix.Text, refusal.Error())
 }
 
-func (v *Venue) refuseOrder(t *trader, o *session.Order, side byte, refusal *session.Rejected) {
+func (v *Venue) refuseOrder(l *line, o *session.Order, side byte, refusal *session.Rejected) {
 	v.reports++
-	b := v.beginNoOrder(t, codes.ExecRejected, v.reports, o.Instrument, side)
+	// An engine files this report under the id, so it must not say that the order which has that id was rejected.
+	if holder, used := v.exchange.Order(l.Trader, o.ID); used && v.has(edition.OrderStates) {
+		holder.LatestID = o.ID
+		explain(v.beginState(l, codes.ExecRejected, v.reports, &holder), fix.OrdRejReason, codes.OrdRejReason, refusal)
+		v.end(l)
+		return
+	}
+	b := v.beginNoOrder(l, codes.ExecRejected, v.reports, o.Instrument, side)
 	b.String(fix.ClOrdID, string(o.ID))
 	b.String(fix.Account, o.Account)
 	if o.Qty > 0 && o.Qty != money.HugeQty {
@@ -104,102 +103,23 @@ func (v *Venue) refuseOrder(t *trader, o *session.Order, side byte, refusal *ses
 		price(b, fix.Price, o.Price)
 	}
 	explain(b, fix.OrdRejReason, codes.OrdRejReason, refusal)
-	v.end(t)
+	v.end(l)
 }
 
-func (v *Venue) refuseChange(t *trader, responseTo byte, id, requestID session.OrderID, refusal *session.Rejected) {
-	b := v.begin(t, fix.OrderCancelReject)
-	if o, ok := v.exchange.Order(t.Trader, id); ok {
+func (v *Venue) refuseChange(l *line, responseTo byte, id, requestID session.OrderID, refusal *session.Rejected) {
+	b := v.reply(l, fix.OrderCancelReject)
+	if o, ok := v.exchange.Order(l.Trader, id); ok {
 		b.Uint(fix.OrderID, uint64(o.Number))
 		b.Char(fix.OrdStatus, codes.OrdStatus(&o))
 	} else {
-		b.String(fix.OrderID, noOrder)
+		b.String(fix.OrderID, codes.NoOrder)
 		b.Char(fix.OrdStatus, codes.StatusRejected)
 	}
 	b.String(fix.ClOrdID, string(requestID))
+	b.String(fix.SecondaryClOrdID, v.echo.Reference)
 	b.String(fix.OrigClOrdID, string(id))
 	b.Time(fix.TransactTime, int64(v.now))
 	b.Char(fix.CxlRejResponseTo, responseTo)
 	explain(b, fix.CxlRejReason, codes.CxlRejReason, refusal)
-	v.end(t)
-}
-
-// massCancel answers after the orders' own reports, so that the answer marks their end.
-func (v *Venue) massCancel(t *trader, c *session.CancelAll, terms *link.Terms) {
-	var events []session.Event
-	var refusal *session.Rejected
-	switch bySymbol := terms.Scope == codes.OneInstrument; {
-	case t.DropCopy:
-		refusal = readOnly
-	case bySymbol && c.Instrument == "" || !bySymbol && terms.Scope != codes.AllOrders:
-		refusal = &session.Rejected{
-			Reason: session.ReasonNotAllowed, Text: "a mass cancel is of type 1, with a symbol, or of type 7",
-		}
-	default:
-		events = v.run(t.author(), c)
-		refusal = refusalIn(events)
-		v.announce(events)
-	}
-	v.reports++
-	b := v.begin(t, fix.OrderMassCancelReport)
-	b.String(fix.ClOrdID, terms.ID)
-	b.Uint(fix.OrderID, v.reports)
-	b.Char(fix.MassCancelRequestType, terms.Scope)
-	b.String(fix.Symbol, string(c.Instrument))
-	b.Time(fix.TransactTime, int64(v.now))
-	if refusal != nil {
-		b.Char(fix.MassCancelResponse, codes.MassCancelRefused)
-		explain(b, fix.MassCancelRejectReason, codes.MassCancelRejectReason, refusal)
-	} else {
-		b.Char(fix.MassCancelResponse, terms.Scope)
-		b.Int(fix.TotalAffectedOrders, requestedCancels(events))
-	}
-	v.end(t)
-}
-
-// requestedCancels leaves out the margin alerts and close-outs that can follow any command.
-func requestedCancels(events []session.Event) (n int64) {
-	for _, event := range events {
-		if e, ok := event.(*session.Cancelled); ok && e.Reason == session.ReasonRequested {
-			n++
-		}
-	}
-	return n
-}
-
-func (v *Venue) withdraw(t *trader, c *session.Withdraw, terms *link.Terms) {
-	var events []session.Event
-	var refusal *session.Rejected
-	switch {
-	case t.DropCopy:
-		refusal = readOnly
-	case t.withdrawals[terms.ID] && terms.PossResend:
-		return
-	case t.withdrawals[terms.ID]:
-		refusal = &session.Rejected{
-			Reason: session.ReasonDuplicateID, Text: "a withdrawal with this id has already been paid today",
-		}
-	default:
-		events = v.run(t.author(), c)
-		refusal = refusalIn(events)
-	}
-	v.reports++
-	b := v.begin(t, fix.CollateralResponse)
-	b.Uint(fix.CollRespID, v.reports)
-	b.String(fix.CollAsgnID, terms.ID)
-	b.Char(fix.CollAsgnReason, codes.MarginExcess)
-	b.Char(fix.CollAsgnTransType, codes.CollateralRelease)
-	b.Time(fix.TransactTime, int64(v.now))
-	b.String(fix.Currency, string(c.Currency))
-	if refusal != nil {
-		b.Char(fix.CollAsgnRespType, codes.CollateralRejected)
-		explain(b, fix.CollAsgnRejectReason, codes.CollAsgnRejectReason, refusal)
-	} else if p, ok := events[0].(*session.Payment); ok {
-		b.Char(fix.CollAsgnRespType, codes.CollateralAccepted)
-		amount(b, fix.Quantity, p.Amount, p.Currency)
-		b.String(fix.Text, "payment "+string(p.Reference))
-		addTo(&t.withdrawals, strings.Clone(terms.ID))
-	}
-	v.end(t)
-	v.announce(events)
+	v.end(l)
 }

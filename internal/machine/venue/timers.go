@@ -37,9 +37,9 @@ func (v *Venue) hear(b *replication.Batch) {
 }
 
 func (v *Venue) disconnectNode(node replication.NodeID) {
-	for _, t := range v.traders {
-		if t.node == node {
-			v.disconnect(t, "this node lost touch with the exchange")
+	for l := range v.loggedOn {
+		if l.node == node {
+			v.disconnect(l, "this node lost touch with the exchange")
 		}
 	}
 }
@@ -51,8 +51,12 @@ func (v *Venue) runTimers() {
 	v.timersAt = v.now + micros(timersInterval)
 	for _, t := range v.traders {
 		if t.resetAt != 0 && t.resetAt <= v.now {
-			v.logOut(t, "sequence numbers are reset at this time each day")
-			v.resetNumbers(t)
+			period := "day"
+			if t.Weekly {
+				period = "week"
+			}
+			v.logOut(t.engine(), "sequence numbers are reset at this time each "+period)
+			v.resetNumbers(t.engine(), v.now)
 			v.planReset(t)
 		}
 		if t.cancelAt != 0 && t.cancelAt <= v.now {

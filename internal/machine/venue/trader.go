@@ -6,31 +6,55 @@ import (
 	"time"
 
 	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/internal/wire"
-	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
 )
 
-// A trader is one trader's access and FIX session.
+// A trader is one trader's access, its FIX sessions, and what it has asked for today.
 type trader struct {
 	link.Access
 	member session.MemberID
 	barred bool // it has been removed, or its member has retired
 
-	series          link.Series
-	nextIn, nextOut link.SeqNum
-	conn            link.Conn          // zero while it is not logged on
-	node            replication.NodeID // that has conn
-	cancelAt        session.Time       // when its grace runs out; zero if none is running
-	resetAt         session.Time       // its next daily reset; zero for none
-	withdrawals     map[string]bool    // the ids of those granted today
+	lines      [2]line      // its engine's and its terminal's
+	asksCancel bool         // its engine's last Logon asked for cancel on disconnect
+	cancelAt   session.Time // when its grace runs out; zero if none is running
+	resetAt    session.Time // its next scheduled reset; zero for none
 
-	outbox outbox
+	// The answers to today's withdrawals and mass cancels that took effect, by id. Edition 1 stores only the
+	// ids of the withdrawals.
+	withdrawals, massCancels answers
 }
 
 func newTrader(member session.MemberID, id session.TraderID) *trader {
-	return &trader{Access: link.Access{Trader: id, Grace: link.DefaultGrace}, member: member, nextIn: 1, nextOut: 1}
+	t := &trader{Access: link.Access{Trader: id, Grace: link.DefaultGrace}, member: member}
+	for i := range t.lines {
+		t.lines[i] = line{trader: t, nextIn: 1, nextOut: 1}
+	}
+	return t
+}
+
+func (t *trader) engine() *line   { return &t.lines[0] }
+func (t *trader) terminal() *line { return &t.lines[1] }
+
+// hearing yields the sessions that are told of the trader's orders: its engine's always, and a terminal's while it lasts.
+func (t *trader) hearing(yield func(*line) bool) {
+	if yield(t.engine()) && t.terminal().conn != 0 {
+		yield(t.terminal())
+	}
+}
+
+// loggedOn yields every session that has a connection.
+func (s *state) loggedOn(yield func(*line) bool) {
+	for _, t := range s.traders {
+		for l := range t.hearing {
+			if l.conn != 0 && !yield(l) {
+				return
+			}
+		}
+	}
 }
 
 func (s *state) enrol(t *trader) {
@@ -49,8 +73,8 @@ func (v *Venue) enrolAll(market *session.Market) {
 				v.enrol(newTrader(m.ID, id))
 			}
 			if t := v.byID[id]; m.Retired || slices.Contains(m.Removed, id) {
-				v.logOut(t, "the trader no longer has access to the exchange")
-				t.barred = true
+				v.logOutAll(t, "the trader no longer has access to the exchange")
+				t.barred, t.asksCancel = true, false
 				v.setAccess(t, link.Access{Trader: id})
 			}
 		}
@@ -62,7 +86,7 @@ func (s *state) setAccess(t *trader, a link.Access) {
 	a.PasswordHash = cmp.Or(a.PasswordHash, t.PasswordHash)
 	t.Access = a
 	s.planReset(t)
-	if !a.CancelOnDisconnect {
+	if !a.CancelOnDisconnect && !t.asksCancel {
 		t.cancelAt = 0
 	}
 }
@@ -73,30 +97,39 @@ func (s *state) planReset(t *trader) {
 		return
 	}
 	zone, clock := s.exchange.Zone(), session.Clock(t.ResetAt/time.Second)%calendar.Midnight
-	t.resetAt = zone.At(zone.Date(s.now), clock)
-	if t.resetAt <= s.now {
-		t.resetAt = zone.At(zone.Date(s.now), clock+calendar.Midnight)
+	for today := zone.Date(s.now); ; clock += calendar.Midnight {
+		t.resetAt = zone.At(today, clock)
+		if t.resetAt > s.now && (!t.Weekly || zone.Date(t.resetAt).In(time.UTC).Weekday() == t.ResetDay) {
+			return
+		}
 	}
 }
 
 func micros(d time.Duration) session.Time { return session.Time(d.Microseconds()) }
 
-func codeTrader(c *wire.Coder, at **trader) {
+func codeTrader(c *wire.Coder, at **trader, e edition.Edition) {
 	if c.Reading() {
-		*at = new(trader)
+		*at = newTrader("", "")
 	}
 	t := *at
 	f := c.Begin()
 	codeAccess(c, &t.Access)
 	wire.String(c, &t.member)
-	wire.Uint(c, &t.series)
-	wire.Uint(c, &t.nextIn)
-	wire.Uint(c, &t.nextOut)
-	wire.Uint(c, &t.conn)
-	wire.Uint(c, &t.node)
+	t.engine().codeNumbers(c)
 	wire.Int(c, &t.cancelAt)
 	wire.Int(c, &t.resetAt)
-	codeSet(c, &t.withdrawals)
+	t.withdrawals.codeIDs(c)
 	wire.Bool(c, &t.barred)
+	if c.Added(edition.Second, e >= edition.Second) {
+		t.terminal().codeNumbers(c)
+		for i := range t.lines {
+			t.lines[i].cutoff.code(c)
+			t.lines[i].unread.code(c)
+		}
+		wire.Bool(c, &t.asksCancel)
+		t.withdrawals.codeBodies(c)
+		t.massCancels.codeIDs(c)
+		t.massCancels.codeBodies(c)
+	}
 	c.End(f)
 }

@@ -69,7 +69,9 @@ type Venue struct {
 	record   journal.Record
 	post     post
 	origin   replication.NodeID
+	echo     link.Echo // of the request that is being answered
 
+	dates   sync.Map // of settled days, by number
 	waiters waiters
 	checks  checks
 	roll    roll
@@ -91,6 +93,8 @@ type state struct {
 	journal  openJournal
 	// nextEdition is that of an upgrade which waits for the next opening, or zero.
 	nextEdition edition.Edition
+	restored    bool                              // from a backup, and nobody has logged on since
+	echoes      map[session.OrderNumber]link.Echo // of the open orders that have one
 }
 
 // New returns a venue that has not been opened.
@@ -198,7 +202,7 @@ func unreadable(err error) error {
 // run gives a command to the exchange, if its author may give it. The caller reports the events, which last until the
 // next.
 func (v *Venue) run(by journal.Author, command session.Command) []session.Event {
-	if edition.AuthorityInLog.In(v.exchange.Edition()) {
+	if v.has(edition.AuthorityInLog) {
 		if refusal := v.forbidsCommand(by, command); refusal != nil {
 			return []session.Event{refusal}
 		}
@@ -216,6 +220,9 @@ func (v *Venue) runUnchecked(by journal.Author, command session.Command) []sessi
 	}
 	return events
 }
+
+// has reports whether the edition in force has a change.
+func (s *state) has(c edition.Change) bool { return c.In(s.exchange.Edition()) }
 
 // refusalIn returns the refusal if a command's events are one, or nil.
 func refusalIn(events []session.Event) *session.Rejected {

@@ -14,7 +14,6 @@ import (
 
 	"github.com/luma-fx/luma/internal/files/profilefile"
 	"github.com/luma-fx/luma/internal/files/settings"
-	"github.com/luma-fx/luma/internal/host/certs"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
 )
@@ -134,17 +133,13 @@ func (d *Deployment) TraderProfile(id session.TraderID, password string) (*profi
 		return p, nil
 	}
 	// Traders have an authority of their own: a certificate from the nodes' would get into Raft.
-	own, err := d.issue("traders-ca", string(id))
+	authority, err := readPair(d.path("traders-ca"))
+	if err != nil {
+		return nil, err
+	}
+	own, err := authority.IssueTrader(string(id))
 	p.Certificate, p.Key = string(own.Certificate), string(own.Key)
 	return p, err
-}
-
-func (d *Deployment) issue(authority, name string, hosts ...string) (certs.Pair, error) {
-	signer, err := readPair(d.path(authority))
-	if err != nil {
-		return certs.Pair{}, err
-	}
-	return signer.Issue(name, hosts...)
 }
 
 var hostName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_.-]{0,252}$`)
@@ -197,7 +192,11 @@ func (d *Deployment) writeNode(s Site, members []Site) error {
 
 func (d *Deployment) certify(s Site) error {
 	hosts := slices.Compact([]string{s.Host, "127.0.0.1", "localhost"})
-	pair, err := d.issue("ca", fmt.Sprint("luma node ", s.ID), hosts...)
+	authority, err := readPair(d.path("ca"))
+	if err != nil {
+		return err
+	}
+	pair, err := authority.Issue(fmt.Sprint("luma node ", s.ID), hosts...)
 	if err != nil {
 		return err
 	}

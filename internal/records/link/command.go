@@ -16,6 +16,7 @@ type Kind uint8
 const (
 	// Logon takes the session for Conn, whose password the gateway has checked. NextIn is one more than the Logon's
 	// own number, and is taken only if that number was the one expected. Uses Greeting and Password.
+	// From edition 2 on it also uses Options, NewHash and Timing.
 	Logon Kind = iota + 1
 	// Disconnect says that the connection has ended, or is to end now.
 	Disconnect
@@ -27,7 +28,7 @@ const (
 	Resend
 	// Trade applies Request: an Order (D), Cancel (F), Amend (G), CancelAll (q) or Withdraw (AY). Uses Terms.
 	Trade
-	// OrderStatus answers H. Uses Terms.
+	// OrderStatus answers H. Uses Terms, and Fields for the answer if the open day has no such order.
 	OrderStatus
 	// MassStatus answers AF. Uses Terms, whose Symbol and Side narrow it.
 	MassStatus
@@ -37,6 +38,12 @@ const (
 	SecurityList
 	// SessionStatus answers g. Uses Terms.ID.
 	SessionStatus // the last of edition 1
+	// InstrumentStatus answers e. Uses Terms.ID and Terms.Symbol.
+	InstrumentStatus
+	// ChangePassword answers a BE whose old password the gateway has checked. Uses Terms.ID, Password and NewHash.
+	ChangePassword
+	// Part ends the session with a Logout that the trader may answer. Uses Fields, for its reason.
+	Part
 
 	// LastKind is the highest Kind. A log command that starts with a higher byte is not a gateway's.
 	LastKind Kind = 63
@@ -56,30 +63,13 @@ type Command struct {
 	From, To SeqNum
 	Request  session.Command // with no Member or Trader: the venue puts in the session's own
 	Terms    Terms
-}
 
-// A Greeting is what a Logon asks for.
-type Greeting struct {
-	Reset        bool   // 141
-	HeartBtInt   int    // 108
-	NextExpected SeqNum // 789; zero if absent
-}
-
-// Terms are the parts of an application message that its answer repeats, or that Request has no place for.
-type Terms struct {
-	// ID is the request's own id where Request has none: 11 of q, 902 of AY, 790 of H, 584 of AF, 909 of BB,
-	// 320 of x, 335 of g.
-	ID         string
-	Order      session.OrderID // 11 of H
-	Symbol     session.Symbol  // 55, except in D and q, where Request has it
-	Side       byte            // 54 as sent; zero if absent
-	Scope      byte            // 530 of q
-	PossResend bool            // 97: a request whose id is known is ignored, not refused
-
-	// What G says of the terms that cannot be amended; zero if absent.
-	OrdType, TimeInForce byte
-	Stop                 session.Price
-	Visible              session.Qty
+	// Edition 2 adds these.
+	Options Options
+	NewHash string
+	Timing  Timing
+	Echo    Echo
+	Claims  Claims
 }
 
 // A Codec writes and reads commands, without allocating. The zero value is ready.
@@ -150,6 +140,17 @@ func (v *Command) code(c *wire.Coder) {
 		wire.Int(c, &v.Greeting.HeartBtInt)
 		wire.Uint(c, &v.Greeting.NextExpected)
 		wire.Uint(c, &v.Password)
+		if c.Added(edition.Second, v.Timing.Sent != 0) {
+			wire.Int(c, &v.Timing.Sent)
+			v.Options.code(c)
+			wire.View(c, &v.NewHash)
+		}
+	case ChangePassword:
+		wire.Uint(c, &v.Password)
+		wire.View(c, &v.NewHash)
+		v.codeRequest(c)
+	case Part:
+		wire.Bytes(c, &v.Fields)
 	case Disconnect, Skip:
 	case Send:
 		wire.View(c, &v.MsgType)
@@ -157,29 +158,28 @@ func (v *Command) code(c *wire.Coder) {
 	case Resend:
 		wire.Uint(c, &v.From)
 		wire.Uint(c, &v.To)
-	case Trade, OrderStatus, MassStatus, Balances, SecurityList, SessionStatus:
-		v.Terms.code(c)
+	case Trade, OrderStatus, MassStatus, Balances, SecurityList, SessionStatus, InstrumentStatus:
+		v.codeRequest(c)
 	default:
 		c.Fail(wire.ErrMalformed)
 	}
 	c.End(f)
 }
 
-func (v *Terms) code(c *wire.Coder) {
-	wire.Uint(c, &v.Side)
-	// Most messages are orders and cancels, which have nothing more.
-	more := *v != Terms{Side: v.Side}
-	wire.Bool(c, &more)
-	if !more {
+// codeRequest codes what goes with any application message.
+func (v *Command) codeRequest(c *wire.Coder) {
+	v.Terms.code(c)
+	// Most messages have nothing but their time.
+	more := v.Timing.First != 0 || v.Echo != Echo{} || v.Claims != Claims{} || len(v.Fields) > 0
+	if !c.Added(edition.Second, more || v.Timing.Sent != 0) {
 		return
 	}
-	wire.View(c, &v.ID)
-	wire.View(c, &v.Order)
-	wire.View(c, &v.Symbol)
-	wire.Uint(c, &v.Scope)
-	wire.Bool(c, &v.PossResend)
-	wire.Uint(c, &v.OrdType)
-	wire.Uint(c, &v.TimeInForce)
-	wire.Int(c, &v.Stop)
-	wire.Int(c, &v.Visible)
+	wire.Int(c, &v.Timing.Sent)
+	wire.Bool(c, &more)
+	if more {
+		wire.Int(c, &v.Timing.First)
+		v.Echo.Code(c)
+		v.Claims.code(c)
+		wire.Bytes(c, &v.Fields)
+	}
 }

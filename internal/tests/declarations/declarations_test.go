@@ -86,7 +86,7 @@ func TestEveryCommand(t *testing.T) {
 // leftOut lists the fields that no line can give. The signed list of actions lacks them, so the list must not grow
 // without thought.
 var leftOut = map[string]string{
-	"order": "ForClient Unsupported", "cancel": "RequestID", "amend": "RequestID Unsupported",
+	"order": "ForClient Unsupported", "cancel": "RequestID", "amend": "RequestID Unsupported MayEnd",
 	"cancel-all": "OneSide Side Disconnected", "open": "OnSchedule", "admit": "Removed Retired", "add-instrument": "NextDay",
 }
 

@@ -2,11 +2,14 @@ package exchangetest
 
 import (
 	"bytes"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"sync"
 	"testing"
 	"time"
+
+	"github.com/luma-fx/luma/internal/fix/dialect"
 
 	"github.com/quickfixgo/quickfix"
 	"github.com/quickfixgo/quickfix/datadictionary"
@@ -36,8 +39,29 @@ func stockDictionary(t testing.TB) dictionary {
 	return stock.dictionary
 }
 
+var own = sync.OnceValues(func() (*datadictionary.DataDictionary, error) {
+	return datadictionary.ParseSrc(bytes.NewReader(dialect.Dictionary()))
+})
+
+// Validate holds a frame to the stock dictionary, and to the one that `luma fix dictionary` writes.
+func Validate(t testing.TB, frame []byte) error { return stockDictionary(t).validate(frame) }
+
 // validate judges a frame by itself, so that those which an engine drops as duplicates are judged too.
 func (d dictionary) validate(frame []byte) error {
+	if err := d.allows(frame); err != nil {
+		return fmt.Errorf("the stock dictionary: %w", err)
+	}
+	ours, err := own()
+	if err == nil {
+		err = dictionary{ours}.allows(frame)
+	}
+	if err != nil {
+		return fmt.Errorf("the exchange's own dictionary: %w", err)
+	}
+	return nil
+}
+
+func (d dictionary) allows(frame []byte) error {
 	m := quickfix.NewMessage()
 	err := quickfix.ParseMessageWithDataDictionary(m, bytes.NewBuffer(slices.Clone(frame)), d.DataDictionary, d.DataDictionary)
 	if err != nil {

@@ -52,7 +52,7 @@ func (e engine) OnIncoming(frame []byte) {
 	defer e.mu.Unlock()
 	e.frames, e.history = append(e.frames, m), append(e.history, "< "+string(m))
 	if err != nil {
-		e.faults = append(e.faults, fmt.Sprintf("FIX44.xml does not allow %s: %v", m, err))
+		e.faults = append(e.faults, fmt.Sprintf("%s is not valid by %v", m, err))
 	}
 }
 

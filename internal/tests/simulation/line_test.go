@@ -60,7 +60,7 @@ func (l *line) serve(n *node) bool {
 	}
 	c.Step(n.clock())
 	if credentials, asked := c.Credentials(); asked && l.percent(50) {
-		c.Authenticate(credentials.Password == credentials.Hash) // a real hash would take longer than the whole run
+		c.Authenticate(gateway.Proof{Match: credentials.Password == credentials.Hash}) // a real hash would take longer than the whole run
 	}
 	l.must(n.Propose(c.Proposals()...))
 	for !c.Dropped() {

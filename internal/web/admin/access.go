@@ -1,9 +1,9 @@
 package admin
 
 import (
+	"cmp"
 	"time"
 
-	"github.com/luma-fx/luma/internal/calendar"
 	"github.com/luma-fx/luma/internal/host/password"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/records/link"
@@ -14,18 +14,23 @@ import (
 type Access struct {
 	DropCopy           bool   `json:"drop_copy"`
 	CancelOnDisconnect bool   `json:"cancel_on_disconnect"`
-	Grace              string `json:"grace"`                 // such as "10s"
-	RateLimit          int    `json:"rate_limit"`            // messages a second
-	DailyReset         string `json:"daily_reset,omitempty"` // a local time, such as "06:00"
+	Grace              string `json:"grace"`                  // such as "10s"
+	RateLimit          int    `json:"rate_limit"`             // messages a second
+	DailyReset         string `json:"daily_reset,omitempty"`  // a local time, such as "06:00"
+	WeeklyReset        string `json:"weekly_reset,omitempty"` // such as "Sunday 06:00"
+	CustomTags         bool   `json:"custom_tags,omitempty"`
+	// CertificatesFrom revokes the client certificates that were issued before it.
+	CertificatesFrom time.Time `json:"certificates_from,omitzero"`
 }
 
 func accessOf(a link.Access) Access {
-	shown := Access{a.DropCopy, a.CancelOnDisconnect, a.Grace.String(), a.RateLimit, ""}
-	if a.RateLimit == 0 {
-		shown.RateLimit = link.DefaultRateLimit
+	shown := Access{
+		DropCopy: a.DropCopy, CancelOnDisconnect: a.CancelOnDisconnect, Grace: a.Grace.String(),
+		RateLimit: cmp.Or(a.RateLimit, link.DefaultRateLimit), CustomTags: a.CustomTags,
 	}
-	if a.DailyReset {
-		shown.DailyReset = session.Clock(a.ResetAt / time.Second).String()
+	shown.DailyReset, shown.WeeklyReset = a.ResetSchedule()
+	if a.CertificatesFrom != 0 {
+		shown.CertificatesFrom = time.UnixMicro(int64(a.CertificatesFrom)).UTC()
 	}
 	return shown
 }
@@ -38,7 +43,10 @@ type TraderRequest struct {
 	CancelOnDisconnect *bool            `json:"cancel_on_disconnect,omitempty"`
 	Grace              *string          `json:"grace,omitempty"`
 	RateLimit          *int             `json:"rate_limit,omitempty"`
-	DailyReset         *string          `json:"daily_reset,omitempty"` // empty for never
+	DailyReset         *string          `json:"daily_reset,omitempty"`  // empty for never
+	WeeklyReset        *string          `json:"weekly_reset,omitempty"` // in place of the daily one
+	CustomTags         *bool            `json:"custom_tags,omitempty"`
+	CertificatesFrom   time.Time        `json:"certificates_from,omitzero"`
 }
 
 // given returns a setting's value. If there is none, it marks the setting to be kept.
@@ -63,12 +71,19 @@ func (r *TraderRequest) change(id session.TraderID) (s *venue.SetTrader, err err
 	if err != nil || a.Grace < 0 || a.RateLimit < 0 {
 		return nil, badRequest("grace is a time such as 10s, and neither it nor rate_limit is negative")
 	}
-	if reset := given(s, venue.DailyReset, r.DailyReset); reset != "" {
-		at, err := calendar.ParseClock(reset)
-		if err != nil {
-			return nil, badRequest("daily_reset: %v", err)
-		}
-		a.DailyReset, a.ResetAt = true, time.Duration(at)*time.Second
+	if r.DailyReset == nil && r.WeeklyReset == nil {
+		s.Keep |= venue.DailyReset
+	}
+	if err := a.ScheduleReset(*cmp.Or(r.DailyReset, new("")), *cmp.Or(r.WeeklyReset, new(""))); err != nil {
+		return nil, badRequest("daily_reset and weekly_reset: %v", err)
+	}
+	if r.CustomTags != nil {
+		a.CustomTags, s.NoCustomTags = *r.CustomTags, !*r.CustomTags
+	}
+	if from := r.CertificatesFrom; time.Until(from) > time.Minute {
+		return nil, badRequest("certificates_from is ahead of the exchange's clock, and would revoke certificates not yet made")
+	} else if !from.IsZero() {
+		a.CertificatesFrom = session.Time(from.UnixMicro())
 	}
 	return s, nil
 }
@@ -90,17 +105,13 @@ type Login struct {
 
 func loginOf(l venue.Login) Login { return Login{l.Name, l.Role, l.Member} }
 
-const shortestPassword, longestPassword = 12, 128
-
 // hash returns the hash of a new password, or "" for none.
 func (c *call) hash(secret string) (string, error) {
 	if secret == "" {
 		return "", nil
 	}
-	for _, b := range []byte(secret) {
-		if b < ' ' || len(secret) < shortestPassword || len(secret) > longestPassword {
-			return "", badRequest("a password has %d to %d bytes, and no control character", shortestPassword, longestPassword)
-		}
+	if err := password.Check(secret); err != nil {
+		return "", badRequest("%v", err)
 	}
 	c.authenticator.checks <- struct{}{}
 	defer func() { <-c.authenticator.checks }()

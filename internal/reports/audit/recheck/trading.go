@@ -61,6 +61,9 @@ func (d *Day) amend(s *session.OrderState) error {
 	if err != nil {
 		return err
 	}
+	if s.Status == session.StatusFilled && s.Qty == o.filled {
+		return nil // It was cut to what had filled.
+	}
 	o.limit, o.qty = s.Price, s.Qty
 	return d.place(s.Number, o)
 }

@@ -1,0 +1,126 @@
+package gateway
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/recall"
+	"github.com/luma-fx/luma/internal/records/link"
+	"github.com/luma-fx/luma/session"
+)
+
+const (
+	maxLookups       = 64 // under way on one connection, before it stops being read
+	maxSubscriptions = 8  // to trade capture, on one connection
+	followInterval   = second / 50
+	// A trader may read 40 MiB of the archive a second.
+	pageCost, kibCost = 100 * time.Microsecond, 25 * time.Microsecond
+)
+
+// lookups are a connection's answers that are read from the archive, one at a time and a page at a time.
+type lookups struct {
+	queue []*lookup
+	// fresh says that the last has not had its turn. The trader's input waits for that, so that an answer which
+	// is quickly found keeps its place.
+	fresh bool
+
+	subscriptions []*lookup
+	followedAt    int64
+}
+
+// A lookup has one of its two searches.
+type lookup struct {
+	capture *recall.Capture
+	order   *recall.Order
+	request link.Command // that the order is for
+}
+
+func (l *lookups) blocking() bool { return l.fresh || len(l.queue) >= maxLookups }
+
+func (c *Conn) enqueue(l *lookup) {
+	c.lookups.queue, c.lookups.fresh = append(c.lookups.queue, l), true
+}
+
+// capture takes a TradeCaptureReportRequest.
+func (c *Conn) capture(m *fix.Message) {
+	capture := recall.NewCapture(m, c.requests.echo(m).Routing, c.sendFields)
+	l, same := &c.lookups, func(other *lookup) bool { return other.capture != nil && other.capture.ID == capture.ID }
+	switch subscribed := slices.ContainsFunc(l.subscriptions, same); {
+	case capture.Unsubscribes() && !subscribed:
+		capture.Refuse("not_allowed: this connection has no subscription with that TradeRequestID")
+	case capture.Unsubscribes():
+		l.subscriptions, l.queue = slices.DeleteFunc(l.subscriptions, same), slices.DeleteFunc(l.queue, same)
+		capture.Complete()
+	case subscribed:
+		capture.Refuse("duplicate_id: a subscription has that TradeRequestID")
+	case capture.Subscribes() && len(l.subscriptions) == maxSubscriptions:
+		capture.Refuse(fmt.Sprintf("limit: a connection has at most %d subscriptions", maxSubscriptions))
+	case capture.Start(m, c.gateway.config.Directory, c.access.Trader):
+		// Once this has been applied, the node's archive has every trade that came before the request.
+		c.propose(c.draft(link.Skip))
+		c.awaited = c.proposed
+		job := &lookup{capture: capture}
+		c.enqueue(job)
+		if capture.Subscribes() {
+			l.subscriptions = append(l.subscriptions, job)
+		}
+	}
+}
+
+// recallOrder takes an OrderStatusRequest if the settled days must be searched first.
+func (c *Conn) recallOrder(request *link.Command) bool {
+	history, asker := c.gateway.config.Directory, c.access.Trader
+	if !c.has(edition.Recall) || !history.MayBePast(asker, request.Terms.Order) {
+		return false
+	}
+	traders := []session.TraderID{asker}
+	if c.access.DropCopy {
+		traders, _, _ = history.Reach(asker) // Only the date can fail.
+	}
+	kept, _ := new(link.Codec).Read(c.codec.Append(nil, request)) // It borrows the message's strings.
+	c.enqueue(&lookup{order: recall.NewOrder(history, asker, traders, kept.Terms.Order), request: *kept})
+	return true
+}
+
+// lookUp reads a page for the first lookup, if the limits allow, and reports whether the connection has more to do.
+func (c *Conn) lookUp() bool {
+	l := &c.lookups
+	if c.phase != active || c.news.applied < c.awaited {
+		return false
+	}
+	if len(l.queue) == 0 && len(l.subscriptions) > 0 && (c.now-l.followedAt >= followInterval || c.now < l.followedAt) {
+		l.queue, l.followedAt = append(l.queue, l.subscriptions...), c.now
+	}
+	if len(l.queue) == 0 || !c.mayPropose() || !c.quota.recall.has(c.now, pageCost) || !c.outbox.roomy() {
+		blocked := l.fresh
+		l.fresh = false
+		return blocked
+	}
+	job := l.queue[0]
+	size, done := c.advance(job)
+	c.quota.recall.spend(c.now, pageCost+kibCost*time.Duration(size>>10), 1)
+	if done {
+		l.queue = l.queue[1:]
+	}
+	return true
+}
+
+func (c *Conn) advance(job *lookup) (size int, done bool) {
+	var err error
+	if job.order != nil {
+		if size, done, err = job.order.Step(); done && err == nil {
+			job.request.Fields, job.request.NextIn = job.order.Status(), c.nextIn
+			c.propose(&job.request)
+		}
+	} else if size, done, err = job.capture.Step(); done && !job.capture.Subscribes() {
+		c.lookups.subscriptions = slices.DeleteFunc(c.lookups.subscriptions, func(s *lookup) bool { return s == job })
+	}
+	if err != nil { // To answer without what is unreadable would deny a trade.
+		c.log.Error("FIX session ended, since the archive cannot be read", "error", err)
+		c.logout(recall.Unreadable)
+	}
+	return size, done
+}

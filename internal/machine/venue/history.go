@@ -1,0 +1,91 @@
+package venue
+
+import (
+	"github.com/luma-fx/luma/internal/fix"
+
+	"github.com/luma-fx/luma/internal/machine/archive"
+	"github.com/luma-fx/luma/internal/records/link"
+	"github.com/luma-fx/luma/session"
+)
+
+func streamOf(s link.Span) archive.Stream {
+	stream := archive.Stream{Trader: string(s.Trader), Series: uint32(s.Series)}
+	if s.Terminal {
+		stream.Trader += " terminal" // No id has a space.
+	}
+	return stream
+}
+
+// Sent streams a span of a trader's messages from the archive.
+func (v *Venue) Sent(s link.Span, visit func(link.SeqNum, []byte) bool) error {
+	stream := streamOf(s)
+	for next := s.From; next <= s.To; {
+		runs, err := v.archive.Sent(stream, uint64(next))
+		if len(runs) == 0 || err != nil {
+			return err
+		}
+		for _, run := range runs {
+			for n := link.SeqNum(run.First); n <= link.SeqNum(run.Last); n++ {
+				var message []byte
+				message, run.Messages = fix.CutMessage(run.Messages)
+				if n > s.To || n >= next && !visit(n, message) {
+					return nil
+				}
+			}
+			next = link.SeqNum(run.Last) + 1
+		}
+	}
+	return nil
+}
+
+// Reach implements [link.History].
+func (v *Venue) Reach(id session.TraderID) (traders []session.TraderID, forgotten session.Date, err error) {
+	v.mu.RLock()
+	defer v.mu.RUnlock()
+	for _, t := range v.byMember[v.byID[id].member] {
+		traders = append(traders, t.Trader)
+	}
+	if v.journal.day > resendDays+1 {
+		forgotten, err = v.dateOf(v.journal.day - resendDays - 1)
+	}
+	return traders, forgotten, err
+}
+
+// MayBePast implements [link.History].
+func (v *Venue) MayBePast(id session.TraderID, order session.OrderID) bool {
+	v.mu.RLock()
+	defer v.mu.RUnlock()
+	_, today := v.orderSeenBy(v.byID[id], order)
+	return !today && v.journal.day > 1
+}
+
+// Page implements [link.History].
+func (v *Venue) Page(id session.TraderID, from link.Bookmark) (link.Page, error) {
+	messages, day, next, err := v.archive.SentAfter(string(id), string(from))
+	page := link.Page{Messages: messages, Next: link.Bookmark(next)}
+	if err != nil || messages == nil {
+		return page, err
+	}
+	v.mu.RLock()
+	defer v.mu.RUnlock()
+	page.Date, page.Settled = v.exchange.Date(), day < v.journal.day
+	if page.Settled {
+		page.Date, err = v.dateOf(day)
+	}
+	return page, err
+}
+
+// dateOf returns the date of a settled day.
+func (v *Venue) dateOf(number archive.Day) (date session.Date, err error) {
+	if known, ok := v.dates.Load(number); ok {
+		return known.(session.Date), nil
+	}
+	days, err := v.Days()
+	for _, d := range days {
+		if err == nil && d.Number == number {
+			date = d.Date
+			v.dates.Store(number, date)
+		}
+	}
+	return date, err
+}

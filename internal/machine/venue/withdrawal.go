@@ -1,0 +1,51 @@
+package venue
+
+import (
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/codes"
+	"github.com/luma-fx/luma/internal/fix/parties"
+	"github.com/luma-fx/luma/internal/records/link"
+	"github.com/luma-fx/luma/session"
+)
+
+// withdraw answers a CollateralAssignment. An id is paid once a day.
+func (v *Venue) withdraw(l *line, c *session.Withdraw, terms *link.Terms, refusal *session.Rejected) {
+	var events []session.Event
+	switch first, paid := l.withdrawals[terms.ID]; {
+	case paid && terms.PossResend && !l.DropCopy:
+		if v.has(edition.OrderStates) {
+			v.repeat(l, fix.CollateralResponse, first)
+		}
+		return
+	case paid && !l.DropCopy: // Of a stale one too, this says more.
+		refusal = &session.Rejected{
+			Reason: session.ReasonDuplicateID, Text: "a withdrawal with this id has already been paid today",
+		}
+	case refusal == nil:
+		events = v.run(l.author(), c)
+		refusal = refusalIn(events)
+	}
+	v.reports++
+	b := v.reply(l, fix.CollateralResponse)
+	body := len(b.Bytes())
+	b.Uint(fix.CollRespID, v.reports)
+	b.String(fix.CollAsgnID, terms.ID)
+	b.Char(fix.CollAsgnReason, codes.MarginExcess)
+	b.Char(fix.CollAsgnTransType, codes.CollateralRelease)
+	b.Time(fix.TransactTime, int64(v.now))
+	b.String(fix.SecondaryClOrdID, v.echo.Reference)
+	parties.Add(b, "", "", v.echo.Parties)
+	b.String(fix.Currency, string(c.Currency))
+	if refusal != nil {
+		b.Char(fix.CollAsgnRespType, codes.CollateralRejected)
+		explain(b, fix.CollAsgnRejectReason, codes.CollAsgnRejectReason, refusal)
+	} else if p, ok := events[0].(*session.Payment); ok {
+		b.Char(fix.CollAsgnRespType, codes.CollateralAccepted)
+		amount(b, fix.Quantity, p.Amount, p.Currency)
+		b.String(fix.Text, "payment "+string(p.Reference))
+		l.withdrawals.keep(terms.ID, b.View(body))
+	}
+	v.end(l)
+	v.announce(events)
+}
