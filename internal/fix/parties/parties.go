@@ -9,20 +9,24 @@ import (
 	"github.com/luma-fx/luma/session"
 )
 
-// Add adds the group, unless it would be empty. First come the exchange's entries: the other side of an addressed
-// order, and the trader whose order a copy is of. Then come those that [Render] made.
-func Add(b *fix.Builder, contra session.MemberID, trader session.TraderID, rendered string) {
-	count := min(len(contra), 1) + min(len(trader), 1)
-	if rendered != "" {
-		count += 1 + strings.Count(rendered, "\x01448=")
-	}
-	if count == 0 {
+// A Group is the parties of a report. The exchange's entries come first.
+type Group struct {
+	Contra session.MemberID // the other side of an addressed order
+	Trader session.TraderID // whose order a copy is of
+	Own    string           // the member's entries, from [Render]
+}
+
+// Add adds the group, unless it is empty. One with the member's entries must end its message: they may have a nested
+// group, and QuickFIX/Go takes whatever follows that for a part of it.
+func (g Group) Add(b *fix.Builder) {
+	if g == (Group{}) {
 		return
 	}
+	count := min(len(g.Contra), 1) + min(len(g.Trader), 1) + min(len(g.Own), 1) + strings.Count(g.Own, "\x01448=")
 	b.Int(fix.NoPartyIDs, int64(count))
-	add(b, string(contra), codes.ContraFirm)
-	add(b, string(trader), codes.ExecutingTrader)
-	b.Text(rendered)
+	add(b, string(g.Contra), codes.ContraFirm)
+	add(b, string(g.Trader), codes.ExecutingTrader)
+	b.Text(g.Own)
 }
 
 func add(b *fix.Builder, id string, role int64) {

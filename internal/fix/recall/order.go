@@ -49,18 +49,18 @@ func (o *Order) note(r *report) {
 	b := &o.status
 	b.Reset(b.Bytes()[:0])
 	b.Copy(&r.Message, fix.OrderID, fix.ClOrdID, fix.SecondaryClOrdID)
-	if r.trader == o.asker {
-		r.addParties(b, "")
-	} else {
-		r.addParties(b, r.trader)
-		b.Bool(fix.CopyMsgIndicator, true)
-	}
 	b.Int(fix.ExecID, 0)
 	b.Char(fix.ExecType, codes.ExecStatus)
 	b.Copy(&r.Message, fix.OrdStatus, fix.Account, fix.Symbol, fix.Side, fix.OrderQty, fix.Price, fix.OrdType,
 		fix.TimeInForce, fix.StopPx, fix.MaxFloor, fix.LeavesQty, fix.CumQty, fix.AvgPx, fix.TransactTime)
 	b.String(fix.Currency, r.currency())
 	r.addDates(b)
+	if r.trader == o.asker {
+		r.addParties(b, "")
+	} else {
+		b.Bool(fix.CopyMsgIndicator, true)
+		r.addParties(b, r.trader)
+	}
 }
 
 // Status returns the body of a status report on the order, or nothing if none was found.

@@ -71,7 +71,7 @@ func (r *report) addParties(b *fix.Builder, trader session.TraderID) {
 			parties.Render(&own, party)
 		}
 	}
-	parties.Add(b, contra, trader, own.View(0))
+	parties.Group{Contra: contra, Trader: trader, Own: own.View(0)}.Add(b)
 }
 
 // addDates does not copy them, since the reports of edition 1 have none.

@@ -134,10 +134,16 @@ func (v *Venue) beginReport(l *line, kind byte, execID uint64, o *session.OrderS
 	b.Uint(fix.OrderID, uint64(o.Number))
 	b.String(fix.ClOrdID, string(o.LatestID))
 	b.String(fix.SecondaryClOrdID, echo.Reference)
-	if l.Trader == o.Trader {
-		parties.Add(b, o.To, "", echo.Parties)
+	group := parties.Group{Contra: o.To, Own: echo.Parties}
+	if l.Trader != o.Trader {
+		group.Trader = o.Trader
+	}
+	if group.Own == "" {
+		group.Add(b)
 	} else {
-		parties.Add(b, o.To, o.Trader, echo.Parties)
+		v.parties = group
+	}
+	if group.Trader != "" {
 		b.Bool(fix.CopyMsgIndicator, true)
 	}
 	b.Uint(fix.ExecID, execID)
@@ -179,7 +185,7 @@ func (v *Venue) beginNoOrder(l *line, kind byte, execID uint64, symbol session.S
 	b := v.reply(l, fix.ExecutionReport)
 	b.String(fix.OrderID, codes.NoOrder)
 	b.String(fix.SecondaryClOrdID, v.echo.Reference)
-	parties.Add(b, "", "", v.echo.Parties)
+	v.parties.Own = v.echo.Parties
 	b.Uint(fix.ExecID, execID)
 	b.Char(fix.ExecType, kind)
 	b.Char(fix.OrdStatus, codes.StatusRejected)

@@ -35,8 +35,8 @@ func (v *Venue) orderStatus(l *line, c *link.Command) {
 	}
 	if len(c.Fields) > 0 {
 		b := v.reply(l, fix.ExecutionReport)
-		b.Raw(c.Fields)
 		b.String(fix.OrdStatusReqID, terms.ID)
+		b.Raw(c.Fields)
 		v.end(l)
 		return
 	}

@@ -21,7 +21,7 @@ func (v *Venue) logon(l *line, c *link.Command) {
 		return
 	}
 	if why := cmp.Or(strings.Clone(c.Options.Refusal), l.refuses(number, g)); why != "" {
-		v.turnAway(l, c.Conn, why)
+		v.turnAway(l, c, why)
 		return
 	}
 	if v.restored { // Only now is the agreed time known to be the new cluster's.
@@ -92,7 +92,8 @@ func (l *line) refuses(number link.SeqNum, g link.Greeting) string {
 }
 
 // turnAway refuses a Logon that has the right password. It leaves a session that runs on another connection alone.
-func (v *Venue) turnAway(l *line, conn link.Conn, why string) {
+func (v *Venue) turnAway(l *line, c *link.Command, why string) {
+	conn, inStep := c.Conn, !c.Greeting.Reset && c.Greeting.NextExpected <= l.nextOut
 	refusal := notice{kind: refused, conn: conn, number: l.nextOut, quiet: true, why: why}
 	switch {
 	case !v.has(edition.NumberedRefusals):
@@ -101,7 +102,7 @@ func (v *Venue) turnAway(l *line, conn link.Conn, why string) {
 		v.begin(l, fix.Logout).String(fix.Text, why)
 		v.end(l)
 		v.disconnect(l, why)
-	case l.conn == 0 && !l.unread.passed:
+	case l.conn == 0 && (!l.unread.passed || !inStep):
 		v.seal(l)
 		l.conn, l.node, l.unread.passed = conn, v.origin, l.unread.number != 0
 		v.begin(l, fix.Logout).String(fix.Text, why)

@@ -3,6 +3,7 @@ package venue
 import (
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/parties"
 	"github.com/luma-fx/luma/internal/machine/archive"
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/replication"
@@ -44,6 +45,10 @@ func (v *Venue) reply(l *line, kind fix.MsgType) *fix.Builder {
 }
 
 func (v *Venue) end(l *line) {
+	if v.parties.Own != "" {
+		v.parties.Add(&v.builder)
+		v.parties = parties.Group{}
+	}
 	start := len(l.outbox.messages)
 	l.outbox.messages = v.builder.End()
 	if l.conn == 0 && l.unread.number == 0 && v.has(edition.NumberedRefusals) {

@@ -12,6 +12,8 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/luma-fx/luma/internal/fix/parties"
+
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/fix"
 	"github.com/luma-fx/luma/internal/machine/archive"
@@ -69,7 +71,8 @@ type Venue struct {
 	record   journal.Record
 	post     post
 	origin   replication.NodeID
-	echo     link.Echo // of the request that is being answered
+	echo     link.Echo     // of the request that is being answered
+	parties  parties.Group // that end the message which is being built
 
 	dates   sync.Map // of settled days, by number
 	waiters waiters

@@ -4,7 +4,6 @@ import (
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/fix"
 	"github.com/luma-fx/luma/internal/fix/codes"
-	"github.com/luma-fx/luma/internal/fix/parties"
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/session"
 )
@@ -35,7 +34,7 @@ func (v *Venue) withdraw(l *line, c *session.Withdraw, terms *link.Terms, refusa
 	b.Char(fix.CollAsgnTransType, codes.CollateralRelease)
 	b.Time(fix.TransactTime, int64(v.now))
 	b.String(fix.SecondaryClOrdID, v.echo.Reference)
-	parties.Add(b, "", "", v.echo.Parties)
+	v.parties.Own = v.echo.Parties
 	b.String(fix.Currency, string(c.Currency))
 	if refusal != nil {
 		b.Char(fix.CollAsgnRespType, codes.CollateralRejected)

@@ -8,10 +8,10 @@ import (
 	"io"
 	"maps"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/luma-fx/luma/internal/batch"
-	"github.com/luma-fx/luma/internal/fix"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/session"
@@ -57,11 +57,11 @@ func (w *world) check() {
 		w.failf("money is not conserved: %v came in, and %v went out", w.operator.paidIn, h.paidOut)
 	}
 	for _, t := range w.traders {
-		same(w, fmt.Sprintf("%s's requests and the journal's", t.Trader), t.requests(), h.requests[t.Trader])
-		same(w, fmt.Sprintf("%s's reports and the journal's", t.Trader), t.reports, h.reports[t.Trader])
+		t.checkRequests(h)
+		t.checkReports(h)
 		archived := w.nodes[0].archived(t.Trader)
 		for _, n := range w.nodes[1:] {
-			same(w, fmt.Sprintf("%s's messages on %v and on node 1", t.Trader, n), n.archived(t.Trader), archived)
+			same(w, fmt.Sprintf("%s's messages on %v and on node 1", t.Trader, n), slices.Concat(n.archived(t.Trader)...), slices.Concat(archived...))
 		}
 		t.checkTold(archived)
 	}
@@ -99,21 +99,32 @@ func (n *node) journals() (journals []string) {
 	return journals
 }
 
-// archived returns all of the messages to a trader.
-func (n *node) archived(trader session.TraderID) (messages []string) {
-	n.must(n.venue.Sent(link.Span{Trader: trader, From: 1, To: math.MaxInt64}, func(seq link.SeqNum, m []byte) bool {
-		if messages = append(messages, string(m)); int(seq) != len(messages) {
-			n.failf("%v lacks message %d to %s", n, len(messages), trader)
-		}
-		return true
-	}))
-	return messages
+// mostResets is more than any run has.
+const mostResets = 100
+
+// archived returns all of the messages to a trader, by series.
+func (n *node) archived(trader session.TraderID) (all [][]string) {
+	for series := range link.Series(mostResets) {
+		var messages []string
+		n.must(n.venue.Sent(link.Span{Trader: trader, Series: series, From: 1, To: math.MaxInt64}, func(seq link.SeqNum, m []byte) bool {
+			messages = append(messages, string(m))
+			if int(seq) != len(messages) {
+				n.failf("%v lacks message %d to %s", n, len(messages), trader)
+			}
+			return true
+		}))
+		all = append(all, messages)
+	}
+	return all
 }
 
 // A history is what the journals say.
 type history struct {
 	requests map[session.TraderID][]string
 	reports  map[session.TraderID][]report
+	trades   map[session.MemberID][]uint64
+	opened   session.Time            // the day that has been read so far
+	dayOf    map[string]session.Time // by trader and request, when its day was opened
 	acts     []act
 	paidOut  map[session.Currency]session.Amount
 }
@@ -122,6 +133,7 @@ type history struct {
 func (w *world) readHistory(journals []string) *history {
 	h := &history{
 		requests: map[session.TraderID][]string{}, reports: map[session.TraderID][]report{},
+		trades: map[session.MemberID][]uint64{}, dayOf: map[string]session.Time{},
 		paidOut: map[session.Currency]session.Amount{},
 	}
 	x, err := session.NewAt(genesis().Market, genesis().Edition)
@@ -147,6 +159,7 @@ func (h *history) add(w *world, record *journal.Record) {
 	case journal.Trader:
 		id := session.TraderID(strings.Clone(record.By.Name))
 		h.requests[id] = append(h.requests[id], describe(record.Command))
+		h.dayOf[fmt.Sprint(id, describe(record.Command))] = h.opened
 	case journal.Operator:
 		h.acts = append(h.acts, newAct(record.At, record.Command, record.Events))
 	case journal.Exchange:
@@ -158,34 +171,13 @@ func (h *history) add(w *world, record *journal.Record) {
 			h.paidOut[session.Currency(strings.Clone(string(e.Currency)))] += e.Amount
 		case *session.Trade:
 			w.happened[traded] = true
-		}
-	}
-}
-
-// requests returns those that must have taken effect: all but the ones that the session layer rejected.
-func (t *trader) requests() (requests []string) {
-	for _, o := range t.sent {
-		if o.request != "" && !o.rejected {
-			requests = append(requests, o.request)
-		}
-	}
-	return requests
-}
-
-// checkTold sees that each number has meant one message for good, and that no gap fill hid a report.
-func (t *trader) checkTold(archived []string) {
-	var m fix.Message
-	for _, said := range t.told {
-		if int(said.next-1) > len(archived) {
-			t.failf("%s was told of number %d, which the exchange has not used", t.Trader, said.next-1)
-		}
-		for _, message := range archived[said.from-1 : said.next-1] {
-			t.must(m.Parse([]byte(message)))
-			switch {
-			case said.content == "" && m.Type().Resendable():
-				t.failf("%s got a gap fill in place of %v", t.Trader, &m)
-			case said.content != "" && said.content != content(&m):
-				t.failf("%s was told\n%s\nand the exchange now says\n%s", t.Trader, said.content, content(&m))
+			for _, member := range []session.MemberID{e.Buy.Member, e.Sell.Member} {
+				member = session.MemberID(strings.Clone(string(member)))
+				h.trades[member] = append(h.trades[member], uint64(e.Number))
+			}
+		case *session.PhaseChanged:
+			if e.Phase == session.PreTrading {
+				h.opened = record.At
 			}
 		}
 	}

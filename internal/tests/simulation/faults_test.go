@@ -25,6 +25,9 @@ const (
 	requestResent     happening = "resent a request"
 	reportResent      happening = "was resent a report"
 	actionRepeated    happening = "was given an earlier result"
+	logonRefused      happening = "had its Logon refused"
+	numbersReset      happening = "had its numbers reset"
+	staleRefused      happening = "had a stale request refused"
 	traded            happening = "traded"
 	absentCancelled   happening = "cancelled on disconnect"
 )
@@ -32,7 +35,7 @@ const (
 var hardCases = []happening{
 	proposalDropped, proposalDoubled, proposalOvertaken, leaderLost, crashed, allCrashed, stoppedCleanly, frozen, cutOff,
 	clockSet, lineBroken, checkpointed, resumed, installed, installTorn, quorumLost, requestResent, reportResent,
-	actionRepeated, traded, absentCancelled,
+	actionRepeated, logonRefused, numbersReset, staleRefused, traded, absentCancelled,
 }
 
 // goodClock is how far from the true time a clock that is not wrong may be.

@@ -11,7 +11,7 @@ import (
 
 const firstDate session.Date = 20270115
 
-// An operator works through a plan of two days. It tries each action on one node after another, under one key, until
+// An operator works through a plan of three days. It tries each action on one node after another, under one key, until
 // it has a result. It is impatient, so that several copies are often under way.
 type operator struct {
 	*world
@@ -28,7 +28,8 @@ type operator struct {
 type task struct {
 	notBefore time.Duration
 	command   session.Command
-	refusal   session.Reason // that the venue must give
+	reset     session.TraderID // in place of a command
+	refusal   session.Reason   // that the venue must give
 }
 
 // An act is an operator's command and what came of it.
@@ -44,9 +45,10 @@ func newAct(at session.Time, command session.Command, events []session.Event) ac
 
 func (w *world) newOperator() operator {
 	o := operator{world: w, paidIn: map[session.Currency]session.Amount{}, giveUp: func() {}}
-	noon := w.between(stormLength/4, 3*stormLength/4)
-	o.planDay(firstDate, 0, noon)
-	o.planDay(firstDate+1, noon, stormLength)
+	first, second := w.between(stormLength/6, stormLength/2), w.between(stormLength/2, 5*stormLength/6)
+	o.planDay(firstDate, 0, first)
+	o.planDay(firstDate+1, first, second)
+	o.planDay(firstDate+2, second, stormLength)
 	return o
 }
 
@@ -61,13 +63,16 @@ func (o *operator) planDay(date session.Date, start, end time.Duration) {
 		opening.Deposits = append(opening.Deposits, o.deposit(member, money.AMD, 30_000_000), o.deposit(member, "USD", 80_000))
 	}
 	add(0, &opening)
-	for i := range time.Duration(6) {
+	for i := range time.Duration(4) {
+		if t := pick(o.world, o.traders...); t.mayReset && o.percent(50) {
+			o.plan = append(o.plan, task{reset: t.Trader})
+		}
 		d := o.deposit(pick(o.world, members...), money.AMD, 1+o.random.IntN(1_000_000))
 		// Without a bank reference, only the key stands between a retry and a second credit.
 		if o.percent(30) {
 			d.Reference = fmt.Sprint("bank-", len(o.plan))
 		}
-		add(10+12*i, &d)
+		add(10+20*i, &d)
 		if d.Reference != "" {
 			o.plan = append(o.plan, task{command: &d, refusal: venue.ReasonDuplicateReference})
 		}
@@ -93,6 +98,7 @@ func (o *operator) step() {
 		return
 	}
 	action := venue.Action{Key: fmt.Sprint("key-", o.next), By: "operator", Command: o.plan[o.next].command}
+	action.ResetSequence = o.plan[o.next].reset
 	command, err := action.Encode()
 	o.must(err)
 	o.tracef("operator > %v: %s, %T", n, action.Key, action.Command)
@@ -114,6 +120,13 @@ func (o *operator) hear(result venue.Result) {
 	o.tracef("operator < key-%d", o.next)
 	if result.Repeated {
 		o.note(actionRepeated, "operator")
+	}
+	if _, opened := task.command.(*session.Open); opened {
+		o.openings = append(o.openings, o.clock())
+	}
+	if task.reset != "" {
+		o.note(numbersReset, task.reset)
+		task.command = &session.Note{Text: fmt.Sprintf("sequence numbers of trader %s reset", task.reset)}
 	}
 	if refusal == "" {
 		o.acts = append(o.acts, newAct(result.At, task.command, result.Events))

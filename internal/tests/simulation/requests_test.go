@@ -14,9 +14,11 @@ type order struct {
 	side session.Side
 }
 
+func (t *trader) nextID() session.OrderID { return session.OrderID(fmt.Sprint("r", len(t.asked)+1)) }
+
 // request sends something at random. No two requests are alike, so the journal shows which took effect.
 func (t *trader) request() {
-	id := session.OrderID(fmt.Sprint("r", t.nextOut()))
+	id := t.nextID()
 	qty := session.Qty(1000 * (1 + t.random.IntN(6)))
 	price := midPrice + tick*session.Price(t.random.IntN(9)-4)
 	roll := t.random.IntN(100)
@@ -36,7 +38,7 @@ func (t *trader) request() {
 		b.Decimal(fix.Price, int64(price), money.PriceScale, 0)
 		t.send(describe(&session.Amend{ID: recent.id, RequestID: id, Qty: qty, Price: price}))
 	default:
-		amount := session.Figure(fmt.Sprint(t.nextOut()))
+		amount := session.Figure(fmt.Sprint(len(t.asked) + 1))
 		b := t.begin(fix.CollateralAssignment)
 		b.String(fix.CollAsgnID, string(id))
 		b.Char(fix.CollAsgnReason, '4')
@@ -70,6 +72,7 @@ func (t *trader) enter(o *session.Order) {
 
 func (t *trader) beginOrder(kind fix.MsgType, id session.OrderID, side session.Side, qty session.Qty) *fix.Builder {
 	b := t.begin(kind)
+	b.String(fix.SenderSubID, "desk") // The venue keeps it with the order.
 	b.String(fix.ClOrdID, string(id))
 	b.String(fix.Symbol, string(symbol))
 	b.Char(fix.Side, [...]byte{session.Buy: '1', session.Sell: '2'}[side])
@@ -87,7 +90,8 @@ func describe(command session.Command) string {
 	case *session.Cancel:
 		return fmt.Sprintf("cancel %s of %s", c.RequestID, c.ID)
 	case *session.Amend:
-		return fmt.Sprintf("amendment %s of %s: %v at %v", c.RequestID, c.ID, c.Qty, c.Price)
+		// Its quantity may have been raised to what had filled.
+		return fmt.Sprintf("amendment %s of %s: at %v", c.RequestID, c.ID, c.Price)
 	case *session.Withdraw:
 		return fmt.Sprintf("withdrawal of %s %s", c.Amount, c.Currency)
 	}

@@ -1,8 +1,12 @@
 package simulation
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 	"time"
+
+	"github.com/luma-fx/luma/session"
 
 	"github.com/luma-fx/luma/internal/fix"
 	"github.com/luma-fx/luma/internal/records/link"
@@ -10,14 +14,18 @@ import (
 
 const heartbeat = time.Second
 
-// A trader is an ordinary FIX engine. It keeps its sequence numbers for good, logs on to any node, and knows no remedy
-// but the ResendRequest, which it sends once for a gap.
+// A trader is an ordinary FIX engine. It counts every message, Logouts included, logs on again by itself at any node,
+// asks once for each gap, and resends whatever it is asked for.
 type trader struct {
 	*world
 	seat
 	saysExpected bool // it puts NextExpectedMsgSeqNum in its Logon, and counts on the resend that follows
+	// mayReset says that it starts its numbers again at times, and that the operator does so without telling it.
+	mayReset, resetting bool
+	skew                time.Duration // of its clock
 
-	sent   []outbound // by number, from 1
+	sent   []*outbound // by number, from 1
+	asked  []*outbound // its requests, from before its resets too
 	nextIn link.SeqNum
 
 	line               *line
@@ -30,13 +38,17 @@ type trader struct {
 
 	orders  []order
 	reports []report // as its application got them
-	told    []told   // everything that reached it, in turn or not
+	told    [][]told // everything that reached it, in turn or not, by connection
+	capture capture
 }
 
 type outbound struct {
-	frame    []byte
-	request  string // what it asks of the exchange, if anything
-	rejected bool   // by the session layer
+	frame           []byte
+	request         string // what it asks of the exchange, if anything
+	id              session.OrderID
+	at              int64 // when it was first sent, or stored
+	queued          bool  // It was only ever sent as a resend.
+	rejected, stale bool  // by the session layer, and by the venue
 }
 
 // told is what the exchange said under some numbers: one message, or a gap fill, which has no content.
@@ -46,10 +58,15 @@ type told struct {
 }
 
 func (w *world) newTrader(s seat) *trader {
-	return &trader{world: w, seat: s, nextIn: 1, saysExpected: w.percent(30)}
+	return &trader{
+		world: w, seat: s, nextIn: 1, saysExpected: w.percent(30), mayReset: w.percent(35),
+		skew: pick(w, 0, 0, time.Minute, -time.Minute),
+	}
 }
 
 func (t *trader) nextOut() link.SeqNum { return link.SeqNum(len(t.sent) + 1) }
+
+func (t *trader) clock() int64 { return t.world.clock() + t.skew.Microseconds() }
 
 func (t *trader) step() {
 	if t.line == nil && t.now >= t.dialAt {
@@ -64,6 +81,7 @@ func (t *trader) step() {
 			t.request()
 		}
 	}
+	t.askForTrades()
 	if t.loggedOn && t.now-t.lastSent >= heartbeat {
 		t.begin(fix.Heartbeat)
 		t.send("")
@@ -79,8 +97,24 @@ func (t *trader) dial() {
 	}
 	t.tracef("%s: connected to %v", t.Trader, n)
 	t.framer, t.gapEnd, t.giveUpAt = fix.Framer{}, 0, t.now+t.between(100*time.Millisecond, time.Second)
+	t.told = append(t.told, nil)
+	t.resetting = t.resetting || t.mayReset && t.storming() && t.percent(10)
+	if t.resetting {
+		t.sent, t.nextIn = nil, 1
+	}
+	// Now and then it has lost count, or is set up wrongly.
+	mistaken := t.storming() && t.percent(25)
+	tooLow := mistaken && len(t.reports) > 0 && t.percent(50)
 	b := t.begin(fix.Logon)
-	b.Int(fix.EncryptMethod, 0)
+	if tooLow {
+		b = t.header(fix.Logon, 1)
+	}
+	if mistaken && !tooLow {
+		b.Int(fix.EncryptMethod, 1)
+	} else {
+		b.Int(fix.EncryptMethod, 0)
+	}
+	b.Bool(fix.ResetSeqNumFlag, t.resetting)
 	b.Int(fix.HeartBtInt, int64(heartbeat/time.Second))
 	b.String(fix.Password, password)
 	if t.saysExpected {
@@ -110,7 +144,12 @@ func (t *trader) begin(kind fix.MsgType) *fix.Builder { return t.header(kind, t.
 
 func (t *trader) store(request string) []byte {
 	frame := t.builder.End()
-	t.sent = append(t.sent, outbound{frame: frame, request: request})
+	o := &outbound{frame: frame, request: request, at: t.world.clock(), queued: !t.loggedOn}
+	t.sent = append(t.sent, o)
+	if request != "" {
+		o.id = t.nextID()
+		t.asked = append(t.asked, o)
+	}
 	return frame
 }
 
@@ -158,15 +197,30 @@ func (t *trader) receive(m *fix.Message) {
 	if m.Type() == fix.SequenceReset {
 		said = told{from: n, next: number(m, fix.NewSeqNo)}
 	}
-	t.told = append(t.told, said)
+	t.told[len(t.told)-1] = append(t.told[len(t.told)-1], said)
+	if outOfStep := n < t.nextIn && !t.loggedOn; outOfStep && t.mayReset {
+		// The exchange's numbers were reset. It tries again and again, until somebody sets its own counter.
+		if !t.percent(30) {
+			t.hangUp()
+			return
+		}
+		t.nextIn = n
+	}
 	switch {
 	case n < t.nextIn && !repeat:
 		t.failf("%s expected number %d, and got %v", t.Trader, t.nextIn, m)
 	case m.Type() == fix.Logon:
-		t.loggedOn = true
+		t.loggedOn, t.resetting, t.capture.asked = true, false, false
 		if t.saysExpected {
 			t.gapEnd = n
 		}
+	case !t.loggedOn && m.Type() == fix.Logout:
+		t.note(logonRefused, t.Trader)
+		if n == t.nextIn {
+			t.nextIn++
+		}
+		t.hangUp()
+		return
 	case !t.loggedOn:
 		t.failf("%s's Logon was answered with %v", t.Trader, m)
 	case m.Type() == fix.ResendRequest:
@@ -184,6 +238,8 @@ func (t *trader) receive(m *fix.Message) {
 		t.send("")
 	}
 	if m.Type() == fix.Logout {
+		t.begin(fix.Logout)
+		t.send("")
 		t.hangUp()
 	}
 }
@@ -204,11 +260,28 @@ func (t *trader) accept(m *fix.Message) {
 		if reason, _ := m.Int(fix.SessionRejectReason); reason != int64(fix.SendingTimeProblem) {
 			t.failf("%s got %v", t.Trader, m)
 		}
-		t.sent[number(m, fix.RefSeqNum)-1].rejected = true
+		if !t.mayReset {
+			t.sent[number(m, fix.RefSeqNum)-1].rejected = true
+		}
+	case fix.TradeCaptureReportRequestAck, fix.TradeCaptureReport:
+		t.capture.take(m)
 	case fix.ExecutionReport, fix.OrderCancelReject, fix.CollateralResponse:
 		if m.Bool(fix.PossDupFlag) {
 			t.note(reportResent, t.Trader)
 		}
+		t.file(m)
+	}
+}
+
+// file keeps a report, unless it only turns a repeat away, which the journal has no record of.
+func (t *trader) file(m *fix.Message) {
+	switch text := m.Get(fix.Text); {
+	case strings.HasPrefix(text, "stale:"):
+		t.note(staleRefused, t.Trader)
+		id := session.OrderID(cmp.Or(m.Get(fix.ClOrdID), m.Get(fix.CollAsgnID)))
+		t.asked[slices.IndexFunc(t.asked, func(o *outbound) bool { return o.id == id })].stale = true
+	case t.mayReset && strings.HasSuffix(text, "already been paid today"):
+	default:
 		t.reports = append(t.reports, readReport(m))
 	}
 }

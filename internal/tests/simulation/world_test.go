@@ -36,6 +36,7 @@ type world struct {
 
 	digests  map[uint64]venue.Digest // by batch, as the first replica to get there had it
 	happened map[happening]bool
+	openings []int64   // the true times by which the operator knew that a day was open
 	trace    io.Writer // may be nil
 }
 
@@ -46,7 +47,7 @@ func simulate(t *testing.T, seed uint64, trace io.Writer) *world {
 		digests: map[uint64]venue.Digest{}, happened: map[happening]bool{},
 	}
 	defer w.close()
-	w.log.world, w.weather, w.operator = w, w.newWeather(), w.newOperator()
+	w.log.world, w.weather = w, w.newWeather()
 	for id := range replication.NodeID(3) {
 		w.nodes = append(w.nodes, w.newNode(id+1))
 		w.nodes[id].start()
@@ -54,6 +55,7 @@ func simulate(t *testing.T, seed uint64, trace io.Writer) *world {
 	for _, s := range seats {
 		w.traders = append(w.traders, w.newTrader(s))
 	}
+	w.operator = w.newOperator()
 
 	for w.storming() {
 		w.strike()
@@ -63,6 +65,7 @@ func simulate(t *testing.T, seed uint64, trace io.Writer) *world {
 	w.await("every request to be answered", w.tradersAtRest)
 	w.operator.mayFinish = true
 	w.await("the last day to be settled", w.operator.done)
+	w.await("trade capture", w.tradesCaptured)
 	w.await("every report to arrive", w.tradersAtRest)
 	w.await("dead connections to be released", w.noStrayConnections)
 	w.check()
