@@ -48,29 +48,30 @@ linters:
           files:
             - "!$test"
             - "!${base-path}/{cmd,bench,examples}/**"
-            - "!${base-path}/internal/{tests,demo,node}/**"
+            - "!${base-path}/internal/{tests,certify,demo,node}/**"
           deny:
+            - { pkg: github.com/luma-fx/luma/internal/certify, desc: imports point down }
             - { pkg: github.com/luma-fx/luma/internal/demo, desc: imports point down }
             - { pkg: github.com/luma-fx/luma/internal/node, desc: imports point down }
         layer-web:
           files:
             - "!$test"
             - "!${base-path}/{cmd,bench,examples}/**"
-            - "!${base-path}/internal/{tests,demo,node,web}/**"
+            - "!${base-path}/internal/{tests,certify,demo,node,web}/**"
           deny:
             - { pkg: github.com/luma-fx/luma/internal/web, desc: imports point down }
         layer-machine:
           files:
             - "!$test"
             - "!${base-path}/{cmd,bench,examples}/**"
-            - "!${base-path}/internal/{tests,demo,node,web,machine}/**"
+            - "!${base-path}/internal/{tests,certify,demo,node,web,machine}/**"
           deny:
             - { pkg: github.com/luma-fx/luma/internal/machine, desc: imports point down }
         layer-replication:
           files:
             - "!$test"
             - "!${base-path}/{cmd,bench,examples,replication}/**"
-            - "!${base-path}/internal/{tests,demo,node,web,machine,batch}/**"
+            - "!${base-path}/internal/{tests,certify,demo,node,web,machine,batch}/**"
           deny:
             - { pkg: github.com/luma-fx/luma/replication, desc: imports point down }
             - { pkg: github.com/luma-fx/luma/internal/batch, desc: imports point down }
@@ -78,42 +79,42 @@ linters:
           files:
             - "!$test"
             - "!${base-path}/{cmd,bench,examples,replication}/**"
-            - "!${base-path}/internal/{tests,demo,node,web,machine,batch,reports}/**"
+            - "!${base-path}/internal/{tests,certify,demo,node,web,machine,batch,reports}/**"
           deny:
             - { pkg: github.com/luma-fx/luma/internal/reports, desc: imports point down }
         layer-fix:
           files:
             - "!$test"
             - "!${base-path}/{cmd,bench,examples,replication}/**"
-            - "!${base-path}/internal/{tests,demo,node,web,machine,batch,reports,fix}/**"
+            - "!${base-path}/internal/{tests,certify,demo,node,web,machine,batch,reports,fix}/**"
           deny:
             - { pkg: github.com/luma-fx/luma/internal/fix, desc: imports point down }
         layer-files:
           files:
             - "!$test"
             - "!${base-path}/{cmd,bench,examples,replication}/**"
-            - "!${base-path}/internal/{tests,demo,node,web,machine,batch,reports,fix,files}/**"
+            - "!${base-path}/internal/{tests,certify,demo,node,web,machine,batch,reports,fix,files}/**"
           deny:
             - { pkg: github.com/luma-fx/luma/internal/files, desc: imports point down }
         layer-records:
           files:
             - "!$test"
             - "!${base-path}/{cmd,bench,examples,replication}/**"
-            - "!${base-path}/internal/{tests,demo,node,web,machine,batch,reports,fix,files,records}/**"
+            - "!${base-path}/internal/{tests,certify,demo,node,web,machine,batch,reports,fix,files,records}/**"
           deny:
             - { pkg: github.com/luma-fx/luma/internal/records, desc: imports point down }
         layer-session:
           files:
             - "!$test"
             - "!${base-path}/{cmd,bench,examples,replication,session}/**"
-            - "!${base-path}/internal/{tests,demo,node,web,machine,batch,reports,fix,files,records}/**"
+            - "!${base-path}/internal/{tests,certify,demo,node,web,machine,batch,reports,fix,files,records}/**"
           deny:
             - { pkg: github.com/luma-fx/luma/session, desc: imports point down }
         layer-services:
           files:
             - "!$test"
             - "!${base-path}/{cmd,bench,examples,replication,session}/**"
-            - "!${base-path}/internal/{tests,demo,node,web,machine,batch,reports,fix,files,records,margin,marketmaking,service}/**"
+            - "!${base-path}/internal/{tests,certify,demo,node,web,machine,batch,reports,fix,files,records,margin,marketmaking,service}/**"
           deny:
             - { pkg: github.com/luma-fx/luma/internal/margin, desc: imports point down }
             - { pkg: github.com/luma-fx/luma/internal/marketmaking, desc: imports point down }
@@ -122,7 +123,7 @@ linters:
           files:
             - "!$test"
             - "!${base-path}/{cmd,bench,examples,replication,session,matching,participants,clearing,settlement}/**"
-            - "!${base-path}/internal/{tests,demo,node,web,machine,batch,reports,fix,files,records,margin,marketmaking,service}/**"
+            - "!${base-path}/internal/{tests,certify,demo,node,web,machine,batch,reports,fix,files,records,margin,marketmaking,service}/**"
           deny:
             - { pkg: github.com/luma-fx/luma/matching, desc: imports point down }
             - { pkg: github.com/luma-fx/luma/participants, desc: imports point down }
