@@ -180,7 +180,7 @@ func (t *terminal) ordersCommand() *cobra.Command {
 func (t *terminal) statusCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:     "status ID",
-		Short:   "Show one of today's orders, open or not",
+		Short:   "Show an order of today or of the last days, open or not",
 		Example: "  luma trader status a1",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {

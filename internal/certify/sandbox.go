@@ -10,6 +10,9 @@ import (
 	"path/filepath"
 	"strconv"
 
+	"github.com/luma-fx/luma/internal/files/settings"
+	"github.com/luma-fx/luma/internal/fix/dialect"
+
 	"github.com/luma-fx/luma/internal/files/profilefile"
 )
 
@@ -80,8 +83,19 @@ func (s *Sandbox) writeFiles() (security *tls.Config, err error) {
 		}
 		i.CA, profile.CA = filepath.Join(dir, caName), string(authority.Certificate)
 	}
+	// One that is there may be the member's own, and is what should be certified.
+	if dictionary := filepath.Join(dir, "FIX44.xml"); !exists(dictionary) {
+		if err := settings.Write(dictionary, dialect.Dictionary(), settings.Public); err != nil {
+			return nil, err
+		}
+	}
 	i.Profile = filepath.Join(dir, "certify.toml")
 	return security, profile.Save(i.Profile)
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
 }
 
 // Close stops everything, and removes all but the files in the Dir that was given.

@@ -32,13 +32,13 @@ const (
 
 	orderHonoured = "11 526 1 55 54 60 38 40 44 99 59 111 210 386 336 625 75 64 432 541" + partyTags
 	// They are for the member's own books.
-	orderHarmless = "583 229 660 581 589 590 591 70 635 21 100 81 140 114 376 377 23 117 427 12 13 479 497 528 529 582 " +
+	orderHarmless = "583 229 660 581 589 590 591 70 635 21 100 114 376 377 427 12 13 479 497 528 529 582 " +
 		"203 480 481 513 494" + descriptions
 	orderIfTrue = "15 63 120 121 18 854 423 168 544 775 77" + instrumentTerms
 )
 
 var listings = map[fix.MsgType]listing{
-	fix.NewOrderSingle:            {orderHonoured, orderHarmless, orderIfTrue},
+	fix.NewOrderSingle:            {orderHonoured, "81 140 23 117 " + orderHarmless, orderIfTrue},
 	fix.OrderCancelReplaceRequest: {"37 41 " + orderHonoured, "66 586 " + orderHarmless, orderIfTrue},
 	fix.OrderCancelRequest: {
 		"41 37 11 526 1 55 54 60" + partyTags, "583 66 586 660 581 38 376 541" + descriptions, instrumentTerms,

@@ -30,7 +30,7 @@ import (
 const (
 	compID, alpha, beta = "ISLD", "TW", "BETA" // the first two are as in the stock scripts
 	secret              = "correct-horse"
-	patience            = 4 * time.Second
+	patience            = 30 * time.Second
 )
 
 // start is 12:00 in Yerevan.

@@ -61,7 +61,8 @@ var matrices = map[string][]string{
 	"the id of a filled one":  {"hit 10000", "D X", "< 39=2", "< 150=8|39=2|14=10000|103=6"},
 	"a cut to zero":           {"G Y X 38=0", "< 35=9|58=lot_size", "hit 1000", "G Y X 38=0", "< 39=1", "< 150=5|39=2|38=1000", "empty"},
 	"a cut during a halt":     {"hit 2000", "halt", "G Y X 38=1500", "< 39=1", "< 35=B", "< 35=f", "< 150=5|39=2|38=2000", "empty"},
-	"a cancel of another":     {"F Y X 55=EUR/AMD", "F Y X 54=2", "F Y X 37=7", "F Y X 1=c", "< 35=9|39=0|58=not_allowed", "< 35=9", "< 35=9", "< 35=9"},
+	"a cancel of another":     {"F Y X 55=EUR/AMD", "F Y X 54=2", "F Y X 37=7", "< 35=9|39=0|58=not_allowed", "< 35=9", "< 35=9"},
+	"a cancel's account":      {"D A 1=own", "F Y A 1=other", "F Y X 1=any", "< 150=0", "< 35=9", "< 150=4"},
 	"a cancel with the id":    {"F Y X 55=[N/A] 54=2 37=NONE", "< 150=4"},
 	"an amendment of another": {"G Y X 37=7", "G Y X 1=c", "G Y X 37=1", "< 35=9|58=not_allowed", "< 35=9", "< 150=5"},
 }

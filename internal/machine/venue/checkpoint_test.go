@@ -11,6 +11,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/luma-fx/luma/internal/records/link"
+
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/machine/archive"
 	"github.com/luma-fx/luma/internal/records/journal"
@@ -148,4 +150,52 @@ func TestUnreadableCommandStopsTheReplica(t *testing.T) {
 			t.Errorf("command %x: error %v", command, c.via.err)
 		}
 	}
+}
+
+// timed returns an order that was first sent at a time, and is sent again if that is before now.
+func (s *connection) timed(id string, first time.Time, echo link.Echo) []byte {
+	c := s.node.c
+	timing := link.Timing{Sent: session.Time(c.now.UnixMicro())}
+	if first.Before(c.now) {
+		timing.First = session.Time(first.UnixMicro())
+	}
+	order := c.parse("order member=ANY instrument=USD/AMD side=buy qty=1000 price=400 id=" + id)[0]
+	return s.command(link.Command{Kind: link.Trade, Request: order, Timing: timing, Echo: echo})
+}
+
+func TestARequestFromBeforeARestoreIsStale(t *testing.T) {
+	c := newCluster(t, 1, plainMarket)
+	c.do("open date=2026-12-21" + fundedDay)
+	backup := c.via.snapshot()
+	c.setClock("2026-12-21 10:00:00")
+	sent := c.now
+	c.via.away = true
+
+	c.via = c.addNode()
+	mark, err := Restorer{c.via.Venue}.Restore(bytes.NewReader(backup))
+	assert.OK(t, err)
+	c.via.goTo(mark)
+	c.via.crash()
+	c.setClock("2026-12-21 11:00:00")
+	alpha := c.logOn("ALPHA")
+	later := c.now
+	c.setClock("2026-12-21 11:00:05")
+	c.commit(alpha.timed("old", sent, link.Echo{}), alpha.timed("new", later, link.Echo{}))
+	alpha.told("11=old|", "103=8", "11=new|", "150=0")
+}
+
+func TestAnOrdersOwnTagsOutliveACrashAndNotTheOrder(t *testing.T) {
+	c := newCluster(t, 2, plainMarket)
+	c.do("open date=2026-12-21" + fundedDay)
+	alpha := c.logOn("ALPHA")
+	c.commit(alpha.timed("a1", c.now, link.Echo{Routing: "57=desk\x01", Reference: "ticket", Parties: "448=dealer\x01"}))
+	c.via.RequestCheckpoint()
+	c.via.crash()
+	c.do("order member=BETA instrument=USD/AMD id=b1 side=sell qty=1000 price=400")
+	alike(t, c.via, c.nodes[1])
+	sent := c.via.resends("ALPHA")
+	for _, part := range []string{"|57=desk|", "|526=ticket|", "|150=F|", "|453=1|448=dealer|"} {
+		assert.Equal(t, part, strings.Contains(sent[len(sent)-1], part), true)
+	}
+	assert.Equal(t, "echoes kept", len(c.via.echoes), 0)
 }

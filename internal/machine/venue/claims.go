@@ -54,6 +54,9 @@ func (v *Venue) checkCancel(r *session.Cancel, c *link.Command) *session.Rejecte
 		c.Terms.Symbol, c.Terms.Side = "", 0
 	}
 	if o, ok := v.exchange.Order(r.Trader, r.ID); ok && o.Status.Open() {
+		if o.Account == "" { // An account on the cancel alone points to no other order.
+			c.Claims.Account = ""
+		}
 		if detail := misnamed(&o, c); detail != "" {
 			return &session.Rejected{
 				Reason: session.ReasonNotAllowed, Text: `the order "` + string(r.ID) + `" has another ` + detail,

@@ -18,3 +18,11 @@ func TestFitsDoesNotAllocate(t *testing.T) {
 		assert.Equal(t, "allocations", allocations, 0)
 	}
 }
+
+func TestWhatEdition2AddsDoesNotFitEdition1(t *testing.T) {
+	for _, command := range laterSamples() {
+		if new(Codec).Fits(edition.First, &command) == nil {
+			t.Errorf("%+v fits", command)
+		}
+	}
+}

@@ -27,8 +27,22 @@ func samples() []Command {
 	}
 }
 
+// laterSamples need edition 2.
+func laterSamples() []Command {
+	return []Command{
+		{Kind: Logon, Trader: "ALPHA", Conn: 1, Timing: Timing{Sent: 9}, NewHash: "h", Options: Options{true, true, "no room"}},
+		{Kind: ChangePassword, Trader: "ALPHA", Conn: 1, Password: 7, NewHash: "h", Terms: Terms{ID: "u"}},
+		{Kind: Part, Trader: "ALPHA", Conn: 1, Fields: []byte("stopping")},
+		{Kind: OrderStatus, Trader: "ALPHA", Conn: 1, Terms: Terms{Order: "a"}, Fields: []byte("39=2\x01")},
+		{
+			Kind: Trade, Trader: "ALPHA", Conn: 1, Request: &session.Cancel{ID: "a"}, Timing: Timing{9, 8}, Fields: []byte{},
+			Echo: Echo{"57=desk\x01", "ticket", "448=p\x01"}, Claims: Claims{20261221, "trading", "7", "book", true, "tag 65"},
+		},
+	}
+}
+
 func TestACommandReadsBackWholeOrNotAtAll(t *testing.T) {
-	for _, want := range samples() {
+	for _, want := range append(samples(), laterSamples()...) {
 		var codec Codec
 		data := codec.Append(nil, &want)
 		if got, err := codec.Read(data); err != nil || !reflect.DeepEqual(*got, want) {
@@ -44,7 +58,7 @@ func TestACommandReadsBackWholeOrNotAtAll(t *testing.T) {
 
 // FuzzRead holds the log's decoders to two things: no input panics, and what is read can be written and read again.
 func FuzzRead(f *testing.F) {
-	for _, command := range samples() {
+	for _, command := range append(samples(), laterSamples()...) {
 		f.Add(new(Codec).Append(nil, &command))
 	}
 	// Every kind of the exchange's commands and events, with its fields left out.

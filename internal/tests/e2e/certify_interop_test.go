@@ -3,7 +3,6 @@
 package e2e
 
 import (
-	"io"
 	"os"
 	"os/exec"
 	"testing"
@@ -16,6 +15,6 @@ func TestInteropCertification(t *testing.T) {
 		cmd.Dir, cmd.Env = dir, append(os.Environ(), "LUMA_PASSWORD="+password)
 		c := startConsole(t, cmd, "ALPHA")
 		// It logs out at the end of its input.
-		return candidate{send: c.Send, logOut: func() { c.stdin.(io.Closer).Close() }}
+		return candidate{send: c.Send, logOut: func() { c.stdin.Close() }}
 	})
 }

@@ -35,7 +35,6 @@ func certify(t *testing.T, cfg string, start func(dir, password string) candidat
 	assert.OK(t, err)
 	moved := strings.NewReplacer("=9801", fmt.Sprint("=", base+1), "=9804", fmt.Sprint("=", base+4), "=9807", fmt.Sprint("=", base+7))
 	assert.OK(t, os.WriteFile(filepath.Join(dir, cfg), []byte(moved.Replace(string(settings))), 0o600))
-	assert.OK(t, os.Symlink(exchangetest.DictionaryFile(t), filepath.Join(dir, "FIX44.xml")))
 
 	cmd := exec.CommandContext(t.Context(), exchangetest.Binary(t), "certify", "--json", "--dir", dir,
 		"--base-port", strconv.Itoa(base), "--wait", exchangetest.Patience.String())

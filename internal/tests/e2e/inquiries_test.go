@@ -47,7 +47,7 @@ func TestBalancesAndWithdrawals(t *testing.T) {
 	ask(alpha, withdraw("w1", "JPY", "5"), "35=AZ|905=3|906=1|58=unknown_currency:*")
 	ask(alpha, withdraw("w1", "USD", "1000.5"), "35=AZ|902=w1|905=1|15=USD|53=1000.50|58=payment *")
 	ask(alpha, withdraw("w1", "USD", "1000.5"), "35=AZ|905=3|58=duplicate_id:*")
-	alpha.Send(withdraw("w1", "USD", "1000.5") + "|97=Y")
+	ask(alpha, withdraw("w1", "USD", "1000.5")+"|97=Y", "35=AZ|905=1|97=Y")
 	ask(alpha, "35=AY|902=in|895=0|903=0|15=USD|53=5", "35=j|372=AY|58=not_allowed:*")
 	ask(alpha, "35=BB|909=now", "35=BA|909=now|15=AMD|900=100000000.00|911=3|912=N", "15=EUR|900=0.00",
 		"15=USD|900=198999.50|899=48999.50|912=Y")

@@ -20,8 +20,9 @@ import (
 type console struct {
 	*exchangetest.Inbox
 	t      *testing.T
-	stdin  io.Writer
+	stdin  io.WriteCloser
 	logons *exchangetest.Inbox
+	ended  chan struct{}
 }
 
 func (c *console) Send(m message) {
@@ -58,9 +59,9 @@ func startConsole(t *testing.T, cmd *exec.Cmd, name string) *console {
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)
 	}
-	done := make(chan struct{})
+	c.ended = make(chan struct{})
 	go func() {
-		defer close(done)
+		defer close(c.ended)
 		for lines := bufio.NewScanner(stdout); lines.Scan(); {
 			switch m := message(lines.Text()); {
 			case m.Type() == "": // the engine's remarks on certificates
@@ -74,7 +75,7 @@ func startConsole(t *testing.T, cmd *exec.Cmd, name string) *console {
 		}
 	}()
 	t.Cleanup(func() {
-		<-done
+		<-c.ended
 		_ = cmd.Wait() // The test's context has killed it.
 		if logs, _ := filepath.Glob(filepath.Join(cmd.Dir, "log", "*event*")); t.Failed() {
 			for _, path := range logs {

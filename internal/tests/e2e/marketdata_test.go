@@ -93,7 +93,8 @@ func TestMarketData(t *testing.T) {
 
 	x.Exec("halt instrument=USD/AMD", "resume instrument=USD/AMD")
 	for _, told := range []*exchangetest.Trader{watcher, alpha} {
-		told.Expect("35=B|55=USD/AMD|58=instrument=USD/AMD halted=true*", "35=B|55=USD/AMD|58=instrument=USD/AMD halted=false*")
+		told.Expect("35=B|55=USD/AMD|58=instrument=USD/AMD halted=true*", "35=f|326=2",
+			"35=B|55=USD/AMD|58=instrument=USD/AMD halted=false*", "35=f|326=3")
 	}
 
 	ask(watcher, subscribe("book", "0"), "35=Y|262=book|281=1")

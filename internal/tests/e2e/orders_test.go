@@ -10,7 +10,7 @@ func TestAmendAndCancel(t *testing.T) {
 	number := message("|37=" + ask(alpha, buy("a1", 5000, "399.5"), "150=0|38=5000|44=399.50|40=2|59=0|151=5000|41=").Get(37))
 
 	ask(alpha, buy("a1", 1000, "399"), "150=8|103=6|58=duplicate_id:*")
-	alpha.Send(buy("a1", 5000, "399.5") + "|97=Y") // PossResend, and already seen
+	ask(alpha, buy("a1", 5000, "399.5")+"|97=Y", "150=I|39=0|151=5000")
 	ask(alpha, "35=G|41=a1|11=a2|40=2|38=8000|44=399.60"+terms, "150=5|39=0|11=a2|41=a1|38=8000|44=399.60|151=8000"+number)
 	ask(alpha, "35=G|41=a2|11=a3|40=2|38=8500|44=399.60"+terms, "35=9|434=2|39=0|11=a3|41=a2|102=99|58=lot_size:*"+number)
 	ask(alpha, "35=G|41=a2|11=a3|40=2|38=8000|44=399.60|55=USD/AMD|54=2", "35=9|434=2|58=not_allowed:*")
@@ -65,9 +65,9 @@ func TestHaltAndSuspension(t *testing.T) {
 	x.AwaitLogons()
 	place(alpha, buy("a1", 1000, "400"))
 	x.Exec("halt instrument=USD/AMD")
-	alpha.Expect("35=B|55=USD/AMD|148=USD/AMD is halted*")
+	alpha.Expect("35=B|55=USD/AMD|148=USD/AMD is halted*", "35=f|326=2")
 	ask(alpha, buy("a2", 1000, "400"), "150=8|58=halted:*")
 	x.Exec("resume instrument=USD/AMD", "suspend member=ALPHA")
-	alpha.Expect("35=B|148=USD/AMD is open*", "150=4|11=a1|58=suspended*")
+	alpha.Expect("35=B|148=USD/AMD is open*", "35=f|326=3", "150=4|11=a1|58=suspended*")
 	ask(alpha, withdraw("w1", "USD", "1"), "35=AZ|905=3|906=2|58=suspended:*")
 }
