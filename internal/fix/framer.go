@@ -121,7 +121,7 @@ func (f *Framer) measure(data []byte) (int, error) {
 func (f *Framer) earlyEnd(body string) int {
 	for at := f.walked; at < len(body); f.walked = at {
 		tag, value, next := cutField(body, at, 0)
-		if tag == CheckSum {
+		if strings.HasPrefix(body[at:], "10=") {
 			return next
 		} else if next == 0 || len(body)-next < len("10=0") {
 			return 0 // too little has come to tell what follows

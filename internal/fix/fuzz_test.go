@@ -13,6 +13,7 @@ func FuzzParse(f *testing.F) {
 	f.Add("35=D|"+header+"453=2|448=A|802=1|523=x|448=B|452=17|18=1 G|200=202612|"+orderBody, uint8(0))
 	f.Add("35=A|"+header+"98=0|108=30|95=7|96=|10=00||554=x|93=1|89=||", uint8(9))
 	f.Add("35=V|"+header+"262=a|263=1|264=0|267=1|269=0|146=1|55=USD/AMD|", uint8(40))
+	f.Add("35=0|010=00|", uint8(0))
 	f.Fuzz(func(t *testing.T, input string, piece uint8) {
 		stream := input + framed(input)
 		frames, _ := cut(stream, len(stream))

@@ -110,7 +110,7 @@ func (o *outbox) addSpan(span link.Span, fresh bool) {
 		if last := len(spans) - 1; last >= 0 && spans[last].leadsTo(next) && !o.news.closed {
 			spans[last].span.To = span.To
 		} else if o.admit(resendWeight) {
-			o.waiting.resends = append(spans, next)
+			o.waiting.resends = append(o.waiting.resends, next)
 		}
 	}, o.sendable)
 }
