@@ -165,6 +165,9 @@ func (c *Conn) hear() {
 	if c.news.decided && c.phase < closed {
 		c.hearVerdict(c.news.verdict)
 	}
+	if c.news.skipped.span.To != 0 && c.phase == active {
+		c.repeatSkipped(c.news.skipped)
+	}
 	if c.news.closed && c.phase < closing {
 		c.Finish(c.news.why)
 	}
@@ -174,7 +177,7 @@ func (c *Conn) hear() {
 func (c *Conn) mayRead() bool {
 	switch c.phase {
 	case active:
-		return c.mayPropose() && c.news.applied >= c.awaited && c.change == nil && !c.lookups.blocking() &&
+		return c.mayPropose() && c.news.applied >= c.awaited && c.change == nil && !c.lookups.fresh &&
 			c.quota.input.has(c.now, c.cost/2)
 	case closing:
 		return c.news.parting && c.quota.input.has(c.now, c.cost/2)

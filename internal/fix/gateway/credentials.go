@@ -64,12 +64,16 @@ func (c *Conn) renewAccess() string {
 }
 
 // A passwordChange is a UserRequest whose old password is being checked.
-type passwordChange struct{ id, username, routing, old, chosen string }
+type passwordChange struct {
+	id, username, routing, old, chosen string
+	timing                             link.Timing
+}
 
 func (c *Conn) askToChangePassword(m *fix.Message) {
 	own := func(tag fix.Tag) string { return strings.Clone(clip(m.Get(tag))) }
 	change := &passwordChange{
 		own(fix.UserRequestID), own(fix.Username), strings.Clone(c.requests.echo(m).Routing), own(fix.Password), own(fix.NewPassword),
+		timing(m),
 	}
 	kind, _ := m.Int(fix.UserRequestType)
 	switch unfit, ended := password.Check(change.chosen), c.renewAccess(); {
@@ -98,7 +102,7 @@ func (c *Conn) changePassword(proof Proof) {
 		c.answerUser(change, codes.PasswordChanged, "that is the password already")
 	default:
 		command := c.draft(link.ChangePassword)
-		command.Terms.ID, command.Echo.Routing = change.id, change.routing
+		command.Terms.ID, command.Echo.Routing, command.Timing = change.id, change.routing, change.timing
 		command.Password, command.NewHash, c.newHash = c.access.PasswordTag(), proof.NewHash, proof.NewHash
 		c.propose(command)
 		c.awaited = c.proposed // A second change must be checked against this one.

@@ -50,7 +50,7 @@ func (c *Conn) greet(m *fix.Message, unreadable error) {
 		if c.access.CustomTags {
 			m.DropCustom()
 		}
-		c.logon = c.readLogon(m)
+		c.logon = c.readLogon(m, m.Get(fix.TargetSubID) == codes.Terminal)
 		c.logon.password = strings.Clone(m.Get(fix.Password))
 		c.enter(authenticating)
 	}
@@ -60,7 +60,7 @@ func (c *Conn) lookUpTrader() {
 	c.access, _ = c.gateway.config.Directory.Trader(session.TraderID(c.route.trader))
 }
 
-func (c *Conn) readLogon(m *fix.Message) logon {
+func (c *Conn) readLogon(m *fix.Message, terminal bool) logon {
 	seq, _ := m.Uint(fix.MsgSeqNum)
 	interval, _ := m.Int(fix.HeartBtInt)
 	expected, _ := m.Uint(fix.NextExpectedMsgSeqNum)
@@ -68,6 +68,10 @@ func (c *Conn) readLogon(m *fix.Message) logon {
 	l := logon{seq: link.SeqNum(seq), greeting: link.Greeting{
 		Reset: m.Bool(fix.ResetSeqNumFlag), HeartBtInt: int(interval), NextExpected: link.SeqNum(expected),
 	}}
+	if c.has(edition.LogonOptions) {
+		sent, _ := m.Time(fix.SendingTime)
+		l.sent, l.options.Terminal = session.Time(cmp.Or(sent, c.now)), terminal
+	}
 	switch fault, valid := m.Validate(); {
 	case !valid:
 		l.flaw = fmt.Sprintf("%v: tag %d", fault.Reason, fault.Tag)
@@ -82,10 +86,6 @@ func (c *Conn) readLogon(m *fix.Message) logon {
 	case m.Has(fix.NewPassword):
 		l.flaw = fmt.Sprintf("%v: tag %d", fix.TagNotForType, fix.NewPassword)
 	}
-	if c.has(edition.LogonOptions) {
-		sent, _ := m.Time(fix.SendingTime)
-		l.sent, l.options.Terminal = session.Time(cmp.Or(sent, c.now)), m.Get(fix.TargetSubID) == codes.Terminal
-	}
 	return l
 }
 
@@ -93,6 +93,8 @@ func (c *Conn) readLogon(m *fix.Message) logon {
 func (l *logon) readOptions(m *fix.Message) string {
 	// Some engines have other uses for RawData, so only what looks like the option must be right.
 	switch data := m.Get(fix.RawData); {
+	case data == codes.CancelOnDisconnect && l.options.Terminal:
+		return "RawData: cancel on disconnect is not for a terminal's session"
 	case data == codes.CancelOnDisconnect:
 		l.options.CancelOnDisconnect = true
 	case data != codes.KeepOnDisconnect && strings.Contains(strings.ToLower(data), "disconnect"):
@@ -189,8 +191,7 @@ func (c *Conn) proposeLogon() {
 // logonAgain takes a Logon in mid-session, which is how an engine starts both numbers afresh without disconnecting.
 func (c *Conn) logonAgain(m *fix.Message) {
 	options := c.logon.options
-	c.logon = c.readLogon(m)
-	c.logon.options.Terminal = options.Terminal
+	c.logon = c.readLogon(m, options.Terminal)
 	c.logon.options.CancelOnDisconnect = c.logon.options.CancelOnDisconnect || options.CancelOnDisconnect && !m.Has(fix.RawData)
 	switch ended := c.renewAccess(); {
 	case ended != "":

@@ -7,14 +7,15 @@ import (
 
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/internal/fix/recall"
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/session"
 )
 
 const (
-	maxLookups       = 64 // under way on one connection, before it stops being read
-	maxSubscriptions = 8  // to trade capture, on one connection
+	maxLookups       = 1000 // waiting on one connection. More are refused, since to stop reading would hold up cancels.
+	maxSubscriptions = 8    // to trade capture, on one connection
 	followInterval   = second / 50
 	// A trader may read 40 MiB of the archive a second.
 	pageCost, kibCost = 100 * time.Microsecond, 25 * time.Microsecond
@@ -38,9 +39,13 @@ type lookup struct {
 	request link.Command // that the order is for
 }
 
-func (l *lookups) blocking() bool { return l.fresh || len(l.queue) >= maxLookups }
+func (l *lookups) full() bool { return len(l.queue) >= maxLookups }
 
+var tooManyLookups = fmt.Sprintf("limit: %d requests are waiting for the archive; ask again later", maxLookups)
+
+// enqueue has a lookup wait for the connection's earlier commands, which its answer must reflect.
 func (c *Conn) enqueue(l *lookup) {
+	c.awaited = c.proposed
 	c.lookups.queue, c.lookups.fresh = append(c.lookups.queue, l), true
 }
 
@@ -58,10 +63,11 @@ func (c *Conn) capture(m *fix.Message) {
 		capture.Refuse("duplicate_id: a subscription has that TradeRequestID")
 	case capture.Subscribes() && len(l.subscriptions) == maxSubscriptions:
 		capture.Refuse(fmt.Sprintf("limit: a connection has at most %d subscriptions", maxSubscriptions))
+	case l.full():
+		capture.Refuse(tooManyLookups)
 	case capture.Start(m, c.gateway.config.Directory, c.access.Trader):
 		// Once this has been applied, the node's archive has every trade that came before the request.
 		c.propose(c.draft(link.Skip))
-		c.awaited = c.proposed
 		job := &lookup{capture: capture}
 		c.enqueue(job)
 		if capture.Subscribes() {
@@ -71,10 +77,14 @@ func (c *Conn) capture(m *fix.Message) {
 }
 
 // recallOrder takes an OrderStatusRequest if the settled days must be searched first.
-func (c *Conn) recallOrder(request *link.Command) bool {
+func (c *Conn) recallOrder(m *fix.Message, request *link.Command) bool {
 	history, asker := c.gateway.config.Directory, c.access.Trader
 	if !c.has(edition.Recall) || !history.MayBePast(asker, request.Terms.Order) {
 		return false
+	}
+	if c.lookups.full() {
+		c.refuse(m, refusal{codes.OtherReason, tooManyLookups})
+		return true
 	}
 	traders := []session.TraderID{asker}
 	if c.access.DropCopy {
@@ -110,17 +120,28 @@ func (c *Conn) lookUp() bool {
 
 func (c *Conn) advance(job *lookup) (size int, done bool) {
 	var err error
-	if job.order != nil {
-		if size, done, err = job.order.Step(); done && err == nil {
-			job.request.Fields, job.request.NextIn = job.order.Status(), c.nextIn
-			c.propose(&job.request)
+	switch {
+	case job.order == nil:
+		if size, done, err = job.capture.Step(); done && !job.capture.Subscribes() {
+			c.lookups.subscriptions = slices.DeleteFunc(c.lookups.subscriptions, func(s *lookup) bool { return s == job })
 		}
-	} else if size, done, err = job.capture.Step(); done && !job.capture.Subscribes() {
-		c.lookups.subscriptions = slices.DeleteFunc(c.lookups.subscriptions, func(s *lookup) bool { return s == job })
+	case c.gateway.config.Directory.MayBePast(c.access.Trader, job.request.Terms.Order):
+		size, done, err = job.order.Step()
+	default: // The order was on its way to the log when it was asked about.
+		done = true
 	}
-	if err != nil { // To answer without what is unreadable would deny a trade.
-		c.log.Error("FIX session ended, since the archive cannot be read", "error", err)
-		c.logout(recall.Unreadable)
+	if job.order != nil && done && err == nil {
+		job.request.Fields, job.request.NextIn = job.order.Status(), c.nextIn
+		c.propose(&job.request)
+	}
+	if err != nil {
+		c.unreadable(err)
 	}
 	return size, done
+}
+
+// unreadable ends the session, since to answer without a part of the archive would deny a trade.
+func (c *Conn) unreadable(err error) {
+	c.log.Error("FIX session ended, since the archive cannot be read", "error", err)
+	c.logout(recall.Unreadable)
 }

@@ -38,8 +38,9 @@ func (p *parcel) size() int { return len(p.messages) + resendWeight*len(p.resend
 // news is what has happened to a connection from outside.
 type news struct {
 	verdict  verdict
-	decided  bool // the verdict is new
-	applied  int  // commands, in all
+	decided  bool    // the verdict is new
+	skipped  skipped // if that is new
+	applied  int     // commands, in all
 	lastSent int64
 	closed   bool // nothing more is added
 	parting  bool // except resends of what was sent, until the trader answers its Logout
@@ -166,12 +167,12 @@ func (o *outbox) end(why string, drop bool) {
 	}
 }
 
-// takeNews returns the news, which gives each verdict once.
+// takeNews returns the news, which gives each verdict and each skipped span once.
 func (o *outbox) takeNews() news {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	n := o.news
-	o.news.decided = false
+	o.news.decided, o.news.skipped = false, skipped{}
 	return n
 }
 

@@ -65,7 +65,7 @@ func (c *Conn) forward(m *fix.Message) {
 	if command.Kind == link.MassStatus {
 		c.quota.input.spend(c.now, longAnswerCost, 1)
 	}
-	if command.Kind != link.OrderStatus || !c.recallOrder(command) {
+	if command.Kind != link.OrderStatus || !c.recallOrder(m, command) {
 		c.propose(command)
 	}
 }

@@ -71,6 +71,13 @@ func (s *Router) Stream(c link.Conn, span link.Span) {
 	}
 }
 
+// Skipped implements [link.Outlet].
+func (s *Router) Skipped(c link.Conn, span link.Span, unread link.SeqNum) {
+	if o := s.line(c); o != nil {
+		o.change(func() { o.news.skipped = skipped{span, unread} }, o.steppable)
+	}
+}
+
 // Parting implements [link.Outlet].
 func (s *Router) Parting(c link.Conn, sent link.Span) {
 	if o := s.line(c); o != nil {

@@ -23,6 +23,7 @@ func readTerms(m *fix.Message, c *link.Command) {
 		r.Unsupported = cmp.Or(r.Unsupported, bad)
 	case *session.Amend:
 		readNames(m, &c.Claims)
+		c.Claims.ShowsAll = showsAll(m)
 		bad = cmp.Or(bad, readWhen(m, &c.Claims), readMaxShow(m, &c.Terms.Visible), badContra(m, ""))
 		r.Unsupported, c.Claims.ZeroQty = cmp.Or(r.Unsupported, bad), m.Has(fix.OrderQty) && dialect.IsZero(m.Get(fix.OrderQty))
 	case *session.Cancel:
@@ -74,15 +75,24 @@ func readWhen(m *fix.Message, claims *link.Claims) (bad string) {
 }
 
 // readMaxShow takes MaxShow for MaxFloor, since venues differ in which makes an iceberg.
+// Some engines send a zero one with every order.
 func readMaxShow(m *fix.Message, visible *session.Qty) (bad string) {
-	switch show, all := qty(m, fix.MaxShow), qty(m, fix.OrderQty); {
-	case show == 0:
+	if dialect.IsZero(m.Get(fix.MaxFloor)) {
+		*visible = 0
+	}
+	switch show := qty(m, fix.MaxShow); {
+	case dialect.IsZero(m.Get(fix.MaxShow)):
 	case *visible != 0 && *visible != show:
 		return "a MaxShow (210) that differs from MaxFloor (111)"
-	case all <= 0 || show < all:
+	case !showsAll(m):
 		*visible = show
 	}
 	return ""
+}
+
+func showsAll(m *fix.Message) bool {
+	all := qty(m, fix.OrderQty)
+	return all > 0 && qty(m, fix.MaxShow) >= all
 }
 
 // contraRoles name the other side of a deal, and ownRoles whoever at the member gives an instruction.

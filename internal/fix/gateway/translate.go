@@ -71,8 +71,10 @@ func timing(m *fix.Message) (t link.Timing) {
 	sent, _ := m.Time(fix.SendingTime)
 	first, _ := m.Time(fix.OrigSendingTime)
 	if m.Bool(fix.PossResend) {
-		made, _ := m.Time(fix.TransactTime)
-		first = min(made, cmp.Or(first, sent))
+		first = cmp.Or(first, sent)
+		if made, dated := m.Time(fix.TransactTime); dated {
+			first = min(made, first)
+		}
 	}
 	t.Sent = session.Time(sent)
 	if m.Bool(fix.PossDupFlag) || m.Bool(fix.PossResend) {

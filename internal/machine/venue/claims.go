@@ -72,13 +72,13 @@ func (v *Venue) completeAmendment(r *session.Amend, c *link.Command) {
 	if !ok {
 		return
 	}
-	r.Unsupported = cmp.Or(r.Unsupported, unamendable(&o, c), v.untrue(&c.Claims))
+	r.Unsupported = cmp.Or(r.Unsupported, unamendable(&o, r.Qty, c), v.untrue(&c.Claims))
 	if v.has(edition.OrderStates) && o.Filled > 0 && (c.Claims.ZeroQty || r.Qty > 0 && r.Qty <= o.Filled) {
 		r.Qty, r.MayEnd = o.Filled, true
 	}
 }
 
-func unamendable(o *session.OrderState, c *link.Command) string {
+func unamendable(o *session.OrderState, qty session.Qty, c *link.Command) string {
 	terms := &c.Terms
 	triggered := o.Stop != 0 && o.Status != session.StatusWaiting && terms.OrdType == codes.Limit
 	switch detail := misnamed(o, c); {
@@ -90,7 +90,7 @@ func unamendable(o *session.OrderState, c *link.Command) string {
 		return "changing the time in force"
 	case terms.Stop != 0 && terms.Stop != o.Stop:
 		return "changing the stop price"
-	case terms.Visible != 0 && terms.Visible != o.Visible:
+	case terms.Visible != 0 && terms.Visible != o.Visible, c.Claims.ShowsAll && o.Visible != 0 && o.Visible < qty:
 		return "changing the visible quantity"
 	}
 	return ""

@@ -88,9 +88,10 @@ func (n *testNode) LoggedOn(c link.Conn, _ link.SeqNum) { n.hears(c, "logged on"
 func (n *testNode) Refused(c link.Conn, _ link.SeqNum, _ bool, why string) {
 	n.hears(c, "refused: ", why)
 }
-func (n *testNode) Deliver(c link.Conn, messages []byte) { n.hears(c, readable(messages)) }
-func (n *testNode) Resend(c link.Conn, s link.Span)      { n.hears(c, "resend ", s.From, s.To) }
-func (n *testNode) Closed(c link.Conn, why string)       { n.hears(c, "closed: ", why) }
-func (n *testNode) Applied(link.Conn, int)               {}
-func (n *testNode) Stream(c link.Conn, s link.Span)      { n.hears(c, "stream ", s.From, s.To) }
-func (n *testNode) Parting(link.Conn, link.Span)         {}
+func (n *testNode) Deliver(c link.Conn, messages []byte)      { n.hears(c, readable(messages)) }
+func (n *testNode) Resend(c link.Conn, s link.Span)           { n.hears(c, "resend ", s.From, s.To) }
+func (n *testNode) Closed(c link.Conn, why string)            { n.hears(c, "closed: ", why) }
+func (n *testNode) Applied(link.Conn, int)                    {}
+func (n *testNode) Stream(c link.Conn, s link.Span)           { n.hears(c, "stream ", s.From, s.To) }
+func (n *testNode) Skipped(link.Conn, link.Span, link.SeqNum) {}
+func (n *testNode) Parting(link.Conn, link.Span)              {}

@@ -108,6 +108,10 @@ func (v *Venue) freeze(day Day) {
 	j.begin(journal.Header{Day: uint32(j.day + 1), Previous: day.JournalHash, Opening: v.exchange.Snapshot().State})
 	v.forgetOldMessages()
 	for _, t := range v.traders {
+		if v.has(edition.StaleResends) {
+			copy(t.paidBefore[1:], t.paidBefore[:])
+			t.paidBefore[0] = t.withdrawals
+		}
 		t.withdrawals, t.massCancels = nil, nil
 	}
 	// With a checkpoint here, no restart derives a settled day again.

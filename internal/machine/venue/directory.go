@@ -25,14 +25,18 @@ func (v *Venue) CompID() string {
 	return v.compID
 }
 
-// Trader returns how a trader may connect.
+// Trader returns how a trader may connect. Of one that no longer may, it gives only which certificates are revoked.
 func (v *Venue) Trader(id session.TraderID) (link.Access, bool) {
 	v.mu.RLock()
 	defer v.mu.RUnlock()
-	if t := v.byID[id]; t != nil && !t.barred {
+	switch t := v.byID[id]; {
+	case t == nil:
+		return link.Access{}, false
+	case t.barred:
+		return link.Access{CertificatesFrom: t.CertificatesFrom}, false
+	default:
 		return t.Access, true
 	}
-	return link.Access{}, false
 }
 
 // A TraderState is a trader's access, without its password hash, and its engine's session.

@@ -31,10 +31,15 @@ func (v *Venue) serve(l *line, c *link.Command) {
 	case link.Part:
 		v.logOut(l, string(c.Fields))
 	case link.Send:
+		if fix.MsgType(c.MsgType) == fix.Logout {
+			l.countParting()
+		}
 		v.begin(l, fix.MsgType(c.MsgType)).Raw(c.Fields)
 		v.end(l)
 	case link.Resend:
 		v.resend(l, c.From, c.To)
+	case link.Repeated:
+		l.skips.owed = owed{}
 	case link.Trade:
 		v.trade(l, c)
 	case link.OrderStatus:

@@ -18,7 +18,7 @@ type line struct {
 	node            replication.NodeID // that has conn
 
 	cutoff cutoff
-	unread unread
+	skips  skips
 	outbox outbox
 }
 
@@ -34,22 +34,6 @@ func (l *line) span(from, to link.SeqNum) link.Span {
 	return link.Span{Trader: l.Trader, Terminal: l == l.terminal(), Series: l.series, From: from, To: to}
 }
 
-// unread is the first report that was numbered while a trader was away, until the trader asks for it.
-//
-// QuickFIX/C++ counts a Logout whatever its number. So the Logout that refuses a Logon makes it pass over the next
-// message that it is due, which is this one. A copy is kept to send again, and no second Logout is risked.
-type unread struct {
-	number  link.SeqNum
-	message string
-	passed  bool // a Logout has been sent since
-}
-
-func (u *unread) code(c *wire.Coder) {
-	wire.Uint(c, &u.number)
-	wire.String(c, &u.message)
-	wire.Bool(c, &u.passed)
-}
-
 func (v *Venue) resend(l *line, from, to link.SeqNum) {
 	if last := l.nextOut - 1; to == 0 || to > last {
 		to = last
@@ -59,13 +43,8 @@ func (v *Venue) resend(l *line, from, to link.SeqNum) {
 	}
 	v.seal(l)
 	v.tell(l.node, notice{kind: resend, conn: l.conn, span: l.span(from, to)})
-	u := l.unread
-	l.unread = unread{}
-	if u.passed && from == u.number+1 {
-		b := v.begin(l, fix.TypeOf([]byte(u.message)))
-		b.Bool(fix.PossResend, true)
-		b.Raw(fix.AfterHeader([]byte(u.message)))
-		v.end(l)
+	if l.skips.askedFrom(from) {
+		v.tellSkipped(l)
 	}
 }
 
@@ -74,6 +53,7 @@ func (v *Venue) logOut(l *line, why string) {
 	if l.conn == 0 {
 		return
 	}
+	l.countParting()
 	v.begin(l, fix.Logout).String(fix.Text, why)
 	v.end(l)
 	if v.has(edition.AnsweredLogouts) {
@@ -98,13 +78,13 @@ func (v *Venue) disconnect(l *line, why string) {
 	l.conn, l.node = 0, 0
 	// A terminal neither starts the grace of an engine that is there, nor lengthens that of one that has gone.
 	if l == l.engine() && l.asksCancel || l.CancelOnDisconnect && l.engine().conn == 0 && l.cancelAt == 0 {
-		l.cancelAt = v.now + micros(l.Grace)
+		l.cancelAt, l.terminalsGrace = v.now+micros(l.Grace), l == l.terminal() && v.has(edition.LogonOptions)
 	}
 }
 
 func (v *Venue) resetNumbers(l *line, at session.Time) {
 	v.seal(l)
 	l.series++
-	l.nextIn, l.nextOut, l.unread = 1, 1, unread{}
+	l.nextIn, l.nextOut, l.skips = 1, 1, skips{}
 	v.cutOff(l, at)
 }

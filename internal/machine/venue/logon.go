@@ -39,6 +39,8 @@ func (v *Venue) logon(l *line, c *link.Command) {
 	l.conn, l.node = c.Conn, v.origin
 	if l == l.engine() {
 		l.cancelAt, l.asksCancel = 0, c.Options.CancelOnDisconnect
+	} else if l.terminalsGrace {
+		l.cancelAt = 0
 	}
 	if number == l.nextIn {
 		l.nextIn++
@@ -68,6 +70,7 @@ func (v *Venue) welcome(l *line, c *link.Command) {
 		b.Uint(fix.NextExpectedMsgSeqNum, uint64(l.nextIn))
 	}
 	v.end(l)
+	v.tellSkipped(l)
 	if missed {
 		v.resend(l, g.NextExpected, 0)
 	}
@@ -102,9 +105,10 @@ func (v *Venue) turnAway(l *line, c *link.Command, why string) {
 		v.begin(l, fix.Logout).String(fix.Text, why)
 		v.end(l)
 		v.disconnect(l, why)
-	case l.conn == 0 && (!l.unread.passed || !inStep):
+	case l.conn == 0 && (!l.skips.refused || !inStep): // Each Logout may cost a report sent twice.
 		v.seal(l)
-		l.conn, l.node, l.unread.passed = conn, v.origin, l.unread.number != 0
+		l.countRefusal()
+		l.conn, l.node = conn, v.origin
 		v.begin(l, fix.Logout).String(fix.Text, why)
 		v.end(l)
 		v.seal(l)
@@ -116,7 +120,10 @@ func (v *Venue) turnAway(l *line, c *link.Command, why string) {
 // changePassword answers a UserRequest.
 func (v *Venue) changePassword(l *line, c *link.Command) {
 	status, text := int64(codes.WrongPassword), "the password was changed by somebody else meanwhile"
-	if c.Password == l.PasswordTag() {
+	switch {
+	case !l.cutoff.admits(v.now, c.Timing):
+		status, text = codes.OtherUserStatus, stale.Error()
+	case c.Password == l.PasswordTag():
 		status, text = codes.PasswordChanged, passwordChanged
 		v.setOwnPassword(l, c.NewHash)
 	}

@@ -49,10 +49,9 @@ func (v *Venue) end(l *line) {
 		v.parties.Add(&v.builder)
 		v.parties = parties.Group{}
 	}
-	start := len(l.outbox.messages)
 	l.outbox.messages = v.builder.End()
-	if l.conn == 0 && l.unread.number == 0 && v.has(edition.NumberedRefusals) {
-		l.unread = unread{number: l.nextOut, message: string(l.outbox.messages[start:])}
+	if l.conn == 0 && l.skips.waiting == 0 && v.has(edition.NumberedRefusals) {
+		l.skips.waiting = l.nextOut
 	}
 	l.nextOut++
 	if len(l.outbox.messages) >= fullOutbox {
@@ -106,6 +105,7 @@ const (
 	refused
 	resend
 	stream
+	skipped
 	parting
 	closed
 )
@@ -166,6 +166,8 @@ func (n *notice) hand(outlet link.Outlet, messages []byte) {
 		outlet.Resend(n.conn, n.span)
 	case stream:
 		outlet.Stream(n.conn, n.span)
+	case skipped:
+		outlet.Skipped(n.conn, n.span, n.number)
 	case parting:
 		outlet.Parting(n.conn, n.span)
 	case closed:

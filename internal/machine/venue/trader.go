@@ -18,14 +18,16 @@ type trader struct {
 	member session.MemberID
 	barred bool // it has been removed, or its member has retired
 
-	lines      [2]line      // its engine's and its terminal's
-	asksCancel bool         // its engine's last Logon asked for cancel on disconnect
-	cancelAt   session.Time // when its grace runs out; zero if none is running
-	resetAt    session.Time // its next scheduled reset; zero for none
+	lines          [2]line      // its engine's and its terminal's
+	asksCancel     bool         // its engine's last Logon asked for cancel on disconnect
+	cancelAt       session.Time // when its grace runs out; zero if none is running
+	terminalsGrace bool         // its terminal started that grace, and so may stop it
+	resetAt        session.Time // its next scheduled reset; zero for none
 
 	// The answers to today's withdrawals and mass cancels that took effect, by id. Edition 1 stores only the
 	// ids of the withdrawals.
 	withdrawals, massCancels answers
+	paidBefore               [resendDays]answers // the withdrawals of the last settled days, latest first; only the ids count
 }
 
 func newTrader(member session.MemberID, id session.TraderID) *trader {
@@ -75,7 +77,7 @@ func (v *Venue) enrolAll(market *session.Market) {
 			if t := v.byID[id]; m.Retired || slices.Contains(m.Removed, id) {
 				v.logOutAll(t, "the trader no longer has access to the exchange")
 				t.barred, t.asksCancel = true, false
-				v.setAccess(t, link.Access{Trader: id})
+				v.setAccess(t, link.Access{Trader: id, CertificatesFrom: t.CertificatesFrom})
 			}
 		}
 	}
@@ -124,12 +126,16 @@ func codeTrader(c *wire.Coder, at **trader, e edition.Edition) {
 		t.terminal().codeNumbers(c)
 		for i := range t.lines {
 			t.lines[i].cutoff.code(c)
-			t.lines[i].unread.code(c)
+			t.lines[i].skips.code(c)
 		}
 		wire.Bool(c, &t.asksCancel)
+		wire.Bool(c, &t.terminalsGrace)
 		t.withdrawals.codeBodies(c)
 		t.massCancels.codeIDs(c)
 		t.massCancels.codeBodies(c)
+		for i := range t.paidBefore {
+			t.paidBefore[i].codeIDs(c)
+		}
 	}
 	c.End(f)
 }

@@ -1,6 +1,8 @@
 package venue
 
 import (
+	"slices"
+
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/fix"
 	"github.com/luma-fx/luma/internal/fix/codes"
@@ -21,6 +23,8 @@ func (v *Venue) withdraw(l *line, c *session.Withdraw, terms *link.Terms, refusa
 		refusal = &session.Rejected{
 			Reason: session.ReasonDuplicateID, Text: "a withdrawal with this id has already been paid today",
 		}
+	case refusal == nil && terms.PossResend && l.wasPaid(terms.ID): // whatever its TransactTime says
+		refusal = stale
 	case refusal == nil:
 		events = v.run(l.author(), c)
 		refusal = refusalIn(events)
@@ -47,4 +51,9 @@ func (v *Venue) withdraw(l *line, c *session.Withdraw, terms *link.Terms, refusa
 	}
 	v.end(l)
 	v.announce(events)
+}
+
+// wasPaid reports whether a withdrawal with an id was paid on one of the last settled days.
+func (t *trader) wasPaid(id string) bool {
+	return slices.ContainsFunc(t.paidBefore[:], func(day answers) bool { _, paid := day[id]; return paid })
 }

@@ -40,10 +40,13 @@ const (
 	SessionStatus // the last of edition 1
 	// InstrumentStatus answers e. Uses Terms.ID and Terms.Symbol.
 	InstrumentStatus
-	// ChangePassword answers a BE whose old password the gateway has checked. Uses Terms.ID, Password and NewHash.
+	// ChangePassword answers a BE whose old password the gateway has checked.
+	// Uses Terms.ID, Timing, Password and NewHash.
 	ChangePassword
 	// Part ends the session with a Logout that the trader may answer. Uses Fields, for its reason.
 	Part
+	// Repeated says that what [Outlet.Skipped] asked for has been sent.
+	Repeated
 
 	// LastKind is the highest Kind. A log command that starts with a higher byte is not a gateway's.
 	LastKind Kind = 63
@@ -151,7 +154,7 @@ func (v *Command) code(c *wire.Coder) {
 		v.codeRequest(c)
 	case Part:
 		wire.Bytes(c, &v.Fields)
-	case Disconnect, Skip:
+	case Disconnect, Skip, Repeated:
 	case Send:
 		wire.View(c, &v.MsgType)
 		wire.Bytes(c, &v.Fields)

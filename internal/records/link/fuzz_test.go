@@ -31,12 +31,13 @@ func samples() []Command {
 func laterSamples() []Command {
 	return []Command{
 		{Kind: Logon, Trader: "ALPHA", Conn: 1, Timing: Timing{Sent: 9}, NewHash: "h", Options: Options{true, true, "no room"}},
-		{Kind: ChangePassword, Trader: "ALPHA", Conn: 1, Password: 7, NewHash: "h", Terms: Terms{ID: "u"}},
+		{Kind: ChangePassword, Trader: "ALPHA", Conn: 1, Password: 7, NewHash: "h", Terms: Terms{ID: "u"}, Timing: Timing{9, 8}},
+		{Kind: Repeated, Trader: "ALPHA", Conn: 1},
 		{Kind: Part, Trader: "ALPHA", Conn: 1, Fields: []byte("stopping")},
 		{Kind: OrderStatus, Trader: "ALPHA", Conn: 1, Terms: Terms{Order: "a"}, Fields: []byte("39=2\x01")},
 		{
 			Kind: Trade, Trader: "ALPHA", Conn: 1, Request: &session.Cancel{ID: "a"}, Timing: Timing{9, 8}, Fields: []byte{},
-			Echo: Echo{"57=desk\x01", "ticket", "448=p\x01"}, Claims: Claims{20261221, "trading", "7", "book", true, "tag 65"},
+			Echo: Echo{"57=desk\x01", "ticket", "448=p\x01"}, Claims: Claims{20261221, "trading", "7", "book", true, true, "tag 65"},
 		},
 	}
 }

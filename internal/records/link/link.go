@@ -46,6 +46,9 @@ type Outlet interface {
 	Resend(c Conn, s Span)
 	// Stream delivers a span from the [Directory], in place of more messages than a connection's backlog could hold.
 	Stream(c Conn, s Span)
+	// Skipped says that the trader may have passed over a span. Its fills are to be sent again as new messages, with
+	// PossResend. So is every report from unread on, which the trader cannot have had, unless that is zero.
+	Skipped(c Conn, s Span, unread SeqNum)
 	// Parting comes just before Closed, if the exchange has sent a Logout and the trader may answer. Until it does,
 	// it may ask for any of the span again.
 	Parting(c Conn, sent Span)
@@ -62,7 +65,7 @@ type Directory interface {
 	CompID() string
 	// Edition returns the edition that is in force. It never goes back.
 	Edition() edition.Edition
-	// Trader returns how a trader may connect.
+	// Trader returns how a trader may connect. Of one that no longer may, it gives only CertificatesFrom.
 	Trader(id session.TraderID) (Access, bool)
 	// Sent calls visit with each archived message of a span, in order, until that returns false. A message is valid
 	// during the call only. Numbers that it passes over are too old to be kept.

@@ -90,11 +90,12 @@ func (v *Echo) Code(c *wire.Coder) {
 
 // Claims are what a request says that only the venue can check. Each is zero if it is not made.
 type Claims struct {
-	Date    session.Date // of the trade, its settlement or its expiry
-	Phase   string       // 336
-	Number  string       // 37 of F and G
-	Account string       // 1 of F and G
-	ZeroQty bool         // 38 of G is zero
+	Date     session.Date // of the trade, its settlement or its expiry
+	Phase    string       // 336
+	Number   string       // 37 of F and G
+	Account  string       // 1 of F and G
+	ZeroQty  bool         // 38 of G is zero
+	ShowsAll bool         // 210 of G is the whole quantity
 	// Unsupported is what F, q or AY asks for that the exchange does not offer. D and G have their own.
 	Unsupported string
 }
@@ -105,5 +106,6 @@ func (v *Claims) code(c *wire.Coder) {
 	wire.View(c, &v.Number)
 	wire.View(c, &v.Account)
 	wire.Bool(c, &v.ZeroQty)
+	wire.Bool(c, &v.ShowsAll)
 	wire.View(c, &v.Unsupported)
 }
