@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/luma-fx/luma/internal/fix/gateway"
+	"github.com/luma-fx/luma/internal/tests/assert"
 
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/records/link"
@@ -189,6 +190,43 @@ func TestALongTradeCaptureIsPacedAndWhole(t *testing.T) {
 		c.expect(message(fmt.Sprint("35=AE|527=", i+1)))
 	}
 	c.expectNothing()
+}
+
+func TestAStatusRequestSeesTheOrderJustBeforeIt(t *testing.T) {
+	t.Parallel()
+	x := open(t, setup{})
+	c := x.logon(alpha, 1)
+	c.place("a1")
+	c.vanish()
+	x.reopen(20261222)
+	c = x.logon(alpha, int(x.state().NextIn))
+	c.write(c.compose("D", buy("a1")) + c.compose("H", "11=a1|55=USD/AMD|54=1|"))
+	c.expectAll("150=0", "150=I|39=0")
+}
+
+func TestQuestionsForTheArchiveDoNotHoldUpACancel(t *testing.T) {
+	t.Parallel()
+	x := open(t, setup{access: link.Access{RateLimit: 100_000}})
+	c := x.logon(alpha, 1)
+	c.unchecked = true
+	for i := range 1000 {
+		c.place(fmt.Sprint("old", i))
+	}
+	c.vanish()
+	x.reopen(20261222)
+	c = x.logon(alpha, int(x.state().NextIn))
+	var burst message
+	for i := range 1500 { // The clock stands still, so the archive's allowance runs out.
+		burst += c.compose("H", fmt.Sprint("11=never", i, "|55=USD/AMD|54=1|"))
+	}
+	c.write(burst + c.compose("q", "11=all|530=7|"+now))
+	refused := 0
+	for m := message(""); m.get("35") != "r"; {
+		if m = c.expect("56=TW"); m.get("35") == "j" && strings.HasPrefix(m.get("58"), "limit:") {
+			refused++
+		}
+	}
+	assert.Equal(t, "some were refused", refused > 0, true)
 }
 
 func TestInstrumentsAreAnnounced(t *testing.T) {

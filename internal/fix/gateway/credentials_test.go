@@ -65,6 +65,9 @@ func TestALogonAsksForCancelOnDisconnect(t *testing.T) {
 	t.Parallel()
 	x := open(t, setup{access: link.Access{Grace: time.Second}})
 	x.greet(1, "95=22|96=cancel_on_disconnect=1|554="+secret+"|").expect("35=5|58=RawData must be")
+	terminal := x.dial(alpha)
+	terminal.send("A", "57=TERMINAL|"+greeting+"95=22|96=cancel_on_disconnect=Y|")
+	terminal.expect("35=5|58=RawData: cancel on disconnect is not")
 	for _, asked := range []message{"95=22|96=cancel_on_disconnect=Y|", ""} {
 		c := x.greet(int(x.state().NextIn), string(asked)+"554="+secret+"|")
 		c.expect(message("35=A|96=" + asked.get("96")))
@@ -106,6 +109,11 @@ func TestACertificateOpensItsOwnTraderUntilItIsRevoked(t *testing.T) {
 	opens("another's of edition 1", shared, true)
 	revoke(beta)
 	opens("another's that is revoked", shared, false)
+	x.do(venue.Action{SetTrader: &venue.SetTrader{Member: "BETA", Access: link.Access{Trader: "GONE", PasswordHash: cheapHash(secret)}}})
+	gone := holding(authority.Issue("GONE"))
+	revoke("GONE")
+	x.do(venue.Action{Command: &session.RemoveTrader{Trader: "GONE"}})
+	opens("a removed trader's that was revoked", gone, false)
 
 	c := opens("its own", own, true)
 	c.expectNothing()

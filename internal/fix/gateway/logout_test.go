@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/internal/records/link"
 )
 
 // away rests an order, and leaves. The next numbers are 3 and 3.
@@ -58,6 +59,39 @@ func TestAFillIsSentAgainIfARefusalMadeTheEngineSkipIt(t *testing.T) {
 			c := x.logon(alpha, 3)
 			c.send("2", fmt.Sprintf("7=%d|16=0|", from))
 			c.expectAll(want...)
+			c.expectNothing()
+		})
+	}
+}
+
+func TestAFillThatWasOnItsWayIsSentAgainIfALogoutMadeTheEngineSkipIt(t *testing.T) {
+	t.Parallel()
+	for name, logout := range map[string]func(x *exchange){
+		"a refusal": func(x *exchange) { x.tooLow().expect("35=5") },
+		"a refusal, after a resend that went unread": func(x *exchange) {
+			c := x.logon(alpha, 3)
+			c.send("2", "7=3|16=0|")
+			c.expect("34=3")
+			c.vanish()
+			x.tooLow().expect("35=5")
+		},
+		"the end of a session that had only begun": func(x *exchange) {
+			c := x.logon(alpha, 3)
+			x.do(venue.Action{SetTrader: &venue.SetTrader{Access: link.Access{Trader: alpha, PasswordHash: cheapHash(chosen)}}})
+			c.expect("35=5")
+			x.do(venue.Action{SetTrader: &venue.SetTrader{Access: link.Access{Trader: alpha, PasswordHash: cheapHash(secret)}}})
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			x := open(t, setup{})
+			c := x.logon(alpha, 1)
+			c.place("a1")
+			x.hit(1000) // The line dies with number 3 on it.
+			c.vanish()
+			logout(x)
+			c = x.logon(alpha, int(x.state().NextIn))
+			c.send("2", "7=4|16=0|")
+			c.expectAll("35=4|34=4", "150=F|97=Y|17=3")
 			c.expectNothing()
 		})
 	}

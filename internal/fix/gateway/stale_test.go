@@ -113,6 +113,38 @@ func TestWhatIsQueuedBeforeTheOpeningIsStale(t *testing.T) {
 	c.expect("150=8|103=8")
 }
 
+func TestAWithdrawalOfASettledDayIsKnownByItsID(t *testing.T) {
+	t.Parallel()
+	x := open(t, setup{})
+	c := x.logon(alpha, 1)
+	c.send("AY", withdrawal("w1"))
+	c.expect("905=1")
+	c.vanish()
+	x.reopen(20261222)
+	x.reopen(20261223)
+	x.pass(5 * time.Second)
+	c = x.logon(alpha, c.next)
+	for _, id := range []string{"w1", "w2"} {
+		c.send("AY", "97=Y|"+string(message(withdrawal(id)).set("60", c.stamp())))
+	}
+	c.send("AY", withdrawal("w1")) // An id may be used again for a new one.
+	c.expectAll("902=w1|905=3|58=stale:", "902=w2|905=1", "902=w1|905=1")
+}
+
+func TestAStalePasswordChangeHasNoEffect(t *testing.T) {
+	t.Parallel()
+	x := open(t, setup{})
+	c := x.logon(alpha, 1)
+	queued := c.compose("BE", "923=u|924=3|553=TW|554="+secret+"|925="+chosen+"|")
+	c.vanish()
+	x.pass(2 * time.Second)
+	x.do(venue.Action{ResetSequence: alpha})
+	c = x.logon(alpha, 1)
+	c.write(c.resent(queued))
+	c.expect("35=BF|926=6")
+	x.logon(alpha, c.next)
+}
+
 func TestAStaleRepeatOfALiveOrderHasItsState(t *testing.T) {
 	t.Parallel()
 	x := open(t, setup{})
@@ -175,4 +207,25 @@ func TestTheTerminalLeavesTheEnginesSessionAlone(t *testing.T) {
 	x.pass(5 * time.Second)
 	engine.expectNothing()
 	assert.Equal(t, "open orders", x.openOrders(), 2)
+}
+
+func TestATerminalStopsOnlyTheGraceThatATerminalStarted(t *testing.T) {
+	t.Parallel()
+	const terminal, engine = "57=TERMINAL|", ""
+	for first, left := range map[string]int{terminal: 1, engine: 0} {
+		x := open(t, setup{access: link.Access{CancelOnDisconnect: true, Grace: time.Second}})
+		c := x.dial(alpha)
+		c.send("A", first+greeting)
+		c.expect("35=A")
+		c.place("a1")
+		c.send("5", "")
+		c.expect("35=5")
+		c.expectEnd()
+		x.pass(time.Second / 2)
+		c = x.dial(alpha)
+		c.send("A", terminal+greeting+"141=Y|")
+		c.expect("35=A")
+		x.pass(2 * time.Second)
+		assert.Equal(t, "open orders", x.openOrders(), left)
+	}
 }

@@ -43,7 +43,8 @@ func TestTermsThatMatter(t *testing.T) {
 		"D 386=1|336=post-trading|":           "150=8",
 		"D 453=1|448=X|452=37|":               "150=8",
 		"D 111=1000|210=2000|":                "150=8",
-		"D 210=0|":                            "150=8|58=iceberg",
+		"D 210=0|":                            "150=0|111=",
+		"D 111=0|":                            "150=0|111=",
 		"D 210=1000|59=3|":                    "150=0|111=",
 		"G 15=AMD|":                           "35=9",
 		"G 64=20261223|":                      "35=9",
@@ -76,8 +77,10 @@ func TestMaxShowMakesAnIceberg(t *testing.T) {
 	c := open(t, setup{}).logon(alpha, 1)
 	c.sendWith("D", message(buy("a1")), []string{"38=5000", "210=1000"})
 	c.expect("150=0|111=1000")
-	c.sendWith("G", message("41=a1|"+buy("a2")), []string{"38=5000", "210=2000"})
-	c.expect("35=9|58=not_allowed")
+	for _, shown := range []string{"210=2000", "210=5000"} {
+		c.sendWith("G", message("41=a1|"+buy("a2")), []string{"38=5000", shown})
+		c.expect("35=9|58=not_allowed")
+	}
 }
 
 func TestAMassCancelForAllTakesNoSymbol(t *testing.T) {

@@ -45,6 +45,9 @@ func (v *Venue) logon(l *line, c *link.Command) {
 	if number == l.nextIn {
 		l.nextIn++
 	}
+	if v.has(edition.NumberedRefusals) {
+		l.skips.greeted = l.nextIn
+	}
 	if c.NewHash != "" {
 		v.setOwnPassword(l, c.NewHash)
 	}

@@ -14,6 +14,7 @@ import (
 type skips struct {
 	waiting link.SeqNum // the first report that was numbered while the trader was away, until it asks for a resend
 	refused bool        // a Logon has been refused since then
+	greeted link.SeqNum // the trader's own number after its last Logon
 
 	logouts link.SeqNum // how many may have been counted out of turn
 	last    link.SeqNum // the number of the last of them
@@ -28,7 +29,7 @@ type owed struct{ from, to, unread link.SeqNum }
 func (s *skips) code(c *wire.Coder) {
 	wire.Uint(c, &s.waiting)
 	wire.Bool(c, &s.refused)
-	for _, n := range []*link.SeqNum{&s.logouts, &s.last, &s.nextIn, &s.owed.from, &s.owed.to, &s.owed.unread} {
+	for _, n := range []*link.SeqNum{&s.greeted, &s.logouts, &s.last, &s.nextIn, &s.owed.from, &s.owed.to, &s.owed.unread} {
 		wire.Uint(c, n)
 	}
 }
@@ -43,9 +44,10 @@ func (l *line) countRefusal() {
 	l.countLogout()
 }
 
-// countParting comes before the Logout that ends a session, which is in turn unless a report is still waiting.
+// countParting comes before the Logout that ends a session. That is in turn, unless a report is still waiting or the
+// trader has not had the time to ask for one.
 func (l *line) countParting() {
-	if l.skips.waiting != 0 {
+	if s := &l.skips; s.waiting != 0 || l.nextIn == s.greeted {
 		l.countLogout()
 	}
 }

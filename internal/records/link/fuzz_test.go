@@ -31,7 +31,7 @@ func samples() []Command {
 func laterSamples() []Command {
 	return []Command{
 		{Kind: Logon, Trader: "ALPHA", Conn: 1, Timing: Timing{Sent: 9}, NewHash: "h", Options: Options{true, true, "no room"}},
-		{Kind: ChangePassword, Trader: "ALPHA", Conn: 1, Password: 7, NewHash: "h", Terms: Terms{ID: "u"}, Timing: Timing{9, 8}},
+		{Kind: ChangePassword, Trader: "ALPHA", Password: 7, NewHash: "h", Terms: Terms{ID: "u"}, Timing: Timing{9, 8}, Fields: []byte{}},
 		{Kind: Repeated, Trader: "ALPHA", Conn: 1},
 		{Kind: Part, Trader: "ALPHA", Conn: 1, Fields: []byte("stopping")},
 		{Kind: OrderStatus, Trader: "ALPHA", Conn: 1, Terms: Terms{Order: "a"}, Fields: []byte("39=2\x01")},

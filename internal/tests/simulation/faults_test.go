@@ -26,6 +26,7 @@ const (
 	reportResent      happening = "was resent a report"
 	actionRepeated    happening = "was given an earlier result"
 	logonRefused      happening = "had its Logon refused"
+	fillRepeated      happening = "was sent a fill that it had passed over"
 	numbersReset      happening = "had its numbers reset"
 	staleRefused      happening = "had a stale request refused"
 	traded            happening = "traded"
@@ -35,7 +36,7 @@ const (
 var hardCases = []happening{
 	proposalDropped, proposalDoubled, proposalOvertaken, leaderLost, crashed, allCrashed, stoppedCleanly, frozen, cutOff,
 	clockSet, lineBroken, checkpointed, resumed, installed, installTorn, quorumLost, requestResent, reportResent,
-	actionRepeated, logonRefused, numbersReset, staleRefused, traded, absentCancelled,
+	actionRepeated, logonRefused, fillRepeated, numbersReset, staleRefused, traded, absentCancelled,
 }
 
 // goodClock is how far from the true time a clock that is not wrong may be.

@@ -122,7 +122,7 @@ func (o *operator) hear(result venue.Result) {
 		o.note(actionRepeated, "operator")
 	}
 	if _, opened := task.command.(*session.Open); opened {
-		o.openings = append(o.openings, o.clock())
+		o.opened = result.At
 	}
 	if task.reset != "" {
 		o.note(numbersReset, task.reset)

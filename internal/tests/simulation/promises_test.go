@@ -18,23 +18,24 @@ func (t *trader) checkRequests(h *history) {
 		switch {
 		case done && o.queued && t.skew <= 0 && session.Time(o.at+time.Second.Microseconds()) <= opened:
 			t.failf("%s's %s was stored before the day opened, and has taken effect", t.Trader, o.request)
-		case o.stale && !t.mayReset && t.skew >= 0 && o.at > slices.Max(t.openings)+staleSlack.Microseconds():
+		case o.stale && !t.mayReset && t.skew >= 0 && session.Time(o.at-o.lag) > t.opened:
 			t.failf("%s's %s was first sent after the last opening, and was called stale", t.Trader, o.request)
-		case t.mayReset && done, !t.mayReset && !o.rejected && !o.stale:
+		case t.lossy() && done, !t.lossy() && !o.rejected && !o.stale:
 			due = append(due, o.request)
 		}
 	}
 	same(t.world, fmt.Sprintf("%s's requests and the journal's", t.Trader), due, h.requests[t.Trader])
 }
 
-// staleSlack allows for the agreed time, which may differ from the true one.
-const staleSlack = 1500 * time.Millisecond
+// lossy reports whether the trader may miss an answer.
+func (t *trader) lossy() bool { return t.mayReset || t.blind }
 
 // checkReports sees that the trader has had each report once. Trade capture gives the fills that a reset has lost.
+// A trader that passes over messages still has every fill.
 func (t *trader) checkReports(h *history) {
 	same(t.world, fmt.Sprintf("%s's captured trades and the journal's", t.Trader), t.capture.trades, h.trades[t.member])
 	due := h.reports[t.Trader]
-	if !t.mayReset {
+	if !t.lossy() {
 		same(t.world, fmt.Sprintf("%s's reports and the journal's", t.Trader), t.reports, due)
 		return
 	}
@@ -44,6 +45,9 @@ func (t *trader) checkReports(h *history) {
 			t.failf("%s got %+v more often than the journal calls for", t.Trader, r)
 		}
 		due = slices.Delete(due, i, i+1)
+	}
+	if i := slices.IndexFunc(due, func(r report) bool { return r.Trade != 0 }); i >= 0 && !t.mayReset {
+		t.failf("%s never got the fill %+v", t.Trader, due[i])
 	}
 }
 

@@ -53,7 +53,7 @@ func TestSeedsReachTheHardCases(t *testing.T) {
 		missing[h] = true
 	}
 	for seed := uint64(1); len(missing) > 0; seed++ {
-		if seed > 30 {
+		if seed > 100 {
 			t.Fatalf("these never happened: %v", missing)
 		}
 		for h := range simulate(t, seed, io.Discard).happened {

@@ -20,6 +20,7 @@ type trader struct {
 	*world
 	seat
 	saysExpected bool // it puts NextExpectedMsgSeqNum in its Logon, and counts on the resend that follows
+	blind        bool // it counts a Logout whatever its number, as QuickFIX/C++ does
 	// mayReset says that it starts its numbers again at times, and that the operator does so without telling it.
 	mayReset, resetting bool
 	skew                time.Duration // of its clock
@@ -38,6 +39,7 @@ type trader struct {
 
 	orders  []order
 	reports []report // as its application got them
+	execIDs map[string]bool
 	told    [][]told // everything that reached it, in turn or not, by connection
 	capture capture
 }
@@ -49,6 +51,7 @@ type outbound struct {
 	at              int64 // when it was first sent, or stored
 	queued          bool  // It was only ever sent as a resend.
 	rejected, stale bool  // by the session layer, and by the venue
+	lag             int64 // how far the agreed time, which stands still while clocks disagree, was behind when it was called stale
 }
 
 // told is what the exchange said under some numbers: one message, or a gap fill, which has no content.
@@ -60,7 +63,7 @@ type told struct {
 func (w *world) newTrader(s seat) *trader {
 	return &trader{
 		world: w, seat: s, nextIn: 1, saysExpected: w.percent(30), mayReset: w.percent(35),
-		skew: pick(w, 0, 0, time.Minute, -time.Minute),
+		skew: pick(w, 0, 0, time.Minute, -time.Minute), blind: w.percent(30), execIDs: map[string]bool{},
 	}
 }
 
@@ -216,7 +219,7 @@ func (t *trader) receive(m *fix.Message) {
 		}
 	case !t.loggedOn && m.Type() == fix.Logout:
 		t.note(logonRefused, t.Trader)
-		if n == t.nextIn {
+		if n == t.nextIn || t.blind {
 			t.nextIn++
 		}
 		t.hangUp()
@@ -230,6 +233,8 @@ func (t *trader) receive(m *fix.Message) {
 	case n == t.nextIn:
 		t.nextIn = said.next
 		t.accept(m)
+	case n > t.nextIn && t.blind && m.Type() == fix.Logout:
+		t.nextIn++
 	case n > t.nextIn && t.nextIn > t.gapEnd:
 		t.gapEnd = n
 		b := t.begin(fix.ResendRequest)
@@ -279,15 +284,28 @@ func (t *trader) file(m *fix.Message) {
 	case strings.HasPrefix(text, "stale:"):
 		t.note(staleRefused, t.Trader)
 		id := session.OrderID(cmp.Or(m.Get(fix.ClOrdID), m.Get(fix.CollAsgnID)))
-		t.asked[slices.IndexFunc(t.asked, func(o *outbound) bool { return o.id == id })].stale = true
+		o := t.asked[slices.IndexFunc(t.asked, func(o *outbound) bool { return o.id == id })]
+		agreed, resent := m.Time(fix.OrigSendingTime)
+		if !resent {
+			agreed, _ = m.Time(fix.SendingTime)
+		}
+		o.stale, o.lag = true, max(0, t.world.clock()-agreed)
 	case t.mayReset && strings.HasSuffix(text, "already been paid today"):
+	case m.Bool(fix.PossResend) && t.execIDs[m.Get(fix.ExecID)]:
 	default:
+		if m.Bool(fix.PossResend) && m.Char(fix.ExecType) == 'F' {
+			t.note(fillRepeated, t.Trader)
+		}
+		if m.Has(fix.ExecID) {
+			t.execIDs[strings.Clone(m.Get(fix.ExecID))] = true
+		}
 		t.reports = append(t.reports, readReport(m))
 	}
 }
 
 // resend repeats the requests from a number on, and fills the gaps between them.
 func (t *trader) resend(from link.SeqNum) {
+	t.capture.asked = false // The gap fill may stand for that request.
 	for n := from; n < t.nextOut(); n++ {
 		if o := t.sent[n-1]; o.request != "" {
 			t.fillGap(from, n)

@@ -11,6 +11,7 @@ import (
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/replication"
+	"github.com/luma-fx/luma/session"
 )
 
 const (
@@ -36,8 +37,8 @@ type world struct {
 
 	digests  map[uint64]venue.Digest // by batch, as the first replica to get there had it
 	happened map[happening]bool
-	openings []int64   // the true times by which the operator knew that a day was open
-	trace    io.Writer // may be nil
+	opened   session.Time // the agreed time of the last opening
+	trace    io.Writer    // may be nil
 }
 
 // simulate runs a seed to its end, and fails t at the first broken promise.
