@@ -24,6 +24,9 @@ const (
 
 // A Framer cuts a byte stream into messages, however the stream was split. The zero value is ready to use.
 type Framer struct {
+	// Trusting has it wait for as many bytes as BodyLength says, even past a checksum.
+	Trusting bool
+
 	buf  []byte
 	next int
 
@@ -100,7 +103,7 @@ func (f *Framer) measure(data []byte) (int, error) {
 	}
 	declared := view(data[:min(len(data), end+trailerSize)])
 	// The whole of a good message has one checksum, at its end, and so needs no walk.
-	if len(declared) < end+trailerSize || strings.Index(declared, "\x0110=") != end-1 {
+	if !f.Trusting && (len(declared) < end+trailerSize || strings.Index(declared, "\x0110=") != end-1) {
 		if early := f.earlyEnd(declared); early > 0 && early < end+trailerSize {
 			f.overrun = end
 			return early, ErrGarbled

@@ -58,10 +58,17 @@ func (f Fault) HasTag() bool {
 // Validate holds the message to FIX 4.4, and returns its first fault if it is not valid.
 // Of a type that the exchange does not take, only the header is checked.
 func (m *Message) Validate() (fault Fault, valid bool) {
+	return m.validate(dictionary.bodies[m.Type()])
+}
+
+// ValidateHeader checks a message as one of a type that the exchange does not take.
+func (m *Message) ValidateHeader() (fault Fault, valid bool) { return m.validate(nil) }
+
+func (m *Message) validate(body *layout) (fault Fault, valid bool) {
 	if !dictionary.fields[MsgTypeTag].values.has(string(m.Type())) {
 		return Fault{Reason: InvalidMsgType}, false
 	}
-	v := validation{message: m, rest: m.fields, body: dictionary.bodies[m.Type()]}
+	v := validation{message: m, rest: m.fields, body: body}
 	valid = v.check()
 	return v.fault, valid
 }

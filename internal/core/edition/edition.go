@@ -41,6 +41,8 @@ var (
 	NumberedRefusals = Change{Second}
 	// AnsweredLogouts asks for the gap before a trader's Logout, and awaits the answer to the exchange's own.
 	AnsweredLogouts = Change{Second}
+	// PromptGaps sees at the next message that a BodyLength was too long.
+	PromptGaps = Change{Second}
 	// StrictTerms refuses a request with a field that the exchange would otherwise have to ignore.
 	StrictTerms = Change{Second}
 	// OrderStates answers repeated ids, and cuts to what has filled, as the standard's order state matrices do.

@@ -162,6 +162,14 @@ func TestATradeCaptureSubscription(t *testing.T) {
 		x.pass(time.Second)
 		office.expect(message(fmt.Sprint("35=AE|568=live|325=Y|912=|527=", trade)))
 	}
+	later := x.addTrader("LATER", false)
+	x.pass(time.Second)
+	office.expectNothing()
+	later.sendWith("D", message(buy("l1")), []string{"44=401"})
+	later.expect("150=0")
+	x.hit(1000)
+	x.pass(time.Second)
+	office.expect("35=AE|11=l1|448=LATER")
 	office.send("AD", "568=live|569=0|263=2|")
 	office.expect("35=AQ|750=1")
 	x.hit(1000)
@@ -204,7 +212,7 @@ func TestAStatusRequestSeesTheOrderJustBeforeIt(t *testing.T) {
 	c.expectAll("150=0", "150=I|39=0")
 }
 
-func TestQuestionsForTheArchiveDoNotHoldUpACancel(t *testing.T) {
+func TestQuestionsForTheArchiveHoldUpNoCancelAndNoSubscription(t *testing.T) {
 	t.Parallel()
 	x := open(t, setup{access: link.Access{RateLimit: 100_000}})
 	c := x.logon(alpha, 1)
@@ -215,6 +223,8 @@ func TestQuestionsForTheArchiveDoNotHoldUpACancel(t *testing.T) {
 	c.vanish()
 	x.reopen(20261222)
 	c = x.logon(alpha, int(x.state().NextIn))
+	c.send("AD", "568=live|569=0|263=1|")
+	c.expect("35=AQ")
 	var burst message
 	for i := range 1500 { // The clock stands still, so the archive's allowance runs out.
 		burst += c.compose("H", fmt.Sprint("11=never", i, "|55=USD/AMD|54=1|"))
@@ -227,6 +237,12 @@ func TestQuestionsForTheArchiveDoNotHoldUpACancel(t *testing.T) {
 		}
 	}
 	assert.Equal(t, "some were refused", refused > 0, true)
+
+	c.place("a1")
+	x.hit(1000)
+	x.pass(time.Second)
+	for c.expect("56=TW").get("35") != "AE" {
+	}
 }
 
 func TestInstrumentsAreAnnounced(t *testing.T) {

@@ -205,6 +205,7 @@ func (c *Conn) read() bool {
 	if c.phase == active && c.gap.open() && c.catchUp() {
 		return true
 	}
+	c.framer.Trusting = !c.has(edition.PromptGaps)
 	buffered := c.framer.Buffered()
 	frame, err := c.framer.Next()
 	if frame == nil && err == nil {

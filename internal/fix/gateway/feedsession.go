@@ -69,11 +69,15 @@ func (c *Conn) applyLocally(command *link.Command) {
 
 // requestFeed passes an application message to the feed.
 func (c *Conn) requestFeed(m *fix.Message) {
-	switch m.Type() {
-	case fix.MarketDataRequest, fix.SecurityListRequest, fix.SecurityStatusRequest, fix.TradingSessionStatusRequest:
+	const takes = "Unsupported Message Type: a market-data session takes "
+	switch t, status := m.Type(), !c.lacks(fix.SecurityStatusRequest); {
+	case t == fix.MarketDataRequest, t == fix.SecurityListRequest, t == fix.TradingSessionStatusRequest,
+		t == fix.SecurityStatusRequest && status:
 		c.subscriber.Request(m)
+	case status:
+		c.refuse(m, refusal{codes.UnsupportedType, takes + "V, x, e and g"})
 	default:
-		c.refuse(m, refusal{codes.UnsupportedType, "Unsupported Message Type: a market-data session takes V, x, e and g"})
+		c.refuse(m, refusal{codes.UnsupportedType, takes + "V, x and g"})
 	}
 }
 

@@ -97,6 +97,9 @@ func (c *Conn) accept(m *fix.Message) {
 // valid reports whether a message is valid FIX 4.4, and rejects it if not.
 func (c *Conn) valid(m *fix.Message) bool {
 	fault, valid := m.Validate()
+	if !valid && c.lacks(m.Type()) {
+		fault, valid = m.ValidateHeader()
+	}
 	if !valid {
 		c.reject(m, fault, "")
 	}

@@ -64,6 +64,26 @@ func TestAFillIsSentAgainIfARefusalMadeTheEngineSkipIt(t *testing.T) {
 	}
 }
 
+func TestARepeatedReportIsNotTheLastWordOnItsOrder(t *testing.T) {
+	t.Parallel()
+	for _, days := range []int{0, 1} {
+		x := open(t, setup{})
+		c := x.logon(alpha, 1)
+		c.sendWith("D", message(buy("a1")), []string{"38=2000"})
+		c.expect("150=0")
+		c.vanish()
+		x.hit(1000)
+		x.hit(1000)
+		if days > 0 {
+			x.reopen(20261222)
+		}
+		x.tooLow().expect("35=5")
+		c = x.logon(alpha, 3)
+		c.send("2", "7=4|16=4|")
+		c.expectAll("34=4|39=2", "97=Y|150=F|39=1|151=1000", "150=I|11=a1|39=2|151=0")
+	}
+}
+
 func TestAFillThatWasOnItsWayIsSentAgainIfALogoutMadeTheEngineSkipIt(t *testing.T) {
 	t.Parallel()
 	for name, logout := range map[string]func(x *exchange){

@@ -7,7 +7,6 @@ import (
 
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/fix"
-	"github.com/luma-fx/luma/internal/fix/codes"
 	"github.com/luma-fx/luma/internal/fix/recall"
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/session"
@@ -29,6 +28,7 @@ type lookups struct {
 	fresh bool
 
 	subscriptions []*lookup
+	following     []*lookup // those past their snapshots that are due to read on. They do not wait for the queue.
 	followedAt    int64
 }
 
@@ -37,6 +37,7 @@ type lookup struct {
 	capture *recall.Capture
 	order   *recall.Order
 	request link.Command // that the order is for
+	begun   bool         // it has left the queue
 }
 
 func (l *lookups) full() bool { return len(l.queue) >= maxLookups }
@@ -58,6 +59,7 @@ func (c *Conn) capture(m *fix.Message) {
 		capture.Refuse("not_allowed: this connection has no subscription with that TradeRequestID")
 	case capture.Unsubscribes():
 		l.subscriptions, l.queue = slices.DeleteFunc(l.subscriptions, same), slices.DeleteFunc(l.queue, same)
+		l.following = slices.DeleteFunc(l.following, same)
 		capture.Complete()
 	case subscribed:
 		capture.Refuse("duplicate_id: a subscription has that TradeRequestID")
@@ -76,15 +78,16 @@ func (c *Conn) capture(m *fix.Message) {
 	}
 }
 
-// recallOrder takes an OrderStatusRequest if the settled days must be searched first.
-func (c *Conn) recallOrder(m *fix.Message, request *link.Command) bool {
+// askStatus gives a status request to the venue, after a search of the settled days if it needs one.
+// It reports whether there was room for that.
+func (c *Conn) askStatus(request *link.Command) bool {
 	history, asker := c.gateway.config.Directory, c.access.Trader
 	if !c.has(edition.Recall) || !history.MayBePast(asker, request.Terms.Order) {
-		return false
+		c.propose(request)
+		return true
 	}
 	if c.lookups.full() {
-		c.refuse(m, refusal{codes.OtherReason, tooManyLookups})
-		return true
+		return false
 	}
 	traders := []session.TraderID{asker}
 	if c.access.DropCopy {
@@ -95,27 +98,38 @@ func (c *Conn) recallOrder(m *fix.Message, request *link.Command) bool {
 	return true
 }
 
-// lookUp reads a page for the first lookup, if the limits allow, and reports whether the connection has more to do.
+// lookUp reads a page for the first lookup and one for a subscription, if the limits allow. It reports whether the
+// connection has more to do.
 func (c *Conn) lookUp() bool {
 	l := &c.lookups
 	if c.phase != active || c.news.applied < c.awaited {
 		return false
 	}
-	if len(l.queue) == 0 && len(l.subscriptions) > 0 && (c.now-l.followedAt >= followInterval || c.now < l.followedAt) {
-		l.queue, l.followedAt = append(l.queue, l.subscriptions...), c.now
+	if len(l.following) == 0 && len(l.subscriptions) > 0 && (c.now-l.followedAt >= followInterval || c.now < l.followedAt) {
+		l.following = slices.DeleteFunc(slices.Clone(l.subscriptions), func(s *lookup) bool { return !s.begun })
+		l.followedAt = c.now
 	}
-	if len(l.queue) == 0 || !c.mayPropose() || !c.quota.recall.has(c.now, pageCost) || !c.outbox.roomy() {
-		blocked := l.fresh
-		l.fresh = false
-		return blocked
+	ready := len(l.queue)+len(l.following) > 0 && c.mayPropose() && c.quota.recall.has(c.now, pageCost) && c.outbox.roomy()
+	blocked := l.fresh
+	l.fresh = l.fresh && ready && len(l.queue) > 0
+	if ready {
+		l.following, l.queue = c.readPage(l.following), c.readPage(l.queue)
 	}
-	job := l.queue[0]
-	size, done := c.advance(job)
+	return ready || blocked
+}
+
+// readPage gives the first of some lookups its turn, and returns those that are not done.
+func (c *Conn) readPage(jobs []*lookup) []*lookup {
+	if len(jobs) == 0 || c.phase != active {
+		return jobs
+	}
+	size, done := c.advance(jobs[0])
 	c.quota.recall.spend(c.now, pageCost+kibCost*time.Duration(size>>10), 1)
-	if done {
-		l.queue = l.queue[1:]
+	if !done {
+		return jobs
 	}
-	return true
+	jobs[0].begun = true
+	return jobs[1:]
 }
 
 func (c *Conn) advance(job *lookup) (size int, done bool) {

@@ -1,6 +1,7 @@
 package gateway
 
 import (
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/fix"
 	"github.com/luma-fx/luma/internal/records/link"
 )
@@ -15,6 +16,11 @@ type refusal struct {
 var requestIDs = [...]fix.Tag{
 	fix.CollAsgnID, fix.CollInquiryID, fix.MassStatusReqID, fix.SecurityReqID, fix.TradSesReqID, fix.MDReqID,
 	fix.TradeRequestID, fix.SecurityStatusReqID, fix.UserRequestID, fix.ClOrdID,
+}
+
+// knows reports whether a tag means anything at the exchange's edition.
+func (c *Conn) knows(tag fix.Tag) bool {
+	return c.has(edition.Recall) || tag != fix.TradeRequestID && tag != fix.SecurityStatusReqID && tag != fix.UserRequestID
 }
 
 // clip bounds a value that is to be repeated.
@@ -55,7 +61,7 @@ func (c *Conn) rejectAndLogout(m *fix.Message, seq link.SeqNum, reason fix.Rejec
 func (c *Conn) refuse(m *fix.Message, r refusal) {
 	b := c.answer(m)
 	for _, tag := range requestIDs {
-		if m.Has(tag) {
+		if m.Has(tag) && c.knows(tag) {
 			b.String(fix.BusinessRejectRefID, clip(m.Get(tag)))
 			break
 		}

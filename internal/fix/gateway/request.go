@@ -17,6 +17,12 @@ var laterTypes = map[fix.MsgType]edition.Change{
 	fix.UserRequest:               edition.LogonOptions,
 }
 
+// lacks reports whether a type of request is of a later edition than the exchange's.
+func (c *Conn) lacks(t fix.MsgType) bool {
+	change, later := laterTypes[t]
+	return later && !c.has(change)
+}
+
 // request acts on an application message.
 func (c *Conn) request(m *fix.Message, repeated bool) {
 	if !repeated && !c.withinRate(m) {
@@ -24,14 +30,13 @@ func (c *Conn) request(m *fix.Message, repeated bool) {
 		c.refuse(m, refusal{codes.OtherReason, fmt.Sprintf("limit: more than %d messages a second; slow down", c.rate())})
 		return
 	}
-	change, later := laterTypes[m.Type()]
 	switch tag := overlong(m); {
-	case tag != 0:
+	case tag != 0 && c.knows(tag):
 		c.reject(m, fix.Fault{Reason: fix.ValueOutOfRange, Tag: tag}, fmt.Sprintf("it has more than %d bytes", maxValue))
-	case later && !c.has(change):
-		c.refuse(m, refusal{codes.UnsupportedType, "Unsupported Message Type"})
 	case c.route.feed:
 		c.requestFeed(m)
+	case c.lacks(m.Type()):
+		c.refuse(m, refusal{codes.UnsupportedType, "Unsupported Message Type"})
 	case m.Type() == fix.TradeCaptureReportRequest:
 		c.capture(m)
 	case m.Type() == fix.UserRequest:
@@ -65,7 +70,9 @@ func (c *Conn) forward(m *fix.Message) {
 	if command.Kind == link.MassStatus {
 		c.quota.input.spend(c.now, longAnswerCost, 1)
 	}
-	if command.Kind != link.OrderStatus || !c.recallOrder(m, command) {
+	if command.Kind != link.OrderStatus {
 		c.propose(command)
+	} else if !c.askStatus(command) {
+		c.refuse(m, refusal{codes.OtherReason, tooManyLookups})
 	}
 }

@@ -30,6 +30,7 @@ func (c *Conn) repeatSkipped(s skipped) {
 			}
 			b.Raw(fix.AfterHeader(frame))
 			c.send(m.Type())
+			c.correct(&m)
 		}
 		return true
 	})
@@ -38,4 +39,14 @@ func (c *Conn) repeatSkipped(s skipped) {
 		return
 	}
 	c.propose(c.draft(link.Repeated))
+}
+
+// correct follows the repeat of a report on an open order with the order's status, since later reports have gone before.
+func (c *Conn) correct(m *fix.Message) {
+	if leaves, _ := m.Uint(fix.LeavesQty); leaves > 0 {
+		request := c.draft(link.OrderStatus)
+		request.Terms.Order, request.Terms.Symbol = orderID(m, fix.ClOrdID), symbol(m)
+		request.Terms.Side = m.Char(fix.Side)
+		c.askStatus(request)
+	}
 }

@@ -131,6 +131,23 @@ func TestAWithdrawalOfASettledDayIsKnownByItsID(t *testing.T) {
 	c.expectAll("902=w1|905=3|58=stale:", "902=w2|905=1", "902=w1|905=1")
 }
 
+func TestNoResentWithdrawalIsPaidWhileDaysOfEdition1AreInReach(t *testing.T) {
+	t.Parallel()
+	x := open(t, setup{edition: session.Edition1})
+	x.settle()
+	x.do(venue.Action{Command: &session.Upgrade{To: session.Edition2}})
+	for day := range session.Date(6) {
+		x.openDay(20261222 + day)
+		x.pass(5 * time.Second)
+		c := x.logon(alpha, int(x.state().NextIn))
+		c.send("AY", "97=Y|"+string(message(withdrawal("w1")).set("60", c.stamp())))
+		c.send("AY", withdrawal("new"))
+		c.expectAll(map[bool]message{true: "905=3|58=stale:", false: "905=1"}[day < 5], "902=new|905=1")
+		c.vanish()
+		x.settle()
+	}
+}
+
 func TestAStalePasswordChangeHasNoEffect(t *testing.T) {
 	t.Parallel()
 	x := open(t, setup{})

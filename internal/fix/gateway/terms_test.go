@@ -3,6 +3,7 @@ package gateway_test
 import (
 	"cmp"
 	"fmt"
+	"net"
 	"strings"
 	"testing"
 
@@ -158,9 +159,14 @@ func TestEdition1IsAsItWasReleased(t *testing.T) {
 	c.send("D", "50=desk|"+buy("a1")+"15=AMD|526=ref|")
 	c.send("D", "97=Y|"+buy("a1"))
 	c.send("D", buy("a1"))
-	c.send("AD", "568=t|569=0|")
-	c.expectAll("150=0|57=|15=|75=|526=", "150=8|39=8|37=NONE", "35=j|380=3")
+	c.send("AD", "568=t|") // which is not valid
+	c.expectAll("150=0|57=|15=|75=|526=", "150=8|39=8|37=NONE", "35=j|380=3|379=")
 	c.vanish()
 	x.tooLow().expect("35=5|34=5")
 	x.wantNumbers(6, 5)
+
+	c = x.logon(alpha, 6)
+	c.write(c.compose("0", "").set("9", "5000") + c.compose("0", ""))
+	x.must(c.Conn.(*net.TCPConn).CloseWrite())
+	c.expectEnd() // with no ResendRequest
 }

@@ -3,6 +3,7 @@ package recall
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/luma-fx/luma/internal/fix"
@@ -19,6 +20,7 @@ type Capture struct {
 	ID string
 
 	*reader
+	asker   session.TraderID
 	filter  filter
 	routing string
 	kind    int64
@@ -66,7 +68,7 @@ func (c *Capture) Start(m *fix.Message, history link.History, asker session.Trad
 	case c.filter.first != 0 && c.filter.first <= forgotten:
 		c.Refuse(fmt.Sprintf("date: trade capture reaches back only to the days after %s; see the day's reports", forgotten))
 	default:
-		c.reader, c.counted = newReader(history, traders), make([]int, len(traders))
+		c.reader, c.asker, c.counted = newReader(history, traders), asker, make([]int, len(traders))
 	}
 	return c.reader != nil
 }
@@ -111,7 +113,21 @@ func (c *Capture) Step() (size int, done bool, err error) {
 			c.how = 0
 		}
 	}
-	return 0, true, nil
+	return 0, true, c.addNewTraders()
+}
+
+// addNewTraders has a subscription follow the traders that the member has gained.
+func (c *Capture) addNewTraders() error {
+	traders, _, err := c.history.Reach(c.asker)
+	if len(traders) == len(c.traders) { // None is ever taken off the list.
+		return err
+	}
+	for _, t := range traders {
+		if !slices.Contains(c.traders, t) {
+			c.traders, c.marks, c.counted = append(c.traders, t), append(c.marks, ""), append(c.counted, 0)
+		}
+	}
+	return err
 }
 
 func (c *Capture) take(r *report) {

@@ -16,7 +16,7 @@ import (
 var stale = &session.Rejected{
 	Reason: codes.Stale,
 	Text: "this repeat of a request from before the day's opening, a sequence reset or a restore has no effect; " +
-		"ask for the status of what was first sent",
+		"check what became of the first before you send it anew",
 }
 
 // A cutoff is a session's latest such moment. The two clocks may differ, so it is kept by both.

@@ -82,7 +82,11 @@ func (v *Venue) upgrade(by journal.Author, u *session.Upgrade) Result {
 		v.nextEdition = u.To
 		return v.note(by, waits, v.nextEdition)
 	}
+	keptIDs := v.has(edition.StaleResends)
 	result := v.command(by, u)
+	if !keptIDs && v.has(edition.StaleResends) {
+		v.doubtEarlierWithdrawals()
+	}
 	if v.nextEdition <= v.exchange.Edition() {
 		v.nextEdition = 0
 	}

@@ -23,8 +23,8 @@ func (v *Venue) withdraw(l *line, c *session.Withdraw, terms *link.Terms, refusa
 		refusal = &session.Rejected{
 			Reason: session.ReasonDuplicateID, Text: "a withdrawal with this id has already been paid today",
 		}
-	case refusal == nil && terms.PossResend && l.wasPaid(terms.ID): // whatever its TransactTime says
-		refusal = stale
+	case refusal == nil && terms.PossResend && l.mayHaveBeenPaid(terms.ID): // whatever its TransactTime says
+		refusal = paidBefore
 	case refusal == nil:
 		events = v.run(l.author(), c)
 		refusal = refusalIn(events)
@@ -53,7 +53,28 @@ func (v *Venue) withdraw(l *line, c *session.Withdraw, terms *link.Terms, refusa
 	v.announce(events)
 }
 
-// wasPaid reports whether a withdrawal with an id was paid on one of the last settled days.
-func (t *trader) wasPaid(id string) bool {
-	return slices.ContainsFunc(t.paidBefore[:], func(day answers) bool { _, paid := day[id]; return paid })
+var paidBefore = &session.Rejected{
+	Reason: codes.Stale,
+	Text:   "a withdrawal with this id may have been paid on an earlier day; look for it in the day's statement",
+}
+
+// anyID stands for the withdrawals of a day of edition 1, which kept no ids. No request has an empty one.
+const anyID = ""
+
+// mayHaveBeenPaid reports whether one of the last settled days may have paid a withdrawal with an id.
+func (t *trader) mayHaveBeenPaid(id string) bool {
+	return slices.ContainsFunc(t.paidBefore[:], func(day answers) bool {
+		_, paid := day[id]
+		_, unknown := day[anyID]
+		return paid || unknown
+	})
+}
+
+// doubtEarlierWithdrawals comes with the upgrade from edition 1.
+func (v *Venue) doubtEarlierWithdrawals() {
+	for _, t := range v.traders {
+		for day := range min(v.journal.day-1, resendDays) {
+			t.paidBefore[day].keep(anyID, "")
+		}
+	}
 }

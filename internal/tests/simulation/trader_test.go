@@ -291,7 +291,7 @@ func (t *trader) file(m *fix.Message) {
 		}
 		o.stale, o.lag = true, max(0, t.world.clock()-agreed)
 	case t.mayReset && strings.HasSuffix(text, "already been paid today"):
-	case m.Bool(fix.PossResend) && t.execIDs[m.Get(fix.ExecID)]:
+	case m.Bool(fix.PossResend) && t.execIDs[m.Get(fix.ExecID)], m.Char(fix.ExecType) == 'I':
 	default:
 		if m.Bool(fix.PossResend) && m.Char(fix.ExecType) == 'F' {
 			t.note(fillRepeated, t.Trader)
