@@ -241,7 +241,8 @@ func TestQuestionsForTheArchiveHoldUpNoCancelAndNoSubscription(t *testing.T) {
 	c.place("a1")
 	x.hit(1000)
 	x.pass(time.Second)
-	for c.expect("56=TW").get("35") != "AE" {
+	for m := message(""); m.get("35") != "AE"; {
+		m = c.expect("56=TW")
 	}
 }
 
