@@ -69,16 +69,18 @@ func (c *Conn) applyLocally(command *link.Command) {
 
 // requestFeed passes an application message to the feed.
 func (c *Conn) requestFeed(m *fix.Message) {
-	const takes = "Unsupported Message Type: a market-data session takes "
-	switch t, status := m.Type(), !c.lacks(fix.SecurityStatusRequest); {
-	case t == fix.MarketDataRequest, t == fix.SecurityListRequest, t == fix.TradingSessionStatusRequest,
-		t == fix.SecurityStatusRequest && status:
-		c.subscriber.Request(m)
-	case status:
-		c.refuse(m, refusal{codes.UnsupportedType, takes + "V, x, e and g"})
-	default:
-		c.refuse(m, refusal{codes.UnsupportedType, takes + "V, x and g"})
+	switch m.Type() {
+	case fix.MarketDataRequest, fix.SecurityListRequest, fix.SecurityStatusRequest, fix.TradingSessionStatusRequest:
+		if !c.lacks(m.Type()) {
+			c.subscriber.Request(m)
+			return
+		}
 	}
+	takes := "V, x, e and g"
+	if c.lacks(fix.SecurityStatusRequest) {
+		takes = "V, x and g"
+	}
+	c.refuse(m, refusal{codes.UnsupportedType, "Unsupported Message Type: a market-data session takes " + takes})
 }
 
 func (c *Conn) closeSubscriber() {
