@@ -91,7 +91,7 @@ func (c *Conn) askStatus(request *link.Command) bool {
 	}
 	traders := []session.TraderID{asker}
 	if c.access.DropCopy {
-		traders, _, _ = history.Reach(asker) // Only the date can fail.
+		traders = history.Colleagues(asker)
 	}
 	kept, _ := new(link.Codec).Read(c.codec.Append(nil, request)) // It borrows the message's strings.
 	c.enqueue(&lookup{order: recall.NewOrder(history, asker, traders, kept.Terms.Order), request: *kept})

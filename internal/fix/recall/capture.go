@@ -53,7 +53,7 @@ func NewCapture(m *fix.Message, routing string, send func(fix.MsgType, []byte)) 
 
 // Start reads what the request asks for, and reports whether that can be answered. If not, it has said so.
 func (c *Capture) Start(m *fix.Message, history link.History, asker session.TraderID) bool {
-	traders, forgotten, unreadable := history.Reach(asker)
+	forgotten, unreadable := history.Forgotten()
 	var err error
 	c.filter, err = readFilter(m)
 	switch unsupported := dialect.Unsupported(m); {
@@ -68,6 +68,7 @@ func (c *Capture) Start(m *fix.Message, history link.History, asker session.Trad
 	case c.filter.first != 0 && c.filter.first <= forgotten:
 		c.Refuse(fmt.Sprintf("date: trade capture reaches back only to the days after %s; see the day's reports", forgotten))
 	default:
+		traders := history.Colleagues(asker)
 		c.reader, c.asker, c.counted = newReader(history, traders), asker, make([]int, len(traders))
 	}
 	return c.reader != nil
@@ -113,21 +114,21 @@ func (c *Capture) Step() (size int, done bool, err error) {
 			c.how = 0
 		}
 	}
-	return 0, true, c.addNewTraders()
+	c.addNewTraders()
+	return 0, true, nil
 }
 
 // addNewTraders has a subscription follow the traders that the member has gained.
-func (c *Capture) addNewTraders() error {
-	traders, _, err := c.history.Reach(c.asker)
+func (c *Capture) addNewTraders() {
+	traders := c.history.Colleagues(c.asker)
 	if len(traders) == len(c.traders) { // None is ever taken off the list.
-		return err
+		return
 	}
 	for _, t := range traders {
 		if !slices.Contains(c.traders, t) {
 			c.traders, c.marks, c.counted = append(c.traders, t), append(c.marks, ""), append(c.counted, 0)
 		}
 	}
-	return err
 }
 
 func (c *Capture) take(r *report) {

@@ -38,17 +38,24 @@ func (v *Venue) Sent(s link.Span, visit func(link.SeqNum, []byte) bool) error {
 	return nil
 }
 
-// Reach implements [link.History].
-func (v *Venue) Reach(id session.TraderID) (traders []session.TraderID, forgotten session.Date, err error) {
+// Colleagues implements [link.History].
+func (v *Venue) Colleagues(id session.TraderID) (traders []session.TraderID) {
 	v.mu.RLock()
 	defer v.mu.RUnlock()
 	for _, t := range v.byMember[v.byID[id].member] {
 		traders = append(traders, t.Trader)
 	}
-	if v.journal.day > resendDays+1 {
-		forgotten, err = v.dateOf(v.journal.day - resendDays - 1)
+	return traders
+}
+
+// Forgotten implements [link.History].
+func (v *Venue) Forgotten() (session.Date, error) {
+	v.mu.RLock()
+	defer v.mu.RUnlock()
+	if v.journal.day <= resendDays+1 {
+		return 0, nil
 	}
-	return traders, forgotten, err
+	return v.dateOf(v.journal.day - resendDays - 1)
 }
 
 // MayBePast implements [link.History].

@@ -4,8 +4,10 @@ import "github.com/luma-fx/luma/session"
 
 // A History reads what traders were sent on the open day and on the days that resends reach, across sequence resets.
 type History interface {
-	// Reach returns all the traders of a trader's member, removed ones too, and the latest day that is out of reach.
-	Reach(id session.TraderID) (traders []session.TraderID, forgotten session.Date, err error)
+	// Colleagues returns all the traders of a trader's member, itself and removed ones too.
+	Colleagues(id session.TraderID) []session.TraderID
+	// Forgotten returns the latest day that is out of reach, or zero.
+	Forgotten() (session.Date, error)
 	// MayBePast reports whether a trader that asks about an order can only mean one of a settled day.
 	MayBePast(id session.TraderID, order session.OrderID) bool
 	// Page returns the next messages to a trader. It has none at the end, where a later call may find more.
