@@ -33,6 +33,20 @@ type Change struct{ since Edition }
 // command checked, so a login that had just lost its role could still act.
 var AuthorityInLog = Change{Second}
 
+// The changes to the back office.
+var (
+	// CreditIdentities knows a credit by any of its bank's ids, each within its own scope.
+	CreditIdentities = Change{Second}
+	// TrueAuthors records an auditor as an auditor, and refuses the logins of a retired member.
+	TrueAuthors = Change{Second}
+	// UsageRules writes ISO 20022 messages as the HVPS+ and CBPR+ usage rules have them.
+	UsageRules = Change{Second}
+	// MemberProofs signs each member's files apart, so that it can verify them alone.
+	MemberProofs = Change{Second}
+	// TrackedPayments keeps, with a payment that is owed, its order's details, its export and its note.
+	TrackedPayments = Change{Second}
+)
+
 // The changes to FIX.
 var (
 	// StaleResends refuses a resent request that was first sent before a reset, a restore or the day's opening.

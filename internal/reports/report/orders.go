@@ -3,9 +3,6 @@ package report
 import (
 	"slices"
 
-	"github.com/luma-fx/luma/internal/core/catalog"
-	"github.com/luma-fx/luma/internal/files/script"
-	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -21,10 +18,6 @@ var (
 		columns: "date time trade instrument session price qty amount fee buyer seller buy_id sell_id " +
 			"buy_trader sell_trader buy_order sell_order incoming addressed",
 		printed: "time trade instrument session price qty amount buyer seller buy_id sell_id",
-	}
-	actionsLayout = layout{
-		name: "actions", title: "Actions", columns: "time role by command outcome reason text",
-		printed: "time role by command outcome reason",
 	}
 )
 
@@ -99,34 +92,3 @@ func (d *day) trade(t *session.Trade) {
 }
 
 // action lists a command, unless it changes nothing or is a trader's request about an order.
-func (d *day) action(r *journal.Record) {
-	switch r.Command.(type) {
-	case *session.Order, *session.Amend, *session.Cancel:
-		if r.By.Role == journal.Trader {
-			return
-		}
-	}
-	if catalog.Commands.Of(r.Command).Unlisted {
-		return
-	}
-	outcome, refusal := "done", session.Rejected{}
-	for _, event := range r.Events {
-		if e, ok := event.(*session.Rejected); ok {
-			outcome, refusal = "rejected", *e
-		}
-	}
-	list := func(c session.Command) {
-		d.actions.add(d.when, word(r.By.Role.String()), text(r.By.Name), text(script.Format(c)), word(outcome),
-			text(refusal.Reason), text(refusal.Text))
-	}
-	list(r.Command)
-	// No other table says which prices an import set, or who marked a payment.
-	if all, ok := r.Command.(*session.Together); ok && outcome == "done" {
-		for i := range all.Payments {
-			list(&all.Payments[i])
-		}
-		for i := range all.Bands {
-			list(&all.Bands[i])
-		}
-	}
-}

@@ -1,8 +1,6 @@
 package report
 
 import (
-	"regexp"
-
 	"github.com/luma-fx/luma/session"
 )
 
@@ -13,17 +11,6 @@ var ownTradesLayout = layout{
 }
 
 func statementName(member session.MemberID) string { return "statement-" + string(member) }
-
-var ownedName = regexp.MustCompile(
-	`^(?:statement-([\w.-]+)(?:\.csv|\.html|-[A-Z]{3}\.camt053\.xml)|payment-([\w.-]+)-P\d{8}-\d+\.pacs009\.xml)$`)
-
-// Owner returns the member whose own a file of a bundle is. It returns "" for the others, which no member may see.
-func Owner(fileName string) session.MemberID {
-	if m := ownedName.FindStringSubmatch(fileName); m != nil {
-		return session.MemberID(m[1] + m[2])
-	}
-	return ""
-}
 
 func (d *day) ownTrades(l *ledger) *table {
 	if l.trades == nil {

@@ -67,59 +67,6 @@ func NewServer(c Config) *Server {
 // Close ends the server's own work.
 func (s *Server) Close() { s.reportCache.close() }
 
-// A Route is one request that the API takes.
-type Route struct {
-	Method, Path string
-	Roles        []venue.Role
-	answer       func(*call) (any, error) // nil for nothing, or for a body that it wrote itself
-}
-
-var (
-	anyone    = []venue.Role{venue.Operator, venue.Auditor, venue.Member}
-	overseers = []venue.Role{venue.Operator, venue.Auditor}
-	actors    = []venue.Role{venue.Operator, venue.Member}
-	operators = []venue.Role{venue.Operator}
-)
-
-// Routes is the whole API. What a member gets of a route that it may use is confined to itself and the public market.
-var Routes = []Route{
-	{"POST", "session", anyone, (*call).logIn},
-	{"DELETE", "session", anyone, (*call).logOut},
-	{"POST", "password", anyone, (*call).changeOwnPassword},
-
-	{"GET", "status", anyone, (*call).status},
-	{"GET", "market", anyone, (*call).market},
-	{"GET", "trades", anyone, (*call).trades},
-	{"GET", "members", anyone, (*call).members},
-	{"GET", "orders", anyone, (*call).orders},
-	{"GET", "clearing", anyone, (*call).clearing},
-	{"GET", "days", anyone, (*call).days},
-	{"GET", "days/{date}/reports", anyone, (*call).reports},
-	{"GET", "days/{date}/reports/{file}", anyone, (*call).reportFile},
-	{"GET", "invoices/{month}", anyone, (*call).invoices},
-	{"GET", "invoices/{month}/{file}", anyone, (*call).invoiceFile},
-	{"GET", "makers", anyone, (*call).makers},
-	{"GET", "clients", anyone, (*call).clients},
-	{"GET", "notices", anyone, (*call).notices},
-	{"GET", "notices.xlsx", anyone, (*call).noticesFile},
-	{"GET", "commands", anyone, (*call).verbs},
-	{"GET", "logins", overseers, (*call).logins},
-
-	{"POST", "commands", actors, (*call).command},
-	{"POST", "clients/import", actors, (*call).importClients},
-	{"POST", "references", anyone, (*call).references},
-	{"POST", "traders/{id}", operators, (*call).setTrader},
-	{"POST", "traders/{id}/reset", operators, (*call).resetSequence},
-	{"POST", "logins/{name}", operators, (*call).setLogin},
-	{"DELETE", "logins/{name}", operators, (*call).removeLogin},
-
-	{"POST", "nodes/{id}", operators, (*call).addNode},
-	{"POST", "nodes/{id}/promote", operators, (*call).promoteNode},
-	{"POST", "nodes/{id}/lead", operators, (*call).leadNode},
-	{"DELETE", "nodes/{id}", operators, (*call).removeNode},
-	{"GET", "backup", operators, (*call).backup},
-}
-
 // An Error is a request that was not carried out, or whose outcome is not known. A refusal by the rules is no Error.
 type Error struct {
 	Status  int    `json:"-"`

@@ -1,0 +1,67 @@
+package venue
+
+import (
+	"github.com/luma-fx/luma/internal/records/invoice"
+	"github.com/luma-fx/luma/internal/records/journal"
+	"github.com/luma-fx/luma/session"
+)
+
+// carryOut runs a command that no trader gave, with what the venue adds to it.
+func (v *Venue) carryOut(by journal.Author, c session.Command) (Result, error) {
+	switch command := c.(type) {
+	case *session.BookClient:
+		return v.bookClient(by, command)
+	case *session.ImportClients:
+		return v.importClients(by, command)
+	case *session.Deposit:
+		return v.deposit(by, command)
+	case *session.Import:
+		return v.importDeposits(by, command)
+	case *session.Settle:
+		v.checks.due = true
+		fees, presence := v.exchange.Fees(), v.presence()
+		result := v.command(by, command)
+		if date, settled := v.record.Settled(); settled {
+			v.freeze(Day{Day: invoice.Day{Date: date, Fees: fees, Presence: presence}})
+		}
+		return result, nil
+	case *session.Upgrade:
+		return v.upgrade(by, command), nil
+	case *session.Open:
+		v.checks.due = true
+		if err := v.upgradeBefore(command); err != nil {
+			return Result{}, err
+		}
+	case *session.Advance:
+		v.checks.due = true
+	}
+	return v.command(by, c), nil
+}
+
+func (v *Venue) command(by journal.Author, c session.Command) Result { return v.resultOf(v.run(by, c)) }
+
+// resultOf passes a command's events on to the traders, and makes a result of them.
+func (v *Venue) resultOf(events []session.Event) Result {
+	v.announce(events)
+	result, cancellations := Result{At: v.now}, 0
+	for _, event := range events {
+		switch e := event.(type) {
+		case *session.TraderAdded:
+			v.enrol(newTrader(e.Member, e.Trader))
+		case *session.PhaseChanged:
+			if e.Phase == session.PreTrading {
+				v.cutOffAll()
+			}
+		case *session.MarketChanged:
+			v.enrolAll(&e.Market)
+		case *session.Cancelled:
+			cancellations++
+			if cancellations > maxResultCancellations {
+				result.Omitted++
+				continue
+			}
+		}
+		result.Events = append(result.Events, event)
+	}
+	return result
+}

@@ -1,0 +1,45 @@
+package report
+
+import (
+	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/files/script"
+	"github.com/luma-fx/luma/internal/records/journal"
+	"github.com/luma-fx/luma/session"
+)
+
+var actionsLayout = layout{
+	name: "actions", title: "Actions", columns: "time role by command outcome reason text",
+	printed: "time role by command outcome reason",
+}
+
+func (d *day) action(r *journal.Record) {
+	switch r.Command.(type) {
+	case *session.Order, *session.Amend, *session.Cancel:
+		if r.By.Role == journal.Trader {
+			return
+		}
+	}
+	if catalog.Commands.Of(r.Command).Unlisted {
+		return
+	}
+	outcome, refusal := "done", session.Rejected{}
+	for _, event := range r.Events {
+		if e, ok := event.(*session.Rejected); ok {
+			outcome, refusal = "rejected", *e
+		}
+	}
+	list := func(c session.Command) {
+		d.actions.add(d.when, word(r.By.Role.String()), text(r.By.Name), text(script.Format(c)), word(outcome),
+			text(refusal.Reason), text(refusal.Text))
+	}
+	list(r.Command)
+	// No other table says which prices an import set, or who marked a payment.
+	if all, ok := r.Command.(*session.Together); ok && outcome == "done" {
+		for i := range all.Payments {
+			list(&all.Payments[i])
+		}
+		for i := range all.Bands {
+			list(&all.Bands[i])
+		}
+	}
+}
