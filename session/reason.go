@@ -53,4 +53,5 @@ const (
 	ReasonDisconnected Reason = "disconnected"
 	ReasonRemoved      Reason = "removed"
 	ReasonCloseOut     Reason = "close_out"
+	ReasonCorrection   Reason = "correction"
 )

@@ -30,6 +30,7 @@ type day struct {
 	bulletin, obligations, netting, balances, fees        *table
 	payments, earlier, movements, trades, orders, actions *table
 	presence, margin, members                             *table
+	corrections                                           *table // nil in an edition without them
 
 	instruments map[session.Symbol]*instrumentDay
 	ledgers     map[session.MemberID]*ledger
@@ -57,6 +58,9 @@ func newDay(number uint32, e edition.Edition, opening *session.Exchange, out Out
 	d.payments = d.memberTable(paymentsLayout)
 	d.earlier = d.memberTable(earlierLayout)
 	d.movements = d.memberTable(movementsLayout)
+	if e >= edition.Second {
+		d.corrections = d.memberTable(correctionsLayout)
+	}
 	d.presence = d.memberTable(presenceLayout)
 	d.margin = d.memberTable(marginLayout)
 	d.members = d.table(membersLayout)
