@@ -1,0 +1,141 @@
+package report
+
+import (
+	"bytes"
+	"cmp"
+	"crypto/sha256"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/session"
+	"github.com/luma-fx/luma/settlement"
+)
+
+// A PaymentOrder tells the exchange's bank to make one payment. Its every id is the payment's reference.
+type PaymentOrder struct {
+	Payment   settlement.Payment
+	IssuedAt  session.Time
+	Payee     session.Member
+	Market    *session.Market // for the exchange's name, bank details and time zone
+	Edition   edition.Edition
+	Duplicate bool // it was exported before
+
+	// A bundle of edition 1 has its own day as the value date, and the time as its tables showed it.
+	day   session.Date
+	shown string
+}
+
+// A NamedFile is a small file, held in memory.
+type NamedFile struct {
+	Name string
+	Data []byte
+}
+
+func (o PaymentOrder) stem() string {
+	stem := fmt.Sprintf("payment-%s-%s", o.Payment.Member, o.Payment.Reference)
+	if o.Duplicate {
+		stem += "-DUPLICATE"
+	}
+	return stem
+}
+
+// Name returns the name of the order's pacs.009.
+func (o PaymentOrder) Name() string { return o.stem() + ".pacs009.xml" }
+
+// Write writes the order's pacs.009. [PaymentOrder.Files] has its header too.
+func (o PaymentOrder) Write(w io.Writer) error {
+	_, err := w.Write(inMemory(o.document))
+	return err
+}
+
+// Files returns the order's pacs.009 and, if it has one, its business application header.
+func (o PaymentOrder) Files() []NamedFile {
+	return []NamedFile{{o.Name(), inMemory(o.document)}}
+}
+
+// Gaps says what the order lacks because the standing data does, in sentences for the person who sends it.
+func (o PaymentOrder) Gaps() []string {
+	if o.Payee.Bank.BIC == "" {
+		return []string{string(o.Payee.ID) + " has no BIC"}
+	}
+	return nil
+}
+
+func inMemory(write func(*file)) []byte {
+	var b bytes.Buffer
+	write(new(files).start(unclosed{&b}, nil))
+	return b.Bytes()
+}
+
+func (d *day) writePaymentOrder(p *payment) {
+	o := PaymentOrder{Payment: p.Payment, IssuedAt: p.when.moment(), Payee: p.payee, Market: &d.market, Edition: d.edition}
+	if !edition.UsageRules.In(d.edition) {
+		o.day, o.shown = d.Date, p.when.text
+	}
+	for _, named := range o.Files() {
+		f := d.create(named.Name)
+		_, _ = f.Write(named.Data)
+		f.close()
+	}
+}
+
+// moment returns the time that a cell shows.
+func (c cell) moment() session.Time {
+	t, _ := time.Parse(time.RFC3339Nano, c.text)
+	return session.Time(t.UnixMicro())
+}
+
+func (o PaymentOrder) issued() string { return cmp.Or(o.shown, moment(o.IssuedAt, o.Market.Zone).text) }
+
+// uetr derives a payment's tracking number from what it is, in the form of a version 4 UUID that the schema demands.
+func (o PaymentOrder) uetr() string {
+	p := &o.Payment
+	scope, when := o.Market.Name, o.issued()
+	if edition.UsageRules.In(o.Edition) { // The name and the zone can change while the payment is owed.
+		scope, when = string(p.Currency), strconv.FormatInt(int64(o.IssuedAt), 10)
+	}
+	b := sha256.Sum256([]byte(strings.Join([]string{
+		scope, string(p.Reference), string(p.Member), strconv.FormatInt(int64(p.Amount), 10), when,
+	}, "\x00")))
+	b[6], b[8] = b[6]&0x0f|0x40, b[8]&0x3f|0x80
+	return fmt.Sprintf("%x-%x-%x-%x-%x", b[:4], b[4:6], b[6:8], b[8:10], b[10:16])
+}
+
+func (o PaymentOrder) document(f *file) {
+	m, p := startMessage(f, "pacs.009.001.08"), &o.Payment
+	defer m.end()
+	if o.Duplicate {
+		m.line("<!-- DUPLICATE of an order that was exported before. Do not pay it twice. -->")
+	}
+	reference, purpose := string(p.Reference), fmt.Sprintf("FX %s, %s", p.Purpose, p.Date)
+	if p.Replaces != "" {
+		purpose = fmt.Sprintf("FX %s, replaces %s", p.Purpose, p.Replaces)
+	}
+	m.group("FICdtTrf", func() {
+		m.group("GrpHdr", func() {
+			m.leaf("MsgId", reference)
+			m.leaf("CreDtTm", o.issued())
+			m.leaf("NbOfTxs", "1")
+			m.leaf("SttlmInf/SttlmMtd", "CLRG")
+		})
+		m.group("CdtTrfTxInf", func() {
+			m.group("PmtId", func() {
+				m.leaf("InstrId", reference)
+				m.leaf("EndToEndId", reference)
+				m.leaf("TxId", reference)
+				m.leaf("UETR", o.uetr())
+			})
+			m.money("IntrBkSttlmAmt", p.Currency, p.Amount.Format(p.Currency))
+			m.leaf("IntrBkSttlmDt", cmp.Or(o.day, p.Date).String())
+			m.institution("Dbtr", o.Market.Bank.BIC, exchangeName(o.Market.Name), "")
+			m.leaf("DbtrAcct/Id/Othr/Id", o.Market.Bank.Account(p.Currency))
+			m.institution("Cdtr", o.Payee.Bank.BIC, o.Payee.Name, o.Payee.ID)
+			m.leaf("CdtrAcct/Id/Othr/Id", o.Payee.Bank.Account(p.Currency))
+			m.leaf("RmtInf/Ustrd", purpose)
+		})
+	})
+}
