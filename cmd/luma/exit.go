@@ -16,6 +16,7 @@ const (
 	exitUnavailable exitStatus = 4
 	exitUnknown     exitStatus = 5
 	exitDenied      exitStatus = 6
+	exitWaiting     exitStatus = 7
 )
 
 const exitHelp = `Exit status:
@@ -25,7 +26,8 @@ const exitHelp = `Exit status:
   3  the exchange's rules refused the command, and nothing changed
   4  no node could serve, and nothing changed
   5  the outcome is unknown: repeat the command with the --key that was printed
-  6  the login is wrong, or its role does not allow the command`
+  6  the login is wrong, or its role does not allow the command
+  7  the command waits for a second operator's approval, and nothing has changed yet`
 
 // exitError is an error with an exit status other than exitFailed.
 type exitError struct {

@@ -117,14 +117,24 @@ func withQuery(path string, query ...string) string {
 }
 
 // give gives the exchange a command, and prints what came of it.
-func (l *live) give(c session.Command) error { return l.showOutcome(l.client.Command(l.ctx, l.key, c)) }
+func (l *live) give(c session.Command) error { return l.showOutcome(l.command(l.key, c)) }
 
-// refusal returns the error of an action that failed or was refused.
+// command gives the exchange a command.
+func (l *live) command(key admin.Key, c session.Command) (*admin.Outcome, error) {
+	return l.client.Command(l.ctx, key, c)
+}
+
+// refusal returns the error of an action that failed, was refused, or waits for a second operator.
 func refusal(o *admin.Outcome, err error) error {
-	if err == nil && o.Refusal() != nil {
+	switch {
+	case err != nil:
+		return err
+	case o.Refusal() != nil:
 		return withStatus(exitRefused, o.Refusal())
+	case o.Approval != "":
+		return withStatus(exitWaiting, fmt.Errorf("nothing has changed yet: another operator must run 'luma approvals approve %s'", o.Approval))
 	}
-	return err
+	return nil
 }
 
 func (l *live) showOutcome(o *admin.Outcome, err error) error {
@@ -133,7 +143,7 @@ func (l *live) showOutcome(o *admin.Outcome, err error) error {
 		return err
 	case l.json:
 		return errors.Join(l.printJSON(o), refusal(o, nil))
-	case o.Refusal() != nil:
+	case refusal(o, nil) != nil:
 		return refusal(o, nil)
 	case o.Repeated:
 		l.notef("This key had been used, so nothing more was done. What it did then:")

@@ -14,6 +14,8 @@ import (
 type Command struct {
 	Entry
 	GivenBy Roles
+	// Guarded makes it wait for a second operator, while approvals are on. It never holds up a member or the exchange.
+	Guarded bool
 	// Verbs are the script lines that give it. A command that no line can give, such as an import, has a Summary.
 	Verbs []*Verb
 	// Unlisted leaves it out of the reports' list of actions. That is for a command that decides nothing.
@@ -65,14 +67,23 @@ func TooNew(what string, needs, at edition.Edition) error {
 
 // Line returns a command as a script's line, or its summary in the same manner.
 func (d *Command) Line(command any) string {
+	v := d.VerbOf(command)
+	if v == nil {
+		return d.Summary(command)
+	}
+	var f form.Form
+	d.Keys(command, &f)
+	return f.Line(v.Name)
+}
+
+// VerbOf returns the verb that gives a command, or nil.
+func (d *Command) VerbOf(command any) *Verb {
 	for _, v := range d.Verbs {
 		if d.Variant(v.Preset) == d.Variant(command) {
-			var f form.Form
-			d.Keys(command, &f)
-			return f.Line(v.Name)
+			return v
 		}
 	}
-	return d.Summary(command)
+	return nil
 }
 
 // A Verb is one way for people to give a command: a script's line, and whatever the command line and the console offer.
@@ -82,6 +93,8 @@ type Verb struct {
 	Does   string // one line for the help, in the imperative
 	// Consequence is what the console tells a person before it gives the command. Without one it does not ask.
 	Consequence string
+	// Irreversible says that nothing can undo it, so a person at a terminal is asked first.
+	Irreversible bool
 
 	CLI     Usage
 	Section Section // the heading in the help, if a path has only one word

@@ -32,6 +32,21 @@ type Outcome struct {
 	Skipped []string `json:"skipped,omitempty"`
 	// Repeated says that the key had been used, so that this is the outcome from then.
 	Repeated bool `json:"repeated,omitempty"`
+	// Approval is the id of the request that the action has become. It has not taken effect, and waits for a second operator.
+	Approval string `json:"approval,omitempty"`
+
+	// DryRun says that nothing was done, and that this is what would come of the action now.
+	DryRun bool `json:"dry_run,omitempty"`
+	// WouldWait says, of a dry run, that the events would follow only once a second operator had approved.
+	WouldWait bool `json:"would_wait,omitempty"`
+	// Cautions are a dry run's reasons to ask a person first.
+	Cautions []Caution `json:"cautions,omitempty"`
+}
+
+// A Caution says that an action cannot be undone, or is far out of the usual.
+type Caution struct {
+	Kind string `json:"kind"`
+	Text string `json:"text"`
 }
 
 // Refusal returns why the rules refused the action, or nil.
@@ -120,7 +135,7 @@ func (c *call) act(a venue.Action) (any, error) {
 	case result.Refusal() != nil && result.Refusal().Reason == venue.ReasonForbidden:
 		return nil, failure(http.StatusForbidden, "%s", result.Refusal().Text)
 	}
-	o := Outcome{timeOf(result.At), []script.Event{}, result.Omitted, result.Credited, result.Repeated}
+	o := Outcome{Time: timeOf(result.At), Events: []script.Event{}, Omitted: result.Omitted, Skipped: result.Credited, Repeated: result.Repeated}
 	market, giver := c.standingData(), c.login.Actor()
 	// A broker's close-out trades with others, and may set theirs off.
 	for _, e := range result.Events {

@@ -108,6 +108,31 @@ func (c *Client) Command(ctx context.Context, key Key, command session.Command) 
 	return c.Act(ctx, http.MethodPost, "commands", key, CommandRequest{Encoded: new(session.Codec).AppendCommand(nil, command)})
 }
 
+// DryRunPrefix, before the path of a route that changes something, asks what would come of it. It is a path of its own
+// because a node of an earlier release would pass over a parameter, and make the change.
+const DryRunPrefix = "dry-run/"
+
+// Try returns what would come of a command now, and changes nothing.
+func (c *Client) Try(ctx context.Context, command session.Command) (*Outcome, error) {
+	if refused, err := c.unreadable(ctx, command); refused != nil || err != nil {
+		return refused, err
+	}
+	return c.TryAct(ctx, http.MethodPost, "commands", CommandRequest{Encoded: new(session.Codec).AppendCommand(nil, command)})
+}
+
+// ErrNoDryRun is the answer of a node whose release has no dry runs.
+var ErrNoDryRun = errors.New("the node runs a release that has no dry runs")
+
+// TryAct is the dry run of [Client.Act].
+func (c *Client) TryAct(ctx context.Context, method, path string, request any) (*Outcome, error) {
+	outcome := new(Outcome)
+	err := c.do(ctx, method, DryRunPrefix+path, "", request, decodeInto(outcome))
+	if e, ok := errors.AsType[*Error](err); ok && e.Message == "404 Not Found" {
+		err = ErrNoDryRun
+	}
+	return outcome, err
+}
+
 // Uses returns what those of the references that have been used stand for.
 func (c *Client) Uses(ctx context.Context, request ReferenceRequest) (uses map[string]Use, err error) {
 	err = c.do(ctx, http.MethodPost, "references", "", request, decodeInto(&uses))
