@@ -45,6 +45,8 @@ var (
 	MemberProofs = Change{Second}
 	// TrackedPayments keeps, with a payment that is owed, its order's details, its export and its note.
 	TrackedPayments = Change{Second}
+	// Corrections remembers the day's trades, so that one can be cancelled, and gives the reports a table of corrections.
+	Corrections = Change{Second}
 )
 
 // The changes to FIX.
