@@ -106,6 +106,7 @@ type BookClient struct {
 var bookClientCommand = declareCommand[BookClient](catalog.Command{
 	Entry:   catalog.Entry{Number: 34, Name: "client-entry", Since: edition.First},
 	GivenBy: catalog.Operator | catalog.Owner,
+	Guarded: true,
 	Verbs: []*catalog.Verb{{
 		Name: "client-deposit", Preset: entryOn(margin.Balance),
 		Does:    "Credit a portfolio, or with a negative amount withdraw",

@@ -25,6 +25,7 @@ type ImportClients struct {
 var importClientsCommand = declareCommand[ImportClients](catalog.Command{
 	Entry:   catalog.Entry{Number: 36, Name: "import-clients", Since: edition.First},
 	GivenBy: catalog.Operator | catalog.Owner,
+	Guarded: true,
 })
 
 func (*ImportClients) declared() *catalog.Entry { return importClientsCommand }

@@ -21,6 +21,7 @@ type Deposit struct {
 var depositCommand = declareCommand[Deposit](catalog.Command{
 	Entry:   catalog.Entry{Number: 8, Name: "deposit", Since: edition.First},
 	GivenBy: catalog.Operator,
+	Guarded: true,
 	Verbs: []*catalog.Verb{{
 		Does:        "Credit money that a member has paid in",
 		Consequence: "The member can trade with it, or withdraw it, at once.",
@@ -61,6 +62,7 @@ type Import struct{ Deposits []Deposit }
 var importCommand = declareCommand[Import](catalog.Command{
 	Entry:   catalog.Entry{Number: 9, Name: "import-deposits", Since: edition.First},
 	GivenBy: catalog.Operator,
+	Guarded: true,
 })
 
 func (*Import) declared() *catalog.Entry { return importCommand }

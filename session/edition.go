@@ -41,10 +41,11 @@ var upgradeCommand = declareCommand[Upgrade](catalog.Command{
 	GivenBy:  catalog.Operator | catalog.Exchange,
 	Upgrades: true,
 	Verbs: []*catalog.Verb{{
-		Preset:  &Upgrade{To: edition.Newest},
-		Does:    "Move to the newest edition for good: at once when idle, or else at the next opening",
-		CLI:     catalog.Usage{"upgrade": {""}},
-		Section: catalog.Cluster,
+		Preset:       &Upgrade{To: edition.Newest},
+		Does:         "Move to the newest edition for good: at once when idle, or else at the next opening",
+		Irreversible: true,
+		CLI:          catalog.Usage{"upgrade": {""}},
+		Section:      catalog.Cluster,
 	}},
 })
 

@@ -21,6 +21,7 @@ type Withdraw struct {
 var withdrawCommand = declareCommand[Withdraw](catalog.Command{
 	Entry:   catalog.Entry{Number: 10, Name: "withdraw", Since: edition.First},
 	GivenBy: catalog.Trader | catalog.Operator,
+	Guarded: true,
 	Verbs: []*catalog.Verb{{
 		Does:        "Pay out some of a member's free money",
 		Consequence: "A payment is issued at once.",
@@ -67,6 +68,7 @@ type Transfer struct {
 var transferCommand = declareCommand[Transfer](catalog.Command{
 	Entry:   catalog.Entry{Number: 11, Name: "transfer", Since: edition.First},
 	GivenBy: catalog.Operator,
+	Guarded: true,
 	Verbs: []*catalog.Verb{{
 		Does:        "Move drams from (positive) or to (negative) another market",
 		Consequence: "The member's free drams change at once.",

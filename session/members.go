@@ -16,6 +16,7 @@ type Admit struct{ Member Member }
 var admitCommand = declareCommand[Admit](catalog.Command{
 	Entry:   catalog.Entry{Number: 19, Name: "admit", Since: edition.First},
 	GivenBy: catalog.Operator,
+	Guarded: true,
 	Verbs: []*catalog.Verb{{
 		Does: "Admit a member, and give each of its traders a password",
 		CLI: catalog.Usage{"members admit": {
@@ -74,6 +75,7 @@ type ChangeMember struct {
 var changeMemberCommand = declareCommand[ChangeMember](catalog.Command{
 	Entry:   catalog.Entry{Number: 20, Name: "change-member", Since: edition.First},
 	GivenBy: catalog.Operator,
+	Guarded: true,
 	Verbs: []*catalog.Verb{{
 		Does: "Change a member's name, kind or bank details",
 		CLI:  catalog.Usage{"members change": {"BETA --accounts USD:900020000009"}},
@@ -114,9 +116,11 @@ type Retire struct{ Member MemberID }
 var retireCommand = declareCommand[Retire](catalog.Command{
 	Entry:   catalog.Entry{Number: 21, Name: "retire", Since: edition.First},
 	GivenBy: catalog.Operator,
+	Guarded: true,
 	Verbs: []*catalog.Verb{{
-		Does: "End a membership for good; its money is paid out when the day settles",
-		CLI:  catalog.Usage{"members retire": {"DELTA"}},
+		Does:         "End a membership for good; its money is paid out when the day settles",
+		Irreversible: true,
+		CLI:          catalog.Usage{"members retire": {"DELTA"}},
 	}},
 })
 

@@ -22,11 +22,13 @@ type MarkPayment struct {
 var markPaymentCommand = declareCommand[MarkPayment](catalog.Command{
 	Entry:   catalog.Entry{Number: 18, Name: "mark-payment", Since: edition.First},
 	GivenBy: catalog.Operator,
+	Guarded: true,
 	Verbs: []*catalog.Verb{{
 		Name: "confirm", Preset: &MarkPayment{State: settlement.Confirmed},
-		Does:        "Record that a payment has arrived",
-		Consequence: "The payment is no longer owed. This cannot be undone.",
-		CLI:         catalog.Usage{"payments confirm": {"P20261221-000001"}},
+		Does:         "Record that a payment has arrived",
+		Irreversible: true,
+		Consequence:  "The payment is no longer owed. This cannot be undone.",
+		CLI:          catalog.Usage{"payments confirm": {"P20261221-000001"}},
 	}, {
 		Name: "fail", Preset: &MarkPayment{State: settlement.Failed},
 		Does:        "Record that a payment did not arrive; it stays owed",

@@ -23,9 +23,10 @@ var settleCommand = declareCommand[Settle](catalog.Command{
 	Entry:   catalog.Entry{Number: 7, Name: "settle", Since: edition.First},
 	GivenBy: catalog.Operator | catalog.Exchange,
 	Verbs: []*catalog.Verb{{
-		Does:        "Issue the payments, and freeze the day",
-		Consequence: "Every balance is paid out, and the day is frozen. This cannot be undone.",
-		CLI:         catalog.Usage{"day settle": {""}},
+		Does:         "Issue the payments, and freeze the day",
+		Consequence:  "Every balance is paid out, and the day is frozen. This cannot be undone.",
+		Irreversible: true,
+		CLI:          catalog.Usage{"day settle": {""}},
 	}},
 })
 

@@ -18,6 +18,7 @@ type Together struct {
 var togetherCommand = declareCommand[Together](catalog.Command{
 	Entry:   catalog.Entry{Number: 40, Name: "together", Since: edition.First},
 	GivenBy: catalog.Operator,
+	Guarded: true,
 })
 
 func (*Together) declared() *catalog.Entry { return togetherCommand }

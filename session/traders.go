@@ -18,6 +18,7 @@ type AddTrader struct {
 var addTraderCommand = declareCommand[AddTrader](catalog.Command{
 	Entry:   catalog.Entry{Number: 17, Name: "add-trader", Since: edition.First},
 	GivenBy: catalog.Operator,
+	Guarded: true,
 	Verbs: []*catalog.Verb{{
 		Does: "Give a member another trader",
 	}},
@@ -84,8 +85,9 @@ var removeTraderCommand = declareCommand[RemoveTrader](catalog.Command{
 	Entry:   catalog.Entry{Number: 22, Name: "remove-trader", Since: edition.First},
 	GivenBy: catalog.Operator,
 	Verbs: []*catalog.Verb{{
-		Does: "Bar a trader for good, and cancel its orders",
-		CLI:  catalog.Usage{"traders remove": {"ALPHA2"}},
+		Does:         "Bar a trader for good, and cancel its orders",
+		Irreversible: true,
+		CLI:          catalog.Usage{"traders remove": {"ALPHA2"}},
 	}},
 })
 
