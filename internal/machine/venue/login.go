@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
@@ -63,6 +64,19 @@ func (v *Venue) Logins() []Login {
 		logins[i].PasswordHash = ""
 	}
 	return logins
+}
+
+// Retired reports whether a login is to be refused, because its member has retired.
+func (v *Venue) Retired(l Login) bool {
+	v.mu.RLock()
+	defer v.mu.RUnlock()
+	return v.retired(l)
+}
+
+func (s *state) retired(l Login) bool {
+	// A member keeps one trader at least, until it retires.
+	return l.Role == Member && s.has(edition.TrueAuthors) &&
+		!slices.ContainsFunc(s.byMember[l.Member], func(t *trader) bool { return !t.barred })
 }
 
 func (s *state) findLogin(name string) int {

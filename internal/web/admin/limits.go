@@ -1,0 +1,55 @@
+package admin
+
+import (
+	"fmt"
+	"net/http"
+	"sync"
+	"time"
+
+	"golang.org/x/time/rate"
+
+	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/replication"
+)
+
+// What a login may change on one node. The journal is kept for good, so a large change counts as many.
+const (
+	operatorRate = 500 // changes a second
+	otherRate    = 100
+	changeSize   = 4 << 10 // each further this many bytes count as one more change
+	// burst lets the largest command through.
+	burst = replication.MaxCommand/changeSize + otherRate
+	// longestPause is how long a change is held back before it is refused. So a script that waits for each answer
+	// is only slowed.
+	longestPause = time.Second
+)
+
+// limits are the logins' allowances. The zero value is ready.
+type limits struct{ byLogin sync.Map }
+
+// reserve returns how long a login must wait before it makes a change. Beyond longestPause, nothing is reserved.
+func (l *limits) reserve(login venue.Login, size int, now time.Time) time.Duration {
+	perSecond := rate.Limit(otherRate)
+	if login.Role == venue.Operator {
+		perSecond = operatorRate
+	}
+	allowance, _ := l.byLogin.LoadOrStore(loginOf(login), rate.NewLimiter(perSecond, burst))
+	reservation := allowance.(*rate.Limiter).ReserveN(now, min(1+size/changeSize, burst))
+	wait := reservation.DelayFrom(now)
+	if wait > longestPause {
+		reservation.CancelAt(now)
+	}
+	return wait
+}
+
+// pace holds a change of a size to the login's rate.
+func (l *limits) pace(c *call, size int) error {
+	wait := l.reserve(c.login, size, time.Now())
+	if wait > longestPause {
+		seconds := int64(wait / time.Second)
+		c.w.Header().Set("Retry-After", fmt.Sprint(seconds))
+		return failure(http.StatusTooManyRequests, "%s is making changes too fast: send this one again in %d s", c.login.Name, seconds)
+	}
+	time.Sleep(wait)
+	return nil
+}
