@@ -20,6 +20,7 @@ type ImportClients struct {
 	Prices     []CollateralPrice
 	Portfolios []PortfolioSetup
 	Entries    []PortfolioEntry
+	Source     Source
 }
 
 var importClientsCommand = declareCommand[ImportClients](catalog.Command{
@@ -37,11 +38,12 @@ func (c *ImportClients) code(w *wire.Coder) {
 	wire.Slice(w, &c.Prices, wire.Framed)
 	wire.Slice(w, &c.Portfolios, wire.Framed)
 	wire.Slice(w, &c.Entries, wire.Framed)
+	c.Source.codeAdded(w)
 }
 
 func (c *ImportClients) summary() string {
-	return fmt.Sprintf("import-clients member=%s portfolios=%d entries=%d prices=%d",
-		form.Quote(string(c.Member)), len(c.Portfolios), len(c.Entries), len(c.Prices))
+	return fmt.Sprintf("import-clients member=%s portfolios=%d entries=%d prices=%d%s",
+		form.Quote(string(c.Member)), len(c.Portfolios), len(c.Entries), len(c.Prices), c.Source.keys())
 }
 
 func (c *ImportClients) apply(x *Exchange) *Rejected {

@@ -57,7 +57,13 @@ func (c *Deposit) apply(x *Exchange) *Rejected {
 }
 
 // Import credits all of its deposits, or none.
-type Import struct{ Deposits []Deposit }
+type Import struct {
+	Deposits []Deposit
+	Source   Source
+	// Evidence is what else the bank's file says of the deposits, by which a live exchange knows those that it has
+	// credited before. Its form is the exchange's own. Apply does not read it.
+	Evidence []byte
+}
 
 var importCommand = declareCommand[Import](catalog.Command{
 	Entry:   catalog.Entry{Number: 9, Name: "import-deposits", Since: edition.First},
@@ -69,9 +75,18 @@ func (*Import) declared() *catalog.Entry { return importCommand }
 
 func (c *Import) code(w *wire.Coder) {
 	wire.Slice(w, &c.Deposits, func(w *wire.Coder, d *Deposit) { framed(w, d) })
+	if w.Added(edition.Second, c.Source != Source{} || len(c.Evidence) > 0) {
+		c.Source.code(w)
+		wire.Bytes(w, &c.Evidence)
+		if w.Reading() {
+			c.Evidence = append([]byte(nil), c.Evidence...)
+		}
+	}
 }
 
-func (c *Import) summary() string { return fmt.Sprintf("import deposits=%d", len(c.Deposits)) }
+func (c *Import) summary() string {
+	return fmt.Sprintf("import deposits=%d%s", len(c.Deposits), c.Source.keys())
+}
 
 func (c *Import) apply(x *Exchange) *Rejected {
 	movements := make([]movement, len(c.Deposits))

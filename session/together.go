@@ -13,6 +13,7 @@ import (
 type Together struct {
 	Payments []MarkPayment
 	Bands    []SetBand
+	Source   Source
 }
 
 var togetherCommand = declareCommand[Together](catalog.Command{
@@ -26,10 +27,11 @@ func (*Together) declared() *catalog.Entry { return togetherCommand }
 func (c *Together) code(w *wire.Coder) {
 	wire.Slice(w, &c.Payments, func(w *wire.Coder, p *MarkPayment) { framed(w, p) })
 	wire.Slice(w, &c.Bands, func(w *wire.Coder, b *SetBand) { framed(w, b) })
+	c.Source.codeAdded(w)
 }
 
 func (c *Together) summary() string {
-	return fmt.Sprintf("import payments=%d prices=%d", len(c.Payments), len(c.Bands))
+	return fmt.Sprintf("import payments=%d prices=%d%s", len(c.Payments), len(c.Bands), c.Source.keys())
 }
 
 func (c *Together) apply(x *Exchange) *Rejected {

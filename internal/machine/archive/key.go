@@ -15,12 +15,14 @@ const (
 	keptKey      = '$' // holds the first day whose sent messages are kept
 
 	historyKey   = 'b' // day, stretch, and one of the parts below
+	creditKey    = 'c' // the credit's key as a text of known length, and the action that wrote this version
+	termKey      = 'i' // a term as a text of known length, a date, and a credit's key
 	dayKey       = 'd' // date
 	bookingKey   = 'e' // member, 0, the broker's reference
 	actionKey    = 'k' // idempotency key
 	noticeKey    = 'n' // member, 0, number
 	pageKey      = 'p' // day, page
-	referenceKey = 'r' // bank reference
+	referenceKey = 'r' // bank reference, in edition 1
 	// The checkpoint sorts last, so that an import that was cut short has not moved it.
 	checkpointKey = 'z'
 )
@@ -41,6 +43,9 @@ func (k key) text(s string) key { return append(k, s...) }
 
 // name adds text that has no zero byte, so that more can follow.
 func (k key) name(s string) key { return append(k.text(s), 0) }
+
+// counted adds any text, so that more can follow.
+func (k key) counted(s string) key { return key(binary.AppendUvarint(k, uint64(len(s)))).text(s) }
 
 // successor returns the first key that sorts after all those that start with k.
 func (k key) successor() key {

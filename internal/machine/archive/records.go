@@ -34,16 +34,6 @@ func (a *Archive) Action(idempotencyKey string) ([]byte, error) {
 	return a.get(key{actionKey}.text(idempotencyKey))
 }
 
-// PutCredit stores the deposit that a bank reference was credited as.
-func (a *Archive) PutCredit(reference string, record []byte) {
-	a.put(a.newKey(referenceKey).text(reference), record)
-}
-
-// Credit returns what PutCredit stored, or nil.
-func (a *Archive) Credit(reference string) ([]byte, error) {
-	return a.get(key{referenceKey}.text(reference))
-}
-
 // PutBooking stores the entry that a broker's reference was booked as.
 func (a *Archive) PutBooking(member, reference string, record []byte) {
 	a.put(a.newKey(bookingKey).name(member).text(reference), record)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/luma-fx/luma/internal/records/credits"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
@@ -43,7 +44,7 @@ func (v *Venue) booked(member session.MemberID, reference string) (*Booking, err
 	if reference == "" {
 		return nil, nil
 	}
-	record, err := v.archive.Booking(string(member), folded(reference))
+	record, err := v.archive.Booking(string(member), credits.Fold(reference))
 	if record == nil {
 		return nil, err
 	}
@@ -91,7 +92,7 @@ func (v *Venue) book(by journal.Author, command session.Command) Result {
 		if e, ok := event.(*session.ClientBooked); ok && e.Reference != "" {
 			c := wire.Writer(nil)
 			(&Booking{e.PortfolioEntry, v.actions + 1}).code(&c)
-			v.archive.PutBooking(string(e.Member), folded(e.Reference), c.Buffer())
+			v.archive.PutBooking(string(e.Member), credits.Fold(e.Reference), c.Buffer())
 		}
 	}
 	return result

@@ -1,53 +1,17 @@
 package venue
 
 import (
-	"cmp"
 	"fmt"
-	"strings"
+	"slices"
 
-	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/records/credits"
 	"github.com/luma-fx/luma/internal/records/journal"
-	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
 )
 
-// A Credit is the deposit that a bank reference was credited as. Credits are kept for good.
-type Credit struct {
-	Member    session.MemberID
-	Currency  session.Currency
-	Amount    session.Amount
-	Date      session.Date
-	action    uint64
-	reference string
-}
-
-func (k *Credit) String() string {
-	return fmt.Sprintf("%q was credited on %s, as %s %s for %s",
-		k.reference, k.Date, money.Grouped(k.Amount.Format(k.Currency)), k.Currency, k.Member)
-}
-
-func (k *Credit) code(c *wire.Coder) {
-	wire.Uint(c, &k.action)
-	wire.String(c, &k.Member)
-	wire.String(c, &k.Currency)
-	wire.Int(c, &k.Amount)
-	wire.Int(c, &k.Date)
-}
-
-// Matches reports whether d is the same deposit again.
-func (k *Credit) Matches(d *session.Deposit) bool {
-	amount, err := d.Amount.In(d.Currency)
-	return err == nil && k.Member == d.Member && k.Currency == d.Currency && k.Amount == amount
-}
-
-// folded is a reference as it is compared: a bank's file and an operator may write it in different cases, and a
-// spreadsheet that saves a file again drops the leading zeros of a number.
-func folded(reference string) string {
-	if number := strings.TrimLeft(reference, "0"); reference != "" && strings.Trim(number, "0123456789") == "" {
-		return cmp.Or(number, "0")
-	}
-	return strings.ToUpper(reference)
-}
+// A Credit is the deposit that a bank reference was credited as.
+type Credit = credits.Credit
 
 // Credited returns what a bank reference was credited as, or nil.
 func (v *Venue) Credited(reference string) (*Credit, error) {
@@ -56,45 +20,105 @@ func (v *Venue) Credited(reference string) (*Credit, error) {
 	return v.credited(reference)
 }
 
+// credited finds a credit that has not been freed, by its reference in the journal or by another of its bank's.
 func (v *Venue) credited(reference string) (*Credit, error) {
-	if reference == "" {
-		return nil, nil
+	return v.creditedAs(&session.Deposit{Reference: reference})
+}
+
+// creditedAs is credited, and prefers the credit that matches a deposit: two accounts may have the same reference.
+func (v *Venue) creditedAs(d *session.Deposit) (*Credit, error) {
+	store := v.creditStore()
+	named := credits.Named(store, d.Reference)
+	if len(named) == 0 || store.err != nil {
+		return nil, store.err
 	}
-	record, err := v.archive.Credit(folded(reference))
-	if record == nil {
-		return nil, err
-	}
-	k, c := &Credit{reference: reference}, wire.Reader(record)
-	// As with outcomes, the archive may be ahead of the state.
-	k.code(&c)
-	if c.Finish() != nil || k.action > v.actions {
-		return nil, c.Err()
-	}
-	return k, nil
+	return named[max(0, slices.IndexFunc(named, func(k *Credit) bool { return k.Matches(d) }))], nil
+}
+
+// free lets a deposit by hand use a credit's references again. An import holds the same credit back from then on.
+func (v *Venue) free(k *Credit) {
+	freed := *k
+	freed.Freed = true
+	v.storeCredits(&freed)
+}
+
+// Judge returns what an import would find if it were applied now, on a day.
+func (v *Venue) Judge(f *credits.File, today session.Date) (*credits.Ruling, error) {
+	v.mu.RLock()
+	defer v.mu.RUnlock()
+	store := v.creditStore()
+	ruling := credits.Judge(f, store, today)
+	return ruling, store.err
 }
 
 func (v *Venue) deposit(by journal.Author, d *session.Deposit) (Result, error) {
-	k, err := v.credited(d.Reference)
+	k, err := v.creditedAs(d)
 	switch {
 	case err != nil:
 		return Result{}, err
 	case k != nil:
-		return v.refusal(ReasonDuplicateReference, "%s", k), nil
+		return v.refusal(ReasonDuplicateReference, "%s", shownAs(k, d.Reference)), nil
 	}
 	return v.credit(by, d), nil
 }
 
+// shownAs returns a credit under its reference as somebody has just spelt it.
+func shownAs(k *Credit, reference string) *Credit {
+	if k != nil && credits.Fold(k.As) == credits.Fold(reference) {
+		k.As = reference
+	}
+	return k
+}
+
 // importDeposits passes over the deposits that have been credited, and credits all of the others or none.
 func (v *Venue) importDeposits(by journal.Author, all *session.Import) (Result, error) {
-	fresh, credited, refusal, err := sift(all.Deposits, func(d *session.Deposit) string { return d.Reference }, v.credited)
+	if len(all.Evidence) > 0 {
+		return v.importFile(by, all)
+	}
+	fresh, credited, refusal, err := sift(all.Deposits, func(d *session.Deposit) string { return d.Reference },
+		func(reference string) (*Credit, error) {
+			k, err := v.credited(reference)
+			return shownAs(k, reference), err
+		})
 	if err != nil || refusal != "" {
 		return v.refusal(ReasonDuplicateReference, "%s", refusal), err
 	}
 	result := Result{At: v.now}
 	if len(fresh) > 0 {
-		result = v.credit(by, &session.Import{Deposits: fresh})
+		result = v.credit(by, &session.Import{Deposits: fresh, Source: all.Source})
 	}
 	result.Credited = credited
+	return result, nil
+}
+
+// importFile is importDeposits for an import that has all of its bank's ids. It also holds back what is in doubt.
+func (v *Venue) importFile(by journal.Author, all *session.Import) (Result, error) {
+	file, err := credits.FileOf(all)
+	if err != nil {
+		return v.refusal(session.ReasonNotAllowed, "nothing is imported: %v", err), nil
+	}
+	store := v.creditStore()
+	ruling := credits.Judge(file, store, v.exchange.Date())
+	if store.err != nil {
+		return Result{}, store.err
+	}
+	fresh := &session.Import{Source: all.Source}
+	var passedOver []string
+	for i, verdict := range ruling.Verdicts {
+		switch a := &file.Credits[i]; verdict.Finding {
+		case credits.Conflict:
+			return v.refusal(ReasonDuplicateReference, "%s", verdict.Earlier), nil
+		case credits.New:
+			fresh.Deposits = append(fresh.Deposits, a.Deposit(verdict.As))
+		case credits.Repeat:
+			passedOver = append(passedOver, a.Reference)
+		}
+	}
+	result := v.command(by, fresh)
+	if result.Refusal() == nil {
+		result.Credited = passedOver
+		v.storeCredits(ruling.Changed...)
+	}
 	return result, nil
 }
 
@@ -118,7 +142,7 @@ func sift[Row any, E earlier[Row]](rows []Row, referenceOf func(*Row) string, fi
 		switch {
 		case err != nil:
 			return nil, nil, "", err
-		case listed[folded(reference)]:
+		case listed[credits.Fold(reference)]:
 			return nil, nil, fmt.Sprintf("the import has the reference %q twice", reference), nil
 		case first == none:
 			fresh = append(fresh, row)
@@ -127,21 +151,25 @@ func sift[Row any, E earlier[Row]](rows []Row, referenceOf func(*Row) string, fi
 		default:
 			return nil, nil, first.String(), nil
 		}
-		listed[folded(reference)] = reference != ""
+		listed[credits.Fold(reference)] = reference != ""
 	}
 	return fresh, repeats, "", nil
 }
 
-// credit runs a command that deposits, and archives its bank references.
+// credit runs a command that deposits under plain references, and archives those.
 func (v *Venue) credit(by journal.Author, command session.Command) Result {
 	result := v.command(by, command)
+	var made []*Credit
 	for _, event := range result.Events {
-		if e, ok := event.(*session.Deposited); ok && e.Reference != "" {
-			k := Credit{e.Member, e.Currency, e.Amount, v.exchange.Date(), v.actions + 1, e.Reference}
-			c := wire.Writer(nil)
-			k.code(&c)
-			v.archive.PutCredit(folded(e.Reference), c.Buffer())
+		if e, ok := event.(*session.Deposited); ok {
+			paid := credits.Money{Member: e.Member, Currency: e.Currency, Amount: e.Amount}
+			made = append(made, &Credit{Advice: credits.Advice{Money: paid, Reference: e.Reference}, As: e.Reference, Date: v.exchange.Date()})
 		}
+	}
+	if v.has(edition.CreditIdentities) {
+		v.storeCredits(made...)
+	} else {
+		v.storeFirstCredits(made)
 	}
 	return result
 }

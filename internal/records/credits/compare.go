@@ -1,0 +1,178 @@
+package credits
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/luma-fx/luma/session"
+)
+
+// A link is what two advices have in common, from the least to the most.
+type link int
+
+const (
+	unlinked link = iota
+	hinted        // a reference of the payer's
+	partOf        // one is a part of a batch, and the other has the reference of the whole
+	loose         // an id that is not unique, and a reference of no known kind
+	firm          // an id that identifies together with the money
+	sure          // an id that is unique in the account
+)
+
+func linkOf(a, b *Advice) (best link) {
+	for _, x := range a.ids() {
+		for _, y := range b.ids() {
+			if x.Value != "" && Fold(x.Value) == Fold(y.Value) {
+				best = max(best, linkBetween(x, y))
+			}
+		}
+	}
+	return best
+}
+
+func linkBetween(x, y ID) link {
+	if x.Kind > y.Kind {
+		x, y = y, x
+	}
+	switch {
+	case y.Kind.unique():
+		return sure
+	case y.Kind == Batch && x.Kind.unique():
+		return partOf
+	case x.Kind == Listed && y.Kind == Position, x.Kind == y.Kind && x.Kind.identifies() && x.Scope == y.Scope:
+		return firm
+	case x.Kind == Listed && y.Kind.identifies():
+		return loose
+	case y.Kind >= EndToEnd && (x.Kind == Listed || x.Kind == TxID || x.Kind >= EndToEnd):
+		return hinted
+	}
+	return unlinked
+}
+
+// differIn reports whether, of one of the kinds, each has an id and they have none in common.
+func differIn(a, b *Advice, kinds ...Kind) bool {
+	return slices.ContainsFunc(kinds, func(kind Kind) (differ bool) {
+		for _, x := range a.ids() {
+			for _, y := range b.ids() {
+				if x.Kind != kind || y.Kind != kind || x.Scope != y.Scope {
+					continue
+				}
+				if x.Value != "" && Fold(x.Value) == Fold(y.Value) {
+					return false
+				}
+				differ = true
+			}
+		}
+		return differ
+	})
+}
+
+// overlaps reports whether the money of both may have come on the same day.
+func (a *Advice) overlaps(k *Credit, today session.Date) bool {
+	first, last := a.days(today)
+	from, to := k.days(min(k.Since(), today))
+	return first <= to && from <= last
+}
+
+// ofAnotherDay reports whether the dates show that a is not k.
+func (a *Advice) ofAnotherDay(k *Credit) bool {
+	if a.Dated() && k.Dated() {
+		return !a.overlaps(k, Unknown)
+	}
+	return a.Booked != 0 && min(a.Booked, cmp.Or(a.Told, a.Booked)) > k.Since()
+}
+
+// contradicts reports whether a says something that is not true of k.
+func (a *Advice) contradicts(k *Credit) bool {
+	return a.ofAnotherDay(k) || differIn(a, &k.Advice, UETR, Transaction, EndToEnd)
+}
+
+func (a *Advice) inAnotherAccount(k *Credit) bool {
+	return a.Account != "" && k.Account != "" && a.Account != k.Account
+}
+
+// sameMoney is lenient where either names no member.
+func (a *Advice) sameMoney(k *Credit) bool {
+	return a.Currency == k.Currency && a.Amount == k.Amount && (a.Member == k.Member || a.Member == "" || k.Member == "")
+}
+
+// resembles reports whether a could be k, although no id says so.
+func (a *Advice) resembles(k *Credit, today session.Date) bool {
+	b := &k.Advice
+	if !a.sameMoney(k) {
+		return false
+	}
+	// A reversal has a day and references of its own.
+	if k.Date == 0 {
+		return linkOf(a, b) == hinted && !a.after(k)
+	}
+	if !a.overlaps(k, today) || differIn(a, b, UETR, TxID, EndToEnd, Number) {
+		return false
+	}
+	// Some banks give an entry one reference during the day, and another in the statement.
+	if a.Form != b.Form && linkOf(a, b) == hinted {
+		return true
+	}
+	return !differIn(a, b, Listed, Entry, Transaction, Confirmation)
+}
+
+func (a *Advice) after(k *Credit) bool {
+	first, _ := a.days(Unknown)
+	_, last := k.days(Unknown)
+	return first > last && (a.Dated() || a.Told != 0)
+}
+
+// A relation is how an advice stands to one earlier credit. The greatest decides.
+type relation int
+
+const (
+	unrelated relation = iota
+	inDoubt
+	inConflict
+	probablySame
+	likelySame
+	same
+)
+
+// relate compares an advice with a credit that one of its ids has found.
+func (a *Advice) relate(k *Credit) relation {
+	l := linkOf(a, &k.Advice)
+	if len(k.IDs) == 0 && a.sameMoney(k) && Fold(k.Reference) == Fold(a.alias()) {
+		l = sure // as edition 1 had to credit it
+	}
+	switch r := a.relateBy(l, k); {
+	case !k.Freed:
+		return r
+	case a.sameMoney(k) && (r != unrelated || k.Date == 0 && l == firm && !a.after(k)):
+		return inDoubt
+	}
+	return unrelated
+}
+
+func (a *Advice) relateBy(l link, k *Credit) relation {
+	switch {
+	case a.Currency != k.Currency:
+		// A row that differs in nothing else has had its currency corrected.
+		if l == sure && len(a.IDs) == 0 && a.Member == k.Member && a.Amount == k.Amount {
+			return inConflict
+		}
+	case l == partOf:
+		return inDoubt
+	case l == sure && a.sameMoney(k):
+		if a.contradicts(k) || a.inAnotherAccount(k) {
+			return inDoubt
+		}
+		return same
+	case l == sure && a.inAnotherAccount(k):
+	case l == sure && a.ofAnotherDay(k):
+		return inDoubt
+	case l == sure:
+		return inConflict
+	case !a.sameMoney(k) || a.contradicts(k):
+	case l == firm:
+		return likelySame
+	case l == loose:
+		return probablySame
+	}
+	return unrelated
+}
