@@ -96,6 +96,7 @@ func Start(dir string, o Options) (_ *Node, err error) {
 	n.admin = admin.NewServer(admin.Config{
 		Venue: n.Venue, Replica: n.Replica, Log: n.log,
 		AuditKey: key, ReportDir: n.settings.Path("data", "reports"), CertificateExpiry: n.CertificateExpiry,
+		AuthorityFile: config.TLS.CAFile,
 	})
 	n.serveHTTP(listener, counts.Handler(n))
 	n.background.Go(func() { n.found(genesis) })

@@ -37,6 +37,7 @@ type Archive struct {
 	key     key
 	stretch key            // of the last record put in the history
 	saved   checkpointHead // which pages are on disk
+	scratch *scratch       // nil, but in a dry run
 
 	mu            sync.RWMutex // held by readers, so that Close waits for them
 	history, rest store
@@ -138,6 +139,10 @@ func (a *Archive) storeOf(k key) *store {
 }
 
 func (a *Archive) put(k key, value []byte) {
+	if a.scratch != nil {
+		a.scratch.put(k, value)
+		return
+	}
 	if k[0] == historyKey {
 		a.enter(k)
 	}
@@ -145,11 +150,16 @@ func (a *Archive) put(k key, value []byte) {
 }
 
 func (a *Archive) deleteRange(from, to key) {
-	a.note(a.storeOf(from).pending.DeleteRange(from, to, nil))
+	if a.scratch == nil {
+		a.note(a.storeOf(from).pending.DeleteRange(from, to, nil))
+	}
 }
 
 // Commit makes what has been put visible to readers.
 func (a *Archive) Commit() error {
+	if a.scratch != nil {
+		return nil
+	}
 	select {
 	case <-a.failed:
 		return a.err
@@ -186,6 +196,9 @@ func (a *Archive) scan(prefix key, read func(*pebble.Iterator)) error {
 }
 
 func (a *Archive) scanRange(from, to key, read func(*pebble.Iterator)) error {
+	if a.scratch != nil {
+		return a.scratch.under.scanRange(from, to, read)
+	}
 	a.mu.RLock()
 	defer a.mu.RUnlock()
 	db := a.storeOf(from).db
@@ -202,6 +215,9 @@ func (a *Archive) scanRange(from, to key, read func(*pebble.Iterator)) error {
 
 // get returns a copy of a value, or nil.
 func (a *Archive) get(k key) (value []byte, err error) {
+	if a.scratch != nil && a.scratch.records[string(k)] != nil {
+		return bytes.Clone(a.scratch.records[string(k)]), nil
+	}
 	err = a.scan(k, func(it *pebble.Iterator) {
 		if it.First() && bytes.Equal(it.Key(), k) {
 			value = bytes.Clone(it.Value())

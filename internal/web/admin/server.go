@@ -39,6 +39,7 @@ type Config struct {
 	AuditKey          ed25519.PrivateKey
 	ReportDir         string // for the latest bundles that were asked for
 	CertificateExpiry func() time.Time
+	AuthorityFile     string // the certificate of the deployment's key, which can reset an operator's password
 }
 
 // A Server answers the API.
@@ -48,6 +49,7 @@ type Server struct {
 	authenticator *authenticator
 	tape          *tape.Tape
 	reportCache   *reportCache
+	limits        limits
 }
 
 // NewServer returns a node's API.
@@ -119,8 +121,14 @@ func (c *call) admit(route Route) (answer any, err error) {
 	if !c.Replica.Ready() || c.Replica.Barrier(ctx) != nil || c.Venue.CompID() == "" {
 		return nil, failure(http.StatusServiceUnavailable, "node %d has no quorum, or is catching up", c.Replica.Status().ID)
 	}
+	if route.Roles == nil { // The request carries its own proof.
+		return route.answer(c)
+	}
 	if c.login, err = c.authenticator.identify(c.r); err != nil {
 		return nil, err
+	}
+	if c.Venue.Retired(c.login) {
+		return nil, failure(http.StatusForbidden, "%s is a login of %s, which has retired", c.login.Name, c.login.Member)
 	}
 	if !slices.Contains(route.Roles, c.login.Role) {
 		return nil, c.forbidden()
