@@ -47,6 +47,7 @@ func (c *Open) apply(x *Exchange) *Rejected {
 	}
 	x.date, x.timetable.byHand = c.Date, !c.OnSchedule && x.afterHours(c.Date)
 	x.setPhase(PreTrading)
+	x.returnVoided()
 	x.renewInstruments()
 	x.services.phaseBegan(PreTrading)
 	return nil

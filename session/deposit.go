@@ -113,7 +113,9 @@ func (x *Exchange) validDeposit(m *movement, c *Deposit, alsoComing Amount) bool
 
 func (x *Exchange) deposit(m *movement, reference string) {
 	m.account().Deposit(m.amount)
-	x.out.emit(&Deposited{m.member.ID, m.pool.Currency, m.amount, strings.Clone(reference)})
+	e := &Deposited{m.member.ID, m.pool.Currency, m.amount, strings.Clone(reference)}
+	x.rememberDeposit(*e)
+	x.out.emit(e)
 }
 
 // Deposited is money that came in.

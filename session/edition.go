@@ -70,6 +70,9 @@ func (c *Upgrade) apply(x *Exchange) *Rejected {
 		return x.refuse(ReasonPhase, "a day has one edition, and {} is still in {}",
 			word(x.date.String()), word(x.phase.String()))
 	}
+	if !edition.TrackedPayments.In(x.edition) {
+		x.trackEarlierPayments()
+	}
 	x.edition = c.To
 	x.out.emit(&Upgraded{c.To})
 	return nil

@@ -26,6 +26,7 @@ type Exchange struct {
 	dram        *participants.Pool
 	instruments []*instrument
 	payments    *settlement.Payments
+	office      backOffice
 
 	edition     Edition
 	now         Time

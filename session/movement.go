@@ -16,6 +16,11 @@ type movement struct {
 
 func (m *movement) account() *participants.Account { return m.member.Account(m.pool) }
 
+// movementOf returns a movement in an account that is known to exist.
+func (x *Exchange) movementOf(member MemberID, c Currency, a Amount) movement {
+	return movement{x.register.Member(member), x.register.Pool(c), a}
+}
+
 func (x *Exchange) knownAccount(m *movement, member MemberID, currency Currency) bool {
 	m.member, _ = x.findMember(member)
 	if m.member == nil {

@@ -52,12 +52,18 @@ func (c *MarkPayment) code(w *wire.Coder) {
 	wire.String(w, &c.Note)
 }
 
+var paymentKey = form.Code[settlement.Reference]("REFERENCE")
+
 func (c *MarkPayment) keys(f *form.Form) {
-	form.Need(f, "payment", &c.Reference, form.Code[settlement.Reference]("REFERENCE"))
+	form.Need(f, "payment", &c.Reference, paymentKey)
 	form.May(f, "note", &c.Note, textKey.Explained("the bank's reason, say"))
 }
 
 func (c *MarkPayment) apply(x *Exchange) *Rejected {
+	if v := x.findVoided(c.Reference); v != nil && !v.Paid && c.State == settlement.Confirmed {
+		x.paidAfterVoiding(v, c.Note)
+		return nil
+	}
 	var p settlement.Payment
 	var err error
 	rule := "only an issued payment can be confirmed or fail"
@@ -74,12 +80,24 @@ func (c *MarkPayment) apply(x *Exchange) *Rejected {
 	}
 	switch {
 	case errors.Is(err, settlement.ErrUnknown):
-		return x.refuse(ReasonUnknownPayment, `no payment "{}" is outstanding`, word(c.Reference))
+		return x.notOutstanding(c.Reference)
 	case err != nil:
 		return x.refuse(ReasonPaymentState, "{} is {}, and {}", word(p.Reference), word(p.State.String()), word(rule))
 	}
-	x.out.emit(&Payment{Payment: p, Note: strings.Clone(c.Note)})
+	x.announcePayment(&Payment{Payment: p, Note: strings.Clone(c.Note)})
 	return nil
+}
+
+func (x *Exchange) notOutstanding(ref settlement.Reference) *Rejected {
+	if x.findVoided(ref) != nil {
+		return x.refuse(ReasonUnknownPayment, "{} has been voided", word(ref))
+	}
+	return x.refuse(ReasonUnknownPayment, `no payment "{}" is outstanding`, word(ref))
+}
+
+func (x *Exchange) announcePayment(e *Payment) {
+	x.track(e)
+	x.out.emit(e)
 }
 
 // Payment says that a payment was issued, confirmed or failed: its State tells which.
@@ -108,9 +126,15 @@ func (e *Payment) describe(*Market) form.Description {
 	if e.State != settlement.Issued {
 		name += "-" + e.State.String()
 	}
-	return form.Describe(name, form.Text("member", e.Member), form.Text("currency", e.Currency),
-		form.Text("amount", e.Amount.Format(e.Currency)), form.Text("reference", e.Reference),
+	return describePayment(name, &e.Payment,
 		form.Named("purpose", e.Purpose), form.Text("replaces", e.Replaces), form.Text("note", e.Note))
+}
+
+func describePayment(name string, p *settlement.Payment, more ...form.Field) form.Description {
+	return form.Describe(name, append([]form.Field{
+		form.Text("member", p.Member), form.Text("currency", p.Currency), form.Text("amount", p.Amount.Format(p.Currency)),
+		form.Text("reference", p.Reference),
+	}, more...)...)
 }
 
 func codePayment(c *wire.Coder, v *settlement.Payment) {
@@ -128,7 +152,7 @@ func codePayment(c *wire.Coder, v *settlement.Payment) {
 }
 
 func (x *Exchange) pay(m *participants.Member, c Currency, a Amount, purpose settlement.Purpose) {
-	x.out.emit(&Payment{Payment: x.payments.Issue(settlement.Payment{
+	x.announcePayment(&Payment{Payment: x.payments.Issue(settlement.Payment{
 		Date: x.date, Member: settlement.Payee(m.ID), Currency: c, Amount: a, Purpose: purpose,
 	})})
 }

@@ -40,6 +40,8 @@ const (
 	ReasonDate            Reason = "date"
 	ReasonUnreconciled    Reason = "unreconciled"
 	ReasonUnknownPayment  Reason = "unknown_payment"
+	ReasonUnknownDeposit  Reason = "unknown_deposit"
+	ReasonUnknownClaim    Reason = "unknown_claim"
 	ReasonPaymentState    Reason = "payment_state"
 	ReasonEdition         Reason = "edition"
 )

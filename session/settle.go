@@ -58,6 +58,7 @@ func (*Settle) apply(x *Exchange) *Rejected {
 	}
 	x.cleared, x.timetable = nil, timetable{held: x.timetable.held}
 	x.orders.reset(x.orders.last(), &x.register)
+	x.settleDeposits()
 	x.services.phaseBegan(Idle)
 	x.setPhase(Idle)
 	return nil

@@ -113,6 +113,7 @@ func (x *Exchange) codeState(c *wire.Coder) {
 		x.payments = settlement.NewPayments(issued, owed)
 		x.orders.reset(before, &x.register)
 	}
+	x.codeBackOffice(c)
 }
 
 // codeTraders codes the member of each trader in the register's sequence, by which the day's log names traders.

@@ -32,7 +32,7 @@ func (x *Exchange) checkRestored() error {
 			return fmt.Errorf("%s: %w", i.Symbol, err)
 		}
 	}
-	return errors.Join(x.checkServices(), x.checkBalances(), x.checkFinished())
+	return errors.Join(x.checkServices(), x.checkBalances(), x.checkBackOffice(), x.checkFinished())
 }
 
 func (x *Exchange) checkPrices(i *instrument) error {

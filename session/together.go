@@ -36,7 +36,8 @@ func (c *Together) summary() string {
 
 func (c *Together) apply(x *Exchange) *Rejected {
 	// The steps are tried on a copy of what they change, which is little.
-	trial := &Exchange{date: x.date, payments: x.payments.Clone()}
+	trial := &Exchange{date: x.date, payments: x.payments.Clone(), register: x.register}
+	trial.office.voided = x.VoidedPayments()
 	for _, i := range x.instruments {
 		trial.instruments = append(trial.instruments, &instrument{Instrument: new(*i.Instrument)})
 	}

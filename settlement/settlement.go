@@ -137,6 +137,15 @@ func (ps *Payments) Reissue(ref Reference, date Date) (Payment, error) {
 	return ps.Issue(p), nil
 }
 
+// Find returns a payment, if it is owed.
+func (ps *Payments) Find(ref Reference) (p Payment, owed bool) {
+	p, owed = ps.owed[ref]
+	return p, owed
+}
+
+// Drop ends a payment that will never be made. The caller gives its money back.
+func (ps *Payments) Drop(ref Reference) { delete(ps.owed, ref) }
+
 func (ps *Payments) find(ref Reference, want State) (Payment, error) {
 	p, ok := ps.owed[ref]
 	switch {
