@@ -7,7 +7,6 @@ import (
 )
 
 func init() {
-	register(sectionMoney, (*app).paymentsCommand)
 	register(sectionLook, (*app).balancesCommand, (*app).obligationsCommand)
 }
 
@@ -59,19 +58,4 @@ func (a *app) obligationsCommand() *cobra.Command {
 			Fees        []admin.Fee        `json:"fees"`
 		}{c.Obligations, c.Fees}, obligations, fees)
 	})
-}
-
-func (a *app) paymentsCommand() *cobra.Command {
-	list := a.ofMember("payments", "List the payments that are outstanding; confirm, fail or reissue one", func(l *live, member string) error {
-		c, err := view[admin.Clearing](l, "clearing", "member", member)
-		if err != nil {
-			return err
-		}
-		t := newTable("Reference", "Date", "Member", "Currency", ">Amount", "Purpose", "State", "Replaces")
-		for _, p := range c.Payments {
-			t.add(p.Reference, p.Date, p.Member, p.Currency, grouped(p.Amount), p.Purpose, p.State, p.Replaces)
-		}
-		return l.show(c.Payments, t)
-	})
-	return listing(list, "payment")
 }

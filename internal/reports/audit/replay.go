@@ -17,6 +17,7 @@ import (
 // Each must give the events that the journal has, and those must pass the second check.
 func replay(ctx context.Context, in *journal.Reader, x *session.Exchange) (commands int64, err error) {
 	second := recheck.New(x.Market())
+	second.Carry(x.Payments(), x.VoidedPayments(), x.Claims())
 	var c eventComparer
 	for settled := false; !settled; {
 		r, err := in.Next()

@@ -30,11 +30,12 @@ type day struct {
 	bulletin, obligations, netting, balances, fees        *table
 	payments, earlier, movements, trades, orders, actions *table
 	presence, margin, members                             *table
-	corrections                                           *table // nil in an edition without them
+	corrections, claims                                   *table // nil in an edition without them
 
 	instruments map[session.Symbol]*instrumentDay
 	ledgers     map[session.MemberID]*ledger
 	paid        paymentBook
+	claimed     []claim
 }
 
 func newDay(number uint32, e edition.Edition, opening *session.Exchange, out Output) *day {
@@ -47,7 +48,10 @@ func newDay(number uint32, e edition.Edition, opening *session.Exchange, out Out
 	for _, i := range opening.Instruments() {
 		d.instruments[i.Symbol].previousVWAP = i.PreviousVWAP
 	}
-	d.paid.open(opening.Payments())
+	d.paid.open(opening)
+	for _, k := range opening.Claims() {
+		d.claimed = append(d.claimed, claim{Claim: k})
+	}
 
 	// Each of these is a CSV file, a sheet and a section of the page, in this sequence.
 	d.bulletin = d.table(bulletinLayout)
@@ -60,6 +64,7 @@ func newDay(number uint32, e edition.Edition, opening *session.Exchange, out Out
 	d.movements = d.memberTable(movementsLayout)
 	if e >= edition.Second {
 		d.corrections = d.memberTable(correctionsLayout)
+		d.claims = d.memberTable(claimsLayout)
 	}
 	d.presence = d.memberTable(presenceLayout)
 	d.margin = d.memberTable(marginLayout)
@@ -108,6 +113,7 @@ func (d *day) finish() {
 	d.sumUpInstruments()
 	d.sumUpNetting()
 	d.sumUpPayments()
+	d.sumUpClaims()
 	ledgers := d.currentLedgers()
 	for _, l := range ledgers {
 		d.sumUpMember(l)
@@ -125,7 +131,7 @@ func (d *day) finish() {
 // currentLedgers returns those of the members that had not retired before this day, by id.
 func (d *day) currentLedgers() (ledgers []*ledger) {
 	for _, m := range d.market.Members {
-		if l := d.ledgers[m.ID]; !l.gone || len(l.accounts) > 0 || d.earlier.byMember[string(m.ID)] != nil {
+		if l := d.ledgers[m.ID]; !l.gone || len(l.accounts) > 0 || d.earlier.has(m.ID) || d.claims.has(m.ID) {
 			ledgers = append(ledgers, l)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/session"
 )
@@ -25,7 +26,7 @@ var Handlers = catalog.HandlersOf(catalog.Reports,
 	catalog.Note(func(d *day, e *session.Cancelled) { d.order("cancelled", &e.Order, e.Reason, e.Text) }),
 	catalog.Note((*day).trade),
 
-	catalog.Note(func(d *day, e *session.Upgraded) { d.inForce = e.Edition }),
+	catalog.Note((*day).upgrade),
 	catalog.On((*day).enter),
 	catalog.Note(func(d *day, e *session.MarketChanged) { d.adopt(e.Market) }),
 	catalog.Note((*day).addTrader),
@@ -35,6 +36,11 @@ var Handlers = catalog.HandlersOf(catalog.Reports,
 	catalog.Note((*day).obligation),
 	catalog.Note(func(d *day, e *session.Fee) { d.ledgers[e.Member].fees = e.Amount }),
 	catalog.Note((*day).payment),
+	catalog.Note(func(d *day, e *session.PaymentExported) { d.paid.byReference[e.Payment.Reference].exported = true }),
+	catalog.Note((*day).voidPayment),
+	catalog.Note((*day).returnPayment),
+	catalog.Note((*day).reverseDeposit),
+	catalog.Note((*day).changeClaim),
 
 	catalog.Note(func(d *day, e *session.Presence) { d.presence.add(presenceRow(&e.Presence)...) }),
 	catalog.Note(func(d *day, e *session.MarginAlert) { d.margin.add(marginRow(d.when, &e.Alert)...) }),
@@ -63,4 +69,13 @@ func (d *day) addTrader(e *session.TraderAdded) {
 	m := &d.market.Members[slices.IndexFunc(d.market.Members, func(m session.Member) bool { return m.ID == e.Member })]
 	m.Traders = append(m.Traders, e.Trader)
 	d.adopt(d.market)
+}
+
+func (d *day) upgrade(e *session.Upgraded) {
+	if !edition.TrackedPayments.In(d.inForce) { // Their orders were in the reports, and count as exported.
+		for _, p := range d.paid.byReference {
+			p.exported = true
+		}
+	}
+	d.inForce = e.Edition
 }

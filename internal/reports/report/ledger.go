@@ -1,9 +1,11 @@
 package report
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/luma-fx/luma/clearing"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/session"
 )
@@ -21,7 +23,8 @@ var (
 	}
 	balancesLayout = layout{
 		name: "balances", title: "From deposits to settlement",
-		columns: "date member currency deposits withdrawals transfers net paid_out",
+		columns: "date member currency deposits withdrawals transfers net paid_out reversed returned repaid",
+		added:   map[string]edition.Edition{"reversed": edition.Second, "returned": edition.Second, "repaid": edition.Second},
 		printed: "member currency deposits withdrawals transfers net paid_out",
 	}
 	feesLayout = layout{
@@ -73,6 +76,9 @@ const (
 	deposit    entryKind = "deposit"
 	withdrawal entryKind = "withdrawal"
 	transfer   entryKind = "transfer"
+	reversal   entryKind = "deposit-reversed"
+	returned   entryKind = "payment-returned"
+	repayment  entryKind = "claim-repaid"
 	netOfDay   entryKind = "net-obligation"
 	payout     entryKind = "settlement"
 )
@@ -84,9 +90,9 @@ func (l *ledger) account(c session.Currency) *account {
 	return l.accounts[c]
 }
 
-func (a *account) sum(kind entryKind) (sum session.Total) {
+func (a *account) sum(kinds ...entryKind) (sum session.Total) {
 	for _, e := range a.entries {
-		if e.kind == kind {
+		if slices.Contains(kinds, e.kind) {
 			sum = sum.Plus(e.amount)
 		}
 	}
@@ -95,7 +101,7 @@ func (a *account) sum(kind entryKind) (sum session.Total) {
 
 func negated(t session.Total) session.Total { return session.Total{}.Minus(t) }
 
-// move books a deposit, a withdrawal, a transfer or a payout.
+// move books money that came or went other than by trading.
 func (d *day) move(member session.MemberID, c session.Currency, kind entryKind, by session.Amount, reference string) {
 	a := d.ledgers[member].account(c)
 	a.entries = append(a.entries, entry{kind, d.when, money.TotalOf(by), strings.Clone(reference)})
@@ -148,8 +154,11 @@ func (d *day) sumUpMember(l *ledger) {
 	d.members.add(text(l.ID), text(l.Name), text(l.Kind), text(l.Bank.BIC))
 	for _, c := range d.currencies() {
 		if a := l.accounts[c]; a != nil {
-			d.balances.add(date(d.Date), text(l.ID), text(c), total(a.sum(deposit), c), total(negated(a.sum(withdrawal)), c),
-				total(a.sum(transfer), c), total(a.Net(), c), total(negated(a.sum(payout)), c))
+			in := func(kinds ...entryKind) cell { return total(a.sum(kinds...), c) }
+			out := func(kinds ...entryKind) cell { return total(negated(a.sum(kinds...)), c) }
+			// Corrections are counted in the first columns too, so that those still add up.
+			d.balances.add(date(d.Date), text(l.ID), text(c), in(deposit, reversal, returned), out(withdrawal, repayment),
+				in(transfer), total(a.Net(), c), out(payout), out(reversal), in(returned), out(repayment))
 		}
 	}
 	if l.trades != nil {

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/session"
 )
 
 // A layout describes a table.
@@ -130,4 +131,9 @@ func (t *table) close() {
 	if t.sheet != nil {
 		t.sheet.close()
 	}
+}
+
+// has reports whether the edition has a table, and it has a row of a member's.
+func (t *table) has(member session.MemberID) bool {
+	return t != nil && t.byMember[string(member)] != nil
 }

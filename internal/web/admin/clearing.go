@@ -1,21 +1,23 @@
 package admin
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/money"
-	"github.com/luma-fx/luma/internal/records/invoice"
 	"github.com/luma-fx/luma/session"
 	"github.com/luma-fx/luma/settlement"
 )
 
-// Clearing is the open day's obligations and fees so far, and the payments of any day that are still owed.
+// Clearing is the open day's obligations and fees so far, and the payments and claims of any day that are still open.
 type Clearing struct {
 	Obligations []Obligation `json:"obligations"`
 	Fees        []Fee        `json:"fees"`
 	Payments    []Payment    `json:"payments"`
+	Voided      []Voided     `json:"voided"`
+	Claims      []Claim      `json:"claims"`
 	// Holdings are what the exchange should have at its bank. A member does not get them.
 	Holdings []Holding `json:"holdings,omitempty"`
 }
@@ -45,15 +47,44 @@ type Payment struct {
 	Purpose   string               `json:"purpose"`
 	State     string               `json:"state"`
 	Replaces  settlement.Reference `json:"replaces,omitempty"`
+	Exported  bool                 `json:"exported"`
+	Note      string               `json:"note,omitempty"` // of its failure
+}
+
+func paymentOf(p *settlement.Payment, o session.PaymentOrder) Payment {
+	return Payment{
+		p.Reference, p.Date.String(), session.MemberID(p.Member), p.Currency, figure(p.Amount, p.Currency),
+		p.Purpose.String(), p.State.String(), p.Replaces, o.Exports > 0, o.Note,
+	}
+}
+
+// A Voided is a payment that was voided, in the state that it had then. The bank has not confirmed it.
+type Voided struct {
+	Payment
+	Returning bool `json:"returning"` // its money waits for the next opening
+}
+
+// A Claim is money that a member owes the exchange.
+type Claim struct {
+	ID       session.ClaimID  `json:"id"`
+	Date     string           `json:"date"`
+	Member   session.MemberID `json:"member"`
+	Currency session.Currency `json:"currency"`
+	Amount   session.Figure   `json:"amount"`
+	Origin   string           `json:"origin"`
+	Reason   string           `json:"reason"`
 }
 
 // A Holding is the members' money in one currency: on deposit, and in payments that the bank has not confirmed.
+// The total leaves out claims, since that money has left the bank.
 type Holding struct {
 	Currency session.Currency `json:"currency"`
 	Account  string           `json:"account,omitempty"` // the exchange's own
 	Deposits session.Figure   `json:"deposits"`
 	Issued   session.Figure   `json:"issued"`
 	Failed   session.Figure   `json:"failed"`
+	Voided   session.Figure   `json:"voided"` // that returns at the next opening
+	Claims   session.Figure   `json:"claims"`
 	Total    session.Figure   `json:"total"`
 }
 
@@ -62,7 +93,7 @@ func (c *call) clearing() (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	answer := Clearing{[]Obligation{}, []Fee{}, []Payment{}, nil}
+	answer := Clearing{[]Obligation{}, []Fee{}, []Payment{}, []Voided{}, []Claim{}, nil}
 	c.read(func(x *session.Exchange) {
 		for _, o := range x.Obligations() {
 			if in := o.Currency; among(chosen, o.Member) {
@@ -75,14 +106,7 @@ func (c *call) clearing() (any, error) {
 				answer.Fees = append(answer.Fees, Fee{f.Member, figure(f.Amount, money.AMD)})
 			}
 		}
-		for _, p := range x.Payments() {
-			if member := session.MemberID(p.Member); among(chosen, member) {
-				answer.Payments = append(answer.Payments, Payment{
-					p.Reference, p.Date.String(), member, p.Currency, figure(p.Amount, p.Currency),
-					p.Purpose.String(), p.State.String(), p.Replaces,
-				})
-			}
-		}
+		answer.addDebts(x, chosen)
 		if c.login.Role != venue.Member {
 			answer.Holdings = holdings(x)
 		}
@@ -90,29 +114,55 @@ func (c *call) clearing() (any, error) {
 	return answer, nil
 }
 
+func (c *Clearing) addDebts(x *session.Exchange, chosen []session.Member) {
+	for _, p := range x.Payments() {
+		if among(chosen, session.MemberID(p.Member)) {
+			c.Payments = append(c.Payments, paymentOf(&p, x.PaymentOrder(p.Reference)))
+		}
+	}
+	for _, v := range x.VoidedPayments() {
+		if among(chosen, session.MemberID(v.Member)) && !v.Paid {
+			c.Voided = append(c.Voided, Voided{paymentOf(&v.Payment, session.PaymentOrder{}), v.Returning})
+		}
+	}
+	for _, k := range x.Claims() {
+		if among(chosen, k.Member) {
+			c.Claims = append(c.Claims, Claim{k.ID, dateOf(k.Date), k.Member, k.Currency, figure(k.Amount, k.Currency), k.Origin, k.Reason})
+		}
+	}
+}
+
 func holdings(x *session.Exchange) (all []Holding) {
-	market, payments, deposits := x.Market(), x.Payments(), map[session.Currency]session.Total{}
+	type sums struct {
+		deposits, voided, claims session.Total
+		owed                     [settlement.Failed + 1]session.Total
+	}
+	market, in := x.Market(), map[session.Currency]*sums{money.AMD: {}}
+	for _, i := range market.Instruments {
+		in[i.Symbol.Currency()] = new(sums)
+	}
 	for _, m := range market.Members {
 		for _, b := range x.Balances(m.ID) {
-			deposits[b.Currency] = deposits[b.Currency].Plus(money.TotalOf(b.Free + b.Held))
+			in[b.Currency].deposits.Add(b.Free + b.Held)
 		}
 	}
-	currencies := []session.Currency{money.AMD}
-	for _, i := range market.Instruments {
-		currencies = append(currencies, i.Symbol.Currency())
+	for _, p := range x.Payments() {
+		in[p.Currency].owed[p.State].Add(p.Amount)
 	}
-	slices.Sort(currencies)
-	for _, in := range currencies {
-		var owed [settlement.Failed + 1]session.Total
-		for _, p := range payments {
-			if p.Currency == in {
-				owed[p.State].Add(p.Amount)
-			}
+	for _, v := range x.VoidedPayments() {
+		if v.Returning {
+			in[v.Currency].voided.Add(v.Amount)
 		}
-		issued, failed := owed[settlement.Issued], owed[settlement.Failed]
+	}
+	for _, k := range x.Claims() {
+		in[k.Currency].claims.Add(k.Amount)
+	}
+	for _, c := range slices.Sorted(maps.Keys(in)) {
+		s := in[c]
+		issued, failed := s.owed[settlement.Issued], s.owed[settlement.Failed]
 		all = append(all, Holding{
-			in, market.Bank.Account(in), figure(deposits[in], in), figure(issued, in), figure(failed, in),
-			figure(deposits[in].Plus(issued).Plus(failed), in),
+			c, market.Bank.Account(c), figure(s.deposits, c), figure(issued, c), figure(failed, c), figure(s.voided, c),
+			figure(s.claims, c), figure(s.deposits.Plus(issued).Plus(failed).Plus(s.voided).Minus(s.claims), c),
 		})
 	}
 	return all
@@ -133,43 +183,4 @@ func (c *call) days() (any, error) {
 		days = append(days, Day{d.Date.String(), uint32(d.Number), d.JournalHash.String(), d.Edition})
 	}
 	return days, err
-}
-
-// An Invoice is a member's month, in drams.
-type Invoice struct {
-	Member   session.MemberID `json:"member"`
-	Month    string           `json:"month"`
-	Fees     session.Figure   `json:"fees"`
-	Rebate   session.Figure   `json:"rebate"`
-	FixedPay session.Figure   `json:"fixed_pay"`
-	Due      session.Figure   `json:"due"`
-}
-
-func (c *call) invoicesFor(month invoice.Month) ([]invoice.Invoice, error) {
-	chosen, err := c.chosen()
-	if err != nil {
-		return nil, err
-	}
-	days, err := c.Venue.ClosedDays()
-	return invoice.For(month, chosen, days), err
-}
-
-func (c *call) invoicesOfPath() ([]invoice.Invoice, error) {
-	month, err := invoice.ParseMonth(c.r.PathValue("month"))
-	if err != nil {
-		return nil, badRequest("%v", err)
-	}
-	return c.invoicesFor(month)
-}
-
-func (c *call) invoices() (any, error) {
-	invoices, err := c.invoicesOfPath()
-	answer := []Invoice{}
-	for _, i := range invoices {
-		answer = append(answer, Invoice{
-			i.Member.ID, i.Month.String(),
-			figure(i.Fees, money.AMD), figure(i.Rebate, money.AMD), figure(i.FixedPay, money.AMD), figure(i.Due(), money.AMD),
-		})
-	}
-	return answer, err
 }

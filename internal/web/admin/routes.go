@@ -42,6 +42,7 @@ var Routes = []Route{
 
 	{"POST", "commands", actors, (*call).command},
 	{"POST", "clients/import", actors, (*call).importClients},
+	{"POST", "payments/export", operators, (*call).exportPayments},
 	{"POST", "references", anyone, (*call).references},
 	{"POST", "traders/{id}", operators, (*call).setTrader},
 	{"POST", "traders/{id}/reset", operators, (*call).resetSequence},

@@ -126,7 +126,7 @@ const certificateWarning = 30 * 24 * time.Hour
 
 // alarms returns every kind of alarm, with a count of zero where all is well.
 func (s *Server) alarms() []Alarm {
-	var down, failed, unreconciled, blocked, overdue, expiring int
+	var down, failed, claims, unreconciled, blocked, overdue, expiring int
 	for _, m := range s.Replica.Status().Members {
 		if !m.Live {
 			down++
@@ -138,7 +138,7 @@ func (s *Server) alarms() []Alarm {
 				failed++
 			}
 		}
-		unreconciled = len(x.Discrepancies())
+		claims, unreconciled = len(x.Claims()), len(x.Discrepancies())
 		blocked, overdue = x.CloseOutAlarms()
 	})
 	expiry := s.CertificateExpiry()
@@ -153,6 +153,7 @@ func (s *Server) alarms() []Alarm {
 		alarm("divergence", len(s.Venue.Agreement().Dissent), "nodes whose state differed at the last comparison"),
 		alarm("unreconciled", unreconciled, "balances that clearing does not account for"),
 		alarm("payment_failed", failed, "failed payments that are still owed"),
+		alarm("claim", claims, "claims on members that are neither repaid nor written off"),
 		alarm("close_out_blocked", blocked, "close-outs that cannot trade"),
 		alarm("close_out_overdue", overdue, "close-outs past their deadline"),
 		{"certificate", expiring, "this node's certificate ends on " + expiry.Format(time.DateOnly)},

@@ -11,7 +11,6 @@ import (
 
 	"github.com/luma-fx/luma/internal/core/catalog"
 	"github.com/luma-fx/luma/session"
-	"github.com/luma-fx/luma/settlement"
 )
 
 const dram session.Currency = "AMD"
@@ -23,7 +22,8 @@ type Day struct {
 	members     map[session.MemberID]*member
 	accounts    []*account
 	orders      map[session.OrderNumber]order
-	a, b, c     big.Int // for working, so that a long day leaves no garbage
+	debts
+	a, b, c big.Int // for working, so that a long day leaves no garbage
 }
 
 type instrument struct {
@@ -46,6 +46,7 @@ type account struct {
 	currency       session.Currency
 	balance, held  big.Int
 	receives, pays big.Int
+	deposited      big.Int
 	cleared        bool
 }
 
@@ -53,7 +54,7 @@ type account struct {
 func New(m session.Market) *Day {
 	d := &Day{
 		instruments: map[session.Symbol]*instrument{}, members: map[session.MemberID]*member{},
-		orders: map[session.OrderNumber]order{},
+		orders: map[session.OrderNumber]order{}, debts: newDebts(),
 	}
 	d.adopt(&m)
 	return d
@@ -94,9 +95,13 @@ func (d *Day) account(m *member, c session.Currency) *account {
 var Handlers = catalog.HandlersOf(catalog.SecondCheck,
 	catalog.Note(func(d *Day, e *session.MarketChanged) { d.adopt(&e.Market) }),
 	catalog.On(func(d *Day, e *session.PhaseChanged) error { return d.enter(e.Phase) }),
-	catalog.On(func(d *Day, e *session.Deposited) error { return d.move(e.Member, e.Currency, e.Amount) }),
+	catalog.On(func(d *Day, e *session.Deposited) error { return d.deposit(e.Member, e.Currency, e.Amount) }),
 	catalog.On(func(d *Day, e *session.Transferred) error { return d.move(e.Member, dram, e.Amount) }),
 	catalog.On((*Day).payOut),
+	catalog.On((*Day).void),
+	catalog.On((*Day).giveBack),
+	catalog.On((*Day).reverse),
+	catalog.On((*Day).claim),
 	catalog.On(func(d *Day, e *session.Accepted) error { return d.accept(&e.Order) }),
 	catalog.On(func(d *Day, e *session.Amended) error { return d.amend(&e.Order) }),
 	catalog.On(func(d *Day, e *session.Cancelled) error {
@@ -128,14 +133,7 @@ func (d *Day) Check(events []session.Event) error {
 	if closes {
 		return d.allCleared()
 	}
-	return nil
-}
-
-func (d *Day) payOut(e *session.Payment) error {
-	if e.State != settlement.Issued || e.Replaces != "" {
-		return nil // The money left the account when the first was issued.
-	}
-	return d.move(session.MemberID(e.Member), e.Currency, -e.Amount)
+	return d.debtsBooked()
 }
 
 func (d *Day) move(id session.MemberID, c session.Currency, by session.Amount) error {
