@@ -22,6 +22,7 @@ type checked struct {
 
 	before    s.Snapshot
 	onDeposit map[s.Currency]s.Amount // by the events alone
+	atBank    holdings                // likewise
 	recent    []s.Command
 	codec     s.Codec
 }
@@ -42,6 +43,7 @@ func check(t testing.TB, x *s.Exchange) *checked {
 			c.onDeposit[b.Currency] += b.Free + b.Held
 		}
 	}
+	c.atBank = holdingsOf(x)
 	c.restoreTwin()
 	return c
 }
@@ -93,6 +95,7 @@ func (x *checked) apply(c s.Command) []s.Event {
 	x.checkEvents(events)
 	x.followMoney(events)
 	x.checkMoney()
+	x.checkBank(events)
 	x.checkBooks()
 	return events
 }
@@ -137,6 +140,16 @@ func (x *checked) followMoney(events []s.Event) {
 		switch e := event.(type) {
 		case *s.Deposited:
 			x.onDeposit[e.Currency] += e.Amount
+		case *s.DepositReversed:
+			if e.Settled == 0 {
+				x.onDeposit[e.Currency] -= e.Amount
+			}
+		case *s.PaymentReturned:
+			x.onDeposit[e.Payment.Currency] += e.Payment.Amount
+		case *s.ClaimChanged:
+			if e.Step == s.ClaimRepaid {
+				x.onDeposit[e.Claim.Currency] -= e.Amount
+			}
 		case *s.Transferred:
 			x.onDeposit["AMD"] += e.Amount
 		case *s.Payment:

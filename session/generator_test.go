@@ -23,6 +23,7 @@ type generator struct {
 	services bool // the schedule, market making and client margin too
 	huge     bool // amounts near their limits
 	planned  []s.Command
+	deposits []s.Deposit
 	ids      int
 }
 
@@ -237,7 +238,7 @@ func (g *generator) setBand() s.SetBand {
 
 func (g *generator) funds() s.Command {
 	return oneOf[s.Command](g,
-		new(g.deposit()),
+		g.remember(new(g.deposit())),
 		&s.Import{Deposits: []s.Deposit{g.deposit(), g.deposit()}},
 		&s.Withdraw{Member: g.member(), Currency: g.currency(), Amount: g.figure()},
 		&s.Transfer{Member: g.member(), Market: "bonds", Amount: g.figure()},
@@ -315,7 +316,9 @@ func (g *generator) next() (c s.Command) {
 	switch n := g.IntN(100); {
 	case len(g.planned) > 0:
 		c, g.planned = g.planned[0], g.planned[1:]
-		return c
+		return g.remember(c)
+	case g.oneIn(25), g.x.Phase() == s.Idle && g.oneIn(4):
+		return g.backOffice()
 	case g.x.Phase() == s.Idle && g.x.Date() != 0 && g.oneIn(4):
 		return &s.Open{Date: oneOf(g, g.x.Date(), 2026_12_01)}
 	case g.oneIn(phaseLengths[g.x.Phase()]):

@@ -139,6 +139,7 @@ func (m *model) changeInstrument(c *s.ChangeInstrument) s.Reason {
 
 func (m *model) together(c *s.Together) (r s.Reason) {
 	owed, lastPayment := slices.Clone(m.owed), m.lastPayment
+	voided, claims := slices.Clone(m.voided), m.claims
 	var instruments []*modelInstrument
 	for _, in := range m.instruments {
 		instruments = append(instruments, new(*in))
@@ -151,6 +152,7 @@ func (m *model) together(c *s.Together) (r s.Reason) {
 	}
 	if r != "" {
 		m.owed, m.lastPayment, m.instruments = owed, lastPayment, instruments
+		m.voided, m.claims = voided, claims
 	}
 	return r
 }

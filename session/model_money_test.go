@@ -153,6 +153,7 @@ func (m *model) deposit(deposits ...s.Deposit) s.Reason {
 		}
 		m.emit(&s.Deposited{Member: d.Member, Currency: d.Currency, Amount: amount, Reference: d.Reference})
 	}
+	m.recordDeposits()
 	return ""
 }
 
@@ -181,7 +182,7 @@ func (m *model) pay(p settlement.Payment, note string) {
 func (m *model) markPayment(c *s.MarkPayment) s.Reason {
 	i := slices.IndexFunc(m.owed, func(p settlement.Payment) bool { return p.Reference == c.Reference })
 	if i < 0 {
-		return "unknown_payment"
+		return m.markVoided(c)
 	}
 	p := m.owed[i]
 	if (p.State == settlement.Failed) != (c.State == settlement.Issued) {
@@ -246,5 +247,6 @@ func (m *model) settle() s.Reason {
 	}
 	m.trades, m.movements = nil, nil
 	clear(m.named)
+	m.settleDeposits()
 	return m.enterPhase(s.Idle)
 }

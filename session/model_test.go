@@ -26,6 +26,7 @@ type model struct {
 	trades    []s.Trade
 	movements []modelMovement
 	owed      []settlement.Payment
+	modelOffice
 
 	lastOrder   s.OrderNumber
 	lastTrade   s.TradeNumber
@@ -110,7 +111,7 @@ func (m *model) dispatch(command s.Command) s.Reason {
 		m.addressed = c.On
 		return m.emit(&s.AddressedChanged{On: c.On})
 	}
-	return m.administer(command)
+	return m.backOffice(command)
 }
 
 func (m *model) emit(e s.Event) s.Reason {
@@ -166,6 +167,7 @@ func (m *model) open(c *s.Open) s.Reason {
 	}
 	m.date = c.Date
 	m.enterPhase(s.PreTrading)
+	m.returnVoided()
 	for _, in := range m.instruments {
 		if in.NextDay != nil {
 			in.take(*in.NextDay)

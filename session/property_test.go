@@ -81,6 +81,8 @@ func TestTheEngineAgreesWithTheModel(t *testing.T) {
 		Amend:duplicate_id Amend:halted Amend:not_allowed Amend:lot_size Amend:max_qty Amend:below_filled Amend:iceberg
 		Amend:tick Amend:band Amend:spread Amend:self_match Amend:funds
 		Deposit:amount Deposit:phase Deposit:unknown_currency Withdraw:funds Transfer:funds Open:date
+		ReverseDeposit ReverseDeposit:unknown_deposit ReverseDeposit:funds Void Void:payment_state Void:amount ExportPayments
+		ReduceClaim ReduceClaim:funds ReduceClaim:amount
 		cancelled:ioc cancelled:fok cancelled:expired cancelled:suspended cancelled:removed cancelled:disconnected
 		cancelled:spread cancelled:self_match`
 	eachSeed(t, wanted, func(t *testing.T, g *generator, met tally) {

@@ -48,7 +48,11 @@ type watch struct {
 func (w *watch) accrue(from, to calendar.Time) {
 	const parts = calendar.Time(len(w.timeline))
 	length := w.end - w.start
-	for from, to = max(from, w.start)-w.start, min(to, w.end)-w.start; from < to; {
+	from, to = max(from, w.start), min(to, w.end)
+	if from >= to { // It may be so far from the window that the difference would overflow.
+		return
+	}
+	for from, to = from-w.start, to-w.start; from < to; {
 		part := from * parts / length
 		next := min(to, ((part+1)*length+parts-1)/parts)
 		w.timeline[part] += next - from
