@@ -30,6 +30,12 @@ var wording = map[string]string{
 	"fee":        "$member $amount",
 	"payment":    "$member $currency $amount",
 
+	"deposit-reversed":  "$member $currency $amount $reference $settled",
+	"payment-voided":    "$reference $member $currency $amount",
+	"claim":             "$claim $member $currency $amount",
+	"claim-repaid":      "$claim $amount, $owed left",
+	"claim-written-off": "$claim $amount, $owed left",
+
 	"upgraded":    "$edition",
 	"presence":    "$member $programme $window $percent% index $index",
 	"invoice":     "$member fees $fees rebate $rebate pay $fixed_pay due $due",

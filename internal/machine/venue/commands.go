@@ -17,6 +17,8 @@ func (v *Venue) carryOut(by journal.Author, c session.Command) (Result, error) {
 		return v.deposit(by, command)
 	case *session.Import:
 		return v.importDeposits(by, command)
+	case *session.ReverseDeposit:
+		return v.reverseDeposit(by, command)
 	case *session.Settle:
 		v.checks.due = true
 		fees, presence := v.exchange.Fees(), v.presence()
