@@ -13,10 +13,10 @@ func TestAReversalFreesItsReference(t *testing.T) {
 	c.do("open date=2026-12-21\ndeposit member=ALPHA currency=AMD amount=1000 reference=0042")
 	const reverse = "reverse-deposit currency=AMD reason=slip "
 	c.refused(c.try(reverse+"member=ALPHA amount=1000 reference=43"), "unknown_deposit: no deposit has the reference")
-	c.refused(c.try(reverse+"member=ALPHA amount=999 reference=42"), "as 1,000.00 AMD for ALPHA")
-	c.refused(c.try(reverse+"member=BETA amount=1000 reference=42"), "as 1,000.00 AMD for ALPHA")
+	c.refused(c.try(reverse+"member=ALPHA amount=999 reference=42"), `unknown_deposit: "0042" was credited on 2026-12-21, as 1,000.00 AMD for ALPHA`)
+	c.refused(c.try(reverse+"member=BETA amount=1000 reference=42"), `unknown_deposit: "0042" was credited on 2026-12-21, as 1,000.00 AMD for ALPHA`)
 	c.do(reverse + "member=ALPHA amount=1000 reference=42")
-	c.refused(c.try(reverse+"member=ALPHA amount=1000 reference=42"), "it has been taken back")
+	c.refused(c.try(reverse+"member=ALPHA amount=1000 reference=42"), "unknown_deposit: no deposit has the reference")
 
 	c.do("deposit member=BETA currency=AMD amount=1000 reference=0042")
 	c.do(reverse + "member=BETA amount=1000") // which can mean only that one
@@ -25,7 +25,7 @@ func TestAReversalFreesItsReference(t *testing.T) {
 	c.addNode().jumpTo(c.via)
 	for _, c.via = range c.nodes {
 		assert.Equal(t, "balances", c.via.free("ALPHA", "AMD")+" "+c.via.free("BETA", "AMD"), "0.00 100.00")
-		c.refused(c.try("deposit member=ALPHA currency=AMD amount=1 reference=42"), "as 100.00 AMD for BETA")
+		c.refused(c.try("deposit member=ALPHA currency=AMD amount=1 reference=42"), `duplicate_reference: "42" was credited on 2026-12-21, as 100.00 AMD for BETA`)
 	}
 }
 

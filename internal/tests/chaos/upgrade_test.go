@@ -5,8 +5,10 @@ package chaos
 import (
 	"encoding/json"
 	"fmt"
+	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -146,4 +148,33 @@ func TestUpgradeAfterBothReleasesHaveSettledADayAlike(t *testing.T) {
 	r.start()
 	r.agreeAfter("the upgrade", func() { assert.Equal(t, "output", r.Luma("upgrade"), "upgraded edition=2\n") })
 	r.expectStatus("edition 2")
+}
+
+func TestUpgradeKeepsTheOrdersAndReferencesOfTheRelease(t *testing.T) {
+	r := released(t)
+	r.Exec("open date="+settledDay, "deposit member=DELTA currency=USD amount=7 reference=R1",
+		"phase trading", "phase post-trading", "phase closed", "settle")
+	past := r.report(settledDay)
+	r.killAll()
+	for _, n := range r.Nodes {
+		n.Binary = r.current
+	}
+	r.start()
+	out := t.TempDir()
+	r.refused("needs edition 2", "payments", "export", "--out", out)
+	r.agreeAfter("the upgrade", func() { r.Luma("upgrade") })
+
+	r.Luma("payments", "export", "--out", out)
+	uetrOf := func(pattern string) string {
+		paths, _ := filepath.Glob(pattern)
+		assert.Equal(t, pattern, len(paths), 1)
+		order, err := os.ReadFile(paths[0])
+		assert.OK(t, err)
+		return regexp.MustCompile("<UETR>(.+)</UETR>").FindStringSubmatch(string(order))[1]
+	}
+	assert.Equal(t, "UETR", uetrOf(filepath.Join(out, "*-DUPLICATE.pacs009.xml")), uetrOf(filepath.Join(past.dir, "*.pacs009.xml")))
+
+	assert.Equal(t, "a claim", strings.Contains(r.Luma("reverse-deposit", "DELTA", "USD", "7", "recalled", "--reference", "R1"), "C000001"), true)
+	r.Exec("open date="+today, "phase trading", "phase post-trading", "phase closed", "settle")
+	r.Luma("audit", "verify", past.dir, r.report(today).dir, "--key", filepath.Join(r.Dir, "audit.pub"))
 }
