@@ -1,6 +1,9 @@
 package session
 
-import "github.com/luma-fx/luma/internal/wire"
+import (
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/wire"
+)
 
 // AppendBinary appends the market's encoding.
 func (v *Market) AppendBinary(dst []byte) ([]byte, error) {
@@ -28,6 +31,7 @@ func (v *Market) code(c *wire.Coder) {
 	wire.Maybe(c, &v.Schedule, wire.Framed)
 	wire.Slice(c, &v.Programmes, wire.Framed)
 	wire.Maybe(c, &v.Margin, wire.Framed)
+	v.Bank.codeAdded(c)
 	c.End(f)
 }
 
@@ -56,6 +60,7 @@ func (v *Member) code(c *wire.Coder) {
 	wire.Slice(c, &v.Traders, wire.String)
 	wire.Slice(c, &v.Removed, wire.String)
 	wire.Bool(c, &v.Retired)
+	v.Bank.codeAdded(c)
 }
 
 func (v *BankDetails) code(c *wire.Coder) {
@@ -64,4 +69,21 @@ func (v *BankDetails) code(c *wire.Coder) {
 		wire.String(c, &a.Currency)
 		wire.String(c, &a.Number)
 	})
+}
+
+// codeAdded codes what edition 2 added. It ends the record that holds the details.
+func (v *BankDetails) codeAdded(c *wire.Coder) {
+	if !c.Added(edition.Second, v.Postal != Postal{} || len(v.Banks)+len(v.Clearing) > 0) {
+		return
+	}
+	p := &v.Postal
+	for _, text := range []*string{&p.LatinName, &p.Street, &p.Postcode, &p.Town, &p.Country} {
+		wire.String(c, text)
+	}
+	for _, routes := range []*Routes{&v.Banks, &v.Clearing} {
+		wire.Slice(c, (*[]Route)(routes), func(c *wire.Coder, r *Route) {
+			wire.String(c, &r.Currency)
+			wire.String(c, &r.Via)
+		})
+	}
 }

@@ -87,26 +87,6 @@ func (m *Member) Current() []TraderID {
 	return slices.DeleteFunc(slices.Clone(m.Traders), func(t TraderID) bool { return slices.Contains(m.Removed, t) })
 }
 
-// BankDetails say where somebody's money is.
-type BankDetails struct {
-	BIC      string
-	Accounts []BankAccount
-}
-
-// A BankAccount is an account in one currency.
-type BankAccount struct {
-	Currency Currency
-	Number   string
-}
-
-// Account returns the number of the account in a currency, or "".
-func (b BankDetails) Account(c Currency) string {
-	if i := slices.IndexFunc(b.Accounts, func(a BankAccount) bool { return a.Currency == c }); i >= 0 {
-		return b.Accounts[i].Number
-	}
-	return ""
-}
-
 // Ids end up in file names and FIX fields, so they are kept plain.
 var plainID = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_.-]{0,31}$`)
 
@@ -182,6 +162,8 @@ func (m *Member) check(members map[MemberID]bool, traders map[TraderID]bool) err
 		return errors.New("id must be " + plainIDRule)
 	case members[m.ID]:
 		return errors.New("id is listed twice")
+	case len(m.Bank.Clearing) > 0:
+		return errors.New("clearing is for the exchange alone")
 	case len(m.Current()) == 0:
 		return errors.New("it has no trader")
 	case len(m.Current())+len(m.Removed) != len(m.Traders):
@@ -200,30 +182,12 @@ func (m *Member) check(members map[MemberID]bool, traders map[TraderID]bool) err
 	return m.Bank.check()
 }
 
-// These are the forms that ISO 20022 takes.
-var (
-	bic           = regexp.MustCompile(`^[A-Z0-9]{4}[A-Z]{2}[A-Z0-9]{2}([A-Z0-9]{3})?$`)
-	accountNumber = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9 ./-]{0,33}$`)
-)
-
-func (b BankDetails) check() error {
-	if b.BIC != "" && !bic.MatchString(b.BIC) {
-		return fmt.Errorf("bic: %q is not a BIC of 8 or 11 letters and digits", b.BIC)
-	}
-	for _, a := range b.Accounts {
-		if !a.Currency.Valid() || !accountNumber.MatchString(a.Number) || b.Account(a.Currency) != a.Number {
-			return fmt.Errorf("accounts: %q needs one account number, of at most 34 Latin letters and digits", a.Currency)
-		}
-	}
-	return nil
-}
-
 func (m Market) clone() Market {
-	m.Bank.Accounts = slices.Clone(m.Bank.Accounts)
+	m.Bank = m.Bank.clone()
 	m.Instruments, m.Members = slices.Clone(m.Instruments), slices.Clone(m.Members)
 	for i := range m.Members {
 		member := &m.Members[i]
-		member.Bank.Accounts, member.Traders = slices.Clone(member.Bank.Accounts), slices.Clone(member.Traders)
+		member.Bank, member.Traders = member.Bank.clone(), slices.Clone(member.Traders)
 		member.Removed = slices.Clone(member.Removed)
 	}
 	for i := range m.Instruments {

@@ -61,8 +61,7 @@ func (c *Admit) apply(x *Exchange) *Rejected {
 func particularsKeys(f *form.Form, name, kind *string, bank *BankDetails) {
 	form.May(f, "name", name, textKey)
 	form.May(f, "kind", kind, textKey)
-	form.May(f, "bic", &bank.BIC, form.Code[string]("BIC"))
-	form.May(f, "accounts", &bank.Accounts, accountsKey)
+	bank.keys(f)
 }
 
 // ChangeMember changes a member's name, kind or bank details. What is empty stays as it is, other accounts too.
@@ -89,6 +88,7 @@ func (c *ChangeMember) code(w *wire.Coder) {
 	wire.String(w, &c.Name)
 	wire.String(w, &c.Kind)
 	c.Bank.code(w)
+	c.Bank.codeAdded(w)
 }
 
 func (c *ChangeMember) keys(f *form.Form) {
@@ -103,10 +103,8 @@ func (c *ChangeMember) apply(x *Exchange) *Rejected {
 	}
 	return x.changeMarket(MemberEdited, string(c.ID), func(market *Market) {
 		m := &market.Members[found.Index]
-		m.Name, m.Kind, m.Bank.BIC = cmp.Or(c.Name, m.Name), cmp.Or(c.Kind, m.Kind), cmp.Or(c.Bank.BIC, m.Bank.BIC)
-		for _, a := range c.Bank.Accounts {
-			m.Bank.Accounts = put(m.Bank.Accounts, a, func(old BankAccount) bool { return old.Currency == a.Currency })
-		}
+		m.Name, m.Kind = cmp.Or(c.Name, m.Name), cmp.Or(c.Kind, m.Kind)
+		m.Bank.merge(c.Bank)
 	})
 }
 

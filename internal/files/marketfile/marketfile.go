@@ -33,7 +33,7 @@ type document struct {
 	Timezone      text
 	CompID        text `toml:"comp_id"`
 	MaxOpenOrders text `toml:"max_open_orders"`
-	Exchange      bank
+	Exchange      exchange
 	Schedule      *schedule
 	Instrument    []instrument
 	Member        []member
@@ -110,6 +110,7 @@ func (d *document) read(r *reader) *File {
 	m.Zone = convert(r, "timezone", text(m.Timezone), zone)
 	r.within = "exchange"
 	m.Bank = d.Exchange.details(r)
+	m.Bank.Clearing = r.routes("clearing", d.Exchange.Clearing)
 	for _, i := range d.Instrument {
 		m.Instruments = append(m.Instruments, i.read(r))
 	}

@@ -41,23 +41,48 @@ func (i *instrument) read(r *reader) session.Instrument {
 }
 
 type bank struct {
-	BIC      text
-	Accounts map[string]text
+	BIC             text
+	Accounts, Banks map[string]text
+	LatinName       text `toml:"latin_name"`
+
+	Street, Postcode, Town, Country text
 }
 
 func (b *bank) details(r *reader) session.BankDetails {
-	details := session.BankDetails{BIC: b.BIC.upper()}
-	for _, key := range slices.Sorted(maps.Keys(b.Accounts)) {
-		currency := session.Currency(strings.ToUpper(key))
-		if !currency.Valid() {
-			r.fail("accounts", fmt.Errorf("%q is not a currency such as USD", currency))
-		} else if details.Account(currency) != "" {
-			r.fail("accounts", fmt.Errorf("%s is listed twice", currency))
-		}
-		number := strings.TrimSpace(string(b.Accounts[key]))
-		details.Accounts = append(details.Accounts, session.BankAccount{Currency: currency, Number: number})
-	}
+	details := session.BankDetails{BIC: b.BIC.upper(), Banks: r.routes("banks", b.Banks), Postal: session.Postal{
+		LatinName: string(b.LatinName), Street: string(b.Street), Postcode: string(b.Postcode), Town: string(b.Town),
+		Country: b.Country.upper(),
+	}}
+	r.byCurrency("accounts", b.Accounts, func(c session.Currency, number text) {
+		details.Accounts = append(details.Accounts, session.BankAccount{Currency: c, Number: string(number)})
+	})
 	return details
+}
+
+func (r *reader) routes(key string, table map[string]text) (routes session.Routes) {
+	r.byCurrency(key, table, func(c session.Currency, via text) {
+		routes = append(routes, session.Route{Currency: c, Via: via.upper()})
+	})
+	return routes
+}
+
+func (r *reader) byCurrency(key string, table map[string]text, take func(session.Currency, text)) {
+	seen := map[session.Currency]bool{}
+	for _, written := range slices.Sorted(maps.Keys(table)) {
+		currency := session.Currency(strings.ToUpper(written))
+		if !currency.Valid() {
+			r.fail(key, fmt.Errorf("%.80q is not a currency such as USD", currency))
+		} else if seen[currency] {
+			r.fail(key, fmt.Errorf("%s is listed twice", currency))
+		}
+		seen[currency] = true
+		take(currency, text(strings.TrimSpace(string(table[written]))))
+	}
+}
+
+type exchange struct {
+	bank
+	Clearing map[string]text
 }
 
 type member struct {

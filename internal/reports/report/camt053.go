@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -19,63 +20,84 @@ func statementID(d session.Date, member session.MemberID, c session.Currency) st
 
 // writeAccountStatement writes a camt.053 of a member's account at the exchange. Trades are one entry, their net.
 func (d *day) writeAccountStatement(l *ledger, c session.Currency) {
-	m := startMessage(d.create(fmt.Sprintf("%s-%s.camt053.xml", statementName(l.ID), c)), "camt.053.001.08")
-	id, entries := statementID(d.Date, l.ID, c), l.account(c).entries
-	var closing session.Total
-	for _, e := range entries {
-		closing = closing.Plus(e.amount)
+	stem := fmt.Sprintf("%s-%s", statementName(l.ID), c)
+	m := startMessage(d.create(stem+".camt053.xml"), "Document", statementSchema)
+	defer m.end()
+	if !edition.UsageRules.In(d.edition) {
+		d.firstStatement(m, l, c)
+		return
 	}
+	id, entries := swiftID(statementID(d.Date, l.ID, c)), l.account(c).entries
+	exchange, owner := exchangeParty(&d.market), memberParty(&l.Member)
+	header{from: exchange, to: owner, id: id, schema: statementSchema, created: d.when}.write(d.create(stem + headerSuffix))
+	m.group("BkToCstmrStmt", func() {
+		m.group("GrpHdr", func() {
+			m.leaf("MsgId", id)
+			m.leaf("CreDtTm", stamp(d.when))
+		})
+		m.group("Stmt", func() {
+			m.leaf("Id", id)
+			m.group("StmtPgntn", func() {
+				m.leaf("PgNb", "1")
+				m.leaf("LastPgInd", "true")
+			})
+			m.leaf("ElctrncSeqNb", fmt.Sprint(d.Day))
+			m.leaf("CreDtTm", stamp(d.when))
+			m.group("Acct", func() {
+				m.leaf("Id/Othr/Id", swiftID(string(l.ID)))
+				m.leaf("Ccy", string(c))
+				m.group("Ownr", func() {
+					m.nameAndAddress(owner)
+					m.group("Id/OrgId", func() {
+						m.leaf("AnyBIC", owner.bic)
+						m.leaf("Othr/Id", swiftID(string(l.ID)))
+					})
+				})
+				m.agent("Svcr", exchange)
+			})
+			m.balances(entries, c, d.Date)
+			for n, e := range entries {
+				m.entry(n+1, e, c, d.Date, cmp.Or(exchange.bic, "Exchange"))
+			}
+		})
+	})
+}
+
+func (m *message) balances(entries []entry, c session.Currency, on session.Date) {
 	balance := func(code string, t session.Total) {
 		m.group("Bal", func() {
 			m.leaf("Tp/CdOrPrtry/Cd", code)
 			m.signed(t, c)
-			m.leaf("Dt/Dt", d.Date.String())
+			m.leaf("Dt/Dt", on.String())
 		})
 	}
-	m.group("BkToCstmrStmt", func() {
-		m.group("GrpHdr", func() {
-			m.leaf("MsgId", id)
-			m.leaf("CreDtTm", d.when.text)
-		})
-		m.group("Stmt", func() {
-			m.leaf("Id", id)
-			m.leaf("ElctrncSeqNb", fmt.Sprint(d.Day))
-			m.leaf("CreDtTm", d.when.text)
-			m.group("Acct", func() {
-				m.leaf("Id/Othr/Id", cmp.Or(l.Bank.Account(c), string(l.ID)))
-				m.leaf("Ccy", string(c))
-				m.group("Ownr", func() {
-					m.leaf("Nm", fitted(l.Name, 140))
-					m.group("Id/OrgId", func() {
-						m.leaf("AnyBIC", l.Bank.BIC)
-						m.leaf("Othr/Id", string(l.ID))
-					})
-				})
-				m.institution("Svcr", d.market.Bank.BIC, d.exchangeName(), "")
-			})
-			balance("OPBD", session.Total{})
-			balance("CLBD", closing)
-			for n, e := range entries {
-				m.entry(n+1, e, c, d.Date)
-			}
-		})
-	})
-	m.end()
+	var sum session.Total
+	balance("OPBD", sum)
+	for _, e := range entries {
+		sum = sum.Plus(e.amount)
+	}
+	balance("CLBD", sum)
 }
 
-func (m *message) entry(n int, e entry, c session.Currency, value session.Date) {
+func (m *message) entry(n int, e entry, c session.Currency, value session.Date, issuer string) {
 	m.group("Ntry", func() {
 		m.leaf("NtryRef", fmt.Sprintf("%d-%d", int32(value), n))
 		m.signed(e.amount, c)
 		m.leaf("Sts/Cd", "BOOK")
-		m.leaf("BookgDt/DtTm", e.when.text)
+		m.leaf("BookgDt/DtTm", stamp(e.when))
 		m.leaf("ValDt/Dt", value.String())
-		m.leaf("BkTxCd/Prtry/Cd", string(e.kind))
-		// A reference that is too long is given whole below: cut, it could be taken for another.
-		if whole := fitted(e.reference, 500); e.kind != transfer && whole == fitted(whole, 35) {
-			m.leaf("NtryDtls/TxDtls/Refs/EndToEndId", whole)
-		} else {
-			m.leaf("AddtlNtryInf", whole)
+		m.group("BkTxCd/Prtry", func() {
+			m.leaf("Cd", string(e.kind))
+			m.leaf("Issr", issuer)
+		})
+		// A reference that does not fit is given as a text: changed, it could be taken for another.
+		if e.kind == transfer || !swiftReference.MatchString(e.reference) {
+			m.leaf("AddtlNtryInf", fitted(latin(e.reference), 500))
+			return
 		}
+		m.group("NtryDtls/TxDtls", func() {
+			m.leaf("Refs/EndToEndId", e.reference)
+			m.signed(e.amount, c)
+		})
 	})
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -10,16 +11,23 @@ import (
 // A message is an ISO 20022 document being written. Elements are named by paths such as "Id/Othr/Id".
 type message struct {
 	*file
+	root  string
 	depth int
 }
 
-func startMessage(f *file, schema string) *message {
-	f.put(xmlDeclaration, `<Document xmlns="urn:iso:std:iso:20022:tech:xsd:`, schema, "\">\n")
-	return &message{f, 1}
+const (
+	statementSchema = "camt.053.001.08"
+	paymentSchema   = "pacs.009.001.08"
+	headerSuffix    = ".head001.xml"
+)
+
+func startMessage(f *file, root, schema string) *message {
+	f.put(xmlDeclaration, "<", root, ` xmlns="urn:iso:std:iso:20022:tech:xsd:`, schema, "\">\n")
+	return &message{f, root, 1}
 }
 
 func (m *message) end() {
-	m.put("</Document>\n")
+	m.put("</", m.root, ">\n")
 	m.close()
 }
 
@@ -69,10 +77,38 @@ func fitted(s string, length int) string {
 	return string(runes[:min(len(runes), length)])
 }
 
-func (m *message) institution(role, bic, name string, id session.MemberID) {
-	m.group(role+"/FinInstnId", func() {
-		m.leaf("BICFI", bic)
-		m.leaf("Nm", fitted(name, 140))
-		m.leaf("Othr/Id", string(id))
-	})
+// remark writes a comment, for a person who opens the file. Its text is the exchange's own, apart from ids.
+func (m *message) remark(text string) {
+	m.line("<!-- ", twoHyphens.ReplaceAllString(text, "-"), " -->")
+}
+
+var twoHyphens = regexp.MustCompile(`--+`)
+
+// stamp cuts a time to milliseconds.
+func stamp(when cell) string {
+	const kept, offset = len("2006-01-02T15:04:05.000"), len("+04:00")
+	return when.text[:kept] + when.text[len(when.text)-offset:]
+}
+
+// A header is a business application header. It has a file of its own, so that its message's root stays Document.
+type header struct {
+	from, to            party
+	id, schema, service string
+	created             cell
+	duplicate           bool
+}
+
+func (h header) write(f *file) {
+	m := startMessage(f, "AppHdr", "head.001.001.02")
+	m.agent("Fr/FIId", h.from)
+	m.agent("To/FIId", h.to)
+	m.leaf("BizMsgIdr", h.id)
+	m.leaf("MsgDefIdr", h.schema)
+	m.leaf("BizSvc", h.service)
+	m.leaf("CreDt", stamp(h.created))
+	// Not CpyDplct, which says that the first has arrived. This one is to be acted on if the first has not.
+	if h.duplicate {
+		m.leaf("PssblDplct", "true")
+	}
+	m.end()
 }

@@ -39,17 +39,18 @@ func TestAccountStatement(t *testing.T) {
 				Amt, CdtDbtInd string
 				Kind           string `xml:"BkTxCd>Prtry>Cd"`
 				Reference      string `xml:"NtryDtls>TxDtls>Refs>EndToEndId"`
+				Text           string `xml:"AddtlNtryInf"`
 			} `xml:"Ntry"`
 		} `xml:"BkToCstmrStmt>Stmt"`
 	}
 	assert.OK(t, xml.Unmarshal([]byte(scriptedDay(t, 1).read("statement-ALPHA-AMD.camt053.xml")), &got))
 	lines := append([]string{got.Stmt.ID, got.Stmt.Owner, got.Stmt.Account}, got.Stmt.Balance...)
 	for _, e := range got.Stmt.Entries {
-		lines = append(lines, strings.Join([]string{e.Kind, e.CdtDbtInd, e.Amt, e.Reference}, " "))
+		lines = append(lines, strings.Join([]string{e.Kind, e.CdtDbtInd, e.Amt, e.Reference + e.Text}, " "))
 	}
 	if want := []string{
-		"S20261221-AMD-ALPHA", "«Ալֆա օրինակ բանկ» ՓԲԸ", "900010000001", "0.00", "0.00",
-		"deposit CRDT 20000000.00 @bank-1", "transfer DBIT 1000000.00 ", "net-obligation DBIT 5605290.00 ",
+		"S20261221-AMD-ALPHA", `"Alfa orinak bank" PBY`, "ALPHA", "0.00", "0.00",
+		"deposit CRDT 20000000.00 @bank-1", "transfer DBIT 1000000.00 bonds", "net-obligation DBIT 5605290.00 ",
 		"settlement DBIT 13394710.00 P20261221-000002",
 	}; !slices.Equal(lines, want) {
 		t.Errorf("the statement has %q, want %q", lines, want)

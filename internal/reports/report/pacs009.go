@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -26,7 +27,7 @@ type PaymentOrder struct {
 
 	// A bundle of edition 1 has its own day as the value date, and the time as its tables showed it.
 	day   session.Date
-	shown string
+	shown cell
 }
 
 // A NamedFile is a small file, held in memory.
@@ -54,15 +55,13 @@ func (o PaymentOrder) Write(w io.Writer) error {
 
 // Files returns the order's pacs.009 and, if it has one, its business application header.
 func (o PaymentOrder) Files() []NamedFile {
-	return []NamedFile{{o.Name(), inMemory(o.document)}}
-}
-
-// Gaps says what the order lacks because the standing data does, in sentences for the person who sends it.
-func (o PaymentOrder) Gaps() []string {
-	if o.Payee.Bank.BIC == "" {
-		return []string{string(o.Payee.ID) + " has no BIC"}
+	all := []NamedFile{{o.Name(), inMemory(o.document)}}
+	if edition.UsageRules.In(o.Edition) {
+		r := o.route()
+		h := header{r.exchange, r.instructed, string(o.Payment.Reference), paymentSchema, r.service, o.issued(), o.Duplicate}
+		all = append(all, NamedFile{o.stem() + headerSuffix, inMemory(h.write)})
 	}
-	return nil
+	return all
 }
 
 func inMemory(write func(*file)) []byte {
@@ -74,7 +73,12 @@ func inMemory(write func(*file)) []byte {
 func (d *day) writePaymentOrder(p *payment) {
 	o := PaymentOrder{Payment: p.Payment, IssuedAt: p.when.moment(), Payee: p.payee, Market: &d.market, Edition: d.edition}
 	if !edition.UsageRules.In(d.edition) {
-		o.day, o.shown = d.Date, p.when.text
+		o.day, o.shown = d.Date, p.when
+	}
+	for _, gap := range o.Gaps() {
+		if !slices.Contains(d.Gaps, gap) {
+			d.Gaps = append(d.Gaps, gap)
+		}
 	}
 	for _, named := range o.Files() {
 		f := d.create(named.Name)
@@ -89,12 +93,12 @@ func (c cell) moment() session.Time {
 	return session.Time(t.UnixMicro())
 }
 
-func (o PaymentOrder) issued() string { return cmp.Or(o.shown, moment(o.IssuedAt, o.Market.Zone).text) }
+func (o PaymentOrder) issued() cell { return cmp.Or(o.shown, moment(o.IssuedAt, o.Market.Zone)) }
 
 // uetr derives a payment's tracking number from what it is, in the form of a version 4 UUID that the schema demands.
 func (o PaymentOrder) uetr() string {
 	p := &o.Payment
-	scope, when := o.Market.Name, o.issued()
+	scope, when := o.Market.Name, o.issued().text
 	if edition.UsageRules.In(o.Edition) { // The name and the zone can change while the payment is owed.
 		scope, when = string(p.Currency), strconv.FormatInt(int64(o.IssuedAt), 10)
 	}
@@ -105,37 +109,57 @@ func (o PaymentOrder) uetr() string {
 	return fmt.Sprintf("%x-%x-%x-%x-%x", b[:4], b[4:6], b[6:8], b[8:10], b[10:16])
 }
 
+func (o PaymentOrder) purpose() string {
+	p := &o.Payment
+	if p.Replaces != "" {
+		return fmt.Sprintf("FX %s, replaces %s", p.Purpose, p.Replaces)
+	}
+	return fmt.Sprintf("FX %s, %s", p.Purpose, p.Date)
+}
+
+// valueDate is the trading day, unless a failed payment was issued again on a later one.
+func (o PaymentOrder) valueDate() session.Date {
+	if o.Payment.Replaces != "" {
+		return max(o.Payment.Date, o.Market.Zone.Date(o.IssuedAt))
+	}
+	return o.Payment.Date
+}
+
 func (o PaymentOrder) document(f *file) {
-	m, p := startMessage(f, "pacs.009.001.08"), &o.Payment
+	m := startMessage(f, "Document", paymentSchema)
 	defer m.end()
 	if o.Duplicate {
-		m.line("<!-- DUPLICATE of an order that was exported before. Do not pay it twice. -->")
+		m.remark("DUPLICATE of an order that was exported before. Do not pay it twice.")
 	}
-	reference, purpose := string(p.Reference), fmt.Sprintf("FX %s, %s", p.Purpose, p.Date)
-	if p.Replaces != "" {
-		purpose = fmt.Sprintf("FX %s, replaces %s", p.Purpose, p.Replaces)
+	if !edition.UsageRules.In(o.Edition) {
+		o.firstOrder(m)
+		return
 	}
+	for _, gap := range o.Gaps() {
+		m.remark("CHECK: " + gap)
+	}
+	p, r, reference := &o.Payment, o.route(), string(o.Payment.Reference)
 	m.group("FICdtTrf", func() {
 		m.group("GrpHdr", func() {
 			m.leaf("MsgId", reference)
-			m.leaf("CreDtTm", o.issued())
+			m.leaf("CreDtTm", stamp(o.issued()))
 			m.leaf("NbOfTxs", "1")
-			m.leaf("SttlmInf/SttlmMtd", "CLRG")
+			m.group("SttlmInf", func() { r.settlement(m) })
 		})
 		m.group("CdtTrfTxInf", func() {
 			m.group("PmtId", func() {
-				m.leaf("InstrId", reference)
+				m.leaf("InstrId", reference[max(len(reference)-longestInstructionID, 0):])
 				m.leaf("EndToEndId", reference)
 				m.leaf("TxId", reference)
 				m.leaf("UETR", o.uetr())
 			})
 			m.money("IntrBkSttlmAmt", p.Currency, p.Amount.Format(p.Currency))
-			m.leaf("IntrBkSttlmDt", cmp.Or(o.day, p.Date).String())
-			m.institution("Dbtr", o.Market.Bank.BIC, exchangeName(o.Market.Name), "")
-			m.leaf("DbtrAcct/Id/Othr/Id", o.Market.Bank.Account(p.Currency))
-			m.institution("Cdtr", o.Payee.Bank.BIC, o.Payee.Name, o.Payee.ID)
-			m.leaf("CdtrAcct/Id/Othr/Id", o.Payee.Bank.Account(p.Currency))
-			m.leaf("RmtInf/Ustrd", purpose)
+			m.leaf("IntrBkSttlmDt", o.valueDate().String())
+			r.parties(m)
+			m.leaf("RmtInf/Ustrd", o.purpose())
 		})
 	})
 }
+
+// longestInstructionID is CBPR+'s limit, which references pass at the millionth payment.
+const longestInstructionID = 16

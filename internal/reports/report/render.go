@@ -44,6 +44,8 @@ type Summary struct {
 	Bulletin    []BulletinLine `json:"bulletin"`
 	Obligations []Obligation   `json:"obligations"`
 	Files       []File         `json:"files"` // all that [Write] wrote, by name
+	// Gaps are what the payment orders lack, for want of standing data.
+	Gaps []string `json:"gaps,omitempty"`
 }
 
 // Render gives out every file of a day but the journal and the manifest. It reads the journal once, to its end, and

@@ -174,7 +174,7 @@ func TestAMembersFilesNameNoAnonymousCounterparty(t *testing.T) {
 			}
 		}
 	}
-	if want := 3*(2+3) + 7; owned != want { // two statements and a camt.053 a currency, and the payments
+	if want := 3*(2+2*3) + 2*7; owned != want { // two statements, and each message with its header
 		t.Errorf("members own %d files, want %d", owned, want)
 	}
 	for name, want := range map[string]session.MemberID{
