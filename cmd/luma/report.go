@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"net/url"
 	"os"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/records/invoice"
+	"github.com/luma-fx/luma/internal/reports/audit"
 	"github.com/luma-fx/luma/internal/reports/report"
 	"github.com/luma-fx/luma/internal/web/admin"
 )
@@ -36,11 +38,12 @@ func (a *app) daysCommand() *cobra.Command {
 }
 
 func (a *app) reportCommand() *cobra.Command {
-	var out string
+	var out, member string
 	cmd := a.connect(&cobra.Command{
 		Use: "report DATE --out DIR", Short: "Write a settled day's reports",
 		Long: "Write a settled day's reports: CSV tables, a workbook, a printable page, statements, ISO 20022 messages, the\n" +
-			"journal and a signed manifest. A member's login gets its own statements and payment orders.",
+			"journal and a signed manifest. A member's login gets its own statements and payment orders, with a signed\n" +
+			"manifest of those alone.",
 		Example: examplesOf("report 2026-12-21 --out reports/2026-12-21"), Args: cobra.ExactArgs(1),
 	}, func(l *live, args []string) error {
 		date, err := dateArg(args[0])
@@ -50,26 +53,36 @@ func (a *app) reportCommand() *cobra.Command {
 		if out == "" {
 			return usageErrorf("give the folder to write to, as in --out reports/%s", date)
 		}
-		summary, err := l.saveReports("days/"+date.String()+"/reports", out)
+		summary, err := l.saveReports("days/"+date.String()+"/reports", member, out)
 		if err != nil {
 			return err
+		}
+		if named, _ := audit.DateOfFolder(out); named != "" && named != date.String() {
+			l.notef("CHECK: %s is named for %s, and holds the reports of %s", out, named, date)
+		}
+		for _, gap := range summary.Gaps {
+			l.notef("CHECK the payment orders: %s", gap)
 		}
 		return l.show(summary, bulletinTable(summary), netTable(summary),
 			newTable(fmt.Sprintf("%s: %d files in %s", date, len(summary.Files), out)))
 	})
 	cmd.Flags().StringVar(&out, "out", "", "the `DIR` to write to, which is new or empty")
+	cmd.Flags().StringVar(&member, "member", "", "write only this `MEMBER`'s files, as its own login gets them")
 	return cmd
 }
 
-func (l *live) saveReports(path, dir string) (*report.Summary, error) {
+func (l *live) saveReports(path, member, dir string) (*report.Summary, error) {
 	progress := l.progress()
 	var reports admin.Reports
 	for !reports.Ready {
 		var err error
-		if reports, err = view[admin.Reports](l, path); err != nil {
+		if reports, err = view[admin.Reports](l, path, "member", member); err != nil {
 			return nil, err
 		}
 		progress("The node is writing the reports", reports.Percent)
+	}
+	if member != "" && reports.Member == "" {
+		return nil, errors.New("the node's release cannot choose a member's files")
 	}
 	return reports.Summary, report.Deliver(dir, func(stage string) error {
 		for i, want := range reports.Files {

@@ -2,6 +2,8 @@
 //
 // A signature says only who wrote a bundle. So each day is also replayed from its opening state, its trades are checked
 // again by code that shares no arithmetic with the engine, and its reports are rendered afresh and compared.
+//
+// A member has only its own files, under a manifest of their own. Of those the signature and the hashes are checked.
 package audit
 
 import (
@@ -15,6 +17,7 @@ import (
 
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/records/journal"
+	"github.com/luma-fx/luma/session"
 )
 
 // A Day is a day that was found authentic and right.
@@ -29,6 +32,10 @@ type Day struct {
 	Trades   int64           `json:"trades"`
 	Journal  string          `json:"journal_sha256"`
 	Previous string          `json:"previous_sha256"`
+	// Member is the one whose own files these are. They are authentic, but without the journal nothing was replayed.
+	Member session.MemberID `json:"member,omitempty"`
+	// Note is a doubt about the folder's name.
+	Note string `json:"note,omitempty"`
 }
 
 // Progress is told, often, how far a step has come. It may be nil.
@@ -42,6 +49,9 @@ func Verify(ctx context.Context, dirs []string, key ed25519.PublicKey, progress 
 	}
 	run, err := openAll(dirs, key)
 	if err != nil {
+		return nil, err
+	}
+	if err := checkNames(run); err != nil {
 		return nil, err
 	}
 	slices.SortStableFunc(run, func(a, b *bundle) int { return cmp.Compare(a.Day, b.Day) })
@@ -80,9 +90,9 @@ func linked(before, b *bundle) error {
 func (b *bundle) verify(ctx context.Context, closing *[]byte, progress Progress) (Day, error) {
 	day := Day{
 		Date: b.Date, Number: b.Day, Edition: b.Rules, Dir: b.dir, Files: len(b.Files),
-		Journal: b.Journal, Previous: b.Previous,
+		Journal: b.Journal, Previous: b.Previous, Member: b.Member, Note: b.note,
 	}
-	if err := b.checkFiles(ctx, progress); err != nil {
+	if err := b.checkFiles(ctx, progress); err != nil || b.Member != "" {
 		return day, err
 	}
 	err := b.readJournal("Replaying", progress, func(in *journal.Reader) error {

@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"crypto/ed25519"
 	"errors"
@@ -17,7 +18,7 @@ import (
 
 // A bundle is a folder whose manifest the key has signed.
 type bundle struct {
-	dir string
+	dir, note string
 	report.Manifest
 }
 
@@ -38,6 +39,9 @@ func openAll(dirs []string, key ed25519.PublicKey) (run []*bundle, err error) {
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", dir, err)
 			}
+			if len(run) > 0 && b.Member != run[0].Member {
+				return nil, fmt.Errorf("%s holds %s, and %s holds %s: check them apart", run[0].dir, run[0].contents(), dir, b.contents())
+			}
 			run = append(run, b)
 		}
 	}
@@ -52,7 +56,7 @@ func bundlesIn(dir string) (found []string, err error) {
 	}
 	for _, e := range entries {
 		path := filepath.Join(dir, e.Name())
-		if ext := filepath.Ext(path); ext == ".csv" || ext == ".xml" || slices.Contains(
+		if ext := filepath.Ext(path); ext == ".csv" || ext == ".xml" || report.Owner(e.Name()) != "" || slices.Contains(
 			[]string{report.ManifestName, report.SignatureName, report.JournalName, report.WorkbookName}, e.Name()) {
 			return []string{dir}, nil
 		}
@@ -67,17 +71,56 @@ func bundlesIn(dir string) (found []string, err error) {
 }
 
 func open(dir string, key ed25519.PublicKey) (*bundle, error) {
+	member, err := ownerOf(dir)
+	if err != nil {
+		return nil, err
+	}
 	b := &bundle{dir: dir}
-	manifest, err := b.readWhole(report.ManifestName, largestManifest)
+	manifestName, signatureName := report.ManifestNames(member)
+	manifest, err := b.readWhole(manifestName, largestManifest)
 	if err != nil {
 		return nil, err
 	}
-	signature, err := b.readWhole(report.SignatureName, ed25519.SignatureSize)
+	signature, err := b.readWhole(signatureName, ed25519.SignatureSize)
 	if err != nil {
 		return nil, err
 	}
-	b.Manifest, err = report.OpenManifest(manifest, signature, key)
-	return b, err
+	if b.Manifest, err = report.OpenManifest(manifest, signature, key); err != nil {
+		return nil, fmt.Errorf("%s: %w", manifestName, err)
+	}
+	if b.Member != member {
+		return nil, fmt.Errorf("%s was renamed: it is the manifest of %s", manifestName, b.contents())
+	}
+	return b, nil
+}
+
+// ownerOf returns the member whose manifest a folder has, unless it has the whole bundle's too. If it has neither, that
+// is the member whose files alone are there, or else none.
+func ownerOf(dir string) (session.MemberID, error) {
+	entries, err := os.ReadDir(dir)
+	var signed session.MemberID
+	owners := map[session.MemberID]bool{}
+	for _, e := range entries {
+		owner := report.Owner(e.Name())
+		owners[owner] = true
+		if manifest, _ := report.ManifestNames(owner); e.Name() != manifest {
+			continue
+		} else if owner == "" {
+			return "", nil
+		}
+		signed = cmp.Or(signed, owner)
+	}
+	if len(owners) == 1 {
+		signed = report.Owner(entries[0].Name())
+	}
+	return signed, err
+}
+
+func (b *bundle) contents() string {
+	if b.Member == "" {
+		return "a whole day's reports"
+	}
+	return string(b.Member) + "'s own files"
 }
 
 // size returns the size of a file that must be there, and be a plain one: reading a pipe might never end.
@@ -105,7 +148,8 @@ func (b *bundle) readWhole(name string, limit int64) ([]byte, error) {
 
 // checkFiles checks that the folder holds what the manifest lists, and nothing else.
 func (b *bundle) checkFiles(ctx context.Context, progress Progress) error {
-	listed := map[string]bool{report.ManifestName: true, report.SignatureName: true}
+	manifestName, signatureName := report.ManifestNames(b.Member)
+	listed := map[string]bool{manifestName: true, signatureName: true}
 	for i, want := range b.Files {
 		progress("Hashing the files of "+b.Date, 100*i/len(b.Files))
 		if listed[want.Name] || want.Name != filepath.Base(want.Name) {

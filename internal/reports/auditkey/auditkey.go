@@ -12,15 +12,20 @@ import (
 
 // New returns the files of a new key.
 func New() (private, public []byte, err error) {
-	verifying, signing, err := ed25519.GenerateKey(nil)
+	_, signing, err := ed25519.GenerateKey(nil)
 	if err == nil {
 		private, err = x509.MarshalPKCS8PrivateKey(signing)
 	}
-	if err == nil {
-		public, err = x509.MarshalPKIXPublicKey(verifying)
+	if err != nil {
+		return nil, nil, err
 	}
-	return pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: private}),
-		pem.EncodeToMemory(&pem.Block{Type: "PUBLIC KEY", Bytes: public}), err
+	return pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: private}), PublicFile(signing), nil
+}
+
+// PublicFile returns the file of the key that verifies.
+func PublicFile(signing ed25519.PrivateKey) []byte {
+	public, _ := x509.MarshalPKIXPublicKey(signing.Public()) // It fails only for an unknown type of key.
+	return pem.EncodeToMemory(&pem.Block{Type: "PUBLIC KEY", Bytes: public})
 }
 
 // LoadPrivate reads the key that signs.

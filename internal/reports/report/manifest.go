@@ -12,18 +12,20 @@ import (
 	"path/filepath"
 
 	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/session"
 )
 
 // A Manifest says what a bundle holds. The file beside it, [SignatureName], is the Ed25519 signature of its bytes.
 type Manifest struct {
-	Format   int             `json:"format"`
-	Date     string          `json:"date"`
-	Day      uint32          `json:"day"`      // counts settled days, from 1
-	Rules    edition.Edition `json:"rules"`    // the edition under which the day was traded
-	Journal  string          `json:"journal"`  // its SHA-256
-	Previous string          `json:"previous"` // that of the day before; zeros on the first day
-	Key      string          `json:"key"`      // which key signed, as a hint: a verifier brings its own
-	Files    []File          `json:"files"`    // all but the manifest and its signature, by name
+	Format   int              `json:"format"`
+	Date     string           `json:"date"`
+	Member   session.MemberID `json:"member,omitempty"` // if it lists only that member's files
+	Day      uint32           `json:"day"`              // counts settled days, from 1
+	Rules    edition.Edition  `json:"rules"`            // the edition under which the day was traded
+	Journal  string           `json:"journal"`          // its SHA-256
+	Previous string           `json:"previous"`         // that of the day before; zeros on the first day
+	Key      string           `json:"key"`              // which key signed, as a hint: a verifier brings its own
+	Files    []File           `json:"files"`            // all but the manifest and its signature, by name
 }
 
 // A File is one of a bundle's files.
@@ -31,6 +33,18 @@ type File struct {
 	Name   string `json:"name"`
 	Size   int64  `json:"size"`
 	SHA256 string `json:"sha256"`
+}
+
+// A NamedFile is a small file, held in memory.
+type NamedFile struct {
+	Name string
+	Data []byte
+}
+
+// Describe returns the file's size and hash.
+func (f NamedFile) Describe() File {
+	hash := sha256.Sum256(f.Data)
+	return File{f.Name, int64(len(f.Data)), hex.EncodeToString(hash[:])}
 }
 
 // Sign returns the manifest's file and its signature.
@@ -58,7 +72,7 @@ func OpenManifest(manifest, signature []byte, key ed25519.PublicKey) (m Manifest
 		err = m.Rules.Check()
 	}
 	if err != nil {
-		return Manifest{}, fmt.Errorf("%s: %w", ManifestName, err)
+		return Manifest{}, err
 	}
 	return m, nil
 }

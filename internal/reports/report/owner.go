@@ -1,7 +1,9 @@
 package report
 
 import (
+	"crypto/ed25519"
 	"regexp"
+	"slices"
 
 	"github.com/luma-fx/luma/session"
 )
@@ -16,4 +18,26 @@ func Owner(fileName string) session.MemberID {
 		return session.MemberID(m[1] + m[2])
 	}
 	return ""
+}
+
+// ManifestNames returns the names of a member's own manifest and its signature. For no member they are the bundle's.
+func ManifestNames(member session.MemberID) (manifest, signature string) {
+	if member == "" {
+		return ManifestName, SignatureName
+	}
+	return statementName(member) + "." + ManifestName, statementName(member) + "." + SignatureName
+}
+
+// Own returns the signed manifest of a member's files, and its signature. It returns nothing for a member that has none.
+//
+// These two are no part of the bundle, so a day of any edition has them. The same key always gives the same bytes.
+func (m Manifest) Own(member session.MemberID, key ed25519.PrivateKey) []NamedFile {
+	m.Member = member
+	m.Files = slices.DeleteFunc(slices.Clone(m.Files), func(f File) bool { return Owner(f.Name) != member })
+	if member == "" || len(m.Files) == 0 {
+		return nil
+	}
+	manifest, signature := m.Sign(key)
+	manifestName, signatureName := ManifestNames(member)
+	return []NamedFile{{manifestName, manifest}, {signatureName, signature}}
 }

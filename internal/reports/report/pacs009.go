@@ -30,12 +30,6 @@ type PaymentOrder struct {
 	shown cell
 }
 
-// A NamedFile is a small file, held in memory.
-type NamedFile struct {
-	Name string
-	Data []byte
-}
-
 func (o PaymentOrder) stem() string {
 	stem := fmt.Sprintf("payment-%s-%s", o.Payment.Member, o.Payment.Reference)
 	if o.Duplicate {

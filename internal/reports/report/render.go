@@ -46,6 +46,8 @@ type Summary struct {
 	Files       []File         `json:"files"` // all that [Write] wrote, by name
 	// Gaps are what the payment orders lack, for want of standing data.
 	Gaps []string `json:"gaps,omitempty"`
+
+	Manifest Manifest `json:"-"` // that [Write] signed
 }
 
 // Render gives out every file of a day but the journal and the manifest. It reads the journal once, to its end, and

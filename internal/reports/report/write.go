@@ -44,11 +44,10 @@ func Write(ctx context.Context, dir string, from io.Reader, e edition.Edition, k
 	}
 	err = Deliver(dir, func(stage string) (err error) {
 		f := &folder{path: stage}
-		var m Manifest
-		if s, m, err = f.fill(ctx, progress.Follow(from), e); err != nil {
+		if s, err = f.fill(ctx, progress.Follow(from), e); err != nil {
 			return err
 		}
-		manifest, signature := m.Sign(key)
+		manifest, signature := s.Manifest.Sign(key)
 		err = errors.Join(f.put(ManifestName, manifest), f.put(SignatureName, signature))
 		s.Files = f.list()
 		return err
@@ -65,25 +64,25 @@ func (f *folder) put(name string, data []byte) error {
 	return errors.Join(err, w.Close())
 }
 
-// fill writes every file but the manifest, which it returns.
-func (f *folder) fill(ctx context.Context, from io.Reader, e edition.Edition) (s Summary, m Manifest, err error) {
+// fill writes every file but the manifest, which is in the summary.
+func (f *folder) fill(ctx context.Context, from io.Reader, e edition.Edition) (s Summary, err error) {
 	kept, err := f.File(JournalName)
 	if err != nil {
-		return s, m, err
+		return s, err
 	}
 	in, err := journal.NewReader(io.TeeReader(from, kept))
 	if err == nil {
 		s, err = Render(ctx, in, e, f)
 	}
 	if err = errors.Join(err, kept.Close()); err != nil {
-		return s, m, err
+		return s, err
 	}
 	if err := f.zipWorkbook(); err != nil {
-		return s, m, err
+		return s, err
 	}
-	m = Manifest{
+	s.Manifest = Manifest{
 		Format: Format, Date: s.Date.String(), Day: s.Day, Rules: e,
 		Journal: f.files[JournalName].SHA256, Previous: in.Header.Previous.String(), Files: f.list(),
 	}
-	return s, m, nil
+	return s, nil
 }

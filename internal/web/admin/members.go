@@ -18,6 +18,29 @@ type Member struct {
 	Accounts map[session.Currency]string `json:"accounts"`
 	Balances []Balance                   `json:"balances"`
 	Traders  []Trader                    `json:"traders"`
+
+	Banks     map[session.Currency]string `json:"banks,omitempty"`
+	LatinName string                      `json:"latin_name,omitempty"`
+	Street    string                      `json:"street,omitempty"`
+	Postcode  string                      `json:"postcode,omitempty"`
+	Town      string                      `json:"town,omitempty"`
+	Country   string                      `json:"country,omitempty"`
+}
+
+func memberOf(m *session.Member) Member {
+	p := m.Bank.Postal
+	shown := Member{
+		ID: m.ID, Name: m.Name, Kind: m.Kind, State: "active", BIC: m.Bank.BIC,
+		Accounts: map[session.Currency]string{}, Banks: map[session.Currency]string{},
+		LatinName: p.LatinName, Street: p.Street, Postcode: p.Postcode, Town: p.Town, Country: p.Country,
+	}
+	for _, a := range m.Bank.Accounts {
+		shown.Accounts[a.Currency] = a.Number
+	}
+	for _, r := range m.Bank.Banks {
+		shown.Banks[r.Currency] = r.Via
+	}
+	return shown
 }
 
 // A Balance is a member's money in one currency.
@@ -48,14 +71,12 @@ func (c *call) members() (any, error) {
 	members := []Member{}
 	c.read(func(x *session.Exchange) {
 		for _, m := range chosen {
-			shown := Member{m.ID, m.Name, m.Kind, "active", m.Bank.BIC, map[session.Currency]string{}, nil, append([]Trader{}, traders[m.ID]...)}
+			shown := memberOf(&m)
+			shown.Traders = append([]Trader{}, traders[m.ID]...)
 			if m.Retired {
 				shown.State = "retired"
 			} else if x.Suspended(m.ID) {
 				shown.State = "suspended"
-			}
-			for _, a := range m.Bank.Accounts {
-				shown.Accounts[a.Currency] = a.Number
 			}
 			for _, b := range x.Balances(m.ID) {
 				shown.Balances = append(shown.Balances, Balance{b.Currency, figure(b.Free, b.Currency), figure(b.Held, b.Currency)})

@@ -23,8 +23,9 @@ import (
 
 // Reports are a settled day's files, once they are ready. A member gets its own, and its own obligations.
 type Reports struct {
-	Ready   bool `json:"ready"`
-	Percent int  `json:"percent"`
+	Ready   bool             `json:"ready"`
+	Percent int              `json:"percent"`
+	Member  session.MemberID `json:"member,omitempty"` // whose own they are
 	*report.Summary
 }
 
@@ -61,50 +62,86 @@ func (c *call) withBundle(ctx context.Context, use func(b *bundle, ready bool) e
 	return use(b, ready)
 }
 
-// seesFile reports whether the login may have a file of a bundle. Those that are no member's name every member.
-func (c *call) seesFile(name string) bool {
-	owner := report.Owner(name)
-	return c.login.Role != venue.Member || owner != "" && c.sees(owner)
+// owner returns the member whose own files are asked for, or "" for a whole bundle.
+func (c *call) owner() (session.MemberID, error) {
+	if c.login.Role != venue.Member && c.r.URL.Query().Get("member") == "" {
+		return "", nil
+	}
+	members, err := c.chosen()
+	if err != nil {
+		return "", err
+	} else if len(members) == 0 {
+		return "", c.forbidden()
+	}
+	return members[0].ID, nil
 }
 
 func (c *call) reports() (any, error) {
+	member, err := c.owner()
+	if err != nil {
+		return nil, err
+	}
 	ctx, cancel := context.WithTimeout(c.r.Context(), reportsWait)
 	defer cancel()
 	var answer Reports
-	err := c.withBundle(ctx, func(b *bundle, ready bool) error {
+	err = c.withBundle(ctx, func(b *bundle, ready bool) error {
 		if !ready {
 			answer.Percent = min(99, int(100*b.read.Load()/int64(b.day.JournalSize)))
 			return nil
 		}
 		s := b.summary
-		s.Files = slices.DeleteFunc(slices.Clone(s.Files), func(f report.File) bool { return !c.seesFile(f.Name) })
-		s.Obligations = slices.DeleteFunc(slices.Clone(s.Obligations), func(o report.Obligation) bool { return !c.sees(o.Member) })
-		answer = Reports{true, 100, &s}
+		if member != "" {
+			s = c.ownPart(s, member)
+		}
+		answer = Reports{true, 100, member, &s}
 		return nil
 	})
 	return answer, err
 }
 
+// ownPart cuts a summary down to what a member may know, and adds its own manifest.
+func (c *call) ownPart(s report.Summary, member session.MemberID) report.Summary {
+	s.Gaps = nil
+	s.Obligations = slices.DeleteFunc(slices.Clone(s.Obligations), func(o report.Obligation) bool { return o.Member != member })
+	s.Files = slices.DeleteFunc(slices.Clone(s.Files), func(f report.File) bool { return report.Owner(f.Name) != member })
+	for _, f := range s.Manifest.Own(member, c.AuditKey) {
+		s.Files = append(s.Files, f.Describe())
+	}
+	return s
+}
+
 func (c *call) reportFile() (any, error) {
 	name := c.r.PathValue("file")
-	if !c.seesFile(name) {
+	owner := report.Owner(name)
+	// The files that are no member's name every member.
+	if c.login.Role == venue.Member && (owner == "" || !c.sees(owner)) {
 		return nil, c.forbidden()
 	}
 	return nil, c.withBundle(c.r.Context(), func(b *bundle, ready bool) error {
 		if !ready {
 			return errStopping // or else the client has gone
 		}
-		if !slices.ContainsFunc(b.summary.Files, func(f report.File) bool { return f.Name == name }) {
-			return failure(http.StatusNotFound, "the reports of %s have no file %.80q", b.day.Date, name)
+		if slices.ContainsFunc(b.summary.Files, func(f report.File) bool { return f.Name == name }) {
+			return c.attachFile(filepath.Join(b.dir, name))
 		}
-		file, err := os.Open(filepath.Join(b.dir, name))
-		if err != nil {
-			return err
+		for _, f := range b.summary.Manifest.Own(owner, c.AuditKey) {
+			if f.Name == name {
+				c.attach(name, bytes.NewReader(f.Data))
+				return nil
+			}
 		}
-		defer file.Close()
-		c.attach(name, file)
-		return nil
+		return failure(http.StatusNotFound, "the reports of %s have no file %.80q", b.day.Date, name)
 	})
+}
+
+func (c *call) attachFile(path string) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	c.attach(filepath.Base(path), file)
+	return nil
 }
 
 var contentTypes = map[string]string{
