@@ -60,6 +60,12 @@ func (d *Day) Add(t Trade) {
 	seller.Fees.Add(t.Fee)
 }
 
+// Remove takes back a trade that was added.
+func (d *Day) Remove(t Trade) {
+	t.Delivered, t.Paid, t.Fee = -t.Delivered, -t.Paid, -t.Fee
+	d.Add(t)
+}
+
 func (d *Day) ledger(m Member, c Currency) *Ledger {
 	for int(m) >= len(*d) {
 		*d = append(*d, Ledger{})

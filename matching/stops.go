@@ -24,6 +24,9 @@ func NewStops(tick Price) *Stops {
 // Last returns the price of the last book trade, or zero.
 func (s *Stops) Last() Price { return s.last }
 
+// SetLast replaces the price of the last book trade, and triggers nothing: the stops wait for the next trade.
+func (s *Stops) SetLast(price Price) { s.last = price }
+
 // Passed reports whether the last book trade would trigger a stop.
 func (s *Stops) Passed(side Side, stop Price) bool {
 	return s.last != 0 && side.reaches(s.last, stop)

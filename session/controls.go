@@ -1,7 +1,6 @@
 package session
 
 import (
-	"cmp"
 	"errors"
 
 	"github.com/luma-fx/luma/internal/core/catalog"
@@ -110,7 +109,9 @@ func (c *SetBand) apply(x *Exchange) *Rejected {
 	if c.SetPercent {
 		i.Band = c.Percent
 	}
-	i.Reference = cmp.Or(c.Reference, i.Reference)
+	if c.Reference != 0 {
+		i.Reference, i.closing = c.Reference, closing{}
+	}
 	x.announce(i)
 	return nil
 }

@@ -1,6 +1,8 @@
 package session
 
 import (
+	"cmp"
+
 	"github.com/luma-fx/luma/internal/core/catalog"
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/core/form"
@@ -39,18 +41,23 @@ func (c *Open) apply(x *Exchange) *Rejected {
 	case x.phase != Idle:
 		return x.refuse(ReasonPhase, "{} is still in {}: settle it before opening another day",
 			word(x.date.String()), word(x.phase.String()))
-	case !c.Date.Valid():
-		return x.refuse(ReasonDate, "{} is not a date", word(c.Date.String()))
-	case c.Date <= x.date:
-		return x.refuse(ReasonDate, "{} is not later than the last trading day, {}",
-			word(c.Date.String()), word(x.date.String()))
+	case !x.laterDate(c.Date, x.date):
+		return &x.out.rejected
 	}
-	x.date, x.timetable.byHand = c.Date, !c.OnSchedule && x.afterHours(c.Date)
+	x.today = today{lastSettled: x.date, paymentsBefore: x.payments.Issued()}
+	x.date, x.timetable.byHand = c.Date, !c.OnSchedule && x.afterHours(c.Date, 0)
 	x.setPhase(PreTrading)
 	x.returnVoided()
 	x.renewInstruments()
 	x.services.phaseBegan(PreTrading)
 	return nil
+}
+
+func (x *Exchange) laterDate(d, last Date) bool {
+	if !d.Valid() {
+		return x.fail(ReasonDate, "{} is not a date", word(d.String()))
+	}
+	return d > last || x.fail(ReasonDate, "{} is not later than the last trading day, {}", word(d.String()), word(last.String()))
 }
 
 // Advance moves the day to the next phase: Trading, PostTrading or Closed.
@@ -90,6 +97,7 @@ func (c *Advance) apply(x *Exchange) *Rejected {
 }
 
 // PhaseChanged follows the expiries of the phase that ended. On settling, it is the day's last event.
+// After [Redated] it repeats the phase, with the new date.
 type PhaseChanged struct {
 	Date  Date
 	Phase Phase
@@ -161,9 +169,20 @@ func (x *Exchange) fixVWAPs() {
 		if i.trading.Trades == 0 {
 			continue
 		}
-		i.vwap, i.Reference = i.trading.VWAP(i.Tick), i.trading.Last
+		i.closing = closing{decides: true, before: i.Reference}
+		i.vwap, i.Reference = i.trading.VWAP(i.Tick), i.closingReference()
 		i.clearBook()
 		x.out.emit(&VWAP{Instrument: i.Symbol, Price: i.vwap})
+	}
+}
+
+// closingReference returns the reference price that the trading session leaves to the next day.
+func (i *instrument) closingReference() Price { return cmp.Or(i.trading.Last, i.closing.before) }
+
+func (x *Exchange) moveReference(i *instrument, to Price) {
+	if i.Reference != to {
+		i.Reference = to
+		x.announce(i)
 	}
 }
 

@@ -2,10 +2,12 @@ package session
 
 import (
 	"encoding/binary"
+	"iter"
 	"strings"
 )
 
 // A dayLog is what the day remembers of its orders after they finish: their ids, and how each ended.
+// From edition 2 it has the trades too.
 //
 // It only grows, in pages that hold no pointers. So it costs the garbage collector nothing, and a snapshot shares
 // its pages instead of copying them, however many orders the day has had.
@@ -33,7 +35,9 @@ const (
 const (
 	entryID       = iota + 1 // the trader's index (4 bytes), the id
 	entryAccount             // 4 unused bytes, the account
-	entryFinished            // see addFinished
+	entryFinished            // see addFinished. An order's latest counts, since a bust changes it.
+	entryTrade               // see logTrade. The ordinal is the buy's.
+	entryNote                // a key (4 bytes), a part of a note
 )
 
 func (l *dayLog) full() bool { return len(l.pages) > maxLogPages }
@@ -72,12 +76,12 @@ func (l *dayLog) addAccount(ordinal uint32, account string) logRef {
 }
 
 // addFinished writes what a later question about the order needs: its side and status, then varints.
-func (l *dayLog) addFinished(ordinal uint32, o *order) logRef {
+func (l *dayLog) addFinished(ordinal uint32, f *finished) logRef {
 	var buf [entryHeader + 1 + finishedFields*binary.MaxVarintLen64]byte
-	entry := append(buf[:entryHeader], byte(o.status)<<1|byte(o.Side))
+	entry := append(buf[:entryHeader], byte(f.status)<<1|byte(f.side))
 	for _, field := range [finishedFields]uint64{
-		uint64(o.id), uint64(o.latestID - o.id), uint64(o.instrument.index),
-		uint64(o.qty), uint64(o.filled()), uint64(o.Price), uint64(o.avgPrice()),
+		uint64(f.id), uint64(f.latestID - f.id), uint64(f.instrument),
+		uint64(f.qty), uint64(f.filled), uint64(f.price), uint64(f.avgPrice),
 	} {
 		entry = binary.AppendUvarint(entry, field)
 	}
@@ -97,18 +101,37 @@ type finished struct {
 }
 
 func (l *dayLog) finished(ref logRef) finished {
-	var buf [255]byte
-	body := append(buf[:0], l.entry(ref)[entryHeader:]...)
+	body := l.entry(ref)[entryHeader:]
 	var f [finishedFields]uint64
-	for i, rest := 0, body[1:]; i < len(f); i++ {
-		var width int
-		f[i], width = binary.Uvarint(rest)
-		rest = rest[max(width, 0):]
-	}
+	readVarints(f[:], body[1:])
 	return finished{
 		side: Side(body[0] & 1), status: Status(body[0] >> 1),
 		id: logRef(f[0]), latestID: logRef(f[0] + f[1]), instrument: int(f[2]),
 		qty: Qty(f[3]), filled: Qty(f[4]), price: Price(f[5]), avgPrice: Price(f[6]),
+	}
+}
+
+func readVarints(fields []uint64, from string) {
+	rest := []byte(from) // which is not copied, since it is only read
+	for i := range fields {
+		var width int
+		fields[i], width = binary.Uvarint(rest)
+		rest = rest[max(width, 0):]
+	}
+}
+
+// entries yields those of one kind, oldest first.
+func (l *dayLog) entries(kind byte) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for _, rest := range l.pages {
+			for rest != "" {
+				size := entryHeader + int(rest[1])
+				if rest[0] == kind && !yield(rest[:size]) {
+					return
+				}
+				rest = rest[size:]
+			}
+		}
 	}
 }
 

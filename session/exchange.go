@@ -40,6 +40,7 @@ type Exchange struct {
 	cleared      clearing.Day
 	unreconciled bool // clearing does not account for every balance
 	timetable    timetable
+	today        today
 
 	services services
 	views    []service.Instrument // of the instruments, for the services
@@ -63,6 +64,7 @@ type instrument struct {
 	lastOnBook   Price // today's last trade in the continuous book
 	vwap         Price // from the end of trading
 	previousVWAP Price // of the latest earlier day that had one
+	closing      closing
 }
 
 // New returns an idle exchange at edition 1. For today's rules, use [NewAt] with [NewestEdition].

@@ -96,9 +96,18 @@ func (s *orders) finish(o *order) {
 	}
 	list.count--
 
-	ordinal := s.ordinal(o.number)
-	*s.places.at(ordinal) = place(s.log.addFinished(ordinal, o))
+	s.file(s.ordinal(o.number), &finished{
+		id: o.id, latestID: o.latestID, instrument: o.instrument.index, side: o.Side, status: o.status,
+		qty: o.qty, filled: o.filled(), price: o.Price, avgPrice: o.avgPrice(),
+	})
 	s.spare = append(s.spare, o)
+}
+
+// file writes how an order has ended.
+func (s *orders) file(ordinal uint32, f *finished) logRef {
+	ref := s.log.addFinished(ordinal, f)
+	*s.places.at(ordinal) = place(ref)
+	return ref
 }
 
 // claim makes id, which the trader has not used today, the latest name of o.

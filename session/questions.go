@@ -34,7 +34,7 @@ type InstrumentState struct {
 	Instrument
 	Halted               bool
 	Trading, PostTrading matching.Tally
-	VWAP                 Price // of the trading session so far; zero before its first trade
+	VWAP                 Price // of the trading session's trades that stand; zero with none
 	PreviousVWAP         Price // of the latest earlier day that had one
 }
 
@@ -72,14 +72,7 @@ func (x *Exchange) Order(trader TraderID, id OrderID) (s OrderState, ok bool) {
 	if o != nil {
 		x.describe(&s, o)
 	} else if ended != noRef {
-		log := &x.orders.log
-		f := log.finished(ended)
-		s = OrderState{
-			Number: x.orders.before + 1 + OrderNumber(log.ordinal(ended)), Member: t.Member.ID, Trader: t.ID,
-			ID: OrderID(log.text(f.id)), LatestID: OrderID(log.text(f.latestID)),
-			Instrument: x.instruments[f.instrument].Symbol, Side: f.side, Status: f.status,
-			Qty: f.qty, Filled: f.filled, Price: f.price, AvgPrice: f.avgPrice,
-		}
+		s = x.describeFinished(t, ended)
 	}
 	return s, s.Number != 0
 }

@@ -33,6 +33,7 @@ const (
 // Why other commands are refused, besides those.
 const (
 	ReasonUnknownOrder    Reason = "unknown_order"
+	ReasonUnknownTrade    Reason = "unknown_trade"
 	ReasonTooLate         Reason = "too_late"
 	ReasonBelowFilled     Reason = "below_filled"
 	ReasonUnknownCurrency Reason = "unknown_currency"

@@ -11,7 +11,7 @@ import (
 // timetable is how the operator has departed from the schedule.
 type timetable struct {
 	held     bool
-	byHand   bool // the day was opened after its own hours, so its date is a mere label
+	byHand   bool // the day was opened, redated or reopened after its own hours
 	extended time.Duration
 }
 
@@ -61,10 +61,10 @@ func (x *Exchange) Timetable() ScheduleMoved {
 // TickDue reports whether a [Tick] has work to do: the margin cutoff has come, or close-outs are waiting their turn.
 func (x *Exchange) TickDue(now Time) bool { return x.services.due(now) }
 
-// afterHours reports whether the schedule's trading session on a date is over.
-func (x *Exchange) afterHours(d Date) bool {
+// afterHours reports whether the schedule's trading session on a date is over, if it is extended by so much.
+func (x *Exchange) afterHours(d Date, extended time.Duration) bool {
 	s := x.market.Schedule
-	return s != nil && x.now >= x.market.Zone.At(d, s.PostTrading)
+	return s != nil && x.now >= x.market.Zone.At(d, s.PostTrading)+Time(extended.Microseconds())
 }
 
 // Tick lets the exchange do what has fallen due without anyone's asking: see [Exchange.TickDue].

@@ -32,7 +32,8 @@ func (x *Exchange) adoptServices() {
 	switch rules := x.market.Margin; {
 	case rules == nil:
 	case s.margin == nil:
-		s.margin = margin.NewSupervisor(host{x}, rules, func(a margin.Alert) { x.out.emit(&MarginAlert{a}) })
+		s.margin = margin.NewSupervisor(host{x}, rules, func(a margin.Alert) { x.out.emit(&MarginAlert{a}) },
+			func(p *margin.Portfolio, to margin.Settings) { x.setPortfolio(p.Member(), p.ID(), to) })
 		s.all = slices.Insert(s.all, 0, service.Service(s.margin))
 		s.accounts = s.margin
 	default:
@@ -88,6 +89,24 @@ func (s *services) instrumentChanged(i *instrument) {
 func (s *services) traded(i *instrument, taker MemberID, fee Amount, onBook bool) {
 	for _, one := range s.active {
 		one.Traded(service.Trade{Instrument: instrumentView{i}, Taker: taker, Fee: fee, OnBook: onBook})
+	}
+}
+
+func (s *services) busted(t service.Trade, at Time) {
+	for _, one := range s.all {
+		one.Busted(t, at)
+	}
+}
+
+func (s *services) redated(was Date) {
+	for _, one := range s.all {
+		one.Redated(was)
+	}
+}
+
+func (s *services) reopened() {
+	for _, one := range s.all {
+		one.Reopened()
 	}
 }
 

@@ -52,11 +52,11 @@ func (*Settle) apply(x *Exchange) *Rejected {
 		account.Set(participants.Position{})
 	}
 	for _, i := range x.instruments {
-		i.previousVWAP, i.vwap = cmp.Or(i.vwap, i.previousVWAP), 0
+		i.previousVWAP, i.vwap, i.closing = cmp.Or(i.trading.VWAP(i.Tick), i.previousVWAP), 0, closing{}
 		i.trading, i.postTrading, i.lastOnBook = matching.Tally{}, matching.Tally{}, 0
 		i.clearBook()
 	}
-	x.cleared, x.timetable = nil, timetable{held: x.timetable.held}
+	x.cleared, x.timetable, x.today = nil, timetable{held: x.timetable.held}, today{}
 	x.orders.reset(x.orders.last(), &x.register)
 	x.settleDeposits()
 	x.services.phaseBegan(Idle)

@@ -19,7 +19,7 @@ const snapshotFormat = 1
 type Snapshot struct {
 	// State is standing data, balances and open orders. Its size does not grow with the day's orders.
 	State []byte
-	// Pages are the day's used ids and finished orders; there are none while idle. Until the day is settled only the
+	// Pages are the day's used ids, finished orders and trades; there are none while idle. Until the day is settled only the
 	// last page changes, by growing, so whoever stores snapshots need write each full page only once.
 	Pages []string
 }
@@ -77,6 +77,7 @@ func (x *Exchange) codeServices(c *wire.Coder) {
 	wire.Bool(c, &x.timetable.byHand)
 	wire.Int(c, &x.timetable.extended)
 	x.services.code(c)
+	x.codeToday(c)
 }
 
 // codeState codes everything but the market and the orders.
@@ -166,7 +167,7 @@ func (i *instrument) code(c *wire.Coder) {
 		i.stops.Trade(last)
 	}
 	// Only after a trade, so that an idle state, which audits compare from day to day, is the same in every release.
-	if i.trading.Trades > 0 && c.More() {
+	if i.trading.Trades+i.postTrading.Trades > 0 && c.More() {
 		wire.Int(c, &i.trading.LastQty)
 		wire.Int(c, &i.postTrading.LastQty)
 	}

@@ -32,7 +32,10 @@ func (x *Exchange) checkRestored() error {
 			return fmt.Errorf("%s: %w", i.Symbol, err)
 		}
 	}
-	return errors.Join(x.checkServices(), x.checkBalances(), x.checkBackOffice(), x.checkFinished())
+	if err := errors.Join(x.checkServices(), x.checkBalances(), x.checkBackOffice(), x.checkFinished()); err != nil {
+		return err
+	}
+	return x.checkTrades()
 }
 
 func (x *Exchange) checkPrices(i *instrument) error {

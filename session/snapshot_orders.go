@@ -18,7 +18,7 @@ func (x *Exchange) codeOrders(c *wire.Coder) {
 	for _, i := range x.instruments {
 		resting := slices.AppendSeq(slices.Collect(i.book.Orders(Buy)), i.book.Orders(Sell))
 		x.codeQueue(c, resting, queued, i.restoreResting)
-		x.codeQueue(c, i.stops.Waiting(), queued, i.restoreWaiting)
+		x.codeQueue(c, i.stops.Waiting(), queued, func(o *order, _ Qty) bool { return x.restoreWaiting(i, o) })
 	}
 	for slot, inQueue := range queued {
 		if !inQueue && x.orders.pool.at(uint32(slot)).status != StatusAddressed {
@@ -36,8 +36,9 @@ func (i *instrument) restoreResting(o *order, shown Qty) bool {
 	return belongs
 }
 
-func (i *instrument) restoreWaiting(o *order, _ Qty) bool {
-	belongs := o.instrument == i && o.status == StatusWaiting && !i.stops.Passed(o.Side, o.Stop)
+func (x *Exchange) restoreWaiting(i *instrument, o *order) bool {
+	// Only a bust moves the last price past a stop without triggering it.
+	belongs := o.instrument == i && o.status == StatusWaiting && (len(x.today.busted) > 0 || !i.stops.Passed(o.Side, o.Stop))
 	if belongs {
 		i.stops.Add(&o.Order)
 	}
@@ -191,7 +192,7 @@ func (s *orders) index(ref logRef) bool {
 	case kind == entryFinished:
 		*s.places.at(ordinal) = place(ref)
 	default:
-		return kind == entryAccount
+		return kind == entryAccount || kind == entryTrade || kind == entryNote
 	}
 	return true
 }

@@ -46,7 +46,7 @@ func (c *SetSchedule) apply(x *Exchange) *Rejected {
 		}
 	})
 	if refusal == nil && !had && x.phase != Idle {
-		x.timetable.byHand = x.afterHours(x.date)
+		x.timetable.byHand = x.afterHours(x.date, 0)
 	}
 	return refusal
 }

@@ -43,11 +43,15 @@ func (e *Trade) code(w *wire.Coder) {
 	e.Sell.code(w)
 }
 
-func (e *Trade) describe(m *Market) form.Description {
-	return form.Describe("trade", form.Text("instrument", e.Instrument()),
+func (e *Trade) describe(m *Market) form.Description { return e.describeAs("trade", m) }
+
+func (e *Trade) describeAs(name string, m *Market, more ...form.Field) form.Description {
+	return form.Describe(name, append([]form.Field{
+		form.Text("instrument", e.Instrument()),
 		m.priceField("price", e.Instrument(), e.Price), form.Whole("qty", e.Qty), form.Text("buyer", e.Buy.Member),
 		form.Text("seller", e.Sell.Member), form.Text("buy_id", e.Buy.ID), form.Text("sell_id", e.Sell.ID),
-		form.Whole("trade", e.Number), form.When(e.Addressed, form.Flag("addressed", true)))
+		form.Whole("trade", e.Number), form.When(e.Addressed, form.Flag("addressed", true)),
+	}, more...)...)
 }
 
 // Instrument returns what was traded.
@@ -72,25 +76,32 @@ func (x *Exchange) trade(incoming, resting *order, qty Qty) {
 		Buyer: clearing.Member(buyer.Index), Seller: clearing.Member(seller.Index),
 		Currency: clearing.Currency(i.pool.Index), Delivered: delivered, Paid: paid, Fee: fee,
 	})
-	if x.phase == Trading {
-		i.trading.Add(price, qty)
-	} else {
-		i.postTrading.Add(price, qty)
-	}
+	onBook := x.phase == Trading && resting.to == nil
+	i.count(price, qty, x.phase == PostTrading, onBook)
 
 	x.lastTrade++
 	e := x.out.trades.next()
 	e.Number, e.Phase, e.Incoming, e.Addressed = x.lastTrade, x.phase, incoming.Side, resting.to != nil
 	e.Price, e.Qty, e.Amount, e.Fee = price, qty, paid, fee
+	if edition.Corrections.In(x.edition) {
+		x.logTrade(e, buy, sell)
+	}
 	x.fill(&e.Buy, buy, qty, paid)
 	x.fill(&e.Sell, sell, qty, paid)
 	x.out.emit(e)
+	x.services.traded(i, incoming.trader.Member.ID, fee, onBook)
+}
 
-	onBook := x.phase == Trading && !e.Addressed
+// count adds a trade to the instrument's figures and moves its mark. A bust counts the day's other trades again.
+func (i *instrument) count(price Price, qty Qty, postTrading, onBook bool) {
+	if postTrading {
+		i.postTrading.Add(price, qty)
+	} else {
+		i.trading.Add(price, qty)
+	}
 	if onBook {
 		i.lastOnBook = price
 	}
-	x.services.traded(i, incoming.trader.Member.ID, fee, onBook)
 }
 
 func (x *Exchange) fill(s *OrderState, o *order, qty Qty, paid Amount) {

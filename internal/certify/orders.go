@@ -52,13 +52,13 @@ func (t *trial) followReport(e *event) {
 	case kind == codes.ExecRejected:
 		t.remark(fmt.Sprintf("The exchange refused the order %s: %s.", o.id, e.Get(fix.Text)))
 		return
-	case kind == codes.ExecStatus || o.reported <= t.orders[number].reported:
+	case kind == codes.ExecStatus || kind == codes.ExecTradeCancel || o.reported <= t.orders[number].reported:
 		return
 	case e.Char(fix.OrdType) != codes.Limit || e.Char(fix.TimeInForce) != codes.Day:
 		t.remark(fmt.Sprintf("The order %s does not rest in the book: send OrdType 40=2, with TimeInForce 59=0 or none.", o.id))
 		return
 	case kind == codes.ExecTrade:
-		t.cancelled = ""
+		t.cancelled, t.lastTrade = "", session.TradeNumber(e.number(fix.SecondaryExecID))
 	case kind == codes.ExecCancelled:
 		t.cancelled = cmp.Or(e.Get(fix.OrigClOrdID), o.id)
 	}

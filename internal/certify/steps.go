@@ -5,6 +5,8 @@ import (
 	"fmt"
 
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/codes"
+	"github.com/luma-fx/luma/session"
 )
 
 // A step prompts, waits for the engine, and returns a sentence on what it saw.
@@ -20,6 +22,7 @@ var steps = []step{
 	{"gap", (*trial).gap},
 	{"resend", (*trial).resend},
 	{"failover", (*trial).failover},
+	{"trade cancel", (*trial).tradeCancel},
 	{"cancel", (*trial).cancel},
 	{"logout", (*trial).logout},
 }
@@ -74,6 +77,23 @@ func (t *trial) partialFill(ctx context.Context) (string, error) {
 	}
 	return fmt.Sprintf("Took a fill of %s, which leaves %s.", report.Get(fix.LastQty), report.Get(fix.LeavesQty)),
 		t.confirm(ctx, "the fill")
+}
+
+func (t *trial) tradeCancel(ctx context.Context) (string, error) {
+	t.prompt("Take the cancellation of a fill (150=H, with its ExecID in 19), which comes now. The quantity is not restored.")
+	if err := t.exchange.operate(ctx, &session.Bust{Trade: t.lastTrade, Reason: "a step of certification"}); err != nil {
+		return "", err
+	}
+	var report *event
+	err := t.await(ctx, "The engine was not there for the cancellation: it must stay logged on.", func(e *event) (bool, error) {
+		report = e
+		return e.got(fix.ExecutionReport) && e.Char(fix.ExecType) == codes.ExecTradeCancel, nil
+	})
+	if err != nil {
+		return "", err
+	}
+	return fmt.Sprintf("Took the cancellation of the fill %s, which leaves %s filled.", report.Get(fix.ExecRefID), report.Get(fix.CumQty)),
+		t.confirm(ctx, "the cancellation of a fill")
 }
 
 func (t *trial) cancel(ctx context.Context) (string, error) {

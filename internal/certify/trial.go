@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/session"
 )
 
 // A trial is one run of the steps, with what the relay's events have shown so far.
@@ -28,6 +29,7 @@ type trial struct {
 	hole                         hole
 
 	orders    orders
+	lastTrade session.TradeNumber
 	cancelled string // the order that the engine has cancelled, unless one has filled since
 }
 

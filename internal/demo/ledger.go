@@ -77,7 +77,7 @@ func (l *ledger) record(member session.MemberID, r client.Report) {
 		if r.Visible != 0 {
 			l.counts.Icebergs++
 		}
-	case client.Triggered:
+	case client.Restated:
 		l.counts.Triggered++
 	case client.Traded:
 		l.fills = append(l.fills, fill{order{member, l.firstIDs[r.Number]}, r.Instrument, r.Side, r.Fill.Qty, r.Fill.Price})

@@ -176,6 +176,7 @@ const (
 	TradeRequestType        Tag = 569
 	PreviouslyReported      Tag = 570
 	TradeReportID           Tag = 571
+	TradeReportRefID        Tag = 572
 	MatchStatus             Tag = 573
 	NoDates                 Tag = 580
 	MassStatusReqID         Tag = 584

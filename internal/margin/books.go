@@ -112,6 +112,7 @@ func (l *Ledger) Set(member participants.MemberID, id PortfolioID, s Settings) *
 		l.portfolios, c.portfolios = append(l.portfolios, p), append(c.portfolios, p)
 	}
 	p.client.individual, p.client.since = s.Individual, s.Since
+	p.promoted = s.Individual && s.Category == Increased && (p.promoted || p.category != Increased)
 	p.category, p.closeOnly, p.manual = s.Category, s.CloseOnly, s.Manual
 	l.touch(p)
 	return p

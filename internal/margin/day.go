@@ -14,6 +14,7 @@ func (l *Ledger) Open(date money.Date) {
 		}
 	}
 	l.date, l.pastCutoff = date, false
+	l.forgetToday()
 	for _, p := range l.due {
 		if p.due.deadline == NextCutoff {
 			p.due.deadline = TodaysCutoff

@@ -16,10 +16,11 @@ import (
 
 // A due is a close-out that is due.
 type due struct {
-	deadline Deadline
-	ordered  bool // the broker has given its word
-	started  bool // an order has been sent, so it goes on to its target
-	obstacle Obstacle
+	deadline  Deadline
+	inTrading Deadline // what that was when trading ended; none if it fell due later
+	ordered   bool     // the broker has given its word
+	started   bool     // an order has been sent, so it goes on to its target
+	obstacle  Obstacle
 
 	legs []Leg
 	// PRR2, as the sum of each currency's price times this.

@@ -47,6 +47,7 @@ type client struct {
 	since      money.Date
 	daysTraded int
 	lastTraded money.Date
+	fills      int // today
 	portfolios []*Portfolio
 }
 
@@ -60,6 +61,7 @@ type Portfolio struct {
 	category  Category
 	closeOnly bool
 	manual    bool
+	promoted  bool // it is an individual's, and became increased today
 	holdings  []holding
 
 	notified bool // PRR1 is negative, and the client has been told
@@ -191,20 +193,26 @@ func (o *Order) Leave() {
 
 // Fill books a trade of the order, as unsettled.
 func (o *Order) Fill(qty money.Qty, paid money.Amount) {
-	l := o.portfolio.ledger
-	p, gets, gives := o.portfolio, o.asset, l.dram
+	p := o.portfolio
+	p.book(o.asset, o.Side, qty, paid)
+	c, l := p.client, p.ledger
+	c.fills++
+	if c.lastTraded != l.date {
+		c.lastTraded, c.daysTraded = l.date, c.daysTraded+1
+	}
+	if p.cushion < 0 {
+		l.touch(p)
+	}
+}
+
+func (p *Portfolio) book(currency *asset, side matching.Side, qty money.Qty, paid money.Amount) {
+	gets, gives := currency, p.ledger.dram
 	got, given := scaled(qty, perUnit), scaled(paid, perLuma)
-	if o.Side == matching.Sell {
+	if side == matching.Sell {
 		gets, gives, got, given = gives, gets, given, got
 	}
 	h := p.hold(gets)
 	h.unsettled = h.unsettled.Plus(got)
 	h = p.hold(gives)
 	h.unsettled = h.unsettled.Minus(given)
-	if c := p.client; c.lastTraded != l.date {
-		c.lastTraded, c.daysTraded = l.date, c.daysTraded+1
-	}
-	if p.cushion < 0 {
-		l.touch(p)
-	}
 }

@@ -16,6 +16,7 @@ type Supervisor struct {
 	*Ledger
 	exchange service.Exchange
 	announce func(Alert)
+	demote   func(*Portfolio, Settings) // sets and announces a lower category
 
 	cutoffAt   calendar.Time
 	closeOuts  uint64 // numbers close-out orders
@@ -25,8 +26,8 @@ type Supervisor struct {
 }
 
 // NewSupervisor starts client margin on an exchange, in whatever phase that is. The rules have been checked.
-func NewSupervisor(x service.Exchange, rules *Rules, announce func(Alert)) *Supervisor {
-	s := &Supervisor{Ledger: NewLedger(rules), exchange: x, announce: announce}
+func NewSupervisor(x service.Exchange, rules *Rules, announce func(Alert), demote func(*Portfolio, Settings)) *Supervisor {
+	s := &Supervisor{Ledger: NewLedger(rules), exchange: x, announce: announce, demote: demote}
 	if x.Phase() == service.PreTrading || x.Phase() == service.Trading {
 		s.Open(x.Date())
 	}
@@ -61,6 +62,9 @@ func (s *Supervisor) PhaseBegan(phase service.Phase) {
 	case service.Trading:
 		s.planCutoff()
 	case service.PostTrading:
+		for _, p := range s.due {
+			p.due.inTrading = p.due.deadline
+		}
 		if !s.pastCutoff {
 			s.Cutoff(s.halted)
 		}

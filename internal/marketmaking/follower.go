@@ -34,9 +34,13 @@ func (f *Follower) PhaseBegan(phase service.Phase) {
 		f.giveReferences(f.Opening)
 	case service.Closed:
 		f.giveReferences(f.Closing)
-		for _, result := range f.Close() {
-			f.announce(result)
-		}
+		f.close()
+	}
+}
+
+func (f *Follower) close() {
+	for _, result := range f.Close() {
+		f.announce(result)
 	}
 }
 

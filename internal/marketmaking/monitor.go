@@ -21,6 +21,7 @@ type Monitor struct {
 	misses  []misses // this month's
 	periods map[ProgrammeID]period
 	prices  map[money.Symbol][]money.Price // reference prices, at the first opening and at each close
+	eve     eve
 }
 
 // A post is one maker's window under one programme.
@@ -52,10 +53,9 @@ func (m *Monitor) miss(p post) {
 
 // Open starts a day under these programmes, which it keeps.
 func (m *Monitor) Open(date money.Date, programmes []Programme) {
-	if date/100 != m.date/100 {
-		m.misses = nil
-	}
-	m.date, m.programmes, m.closed = date, programmes, false
+	m.eve = eve{date: m.date, misses: m.misses}
+	m.setDate(date)
+	m.programmes, m.closed = programmes, false
 	m.assign()
 }
 
@@ -178,12 +178,18 @@ func (m *Monitor) Close() (results []Presence) {
 			results = append(results, result)
 		}
 	}
-	periods := map[ProgrammeID]period{}
-	for _, p := range m.programmes {
-		periods[p.ID] = m.periods[p.ID].after(m.prices[p.Instrument], p.Volatility)
+	if !m.closed {
+		m.eve.periods, m.closed = m.periods, true
+		m.decideVolatility()
 	}
-	m.periods, m.closed = periods, true
 	return results
+}
+
+func (m *Monitor) decideVolatility() {
+	m.periods = map[ProgrammeID]period{}
+	for _, p := range m.programmes {
+		m.periods[p.ID] = m.eve.periods[p.ID].after(m.prices[p.Instrument], p.Volatility)
+	}
 }
 
 func (m *Monitor) presence(d *duty, window int, w *watch) Presence {
@@ -199,16 +205,8 @@ func (m *Monitor) presence(d *duty, window int, w *watch) Presence {
 func (m *Monitor) Code(c *wire.Coder) {
 	wire.Int(c, &m.date)
 	wire.Bool(c, &m.closed)
-	wire.Slice(c, &m.misses, func(c *wire.Coder, k *misses) {
-		wire.String(c, &k.programme)
-		wire.String(c, &k.maker)
-		codeWindow(c, &k.window)
-		wire.Int(c, &k.count)
-	})
-	codeMap(c, &m.periods, func(c *wire.Coder, p *period) {
-		wire.Bool(c, &p.volatile)
-		wire.Int(c, &p.calm)
-	})
+	wire.Slice(c, &m.misses, codeMisses)
+	codeMap(c, &m.periods, codePeriod)
 	codeMap(c, &m.prices, func(c *wire.Coder, prices *[]money.Price) {
 		wire.Slice(c, prices, wire.Int)
 		if slices.ContainsFunc(*prices, func(p money.Price) bool { return p <= 0 }) {
@@ -228,6 +226,18 @@ func (m *Monitor) Code(c *wire.Coder) {
 	for i := range m.duties {
 		m.duties[i].code(c)
 	}
+}
+
+func codeMisses(c *wire.Coder, k *misses) {
+	wire.String(c, &k.programme)
+	wire.String(c, &k.maker)
+	codeWindow(c, &k.window)
+	wire.Int(c, &k.count)
+}
+
+func codePeriod(c *wire.Coder, p *period) {
+	wire.Bool(c, &p.volatile)
+	wire.Int(c, &p.calm)
 }
 
 func codeMap[K ~string, V any](c *wire.Coder, m *map[K]V, code func(*wire.Coder, *V)) {

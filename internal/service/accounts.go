@@ -18,6 +18,8 @@ type Account interface {
 	Check(Intent) *Refusal
 	// Enter adds an order that has been accepted.
 	Enter(money.Currency, *matching.Order) AccountOrder
+	// Unfill takes back a trade of today, of so many lots for so many luma.
+	Unfill(money.Currency, matching.Side, money.Qty, money.Amount)
 }
 
 // An Intent is an order that an account wants to have.

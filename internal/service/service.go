@@ -10,6 +10,7 @@ import (
 
 	"github.com/luma-fx/luma/internal/calendar"
 	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
 )
@@ -20,6 +21,14 @@ type Service interface {
 	PhaseBegan(Phase)
 	// Restored follows the reading of a snapshot, so that the service can work out what it does not store.
 	Restored()
+	// Busted follows the cancellation of a trade that was made at a time. The instrument is as it is without it.
+	Busted(t Trade, at calendar.Time)
+	// Redated follows a change of the open day's date.
+	Redated(was money.Date)
+	// Reopened follows the step back from post-trading to trading, in place of PhaseBegan.
+	Reopened()
+	// CodeToday writes or reads what the service remembers of the open day for the sake of those three.
+	CodeToday(*wire.Coder)
 	// Active reports whether the service wants the calls below. It is asked when a phase begins and when the standing
 	// data changes, so a service with nothing to do costs an order nothing.
 	Active() bool

@@ -17,14 +17,15 @@ const (
 	Amended   Kind = codes.ExecReplaced
 	Refused   Kind = codes.ExecRejected
 	Expired   Kind = codes.ExecExpired
-	Triggered Kind = codes.ExecRestated
+	Restated  Kind = codes.ExecRestated // a stop was triggered, or a bust has lowered the total
 	Traded    Kind = codes.ExecTrade
+	Busted    Kind = codes.ExecTradeCancel
 	Status    Kind = codes.ExecStatus
 )
 
 var kindNames = map[Kind]string{
 	Accepted: "accepted", Cancelled: "cancelled", Amended: "amended", Refused: "refused", Expired: "expired",
-	Triggered: "triggered", Traded: "traded", Status: "status",
+	Restated: "restated", Traded: "traded", Busted: "busted", Status: "status",
 }
 
 func (k Kind) String() string { return kindNames[k] }
@@ -51,7 +52,7 @@ type Report struct {
 
 	Filled, Left session.Qty
 	AvgPrice     session.Price
-	Fill         Fill   // of a report that is Traded
+	Fill         Fill   // of a report that is Traded or Busted
 	Text         string // why it was refused or cancelled
 }
 

@@ -24,14 +24,15 @@ const (
 
 // ExecType (150).
 const (
-	ExecNew       = '0'
-	ExecCancelled = '4'
-	ExecReplaced  = '5'
-	ExecRejected  = '8'
-	ExecExpired   = 'C'
-	ExecRestated  = 'D'
-	ExecTrade     = 'F'
-	ExecStatus    = 'I'
+	ExecNew         = '0'
+	ExecCancelled   = '4'
+	ExecReplaced    = '5'
+	ExecRejected    = '8'
+	ExecExpired     = 'C'
+	ExecRestated    = 'D'
+	ExecTrade       = 'F'
+	ExecTradeCancel = 'H'
+	ExecStatus      = 'I'
 )
 
 // OrdStatus (39).
@@ -46,6 +47,7 @@ const (
 
 // The other fields of an execution report.
 const (
+	PartialDecline     = '5' // ExecRestatementReason (378): the exchange has lowered OrderQty
 	MarketOption       = '8' // ExecRestatementReason (378)
 	AbsoluteCommission = '3' // CommType (13)
 	AddedLiquidity     = '1' // LastLiquidityInd (851)
@@ -112,7 +114,8 @@ const (
 	CaptureCompleted = 1
 	CaptureRejected  = 2
 
-	NewTradeReport = 0 // TradeReportTransType (487)
+	NewTradeReport       = 0 // TradeReportTransType (487)
+	CancelledTradeReport = 1
 )
 
 // A change of password.

@@ -45,6 +45,9 @@ func OrdType(stop session.Price) byte {
 	return Limit
 }
 
+// IsTrade reports whether an ExecType is that of a fill, or of its cancellation.
+func IsTrade(execType byte) bool { return execType == ExecTrade || execType == ExecTradeCancel }
+
 // OrdStatus returns how far an order has come.
 func OrdStatus(o *session.OrderState) byte {
 	switch {

@@ -50,7 +50,7 @@ var fieldsByType = map[string]string{
 		152=CashOrderQty 192=OrderQty2 210=MaxShow 271=MDEntrySize 561=RoundLot 562=MinTradeVol`,
 	"SEQNUM": `7=BeginSeqNo 16=EndSeqNo 34=MsgSeqNum 36=NewSeqNo 45=RefSeqNum 369=LastMsgSeqNumProcessed
 		630=HopRefID 789=NextExpectedMsgSeqNum`,
-	"STRING": `1=Account 8=BeginString 10=CheckSum 11=ClOrdID 17=ExecID 22=SecurityIDSource 23=IOIID
+	"STRING": `1=Account 8=BeginString 10=CheckSum 11=ClOrdID 17=ExecID 19=ExecRefID 22=SecurityIDSource 23=IOIID
 		35=MsgType 37=OrderID 41=OrigClOrdID 48=SecurityID 49=SenderCompID 50=SenderSubID 55=Symbol
 		56=TargetCompID 57=TargetSubID 58=Text 66=ListID 70=AllocID 106=Issuer 107=SecurityDesc
 		112=TestReqID 115=OnBehalfOfCompID 116=OnBehalfOfSubID 117=QuoteID 128=DeliverToCompID
@@ -61,7 +61,7 @@ var fieldsByType = map[string]string{
 		379=BusinessRejectRefID 448=PartyID 455=SecurityAltID 456=SecurityAltIDSource 461=CFICode
 		471=StateOrProvinceOfIssue 472=LocaleOfIssue 494=Designation 513=RegistID 523=PartySubID
 		526=SecondaryClOrdID 527=SecondaryExecID 543=InstrRegistry 553=Username 554=Password
-		568=TradeRequestID 571=TradeReportID 583=ClOrdLinkID 584=MassStatusReqID
+		568=TradeRequestID 571=TradeReportID 572=TradeReportRefID 583=ClOrdLinkID 584=MassStatusReqID
 		625=TradingSessionSubID 628=HopCompID 635=ClearingFeeIndicator 771=TrdRegTimestampOrigin
 		790=OrdStatusReqID 818=SecondaryTradeReportID 880=TrdMatchID 894=CollReqID 902=CollAsgnID
 		904=CollRespID 907=CollAsgnRefID 908=CollRptID 909=CollInquiryID 923=UserRequestID

@@ -23,9 +23,9 @@ var truths = map[fix.Tag][]string{
 	fix.SecurityType:          {codes.ForeignExchange},
 	fix.Factor:                {"1"},
 	fix.ContractMultiplier:    {"1"},
-	fix.ExecType:              {string(codes.ExecTrade)},
-	fix.MatchStatus:           {"0"}, // matched
-	fix.ResponseTransportType: {"0"}, // in this session
+	fix.ExecType:              {string(codes.ExecTrade), string(codes.ExecTradeCancel)}, // which trade capture picks by
+	fix.MatchStatus:           {"0"},                                                    // matched
+	fix.ResponseTransportType: {"0"},                                                    // in this session
 }
 
 // plainInstructions are the values of ExecInst that every order obeys: not held, work, held, no cross, may cross,

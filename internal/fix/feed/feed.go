@@ -80,6 +80,8 @@ func (f *Feed) Recorded(x *session.Exchange, r *journal.Record) {
 			if t := f.touch(e.Instrument()); t != nil {
 				t.trades = append(t.trades, entry{kind: trade, price: e.Price, qty: e.Qty, trade: e.Number, at: r.At})
 			}
+		case *session.Busted:
+			f.retract(x, &e.Trade)
 		case *session.PhaseChanged:
 			f.publish(x)
 			f.startOver(x)
@@ -90,6 +92,21 @@ func (f *Feed) Recorded(x *session.Exchange, r *journal.Record) {
 					s.sink.Send(notice.Type, notice.Body)
 				}
 			}
+		}
+	}
+}
+
+// retract deletes a trade. A snapshot follows, since no increment can say which trade is now the last.
+func (f *Feed) retract(x *session.Exchange, e *session.Trade) {
+	t := f.touch(e.Instrument())
+	if t == nil {
+		return
+	}
+	t.trades = append(t.trades, entry{action: deleted, kind: trade, price: e.Price, qty: e.Qty, trade: e.Number})
+	f.publish(x)
+	for _, s := range t.subscriptions {
+		if s.incremental && s.kinds[trade] {
+			f.sendSnapshot(s, &t.told)
 		}
 	}
 }

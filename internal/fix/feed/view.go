@@ -60,12 +60,16 @@ func (v *view) look(x *session.Exchange, symbol session.Symbol, depth int) {
 	}
 	v.last, v.figures = entry{}, [5]entry{}
 	for _, i := range x.Instruments() {
-		if day := i.Trading; i.Symbol == symbol && day.Trades > 0 {
-			latest := cmp.Or(i.PostTrading, day)
-			v.last = entry{kind: trade, price: latest.Last, qty: latest.LastQty}
+		day, latest := i.Trading, cmp.Or(i.PostTrading, i.Trading)
+		if i.Symbol != symbol || latest.Trades == 0 {
+			continue
+		}
+		v.last = entry{kind: trade, price: latest.Last, qty: latest.LastQty}
+		v.figures[4] = entry{kind: volume, volume: day.Volume.Plus(i.PostTrading.Volume)}
+		if day.Trades > 0 { // After a bust, post-trading may have the only ones.
 			v.figures = [...]entry{
 				{kind: opening, price: day.Open}, {kind: high, price: day.High}, {kind: low, price: day.Low},
-				{kind: vwap, price: i.VWAP}, {kind: volume, volume: day.Volume.Plus(i.PostTrading.Volume)},
+				{kind: vwap, price: i.VWAP}, v.figures[4],
 			}
 		}
 	}

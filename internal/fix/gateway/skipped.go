@@ -14,7 +14,8 @@ type skipped struct {
 	unread link.SeqNum
 }
 
-// repeatSkipped sends reports again as new messages. Where the trader may have had one, only a fill is worth that.
+// repeatSkipped sends reports again as new messages. Where the trader may have had one, only a fill or its
+// cancellation is worth that.
 func (c *Conn) repeatSkipped(s skipped) {
 	var m fix.Message
 	var damaged error
@@ -22,7 +23,7 @@ func (c *Conn) repeatSkipped(s skipped) {
 		if damaged = m.Parse(frame); damaged != nil {
 			return false
 		}
-		fill := m.Type() == fix.ExecutionReport && m.Char(fix.ExecType) == codes.ExecTrade
+		fill := m.Type() == fix.ExecutionReport && codes.IsTrade(m.Char(fix.ExecType))
 		if fill || s.unread != 0 && n >= s.unread && m.Type().Resendable() {
 			b := c.compose()
 			if !m.Has(fix.PossResend) {

@@ -170,11 +170,16 @@ func (c *Capture) acknowledge(result, status int64, text string) {
 	c.send(fix.TradeCaptureReportRequestAck, b.Bytes())
 }
 
-// tell sends a fill as a TradeCaptureReport. That has one side, since the book is anonymous.
+// tell sends a fill or its cancellation as a TradeCaptureReport. That has one side, since the book is anonymous.
 func (c *Capture) tell(r *report, inSnapshot bool) {
 	b := c.begin()
 	b.String(fix.TradeReportID, r.Get(fix.ExecID))
-	b.Int(fix.TradeReportTransType, codes.NewTradeReport)
+	if cancelled := r.Get(fix.ExecRefID); cancelled == "" {
+		b.Int(fix.TradeReportTransType, codes.NewTradeReport)
+	} else {
+		b.Int(fix.TradeReportTransType, codes.CancelledTradeReport)
+		b.String(fix.TradeReportRefID, cancelled)
+	}
 	if inSnapshot {
 		b.Int(fix.TotNumTradeReports, int64(c.total))
 		b.Bool(fix.LastRptRequested, c.sent == c.total)

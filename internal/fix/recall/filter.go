@@ -10,7 +10,7 @@ import (
 	"github.com/luma-fx/luma/session"
 )
 
-// A filter is which fills a TradeCaptureReportRequest asks for.
+// A filter is which fills, and which cancellations of them, a TradeCaptureReportRequest asks for.
 type filter struct {
 	equal        map[fix.Tag]string // by the tags of a fill
 	first, last  session.Date       // zero and the greatest for any
@@ -20,7 +20,7 @@ type filter struct {
 // sameAs gives the tag of a fill that each of a request's must equal.
 var sameAs = map[fix.Tag]fix.Tag{
 	fix.Symbol: fix.Symbol, fix.Side: fix.Side, fix.OrderID: fix.OrderID, fix.ClOrdID: fix.ClOrdID, fix.ExecID: fix.ExecID,
-	fix.TradeReportID: fix.ExecID, fix.TrdMatchID: fix.SecondaryExecID,
+	fix.TradeReportID: fix.ExecID, fix.TrdMatchID: fix.SecondaryExecID, fix.ExecType: fix.ExecType,
 }
 
 func readFilter(m *fix.Message) (f filter, err error) {
@@ -52,11 +52,12 @@ func readFilter(m *fix.Message) (f filter, err error) {
 }
 
 func (f *filter) passes(r *report) bool {
-	if r.Char(fix.ExecType) != codes.ExecTrade || r.date < f.first || r.date > f.last {
+	if !codes.IsTrade(r.Char(fix.ExecType)) || r.date < f.first || r.date > f.last {
 		return false
 	}
 	for tag, value := range f.equal {
-		if r.Get(sameAs[tag]) != value {
+		// Whoever asks for a fill by its id is also told that it was cancelled.
+		if own := sameAs[tag]; r.Get(own) != value && (own != fix.ExecID || r.Get(fix.ExecRefID) != value) {
 			return false
 		}
 	}

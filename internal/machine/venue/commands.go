@@ -1,7 +1,6 @@
 package venue
 
 import (
-	"github.com/luma-fx/luma/internal/records/invoice"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/session"
 )
@@ -21,12 +20,14 @@ func (v *Venue) carryOut(by journal.Author, c session.Command) (Result, error) {
 		return v.reverseDeposit(by, command)
 	case *session.Settle:
 		v.checks.due = true
-		fees, presence := v.exchange.Fees(), v.presence()
+		closed := v.closedDay()
 		result := v.command(by, command)
-		if date, settled := v.record.Settled(); settled {
-			v.freeze(Day{Day: invoice.Day{Date: date, Fees: fees, Presence: presence}})
+		if _, settled := v.record.Settled(); settled {
+			v.freeze(Day{Day: closed})
 		}
 		return result, nil
+	case *session.Redate:
+		return v.redate(by, command)
 	case *session.Upgrade:
 		return v.upgrade(by, command), nil
 	case *session.Open:
@@ -34,7 +35,7 @@ func (v *Venue) carryOut(by journal.Author, c session.Command) (Result, error) {
 		if err := v.upgradeBefore(command); err != nil {
 			return Result{}, err
 		}
-	case *session.Advance:
+	case *session.Advance, *session.Reopen, *session.Bust:
 		v.checks.due = true
 	}
 	return v.command(by, c), nil
@@ -45,13 +46,15 @@ func (v *Venue) command(by journal.Author, c session.Command) Result { return v.
 // resultOf passes a command's events on to the traders, and makes a result of them.
 func (v *Venue) resultOf(events []session.Event) Result {
 	v.announce(events)
-	result, cancellations := Result{At: v.now}, 0
+	result, cancellations, redated := Result{At: v.now}, 0, false
 	for _, event := range events {
 		switch e := event.(type) {
 		case *session.TraderAdded:
 			v.enrol(newTrader(e.Member, e.Trader))
+		case *session.Redated:
+			redated = true
 		case *session.PhaseChanged:
-			if e.Phase == session.PreTrading {
+			if e.Phase == session.PreTrading && !redated {
 				v.cutOffAll()
 			}
 		case *session.MarketChanged:

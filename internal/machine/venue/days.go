@@ -10,7 +10,6 @@ import (
 
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/machine/archive"
-	"github.com/luma-fx/luma/internal/marketmaking"
 	"github.com/luma-fx/luma/internal/records/invoice"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/internal/wire"
@@ -77,23 +76,20 @@ func (d *Day) code(c *wire.Coder) {
 	wire.Int(c, &d.Date)
 	wire.Uint(c, &d.JournalSize)
 	wire.Fixed(c, d.JournalHash[:])
-	wire.Slice(c, &d.Fees, func(c *wire.Coder, f *session.Fee) {
-		wire.String(c, &f.Member)
-		wire.Wide(c, &f.Amount)
-	})
+	wire.Slice(c, &d.Fees, codeFee)
 	wire.Slice(c, &d.Presence, wire.Framed)
 	codeEdition(c, &d.Edition)
+	if c.Added(edition.Second, len(d.Busted) > 0) {
+		wire.Slice(c, &d.Busted, codeFee)
+	}
 }
 
-// presence returns the market makers' results of a day that has closed.
-func (v *Venue) presence() (results []marketmaking.Presence) {
-	for _, maker := range v.exchange.Makers(v.now) {
-		for _, window := range maker.Windows {
-			results = append(results, window.Presence)
-		}
-	}
-	return results
+func codeFee(c *wire.Coder, f *session.Fee) {
+	wire.String(c, &f.Member)
+	wire.Wide(c, &f.Amount)
 }
+
+func (v *Venue) closedDay() invoice.Day { return invoice.DayOf(v.exchange, v.now) }
 
 // freeze ends the journal of a day that has just been settled, and begins the next.
 func (v *Venue) freeze(day Day) {

@@ -28,6 +28,8 @@ type execution struct {
 	kind       byte
 	previousID session.OrderID
 	trade      *session.Trade
+	cancels    uint64 // the ExecID of the fill that a bust cancels
+	declined   bool   // a restatement lowers the total
 	text       string
 }
 
@@ -41,8 +43,9 @@ func (v *Venue) announce(events []session.Event) {
 				v.tellAddressee(&e.Order, "Addressed order")
 			}
 		case *session.Trade:
-			v.report(&e.Buy, execution{kind: codes.ExecTrade, trade: e})
-			v.report(&e.Sell, execution{kind: codes.ExecTrade, trade: e})
+			v.reportTrade(e)
+		case *session.Busted:
+			v.reportBust(e)
 		case *session.Cancelled:
 			v.reportCancel(e)
 		case *session.Amended:
@@ -81,18 +84,22 @@ func (v *Venue) reportCancel(e *session.Cancelled) {
 // report sends an execution report to an order's trader, and to its member's drop-copy traders.
 // A close-out is no trader's own doing, so they all hear of it.
 func (v *Venue) report(o *session.OrderState, e execution) {
-	v.reports++
 	echo := v.echoes[o.Number]
+	v.send(o, e, &echo)
+	if !o.Status.Open() {
+		v.retireEcho(o)
+	}
+}
+
+func (v *Venue) send(o *session.OrderState, e execution, echo *link.Echo) {
+	v.reports++
 	for _, t := range v.byMember[o.Member] {
 		if t.DropCopy || t.Trader == o.Trader || o.CloseOut && !t.barred {
 			for l := range t.hearing {
-				e.add(v.beginReport(l, e.kind, v.reports, o, &echo), o)
+				e.add(v.beginReport(l, e.kind, v.reports, o, echo), o)
 				v.end(l)
 			}
 		}
-	}
-	if !o.Status.Open() {
-		delete(v.echoes, o.Number)
 	}
 }
 
@@ -100,8 +107,13 @@ func (e *execution) add(b *fix.Builder, o *session.OrderState) {
 	if e.previousID != o.LatestID {
 		b.String(fix.OrigClOrdID, string(e.previousID))
 	}
-	if e.kind == codes.ExecRestated {
+	switch {
+	case e.declined:
+		b.Char(fix.ExecRestatementReason, codes.PartialDecline)
+	case e.kind == codes.ExecRestated:
 		b.Char(fix.ExecRestatementReason, codes.MarketOption)
+	case e.kind == codes.ExecTradeCancel:
+		b.Uint(fix.ExecRefID, e.cancels)
 	}
 	if t := e.trade; t != nil {
 		b.Int(fix.LastQty, int64(t.Qty))
@@ -154,8 +166,8 @@ func (v *Venue) beginReport(l *line, kind byte, execID uint64, o *session.OrderS
 	b.Char(fix.Side, codes.Side(o.Side))
 	b.Int(fix.OrderQty, int64(o.Qty))
 	price(b, fix.Price, o.Price)
-	// The exchange forgets these of a finished order, so a later status leaves them out.
-	if kind != codes.ExecStatus && kind != codes.ExecRejected || o.Status.Open() {
+	// The exchange forgets these of a finished order, so a later status or bust leaves them out.
+	if kind != codes.ExecStatus && kind != codes.ExecRejected && kind != codes.ExecTradeCancel || o.Status.Open() {
 		b.Char(fix.OrdType, codes.OrdType(o.Stop))
 		b.Char(fix.TimeInForce, codes.TimeInForce(o.TimeInForce))
 	}

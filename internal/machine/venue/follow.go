@@ -26,7 +26,7 @@ func (v *Venue) ClosedDays() (days []invoice.Day, err error) {
 		days = append(days, d.Day)
 	}
 	if v.exchange != nil && v.exchange.Phase() == session.Closed {
-		days = append(days, invoice.Day{Date: v.exchange.Date(), Fees: v.exchange.Fees(), Presence: v.presence()})
+		days = append(days, v.closedDay())
 	}
 	return days, err
 }

@@ -17,9 +17,7 @@ func (v *Venue) alert(a *margin.Alert) {
 	if a.Kind == margin.Notice {
 		headline = fmt.Sprintf("Margin notice %d: %s, PRR1 %s %s", a.Number, a.Portfolio, a.PRR1, a.Currency)
 		text += fmt.Sprintf(" number=%d", a.Number)
-		c := wire.Writer(nil)
-		(&margin.DatedNotice{At: v.now, Date: v.exchange.Date(), Alert: *a}).Code(&c)
-		v.archive.PutNotice(string(a.Member), uint64(a.Number), c.Buffer())
+		v.putNotice(&margin.DatedNotice{At: v.now, Date: v.exchange.Date(), Alert: *a})
 	}
 	if a.Deadline != margin.NoDeadline {
 		text += " deadline=" + a.Deadline.String()
@@ -30,6 +28,12 @@ func (v *Venue) alert(a *margin.Alert) {
 	for _, t := range v.byMember[a.Member] {
 		v.news(t, "", headline, text)
 	}
+}
+
+func (v *Venue) putNotice(n *margin.DatedNotice) {
+	c := wire.Writer(nil)
+	n.Code(&c)
+	v.archive.PutNotice(string(n.Member), uint64(n.Number), c.Buffer())
 }
 
 // Notices returns up to limit of a broker's notices, from a number on.

@@ -31,7 +31,19 @@ func (m Month) String() string { return fmt.Sprintf("%04d-%02d", m/100, m%100) }
 type Day struct {
 	Date     session.Date
 	Fees     []session.Fee
+	Busted   []session.Fee // those of cancelled trades, which Fees does not include
 	Presence []marketmaking.Presence
+}
+
+// DayOf returns the results of an exchange whose day is closed.
+func DayOf(x *session.Exchange, now session.Time) Day {
+	d := Day{Date: x.Date(), Fees: x.Fees(), Busted: x.BustedFees()}
+	for _, maker := range x.Makers(now) {
+		for _, window := range maker.Windows {
+			d.Presence = append(d.Presence, window.Presence)
+		}
+	}
+	return d
 }
 
 // An Invoice is one member's month. Its sums are in luma.
@@ -46,7 +58,8 @@ type Invoice struct {
 // A DayFee is a member's fees on one day.
 type DayFee struct {
 	Date   session.Date
-	Amount session.Total
+	Amount session.Total // what it owes
+	Busted session.Total // what it would owe besides, had no trade been cancelled
 }
 
 // Due returns what the member owes. It is negative when the exchange pays.
@@ -74,12 +87,19 @@ func For(month Month, members []session.Member, days []Day) (invoices []Invoice)
 
 func (i *Invoice) addFees(days []Day) {
 	for _, d := range days {
-		for _, fee := range d.Fees {
-			if fee.Member == i.Member.ID {
-				i.Days, i.Fees = append(i.Days, DayFee{d.Date, fee.Amount}), i.Fees.Plus(fee.Amount)
-			}
+		if fee := (DayFee{d.Date, i.own(d.Fees), i.own(d.Busted)}); fee != (DayFee{Date: d.Date}) {
+			i.Days, i.Fees = append(i.Days, fee), i.Fees.Plus(fee.Amount)
 		}
 	}
+}
+
+func (i *Invoice) own(fees []session.Fee) (sum session.Total) {
+	for _, fee := range fees {
+		if fee.Member == i.Member.ID {
+			sum = sum.Plus(fee.Amount)
+		}
+	}
+	return sum
 }
 
 func (i *Invoice) addRewards(rewards []marketmaking.Reward) {

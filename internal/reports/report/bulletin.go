@@ -44,6 +44,7 @@ type sessionSums struct {
 	open, close, high, low session.Price
 	volume, turnover       session.Total
 	offered                [2]session.Total // by side
+	ticks                  []tick           // in an edition that has busts
 }
 
 func (i *instrumentDay) in(p session.Phase) *sessionSums {
@@ -60,15 +61,20 @@ func (d *day) offer(o *session.OrderState, more session.Qty) {
 
 func (i *instrumentDay) add(at session.Time, t *session.Trade) {
 	s := i.in(t.Phase)
-	s.trades++
-	if s.trades == 1 {
-		s.open, s.low = t.Price, t.Price
-	}
-	s.close, s.high, s.low = t.Price, max(s.high, t.Price), min(s.low, t.Price)
 	s.volume = s.volume.Plus(money.TotalOf(t.Qty))
 	s.turnover.Add(t.Amount)
-	if t.Phase == session.Trading {
-		i.chart.add(at, t.Price)
+	i.addPrice(t.Phase, at, t.Price)
+}
+
+func (i *instrumentDay) addPrice(p session.Phase, at session.Time, price session.Price) {
+	s := i.in(p)
+	s.trades++
+	if s.trades == 1 {
+		s.open, s.low = price, price
+	}
+	s.close, s.high, s.low = price, max(s.high, price), min(s.low, price)
+	if p == session.Trading {
+		i.chart.add(at, price)
 	}
 }
 

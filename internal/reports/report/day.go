@@ -36,12 +36,15 @@ type day struct {
 	ledgers     map[session.MemberID]*ledger
 	paid        paymentBook
 	claimed     []claim
+	busted      map[session.MemberID]tally
+	results     results
 }
 
 func newDay(number uint32, e edition.Edition, opening *session.Exchange, out Output) *day {
 	d := &day{
 		Summary: Summary{Day: number, Obligations: []Obligation{}}, out: out, edition: e, inForce: opening.Edition(),
 		instruments: map[session.Symbol]*instrumentDay{}, ledgers: map[session.MemberID]*ledger{},
+		busted: map[session.MemberID]tally{},
 	}
 	d.book = &workbook{create: func(part string) *file { return d.files.start(out.Part(part)) }, sheetRows: sheetRows}
 	d.adopt(opening.Market())
@@ -62,7 +65,7 @@ func newDay(number uint32, e edition.Edition, opening *session.Exchange, out Out
 	d.payments = d.memberTable(paymentsLayout)
 	d.earlier = d.memberTable(earlierLayout)
 	d.movements = d.memberTable(movementsLayout)
-	if e >= edition.Second {
+	if edition.Corrections.In(e) {
 		d.corrections = d.memberTable(correctionsLayout)
 		d.claims = d.memberTable(claimsLayout)
 	}

@@ -25,6 +25,13 @@ var Handlers = catalog.HandlersOf(catalog.Reports,
 	catalog.Note(func(d *day, e *session.Activated) { d.order("activated", &e.Order, "", "") }),
 	catalog.Note(func(d *day, e *session.Cancelled) { d.order("cancelled", &e.Order, e.Reason, e.Text) }),
 	catalog.Note((*day).trade),
+	catalog.On((*day).bust),
+	catalog.Note(func(d *day, e *session.Redated) {
+		d.correct(correction{kind: "redated", what: fmt.Sprintf("from %s to %s", e.From, e.To), reason: e.Reason})
+	}),
+	catalog.Note(func(d *day, e *session.Reopened) {
+		d.correct(correction{kind: "reopened", what: "trading", reason: e.Reason})
+	}),
 
 	catalog.Note((*day).upgrade),
 	catalog.On((*day).enter),
@@ -33,7 +40,7 @@ var Handlers = catalog.HandlersOf(catalog.Reports,
 
 	catalog.Note(func(d *day, e *session.Deposited) { d.move(e.Member, e.Currency, deposit, e.Amount, e.Reference) }),
 	catalog.Note(func(d *day, e *session.Transferred) { d.move(e.Member, dram, transfer, e.Amount, e.Market) }),
-	catalog.Note((*day).obligation),
+	catalog.Note((*day).noteObligation),
 	catalog.Note(func(d *day, e *session.Fee) { d.ledgers[e.Member].fees = e.Amount }),
 	catalog.Note((*day).payment),
 	catalog.Note(func(d *day, e *session.PaymentExported) { d.paid.byReference[e.Payment.Reference].exported = true }),
@@ -42,11 +49,14 @@ var Handlers = catalog.HandlersOf(catalog.Reports,
 	catalog.Note((*day).reverseDeposit),
 	catalog.Note((*day).changeClaim),
 
-	catalog.Note(func(d *day, e *session.Presence) { d.presence.add(presenceRow(&e.Presence)...) }),
+	catalog.Note((*day).notePresence),
 	catalog.Note(func(d *day, e *session.MarginAlert) { d.margin.add(marginRow(d.when, &e.Alert)...) }),
 )
 
 func (d *day) record(r *journal.Record) error {
+	if _, settles := r.Settled(); settles {
+		d.listResults()
+	}
 	d.at, d.when, d.by, d.command = r.At, moment(r.At, d.market.Zone), r.By, r.Command
 	d.action(r)
 	for _, event := range r.Events {

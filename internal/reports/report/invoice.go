@@ -60,7 +60,10 @@ func addInvoiceLine(t *table, inv *invoice.Invoice, item string, cells ...cell) 
 
 func addCharges(t *table, inv *invoice.Invoice) {
 	for _, d := range inv.Days {
-		addInvoiceLine(t, inv, "fees", date(d.Date), cell{}, total(d.Amount, dram))
+		addInvoiceLine(t, inv, "fees", date(d.Date), cell{}, total(d.Amount.Plus(d.Busted), dram))
+		if !d.Busted.IsZero() {
+			addInvoiceLine(t, inv, "busted trades", date(d.Date), cell{}, total(negated(d.Busted), dram))
+		}
 	}
 	for _, r := range inv.Rewards {
 		addInvoiceLine(t, inv, "rebate", cell{}, text(r.Programme), total(negated(r.Rebate), dram))

@@ -3,6 +3,7 @@ package report
 import (
 	"slices"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -16,8 +17,9 @@ var (
 	tradesLayout = layout{
 		name: "trades", title: "Trades",
 		columns: "date time trade instrument session price qty amount fee buyer seller buy_id sell_id " +
-			"buy_trader sell_trader buy_order sell_order incoming addressed",
-		printed: "time trade instrument session price qty amount buyer seller buy_id sell_id",
+			"buy_trader sell_trader buy_order sell_order incoming addressed correction",
+		printed: "time trade instrument session price qty amount buyer seller buy_id sell_id correction",
+		added:   map[string]edition.Edition{"correction": edition.Second},
 	}
 )
 
@@ -80,15 +82,23 @@ func (d *day) trade(t *session.Trade) {
 	d.Trades++
 	i := d.instruments[t.Instrument()]
 	i.add(d.at, t)
+	if s := i.in(t.Phase); edition.Corrections.In(d.edition) {
+		s.ticks = append(s.ticks, tick{t.Number, d.at, t.Price})
+	}
+	d.tradeRows(t, cell{})
+}
+
+func (d *day) tradeRows(t *session.Trade, correction cell) {
+	i := d.instruments[t.Instrument()]
 	common := []cell{
 		date(d.Date), d.when, serial(t.Number), text(i.Symbol), word(t.Phase.String()), price(t.Price, i.Decimals()),
-		qty(t.Qty), amount(t.Amount, dram), amount(t.Fee, dram),
+		count(t.Qty), amount(t.Amount, dram), amount(t.Fee, dram),
 	}
 	d.trades.add(append(common,
 		text(t.Buy.Member), text(t.Sell.Member), text(t.Buy.ID), text(t.Sell.ID), text(t.Buy.Trader), text(t.Sell.Trader),
-		serial(t.Buy.Number), serial(t.Sell.Number), word(t.Incoming.String()), yesNo(t.Addressed))...)
-	d.ownTrade(common, t, &t.Buy)
-	d.ownTrade(common, t, &t.Sell)
+		serial(t.Buy.Number), serial(t.Sell.Number), word(t.Incoming.String()), yesNo(t.Addressed), correction)...)
+	d.ownTrade(common, t, &t.Buy, correction)
+	d.ownTrade(common, t, &t.Sell, correction)
 }
 
 // action lists a command, unless it changes nothing or is a trader's request about an order.

@@ -1,13 +1,15 @@
 package report
 
 import (
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/session"
 )
 
 var ownTradesLayout = layout{
 	title:   "Trades",
-	columns: "date time trade instrument session price qty amount fee side trader id order account counterparty",
-	printed: "time trade instrument session side price qty amount fee id counterparty",
+	columns: "date time trade instrument session price qty amount fee side trader id order account counterparty correction",
+	printed: "time trade instrument session side price qty amount fee id counterparty correction",
+	added:   map[string]edition.Edition{"correction": edition.Second},
 }
 
 func statementName(member session.MemberID) string { return "statement-" + string(member) }
@@ -21,11 +23,11 @@ func (d *day) ownTrades(l *ledger) *table {
 }
 
 // ownTrade shows a trade to one side, from its own order alone: that names the other side only if it is addressed.
-func (d *day) ownTrade(common []cell, t *session.Trade, o *session.OrderState) {
+func (d *day) ownTrade(common []cell, t *session.Trade, o *session.OrderState, correction cell) {
 	l := d.ledgers[o.Member]
 	l.turnover.Add(t.Amount)
 	d.ownTrades(l).add(append(common,
-		word(o.Side.String()), text(o.Trader), text(o.ID), serial(o.Number), text(o.Account), text(o.To))...)
+		word(o.Side.String()), text(o.Trader), text(o.ID), serial(o.Number), text(o.Account), text(o.To), correction)...)
 }
 
 func (d *day) writeStatement(l *ledger) {

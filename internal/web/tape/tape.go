@@ -43,12 +43,14 @@ type Tape struct {
 	reader *journal.Reader
 	trades map[session.Symbol][]Trade
 	charts map[session.Symbol]*Chart
+	busted map[session.TradeNumber]bool // on any day: numbers never come again
 }
 
 // New returns a tape that has read nothing yet.
-func New(v *venue.Venue) *Tape { return &Tape{venue: v} }
+func New(v *venue.Venue) *Tape { return &Tape{venue: v, busted: map[session.TradeNumber]bool{}} }
 
-// Read returns an instrument's latest trades, oldest first, and the chart of its trading session.
+// Read returns an instrument's latest trades, oldest first, and the chart of its trading session. Neither has a trade
+// that was busted.
 func (t *Tape) Read(symbol session.Symbol) ([]Trade, Chart, error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
@@ -64,7 +66,18 @@ func (t *Tape) Read(symbol session.Symbol) ([]Trade, Chart, error) {
 	return slices.Clone(trades[max(len(trades)-Kept, 0):]), chart, nil
 }
 
-func (t *Tape) catchUp() (err error) {
+// catchUp reads on. After a bust it reads the day again without that trade, since a chart cannot give one back.
+func (t *Tape) catchUp() error {
+	for {
+		known := len(t.busted)
+		if err := t.readOn(); err != nil || len(t.busted) == known {
+			return err
+		}
+		t.source = nil
+	}
+}
+
+func (t *Tape) readOn() (err error) {
 	if source := t.venue.FollowJournal(t.source); source != t.source {
 		t.source, t.trades, t.charts = source, map[session.Symbol][]Trade{}, map[session.Symbol]*Chart{}
 		if t.reader, err = journal.NewReader(source); err != nil {
@@ -79,8 +92,13 @@ func (t *Tape) catchUp() (err error) {
 			return err
 		}
 		for _, event := range record.Events {
-			if e, ok := event.(*session.Trade); ok {
-				t.add(record.At, e)
+			switch e := event.(type) {
+			case *session.Trade:
+				if !t.busted[e.Number] {
+					t.add(record.At, e)
+				}
+			case *session.Busted:
+				t.busted[e.Trade.Number] = true
 			}
 		}
 	}

@@ -14,7 +14,11 @@ func wide(t session.Total) *big.Int {
 
 // enter checks that no order outlives its session, and that settling leaves no money behind.
 func (d *Day) enter(p session.Phase) error {
-	d.phase = p
+	repeats := d.samePhase && p == d.phase
+	d.phase, d.samePhase = p, false
+	if repeats {
+		return nil
+	}
 	if len(d.orders) > 0 {
 		return fmt.Errorf("%s begins with orders open: %d", p, len(d.orders))
 	}

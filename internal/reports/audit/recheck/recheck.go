@@ -23,7 +23,9 @@ type Day struct {
 	accounts    []*account
 	orders      map[session.OrderNumber]order
 	debts
-	a, b, c big.Int // for working, so that a long day leaves no garbage
+	trades    trades
+	samePhase bool    // the next change of phase only repeats it, under a new date
+	a, b, c   big.Int // for working, so that a long day leaves no garbage
 }
 
 type instrument struct {
@@ -114,6 +116,9 @@ var Handlers = catalog.HandlersOf(catalog.SecondCheck,
 		}
 		return nil
 	}),
+	catalog.On((*Day).bust),
+	catalog.On((*Day).redate),
+	catalog.Note((*Day).reopen),
 	catalog.On((*Day).fix),
 	catalog.On((*Day).clear),
 	catalog.On((*Day).bill),
@@ -123,8 +128,11 @@ var Handlers = catalog.HandlersOf(catalog.SecondCheck,
 func (d *Day) Check(events []session.Event) error {
 	closes := false
 	for _, event := range events {
-		if e, ok := event.(*session.PhaseChanged); ok {
+		switch e := event.(type) {
+		case *session.PhaseChanged:
 			closes = e.Phase == session.Closed
+		case *session.Busted:
+			closes = d.phase == session.Closed
 		}
 		if err := Handlers.Handle(d, event); err != nil {
 			return err

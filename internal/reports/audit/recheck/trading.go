@@ -127,6 +127,7 @@ func (d *Day) trade(t *session.Trade) error {
 	if err := errors.Join(i.inLots(t.Qty), d.price(i, t), d.charge(i, t)); err != nil {
 		return err
 	}
+	d.trades.add(t)
 	fee := d.a.SetInt64(int64(t.Fee))
 	buy.member.fees.Add(&buy.member.fees, fee)
 	sell.member.fees.Add(&sell.member.fees, fee)
