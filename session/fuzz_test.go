@@ -35,7 +35,7 @@ func FuzzCommands(f *testing.F) {
 		starts = append(starts, x.Snapshot())
 		for range 25 {
 			data := codec.AppendCommand(codec.AppendCommand(nil, g.service()), g.next())
-			f.Add(seed, int64(x.Now()), codec.AppendCommand(data, g.administration()))
+			f.Add(seed, int64(x.Now()), codec.AppendCommand(codec.AppendCommand(data, g.administration()), g.correction()))
 		}
 	}
 	f.Fuzz(func(t *testing.T, start uint8, at int64, data []byte) {
@@ -104,6 +104,9 @@ func useSnapshot(t *testing.T, snapshot s.Snapshot) bool {
 				Side: o.Side.Opposite(), Qty: o.Qty, Price: o.Price,
 			})
 		}
+	}
+	for back := range s.TradeNumber(5) {
+		commands = append(commands, &s.Bust{Trade: x.LastTrade() - back, Reason: "a slip"})
 	}
 	x.Instruments()
 	x.Makers(x.Now())

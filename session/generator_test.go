@@ -321,6 +321,8 @@ func (g *generator) next() (c s.Command) {
 		return g.backOffice()
 	case g.x.Phase() == s.Idle && g.x.Date() != 0 && g.oneIn(4):
 		return &s.Open{Date: oneOf(g, g.x.Date(), 2026_12_01)}
+	case g.oneIn(min(40, phaseLengths[g.x.Phase()])):
+		return g.correction()
 	case g.oneIn(phaseLengths[g.x.Phase()]):
 		return g.step()
 	case g.services && g.oneIn(6):

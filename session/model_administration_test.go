@@ -2,6 +2,7 @@ package session_test
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	s "github.com/luma-fx/luma/session"
@@ -140,6 +141,7 @@ func (m *model) changeInstrument(c *s.ChangeInstrument) s.Reason {
 func (m *model) together(c *s.Together) (r s.Reason) {
 	owed, lastPayment := slices.Clone(m.owed), m.lastPayment
 	voided, claims := slices.Clone(m.voided), m.claims
+	replaced := maps.Clone(m.day.replaced)
 	var instruments []*modelInstrument
 	for _, in := range m.instruments {
 		instruments = append(instruments, new(*in))
@@ -152,7 +154,7 @@ func (m *model) together(c *s.Together) (r s.Reason) {
 	}
 	if r != "" {
 		m.owed, m.lastPayment, m.instruments = owed, lastPayment, instruments
-		m.voided, m.claims = voided, claims
+		m.voided, m.claims, m.day.replaced = voided, claims, replaced
 	}
 	return r
 }

@@ -221,13 +221,7 @@ func (m *model) clear() {
 		}
 	}
 	for _, member := range m.alphabetically() {
-		sum := new(big.Int)
-		for _, t := range m.trades {
-			if t.Buy.Member == member.ID || t.Sell.Member == member.ID {
-				sum.Add(sum, big.NewInt(int64(t.Fee)))
-			}
-		}
-		if sum.Sign() > 0 {
+		if sum := m.fees(member.ID); sum.Sign() > 0 {
 			m.emit(&s.Fee{Member: member.ID, Amount: wide(sum)})
 		}
 	}

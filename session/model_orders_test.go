@@ -124,7 +124,7 @@ func (m *model) order(c *s.Order) s.Reason {
 	}}
 	switch {
 	case m.phase == s.PostTrading:
-		o.Price = m.vwap(in)
+		o.Price = m.day.fixed[in.Symbol]
 	case c.Stop != 0:
 		o.Status = s.StatusWaiting
 	case c.To != "":

@@ -26,6 +26,7 @@ type model struct {
 	trades    []s.Trade
 	movements []modelMovement
 	owed      []settlement.Payment
+	day       modelDay
 	modelOffice
 
 	lastOrder   s.OrderNumber
@@ -81,6 +82,12 @@ func (m *model) dispatch(command s.Command) s.Reason {
 		return m.advance(c)
 	case *s.Settle:
 		return m.settle()
+	case *s.Bust:
+		return m.bust(c)
+	case *s.Redate:
+		return m.redate(c)
+	case *s.Reopen:
+		return m.reopen(c)
 	case *s.Deposit:
 		return m.deposit(*c)
 	case *s.Import:
@@ -165,6 +172,7 @@ func (m *model) open(c *s.Open) s.Reason {
 	if r := firstBroken(modelRule{"phase", m.phase != s.Idle}, modelRule{"date", c.Date <= m.date}); r != "" {
 		return r
 	}
+	m.beginDay()
 	m.date = c.Date
 	m.enterPhase(s.PreTrading)
 	m.returnVoided()
@@ -193,6 +201,7 @@ func (m *model) advance(c *s.Advance) s.Reason {
 	}
 	for _, in := range m.instruments {
 		if trades := m.sessionTrades(in.Symbol); c.To == s.PostTrading && len(trades) > 0 {
+			m.day.fixed[in.Symbol], m.day.replaced[in.Symbol] = m.vwap(in), in.Reference
 			in.Reference = trades[len(trades)-1].Price
 			m.emit(&s.VWAP{Instrument: in.Symbol, Price: m.vwap(in)})
 		}
@@ -252,7 +261,10 @@ func (m *model) setBand(c *s.SetBand) s.Reason {
 		if c.SetPercent {
 			in.Band = c.Percent
 		}
-		in.Reference = cmp.Or(c.Reference, in.Reference)
+		if c.Reference != 0 {
+			in.Reference = c.Reference
+			delete(m.day.replaced, in.Symbol)
+		}
 	})
 }
 

@@ -49,6 +49,13 @@ func (t tally) add(c s.Command, events []s.Event) {
 			return
 		case *s.Cancelled:
 			t["cancelled:"+string(e.Reason)]++
+		case *s.Busted:
+			t["busted:"+e.Trade.Phase.String()]++
+			if e.Trade.Buy.Status.Open() {
+				t["busted:open"]++
+			} else if e.Trade.Addressed {
+				t["busted:addressed"]++
+			}
 		case *s.Activated:
 			t["activated"]++
 		case *s.Accepted:
@@ -83,6 +90,8 @@ func TestTheEngineAgreesWithTheModel(t *testing.T) {
 		Deposit:amount Deposit:phase Deposit:unknown_currency Withdraw:funds Transfer:funds Open:date
 		ReverseDeposit ReverseDeposit:unknown_deposit ReverseDeposit:funds Void Void:payment_state Void:amount ExportPayments
 		ReduceClaim ReduceClaim:funds ReduceClaim:amount
+		Bust Bust:funds Bust:too_late Bust:unknown_trade Bust:phase busted:open busted:addressed busted:post-trading
+		Redate Redate:date Redate:too_late Reopen Reopen:too_late Reopen:phase cancelled:correction
 		cancelled:ioc cancelled:fok cancelled:expired cancelled:suspended cancelled:removed cancelled:disconnected
 		cancelled:spread cancelled:self_match`
 	eachSeed(t, wanted, func(t *testing.T, g *generator, met tally) {
@@ -107,7 +116,7 @@ func TestTheEngineAgreesWithTheModel(t *testing.T) {
 // The services have models of their own. Here they run together with everything else, and must upset nothing.
 func TestTheServicesKeepTheInvariants(t *testing.T) {
 	const wanted = `SetSchedule Extend HoldSchedule Tick SetProgramme EndProgramme SetMargin SetPortfolio BookClient
-		PriceCollateral ImportClients RaiseRates ShowRisk StartCloseOut
+		PriceCollateral ImportClients RaiseRates ShowRisk StartCloseOut Bust Redate Reopen
 		Order:unknown_client Order:close_only Order:margin close-out cancelled:close_out presence`
 	eachSeed(t, wanted, func(t *testing.T, g *generator, met tally) {
 		x := newChecked(t, g.newMarket())
@@ -136,6 +145,7 @@ func withoutSentences(events []s.Event) []s.Event {
 }
 
 func compareAnswers(x *checked, m *model) {
+	compareFigures(x, m)
 	for _, in := range m.instruments {
 		for _, side := range []s.Side{s.Buy, s.Sell} {
 			if got, want := slices.Collect(x.Depth(in.Symbol, side)), m.depth(in.Symbol, side); !slices.Equal(got, want) {

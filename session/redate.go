@@ -54,6 +54,11 @@ func (c *Redate) apply(x *Exchange) *Rejected {
 		return x.refuse(ReasonTooLate, "{} has trades: its date can change only if all are cancelled", word(was.String()))
 	}
 	x.date = c.Date
+	for n := range x.office.claims {
+		if k := &x.office.claims[n]; k.Date == was {
+			k.Date = c.Date
+		}
+	}
 	x.timetable.byHand = x.afterHours(c.Date, x.timetable.extended)
 	x.out.emit(&Redated{From: was, To: c.Date, Reason: strings.Clone(c.Reason)})
 	x.setPhase(x.phase)

@@ -26,9 +26,7 @@ var Handlers = catalog.HandlersOf(catalog.Reports,
 	catalog.Note(func(d *day, e *session.Cancelled) { d.order("cancelled", &e.Order, e.Reason, e.Text) }),
 	catalog.Note((*day).trade),
 	catalog.On((*day).bust),
-	catalog.Note(func(d *day, e *session.Redated) {
-		d.correct(correction{kind: "redated", what: fmt.Sprintf("from %s to %s", e.From, e.To), reason: e.Reason})
-	}),
+	catalog.Note((*day).redate),
 	catalog.Note(func(d *day, e *session.Reopened) {
 		d.correct(correction{kind: "reopened", what: "trading", reason: e.Reason})
 	}),
@@ -73,6 +71,15 @@ func (d *day) enter(e *session.PhaseChanged) error {
 	}
 	d.Date, d.phase = e.Date, e.Phase
 	return nil
+}
+
+func (d *day) redate(e *session.Redated) {
+	d.correct(correction{kind: "redated", what: fmt.Sprintf("from %s to %s", e.From, e.To), reason: e.Reason})
+	for i := range d.claimed {
+		if k := &d.claimed[i]; k.Date == e.From {
+			k.Date = e.To
+		}
+	}
 }
 
 func (d *day) addTrader(e *session.TraderAdded) {

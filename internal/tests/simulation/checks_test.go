@@ -64,6 +64,7 @@ func (w *world) check() {
 			same(w, fmt.Sprintf("%s's messages on %v and on node 1", t.Trader, n), slices.Concat(n.archived(t.Trader)...), slices.Concat(archived...))
 		}
 		t.checkTold(archived)
+		t.checkBusts(slices.Concat(archived...))
 	}
 }
 
@@ -171,14 +172,24 @@ func (h *history) add(w *world, record *journal.Record) {
 			h.paidOut[session.Currency(strings.Clone(string(e.Currency)))] += e.Amount
 		case *session.Trade:
 			w.happened[traded] = true
-			for _, member := range []session.MemberID{e.Buy.Member, e.Sell.Member} {
-				member = session.MemberID(strings.Clone(string(member)))
-				h.trades[member] = append(h.trades[member], uint64(e.Number))
-			}
+			h.capture(e)
+		case *session.Busted:
+			w.happened[busted] = true
+			h.capture(&e.Trade)
+		case *session.Reopened:
+			w.happened[reopened] = true
 		case *session.PhaseChanged:
-			if e.Phase == session.PreTrading {
+			if _, opens := record.Command.(*session.Open); opens {
 				h.opened = record.At
 			}
 		}
+	}
+}
+
+// capture notes that trade capture must give both sides a report of a trade.
+func (h *history) capture(t *session.Trade) {
+	for _, member := range []session.MemberID{t.Buy.Member, t.Sell.Member} {
+		member = session.MemberID(strings.Clone(string(member)))
+		h.trades[member] = append(h.trades[member], uint64(t.Number))
 	}
 }

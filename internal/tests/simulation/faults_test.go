@@ -30,10 +30,13 @@ const (
 	numbersReset      happening = "had its numbers reset"
 	staleRefused      happening = "had a stale request refused"
 	traded            happening = "traded"
+	busted            happening = "had a trade busted"
+	reopened          happening = "reopened trading"
 	absentCancelled   happening = "cancelled on disconnect"
 )
 
 var hardCases = []happening{
+	busted, reopened,
 	proposalDropped, proposalDoubled, proposalOvertaken, leaderLost, crashed, allCrashed, stoppedCleanly, frozen, cutOff,
 	clockSet, lineBroken, checkpointed, resumed, installed, installTorn, quorumLost, requestResent, reportResent,
 	actionRepeated, logonRefused, fillRepeated, numbersReset, staleRefused, traded, absentCancelled,

@@ -30,6 +30,8 @@ type task struct {
 	command   session.Command
 	reset     session.TraderID // in place of a command
 	refusal   session.Reason   // that the venue must give
+	// chancy says that the rules may refuse it, as the traders have left things. That reaches the journal too.
+	chancy bool
 }
 
 // An act is an operator's command and what came of it.
@@ -56,8 +58,16 @@ func (o *operator) planDay(date session.Date, start, end time.Duration) {
 	add := func(percent time.Duration, command session.Command) {
 		o.plan = append(o.plan, task{notBefore: start + (end-start)*percent/100, command: command})
 	}
-	add(0, &session.Open{Date: date})
+	try := func(percent time.Duration, command session.Command) {
+		add(percent, command)
+		o.plan[len(o.plan)-1].chancy = true
+	}
+	opened := pick(o.world, date, date, date+35_00_00)
+	add(0, &session.Open{Date: opened})
 	add(0, &session.Advance{To: session.Trading})
+	if opened != date {
+		add(0, &session.Redate{Date: date, Reason: "a wrong year"})
+	}
 	var opening session.Import
 	for _, member := range members {
 		opening.Deposits = append(opening.Deposits, o.deposit(member, money.AMD, 30_000_000), o.deposit(member, "USD", 80_000))
@@ -76,9 +86,15 @@ func (o *operator) planDay(date session.Date, start, end time.Duration) {
 		if d.Reference != "" {
 			o.plan = append(o.plan, task{command: &d, refusal: venue.ReasonDuplicateReference})
 		}
+		try(20+20*i, &session.Bust{Reason: "a wrong price"})
 	}
-	add(90, &session.Advance{To: session.PostTrading})
+	if o.percent(50) {
+		add(85, &session.Advance{To: session.PostTrading})
+		try(85, &session.Reopen{Reason: "too early"})
+	}
+	try(90, &session.Advance{To: session.PostTrading})
 	add(97, &session.Advance{To: session.Closed})
+	try(97, &session.Bust{Reason: "a late complaint"})
 	add(97, &session.Settle{})
 }
 
@@ -97,6 +113,9 @@ func (o *operator) step() {
 	if n.process == nil || n.now < n.thawAt || !n.listening {
 		return
 	}
+	if bust, ok := o.plan[o.next].command.(*session.Bust); ok && bust.Trade == 0 {
+		bust.Trade = o.recentTrade()
+	}
 	action := venue.Action{Key: fmt.Sprint("key-", o.next), By: "operator", Command: o.plan[o.next].command}
 	action.ResetSequence = o.plan[o.next].reset
 	command, err := action.Encode()
@@ -108,13 +127,22 @@ func (o *operator) step() {
 	o.must(n.Propose(command))
 }
 
+// recentTrade returns one of the last that a trader has been told of, or else the first there can be.
+func (o *operator) recentTrade() session.TradeNumber {
+	last := uint64(1)
+	for _, r := range pick(o.world, o.traders...).reports {
+		last = max(last, r.Trade)
+	}
+	return session.TradeNumber(last - o.random.Uint64N(min(last, 3)))
+}
+
 func (o *operator) hear(result venue.Result) {
 	task := o.plan[o.next]
 	var refusal session.Reason
 	if r := result.Refusal(); r != nil {
 		refusal = r.Reason
 	}
-	if refusal != task.refusal {
+	if refusal != task.refusal && !task.chancy {
 		o.failf("the operator's %T %+[1]v had the refusal %q, want %q", task.command, refusal, task.refusal)
 	}
 	o.tracef("operator < key-%d", o.next)
@@ -128,7 +156,7 @@ func (o *operator) hear(result venue.Result) {
 		o.note(numbersReset, task.reset)
 		task.command = &session.Note{Text: fmt.Sprintf("sequence numbers of trader %s reset", task.reset)}
 	}
-	if refusal == "" {
+	if refusal == "" || task.chancy {
 		o.acts = append(o.acts, newAct(result.At, task.command, result.Events))
 	}
 	o.next, o.retryAt = o.next+1, 0

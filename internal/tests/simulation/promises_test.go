@@ -3,6 +3,7 @@ package simulation
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/luma-fx/luma/internal/fix"
@@ -87,4 +88,21 @@ func agree(heard []told, archived []string) error {
 		}
 	}
 	return nil
+}
+
+// checkBusts sees that each cancellation names the ExecID of its own fill, whatever was restarted in between.
+func (t *trader) checkBusts(archived []string) {
+	var m fix.Message
+	fills := map[string]string{}
+	for _, message := range archived {
+		t.must(m.Parse([]byte(message)))
+		fill := m.Get(fix.SecondaryExecID) + " of the order " + m.Get(fix.OrderID)
+		switch kind := m.Char(fix.ExecType); {
+		case m.Type() != fix.ExecutionReport:
+		case kind == 'F':
+			fills[strings.Clone(m.Get(fix.ExecID))] = fill
+		case kind == 'H' && fills[m.Get(fix.ExecRefID)] != fill:
+			t.failf("%s's cancellation of trade %s names trade %s", t.Trader, fill, fills[m.Get(fix.ExecRefID)])
+		}
+	}
 }

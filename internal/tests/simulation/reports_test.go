@@ -81,6 +81,13 @@ func reportsDue(due map[session.TraderID][]report, record *journal.Record) {
 		case *session.Trade:
 			execution('F', &e.Buy, e)
 			execution('F', &e.Sell, e)
+		case *session.Busted:
+			for _, o := range []*session.OrderState{&e.Trade.Buy, &e.Trade.Sell} {
+				execution('H', o, &e.Trade)
+				if o.Left() > 0 {
+					execution('D', o, nil)
+				}
+			}
 		case *session.Cancelled:
 			kind := byte('4')
 			if e.Reason == session.ReasonExpired {
