@@ -196,8 +196,9 @@ func (a *Archive) scan(prefix key, read func(*pebble.Iterator)) error {
 }
 
 func (a *Archive) scanRange(from, to key, read func(*pebble.Iterator)) error {
-	if a.scratch != nil {
-		return a.scratch.under.scanRange(from, to, read)
+	scratch := a.scratch
+	if scratch != nil {
+		a = scratch.under
 	}
 	a.mu.RLock()
 	defer a.mu.RUnlock()
@@ -205,7 +206,11 @@ func (a *Archive) scanRange(from, to key, read func(*pebble.Iterator)) error {
 	if db == nil {
 		return errors.New("the archive is closed")
 	}
-	it := db.NewIter(&pebble.IterOptions{LowerBound: from, UpperBound: to})
+	var source pebble.Reader = db
+	if scratch != nil && from[0] != historyKey {
+		source = scratch.overlay
+	}
+	it := source.NewIter(&pebble.IterOptions{LowerBound: from, UpperBound: to})
 	read(it)
 	if err := it.Close(); err != nil {
 		return a.fail(err)
@@ -215,9 +220,6 @@ func (a *Archive) scanRange(from, to key, read func(*pebble.Iterator)) error {
 
 // get returns a copy of a value, or nil.
 func (a *Archive) get(k key) (value []byte, err error) {
-	if a.scratch != nil && a.scratch.records[string(k)] != nil {
-		return bytes.Clone(a.scratch.records[string(k)]), nil
-	}
 	err = a.scan(k, func(it *pebble.Iterator) {
 		if it.First() && bytes.Equal(it.Key(), k) {
 			value = bytes.Clone(it.Value())

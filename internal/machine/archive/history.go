@@ -39,6 +39,9 @@ func (a *Archive) enter(k key) {
 }
 
 func (a *Archive) endFile() {
+	if a.scratch != nil {
+		return
+	}
 	a.note(a.history.commit())
 	_, err := a.history.db.AsyncFlush()
 	a.note(err)

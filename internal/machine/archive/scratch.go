@@ -1,26 +1,31 @@
 package archive
 
 import (
-	"bytes"
-
 	"github.com/cockroachdb/pebble"
 )
 
 // A scratch is what has been put in an archive that only pretends to write.
 type scratch struct {
-	under   *Archive
-	records map[string][]byte
+	under *Archive
+	// overlay is never committed. It leaves out the history, which no command reads.
+	overlay *pebble.Batch
 }
 
-// Scratch returns an archive for a dry run. It reads a, and keeps in memory what is put, where only a look-up by
-// name finds it. It is for one goroutine, and is never closed.
+// Scratch returns an archive for a dry run. It reads a, and keeps in memory what is put. It is for one goroutine, and
+// is never closed.
 func (a *Archive) Scratch() *Archive {
-	return &Archive{options: a.options, failed: make(chan struct{}), scratch: &scratch{a, map[string][]byte{}}}
+	a.mu.RLock()
+	defer a.mu.RUnlock()
+	s := &scratch{under: a, overlay: new(pebble.Batch)} // A closed archive fails each read before it asks the overlay.
+	if a.rest.db != nil {
+		s.overlay = a.rest.db.NewIndexedBatch()
+	}
+	return &Archive{options: a.options, failed: make(chan struct{}), scratch: s}
 }
 
 func (s *scratch) put(k key, value []byte) {
 	if k[0] != historyKey {
-		s.records[string(k)] = bytes.Clone(value)
+		_ = s.overlay.Set(k, value, nil) // It fails only when it has run out of memory.
 	}
 }
 
