@@ -1,11 +1,11 @@
 package venue
 
 import (
-	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 	"sync"
 
@@ -39,6 +39,7 @@ type Action struct {
 	SetLogin      *Login           // adds a login or changes it; an empty role or hash leaves that as it is
 	NewLogin      bool             // with SetLogin: it must not be there yet
 	RemoveLogin   string
+	Decision      *Decision
 }
 
 func (a *Action) code(c *wire.Coder) {
@@ -75,6 +76,9 @@ func (a *Action) code(c *wire.Coder) {
 	if setsTrader && c.Added(edition.Second, a.SetTrader.NoCustomTags) {
 		wire.Bool(c, &a.SetTrader.NoCustomTags)
 	}
+	if !setsTrader && c.Added(edition.Second, a.Decision != nil) {
+		wire.Maybe(c, &a.Decision, wire.Framed)
+	}
 }
 
 func readAction(data []byte) (*Action, error) {
@@ -87,6 +91,9 @@ func readAction(data []byte) (*Action, error) {
 func (a *Action) Encode() ([]byte, error) {
 	if a.Key == "" || len(a.Key) > MaxKeyLength {
 		return nil, fmt.Errorf("an idempotency key has 1 to %d bytes", MaxKeyLength)
+	}
+	if err := checkLengths("action", reflect.ValueOf(a)); err != nil {
+		return nil, err
 	}
 	c := wire.Writer([]byte{actionCommand})
 	a.code(&c)
@@ -102,18 +109,28 @@ func (a *Action) Encode() ([]byte, error) {
 
 // fingerprint tells a repeat from another action under the same key. A repeat may hash its password with new salt.
 func (a Action) fingerprint() [sha256.Size]byte {
+	a = a.withHash(func(string) string { return "" })
 	a.By = ""
-	if a.SetTrader != nil {
-		set := *a.SetTrader
-		set.Access.PasswordHash, a.SetTrader = "", &set
-	}
-	if a.SetLogin != nil {
-		a.SetLogin = new(*a.SetLogin)
-		a.SetLogin.PasswordHash = ""
+	if a.Decision != nil {
+		a.Decision = new(*a.Decision)
+		a.Decision.PasswordHashes = nil
 	}
 	c := wire.Writer(nil)
 	a.code(&c)
 	return sha256.Sum256(c.Buffer())
+}
+
+// withHash returns the action with another hash for the password that it sets.
+func (a Action) withHash(replace func(string) string) Action {
+	if a.SetTrader != nil {
+		a.SetTrader = new(*a.SetTrader)
+		a.SetTrader.Access.PasswordHash = replace(a.SetTrader.Access.PasswordHash)
+	}
+	if a.SetLogin != nil {
+		a.SetLogin = new(*a.SetLogin)
+		a.SetLogin.PasswordHash = replace(a.SetLogin.PasswordHash)
+	}
+	return a
 }
 
 // A Result is what came of an action. A refusal is its only event.
@@ -132,6 +149,25 @@ const maxResultCancellations = 10_000
 
 // Refusal returns why the action was refused, or nil.
 func (r *Result) Refusal() *session.Rejected { return refusalIn(r.Events) }
+
+// Waiting returns the id of the request that the action has become, or "".
+func (r *Result) Waiting() string {
+	for _, event := range r.Events {
+		if e, ok := event.(*session.Approval); ok && e.State == session.ApprovalWaiting {
+			return e.ID
+		}
+	}
+	return ""
+}
+
+// kept returns the result with events that outlive the exchange's next command.
+func (r Result) kept() Result {
+	r.Events = slices.Clone(r.Events)
+	for i, e := range r.Events {
+		r.Events[i] = session.Clone(e)
+	}
+	return r
+}
 
 // An outcome is the archived form of a Result.
 type outcome struct {
@@ -192,8 +228,12 @@ func (v *Venue) Do(ctx context.Context, a Action) (Result, error) {
 // admit answers an action that must stay out of the log, and otherwise returns nil. The key is then still unused.
 func (v *Venue) admit(ctx context.Context, a *Action) (session.Event, error) {
 	var refusal *session.Rejected
-	if err := v.Read(func(*session.Exchange) { refusal = cmp.Or(v.forbids(a), v.tooNew(a)) }); err != nil {
+	var waits bool
+	if err := v.Read(func(*session.Exchange) { refusal, waits = v.objection(a), v.waits(a) }); err != nil {
 		return nil, err
+	}
+	if refusal == nil && waits {
+		refusal = v.precheck(ctx, a)
 	}
 	if refusal != nil {
 		return refusal, nil

@@ -14,7 +14,8 @@ func (l *Login) Actor() catalog.Actor {
 	return catalog.Actor{Role: role, Member: string(l.Member)}
 }
 
-// actor returns what an author is now. A login that has been removed is nobody, and so is a drop-copy trader.
+// actor returns what an author is now. A login that has been removed is nobody. So is one of a retired member, and a
+// drop-copy trader.
 func (s *state) actor(by journal.Author) catalog.Actor {
 	switch by.Role {
 	case journal.Exchange:
@@ -24,7 +25,7 @@ func (s *state) actor(by journal.Author) catalog.Actor {
 			return catalog.Actor{Role: catalog.Trader, Member: string(t.member)}
 		}
 	default:
-		if i := s.findLogin(by.Name); i >= 0 {
+		if i := s.findLogin(by.Name); i >= 0 && !s.retired(s.logins[i]) {
 			return s.logins[i].Actor()
 		}
 	}
@@ -40,27 +41,33 @@ func (s *state) forbidsCommand(by journal.Author, c session.Command) *session.Re
 }
 
 // forbids returns a refusal unless the action's login may do it. Access is the operators' to change, except that
-// anyone may change their own password.
+// anyone may change their own password, and the deployment's key an operator's.
 func (s *state) forbids(a *Action) *session.Rejected {
 	by := s.author(a.By)
 	role := s.actor(by).Role
 	switch {
-	case a.Command != nil:
+	case a.Command != nil && a.Decision == nil:
 		return s.forbidsCommand(by, a.Command)
-	case role == catalog.Operator, role != 0 && a.setsOwnPassword():
+	case role == catalog.Operator, role != 0 && a.setsOwnPassword(), s.recovers(a):
 		return nil
 	}
 	return s.forbidden(by)
 }
 
-func (a *Action) setsOwnPassword() bool {
-	return a.SetTrader == nil && a.SetLogin != nil && *a.SetLogin == Login{Name: a.By, PasswordHash: a.SetLogin.PasswordHash}
+func (a *Action) setsOwnPassword() bool { return a.onlySetsPassword() && a.SetLogin.Name == a.By }
+
+func (a *Action) onlySetsPassword() bool {
+	return a.Decision == nil && a.Command == nil && a.SetTrader == nil &&
+		a.SetLogin != nil && a.SetLogin.Role == "" && a.SetLogin.Member == ""
 }
 
 func (s *state) forbidden(by journal.Author) *session.Rejected {
 	text := fmt.Sprintf("the %s %s may not do this", by.Role, by.Name)
 	if i := s.findLogin(by.Name); i >= 0 && by.Role != journal.Trader {
 		text = fmt.Sprintf("%s has the role %s, which does not allow this", by.Name, s.logins[i].Role)
+		if s.retired(s.logins[i]) {
+			text = fmt.Sprintf("%s is a login of %s, which has retired", by.Name, s.logins[i].Member)
+		}
 	}
 	return &session.Rejected{Reason: ReasonForbidden, Text: text}
 }

@@ -64,6 +64,9 @@ func (r Restorer) Restore(backup io.Reader) (mark []byte, err error) {
 		return mark, err
 	}
 	r.restored = true
+	for _, waiting := range r.approvals.waiting {
+		waiting.restored = true
+	}
 	return mark, r.Checkpoint(mark)
 }
 
@@ -102,12 +105,7 @@ func (v *Venue) load() (mark []byte, err error) {
 		return nil, fmt.Errorf("the data has format version %d, and this release reads up to %d: run a newer release",
 			format, edition.Newest)
 	}
-	var loaded state
-	exchange, c := session.Snapshot{Pages: cp.Pages}, wire.Reader(cp.State[1:])
-	loaded.code(&c, &exchange.State)
-	if err = c.Finish(); err == nil && len(exchange.State) > 0 {
-		loaded.exchange, err = session.Restore(exchange)
-	}
+	loaded, err := stateOf(cp)
 	if err != nil {
 		return nil, fmt.Errorf("the checkpoint in %s cannot be read: %w", v.config.Archive.Dir, err)
 	}
@@ -116,6 +114,7 @@ func (v *Venue) load() (mark []byte, err error) {
 	defer v.mu.Unlock()
 	v.state = loaded
 	v.roll.start()
+	v.habits.forget()
 	if v.exchange != nil {
 		v.edition.Store(int64(v.exchange.Edition()))
 		for _, o := range v.observers {
@@ -125,6 +124,15 @@ func (v *Venue) load() (mark []byte, err error) {
 	// A snapshot only adds records, and may have skipped the settlements that dropped some.
 	v.forgetOldMessages()
 	return cp.Mark, v.archive.Commit()
+}
+
+func stateOf(cp archive.Checkpoint) (s state, err error) {
+	exchange, c := session.Snapshot{Pages: cp.Pages}, wire.Reader(cp.State[1:])
+	s.code(&c, &exchange.State)
+	if err = c.Finish(); err == nil && len(exchange.State) > 0 {
+		s.exchange, err = session.Restore(exchange)
+	}
+	return s, err
 }
 
 func (s *state) code(c *wire.Coder, exchange *[]byte) {
@@ -158,5 +166,6 @@ func (s *state) code(c *wire.Coder, exchange *[]byte) {
 		wire.Int(c, &s.nextEdition)
 		wire.Bool(c, &s.restored)
 		codeEchoes(c, &s.echoes)
+		s.approvals.code(c)
 	}
 }

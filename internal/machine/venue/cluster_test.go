@@ -97,7 +97,7 @@ func genesisOf(t *testing.T, market string, e edition.Edition) []byte {
 	for i := range file.Access {
 		file.Access[i].PasswordHash = "secret of " + string(file.Access[i].Trader)
 	}
-	g := Genesis{file.CompID, file.Market, file.Access, []Login{root}, e}
+	g := Genesis{CompID: file.CompID, Market: file.Market, Access: file.Access, Logins: []Login{root}, Edition: e}
 	command, err := g.Command()
 	assert.OK(t, err)
 	return command

@@ -16,11 +16,12 @@ import (
 // A Genesis founds the exchange. It enters through the log, so replicas cannot differ in configuration.
 // Every node may propose one: the first counts.
 type Genesis struct {
-	CompID  string
-	Market  session.Market
-	Access  []link.Access // a trader of the market that has none here cannot log on
-	Logins  []Login
-	Edition edition.Edition
+	CompID    string
+	Market    session.Market
+	Access    []link.Access // a trader of the market that has none here cannot log on
+	Logins    []Login
+	Edition   edition.Edition
+	Approvals bool // They are on from the start, which takes two operators among the logins.
 }
 
 // Command returns the genesis as a command for the log.
@@ -35,6 +36,9 @@ func (g *Genesis) Command() ([]byte, error) {
 		if !loginName.MatchString(l.Name) {
 			return nil, fmt.Errorf("%.80q: %s", l.Name, loginNameRule)
 		}
+	}
+	if g.Approvals && g.Edition < edition.Second {
+		return nil, catalog.TooNew("a second operator's approval", edition.Second, g.Edition)
 	}
 	c := wire.Writer([]byte{genesisCommand})
 	g.code(&c)
@@ -57,6 +61,9 @@ func (g *Genesis) code(c *wire.Coder) {
 	wire.Slice(c, &g.Access, codeAccess)
 	wire.Slice(c, &g.Logins, wire.Framed)
 	codeEdition(c, &g.Edition)
+	if c.Added(edition.Second, g.Approvals) {
+		wire.Bool(c, &g.Approvals)
+	}
 }
 
 func codeAccess(c *wire.Coder, a *link.Access) {
@@ -100,5 +107,8 @@ func (v *Venue) found(data []byte) error {
 		}
 	}
 	v.journal.begin(journal.Header{Day: 1, Opening: x.Snapshot().State})
+	if g.Approvals {
+		v.setApprovals(byItself, &session.SetApprovals{On: true})
+	}
 	return nil
 }

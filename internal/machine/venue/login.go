@@ -85,10 +85,17 @@ func (s *state) findLogin(name string) int {
 
 // author returns the capacity in which a login acts.
 func (s *state) author(name string) journal.Author {
-	if i := s.findLogin(name); i >= 0 && s.logins[i].Role == Member {
-		return journal.Author{Role: journal.Member, Name: name}
+	role := journal.Operator
+	switch i := s.findLogin(name); {
+	case i >= 0 && s.logins[i].Role == Member:
+		role = journal.Member
+	case !s.has(edition.TrueAuthors):
+	case i >= 0 && s.logins[i].Role == Auditor:
+		role = journal.Auditor
+	case name == Keyholder:
+		role = journal.Keyholder
 	}
-	return journal.Author{Role: journal.Operator, Name: name}
+	return journal.Author{Role: role, Name: name}
 }
 
 const loginNameRule = "a login has 1 to 64 Latin letters, digits, or any of _ . @ -"
@@ -98,6 +105,7 @@ var loginName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_.@-]{0,63}$`)
 // setLogin adds a login or changes it. An empty role or hash leaves that as it is.
 func (v *Venue) setLogin(by journal.Author, l Login) Result {
 	i, what := v.findLogin(l.Name), "added"
+	reset := l.PasswordHash != "" && (by.Name != l.Name || by.Approver != "")
 	if i >= 0 {
 		old := v.logins[i]
 		what = "changed"
@@ -118,12 +126,17 @@ func (v *Venue) setLogin(by journal.Author, l Login) Result {
 		return v.refusal(session.ReasonNotAllowed, "a login names a member if, and only if, its role is member")
 	case l.Role == Member && v.byMember[l.Member] == nil:
 		return v.refusal(session.ReasonUnknownMember, "there is no member %.80q", l.Member)
+	case v.retired(l):
+		return v.refusal(session.ReasonRetired, "%s has retired", l.Member)
 	case i < 0:
 		v.logins = append(v.logins, l)
-	case l.Role != Operator && v.lastOperator(i):
+	case l.Role != Operator && v.needed(i):
 		return v.refuseLockout(l.Name)
 	default:
 		v.logins[i] = l
+	}
+	if reset || l.Role != Operator {
+		v.changedHands(by, l.Name)
 	}
 	return v.note(by, "login %s (%s) %s", l.Name, l.capacity(), what)
 }
@@ -133,18 +146,35 @@ func (v *Venue) removeLogin(by journal.Author, name string) Result {
 	switch {
 	case i < 0:
 		return v.refusal(session.ReasonNotAllowed, "there is no login %.80q", name)
-	case v.lastOperator(i):
+	case v.needed(i):
 		return v.refuseLockout(name)
 	}
 	v.logins = slices.Delete(v.logins, i, i+1)
+	v.changedHands(by, name)
 	return v.note(by, "login %s removed", name)
 }
 
-// lastOperator reports whether nobody but the ith login is an operator.
-func (s *state) lastOperator(i int) bool {
-	return !slices.ContainsFunc(s.logins, func(l Login) bool { return l.Role == Operator && l.Name != s.logins[i].Name })
+func (s *state) operators() (count int) {
+	for _, l := range s.logins {
+		if l.Role == Operator {
+			count++
+		}
+	}
+	return count
+}
+
+// needed reports whether too few operators would be left without the ith login.
+func (s *state) needed(i int) bool {
+	others := s.operators()
+	if s.logins[i].Role == Operator {
+		others--
+	}
+	return others == 0 || s.approvals.on && others < 2
 }
 
 func (v *Venue) refuseLockout(name string) Result {
+	if v.approvals.on {
+		return v.refusal(session.ReasonNotAllowed, "approvals need two operators, and %s is one of the last two: add another first", name)
+	}
 	return v.refusal(session.ReasonNotAllowed, "%s is the last operator: add another first", name)
 }

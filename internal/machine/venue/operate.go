@@ -26,7 +26,9 @@ func (v *Venue) act(data []byte) error {
 	case o == nil:
 		o, err = v.actOnce(a)
 	case o.fingerprint == fingerprint:
-		o.Repeated = true
+		if o, err = v.latest(o); o != nil {
+			o.Repeated = true
+		}
 	default:
 		o.Result = v.refusal(ReasonDuplicateKey, "the key %q was used for another action", a.Key)
 	}
@@ -34,8 +36,15 @@ func (v *Venue) act(data []byte) error {
 		return err
 	}
 	v.waiters.answer(fingerprint, o.Result)
-	// The action may have changed the schedule, and an order may be next in this batch.
-	return v.takeSteps()
+	return v.afterAction()
+}
+
+// afterAction does what an action has made due. It may have changed the schedule or settled the day, and an order or an
+// approval may be next in this batch.
+func (v *Venue) afterAction() error {
+	err := v.takeSteps()
+	v.lapse()
+	return err
 }
 
 // outcomeOf returns what came of the action with this key, or nil. After a crash the archive may be ahead of the
@@ -66,17 +75,36 @@ func (v *Venue) actOnce(a *Action) (*outcome, error) {
 		return nil, err
 	}
 	// Reading it back gives a result that outlives the exchange's events.
-	return readOutcome(c.Buffer())
+	o, err := readOutcome(c.Buffer())
+	v.habits.learn(o)
+	return o, err
 }
+
+// objection returns a refusal unless the action's author may do it, at the edition in force.
+func (s *state) objection(a *Action) *session.Rejected { return cmp.Or(s.forbids(a), s.tooNew(a)) }
 
 func (v *Venue) perform(a *Action) (Result, error) {
 	refusal := v.tooNew(a)
 	if v.has(edition.AuthorityInLog) {
-		refusal = cmp.Or(v.forbids(a), refusal)
+		refusal = v.objection(a)
 	}
 	switch by := v.author(a.By); {
 	case refusal != nil:
-		return Result{At: v.now, Events: []session.Event{refusal}}, nil
+		return v.refused(refusal), nil
+	case a.Decision != nil:
+		return v.decide(by, a.Decision)
+	case v.waits(a):
+		return v.ask(by, a), nil
+	default:
+		return v.dispatch(by, a)
+	}
+}
+
+// dispatch does an action that is allowed, and need not wait.
+func (v *Venue) dispatch(by journal.Author, a *Action) (Result, error) {
+	switch set, switches := a.Command.(*session.SetApprovals); {
+	case switches:
+		return v.setApprovals(by, set), nil
 	case a.Command != nil:
 		return v.carryOut(by, a.Command)
 	case a.SetTrader != nil:
@@ -99,7 +127,11 @@ func (v *Venue) note(by journal.Author, format string, args ...any) Result {
 }
 
 func (v *Venue) refusal(reason session.Reason, format string, args ...any) Result {
-	return Result{At: v.now, Events: []session.Event{&session.Rejected{Reason: reason, Text: fmt.Sprintf(format, args...)}}}
+	return v.refused(&session.Rejected{Reason: reason, Text: fmt.Sprintf(format, args...)})
+}
+
+func (v *Venue) refused(refusal *session.Rejected) Result {
+	return Result{At: v.now, Events: []session.Event{refusal}}
 }
 
 func (v *Venue) noTrader(id session.TraderID) Result {

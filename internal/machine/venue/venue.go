@@ -78,6 +78,8 @@ type Venue struct {
 	waiters waiters
 	checks  checks
 	roll    roll
+	habits  habits
+	trying  chan struct{} // holds a token while a dry run is under way
 }
 
 // state is what every replica has alike, and what a checkpoint holds.
@@ -98,6 +100,7 @@ type state struct {
 	nextEdition edition.Edition
 	restored    bool                              // from a backup, and nobody has logged on since
 	echoes      map[session.OrderNumber]link.Echo // of the open orders that have one
+	approvals   approvals
 }
 
 // New returns a venue that has not been opened.
@@ -108,7 +111,7 @@ func New(config Config) *Venue {
 	if config.Go == nil {
 		config.Go = func(work func()) { go work() }
 	}
-	v := &Venue{config: config}
+	v := &Venue{config: config, trying: make(chan struct{}, 1)}
 	v.roll.open = map[callID]map[replication.NodeID]edition.Edition{}
 	v.roll.start()
 	return v
@@ -149,6 +152,7 @@ func (v *Venue) apply(b *replication.Batch) error {
 		return err
 	}
 	v.runTimers()
+	v.lapse()
 	for _, command := range b.Commands {
 		if err := v.execute(command); err != nil {
 			return err

@@ -50,14 +50,23 @@ const (
 	Operator
 	Exchange // the exchange itself, when something fell due
 	Member   // a member's own login
+	Auditor
+	Keyholder // somebody who has the deployment's key
+
+	// approved is stored in place of Operator when the approver's name follows the author's.
+	approved
 )
 
-func (r Role) String() string { return [...]string{"trader", "operator", "exchange", "member"}[r] }
+func (r Role) String() string {
+	return [...]string{"trader", "operator", "exchange", "member", "auditor", "keyholder"}[r]
+}
 
 // An Author is who gave a command.
 type Author struct {
 	Role Role
 	Name string // a trader's id or a login
+	// Approver is the second operator, of a command that waited for one.
+	Approver string
 }
 
 // A Record is one command and what came of it.
@@ -70,8 +79,19 @@ type Record struct {
 
 func (r *Record) codeStamp(c *wire.Coder) {
 	wire.Int(c, &r.At)
-	wire.Enum(c, &r.By.Role, Member)
+	role := r.By.Role
+	if r.By.Approver != "" {
+		role = approved
+	}
+	wire.Enum(c, &role, approved)
+	if c.Reading() {
+		r.By = Author{Role: role}
+	}
 	wire.View(c, &r.By.Name)
+	if role == approved {
+		r.By.Role = Operator
+		wire.View(c, &r.By.Approver)
+	}
 }
 
 // Settled reports whether r is the settlement that ends its journal, and of which day.

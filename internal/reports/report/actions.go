@@ -2,14 +2,16 @@ package report
 
 import (
 	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/files/script"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/session"
 )
 
 var actionsLayout = layout{
-	name: "actions", title: "Actions", columns: "time role by command outcome reason text",
-	printed: "time role by command outcome reason",
+	name: "actions", title: "Actions", columns: "time role by command outcome reason text approved_by",
+	printed: "time role by approved_by command outcome reason",
+	added:   map[string]edition.Edition{"approved_by": edition.Second},
 }
 
 func (d *day) action(r *journal.Record) {
@@ -28,9 +30,12 @@ func (d *day) action(r *journal.Record) {
 			outcome, refusal = "rejected", *e
 		}
 	}
+	if note, ok := r.Command.(*session.NoteApproval); ok {
+		outcome, refusal.Text = note.Step.State.String(), note.Step.Why
+	}
 	list := func(c session.Command) {
 		d.actions.add(d.when, word(r.By.Role.String()), text(r.By.Name), text(script.Format(c)), word(outcome),
-			text(refusal.Reason), text(refusal.Text))
+			text(refusal.Reason), text(refusal.Text), text(r.By.Approver))
 	}
 	list(r.Command)
 	// No other table says which prices an import set, or who marked a payment.
