@@ -61,10 +61,7 @@ func (a *app) restoreCommand() *cobra.Command {
 		Example: examplesOf("restore luma-2026-12-21.backup exchange2 --from exchange --nodes 3"),
 		Args:    cobra.ExactArgs(2),
 		RunE: func(_ *cobra.Command, args []string) error {
-			old, err := deploy.Load(from)
-			if from == "" {
-				old, err = a.deployment()
-			}
+			old, err := a.deploymentIn(from)
 			if err != nil {
 				return err
 			}
@@ -72,7 +69,7 @@ func (a *app) restoreCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.showDeployment(d, nil)
+			return a.showDeployment(d, nil, "")
 		},
 	}
 	layoutFlags(cmd, &layout, 0)

@@ -82,7 +82,7 @@ func (a *app) fromFile(name, short, example string, commands func(*session.Marke
 			return fmt.Errorf("%s has no section that '%s' takes", name, cmd.CommandPath())
 		}
 		for i, c := range all {
-			if err := l.showOutcome(l.client.Command(l.ctx, admin.Key(fmt.Sprint(l.key, ":", i)), c)); err != nil {
+			if err := l.showOutcome(l.command(admin.Key(fmt.Sprint(l.key, ":", i)), c)); err != nil {
 				return err
 			}
 		}

@@ -28,10 +28,24 @@ type live struct {
 	client *admin.Client
 	own    *profilefile.Profile
 	key    admin.Key
+	dryRun bool // so the client changes nothing
+	yes    bool
 }
 
 // connect makes a command that talks to a running exchange.
 func (a *app) connect(cmd *cobra.Command, run func(l *live, args []string) error) *cobra.Command {
+	return a.connectAs(a.loadProfile, cmd, run)
+}
+
+func (a *app) loadProfile() (*profilefile.Profile, error) {
+	path, err := a.profilePath()
+	if err != nil {
+		return nil, err
+	}
+	return profilefile.Load(path)
+}
+
+func (a *app) connectAs(load func() (*profilefile.Profile, error), cmd *cobra.Command, run func(*live, []string) error) *cobra.Command {
 	patience := cmd.Flags().Duration("timeout", admin.DefaultPatience, "how long to go on trying the nodes")
 	if cmd.Args == nil {
 		cmd.Args = cobra.NoArgs
@@ -41,11 +55,7 @@ func (a *app) connect(cmd *cobra.Command, run func(l *live, args []string) error
 		if err != nil {
 			return err
 		}
-		path, err := a.profilePath()
-		if err != nil {
-			return err
-		}
-		profile, err := profilefile.Load(path)
+		profile, err := load()
 		if err != nil {
 			return err
 		}
@@ -54,7 +64,10 @@ func (a *app) connect(cmd *cobra.Command, run func(l *live, args []string) error
 			return err
 		}
 		defer l.client.Close()
-		l.client.Patience = *patience
+		// A command that lacks these flags gets false.
+		l.dryRun, _ = cmd.Flags().GetBool("dry-run")
+		l.yes, _ = cmd.Flags().GetBool("yes")
+		l.client.Patience, l.client.DryRun = *patience, l.dryRun
 		if err = run(l, args); errors.Is(err, admin.ErrUnknown) && cmd.Flags().Lookup("key") != nil {
 			err = fmt.Errorf("%w\nRepeat the command with --key %s, and it takes effect only once", err, l.key)
 		}
@@ -81,7 +94,7 @@ func keyOf(cmd *cobra.Command) (admin.Key, error) {
 // change is connect for a command that changes something.
 func (a *app) change(cmd *cobra.Command, run func(l *live, args []string) error) *cobra.Command {
 	cmd.Flags().String("key", "", "an idempotency `KEY`: under one key the command takes effect once (default: a new one)")
-	return a.connect(cmd, run)
+	return a.connect(yesFlag(dryRunFlag(cmd)), run)
 }
 
 func withLiveStatus(err error) error {
@@ -119,10 +132,16 @@ func withQuery(path string, query ...string) string {
 // give gives the exchange a command, and prints what came of it.
 func (l *live) give(c session.Command) error { return l.showOutcome(l.command(l.key, c)) }
 
-// command gives the exchange a command.
+// command gives the exchange a command, after asking a person if there is cause.
 func (l *live) command(key admin.Key, c session.Command) (*admin.Outcome, error) {
+	if err := l.confirm(c); err != nil {
+		return new(admin.Outcome), err
+	}
 	return l.client.Command(l.ctx, key, c)
 }
+
+// tookEffect reports whether an action was done. If not, showOutcome says why.
+func tookEffect(o *admin.Outcome, err error) bool { return refusal(o, err) == nil && !o.DryRun }
 
 // refusal returns the error of an action that failed, was refused, or waits for a second operator.
 func refusal(o *admin.Outcome, err error) error {
@@ -143,7 +162,8 @@ func (l *live) showOutcome(o *admin.Outcome, err error) error {
 		return err
 	case l.json:
 		return errors.Join(l.printJSON(o), refusal(o, nil))
-	case refusal(o, nil) != nil:
+	case o.Refusal() != nil:
+		l.noteDryRun(o)
 		return refusal(o, nil)
 	case o.Repeated:
 		l.notef("This key had been used, so nothing more was done. What it did then:")
@@ -151,13 +171,14 @@ func (l *live) showOutcome(o *admin.Outcome, err error) error {
 	for _, e := range o.Events {
 		fmt.Fprintln(l.stdout, e)
 	}
-	if len(o.Events) == 0 {
+	if len(o.Events) == 0 && !o.DryRun {
 		fmt.Fprintln(l.stdout, "Done, with nothing to report.")
 	}
 	if o.Omitted > 0 {
 		fmt.Fprintf(l.stdout, "… and %d more cancellations\n", o.Omitted)
 	}
-	return nil
+	l.noteDryRun(o)
+	return refusal(o, nil)
 }
 
 // deployment returns the folder that 'luma init' wrote, which the profile must be in.
@@ -169,6 +190,14 @@ func (a *app) deployment() (*deploy.Deployment, error) {
 	dir := filepath.Dir(path)
 	if _, err := os.Stat(filepath.Join(dir, "..", "cluster.toml")); err == nil && filepath.Base(dir) == "logins" {
 		dir = filepath.Join(dir, "..")
+	}
+	return deploy.Load(dir)
+}
+
+// deploymentIn returns the deployment in a folder, or by default the one that the profile is in.
+func (a *app) deploymentIn(dir string) (*deploy.Deployment, error) {
+	if dir == "" {
+		return a.deployment()
 	}
 	return deploy.Load(dir)
 }

@@ -2,12 +2,15 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"net/http"
 	"net/url"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/luma-fx/luma/internal/files/profilefile"
+	"github.com/luma-fx/luma/internal/node/deploy"
 	"github.com/luma-fx/luma/internal/web/admin"
 )
 
@@ -30,7 +33,7 @@ func (a *app) loginsCommand() *cobra.Command {
 		}
 		return l.show(logins, t)
 	})
-	return listing(list, "login", a.addLoginCommand(), a.loginRoleCommand(), a.loginPasswordCommand(),
+	return listing(list, "login", a.addLoginCommand(), a.loginRoleCommand(), a.loginPasswordCommand(), a.recoverCommand(),
 		a.change(&cobra.Command{
 			Use: "remove NAME", Short: "End a login", Example: examplesOf("logins remove back-office"), Args: cobra.ExactArgs(1),
 		}, func(l *live, args []string) error {
@@ -55,7 +58,7 @@ func (a *app) addLoginCommand() *cobra.Command {
 		Args:    cobra.ExactArgs(1),
 	}
 	request, secret := roleFlags(cmd), a.passwordFlag(cmd)
-	return a.connect(cmd, func(l *live, args []string) error {
+	return a.connect(dryRunFlag(cmd), func(l *live, args []string) error {
 		request.New = true
 		return l.setPassword(loginPath(args[0]), args[0], *request, secret)
 	})
@@ -77,7 +80,7 @@ func (a *app) loginPasswordCommand() *cobra.Command {
 		Example: examplesOf("logins password", "logins password central-bank"), Args: cobra.MaximumNArgs(1),
 	}
 	secret := a.passwordFlag(cmd)
-	return a.connect(cmd, func(l *live, args []string) error {
+	return a.connect(dryRunFlag(cmd), func(l *live, args []string) error {
 		if name := optionalArg(args); name != "" && name != l.own.Login {
 			return l.setPassword(loginPath(name), name, admin.LoginRequest{}, secret)
 		}
@@ -85,19 +88,65 @@ func (a *app) loginPasswordCommand() *cobra.Command {
 	})
 }
 
+func (a *app) recoverCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use: "recover NAME", Short: "Give an operator who has lost its password a new one, with the deployment's key",
+		Long: "Give an operator a new password, without logging in. The request is signed with ca.key, in the folder that\n" +
+			"'luma init' wrote, and is recorded in the journal. While approvals are on, that operator can neither ask nor\n" +
+			"approve for the next 24 hours.",
+		Example: examplesOf("logins recover operator --from exchange"), Args: cobra.ExactArgs(1),
+	}
+	from := cmd.Flags().String("from", "", "the deployment's `DIR` (default: the one that the profile is in)")
+	secret := a.passwordFlag(cmd)
+	var d *deploy.Deployment
+	// The profile may be what was lost.
+	profile := func() (_ *profilefile.Profile, err error) {
+		if d, err = a.deploymentIn(*from); err != nil {
+			return nil, err
+		}
+		return d.Profile("", "")
+	}
+	return a.connectAs(profile, cmd, func(l *live, args []string) error {
+		authority, err := d.Authority()
+		if err != nil {
+			return fmt.Errorf("the deployment's key: %w", err)
+		}
+		chosen, err := secret()
+		if err != nil {
+			return err
+		}
+		recovery, err := admin.NewRecovery(authority, args[0], chosen, time.Now())
+		if err != nil {
+			return err
+		}
+		o, err := l.client.Recover(l.ctx, recovery)
+		return l.showPassword(o, err, args[0], chosen, profileIn(d, args[0]))
+	})
+}
+
 func (l *live) setPassword(path, name string, request admin.LoginRequest, secret func() (string, error)) (err error) {
 	if request.Password, err = secret(); err != nil {
 		return err
 	}
-	if err := refusal(l.client.Act(l.ctx, http.MethodPost, path, l.key, request)); err != nil {
-		if errors.Is(err, admin.ErrUnknown) && !l.typed {
-			l.notef("If it did take effect, the password is now %s", request.Password)
-		}
-		return err
+	o, err := l.client.Act(l.ctx, http.MethodPost, path, l.key, request)
+	return l.showPassword(o, err, name, request.Password, l.profileFor(name))
+}
+
+// showPassword says what came of giving a login a password.
+func (l *live) showPassword(o *admin.Outcome, err error, name, secret, file string) error {
+	if errors.Is(err, admin.ErrUnknown) && !l.typed {
+		l.notef("If it did take effect, the password is now %s", secret)
 	}
+	if !tookEffect(o, err) {
+		return l.showUndone(o, err)
+	}
+	return l.showLogin(name, secret, file)
+}
+
+// showLogin prints a login's new password, and writes its profile if a file is named.
+func (l *live) showLogin(name, secret, file string) error {
 	profile := *l.own
-	profile.Login, profile.Password = name, request.Password
-	file := l.profileFor(name)
+	profile.Login, profile.Password = name, secret
 	if file != "" {
 		if err := profile.Save(file); err != nil {
 			l.notef("The profile could not be written: %v", err)
@@ -105,7 +154,7 @@ func (l *live) setPassword(path, name string, request admin.LoginRequest, secret
 		}
 	}
 	t := newTable("Login", "Password", "Profile")
-	shown := label(!l.typed, request.Password)
+	shown := label(!l.typed, secret)
 	t.add(name, shown, file)
 	return l.show(map[string]string{"login": name, "password": shown, "profile": file}, t)
 }
@@ -120,6 +169,10 @@ func (l *live) profileFor(name string) string {
 	if err != nil {
 		return ""
 	}
+	return profileIn(d, name)
+}
+
+func profileIn(d *deploy.Deployment, name string) string {
 	if first, err := profilefile.Load(d.ProfileFile()); err == nil && first.Login == name {
 		return d.ProfileFile()
 	}

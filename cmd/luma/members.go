@@ -32,17 +32,23 @@ func (a *app) membersCommand() *cobra.Command {
 }
 
 func (l *live) admit(c *session.Admit) error {
-	if err := refusal(l.client.Command(l.ctx, l.key, c)); err != nil {
-		return err
+	o, err := l.command(l.key, c)
+	if !tookEffect(o, err) {
+		return l.showUndone(o, err)
+	}
+	if o.Repeated { // If it was approved meanwhile, its traders have had their passwords from the approver.
+		if all, _ := view[admin.Approvals](l, "approvals"); all.On {
+			return l.showOutcome(o, nil)
+		}
 	}
 	var traders []writtenTrader
 	m := c.Member
 	for _, id := range m.Traders {
-		t, err := l.setTrader(id, admin.TraderRequest{Password: password.New()})
-		if err != nil {
+		t := writtenTrader{Member: m.ID, CompID: id, Password: password.New()}
+		if err := refusal(l.setTrader(id, admin.TraderRequest{Password: t.Password})); err != nil {
 			return fmt.Errorf("%s is admitted, but %s has no password yet (see 'luma traders password'): %w", m.ID, id, err)
 		}
-		t.Member = m.ID
+		l.saveTrader(&t)
 		traders = append(traders, t)
 	}
 	return l.showCredentials(traders...)

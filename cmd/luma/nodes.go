@@ -21,8 +21,8 @@ func init() { register(sectionCluster, (*app).nodeCommand, (*app).certificatesCo
 func (a *app) nodeCommand() *cobra.Command {
 	cmd := parent("node", "Add, remove or replace a node",
 		a.joinCommand("add", "Write a new node's folder, and make it a voter once it runs and has caught up", 0),
-		a.joinCommand("replace ID", "Add a node, and then remove another", 1),
-		a.ofNode("remove", "Take a node out of the exchange for good", (*live).removeNode),
+		yesFlag(a.joinCommand("replace ID", "Add a node, and then remove another", 1)),
+		yesFlag(a.ofNode("remove", "Take a node out of the exchange for good", (*live).removeNode)),
 		a.ofNode("promote", "Make a node that is joining a voter, once it has caught up", (*live).promoteNode),
 		a.ofNode("lead", "Make a node the leader", func(l *live, id replication.NodeID) error {
 			return l.changeNode(http.MethodPost, id, "/lead", nil)
@@ -64,7 +64,18 @@ func (l *live) inDeployment(update func(*deploy.Deployment) error) error {
 	return update(d)
 }
 
+// confirmRemoval asks a person before a node is removed.
+func (l *live) confirmRemoval(id replication.NodeID) error {
+	if !l.mayAsk() {
+		return nil
+	}
+	return l.ask("Go ahead?", fmt.Sprintf("Node %d leaves the exchange, and can never come back. This cannot be undone.", id))
+}
+
 func (l *live) removeNode(id replication.NodeID) error {
+	if err := l.confirmRemoval(id); err != nil {
+		return err
+	}
 	if err := l.changeNode(http.MethodDelete, id, "", nil); err != nil {
 		return err
 	}
@@ -92,7 +103,7 @@ func (a *app) joinCommand(use, short string, replaced int) *cobra.Command {
 		var old replication.NodeID
 		d, err := l.deployment()
 		if err == nil && replaced > 0 {
-			old, err = l.memberNode(args[0])
+			old, err = l.nodeToReplace(args[0])
 		}
 		if err != nil {
 			return err
@@ -141,7 +152,7 @@ func (l *live) through(address string, do func(*live) error) (err error) {
 
 func wasRefused(err error) bool { return statusOf(withLiveStatus(err)) == exitRefused }
 
-func (l *live) memberNode(text string) (replication.NodeID, error) {
+func (l *live) nodeToReplace(text string) (replication.NodeID, error) {
 	id, err := nodeArg(text)
 	if err != nil {
 		return 0, err
@@ -150,7 +161,10 @@ func (l *live) memberNode(text string) (replication.NodeID, error) {
 	if err == nil && !slices.ContainsFunc(s.Nodes, func(n admin.Node) bool { return n.ID == id }) {
 		err = withStatus(exitRefused, fmt.Errorf("there is no node %d", id))
 	}
-	return id, err
+	if err != nil {
+		return 0, err
+	}
+	return id, l.confirmRemoval(id)
 }
 
 // awaitNode promotes a node as soon as it has caught up.

@@ -107,17 +107,13 @@ func (a *app) addTraderCommand() *cobra.Command {
 		Args:    cobra.ExactArgs(2),
 	}
 	access, secret := accessFlags(cmd), a.passwordFlag(cmd)
-	return a.connect(cmd, func(l *live, args []string) (err error) {
+	return a.connect(dryRunFlag(cmd), func(l *live, args []string) (err error) {
 		request := admin.TraderRequest{Member: session.MemberID(args[0])}
 		access(&request)
 		if request.Password, err = secret(); err != nil {
 			return err
 		}
-		t, err := l.setTrader(session.TraderID(args[1]), request)
-		if err != nil {
-			return err
-		}
-		return l.showCredentials(t)
+		return l.givePassword(request.Member, session.TraderID(args[1]), request)
 	})
 }
 
@@ -157,7 +153,7 @@ func (a *app) traderPasswordCommand() *cobra.Command {
 		Example: examplesOf("traders password ALPHA"), Args: cobra.ExactArgs(1),
 	}
 	secret := a.passwordFlag(cmd)
-	return a.connect(cmd, func(l *live, args []string) error {
+	return a.connect(dryRunFlag(cmd), func(l *live, args []string) error {
 		found, err := l.findTrader(args[0])
 		if err != nil {
 			return err
@@ -166,29 +162,43 @@ func (a *app) traderPasswordCommand() *cobra.Command {
 		if request.Password, err = secret(); err != nil {
 			return err
 		}
-		t, err := l.setTrader(found.ID, request)
-		if err != nil {
-			return err
-		}
-		t.Member = found.Member
-		return l.showCredentials(t)
+		return l.givePassword(found.Member, found.ID, request)
 	})
 }
 
-// setTrader gives a trader a password, and writes its profile if the deployment's folder is at hand.
-func (l *live) setTrader(id session.TraderID, request admin.TraderRequest) (writtenTrader, error) {
-	t := writtenTrader{Member: request.Member, CompID: id, Password: request.Password}
-	if err := refusal(l.client.Act(l.ctx, http.MethodPost, "traders/"+url.PathEscape(string(id)), "", request)); err != nil {
-		return t, err
+func (l *live) setTrader(id session.TraderID, request admin.TraderRequest) (*admin.Outcome, error) {
+	return l.client.Act(l.ctx, http.MethodPost, "traders/"+url.PathEscape(string(id)), "", request)
+}
+
+func (l *live) givePassword(member session.MemberID, id session.TraderID, request admin.TraderRequest) error {
+	if o, err := l.setTrader(id, request); !tookEffect(o, err) {
+		return l.showUndone(o, err)
 	}
+	t := writtenTrader{Member: member, CompID: id, Password: request.Password}
+	l.saveTrader(&t)
+	return l.showCredentials(t)
+}
+
+// showUndone is showOutcome for a command that would have printed a password.
+func (l *live) showUndone(o *admin.Outcome, err error) error {
+	switch {
+	case err != nil || o.Refusal() != nil && !o.DryRun:
+		return refusal(o, err)
+	case o.Approval != "" && l.typed:
+		l.notef("The password that you gave is not used: whoever approves gets a new one.")
+	}
+	return l.showOutcome(o, nil)
+}
+
+// saveTrader writes a trader's profile, if the deployment's folder is at hand.
+func (l *live) saveTrader(t *writtenTrader) {
 	if d, err := l.deployment(); err == nil {
-		if err := d.SaveTrader(id, t.Password); err != nil {
+		if err := d.SaveTrader(t.CompID, t.Password); err != nil {
 			l.notef("The trader's profile could not be written: %v", err)
 		} else {
-			t.Profile = d.TraderFile(id)
+			t.Profile = d.TraderFile(t.CompID)
 		}
 	}
-	return t, nil
 }
 
 func (l *live) showCredentials(traders ...writtenTrader) error {

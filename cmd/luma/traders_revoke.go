@@ -2,8 +2,6 @@ package main
 
 import (
 	"fmt"
-	"net/http"
-	"net/url"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -13,12 +11,12 @@ import (
 )
 
 func (a *app) revokeCommand() *cobra.Command {
-	return a.connect(&cobra.Command{
+	return a.connect(dryRunFlag(&cobra.Command{
 		Use: "revoke TRADER", Short: "Revoke a trader's client certificates, and write it a new one",
 		Long: "Revoke every client certificate that a trader has been given, which ends the sessions that they opened.\n" +
 			"The trader's profile in the deployment's folder gets a new one.",
 		Example: examplesOf("traders revoke ALPHA"), Args: cobra.ExactArgs(1),
-	}, func(l *live, args []string) error {
+	}), func(l *live, args []string) error {
 		t, err := l.findTrader(args[0])
 		if err != nil {
 			return err
@@ -28,8 +26,8 @@ func (a *app) revokeCommand() *cobra.Command {
 			l.notef("This deployment issues no client certificates. To shut a trader out, use 'luma traders password'.")
 		}
 		request := admin.TraderRequest{CertificatesFrom: time.Now()}
-		if err := refusal(l.client.Act(l.ctx, http.MethodPost, "traders/"+url.PathEscape(args[0]), "", request)); err != nil {
-			return err
+		if o, err := l.setTrader(t.ID, request); !tookEffect(o, err) {
+			return l.showUndone(o, err)
 		}
 		revoked := fmt.Sprintf("The certificates of %s are revoked", t.ID)
 		if missing != nil || !d.ClientCertificates {

@@ -105,7 +105,7 @@ func keepNegatives(args []string) []string {
 }
 
 func awaitsValue(arg string) bool {
-	return strings.HasPrefix(arg, "--") && arg != "--json" && !strings.Contains(arg, "=")
+	return strings.HasPrefix(arg, "--") && !slices.Contains([]string{"--json", "--dry-run", "--yes"}, arg) && !strings.Contains(arg, "=")
 }
 
 // listing gives a command that lists things the commands that change them.

@@ -14,6 +14,7 @@ import (
 
 	"github.com/luma-fx/luma/internal/files/profilefile"
 	"github.com/luma-fx/luma/internal/files/settings"
+	"github.com/luma-fx/luma/internal/host/certs"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
 )
@@ -190,9 +191,12 @@ func (d *Deployment) writeNode(s Site, members []Site) error {
 	return errors.Join(err, n.Save())
 }
 
+// Authority returns the key that makes nodes. It is on no node, so it also proves who may reset an operator's password.
+func (d *Deployment) Authority() (certs.Pair, error) { return readPair(d.path("ca")) }
+
 func (d *Deployment) certify(s Site) error {
 	hosts := slices.Compact([]string{s.Host, "127.0.0.1", "localhost"})
-	authority, err := readPair(d.path("ca"))
+	authority, err := d.Authority()
 	if err != nil {
 		return err
 	}

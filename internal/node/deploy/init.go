@@ -12,6 +12,7 @@ import (
 
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/files/marketfile"
+	"github.com/luma-fx/luma/internal/files/profilefile"
 	"github.com/luma-fx/luma/internal/files/settings"
 	"github.com/luma-fx/luma/internal/host/certs"
 	"github.com/luma-fx/luma/internal/host/password"
@@ -36,6 +37,8 @@ type Options struct {
 	Market   *marketfile.File
 	Edition  edition.Edition // the default is the newest
 	Operator string          // the first login; the default is "operator"
+	// Approver is a second operator. With one, approvals are on from the start.
+	Approver string
 
 	NoTLS              bool // for FIX and HTTP
 	AllowPlaintext     bool // lets NoTLS go beyond loopback
@@ -54,13 +57,17 @@ func Init(dir string, o Options) (*Deployment, []Credential, error) {
 	if o.NoTLS && o.ClientCertificates {
 		return nil, nil, errors.New("client certificates need TLS")
 	}
+	o.Operator, o.Edition = cmp.Or(o.Operator, "operator"), cmp.Or(o.Edition, edition.Newest)
+	if o.Approver == o.Operator {
+		return nil, nil, errors.New("the two operators need different logins")
+	}
 	d := &Deployment{
 		Dir: dir, CompID: o.Market.CompID,
 		TLS: !o.NoTLS, AllowPlaintext: o.AllowPlaintext, ClientCertificates: o.ClientCertificates,
 	}
 	var credentials []Credential
 	err := d.create(o.Layout, d.writeKeys, func() (err error) {
-		credentials, err = d.writeGenesis(o.Market, cmp.Or(o.Operator, "operator"), cmp.Or(o.Edition, edition.Newest))
+		credentials, err = d.writeGenesis(o)
 		return err
 	})
 	return d, credentials, err
@@ -168,10 +175,11 @@ func (d *Deployment) writeKeys() error {
 }
 
 // writeGenesis makes up the passwords. Profiles get them, and the nodes only their hashes.
-func (d *Deployment) writeGenesis(file *marketfile.File, operator string, e edition.Edition) (
-	credentials []Credential, err error,
-) {
-	g := venue.Genesis{CompID: file.CompID, Market: file.Market, Access: slices.Clone(file.Access), Edition: e}
+func (d *Deployment) writeGenesis(o Options) (credentials []Credential, err error) {
+	file := o.Market
+	g := venue.Genesis{
+		CompID: file.CompID, Market: file.Market, Access: slices.Clone(file.Access), Edition: o.Edition, Approvals: o.Approver != "",
+	}
 	hashes := map[session.TraderID]string{}
 	for _, m := range file.Market.Members {
 		for _, id := range m.Traders {
@@ -185,16 +193,28 @@ func (d *Deployment) writeGenesis(file *marketfile.File, operator string, e edit
 	for i := range g.Access {
 		g.Access[i].PasswordHash = hashes[g.Access[i].Trader]
 	}
-	profile, err := d.Profile(operator, password.New())
-	if err != nil {
+	profiles := map[string]*profilefile.Profile{}
+	for _, operator := range []struct{ name, file string }{{o.Operator, d.ProfileFile()}, {o.Approver, d.LoginFile(o.Approver)}} {
+		if operator.name == "" {
+			continue
+		}
+		secret := password.New()
+		if profiles[operator.file], err = d.Profile(operator.name, secret); err != nil {
+			return nil, err
+		}
+		g.Logins = append(g.Logins, venue.Login{Name: operator.name, Role: venue.Operator, PasswordHash: password.Hash(secret)})
+	}
+	command, err := g.Command()
+	if err != nil { // A name that is no login's must not become a file's.
 		return nil, err
 	}
-	g.Logins = []venue.Login{{Name: operator, Role: venue.Operator, PasswordHash: password.Hash(profile.Password)}}
-	command, err := g.Command()
 	for _, s := range d.Sites {
 		err = errors.Join(err, settings.Write(filepath.Join(d.NodeDir(s.ID), genesisFile), command, settings.Secret))
 	}
-	return credentials, errors.Join(err, profile.Save(d.ProfileFile()))
+	for file, profile := range profiles {
+		err = errors.Join(err, profile.Save(file))
+	}
+	return credentials, err
 }
 
 // SaveTrader writes a trader's profile.

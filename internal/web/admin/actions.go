@@ -3,6 +3,7 @@ package admin
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
 	"time"
 
@@ -43,12 +44,6 @@ type Outcome struct {
 	Cautions []Caution `json:"cautions,omitempty"`
 }
 
-// A Caution says that an action cannot be undone, or is far out of the usual.
-type Caution struct {
-	Kind string `json:"kind"`
-	Text string `json:"text"`
-}
-
 // Refusal returns why the rules refused the action, or nil.
 func (o *Outcome) Refusal() error {
 	if len(o.Events) != 1 {
@@ -74,17 +69,37 @@ func Live(line script.Line) error {
 
 const loginRoles = catalog.Everyone | catalog.Owner
 
-func (r *CommandRequest) read() (line script.Line, err error) {
-	if r.Encoded != nil {
+// longestLine is far more than any command needs. It is checked first, since parsing costs far more than reading.
+const longestLine = 64 << 10
+
+// read returns a line that may be run on a live exchange, spelt as the market spells its names.
+func (r *CommandRequest) read(market *session.Market) (line script.Line, err error) {
+	switch {
+	case len(r.Line) > longestLine:
+		return line, fmt.Errorf("give one line, of at most %d KiB", longestLine>>10)
+	case len(r.Encoded) > replication.MaxCommand:
+		return line, fmt.Errorf("the action takes more than %d MiB: split it", replication.MaxCommand>>20)
+	case r.Encoded != nil:
 		line.Command, _, err = new(session.Codec).Command(r.Encoded)
+	default:
+		line, err = onlyLine(r.Line)
+	}
+	if err != nil {
 		return line, err
 	}
-	lines, err := script.Parse("line", []byte(r.Line))
+	if line.Command != nil {
+		script.Respell(line.Command, market)
+	}
+	return line, Live(line)
+}
+
+func onlyLine(text string) (script.Line, error) {
+	lines, err := script.Parse("line", []byte(text))
 	if err == nil && len(lines) != 1 {
 		err = errors.New("give one line")
 	}
 	if err != nil {
-		return line, err
+		return script.Line{}, err
 	}
 	return lines[0], nil
 }
@@ -94,14 +109,10 @@ func (c *call) command() (any, error) {
 	if err := c.decode(&request); err != nil {
 		return nil, err
 	}
-	line, err := request.read()
-	if err == nil {
-		err = Live(line)
-	}
+	line, err := request.read(new(c.standingData()))
 	if err != nil {
 		return nil, badRequest("%v", err)
 	}
-	market := c.standingData()
 	if line.Command == nil {
 		invoices, err := c.invoicesFor(line.Invoice)
 		o := Outcome{Time: timeOf(c.Venue.Now()), Events: []script.Event{}}
@@ -110,19 +121,33 @@ func (c *call) command() (any, error) {
 		}
 		return o, err
 	}
-	script.Respell(line.Command, &market)
 	return c.act(venue.Action{Command: line.Command})
 }
 
+// act does an action, or else its dry run, and returns an Outcome.
 func (c *call) act(a venue.Action) (any, error) {
+	switch dry, err := c.isDryRun(); {
+	case err != nil:
+		return nil, err
+	case dry:
+		outcomes, err := c.try(a)
+		if err != nil {
+			return nil, err
+		}
+		return outcomes[0], nil
+	}
 	// Each login has keys of its own, so none can use up, or read the outcome of, another's.
 	key := c.r.Header.Get(KeyHeader)
 	if err := Key(key).Check(); err != nil {
 		return nil, badRequest("the header %s: %v", KeyHeader, err)
 	}
 	a.By, a.Key = c.login.Name, c.login.Name+" "+key
-	if _, err := a.Encode(); err != nil {
+	encoded, err := a.Encode()
+	if err != nil {
 		return nil, badRequest("%v", err)
+	}
+	if err := c.limits.pace(c, len(encoded)); err != nil {
+		return nil, err
 	}
 	ctx, cancel := context.WithTimeout(c.r.Context(), patience)
 	defer cancel()
@@ -132,15 +157,24 @@ func (c *call) act(a venue.Action) (any, error) {
 		return nil, failure(http.StatusServiceUnavailable, "%v", err)
 	case err != nil:
 		return nil, failure(http.StatusGatewayTimeout, "%v", err)
-	case result.Refusal() != nil && result.Refusal().Reason == venue.ReasonForbidden:
-		return nil, failure(http.StatusForbidden, "%s", result.Refusal().Text)
 	}
-	o := Outcome{Time: timeOf(result.At), Events: []script.Event{}, Omitted: result.Omitted, Skipped: result.Credited, Repeated: result.Repeated}
-	market, giver := c.standingData(), c.login.Actor()
+	return c.outcomeOf(result, new(c.standingData()))
+}
+
+// outcomeOf returns a result as the call's login may see it.
+func (c *call) outcomeOf(result venue.Result, market *session.Market) (Outcome, error) {
+	if refusal := result.Refusal(); refusal != nil && refusal.Reason == venue.ReasonForbidden {
+		return Outcome{}, failure(http.StatusForbidden, "%s", refusal.Text)
+	}
+	o := Outcome{
+		Time: timeOf(result.At), Events: []script.Event{}, Omitted: result.Omitted, Skipped: result.Credited,
+		Repeated: result.Repeated, Approval: result.Waiting(),
+	}
+	giver := c.login.Actor()
 	// A broker's close-out trades with others, and may set theirs off.
 	for _, e := range result.Events {
 		if catalog.Events.Of(e).ShowsGiver(giver, e) {
-			o.Events = append(o.Events, script.Describe(e, &market))
+			o.Events = append(o.Events, script.Describe(e, market))
 		}
 	}
 	return o, nil

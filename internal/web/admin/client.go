@@ -36,6 +36,8 @@ const DefaultPatience = 10 * time.Second
 type Client struct {
 	// Patience is how long it goes on trying the nodes. Zero means DefaultPatience.
 	Patience time.Duration
+	// DryRun makes every change a dry run.
+	DryRun bool
 
 	profile *profilefile.Profile
 	scheme  string
@@ -93,6 +95,9 @@ func (c *Client) Download(ctx context.Context, path string, read func(io.Reader)
 
 // Act makes a change. An empty key stands for a new one.
 func (c *Client) Act(ctx context.Context, method, path string, key Key, request any) (*Outcome, error) {
+	if c.DryRun {
+		return c.TryAct(ctx, method, path, request)
+	}
 	outcome, key := new(Outcome), cmp.Or(key, NewKey())
 	if err := key.Check(); err != nil {
 		return outcome, err
@@ -105,32 +110,11 @@ func (c *Client) Command(ctx context.Context, key Key, command session.Command) 
 	if refused, err := c.unreadable(ctx, command); refused != nil || err != nil {
 		return refused, err
 	}
-	return c.Act(ctx, http.MethodPost, "commands", key, CommandRequest{Encoded: new(session.Codec).AppendCommand(nil, command)})
+	return c.Act(ctx, http.MethodPost, "commands", key, encoded(command))
 }
 
-// DryRunPrefix, before the path of a route that changes something, asks what would come of it. It is a path of its own
-// because a node of an earlier release would pass over a parameter, and make the change.
-const DryRunPrefix = "dry-run/"
-
-// Try returns what would come of a command now, and changes nothing.
-func (c *Client) Try(ctx context.Context, command session.Command) (*Outcome, error) {
-	if refused, err := c.unreadable(ctx, command); refused != nil || err != nil {
-		return refused, err
-	}
-	return c.TryAct(ctx, http.MethodPost, "commands", CommandRequest{Encoded: new(session.Codec).AppendCommand(nil, command)})
-}
-
-// ErrNoDryRun is the answer of a node whose release has no dry runs.
-var ErrNoDryRun = errors.New("the node runs a release that has no dry runs")
-
-// TryAct is the dry run of [Client.Act].
-func (c *Client) TryAct(ctx context.Context, method, path string, request any) (*Outcome, error) {
-	outcome := new(Outcome)
-	err := c.do(ctx, method, DryRunPrefix+path, "", request, decodeInto(outcome))
-	if e, ok := errors.AsType[*Error](err); ok && e.Message == "404 Not Found" {
-		err = ErrNoDryRun
-	}
-	return outcome, err
+func encoded(command session.Command) CommandRequest {
+	return CommandRequest{Encoded: new(session.Codec).AppendCommand(nil, command)}
 }
 
 // Uses returns what those of the references that have been used stand for.
@@ -155,7 +139,7 @@ func (c *Client) do(ctx context.Context, method, path string, key Key, request a
 		first := int(c.last.Load())
 		for n := range addresses {
 			i := (first + n) % len(addresses)
-			taken, err := c.try(ctx, method, c.scheme+"://"+addresses[i]+Prefix+path, key, body, read)
+			taken, err := c.tryPaced(ctx, method, c.scheme+"://"+addresses[i]+Prefix+path, key, body, read)
 			unknown = unknown || taken && key != ""
 			if final(err) {
 				// A repeat that fails says nothing of the first attempt, which may have changed the password.
@@ -188,6 +172,24 @@ func final(err error) bool {
 	_, passing := errors.AsType[lapse](err)
 	return !passing
 }
+
+// tryPaced is try, for as long as the node says that the login is too fast. That uses up no patience: the node is well.
+func (c *Client) tryPaced(ctx context.Context, method, url string, key Key, body []byte, read func(io.Reader) error) (bool, error) {
+	for {
+		taken, err := c.try(ctx, method, url, key, body, read)
+		if e, ok := errors.AsType[*Error](err); !ok || e.Status != http.StatusTooManyRequests {
+			return taken, err
+		}
+		select {
+		case <-time.After(longestPause):
+		case <-ctx.Done():
+			return false, err
+		}
+	}
+}
+
+// noRoute is the message of an [Error] from a node whose release lacks a route.
+const noRoute = "404 Not Found"
 
 // try asks one node. It also reports whether that may have taken the request in.
 func (c *Client) try(ctx context.Context, method, url string, key Key, body []byte, read func(io.Reader) error) (bool, error) {

@@ -19,6 +19,9 @@ type NodeRequest struct {
 
 // changeCluster makes a change that may safely be repeated, and journals who made it.
 func (c *call) changeCluster(what string, change func(context.Context, replication.NodeID) error) (any, error) {
+	if dry, err := c.isDryRun(); dry || err != nil {
+		return nil, badRequest("a change to the nodes has no dry run")
+	}
 	id, err := strconv.ParseUint(c.r.PathValue("id"), 10, 32)
 	if err != nil || id == 0 || Key(c.r.Header.Get(KeyHeader)).Check() != nil {
 		return nil, badRequest("a node's id is a number from 1, and the header %s is needed", KeyHeader)

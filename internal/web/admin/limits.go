@@ -27,14 +27,23 @@ const (
 // limits are the logins' allowances. The zero value is ready.
 type limits struct{ byLogin sync.Map }
 
-// reserve returns how long a login must wait before it makes a change. Beyond longestPause, nothing is reserved.
-func (l *limits) reserve(login venue.Login, size int, now time.Time) time.Duration {
+type allowance struct {
+	changes *rate.Limiter
+	dryRun  sync.Mutex // held during one
+}
+
+func (l *limits) of(login venue.Login) *allowance {
 	perSecond := rate.Limit(otherRate)
 	if login.Role == venue.Operator {
 		perSecond = operatorRate
 	}
-	allowance, _ := l.byLogin.LoadOrStore(loginOf(login), rate.NewLimiter(perSecond, burst))
-	reservation := allowance.(*rate.Limiter).ReserveN(now, min(1+size/changeSize, burst))
+	a, _ := l.byLogin.LoadOrStore(loginOf(login), &allowance{changes: rate.NewLimiter(perSecond, burst)})
+	return a.(*allowance)
+}
+
+// reserve returns how long a login must wait before it makes a change. Beyond longestPause, nothing is reserved.
+func (l *limits) reserve(login venue.Login, size int, now time.Time) time.Duration {
+	reservation := l.of(login).changes.ReserveN(now, min(1+size/changeSize, burst))
 	wait := reservation.DelayFrom(now)
 	if wait > longestPause {
 		reservation.CancelAt(now)

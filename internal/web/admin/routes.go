@@ -5,7 +5,7 @@ import "github.com/luma-fx/luma/internal/machine/venue"
 // A Route is one request that the API takes.
 type Route struct {
 	Method, Path string
-	Roles        []venue.Role
+	Roles        []venue.Role             // nil if it needs no login
 	answer       func(*call) (any, error) // nil for nothing, or for a body that it wrote itself
 }
 
@@ -21,6 +21,7 @@ var Routes = []Route{
 	{"POST", "session", anyone, (*call).logIn},
 	{"DELETE", "session", anyone, (*call).logOut},
 	{"POST", "password", anyone, (*call).changeOwnPassword},
+	{"POST", "recovery", nil, (*call).recoverLogin},
 
 	{"GET", "status", anyone, (*call).status},
 	{"GET", "market", anyone, (*call).market},
@@ -39,6 +40,8 @@ var Routes = []Route{
 	{"GET", "notices.xlsx", anyone, (*call).noticesFile},
 	{"GET", "commands", anyone, (*call).verbs},
 	{"GET", "logins", overseers, (*call).logins},
+	{"GET", "approvals", overseers, (*call).approvals},
+	{"GET", "approvals/{id}", overseers, (*call).review},
 
 	{"POST", "commands", actors, (*call).command},
 	{"POST", "clients/import", actors, (*call).importClients},
@@ -48,6 +51,12 @@ var Routes = []Route{
 	{"POST", "traders/{id}/reset", operators, (*call).resetSequence},
 	{"POST", "logins/{name}", operators, (*call).setLogin},
 	{"DELETE", "logins/{name}", operators, (*call).removeLogin},
+	{"POST", "approvals/{id}/approve", operators, (*call).approve},
+	{"POST", "approvals/{id}/decline", operators, (*call).decline},
+
+	{"POST", DryRunPrefix + "{route...}", anyone, (*call).asDryRun},
+	{"DELETE", DryRunPrefix + "{route...}", anyone, (*call).asDryRun},
+	{"POST", "script/dry-run", actors, (*call).tryScript},
 
 	{"POST", "nodes/{id}", operators, (*call).addNode},
 	{"POST", "nodes/{id}/promote", operators, (*call).promoteNode},

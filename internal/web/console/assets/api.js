@@ -50,10 +50,14 @@ export async function change(path, body) {
 
 const describe = ({ event, ...fields }) => [event, ...Object.entries(fields).map(([key, value]) => `${key} ${value}`)].join(" · ");
 
-// report says what came of a change, and returns whether it was done.
+// report says what came of a change, and returns whether it was done or now waits for a second operator.
 export async function report(outcome) {
   try {
-    const { events } = await outcome;
+    const { events, approval } = await outcome;
+    if (approval) {
+      toast("warn", `Not done yet. It waits as ${approval}, until another operator runs: luma approvals approve ${approval}`);
+      return true;
+    }
     if (events[0]?.event === "rejected") throw new Error(`Refused. ${events[0].reason}: ${events[0].text}`);
     const shown = events.findLast((e) => e.event === "phase") ?? events[0];
     toast("good", shown ? describe(shown) + (events.length > 1 ? ` (and ${events.length - 1} more)` : "") : "Done.");

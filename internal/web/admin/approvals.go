@@ -1,0 +1,177 @@
+package admin
+
+import (
+	"maps"
+	"net/http"
+	"reflect"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/session"
+)
+
+// Approvals says whether a second operator must approve, and what waits for one.
+type Approvals struct {
+	On      bool      `json:"on"`
+	Waiting []Request `json:"waiting"`
+}
+
+// A Request is an action that waits for a second operator.
+type Request struct {
+	ID      string    `json:"approval"`
+	AskedBy string    `json:"asked_by"`
+	What    string    `json:"what"`
+	Asked   time.Time `json:"asked"`
+	Lapses  time.Time `json:"lapses"`
+}
+
+func requestOf(r venue.Request) Request {
+	return Request{r.ID, r.Asker, r.What, timeOf(r.Asked), timeOf(r.Lapses)}
+}
+
+// A Review is all that an approver should know of a request.
+type Review struct {
+	Request
+	// Steps are the rows of an import, as lines.
+	Steps []string `json:"steps,omitempty"`
+	// Credits are the sums that it would credit.
+	Credits []Sum `json:"credits,omitempty"`
+	// Logins and Traders are those whose passwords its approver must choose.
+	Logins  []string `json:"logins,omitempty"`
+	Traders []string `json:"traders,omitempty"`
+	// Outcome is the dry run of its approval.
+	Outcome Outcome `json:"outcome,omitzero"`
+}
+
+// A Sum is the total of some deposits in one currency.
+type Sum struct {
+	Currency session.Currency `json:"currency"`
+	Amount   session.Figure   `json:"amount"`
+	Count    int              `json:"count"`
+}
+
+// An ApproveRequest has a password for each of a Review's logins and traders, by name.
+type ApproveRequest struct {
+	Passwords map[string]string `json:"passwords,omitempty"`
+}
+
+// A DeclineRequest says why, for the record.
+type DeclineRequest struct {
+	Reason string `json:"reason,omitempty"`
+}
+
+func (c *call) approvals() (any, error) {
+	all := c.Venue.Approvals()
+	shown := Approvals{On: all.On, Waiting: []Request{}}
+	for _, r := range all.Waiting {
+		shown.Waiting = append(shown.Waiting, requestOf(r))
+	}
+	return shown, nil
+}
+
+func (c *call) requestID() string { return strings.ToUpper(c.r.PathValue("id")) }
+
+func (c *call) review() (any, error) {
+	held, err := c.Venue.Held(c.requestID())
+	if err != nil {
+		return nil, err
+	} else if held == nil {
+		return nil, failure(http.StatusConflict, "%v", venue.NoRequest(c.requestID()))
+	}
+	r := Review{Request: requestOf(held.Request), Traders: held.Passwords}
+	if held.Action.SetLogin != nil {
+		r.Logins, r.Traders = held.Passwords, nil
+	}
+	if c.r.URL.Query().Get("brief") == "true" {
+		return r, nil
+	}
+	trials, err := c.trials(*held.Action)
+	if err != nil {
+		return nil, err
+	}
+	t := &trials[0]
+	t.Twins = slices.DeleteFunc(t.Twins, func(id string) bool { return id == held.ID })
+	outcomes, err := c.judged(trials)
+	if err != nil {
+		return nil, err
+	}
+	r.Steps, r.Credits, r.Outcome = stepsOf(t.Command), creditsIn(t.Events), outcomes[0]
+	return r, nil
+}
+
+// stepsOf returns the commands that an import lists, as lines. Its events alone would not show those that it passes
+// over, nor any once it would be refused.
+func stepsOf(command session.Command) (lines []string) {
+	if command == nil {
+		return nil
+	}
+	for _, field := range reflect.ValueOf(command).Elem().Fields() {
+		if field.Kind() != reflect.Slice || !field.CanInterface() {
+			continue
+		}
+		for _, element := range field.Seq2() {
+			step := element.Addr().Interface()
+			if d := catalog.Commands.Of(step); d != nil {
+				lines = append(lines, d.Line(step))
+			}
+		}
+	}
+	return lines
+}
+
+func creditsIn(events []session.Event) (sums []Sum) {
+	totals, counts := map[session.Currency]session.Amount{}, map[session.Currency]int{}
+	for _, event := range events {
+		if e, ok := event.(*session.Deposited); ok {
+			totals[e.Currency] += e.Amount // All members' money together is bounded.
+			counts[e.Currency]++
+		}
+	}
+	for _, currency := range slices.Sorted(maps.Keys(totals)) {
+		sums = append(sums, Sum{currency, figure(totals[currency], currency), counts[currency]})
+	}
+	return sums
+}
+
+// decodeIfAny is decode for a request whose body may be left out.
+func (c *call) decodeIfAny(v any) error {
+	if c.r.ContentLength == 0 {
+		return nil
+	}
+	return c.decode(v)
+}
+
+func (c *call) approve() (any, error) {
+	var request ApproveRequest
+	if err := c.decodeIfAny(&request); err != nil {
+		return nil, err
+	}
+	d := &venue.Decision{ID: c.requestID(), Approve: true, PasswordHashes: map[string]string{}}
+	// One that no longer waits goes to the log all the same, since this may be a repeat.
+	held, err := c.Venue.Held(d.ID)
+	if err != nil {
+		return nil, err
+	}
+	if held != nil {
+		for name, secret := range request.Passwords {
+			if !slices.Contains(held.Passwords, name) {
+				return nil, badRequest("%s sets no password for %.80q", d.ID, name)
+			}
+			if d.PasswordHashes[name], err = c.hash(secret); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return c.act(venue.Action{Decision: d})
+}
+
+func (c *call) decline() (any, error) {
+	var request DeclineRequest
+	if err := c.decodeIfAny(&request); err != nil {
+		return nil, err
+	}
+	return c.act(venue.Action{Decision: &venue.Decision{ID: c.requestID(), Why: request.Reason}})
+}
