@@ -167,9 +167,8 @@ func (h *history) add(w *world, record *journal.Record) {
 		w.happened[absentCancelled] = true
 	}
 	for _, event := range record.Events {
+		h.followMoney(w, event)
 		switch e := event.(type) {
-		case *session.Payment:
-			h.paidOut[session.Currency(strings.Clone(string(e.Currency)))] += e.Amount
 		case *session.Trade:
 			w.happened[traded] = true
 			h.capture(e)

@@ -32,11 +32,14 @@ const (
 	traded            happening = "traded"
 	busted            happening = "had a trade busted"
 	reopened          happening = "reopened trading"
+	depositReversed   happening = "had a deposit reversed"
+	paymentVoided     happening = "had a payment voided"
+	claimRepaid       happening = "had a claim repaid"
 	absentCancelled   happening = "cancelled on disconnect"
 )
 
 var hardCases = []happening{
-	busted, reopened,
+	busted, reopened, depositReversed, paymentVoided, claimRepaid,
 	proposalDropped, proposalDoubled, proposalOvertaken, leaderLost, crashed, allCrashed, stoppedCleanly, frozen, cutOff,
 	clockSet, lineBroken, checkpointed, resumed, installed, installTorn, quorumLost, requestResent, reportResent,
 	actionRepeated, logonRefused, fillRepeated, numbersReset, staleRefused, traded, absentCancelled,

@@ -22,7 +22,8 @@ type operator struct {
 	giveUp    func()
 
 	paidIn map[session.Currency]session.Amount
-	acts   []act // what it was told, of the actions that reach the journal
+	made   []session.ReverseDeposit // what would take back each of its single deposits
+	acts   []act                    // what it was told, of the actions that reach the journal
 }
 
 type task struct {
@@ -87,6 +88,9 @@ func (o *operator) planDay(date session.Date, start, end time.Duration) {
 			o.plan = append(o.plan, task{command: &d, refusal: venue.ReasonDuplicateReference})
 		}
 		try(20+20*i, &session.Bust{Reason: "a wrong price"})
+		for _, c := range o.correctMoney(d, date) {
+			try(20+20*i, c)
+		}
 	}
 	if o.percent(50) {
 		add(85, &session.Advance{To: session.PostTrading})
@@ -113,9 +117,7 @@ func (o *operator) step() {
 	if n.process == nil || n.now < n.thawAt || !n.listening {
 		return
 	}
-	if bust, ok := o.plan[o.next].command.(*session.Bust); ok && bust.Trade == 0 {
-		bust.Trade = o.recentTrade()
-	}
+	o.aim(o.plan[o.next].command, n)
 	action := venue.Action{Key: fmt.Sprint("key-", o.next), By: "operator", Command: o.plan[o.next].command}
 	action.ResetSequence = o.plan[o.next].reset
 	command, err := action.Encode()
@@ -125,15 +127,6 @@ func (o *operator) step() {
 	o.giveUp = n.venue.Await(action, o.hear)
 	o.retryAt = o.now + o.between(0, pick(o.world, 30*time.Millisecond, 400*time.Millisecond))
 	o.must(n.Propose(command))
-}
-
-// recentTrade returns one of the last that a trader has been told of, or else the first there can be.
-func (o *operator) recentTrade() session.TradeNumber {
-	last := uint64(1)
-	for _, r := range pick(o.world, o.traders...).reports {
-		last = max(last, r.Trade)
-	}
-	return session.TradeNumber(last - o.random.Uint64N(min(last, 3)))
 }
 
 func (o *operator) hear(result venue.Result) {
