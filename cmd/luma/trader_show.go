@@ -61,7 +61,10 @@ func (t *terminal) showOwnOrder(reports []client.Report) error {
 	o := ownOrderOf(reports[len(reports)-1])
 	fills := newTable(">TRADE", ">QTY", ">PRICE", ">FEE, AMD")
 	for _, r := range reports {
-		if f := r.Fill; r.Kind == client.Traded {
+		if f := r.Fill; r.Kind == client.Traded || r.Kind == client.Busted {
+			if r.Kind == client.Busted { // As in a statement, it is the fill again, negated.
+				f.Qty, f.Fee = -f.Qty, -f.Fee
+			}
 			fee := f.Fee.Format(money.AMD)
 			o.Fills = append(o.Fills, ownFill{f.Trade, f.Qty, f.Price.String(), fee})
 			fills.add(f.Trade, lots(f.Qty), f.Price, money.Grouped(fee))

@@ -10,6 +10,7 @@ type Runner struct {
 	exchange *session.Exchange
 	market   session.Market
 	now      session.Time
+	shift    session.Time // from a date to the clock's day, which a change of date leaves where it is
 	days     []invoice.Day
 	events   []Event
 }
@@ -28,7 +29,7 @@ func (r *Runner) Run(line Line) []Event {
 	r.events = nil
 	switch {
 	case line.Clock != nil && r.exchange.Date() != 0:
-		r.now = max(r.now, r.market.Zone.At(r.exchange.Date(), *line.Clock))
+		r.now = max(r.now, r.timeOf(r.exchange.Date(), *line.Clock))
 	case line.Invoice != 0:
 		for _, i := range invoice.For(line.Invoice, r.market.Members, r.days) {
 			r.events = append(r.events, DescribeInvoice(&i))
@@ -45,24 +46,28 @@ func (r *Runner) Run(line Line) []Event {
 
 func (r *Runner) apply(c session.Command) {
 	at := r.now
-	if open, ok := c.(*session.Open); ok {
-		at = r.market.Zone.At(open.Date, 0)
+	open, opens := c.(*session.Open)
+	if opens {
+		at = r.timeOf(open.Date, 0)
 	}
 	for _, event := range r.exchange.Apply(at, c) {
 		switch e := event.(type) {
 		case *session.PhaseChanged:
-			if e.Phase == session.PreTrading {
+			if opens {
 				r.now, r.days = at, append(r.days, invoice.Day{Date: e.Date})
 			}
-		case *session.Fee:
-			r.today().Fees = append(r.today().Fees, *e)
-		case *session.Presence:
-			r.today().Presence = append(r.today().Presence, e.Presence)
+		case *session.Redated:
+			r.shift += r.timeOf(e.From, 0) - r.timeOf(e.To, 0)
 		case *session.MarketChanged, *session.TraderAdded:
 			r.market = r.exchange.Market()
 		}
 		r.events = append(r.events, Describe(event, &r.market))
 	}
+	if r.exchange.Phase() == session.Closed {
+		r.days[len(r.days)-1] = invoice.DayOf(r.exchange, r.now)
+	}
 }
 
-func (r *Runner) today() *invoice.Day { return &r.days[len(r.days)-1] }
+func (r *Runner) timeOf(d session.Date, c session.Clock) session.Time {
+	return r.market.Zone.At(d, c) + r.shift
+}

@@ -30,6 +30,7 @@ var wording = map[string]string{
 	"fee":        "$member $amount",
 	"payment":    "$member $currency $amount",
 
+	"busted":            "$trade: $qty at $price",
 	"deposit-reversed":  "$member $currency $amount $reference $settled",
 	"payment-voided":    "$reference $member $currency $amount",
 	"claim":             "$claim $member $currency $amount",

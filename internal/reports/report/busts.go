@@ -74,7 +74,7 @@ func (i *instrumentDay) remove(t *session.Trade) bool {
 	return true
 }
 
-var billedLayout = layout{
+var feesLayout = layout{
 	name: "fees", title: "Fees in AMD, billed monthly",
 	columns: "date member name trades turnover amount busted_trades busted_fees",
 	printed: "member name trades turnover amount busted_trades busted_fees",

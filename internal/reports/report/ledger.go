@@ -27,10 +27,6 @@ var (
 		added:   map[string]edition.Edition{"reversed": edition.Second, "returned": edition.Second, "repaid": edition.Second},
 		printed: "member currency deposits withdrawals transfers net paid_out",
 	}
-	feesLayout = layout{
-		name: "fees", title: "Fees in AMD, billed monthly", columns: "date member name trades turnover amount",
-		printed: "member name trades turnover amount",
-	}
 	movementsLayout = layout{
 		name: "movements", title: "Deposits, withdrawals and transfers",
 		columns: "time kind member currency amount reference market by",
@@ -161,7 +157,5 @@ func (d *day) sumUpMember(l *ledger) {
 				in(transfer), total(a.Net(), c), out(payout), out(reversal), in(returned), out(repayment))
 		}
 	}
-	if l.trades != nil {
-		d.fees.add(date(d.Date), text(l.ID), text(l.Name), count(l.trades.rows), total(l.turnover, dram), total(l.fees, dram))
-	}
+	d.sumUpFees(l)
 }
