@@ -15,6 +15,7 @@ type Row struct {
 
 	table *Table
 	cells []cell // one for each of the header's columns
+	label string // of a total
 }
 
 func (r Row) cell(c *Column) cell {
@@ -85,12 +86,32 @@ func (r Row) Figure(c *Column) money.Figure {
 	})
 }
 
+var (
+	likeThousands = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)
+	threeDecimals = regexp.MustCompile(`^[-+]?\d+[.,]\d{3}$`)
+	timeOfDay     = regexp.MustCompile(`[T ]\d\d?:\d\d.*$`)
+)
+
+// Money is [Row.Figure] for a currency with fewer than three decimals. It refuses 100.000 for a hundred even if the
+// file's other numbers have a decimal point, since whoever typed that one probably meant a hundred thousand.
+func (r Row) Money(c *Column) money.Figure {
+	figure, cell := r.Figure(c), r.cell(c)
+	if !cell.number && !r.table.thirdDecimal && likeThousands.MatchString(cell.text) && strings.Contains(string(figure), ".") {
+		r.Failf(c, "%q could mean %s or %s: write it with no mark between the thousands, and with two decimals or none",
+			cell.text, figure, strings.Replace(string(figure), ".", "", 1))
+	}
+	return figure
+}
+
+// Empty reports whether the row has nothing in a column.
+func (r Row) Empty(c *Column) bool { return r.cell(c).text == "" }
+
 // Date returns a cell's date.
 func (r Row) Date(c *Column) money.Date {
 	return convert(r, c, func(cell cell) (money.Date, error) {
 		if date, ok := r.table.epoch.date(cell); ok {
 			return date, nil
 		}
-		return textfile.Date(strings.TrimSuffix(cell.text, "T00:00:00"))
+		return textfile.Date(timeOfDay.ReplaceAllString(cell.text, ""))
 	})
 }

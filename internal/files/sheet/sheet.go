@@ -28,6 +28,8 @@ type Column struct {
 	Headings []string // its name, then others that mean the same
 	Required bool     // the header must have it, and no row may leave it empty
 	Numeric  bool     // its cells show how the file writes numbers
+	OfItem   bool     // a row that has it is no total, whatever it begins with
+	Signs    *Signs   // by which a column under another heading is suspected of being this one
 }
 
 // A Table is the rows under a header. Its rows' methods return zero for a cell that is empty or cannot be read:
@@ -35,12 +37,18 @@ type Column struct {
 type Table struct {
 	Rows []Row
 
+	totals   []Row
+	unread   map[int]bool // the columns that have cells, and that no reader asked for
+	notes    []string
+	columns  []*Column
 	name     string
 	header   header
 	headings []cell
 	style    textfile.Style
-	epoch    epoch
-	err      error
+	// thirdDecimal says that the file surely writes some number with three decimals.
+	thirdDecimal bool
+	epoch        epoch
+	err          error
 }
 
 // Err returns the first fault that was found in a cell, naming the file, row, column and cause.
@@ -50,6 +58,9 @@ func (t *Table) Err() error { return t.err }
 type cell struct {
 	text   string
 	number bool // a workbook holds it as a number, so no style applies
+	// These are of a workbook too.
+	unknown     bool // a formula whose result was not saved
+	below, next bool // it is merged with the cell above it, whose text it has, or with the one on its left
 }
 
 // Read reads the table that has the required columns.
@@ -75,6 +86,7 @@ func Read(name string, data []byte, columns ...*Column) (*Table, error) {
 				row.Failf(p.Column, "it is empty")
 			case p.Numeric && !c.number:
 				t.style.Show(c.text)
+				t.thirdDecimal = t.thirdDecimal || threeDecimals.MatchString(c.text) && !likeThousands.MatchString(c.text)
 			}
 		}
 	}
@@ -104,7 +116,7 @@ func headerIn(row []cell, columns []*Column) (h header) {
 	for i, c := range row {
 		text := Fold(c.text)
 		for _, column := range columns {
-			if slices.ContainsFunc(column.Headings, func(heading string) bool { return Fold(heading) == text }) {
+			if text != "" && slices.ContainsFunc(column.Headings, func(heading string) bool { return Fold(heading) == text }) {
 				h = append(h, place{column, i})
 			}
 		}
@@ -161,32 +173,44 @@ func (s *search) table() (*Table, error) {
 				s.number, letters(s.best[first].index), letters(p.index), p.Headings[0])
 		}
 	}
-	return &Table{header: s.best, headings: s.cells}, nil
+	return &Table{header: s.best, headings: s.cells, columns: s.columns, unread: map[int]bool{}}, nil
 }
 
-var totals = []string{"total", "totals", "subtotal", "grandtotal", "итого", "всего", "ընդամենը"}
-
-// add takes a row under the header, unless it is empty, a sum of the others, or the header again.
+// add takes a row under the header, unless it is empty or the header again.
 func (t *Table) add(number int, cells []cell) error {
-	first := slices.IndexFunc(cells, func(c cell) bool { return c.text != "" })
+	if i := slices.IndexFunc(cells, func(c cell) bool { return c.unknown }); i >= 0 {
+		return fmt.Errorf("row %d, column %s: the result of its formula is not saved: open the workbook in a spreadsheet, and save it again",
+			number, letters(i))
+	}
+	first := slices.IndexFunc(cells, func(c cell) bool { return c.text != "" && !c.below })
 	if first < 0 {
 		return nil
 	}
-	row, repeats, gap := Row{Number: number, table: t, cells: make([]cell, len(t.header))}, true, false
+	row, repeats := Row{Number: number, table: t, cells: make([]cell, len(t.header))}, true
 	for i, p := range t.header {
 		if p.index < len(cells) {
 			row.cells[i] = cells[p.index]
 		}
-		repeats, gap = repeats && row.cells[i] == t.headings[p.index], gap || p.Required && row.cells[i].text == ""
+		repeats = repeats && row.cells[i].text == t.headings[p.index].text
 	}
 	switch {
-	case repeats || gap && slices.Contains(totals, Fold(cells[first].text)):
-	case len(t.Rows) == MaxRows:
+	case repeats:
+		return nil
+	case len(t.Rows)+len(t.totals) == MaxRows:
 		return errors.New("the table has more than 100,000 rows: split it")
-	default:
-		t.Rows = append(t.Rows, row)
+	case row.isTotal(cells[first].text):
+		row.label = cells[first].text
+		t.totals = append(t.totals, row)
+		return nil
 	}
-	return nil
+	for i, p := range t.header {
+		if c := row.cells[i]; c.next || c.below && p.Numeric {
+			return fmt.Errorf("row %d, column %s (%s): it is merged with another cell, so its value is not known: unmerge them",
+				number, letters(p.index), p.Headings[0])
+		}
+	}
+	t.Rows = append(t.Rows, row)
+	return t.passOver(number, cells)
 }
 
 // letters returns a spreadsheet's name for a column, from 0.

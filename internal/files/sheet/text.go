@@ -45,7 +45,7 @@ func readText(data []byte, columns []*Column) (*Table, error) {
 	}
 	err = d.readStrictly(t, body, s.number)
 	if _, misquoted := errors.AsType[*csv.ParseError](err); misquoted {
-		t.Rows = nil
+		t.Rows, t.totals = nil, nil
 		err = d.readLoosely(t, body, s.number)
 	}
 	return t, err

@@ -11,6 +11,8 @@ import (
 	"path"
 	"strconv"
 	"strings"
+
+	"github.com/luma-fx/luma/internal/files/xmlfile"
 )
 
 // Excelize writes the exchange's workbooks, but does not read these: its row reader neither tells a number from text
@@ -22,6 +24,8 @@ const maxUnpacked = 64 << 20
 type workbook struct {
 	*zip.Reader
 	shared []string
+	stale  bool     // whatever wrote it did not calculate its formulas
+	hidden []string // the names of the sheets that are
 }
 
 // readWorkbook reads the one visible sheet that has the columns.
@@ -54,6 +58,14 @@ func readWorkbook(data []byte, columns []*Column) (*Table, error) {
 	if table == nil {
 		return likeliest.table()
 	}
+	for _, sheet := range sheets {
+		if sheet.name != tableName {
+			table.notes = append(table.notes, fmt.Sprintf("the sheet %.40q is not read", sheet.name))
+		}
+	}
+	for _, name := range b.hidden {
+		table.notes = append(table.notes, fmt.Sprintf("the hidden sheet %.40q is not read", name))
+	}
 	return table, nil
 }
 
@@ -79,7 +91,7 @@ func (b *workbook) walk(part string, visit func(*xml.Decoder, *xml.StartElement)
 		return fmt.Errorf("this is not an xlsx workbook: it has no %s", part)
 	}
 	defer file.Close()
-	for d := xml.NewDecoder(file); ; {
+	for d := xmlfile.NewDecoder(file); ; {
 		token, err := d.Token()
 		if errors.Is(err, io.EOF) {
 			return nil
@@ -130,8 +142,14 @@ func (b *workbook) contents() (sheets []worksheet, e epoch, err error) {
 		if from1904, _ := strconv.ParseBool(attribute(element, "date1904")); from1904 {
 			e = epoch1904
 		}
-		part := parts[attribute(element, "id")]
-		if element.Name.Local == "sheet" && cmp.Or(attribute(element, "state"), "visible") == "visible" && !listed[part] {
+		if uncalculated, _ := strconv.ParseBool(attribute(element, "fullCalcOnLoad")); uncalculated {
+			b.stale = true
+		}
+		switch part := parts[attribute(element, "id")]; {
+		case element.Name.Local != "sheet" || listed[part]:
+		case cmp.Or(attribute(element, "state"), "visible") != "visible":
+			b.hidden, listed[part] = append(b.hidden, attribute(element, "name")), true
+		default:
 			sheets, listed[part] = append(sheets, worksheet{attribute(element, "name"), part}), true
 		}
 		return nil
@@ -155,105 +173,4 @@ func (b *workbook) share(d *xml.Decoder, e *xml.StartElement) error {
 	err := d.DecodeElement(&text, e)
 	b.shared = append(b.shared, text.String())
 	return err
-}
-
-// table returns a sheet's table, or nil if it has no header.
-func (b *workbook) table(part string, s *search) (t *Table, err error) {
-	type row struct {
-		number int
-		cells  []cell
-	}
-	// The first rows wait until the likeliest header among them is known.
-	var waiting []row
-	flush := func() (err error) {
-		if t == nil && s.found() {
-			t, err = s.table()
-		}
-		for _, r := range waiting {
-			if err == nil && t != nil && r.number > s.number {
-				err = t.add(r.number, r.cells)
-			}
-		}
-		waiting = waiting[:0]
-		return err
-	}
-	err = b.rows(part, func(number int, cells []cell) error {
-		waiting = append(waiting, row{number, cells})
-		if number > maxTitleRows {
-			return flush()
-		}
-		s.try(number, cells)
-		return nil
-	})
-	if err == nil {
-		err = flush()
-	}
-	return t, err
-}
-
-// rows visits a sheet's rows that are not empty, without what lies past maxColumns.
-func (b *workbook) rows(part string, visit func(number int, cells []cell) error) error {
-	var cells []cell
-	var number, index int
-	endRow := func() error {
-		row := cells
-		cells, index = nil, -1
-		if row == nil {
-			return nil
-		}
-		return visit(number, row)
-	}
-	err := b.walk(part, func(d *xml.Decoder, e *xml.StartElement) error {
-		switch e.Name.Local {
-		case "row":
-			err := endRow()
-			given, _ := strconv.Atoi(attribute(e, "r"))
-			number = max(given, number+1)
-			return err
-		case "c":
-			c, err := b.cell(d, e)
-			if index = max(columnOf(attribute(e, "r")), index+1); c.text != "" && index < maxColumns {
-				cells = append(append(cells, make([]cell, index-len(cells))...), c)
-			}
-			return err
-		}
-		return nil
-	})
-	if err != nil {
-		return err
-	}
-	return endRow()
-}
-
-// columnOf returns the column of a reference such as "C7", from 0. It is -1 for none.
-func columnOf(reference string) int {
-	column := 0
-	for i := 0; i < min(len(reference), 3) && reference[i]-'A' < 26; i++ {
-		column = column*26 + int(reference[i]-'A') + 1
-	}
-	return column - 1
-}
-
-func (b *workbook) cell(d *xml.Decoder, e *xml.StartElement) (cell, error) {
-	var c struct {
-		Value  string   `xml:"v"`
-		Inline richText `xml:"is"`
-	}
-	if err := d.DecodeElement(&c, e); err != nil {
-		return cell{}, fmt.Errorf("the workbook is damaged: %w", err)
-	}
-	kind := cmp.Or(attribute(e, "t"), "n")
-	switch {
-	case kind == "inlineStr":
-		c.Value = c.Inline.String()
-	case kind == "b":
-		c.Value = strconv.FormatBool(c.Value == "1")
-	case kind == "s" && c.Value != "":
-		i, err := strconv.Atoi(c.Value)
-		if err != nil || i < 0 || i >= len(b.shared) {
-			return cell{}, fmt.Errorf("the workbook is damaged: the text of cell %.12s is missing", attribute(e, "r"))
-		}
-		c.Value = b.shared[i]
-	}
-	return cell{strings.TrimSpace(c.Value), kind == "n"}, nil
 }
