@@ -2,10 +2,14 @@ package main
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 
+	"github.com/shopspring/decimal"
 	"github.com/spf13/cobra"
 
 	"github.com/luma-fx/luma/internal/files/bankfile"
+	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/web/admin"
 	"github.com/luma-fx/luma/session"
 )
@@ -25,20 +29,32 @@ func importClients(i *importing) error {
 	if len(members) != 1 {
 		return usageErrorf("name one member")
 	}
-	command, err := bankfile.Clients(i.name, i.data, members[0].ID)
+	command, notes, err := bankfile.Clients(i.name, i.data, members[0].ID)
 	if err != nil {
 		return err
 	}
+	status, err := view[admin.Status](i.live, "status")
+	if err != nil {
+		return err
+	}
+	command.Source, i.ignored = i.source(status.Edition), notes
 	wanted := map[string]admin.Use{}
 	for _, e := range command.Entries {
 		wanted[e.Reference] = admin.Use{Owner: string(e.Portfolio), Asset: e.Asset, Amount: e.Amount}
 	}
 	booked, err := i.usedBefore(command.Member, wanted)
 	if err == nil {
-		booked, err = i.commitOnce(command, len(command.Portfolios), booked)
+		err = i.commit(command, len(command.Portfolios))
 	}
 	if err != nil {
 		return err
+	}
+	// The exchange decides: since the references were looked up, somebody else may have imported the same file.
+	if i.done() {
+		clear(booked)
+		for _, reference := range i.outcome.Skipped {
+			booked[reference] = true
+		}
 	}
 	type item struct {
 		Client    session.PortfolioID `json:"client"`
@@ -56,4 +72,30 @@ func importClients(i *importing) error {
 	}
 	return showImport(i, items, t, nil, fmt.Sprintf("Portfolios: %d. Prices: %d. Entries %s: %d. Booked before: %d.",
 		len(command.Portfolios), len(command.Prices), i.tense("booked", "to book"), len(items)-len(booked), len(booked)))
+}
+
+// usedBefore returns the references that an import would pass over. One that stood for something else refuses it.
+func (i *importing) usedBefore(broker session.MemberID, wanted map[string]admin.Use) (map[string]bool, error) {
+	request := admin.ReferenceRequest{Broker: broker, References: slices.Sorted(maps.Keys(wanted))}
+	uses, err := i.client.Uses(i.ctx, request)
+	used := map[string]bool{}
+	for _, reference := range request.References {
+		first, found := uses[reference]
+		if !found {
+			continue
+		}
+		used[reference] = true
+		if now := wanted[reference]; !sameUse(first, now) {
+			return nil, withStatus(exitRefused, fmt.Errorf("%s: nothing is imported: %q was %s %s for %s, and in %s it is %s %s for %s",
+				venue.ReasonDuplicateReference, reference, grouped(first.Amount), first.Asset, first.Owner,
+				i.name, grouped(now.Amount), now.Asset, now.Owner))
+		}
+	}
+	return used, err
+}
+
+func sameUse(a, b admin.Use) bool {
+	x, errX := decimal.NewFromString(string(a.Amount))
+	y, errY := decimal.NewFromString(string(b.Amount))
+	return errX == nil && errY == nil && x.Equal(y) && a.Owner == b.Owner && a.Asset == b.Asset
 }

@@ -13,10 +13,12 @@ func TestImports(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	bank := filepath.Join(examples, "../internal/files/bankfile/testdata")
 	params := scriptsIn("testdata/imports")
 	setUp := params.Setup
 	params.Setup = func(env *testscript.Env) error {
 		env.Setenv("EXAMPLES", examples)
+		env.Setenv("BANK", bank)
 		return setUp(env)
 	}
 	testscript.Run(t, params)

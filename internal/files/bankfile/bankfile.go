@@ -9,11 +9,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/luma-fx/luma/internal/files/sheet"
 	"github.com/luma-fx/luma/internal/files/textfile"
+	"github.com/luma-fx/luma/internal/files/xmlfile"
 )
 
 // Limit bounds a file.
@@ -29,24 +31,49 @@ type Omission struct {
 	Why       string `json:"why"`
 	// Attention says that money may have moved with nobody to account for it, so a person must look.
 	Attention bool `json:"attention"`
+	// Command is what a person can run to act on it.
+	Command string `json:"command,omitempty"`
+
+	// Reversal is set if the item may take back a credit of an earlier file.
+	Reversal *Reversal `json:"-"`
 }
 
-func isXML(data []byte) bool {
-	text, err := textfile.Decode(data)
-	return err == nil && !bytes.HasPrefix(data, []byte("PK")) && strings.HasPrefix(strings.TrimSpace(text), "<")
+// A syntax is how a file is written.
+type syntax int
+
+const (
+	inSheet syntax = iota
+	inXML
+	inMT
+)
+
+var mtStart = regexp.MustCompile(`(?m)^\s*:20:|\{4:`)
+
+// sniff returns a file's syntax, and its text unless it is a sheet.
+func sniff(data []byte) (syntax, string) {
+	if bytes.HasPrefix(data, []byte("PK")) {
+		return inSheet, ""
+	}
+	text, _ := textfile.Decode(data) // The reader of sheets says what is wrong with it.
+	switch start := strings.TrimSpace(text); {
+	case strings.HasPrefix(start, "<"):
+		return inXML, text
+	case mtStart.MatchString(start[:min(len(start), 4096)]):
+		return inMT, text
+	}
+	return inSheet, ""
+}
+
+// records are the elements that are decoded into lists.
+var records = []string{
+	"Ntfctn", "Stmt", "Rpt", "GrpHdr", "Ntry", "TxDtls", "Btch", "Bal", "FIToFIPmtStsRpt", "OrgnlGrpInfAndSts", "TxInfAndSts", "StsRsnInf",
+	"ExchangeRatesByDateResult", "ExchangeRatesLatestResult", "Fault", "ExchangeRate",
 }
 
 // decodeXML decodes each element that has one of the names, in any namespace and inside any envelope. It reads to
 // the end, so that a file that was cut short is refused whole.
-func decodeXML[T any](name string, data []byte, elements ...string) (found []T, err error) {
-	text, err := textfile.Decode(data)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	d := xml.NewDecoder(strings.NewReader(text))
-	// The text is UTF-8 by now, whatever it declares: an editor changes the encoding, and leaves the declaration.
-	d.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
-	for err == nil {
+func decodeXML[T any](name, text string, elements ...string) (found []T, err error) {
+	for d := xmlfile.NewDecoder(strings.NewReader(text), records...); err == nil; {
 		var token xml.Token
 		token, err = d.Token()
 		if e, ok := token.(xml.StartElement); ok && slices.Contains(elements, e.Name.Local) {

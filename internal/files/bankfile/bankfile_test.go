@@ -59,11 +59,16 @@ func expect(t *testing.T, got []string, want ...string) {
 	}
 }
 
+const today session.Date = 2026_12_21
+
 func deposits(m *session.Market, data string) []string {
-	found, omitted, err := bankfile.Deposits("f", []byte(data), m)
-	return listing(found, omitted, err, func(d bankfile.Deposit) string {
-		return fmt.Sprintf("%s %s %s %s.", d.Member, d.Amount, d.Currency, d.Reference)
-	})
+	in, err := bankfile.Deposits("f", []byte(data), m, today)
+	if err != nil {
+		return []string{"error " + err.Error()}
+	}
+	return append(listing(in.Deposits, in.Omitted, nil, func(d bankfile.Deposit) string {
+		return fmt.Sprintf("%s %s %s %s.", d.Member, d.Amount.Format(d.Currency), d.Currency, d.Reference)
+	}), in.Notes...)
 }
 
 func TestDepositsInASheet(t *testing.T) {
@@ -71,17 +76,17 @@ func TestDepositsInASheet(t *testing.T) {
 	expect(t, deposits(m, `Deposits of 21.12.2026
 
 Bank reference;Member;CCY;Amount;Status;Direction
-r1; alpha ;amd;1 000 000,50
+r1; alpha ;amd;1 000 000,50;booked;credit
 r2;Beta Example Bank;USD;2.000;Booked;CRDT
-r3;Ալֆա օրինակ բանկ ՓԲԸ;USD;3
-r4;900030000002;USD;4
-r5;DELXAM20XXX;USD;5
+r3;Ալֆա օրինակ բանկ ՓԲԸ;USD;3;booked;C
+r4;900030000002;USD;4;booked;C
+r5;DELXAM20XXX;USD;5;booked;C
 r6;Beta;USD;6;pending
 r7;Beta;USD;7;reversed
-r8;Beta;USD;-8;;debit
-r9;Beta Bank;USD;9
-r10;Beta;GBP;10
-;Total;;1 002 052,50`),
+r8;Beta;USD;-8;booked;debit
+r9;Beta Bank;USD;9;booked;C
+r10;Beta;GBP;10;booked;C
+;Total;;1 002 036,50`),
 		"ALPHA 1000000.50 AMD r1.", "BETA 2000.00 USD r2.", "ALPHA 3.00 USD r3.", "GAMMA 4.00 USD r4.", "DELTA 5.00 USD r5.",
 		"- r6: it is pending", "! r7: it was reversed", "- r8: it is a debit",
 		`! r9: 9.00 USD from "Beta Bank": it matches no member`, `! r10: 10.00 GBP from "Beta": GBP is not a currency`)
@@ -89,7 +94,7 @@ r10;Beta;GBP;10
 	for row, want := range map[string]string{
 		"BETA;USD;1,000;r2":    `C (amount): "1,000" could mean`,
 		"BETA;USD;0.001;r2":    "C (amount): 0.001 USD: too many decimals",
-		"BETA;USD;-5;r2":       "C (amount): a deposit is above zero",
+		"BETA;USD;0;r2":        "C (amount): a deposit is above zero",
 		"BETA;dollars;5;r2":    `B (currency): "dollars" is not a currency`,
 		"BETA;USD;5;":          "D (reference): it is empty",
 		"BETA;USD;5;r\t2":      "D (reference): a reference has",
@@ -157,12 +162,12 @@ func TestDepositsInANotification(t *testing.T) {
 		expect(t, deposits(m, notification(entries...)), want...)
 	}
 	one := entry("r1", "CRDT", "1.000", fromAlpha)
-	check([]string{one, one, entry("r2", "CRDT pending", "2", fromBeta), entry("r2", "CRDT", "2", fromBeta)},
-		"ALPHA 1.00 AMD r1.", "BETA 2.00 AMD r2.", "- r1: it repeats entry 1", "- r2: it is pending")
+	check([]string{one, entry("r2", "CRDT pending", "2", fromBeta), entry("r2", "CRDT", "2", fromBeta)},
+		"ALPHA 1.00 AMD r1.", "BETA 2.00 AMD r2.", "- r2: it is pending")
 	check([]string{
 		entry("r1", "DBIT", "1", fromAlpha), entry("r2", "CRDT reversal", "2", fromAlpha),
 		entry("r3", "CRDT", "3", fromAlpha+"<RtrInf/>"), entry("r4", "CRDT", "4", endToEnd("P20261221-000001")+fromAlpha),
-	}, "- r1: it is a debit", "- r2: it is a payment that came back", "- r3: it is a payment", "- r4: it is a payment")
+	}, "- r1: it is a debit", "! r2: it is a payment that came back", "! r3: it is a payment", "- r4: it is a payment")
 
 	// Nobody is guessed: not from a name, not from the payer's bank, and not where the signs disagree.
 	check([]string{
@@ -170,7 +175,7 @@ func TestDepositsInANotification(t *testing.T) {
 		entry("r2", "CRDT", "2", "<RltdAgts><DbtrAgt><FinInstnId><BICFI>BETXAM20</BICFI></FinInstnId></DbtrAgt></RltdAgts>"),
 		entry("r3", "CRDT", "3", "<RltdPties>"+betaBIC+alphaAccount+"</RltdPties>"),
 		entry("NONREF", "CRDT", "4", fromAlpha),
-	}, `! r1: 1.00 AMD from "BETA": it matches no member`, `! r2: 2.00 AMD from "": it matches no member`,
+	}, `! r1: 1.00 AMD from "BETA": it matches no member`, "! r2: 2.00 AMD: it does not say who paid",
 		`! r3: 3.00 AMD from "BETXAM20XXX 9000 1000 0001": it matches both BETA and ALPHA`,
 		`! : 4.00 AMD from "9000 1000 0001": it has no bank reference`)
 
@@ -188,7 +193,6 @@ func TestDepositsInANotification(t *testing.T) {
 		entry("b2", "CRDT", "4", part("1")+fromAlpha, part("2")+fromBeta),
 	}, "ALPHA 1.00 AMD b1/1.", "BETA 2.00 AMD t2.", "! b2: its transactions do not add up to its 4.00 AMD")
 
-	check([]string{one, entry("r1", "CRDT", "2", fromAlpha)}, `error f: entry 2: the reference "r1" is that of entry 1`)
 	check([]string{entry("r1", "CRDT", "1,000", fromAlpha)}, `error f: entry 1: in Amt, "1,000": not a plain decimal`)
 	check([]string{entry("r1", "BOTH", "1", fromAlpha)}, "error f: entry 1: in CdtDbtInd")
 	expect(t, deposits(m, strings.TrimSuffix(notification(one), "</Document>")), "error f: XML syntax error")
@@ -227,7 +231,7 @@ func TestPayments(t *testing.T) {
 		of(2, "CRDT reversal", "5", ""), of(3, "DBIT pending", "5", ""), of(4, "DBIT", "4.99", ""),
 		of(5, "DBIT", "5", ""), of(8, "DBIT", "5", ""), of(9, "CRDT", "5", ""),
 		entry("fee", "DBIT", "1"), entry("in", "CRDT", "1", fromAlpha),
-	)), session.BankDetails{}, owed)
+	)), session.BankDetails{}, bankfile.Debts{Owed: owed}, today)
 	expect(t, listing(outcomes, omitted, err, func(o bankfile.Outcome) string { return fmt.Sprint(o.Reference, " ", o.State, " ", o.Note) }),
 		"P20261221-000000 confirmed booked as b", "P20261221-000001 failed returned, and booked as b: AC04", "P20261221-000002 failed",
 		"- P20261221-000000: entry 1 has this payment too", "- P20261221-000001: the money came back in entry 4",
@@ -236,8 +240,8 @@ func TestPayments(t *testing.T) {
 		"! P20261221-000009: 5.00 AMD came back", "! fee: 1.00 AMD: it names no payment", "- in: it is a credit")
 }
 
-func rates(t *testing.T, data string) []string {
-	found, omitted, err := bankfile.Rates("f", []byte(data), market(t, "[[instrument]]\nsymbol = 'JPY/AMD'\ntick = 0.001"))
+func rates(t *testing.T, data string, on session.Date) []string {
+	found, omitted, err := bankfile.Rates("f", []byte(data), market(t, "[[instrument]]\nsymbol = 'JPY/AMD'\ntick = 0.001"), on)
 	return listing(found, omitted, err, func(r bankfile.Rate) string {
 		return fmt.Sprint(r.Date, " ", r.Instrument, " ", r.Price, " ", r.Rounded)
 	})
@@ -258,7 +262,10 @@ func TestRates(t *testing.T) {
 	type rate = [3]string
 	plain := day(rate{"USD", "1", "387.5"}, rate{"JPY", "100", "250.125"}, rate{"EUR", "1", "0.0000"}, rate{"GBP", "1", "500"})
 	for _, data := range []string{plain, inEnvelope("<ExchangeRatesByDateResponse>" + plain + "</ExchangeRatesByDateResponse>")} {
-		expect(t, rates(t, data), "2026-12-21 USD/AMD 387.50 false", "2026-12-21 JPY/AMD 2.5013 true", "! EUR/AMD", "! RUB/AMD")
+		expect(t, rates(t, data, today), "2026-12-21 USD/AMD 387.50 false", "2026-12-21 JPY/AMD 2.5013 true", "! EUR/AMD", "! RUB/AMD")
+	}
+	for on, want := range map[session.Date]string{2026_12_25: "! EUR/AMD", 2026_12_26: "! : the rates are of 2026-12-21, and today is 2026-12-26", 2026_12_10: "! : the rates"} {
+		expect(t, rates(t, plain, on)[2:3], want)
 	}
 	for data, want := range map[string]string{
 		day(rate{"USD", "", "387.5"}):                         `USD: Amount: "" is not a number`,
@@ -269,37 +276,20 @@ func TestRates(t *testing.T) {
 		day(): "this is not one day of the central bank's rates",
 		inEnvelope("<soap:Fault><faultstring>busy</faultstring></soap:Fault>"): `the central bank answered with a fault: "busy"`,
 	} {
-		expect(t, rates(t, data), "error f: "+want)
+		expect(t, rates(t, data, today), "error f: "+want)
 	}
 }
 
 func TestTheCentralBanksOwnRates(t *testing.T) {
-	expect(t, rates(t, load(t, needtest.Reference(t, "cba/20220307.xml"))), "2022-03-07 USD/AMD 510.18 false",
+	expect(t, rates(t, load(t, needtest.Reference(t, "cba/20220307.xml")), 2022_03_07), "2022-03-07 USD/AMD 510.18 false",
 		"2022-03-07 EUR/AMD 552.83 false", "2022-03-07 RUB/AMD 3.74 false", "2022-03-07 JPY/AMD 4.433 false")
-	expect(t, rates(t, load(t, needtest.Reference(t, "cba/20141217.xml"))), "2014-12-17 USD/AMD 527.20 false",
+	expect(t, rates(t, load(t, needtest.Reference(t, "cba/20141217.xml")), 2014_12_17), "2014-12-17 USD/AMD 527.20 false",
 		"2014-12-17 EUR/AMD", "2014-12-17 RUB/AMD 7.70 false", "2014-12-17 JPY/AMD 4.503 false")
-}
-
-func TestBalances(t *testing.T) {
-	balance := func(kind, amount, direction string) string {
-		return fmt.Sprintf(`<Bal><Tp><CdOrPrtry><Cd>%s</Cd></CdOrPrtry></Tp><Amt Ccy="USD">%s</Amt><CdtDbtInd>%s</CdtDbtInd></Bal>`, kind, amount, direction)
-	}
-	for data, want := range map[string]string{
-		"Currency;Balance\namd;1 000,50\nUSD;0":                                              "map[AMD:100050 USD:0]",
-		"<Stmt>" + balance("OPBD", "1", "CRDT") + balance("CLBD", "2.5", "CRDT") + "</Stmt>": "map[USD:250]",
-		"<Stmt>" + balance("CLBD", "2.5", "DBIT") + "</Stmt>":                                "map[USD:-250]",
-		"<Stmt>" + balance("CLAV", "2.5", "CRDT") + "</Stmt>":                                "f: statement 1: it has no closing booked balance",
-		"currency,balance\nUSD,1\nUSD,2":                                                     "f: row 3, column A (currency): there are two balances in USD",
-	} {
-		b := bankfile.Balances{}
-		err := b.Read("f", []byte(data), session.BankDetails{})
-		expect(t, []string{map[bool]string{true: fmt.Sprint(b), false: fmt.Sprint(err)}[err == nil]}, want)
-	}
 }
 
 func TestClients(t *testing.T) {
 	const header = "Client;Category;Since;Asset;Amount;Entry;Price;Price currency\nc1;Standard;21.12.2026;amd;2 000 000,50\n"
-	c, err := bankfile.Clients("f", []byte(header+"c1;;;BOND;10;;99,5;usd\nc1;standard;;USD;5;loans\nc2\n"), "GAMMA")
+	c, _, err := bankfile.Clients("f", []byte(header+"c1;;;BOND;10;;99,5;usd\nc1;standard;;USD;5;loans\nc2\n"), "GAMMA")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -314,7 +304,7 @@ func TestClients(t *testing.T) {
 		"c2;;;AMD;-5":     "E (amount): an import only adds",
 		"c2;;;BOND;5;;99": "H (price currency): a price needs its currency",
 	} {
-		_, err := bankfile.Clients("f", []byte(header+row), "GAMMA")
+		_, _, err := bankfile.Clients("f", []byte(header+row), "GAMMA")
 		expect(t, []string{fmt.Sprint(err)}, "f: row 3, column "+want)
 	}
 }

@@ -2,30 +2,27 @@ package bankfile
 
 import (
 	"cmp"
-	"errors"
+	"crypto/sha256"
+	"encoding/xml"
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
-	"github.com/luma-fx/luma/internal/files/sheet"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/session"
 )
 
-// These are the parts of camt.054 and camt.053 that matter here. Where version 2 has another path than version 8,
-// both are listed.
+// These are the parts of camt.052, camt.053 and camt.054 that matter here. Where the versions from 2 on have different
+// paths, each is listed.
 
 type camtAccount struct {
 	IBAN  field `xml:"Id>IBAN"`
 	Other field `xml:"Id>Othr>Id"`
+	Ccy   field
 }
 
 func (a camtAccount) number() string { return string(cmp.Or(a.IBAN, a.Other)) }
-
-// foreign reports whether the account is known not to be the exchange's own in a currency.
-func (a camtAccount) foreign(bank session.BankDetails, c session.Currency) bool {
-	own := bank.Account(c)
-	return own != "" && sheet.Fold(own) != sheet.Fold(a.number())
-}
 
 type camtAmount struct {
 	Currency field `xml:"Ccy,attr"`
@@ -54,167 +51,123 @@ func isCredit(d field) (bool, error) {
 	return d.upper() == "CRDT", nil
 }
 
-type camtEntry struct {
-	NtryRef, AcctSvcrRef field
-	Amt                  camtAmount
-	CdtDbtInd            field
-	RvslInd              bool
-	Sts                  struct {
-		Cd, Prtry field
-		Plain     field `xml:",chardata"`
+type camtDate struct{ Dt, DtTm field }
+
+// isoDate returns the day of a date or a time as the bank wrote it, or zero if there is none.
+func isoDate(element string, texts ...field) (session.Date, error) {
+	text := cmp.Or(texts...)
+	if text == "" {
+		return 0, nil
 	}
-	Details []camtTransaction `xml:"NtryDtls>TxDtls"`
+	date, err := money.ParseDate(string(text[:min(len(text), len("2006-01-02"))]))
+	if err != nil {
+		return 0, fmt.Errorf("in %s, %w", element, err)
+	}
+	return date, nil
 }
 
-type camtTransaction struct {
-	Refs struct {
-		AcctSvcrRef, UETR field
-		InstrID           field `xml:"InstrId"`
-		EndToEndID        field `xml:"EndToEndId"`
-		TxID              field `xml:"TxId"`
-	}
+type camtPage struct {
+	PgNb      field
+	LastPgInd *bool
+}
+
+type camtBalance struct {
+	Type      field `xml:"Tp>CdOrPrtry>Cd"`
 	Amt       camtAmount
-	TxAmt     camtAmount `xml:"AmtDtls>TxAmt>Amt"`
 	CdtDbtInd field
-	Debtor    struct {
-		Agent  field `xml:"Agt>FinInstnId>BICFI"`
-		Party  field `xml:"Pty>Id>OrgId>AnyBIC"`
-		Party2 field `xml:"Id>OrgId>BICOrBEI"`
-		Name   field `xml:"Pty>Nm"`
-		Name2  field `xml:"Nm"`
-	} `xml:"RltdPties>Dbtr"`
-	DebtorAccount camtAccount `xml:"RltdPties>DbtrAcct"`
-	Return        *struct {
-		Code field `xml:"Rsn>Cd"`
-		Text field `xml:"AddtlInf"`
-	} `xml:"RtrInf"`
+	Dt        camtDate
 }
 
-// A transfer is one movement of money in a notification: an entry, or one transaction of a batch.
-type transfer struct {
-	camtTransaction
-	place            Place
-	reference        string // the bank's
-	currency         session.Currency
-	amount           session.Amount
-	credit, reversal bool
-	// omitted says why it moves no money of the exchange's, or why it cannot be told what it moves.
-	omitted *Omission
+// A camtPart is a group header, or one of the notifications, statements or reports that follow it.
+type camtPart struct {
+	XMLName                                    xml.Name
+	MsgID                                      field `xml:"MsgId"`
+	ID                                         field `xml:"Id"`
+	CreDtTm, ElctrncSeqNb                      field
+	From                                       field `xml:"FrToDt>FrDtTm"`
+	To                                         field `xml:"FrToDt>ToDtTm"`
+	MsgPgntn, StmtPgntn, RptPgntn, NtfctnPgntn camtPage
+	Acct                                       camtAccount
+	Bal                                        []camtBalance
+	Ntry                                       []camtEntry
 }
 
-func (t *transfer) omit(attention bool, format string, args ...any) Omission {
-	return Omission{t.place, t.reference, fmt.Sprintf(format, args...), attention}
-}
+var camtForms = map[string]string{"Rpt": "camt.052", "Stmt": "camt.053", "Ntfctn": "camt.054"}
 
-func (t *transfer) sum() string { return sum(t.amount, t.currency) }
-
-func sum(a session.Amount, c session.Currency) string {
-	return money.Grouped(a.Format(c)) + " " + string(c)
-}
-
-// ids returns the references that the payer and the banks gave.
-func (t *transfer) ids() []field {
-	return slices.DeleteFunc([]field{t.Refs.EndToEndID, t.Refs.InstrID, t.Refs.TxID, t.Refs.UETR},
-		func(id field) bool { return given(id) == "" })
-}
-
-// given returns a reference, unless it is a word that banks write for none.
-func given(reference field) field {
-	if upper := reference.upper(); upper == "NOTPROVIDED" || upper == "NONREF" {
-		return ""
+func readCamt(name, text string) (messages []message, _ error) {
+	parts, err := decodeXML[camtPart](name, text, "GrpHdr", "Rpt", "Stmt", "Ntfctn")
+	if err != nil {
+		return nil, err
 	}
-	return reference
-}
-
-// readTransfers reads a camt.054.
-func readTransfers(name string, data []byte, bank session.BankDetails) (all []transfer, err error) {
-	notifications, err := decodeXML[struct {
-		Acct camtAccount
-		Ntry []camtEntry
-	}](name, data, "Ntfctn")
-	if err == nil && notifications == nil {
-		err = fmt.Errorf("%s: this is not a camt.054 notification: it has no Ntfctn", name)
-	}
-	number := 0
-	for _, n := range notifications {
-		for _, e := range n.Ntry {
-			number++
-			transfers, err := e.transfers(Place(fmt.Sprint("entry ", number)))
+	header, entries := new(camtPart), 0
+	for i := range parts {
+		p := &parts[i]
+		if p.XMLName.Local == "GrpHdr" {
+			header = p
+			continue
+		}
+		m, err := p.message(header)
+		if err != nil {
+			return nil, fmt.Errorf("%s: statement %d: %w", name, len(messages)+1, err)
+		}
+		for _, e := range p.Ntry {
+			entries++
+			transfers, err := e.transfers(Place(fmt.Sprint("entry ", entries)), session.Currency(p.Acct.Ccy.upper()))
 			if err != nil {
-				return nil, fmt.Errorf("%s: entry %d: %w", name, number, err)
+				return nil, fmt.Errorf("%s: entry %d: %w", name, entries, err)
 			}
-			for _, t := range transfers {
-				if n.Acct.foreign(bank, t.currency) {
-					t.omitted = new(t.omit(true, "the account %s is not the exchange's in %s", n.Acct.number(), t.currency))
-				}
-				all = append(all, t)
-			}
+			m.transfers = append(m.transfers, transfers...)
 		}
+		messages = append(messages, m)
 	}
-	return all, err
+	if messages == nil {
+		return nil, fmt.Errorf("%s: this is not a camt.054, camt.053 or camt.052: it has no Ntfctn, Stmt or Rpt", name)
+	}
+	return messages, nil
 }
 
-func (e *camtEntry) transfers(place Place) (_ []transfer, err error) {
-	whole := transfer{place: place, currency: e.Amt.currency(), reversal: e.RvslInd}
-	if whole.amount, err = e.Amt.read(); err != nil {
-		return nil, err
+func (p *camtPart) message(header *camtPart) (m message, err error) {
+	created, page := cmp.Or(p.CreDtTm, header.CreDtTm), cmp.Or(p.StmtPgntn, p.RptPgntn, p.NtfctnPgntn, header.MsgPgntn)
+	m = message{
+		form: camtForms[p.XMLName.Local], account: p.Acct.number(), series: string(cmp.Or(p.ElctrncSeqNb, p.ID)),
+		order: fmt.Sprintf("%20s %s", p.ElctrncSeqNb, created), more: page.LastPgInd != nil && !*page.LastPgInd,
 	}
-	if whole.credit, err = isCredit(e.CdtDbtInd); err != nil {
-		return nil, err
+	// A bank may use an id again, but not at the same time.
+	id := sha256.Sum256([]byte(strings.Join([]string{m.form, string(header.MsgID), string(p.ID), string(created), string(page.PgNb), m.account}, "\x00")))
+	m.id = fmt.Sprintf("%x", id[:8])
+	if m.page, err = strconv.Atoi(string(cmp.Or(page.PgNb, "1"))); err != nil || m.page < 0 {
+		return m, fmt.Errorf("in PgNb, %.20q is not a number", page.PgNb)
 	}
-	if len(e.Details) == 1 {
-		whole.camtTransaction = e.Details[0]
-	}
-	// The entry's own reference comes first, since a bank may send the entry again without its details.
-	whole.reference = string(cmp.Or(given(e.AcctSvcrRef), whole.bankID(), given(whole.Refs.TxID), given(e.NtryRef)))
-	switch status := cmp.Or(e.Sts.Cd, e.Sts.Prtry, e.Sts.Plain); {
-	case status.upper() == "PDNG":
-		whole.omitted = new(whole.omit(false, isPending))
-	case status == "":
-		return nil, errors.New("it has no Sts")
-	case status.upper() != "BOOK":
-		whole.omitted = new(whole.omit(false, "it is not booked: its status is %s", status))
-	case len(e.Details) > 1:
-		if parts := e.split(whole); parts != nil {
-			return parts, nil
-		}
-		whole.omitted = new(whole.omit(true, "its transactions do not add up to its %s", whole.sum()))
-	}
-	return []transfer{whole}, nil
+	var faults [4]error
+	m.told, faults[0] = isoDate("CreDtTm", created)
+	m.from, faults[1] = isoDate("FrDtTm", p.From)
+	m.opening, faults[2] = p.balance(created, "OPBD", "PRCD")
+	m.closing, faults[3] = p.balance(created, "CLBD")
+	return m, cmp.Or(faults[:]...)
 }
 
-func (t *camtTransaction) bankID() field { return cmp.Or(given(t.Refs.AcctSvcrRef), t.Refs.UETR) }
-
-// split returns the transactions of a batch, or nil unless they make up the whole.
-func (e *camtEntry) split(whole transfer) (parts []transfer) {
-	var net session.Total
-	uses := map[field]int{given(e.AcctSvcrRef): 1}
-	for _, tx := range e.Details {
-		uses[tx.bankID()]++
-	}
-	for i, tx := range e.Details {
-		part, written := whole, cmp.Or(tx.Amt, tx.TxAmt)
-		part.camtTransaction, part.place = tx, Place(fmt.Sprint(whole.place, ".", i+1))
-		if id := tx.bankID(); id != "" && uses[id] == 1 {
-			part.reference = string(id)
-		} else if whole.reference != "" {
-			part.reference = fmt.Sprint(whole.reference, "/", i+1)
+// balance returns the latest balance of some types, or nil.
+func (p *camtPart) balance(created field, types ...string) (latest *balance, _ error) {
+	for _, b := range p.Bal {
+		if !slices.Contains(types, b.Type.upper()) {
+			continue
 		}
-		var badAmount, badDirection error
-		part.amount, badAmount = written.read()
-		part.credit, badDirection = isCredit(cmp.Or(tx.CdtDbtInd, e.CdtDbtInd))
+		amount, badAmount := b.Amt.read()
+		credit, badDirection := isCredit(b.CdtDbtInd)
+		date, badDate := isoDate("Dt", b.Dt.Dt, b.Dt.DtTm, p.To, created)
+		if err := cmp.Or(badAmount, badDirection, badDate); err != nil {
+			return nil, err
+		}
+		if !credit {
+			amount = -amount
+		}
+		read := &balance{b.Amt.currency(), amount, date}
 		switch {
-		case badAmount != nil || badDirection != nil || written.currency() != whole.currency:
-			return nil
-		case part.credit == whole.credit:
-			net.Add(part.amount)
-		default:
-			net.Add(-part.amount)
+		case latest != nil && (read.currency != latest.currency || date == latest.date && *read != *latest):
+			return nil, fmt.Errorf("it has two balances of the type %s", b.Type)
+		case latest == nil || date > latest.date:
+			latest = read
 		}
-		parts = append(parts, part)
 	}
-	if net != money.TotalOf(whole.amount) {
-		return nil
-	}
-	return parts
+	return latest, nil
 }

@@ -14,8 +14,8 @@ import (
 )
 
 var clientColumns = struct {
-	portfolio, owner, category, individual, since, closeOnly, manual *sheet.Column
-	asset, amount, account, reference, price, currency               *sheet.Column
+	portfolio, owner, category, individual, since, closeOnly, manual      *sheet.Column
+	asset, amount, account, reference, price, currency, status, direction *sheet.Column
 }{
 	portfolio:  &sheet.Column{Headings: []string{"client", "portfolio"}, Required: true},
 	owner:      &sheet.Column{Headings: []string{"owner"}},
@@ -26,21 +26,28 @@ var clientColumns = struct {
 	manual:     &sheet.Column{Headings: []string{"manual"}},
 	asset:      &sheet.Column{Headings: []string{"asset"}},
 	amount:     &sheet.Column{Headings: amountColumn.Headings, Numeric: true},
-	account:    &sheet.Column{Headings: []string{"entry"}},
-	reference:  &sheet.Column{Headings: referenceColumn.Headings},
-	price:      &sheet.Column{Headings: []string{"price"}, Numeric: true},
-	currency:   &sheet.Column{Headings: []string{"price currency"}},
+	account: &sheet.Column{Headings: []string{"entry", "entry type", "type", "kind"}, Signs: &sheet.Signs{
+		Heading: []string{"type", "kind", "entry", "side", "loan-", "fee", "fees", "debt", "debts", "тип", "вид", "տեսակ-"},
+		Cell:    []string{"balance", "fee", "fees", "debt", "short", "liability"},
+		Within:  []string{"loan", "loans", "borrowed", "заем", "заём", "займ-", "долг", "վարկ", "պարտք"},
+	}},
+	status: statusColumn, direction: directionColumn,
+	reference: &sheet.Column{Headings: referenceColumn.Headings, OfItem: true},
+	price:     &sheet.Column{Headings: []string{"price"}, Numeric: true},
+	currency:  &sheet.Column{Headings: []string{"price currency"}},
 }
 
-// Clients reads a broker's sheet of portfolios. A portfolio has a row for each asset, or one row with none.
-func Clients(name string, data []byte, member session.MemberID) (*session.ImportClients, error) {
+// Clients reads a broker's sheet of portfolios. A portfolio has a row for each asset, or one row with none. The notes
+// say what was not read.
+func Clients(name string, data []byte, member session.MemberID) (_ *session.ImportClients, notes []string, _ error) {
 	c := &clientColumns
 	table, err := sheet.Read(name, data, c.portfolio, c.owner, c.category, c.individual, c.since, c.closeOnly, c.manual,
-		c.asset, c.amount, c.account, c.reference, c.price, c.currency)
+		c.asset, c.amount, c.account, c.reference, c.price, c.currency, c.status, c.direction)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	r := clientReader{
+		marks:         marksOf(table, c.status, c.direction),
 		ImportClients: session.ImportClients{Member: member},
 		portfolios:    map[session.PortfolioID]int{}, prices: map[session.Asset]int{}, references: map[string]int{},
 	}
@@ -50,11 +57,13 @@ func Clients(name string, data []byte, member session.MemberID) (*session.Import
 		r.enter(row, id, asset)
 		r.price(row, asset)
 	}
-	return &r.ImportClients, table.Err()
+	table.CheckTotals(c.amount, c.asset, nil)
+	return &r.ImportClients, table.Notes(), table.Err()
 }
 
 type clientReader struct {
 	session.ImportClients
+	marks
 	portfolios map[session.PortfolioID]int // where each is in the import
 	prices     map[session.Asset]int
 	references map[string]int // the row of each
@@ -88,6 +97,9 @@ func (r *clientReader) setUp(row sheet.Row, id session.PortfolioID) {
 func (r *clientReader) enter(row sheet.Row, id session.PortfolioID, asset session.Asset) {
 	c := &clientColumns
 	e := session.PortfolioEntry{Portfolio: id, Asset: asset, Amount: row.Figure(c.amount)}
+	if c := session.Currency(asset); c.Valid() && c.Decimals() < 3 {
+		e.Amount = row.Money(clientColumns.amount)
+	}
 	e.Account = *cmp.Or(sheet.Parse(row, c.account, oneOf(margin.Balance, margin.Fees, margin.Loans)), new(margin.Balance))
 	// An entry with no reference is an opening figure, and so is booked once too.
 	e.Reference = cmp.Or(sheet.Parse(row, c.reference, parseReference), fmt.Sprintf("opening/%s/%s/%s", id, e.Account, asset))
@@ -99,6 +111,10 @@ func (r *clientReader) enter(row sheet.Row, id session.PortfolioID, asset sessio
 		row.Failf(c.asset, "it is empty, and the row has an amount")
 	case e.Amount[0] == '-':
 		row.Failf(c.amount, "an import only adds: enter a debt under fees or loans")
+	case sheet.Parse(row, c.status, notBooked) != "" || r.lacks(row, c.status):
+		row.Failf(c.status, "an import takes only entries that are booked: remove the row, or say that it is")
+	case sheet.Parse(row, c.direction, notCredit) != "" || r.lacks(row, c.direction):
+		row.Failf(c.direction, "an import only adds: enter a debt under fees or loans, as a credit")
 	case r.references[e.Reference] != 0:
 		row.Failf(c.reference, "row %d has this entry too: give each its own reference", r.references[e.Reference])
 	default:

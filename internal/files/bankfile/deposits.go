@@ -2,204 +2,133 @@ package bankfile
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"strings"
-	"unicode"
 
-	"github.com/luma-fx/luma/internal/files/sheet"
+	"github.com/luma-fx/luma/internal/records/credits"
 	"github.com/luma-fx/luma/session"
 )
 
-// A Deposit is money that a file says a member has paid in. It has a reference.
+// A Deposit is money that a file says a member has paid in. It has a reference. Whether it is new is for the exchange
+// to say.
 type Deposit struct {
 	Place Place
-	session.Deposit
+	credits.Advice
+}
+
+// A Reversal is money that a file says the bank has taken back.
+type Reversal struct {
+	credits.Advice
+	// Debit says that it is only a sheet's debit, which takes nothing back unless it has a credit's reference.
+	Debit bool
+}
+
+// Incoming is what a file has for an import of deposits.
+type Incoming struct {
+	Deposits []Deposit
+	Omitted  []Omission
+	Notes    []string // on the parts of a sheet that were not read
+}
+
+// File returns what the exchange needs to know of it. A sheet's debits are worth asking about, but are not reversals
+// to remember.
+func (in *Incoming) File(withDebits bool) (f *credits.File, reversals []*Omission) {
+	f = new(credits.File)
+	for _, d := range in.Deposits {
+		f.Credits = append(f.Credits, d.Advice)
+	}
+	for _, debits := range []bool{false, true} {
+		for i := range in.Omitted {
+			o := &in.Omitted[i]
+			if r := o.Reversal; r != nil && r.Debit == debits && (!debits || withDebits && len(reversals) < credits.MaxReversals) {
+				f.Reversals, reversals = append(f.Reversals, r.Advice), append(reversals, o)
+			}
+		}
+	}
+	return f, reversals
 }
 
 const longestReference = 140
 
-// Deposits reads a sheet or a camt.054 notification.
-func Deposits(name string, data []byte, m *session.Market) ([]Deposit, []Omission, error) {
-	read := depositsInSheet
-	if isXML(data) {
-		read = depositsInNotification
-	}
-	return read(name, data, m)
-}
-
-var (
-	memberColumn    = &sheet.Column{Required: true, Headings: []string{"member", "member id", "участник", "անդամ"}}
-	currencyColumn  = &sheet.Column{Required: true, Headings: []string{"currency", "ccy", "валюта", "արժույթ"}}
-	amountColumn    = &sheet.Column{Required: true, Numeric: true, Headings: []string{"amount", "sum", "сумма", "գումար"}}
-	referenceColumn = &sheet.Column{Required: true, Headings: []string{
-		"reference", "bank reference", "ref", "bank ref", "референс", "հղում",
-	}}
-	statusColumn    = &sheet.Column{Headings: []string{"status", "state", "Sts", "статус", "կարգավիճակ"}}
-	directionColumn = &sheet.Column{Headings: []string{
-		"direction", "credit/debit", "debit/credit", "cr/dr", "dr/cr", "c/d", "d/c", "CdtDbtInd",
-		"направление", "дебет/кредит", "ուղղություն", "դեբետ/կրեդիտ",
-	}}
-)
-
-func depositsInSheet(name string, data []byte, m *session.Market) (deposits []Deposit, omitted []Omission, err error) {
-	table, err := sheet.Read(name, data, memberColumn, currencyColumn, amountColumn, referenceColumn, statusColumn, directionColumn)
-	if err != nil {
-		return nil, nil, err
-	}
-	members, listed, undone := newDirectory(m), map[string]int{}, takenBack(table)
-	for _, row := range table.Rows {
-		place, reference := Place(fmt.Sprint("row ", row.Number)), sheet.Parse(row, referenceColumn, parseReference)
-		why := notDeposit(row)
-		if by := undone[strings.ToUpper(reference)]; why == "" && by != 0 {
-			omitted = append(omitted, Omission{place, reference, fmt.Sprintf("row %d takes money back under its reference", by), true})
-			continue
-		} else if why != "" {
-			omitted = append(omitted, Omission{place, reference, why, why == wasReversed})
-			continue
-		}
-		currency := sheet.Parse(row, currencyColumn, parseCurrency)
-		amount := amountIn(row, amountColumn, currency)
-		if amount <= 0 {
-			row.Failf(amountColumn, "a deposit is above zero")
-		}
-		if first := listed[strings.ToUpper(reference)]; first != 0 {
-			row.Failf(referenceColumn, "%q is in row %d too", reference, first)
-		}
-		listed[strings.ToUpper(reference)] = row.Number
-		if d, why := members.deposit(members.named(row.Text(memberColumn)), currency, amount); why != "" {
-			why = fmt.Sprintf("%s from %q: %s", sum(amount, currency), row.Text(memberColumn), why)
-			omitted = append(omitted, Omission{place, reference, why, true})
-		} else {
-			d.Reference = reference
-			deposits = append(deposits, Deposit{place, d})
-		}
-	}
-	return deposits, omitted, table.Err()
-}
-
-// These say why a row is no deposit.
+// These say why an item is no deposit.
 const (
-	isPending   = "it is pending"
-	isDebit     = "it is a debit"
-	wasReversed = "it was reversed: see whether it had been imported"
+	isPending = "it is pending"
+	isDebit   = "it is a debit"
 )
 
-// notDeposit returns why a row's status or direction makes it no deposit, or "".
-func notDeposit(row sheet.Row) string {
-	return cmp.Or(sheet.Parse(row, statusColumn, notBooked), sheet.Parse(row, directionColumn, notCredit))
-}
-
-// takenBack returns, by reference, the rows that are reversals or booked debits.
-func takenBack(table *sheet.Table) map[string]int {
-	rows := map[string]int{}
-	for _, row := range table.Rows {
-		if why := notDeposit(row); why == wasReversed || why == isDebit {
-			rows[strings.ToUpper(sheet.Parse(row, referenceColumn, parseReference))] = row.Number
-		}
+// Deposits reads a sheet, or a bank's camt or MT messages, for a trading day.
+func Deposits(name string, data []byte, m *session.Market, today session.Date) (in *Incoming, err error) {
+	if syntax, text := sniff(data); syntax == inSheet {
+		in, err = depositsInSheet(name, data, m, today)
+	} else {
+		in, err = depositsInMessages(name, syntax, text, m, today)
 	}
-	return rows
-}
-
-func parseReference(text string) (string, error) {
-	if text = strings.TrimSpace(text); text == "" || len(text) > longestReference || strings.ContainsFunc(text, unicode.IsControl) {
-		return "", errors.New("a reference has 1 to 140 bytes, and no line break or other control character")
-	}
-	return text, nil
-}
-
-func parseCurrency(text string) (session.Currency, error) {
-	if c := session.Currency(strings.ToUpper(text)); c.Valid() {
-		return c, nil
-	}
-	return "", fmt.Errorf("%.80q is not a currency such as USD", text)
-}
-
-func amountIn(row sheet.Row, column *sheet.Column, c session.Currency) session.Amount {
-	figure := row.Figure(column)
-	amount, err := figure.In(c)
 	if err != nil {
-		row.Failf(column, "%.80s %s: %v", figure, c, err)
+		return nil, err
 	}
-	return amount
+	if f, _ := in.File(false); len(f.Reversals) > credits.MaxReversals {
+		return nil, fmt.Errorf("%s: %w", name, errTooManyReversals)
+	}
+	return in, nil
 }
 
-// notBooked returns why a row with this status is no deposit, or "".
-func notBooked(status string) (string, error) {
-	switch sheet.Fold(status) {
-	case "booked", "book":
-		return "", nil
-	case "pending", "pdng":
-		return isPending, nil
-	case "reversed":
-		return wasReversed, nil
+// add takes a member's credit, unless its day is yet to come.
+func (in *Incoming) add(place Place, a *credits.Advice, today session.Date) {
+	if due(a) <= today {
+		in.Deposits = append(in.Deposits, Deposit{place, *a})
+		return
 	}
-	return "", fmt.Errorf("%.80q is not one of booked, pending, reversed", status)
+	why := fmt.Sprintf("%s for %s is held back until its value date, %s: import the file again then", a.Sum(), a.Member, due(a))
+	in.Omitted = append(in.Omitted, Omission{Place: place, Reference: a.Reference, Why: why, Attention: true})
 }
 
-// notCredit returns why a row with this direction is no deposit, or "".
-func notCredit(direction string) (string, error) {
-	switch sheet.Fold(direction) {
-	case "credit", "crdt", "cr", "c":
-		return "", nil
-	case "debit", "dbit", "dr", "d":
-		return isDebit, nil
-	}
-	return "", fmt.Errorf("%.80q is neither credit nor debit", direction)
-}
-
-func depositsInNotification(name string, data []byte, m *session.Market) (deposits []Deposit, omitted []Omission, err error) {
-	transfers, err := readTransfers(name, data, m.Bank)
+func depositsInMessages(name string, syntax syntax, text string, m *session.Market, today session.Date) (*Incoming, error) {
+	messages, err := readMessages(name, syntax, text)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
+	transfers := transfersOf(messages, m.Bank)
 	if err := pairReversals(transfers); err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", name, err)
+		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	members, listed := newDirectory(m), map[string]Deposit{}
+	in, members := new(Incoming), newDirectory(m)
 	for _, t := range transfers {
-		d, omission := t.deposit(members)
-		first, repeated := listed[strings.ToUpper(t.reference)]
-		first.Reference = d.Reference
-		switch {
-		case omission != nil:
-			omitted = append(omitted, *omission)
-		case repeated && first.Deposit != d:
-			return nil, nil, fmt.Errorf("%s: %s: the reference %q is that of %s, which is another deposit", name, t.place, t.reference, first.Place)
-		case repeated:
-			omitted = append(omitted, t.omit(false, "it repeats %s", first.Place))
-		default:
-			listed[strings.ToUpper(t.reference)] = Deposit{t.place, d}
-			deposits = append(deposits, Deposit{t.place, d})
+		if omission := t.deposit(members); omission != nil {
+			in.Omitted = append(in.Omitted, *omission)
+		} else {
+			in.add(t.place, &t.Advice, today)
 		}
 	}
-	return deposits, omitted, nil
+	return in, nil
 }
 
-// deposit returns the deposit that a transfer is, or else why it is none.
-func (t *transfer) deposit(members *directory) (d session.Deposit, _ *Omission) {
+// deposit finds the member whose deposit a transfer is, or else returns why it is none.
+func (t *transfer) deposit(members *directory) *Omission {
+	var why string
+	t.Member, why = members.owner(members.identified(t.payer.account, t.payer.bic), t.Currency)
 	switch {
+	case t.takesBack:
+		o := cmp.Or(t.omitted, new(t.omit(true, "it takes back a credit of %s", t.Sum())))
+		o.Reversal = &Reversal{Advice: t.Advice}
+		return o
 	case t.omitted != nil:
-		return d, t.omitted
-	case !t.credit && t.reversal:
-		return d, new(t.omit(true, "it takes back a credit of %s that is not in this file: see whether that was imported", t.sum()))
+		return t.omitted
 	case !t.credit:
-		return d, new(t.omit(false, isDebit))
-	case t.reversal || t.Return != nil || t.payment() != "":
-		return d, new(t.omit(false, "it is a payment that came back"))
-	case t.amount == 0:
-		return d, new(t.omit(false, "its amount is zero"))
-	}
-	// The debtor's agent is not asked: a member bank is the agent of all its customers' payments too.
-	account, bic := t.DebtorAccount.number(), cmp.Or(t.Debtor.Agent, t.Debtor.Party, t.Debtor.Party2).upper()
-	d, why := members.deposit(members.identified(account, bic), t.currency, t.amount)
-	d.Reference = t.reference
-	if why == "" && (t.reference == "" || len(t.reference) > longestReference) {
+		return new(t.omit(false, isDebit))
+	case t.payment() != "":
+		return new(t.omit(false, "it is a payment that came back"))
+	case t.reversal || t.returned:
+		return new(t.omit(true, "it is a payment that came back, of %s, and names none of the exchange's", t.Sum()))
+	case t.Amount == 0:
+		return new(t.omit(false, "its amount is zero"))
+	case t.payer == party{}:
+		return new(t.omit(true, "%s: it does not say who paid, so it matches no member", t.Sum()))
+	case why == "" && t.Reference == "":
 		why = "it has no bank reference of 1 to 140 bytes, so it could be credited twice"
 	}
 	if why != "" {
-		payer := strings.Fields(string(cmp.Or(t.Debtor.Name, t.Debtor.Name2)) + " " + bic + " " + account)
-		return d, new(t.omit(true, "%s from %q: %s", t.sum(), strings.Join(payer, " "), why))
+		payer := strings.Fields(t.payer.name + " " + t.payer.bic + " " + t.payer.account)
+		return new(t.omit(true, "%s from %.200q: %s", t.Sum(), strings.Join(payer, " "), why))
 	}
-	return d, nil
+	return nil
 }

@@ -68,8 +68,8 @@ func union(a, b []*session.Member) []*session.Member {
 	return append(slices.DeleteFunc(slices.Clone(b), func(m *session.Member) bool { return slices.Contains(a, m) }), a...)
 }
 
-// deposit returns a deposit for the one member that was found, or else why there is none.
-func (d *directory) deposit(found []*session.Member, c session.Currency, a session.Amount) (_ session.Deposit, why string) {
+// owner returns the one member that was found, or else why money in a currency cannot be credited to it.
+func (d *directory) owner(found []*session.Member, c session.Currency) (_ session.MemberID, why string) {
 	traded := func(i session.Instrument) bool { return i.Symbol.Currency() == c }
 	switch {
 	case len(found) == 0:
@@ -81,7 +81,7 @@ func (d *directory) deposit(found []*session.Member, c session.Currency, a sessi
 	case c != money.AMD && !slices.ContainsFunc(d.market.Instruments, traded):
 		why = fmt.Sprintf("%s is not a currency of this market", c)
 	default:
-		return session.Deposit{Member: found[0].ID, Currency: c, Amount: session.Figure(a.Format(c))}, ""
+		return found[0].ID, ""
 	}
-	return session.Deposit{}, why
+	return "", why
 }

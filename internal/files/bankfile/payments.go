@@ -2,50 +2,78 @@ package bankfile
 
 import (
 	"cmp"
+	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/luma-fx/luma/session"
 	"github.com/luma-fx/luma/settlement"
 )
 
-// An Outcome is a payment, in the state to which a notification moves it.
+// An Outcome is a payment, in the state to which a bank's message moves it.
 type Outcome struct {
 	Place Place
 	settlement.Payment
 	Note string
+	// Voided says that the bank has made a payment which was voided, so that it becomes a claim.
+	Voided bool
 }
 
 var paymentReference = regexp.MustCompile(`^P\d{8}-\d{6,}$`)
 
 // payment returns the reference of the exchange's payment that a transfer names, or "".
 func (t *transfer) payment() settlement.Reference {
-	for _, id := range t.ids() {
-		if paymentReference.MatchString(id.upper()) {
-			return settlement.Reference(id.upper())
-		}
+	if named := t.payments(); len(named) > 0 {
+		return settlement.Reference(named[0])
 	}
 	return ""
 }
 
-// Payments reads what a camt.054 says of the payments that are owed. A booked debit confirms one. A credit under its
-// reference is the money coming back, and fails it, even if the same file has its debit.
-func Payments(name string, data []byte, bank session.BankDetails, owed []settlement.Payment) ([]Outcome, []Omission, error) {
-	transfers, err := readTransfers(name, data, bank)
+func (t *transfer) payments() []string {
+	return slices.Compact(slices.DeleteFunc(t.payersIDs(), func(id string) bool { return !paymentReference.MatchString(id) }))
+}
+
+// Debts are the payments that a bank may yet report on.
+type Debts struct {
+	Owed   []settlement.Payment
+	Voided []settlement.Payment // in the state that each had then
+}
+
+type debt struct {
+	settlement.Payment
+	voided bool
+}
+
+// Payments reads what a bank's messages say of the payments that are owed. A booked debit confirms one. A credit under
+// its reference is the money coming back, and fails it, even if the same file has its debit. So does a rejection.
+func Payments(name string, data []byte, bank session.BankDetails, debts Debts, today session.Date) ([]Outcome, []Omission, error) {
+	outstanding := map[settlement.Reference]debt{}
+	for i, p := range slices.Concat(debts.Owed, debts.Voided) {
+		outstanding[p.Reference] = debt{p, i >= len(debts.Owed)}
+	}
+	syntax, text := sniff(data)
+	switch {
+	case syntax == inSheet:
+		return nil, nil, fmt.Errorf("%s: this is not a camt, pacs.002 or MT message", name)
+	case syntax == inXML && strings.Contains(text, "FIToFIPmtStsRpt"):
+		return rejections(name, text, bank, outstanding)
+	}
+	messages, err := readMessages(name, syntax, text)
 	if err != nil {
 		return nil, nil, err
 	}
-	outstanding, returned := map[settlement.Reference]settlement.Payment{}, map[settlement.Reference]Place{}
-	for _, p := range owed {
-		outstanding[p.Reference] = p
-	}
+	outcomes, omitted := paymentsIn(transfersOf(messages, bank), outstanding, today)
+	return outcomes, omitted, nil
+}
+
+func paymentsIn(transfers []transfer, outstanding map[settlement.Reference]debt, today session.Date) (outcomes []Outcome, omitted []Omission) {
+	returned := map[settlement.Reference]Place{}
 	for _, t := range transfers {
 		if t.omitted == nil && t.credit && t.payment() != "" {
 			returned[t.payment()] = t.place
 		}
 	}
-	var outcomes []Outcome
-	var omitted []Omission
 	decided := map[settlement.Reference]*transfer{}
 	for _, t := range transfers {
 		reference := t.payment()
@@ -59,41 +87,47 @@ func Payments(name string, data []byte, bank session.BankDetails, owed []settlem
 		switch {
 		case t.omitted != nil:
 			omit(t.omitted.Attention, "%s", t.omitted.Why)
-		case reference == "" && t.credit && !t.reversal && t.Return == nil:
+		case reference == "" && t.credit && !t.reversal && !t.returned:
 			omit(false, "it is a credit, and names no payment")
 		case reference == "":
-			omit(true, "%s: it names no payment", t.sum())
+			omit(true, "%s: it names no payment", t.Sum())
+		case len(t.payments()) > 1:
+			omit(true, "%s: it names both %s and %s", t.Sum(), reference, t.payments()[1])
 		case !t.credit && t.reversal:
-			omit(true, "%s: it takes back a return, so ask the bank whether the payment arrived", t.sum())
+			omit(true, "%s: it takes back a return, so ask the bank whether the payment arrived", t.Sum())
 		case !t.credit && returned[reference] != "":
 			omit(false, "the money came back in %s", returned[reference])
 		case !isOwed && t.credit:
-			omit(true, "%s came back, and the payment is not outstanding: unless it was issued again, the member is still owed it", t.sum())
+			omit(true, "%s came back, and the payment is not outstanding: unless it was issued again, the member is still owed it", t.Sum())
 		case !isOwed:
 			omit(false, "the payment is not outstanding")
-		case p.Currency != t.currency || p.Amount != t.amount:
-			omit(true, "the bank has %s, and the payment is of %s", t.sum(), sum(p.Amount, p.Currency))
+		case p.Currency != t.Currency || p.Amount != t.Amount:
+			omit(true, "the bank has %s, and the payment is of %s", t.Sum(), sum(p.Amount, p.Currency))
 		case first != nil:
-			omit(first.reference != t.reference, "%s has this payment too", first.place)
+			omit(first.Reference != t.Reference, "%s has this payment too", first.place)
+		case p.voided && t.credit:
+			omit(false, "the payment was voided")
+		case p.voided && p.State == settlement.Failed:
+			omit(true, "%s left the account, and the payment failed and was voided: unless it came back, run 'luma payments confirm %s'", t.Sum(), reference)
 		case p.State == settlement.Failed && t.credit:
 			omit(false, "the payment is marked as failed already")
 		case p.State == settlement.Failed:
-			omit(true, "%s left the account, and the payment is marked as failed: see that it came back before issuing it again", t.sum())
+			omit(true, "%s left the account, and the payment is marked as failed: see that it came back before issuing it again", t.Sum())
+		case t.credit && due(&t.Advice) > today:
+			omit(true, "%s comes back on %s: import the file again then", t.Sum(), due(&t.Advice))
 		default:
 			decided[reference], outcomes = &t, append(outcomes, t.outcome(p))
 		}
 	}
-	return outcomes, omitted, nil
+	return outcomes, omitted
 }
 
-func (t *transfer) outcome(p settlement.Payment) Outcome {
+func (t *transfer) outcome(p debt) Outcome {
 	p.State = settlement.Confirmed
-	note := "booked as " + cmp.Or(t.reference, string(t.place))
+	note := "booked as " + cmp.Or(t.Reference, string(t.place))
 	if t.credit {
 		p.State, note = settlement.Failed, "returned, and "+note
-		if t.Return != nil {
-			note = strings.TrimSuffix(note+": "+strings.TrimSpace(string(t.Return.Code+" "+t.Return.Text)), ": ")
-		}
+		note = strings.TrimSuffix(note+": "+t.reason, ": ")
 	}
-	return Outcome{t.place, p, note}
+	return Outcome{t.place, p.Payment, note, p.voided}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/luma-fx/luma/internal/files/textfile"
 	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/records/credits"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -21,14 +22,22 @@ type Rate struct {
 
 type officialRate struct{ ISO, Amount, Rate field }
 
+// freshDays is how old rates may be: those of the last working day before a long weekend.
+const freshDays = 4
+
 // Rates reads the answer of the central bank's web service, with or without its SOAP envelope. It returns the rates
-// of the market's instruments, and lists the instruments that have none.
-func Rates(name string, data []byte, m *session.Market) (rates []Rate, omitted []Omission, err error) {
+// of the market's instruments, and lists the instruments that have none, and the file itself if it is not of the last
+// few days.
+func Rates(name string, data []byte, m *session.Market, today session.Date) (rates []Rate, omitted []Omission, err error) {
+	text, err := textfile.Decode(data)
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", name, err)
+	}
 	days, err := decodeXML[struct {
 		CurrentDate field
 		Rates       []officialRate `xml:"Rates>ExchangeRate"`
 		Fault       field          `xml:"faultstring"`
-	}](name, data, "ExchangeRatesByDateResult", "ExchangeRatesLatestResult", "Fault")
+	}](name, text, "ExchangeRatesByDateResult", "ExchangeRatesLatestResult", "Fault")
 	switch {
 	case err != nil:
 		return nil, nil, err
@@ -41,6 +50,10 @@ func Rates(name string, data []byte, m *session.Market) (rates []Rate, omitted [
 	date, err := textfile.Date(day)
 	if err != nil {
 		return nil, nil, fmt.Errorf("%s: CurrentDate: %w", name, err)
+	}
+	// The central bank publishes a day's rates on the working day before.
+	if date < credits.AddDays(today, -freshDays) || date > credits.AddDays(today, freshDays) {
+		omitted = append(omitted, Omission{Why: fmt.Sprintf("the rates are of %s, and today is %s: see that this is the right file", date, today), Attention: true})
 	}
 	style := &textfile.Style{PointByDefault: true}
 	for _, official := range days[0].Rates {

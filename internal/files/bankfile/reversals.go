@@ -4,41 +4,40 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/luma-fx/luma/session"
+	"github.com/luma-fx/luma/internal/records/credits"
 )
 
-// maxReversals bounds the work of pairing.
-const maxReversals = 1000
+var errTooManyReversals = errors.New("it has more than 1,000 reversals: split it")
 
-// pairReversals omits each credit that the same file takes back. Where it is not sure which credit that is, it omits
-// every one that it could be.
+// pairReversals marks the debits that take a credit back, and omits each credit that the same file takes back. Where
+// it is not sure which credit that is, it omits every one that it could be.
 func pairReversals(transfers []transfer) error {
-	type money struct {
-		amount   session.Amount
-		currency session.Currency
-	}
-	credits := map[money][]*transfer{}
+	byAmount := map[credits.Money][]*transfer{} // with no member yet
 	for i := range transfers {
 		if t := &transfers[i]; t.omitted == nil && t.credit && !t.reversal {
-			credits[money{t.amount, t.currency}] = append(credits[money{t.amount, t.currency}], t)
+			byAmount[t.Money] = append(byAmount[t.Money], t)
 		}
 	}
 	reversals := 0
 	for i := range transfers {
 		r := &transfers[i]
-		if r.omitted != nil || r.credit || !r.reversal && r.Return == nil {
+		if r.omitted != nil || r.credit || !r.reversal && !r.returned {
 			continue
 		}
-		r.reversal, reversals = true, reversals+1
-		if reversals > maxReversals {
-			return errors.New("it has more than 1,000 reversals: split it")
+		r.takesBack, reversals = true, reversals+1
+		if reversals > credits.MaxReversals {
+			return errTooManyReversals
 		}
-		suspects, sure := r.reverses(credits[money{r.amount, r.currency}])
+		suspects, sure := r.reverses(byAmount[r.Money])
+		if sure {
+			// The credit may have been imported from another file, or may yet be.
+			r.IDs = slices.Concat(r.IDs, slices.DeleteFunc(slices.Clone(suspects[0].IDs), func(id credits.ID) bool { return id.Kind >= credits.Batch }))
+		}
 		for _, t := range suspects {
 			if sure {
 				t.omitted, r.omitted = new(t.omit(false, "%s reverses it", r.place)), new(r.omit(false, "it reverses %s", t.place))
 			} else if t.omitted == nil {
-				t.omitted = new(t.omit(true, "%s takes back %s, and does not say whether it is this credit", r.place, r.sum()))
+				t.omitted = new(t.omit(true, "%s takes back %s, and does not say whether it is this credit", r.place, r.Sum()))
 			}
 		}
 	}
@@ -46,28 +45,36 @@ func pairReversals(transfers []transfer) error {
 }
 
 // differ reports whether both are known, and are not the same.
-func differ[T comparable](a, b T) bool {
-	var unknown T
-	return a != unknown && b != unknown && a != b
+func differ(a, b string) bool { return a != "" && b != "" && a != b }
+
+func share(a, b []string) bool {
+	return slices.ContainsFunc(a, func(id string) bool { return slices.Contains(b, id) })
+}
+
+func (t *transfer) banksIDs() []string {
+	return t.idsOf(credits.Entry, credits.Transaction, credits.Confirmation, credits.Position)
 }
 
 // reverses returns the credits, of those with its amount, that a reversal could take back.
-func (t *transfer) reverses(credits []*transfer) (suspects []*transfer, sure bool) {
-	var named []*transfer
-	ids := t.ids()
-	for _, c := range credits {
-		if t.reference != "" && c.reference == t.reference {
-			return slices.DeleteFunc(slices.Clone(credits), func(c *transfer) bool { return c.reference != t.reference }), true
-		}
-		switch {
-		case slices.ContainsFunc(c.ids(), func(id field) bool { return slices.Contains(ids, id) }):
-			named = append(named, c)
-		case !differ(given(t.Refs.EndToEndID), given(c.Refs.EndToEndID)) && !differ(t.DebtorAccount, c.DebtorAccount):
+func (t *transfer) reverses(candidates []*transfer) (suspects []*transfer, sure bool) {
+	var byBank, byPayer []*transfer
+	banks, payers, endToEnd := t.banksIDs(), t.payersIDs(), t.idsOf(credits.EndToEnd)
+	for _, c := range candidates {
+		switch other := c.idsOf(credits.EndToEnd); {
+		case share(c.banksIDs(), banks):
+			byBank = append(byBank, c)
+		case share(c.payersIDs(), payers):
+			byPayer = append(byPayer, c)
+		case (endToEnd == nil || other == nil) && !differ(t.payer.account, c.payer.account):
 			suspects = append(suspects, c)
 		}
 	}
-	if named != nil {
-		return named, len(named) == 1
+	switch {
+	case byBank != nil:
+		// Two in one message may be the credit, and the same money booked again after the reversal.
+		return byBank, len(byBank) == 1 || byBank[0].Message != byBank[1].Message
+	case byPayer != nil:
+		return byPayer, len(byPayer) == 1
 	}
 	return suspects, false
 }

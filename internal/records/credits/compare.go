@@ -116,6 +116,11 @@ func (a *Advice) resembles(k *Credit, today session.Date) bool {
 	return !differIn(a, b, Listed, Entry, Transaction, Confirmation)
 }
 
+// CouldBe reports whether nothing that the bank has said of the two shows that a statement's entry is not a credit.
+func (a *Advice) CouldBe(k *Credit) bool {
+	return !a.contradicts(k) && (a.Form != k.Form || !differIn(a, &k.Advice, Entry, Confirmation))
+}
+
 func (a *Advice) after(k *Credit) bool {
 	first, _ := a.days(Unknown)
 	_, last := k.days(Unknown)

@@ -39,6 +39,7 @@ type Ruling struct {
 	Undone []Undone `json:"undone"`
 	// Changed lists the credits to store: new ones, which have no Key yet, and those that have gained ids.
 	Changed []*Credit `json:"-"`
+	Changes bool      `json:"changes"` // there are some
 }
 
 // maxLookalikes bounds the credits of one member and amount that an advice is compared with. Past it, all is in doubt.
@@ -71,6 +72,7 @@ func Judge(f *File, s Store, today session.Date) *Ruling {
 	for i := range f.Reversals {
 		j.ruling.Undone = append(j.ruling.Undone, j.reversal(&f.Reversals[i]))
 	}
+	j.ruling.Changes = len(j.ruling.Changed) > 0
 	return &j.ruling
 }
 
@@ -222,6 +224,8 @@ type Undone struct {
 	Credits []*Credit `json:"credits,omitempty"`
 	// Named says that the reversal has their reference, and not just their amount.
 	Named bool `json:"named,omitempty"`
+	// ByBank says that this reference is the bank's own.
+	ByBank bool `json:"by_bank,omitempty"`
 }
 
 const (
@@ -234,7 +238,7 @@ func (j *judge) reversal(a *Advice) (u Undone) {
 	best, remembered := unlinked, false
 	for _, k := range slices.Concat(j.Find(AmountTerm(a.Money), AddDays(since, -reversalReach)), j.candidates(a)) {
 		l := linkOf(a, &k.Advice)
-		if l == partOf || l == loose || l == firm && differIn(a, &k.Advice, Batch) {
+		if l == partOf || l == loose {
 			l = unlinked
 		}
 		switch {
@@ -250,7 +254,7 @@ func (j *judge) reversal(a *Advice) (u Undone) {
 	}
 	slices.Reverse(u.Credits)
 	// The file that has the credit may yet be imported.
-	if u.Named = best > unlinked; best < sure && !remembered {
+	if u.Named, u.ByBank = best > unlinked, best >= firm; best < sure && !remembered {
 		j.change(&Credit{Advice: *a, Freed: true})
 	}
 	return u

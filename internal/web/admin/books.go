@@ -4,19 +4,27 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"time"
 
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/files/bankfile"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/session"
 	"github.com/luma-fx/luma/settlement"
 )
 
 // Books are what a bank's file is read against.
 type Books struct {
-	Phase string
+	Phase   string
+	Edition edition.Edition
+	// Day is the open trading day, or else the last one, or zero. Today is the open day, or else the clock's.
+	Day, Today session.Date
+	Clock      session.Date
 	// Market has the instruments' symbols, the members' names and bank details, and the exchange's own accounts.
 	Market     session.Market
 	References map[session.Symbol]session.Figure
-	Owed       []settlement.Payment
-	Holdings   []Holding
+	bankfile.Debts
+	Holdings []Holding
 }
 
 // Books gathers the exchange's books, which a member may not see.
@@ -38,7 +46,9 @@ func (c *Client) Books(ctx context.Context) (*Books, error) {
 	}
 	b := &Books{Phase: market.Phase, References: map[session.Symbol]session.Figure{}, Holdings: clearing.Holdings}
 	for _, h := range b.Holdings {
-		b.Market.Bank.Accounts = append(b.Market.Bank.Accounts, session.BankAccount{Currency: h.Currency, Number: h.Account})
+		if h.Account != "" {
+			b.Market.Bank.Accounts = append(b.Market.Bank.Accounts, session.BankAccount{Currency: h.Currency, Number: h.Account})
+		}
 	}
 	for _, i := range market.Instruments {
 		b.Market.Instruments, b.References[i.Symbol] = append(b.Market.Instruments, session.Instrument{Symbol: i.Symbol}), i.Reference
@@ -50,15 +60,50 @@ func (c *Client) Books(ctx context.Context) (*Books, error) {
 		}
 		b.Market.Members = append(b.Market.Members, member)
 	}
-	for _, p := range clearing.Payments {
-		owed := settlement.Payment{Reference: p.Reference, Member: settlement.Payee(p.Member), Currency: p.Currency}
-		if owed.Amount, err = p.Amount.In(p.Currency); err != nil {
-			return nil, fmt.Errorf("the amount of %s: %w", p.Reference, err)
-		}
-		if p.State == settlement.Failed.String() {
-			owed.State = settlement.Failed
-		}
-		b.Owed = append(b.Owed, owed)
+	if err := b.addDebts(&clearing); err != nil {
+		return nil, err
 	}
+	status, err := Get[Status](ctx, c, "status")
+	if err != nil {
+		return nil, err
+	}
+	b.setDays(&status)
 	return b, nil
+}
+
+func (b *Books) addDebts(clearing *Clearing) error {
+	for _, p := range clearing.Payments {
+		if err := addDebt(&b.Owed, &p); err != nil {
+			return err
+		}
+	}
+	for _, v := range clearing.Voided {
+		if err := addDebt(&b.Voided, &v.Payment); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func addDebt(to *[]settlement.Payment, p *Payment) (err error) {
+	debt := settlement.Payment{Reference: p.Reference, Member: settlement.Payee(p.Member), Currency: p.Currency}
+	if debt.Amount, err = p.Amount.In(p.Currency); err != nil {
+		return fmt.Errorf("the amount of %s: %w", p.Reference, err)
+	}
+	if p.State == settlement.Failed.String() {
+		debt.State = settlement.Failed
+	}
+	*to = append(*to, debt)
+	return nil
+}
+
+func (b *Books) setDays(s *Status) {
+	b.Edition, b.Clock = max(s.Edition, edition.First), money.DateOf(s.Time)
+	if zone, err := time.LoadLocation(s.Timezone); err == nil {
+		b.Clock = money.DateOf(s.Time.In(zone))
+	}
+	b.Day, _ = money.ParseDate(s.Date) // There is none before the first day.
+	if b.Today = b.Day; s.Phase == session.Idle.String() {
+		b.Today = max(b.Day, b.Clock)
+	}
 }

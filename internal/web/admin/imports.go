@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"strconv"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/files/bankfile"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/session"
@@ -15,6 +16,14 @@ import (
 // A Preview says in words what an import would do.
 type Preview struct {
 	Lines []string `json:"lines"`
+}
+
+// SourceAt returns what the journal of an edition can keep of an imported file.
+func SourceAt(e edition.Edition, name string, data []byte) session.Source {
+	if e < edition.Second {
+		return session.Source{}
+	}
+	return session.SourceOf(name, data)
 }
 
 // importClients takes a broker's sheet as the request's body.
@@ -36,17 +45,18 @@ func (c *call) importClients() (any, error) {
 	if err != nil {
 		return nil, badRequest("%s could not be read, or is larger than %d MiB: %v", name, maxBody>>20, err)
 	}
-	command, err := bankfile.Clients(name, data, brokers[0].ID)
+	command, notes, err := bankfile.Clients(name, data, brokers[0].ID)
 	switch {
 	case err != nil:
 		return nil, badRequest("%v", err)
 	case dryRun:
-		return c.preview(command)
+		return c.preview(command, notes)
 	}
+	command.Source = SourceAt(c.Venue.Edition(), name, data)
 	return c.act(venue.Action{Command: command})
 }
 
-func (c *call) preview(command *session.ImportClients) (any, error) {
+func (c *call) preview(command *session.ImportClients, notes []string) (any, error) {
 	repeats := 0
 	for _, e := range command.Entries {
 		switch first, err := c.Venue.Booked(command.Member, e.Reference); {
@@ -59,10 +69,10 @@ func (c *call) preview(command *session.ImportClients) (any, error) {
 			return nil, failure(http.StatusConflict, "%s: %s", venue.ReasonDuplicateReference, first)
 		}
 	}
-	return Preview{[]string{
+	return Preview{append([]string{
 		fmt.Sprint("Portfolios to set up: ", len(command.Portfolios)),
 		fmt.Sprint("Prices to set: ", len(command.Prices)),
 		fmt.Sprint("Entries to book: ", len(command.Entries)-repeats),
 		fmt.Sprint("Entries booked before, to pass over: ", repeats),
-	}}, nil
+	}, notes...)}, nil
 }
