@@ -47,6 +47,8 @@ var Routes = []Route{
 	{"POST", "clients/import", actors, (*call).importClients},
 	{"POST", "payments/export", operators, (*call).exportPayments},
 	{"POST", "references", anyone, (*call).references},
+	{"POST", "credits", overseers, (*call).credits},
+	{"GET", "movements", overseers, (*call).movements},
 	{"POST", "traders/{id}", operators, (*call).setTrader},
 	{"POST", "traders/{id}/reset", operators, (*call).resetSequence},
 	{"POST", "logins/{name}", operators, (*call).setLogin},

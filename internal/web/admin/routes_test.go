@@ -52,6 +52,8 @@ var visits = []visit{
 	{"POST commands", line("client member=ALPHA id=c1"), "operator member"},
 	{"POST clients/import", "client\nc2", "operator member"},
 	{"POST references", `{"broker":"ALPHA","references":["R1"]}`, everyone},
+	{"POST credits", noCredits, overseers},
+	{"GET movements", "", overseers},
 	{"POST traders/{id}", `{"rate_limit":10}`, "operator"},
 	{"POST traders/{id}/reset", "", "operator"},
 	{"POST logins/{name}", `{"role":"auditor","password":"` + secret + `"}`, "operator"},
@@ -85,6 +87,7 @@ func TestEveryRouteWithEveryRoleAndNone(t *testing.T) {
 	defer spare.Close()
 	paths := strings.NewReplacer("{month}/{file}", "2026-12/ALPHA.csv", "{month}", "2026-12",
 		"{date}", "2026-12-21", "{file}", "trades.csv", "{name}", "guest",
+		"credits", "credits?date=2026-12-22", "movements", "movements?from=2026-12-21",
 		"clients/import", "clients/import?member=ALPHA", "traders/{id}", "traders/BETA",
 		"nodes/{id}/", "nodes/1/", "nodes/{id}", "nodes/2")
 	for _, v := range visits {
