@@ -22,13 +22,19 @@ const (
 func linkOf(a, b *Advice) (best link) {
 	for _, x := range a.ids() {
 		for _, y := range b.ids() {
-			if x.Value != "" && Fold(x.Value) == Fold(y.Value) {
-				best = max(best, linkBetween(x, y))
+			if x.Value == "" || Fold(x.Value) != Fold(y.Value) {
+				continue
+			}
+			// Nobody lists a credit by its number in a message if it has a better reference.
+			if l := linkBetween(x, y); l != loose || !a.outranks(x) && !b.outranks(y) {
+				best = max(best, l)
 			}
 		}
 	}
 	return best
 }
+
+func (a *Advice) outranks(id ID) bool { return id.Kind == Number && id.Value != a.Reference }
 
 func linkBetween(x, y ID) link {
 	if x.Kind > y.Kind {
