@@ -55,6 +55,12 @@ groups:
         annotations:
           summary: Many FIX logons fail. The nodes' logs name their addresses.
 
+      - alert: LumaWrongPasswords
+        expr: luma_alarms{kind="wrong_passwords"} > 0
+        labels: {severity: ticket}
+        annotations:
+          summary: "{{ $labels.instance }} is given wrong passwords over HTTP. Its log names the addresses."
+
       - alert: LumaCertificateEnds
         expr: luma_certificate_expiry_seconds - time() < 30 * 24 * 3600
         labels: {severity: ticket}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"time"
@@ -71,18 +72,25 @@ func (a *app) ordersCommand() *cobra.Command {
 
 func (a *app) tradesCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use: "trades [SYMBOL]", Short: "List today's latest trades",
-		Example: examplesOf("trades", "trades USD/AMD --limit 100"), Args: cobra.MaximumNArgs(1),
+		Use: "trades [SYMBOL]", Short: "List today's latest trades, or all of a member's or of a day",
+		Example: examplesOf("trades", "trades USD/AMD --limit 100", "trades --member ALPHA --date 2026-12-21"),
+		Args:    cobra.MaximumNArgs(1),
 	}
-	limit := cmd.Flags().Int("limit", 20, "at most so many, and 1,000 of each instrument")
+	limit := cmd.Flags().Int("limit", 20, "at most so many; with --member or --date the default is all")
+	member := cmd.Flags().String("member", "", "only this `MEMBER`'s")
+	date := cmd.Flags().String("date", "", "those of this `DATE`, open or settled")
 	return a.connect(cmd, func(l *live, args []string) error {
 		s, err := view[admin.Status](l, "status")
 		if err != nil {
 			return err
 		}
-		latest, err := view[admin.Trades](l, "trades", "instrument", optionalArg(args), "limit", strconv.Itoa(*limit))
+		search := *member+*date != ""
+		most := label(!search || cmd.Flags().Changed("limit"), strconv.Itoa(*limit))
+		latest, err := l.trades(most, "instrument", optionalArg(args), "member", *member, "date", *date)
 		if err != nil {
 			return err
+		} else if search && latest.Date+string(latest.Member) == "" {
+			return errors.New("the node's release cannot choose trades by member or date")
 		}
 		t := newTable(">Trade", "Time", "Instrument", ">Price", ">Qty", "Buyer", "Seller", "Session")
 		for _, trade := range latest.Trades {
@@ -91,6 +99,18 @@ func (a *app) tradesCommand() *cobra.Command {
 		}
 		return l.show(latest.Trades, t)
 	})
+}
+
+// trades asks for at most so many, or with no limit for one page after another.
+func (l *live) trades(limit string, query ...string) (all admin.Trades, err error) {
+	all, err = view[admin.Trades](l, "trades", append(query, "limit", limit)...)
+	for err == nil && all.More && limit == "" && len(all.Trades) > 0 {
+		var page admin.Trades
+		before := fmt.Sprint(all.Trades[len(all.Trades)-1].Number)
+		page, err = view[admin.Trades](l, "trades", append(query, "date", all.Date, "before", before)...)
+		all.Trades, all.More = append(all.Trades, page.Trades...), page.More
+	}
+	return all, err
 }
 
 func (a *app) instrumentsCommand() *cobra.Command {

@@ -160,6 +160,9 @@ func (n *Node) CertificateExpiry() time.Time { return n.identity.Current().Leaf.
 // AlarmCounts returns how many alarms there are of each kind.
 func (n *Node) AlarmCounts() map[string]int { return n.admin.AlarmCounts() }
 
+// WrongPasswords returns how many the node has been given over HTTP.
+func (n *Node) WrongPasswords() uint64 { return n.admin.WrongPasswords() }
+
 // Close answers what has been taken in, sends the traders to other nodes, hands leadership over and stops.
 func (n *Node) Close() error {
 	ctx, cancel := context.WithTimeout(context.Background(), drainTime)

@@ -1,11 +1,14 @@
 package admin
 
 import (
+	"context"
 	"crypto/rand"
 	"crypto/sha256"
 	"crypto/subtle"
 	"fmt"
+	"log/slog"
 	"maps"
+	"net"
 	"net/http"
 	"sync"
 	"time"
@@ -21,9 +24,7 @@ const (
 
 	sessionLife      = 12 * time.Hour
 	sessionsPerLogin = 16
-	// wrongPasswordDelay slows guessing. It is the guesser who waits, so nobody can lock another out.
-	wrongPasswordDelay = 500 * time.Millisecond
-	concurrentChecks   = 2
+	concurrentChecks = 2
 )
 
 // An authenticator says whose a request is: by its password, or by the cookie of a session on this node.
@@ -31,6 +32,9 @@ type authenticator struct {
 	venue  *venue.Venue
 	cookie string // names the node, since cookies ignore ports and nodes may share a host
 	checks chan struct{}
+	// suspects take turns, so that they leave the others a check.
+	suspects chan struct{}
+	guesses  *guesses
 
 	mu       sync.Mutex
 	verified map[string][sha256.Size]byte // by login, so that the slow hash is paid once
@@ -43,9 +47,10 @@ type browserLogin struct {
 	ends                      time.Time
 }
 
-func newAuthenticator(v *venue.Venue, node replication.NodeID) *authenticator {
+func newAuthenticator(v *venue.Venue, node replication.NodeID, log *slog.Logger) *authenticator {
 	return &authenticator{
 		venue: v, cookie: fmt.Sprint("luma_session_", node), checks: make(chan struct{}, concurrentChecks),
+		suspects: make(chan struct{}, concurrentChecks-1), guesses: newGuesses(log),
 		verified: map[string][sha256.Size]byte{}, sessions: map[[sha256.Size]byte]browserLogin{},
 	}
 }
@@ -68,7 +73,7 @@ func (a *authenticator) identify(r *http.Request) (venue.Login, error) {
 }
 
 func (a *authenticator) check(r *http.Request, name, secret string) (venue.Login, error) {
-	login, _ := a.venue.Login(name)
+	login, known := a.venue.Login(name)
 	proof := sha256.Sum256([]byte(login.PasswordHash + "\x00" + secret))
 	a.mu.Lock()
 	last := a.verified[name]
@@ -76,21 +81,36 @@ func (a *authenticator) check(r *http.Request, name, secret string) (venue.Login
 	if subtle.ConstantTimeCompare(proof[:], last[:]) == 1 {
 		return login, nil
 	}
-	select {
-	case a.checks <- struct{}{}:
-	case <-r.Context().Done():
+	address, _, _ := net.SplitHostPort(r.RemoteAddr) // The server always gives both.
+	right, err := a.matches(r.Context(), address, login.PasswordHash, secret)
+	if err != nil {
 		return login, errUnauthorized
 	}
-	right := password.Matches(login.PasswordHash, secret)
-	<-a.checks
 	if !right {
-		time.Sleep(wrongPasswordDelay)
+		a.guesses.wait(r.Context(), a.guesses.add(address, name, known, time.Now()))
 		return login, errUnauthorized
 	}
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.verified[name] = proof
 	return login, nil
+}
+
+// matches pays for the slow hash when its turn comes, unless the client has gone by then.
+func (a *authenticator) matches(ctx context.Context, address, hash, secret string) (bool, error) {
+	queues := []chan struct{}{a.checks}
+	if a.guesses.suspect(address, time.Now()) {
+		queues = []chan struct{}{a.suspects, a.checks}
+	}
+	for _, queue := range queues {
+		select {
+		case queue <- struct{}{}:
+			defer func() { <-queue }()
+		case <-ctx.Done():
+			return false, ctx.Err()
+		}
+	}
+	return password.Matches(hash, secret), nil
 }
 
 func (a *authenticator) sessionKey(r *http.Request) (key [sha256.Size]byte) {

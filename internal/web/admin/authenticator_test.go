@@ -3,6 +3,7 @@ package admin_test
 import (
 	"encoding/json"
 	"net/http"
+	"sync"
 	"testing"
 
 	"github.com/luma-fx/luma/internal/tests/assert"
@@ -17,6 +18,19 @@ func TestWrongLoginsLookAlike(t *testing.T) {
 		x.ask("GET status", "", login).is(401, want)
 	}
 	x.ask("GET status", "", x.as("auditor")).is(200)
+}
+
+func TestGuessingRaisesAnAlarmAndLocksNobodyOut(t *testing.T) {
+	x := start(t)
+	var guessers sync.WaitGroup
+	for range 6 {
+		guessers.Go(func() { x.ask("GET status", "", basic("auditor", "a wrong guess")).is(401) })
+	}
+	guessers.Wait()
+	x.ask("GET status", "", x.as("auditor")).is(200, `"kind":"wrong_passwords","count":6`)
+	if got := x.node.WrongPasswords(); got != 6 {
+		t.Errorf("the metric is %d", got)
+	}
 }
 
 func TestChangesOfALoginHoldAtOnce(t *testing.T) {

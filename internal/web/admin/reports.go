@@ -73,6 +73,9 @@ func (c *call) owner() (session.MemberID, error) {
 	} else if len(members) == 0 {
 		return "", c.forbidden()
 	}
+	if named := session.MemberID(c.r.URL.Query().Get("member")); among(members, named) {
+		return named, nil // and not one that differs in letter case
+	}
 	return members[0].ID, nil
 }
 

@@ -49,14 +49,15 @@ type Server struct {
 	authenticator *authenticator
 	tape          *tape.Tape
 	reportCache   *reportCache
+	searching     chan struct{} // lets one search read a journal at a time
 	limits        limits
 }
 
 // NewServer returns a node's API.
 func NewServer(c Config) *Server {
 	s := &Server{
-		Config: c, authenticator: newAuthenticator(c.Venue, c.Replica.Status().ID),
-		tape: tape.New(c.Venue), reportCache: newReportCache(c),
+		Config: c, authenticator: newAuthenticator(c.Venue, c.Replica.Status().ID, c.Log),
+		tape: tape.New(c.Venue), reportCache: newReportCache(c), searching: make(chan struct{}, 1),
 	}
 	mux := http.NewServeMux()
 	for _, route := range Routes {
@@ -132,6 +133,9 @@ func (c *call) admit(route Route) (answer any, err error) {
 	}
 	if !slices.Contains(route.Roles, c.login.Role) {
 		return nil, c.forbidden()
+	}
+	if err := checkQuery(route, c.r.URL.RawQuery); err != nil {
+		return nil, err
 	}
 	return route.answer(c)
 }

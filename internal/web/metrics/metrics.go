@@ -91,6 +91,7 @@ type Node interface {
 	Status() replication.Status
 	Stats() gateway.Stats
 	CertificateExpiry() time.Time
+	WrongPasswords() uint64
 	// AlarmCounts returns how many alarms there are of each kind, none included.
 	AlarmCounts() map[string]int
 }
@@ -121,6 +122,7 @@ func collect(n Node, out chan<- prometheus.Metric) {
 	send("fix_failed_logons_total", "Wrong passwords and unknown traders.", counter, float64(stats.FailedLogons), nil)
 	send("fix_rate_refusals_total", "Messages over a rate limit.", counter, float64(stats.RateRefusals), nil)
 	send("fix_slow_consumers_total", "Connections dropped for not reading.", counter, float64(stats.SlowConsumers), nil)
+	send("http_failed_logins_total", "Wrong passwords and unknown logins over HTTP.", counter, float64(n.WrongPasswords()), nil)
 	send("certificate_expiry_seconds", "When this node's certificate ends.", gauge, float64(n.CertificateExpiry().Unix()), nil)
 	for kind, count := range n.AlarmCounts() {
 		send("alarms", "Things that need the operator.", gauge, float64(count), prometheus.Labels{"kind": kind})
