@@ -25,6 +25,7 @@ type PaymentOrder struct {
 	Edition   edition.Edition
 	Duplicate bool // it was exported before
 
+	bundled bool // so its name does not say that it is a duplicate
 	// A bundle of edition 1 has its own day as the value date, and the time as its tables showed it.
 	day   session.Date
 	shown cell
@@ -32,7 +33,7 @@ type PaymentOrder struct {
 
 func (o PaymentOrder) stem() string {
 	stem := fmt.Sprintf("payment-%s-%s", o.Payment.Member, o.Payment.Reference)
-	if o.Duplicate {
+	if o.Duplicate && !o.bundled {
 		stem += "-DUPLICATE"
 	}
 	return stem
@@ -65,7 +66,10 @@ func inMemory(write func(*file)) []byte {
 }
 
 func (d *day) writePaymentOrder(p *payment) {
-	o := PaymentOrder{Payment: p.Payment, IssuedAt: p.when.moment(), Payee: p.payee, Market: &d.market, Edition: d.edition}
+	o := PaymentOrder{
+		Payment: p.Payment, IssuedAt: p.when.moment(), Payee: p.payee, Market: &d.market, Edition: d.edition,
+		Duplicate: p.exported, bundled: true,
+	}
 	if !edition.UsageRules.In(d.edition) {
 		o.day, o.shown = d.Date, p.when
 	}
