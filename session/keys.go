@@ -23,8 +23,8 @@ var (
 	textKey      = form.Word[string]("TEXT")
 	referenceKey = textKey.Explained("the bank's reference, which is credited only once")
 
-	amountKey  = form.Numeric(form.Word[Figure]("AMOUNT"))
-	qtyKey     = form.Numeric(form.Shown("LOTS", money.OrderQty))
+	amountKey  = form.Amount(form.Word[Figure]("AMOUNT"))
+	qtyKey     = form.Quantity(form.Shown("LOTS", money.OrderQty))
 	limitKey   = form.Numeric(form.Shown("PRICE", money.OrderPrice)) // the rules refuse one that is unfit
 	priceKey   = form.Numeric(form.Shown("PRICE", positivePrice))
 	percentKey = form.Numeric(form.Shown("PERCENT", money.ParsePercent))

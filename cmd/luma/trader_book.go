@@ -29,7 +29,7 @@ func (t *terminal) bookCommand() *cobra.Command {
 			if depth < 1 {
 				return usageErrorf("--depth must be at least 1")
 			}
-			return withTraderStatus(t.book(cmd.Context(), session.Symbol(args[0]), depth, watch))
+			return withTraderStatus(t.book(cmd.Context(), symbolArg(args[0]), depth, watch))
 		},
 	}
 	cmd.Flags().IntVar(&depth, "depth", 10, "how many prices to show on each side")

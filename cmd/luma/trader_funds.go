@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/luma-fx/luma/internal/core/form"
 	"github.com/luma-fx/luma/internal/fix/client"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/session"
@@ -47,18 +48,14 @@ func (t *terminal) withdrawCommand() *cobra.Command {
 		Currency  session.Currency `json:"currency"`
 		Amount    string           `json:"amount"`
 	}
-	var key string
+	var w client.Withdrawal
 	cmd := &cobra.Command{
 		Use:     "withdraw AMOUNT CURRENCY",
 		Short:   "Have free money paid out to the member's account",
 		Example: "  luma trader withdraw 1000.50 AMD\n  luma trader withdraw 25000 USD --key invoice-17",
-		Args:    cobra.ExactArgs(2),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			w := client.Withdrawal{
-				ID: cmp.Or(key, client.NewID()), Amount: session.Figure(args[0]), Currency: session.Currency(args[1]),
-			}
-			if !w.Amount.Valid() || !w.Currency.Valid() {
-				return usageErrorf("%s %s is not an amount and a currency, such as 1000.50 AMD", args[0], args[1])
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if w.ID = cmp.Or(w.ID, client.NewID()); !w.Currency.Valid() {
+				return usageErrorf("%.80q is not a currency, such as AMD", w.Currency)
 			}
 			return t.logOn(cmd.Context(), client.Handlers{}, func(ctx context.Context, c *client.Client) error {
 				reference, err := c.Withdraw(ctx, w)
@@ -76,6 +73,10 @@ func (t *terminal) withdrawCommand() *cobra.Command {
 			})
 		},
 	}
-	cmd.Flags().StringVar(&key, "key", "", "the withdrawal's `ID`, which is paid at most once a day (default: a new one)")
+	readTerms(cmd, 2, func(f *form.Form) {
+		form.Need(f, "amount", &w.Amount, form.Amount(form.Word[session.Figure]("AMOUNT")))
+		form.Need(f, "currency", &w.Currency, form.Code[session.Currency]("CURRENCY"))
+	})
+	cmd.Flags().StringVar(&w.ID, "key", "", "the withdrawal's `ID`, which is paid at most once a day (default: a new one)")
 	return cmd
 }

@@ -3,20 +3,17 @@ package main
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"strconv"
 	"sync"
 
 	"github.com/spf13/cobra"
 
+	"github.com/luma-fx/luma/internal/core/form"
 	"github.com/luma-fx/luma/internal/fix/client"
-	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/session"
 )
 
 func (t *terminal) orderCommand() *cobra.Command {
 	var o client.Order
-	var tif string
 	cmd := &cobra.Command{
 		Use:   "order buy|sell QTY INSTRUMENT [PRICE]",
 		Short: "Enter an order, and show what it traded at once",
@@ -25,41 +22,33 @@ func (t *terminal) orderCommand() *cobra.Command {
   luma trader order sell 500000 USD/AMD 387.80 --visible 20000
   luma trader order buy 10000 USD/AMD 388.50 --stop 388.00
   luma trader order sell 250000 USD/AMD 387.60 --to BETA`,
-		Args: cobra.RangeArgs(3, 4),
-		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			o.ID, o.Instrument = cmp.Or(o.ID, session.OrderID(client.NewID())), session.Symbol(args[2])
-			if o.Side, err = oneOf(args[0], session.Buy, session.Sell); err != nil {
-				return err
-			}
-			if o.TimeInForce, err = oneOf(tif, session.Day, session.IOC, session.FOK); err != nil {
-				return err
-			}
-			err = qtyValue{&o.Qty}.Set(args[1])
-			if len(args) == 4 {
-				err = cmp.Or(err, priceValue{&o.Price}.Set(args[3]))
-			}
-			if err != nil {
-				return withStatus(exitUsage, err)
-			}
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			o.ID = cmp.Or(o.ID, session.OrderID(client.NewID()))
 			return t.changeOrder(cmd.Context(), func(ctx context.Context, c *client.Client) (client.Report, error) {
 				r, err := c.Enter(ctx, o)
 				return r, ifUnknown(err, "repeat the command with --key %s: duplicate_id then means that it was entered", o.ID)
 			})
 		},
 	}
-	f := cmd.Flags()
-	f.StringVar((*string)(&o.ID), "id", "", "your `ID` for the order, unique today (default: a new one)")
-	f.StringVar((*string)(&o.ID), "key", "", "the same as --id `ID`: an id is entered once")
-	f.Var(priceValue{&o.Stop}, "stop", "wait unseen until a trade reaches this `PRICE`")
-	f.Var(qtyValue{&o.Visible}, "visible", "show only this `QTY` at a time")
-	f.StringVar(&tif, "tif", "day", "time in force: day, ioc or fok")
-	f.StringVar((*string)(&o.To), "to", "", "address the order to this `MEMBER`")
-	f.StringVar(&o.Account, "client", "", "trade for this client's `PORTFOLIO`")
+	readTerms(cmd, 4, func(f *form.Form) {
+		form.Need(f, "side", &o.Side, form.OneOf(session.Buy, session.Sell))
+		form.Need(f, "qty", &o.Qty, qtyTerm)
+		form.Need(f, "instrument", &o.Instrument, form.Code[session.Symbol]("INSTRUMENT"))
+		form.May(f, "price", &o.Price, priceTerm.Explained("in place of that argument"))
+		form.May(f, "stop", &o.Stop, priceTerm.Explained("wait unseen until a trade reaches this"))
+		form.May(f, "visible", &o.Visible, qtyTerm.Explained("show only so much at a time"))
+		form.May(f, "tif", &o.TimeInForce, form.OneOf(session.Day, session.IOC, session.FOK).Explained("time in force (default: day)"))
+		form.May(f, "to", &o.To, form.Word[session.MemberID]("MEMBER").Explained("address the order to this member"))
+		form.May(f, "client", &o.Account, form.Word[string]("PORTFOLIO").Explained("trade for this client"))
+		form.May(f, "id", &o.ID, idTerm.Explained("your id for the order, unique today (default: a new one)"))
+	})
+	cmd.Flags().StringVar((*string)(&o.ID), "key", "", "the same as --id `ID`: an id is entered once")
 	cmd.MarkFlagsMutuallyExclusive("id", "key")
 	return cmd
 }
 
 func (t *terminal) amendCommand() *cobra.Command {
+	var id session.OrderID
 	var qty session.Qty
 	var price session.Price
 	cmd := &cobra.Command{
@@ -67,22 +56,26 @@ func (t *terminal) amendCommand() *cobra.Command {
 		Short:   "Change an order's price, its quantity, or both",
 		Long:    "Amend an order. It keeps its place in the queue only if its price stays and its quantity does not grow.",
 		Example: "  luma trader amend a1 --price 387.55\n  luma trader amend a1 --qty 8000",
-		Args:    cobra.ExactArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error {
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if qty == 0 && price == 0 {
+				return usageErrorf("give --qty, --price or both")
+			}
 			return t.changeOrder(cmd.Context(), func(ctx context.Context, c *client.Client) (client.Report, error) {
-				old, err := c.Status(ctx, session.OrderID(args[0]))
+				old, err := c.Status(ctx, id)
 				if err != nil {
 					return old, err
 				}
 				old.Qty, old.Price = cmp.Or(qty, old.Qty), cmp.Or(price, old.Price)
 				r, err := c.Amend(ctx, old.Order)
-				return r, ifUnknown(err, "see 'luma trader status %s'", args[0])
+				return r, ifUnknown(err, "see 'luma trader status %s'", id)
 			})
 		},
 	}
-	cmd.Flags().Var(qtyValue{&qty}, "qty", "the new total `QTY`, what has filled included")
-	cmd.Flags().Var(priceValue{&price}, "price", "the new `PRICE`")
-	cmd.MarkFlagsOneRequired("qty", "price")
+	readTerms(cmd, 1, func(f *form.Form) {
+		form.Need(f, "id", &id, idTerm)
+		form.May(f, "qty", &qty, qtyTerm.Explained("the new total, what has filled included"))
+		form.May(f, "price", &price, priceTerm.Explained("the new price"))
+	})
 	return cmd
 }
 
@@ -96,7 +89,7 @@ func (t *terminal) cancelCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error {
 			switch {
 			case all:
-				return t.cancelAll(cmd.Context(), session.Symbol(cmp.Or(args...)))
+				return t.cancelAll(cmd.Context(), symbolArg(cmp.Or(args...)))
 			case len(args) == 0:
 				return usageErrorf("give an order's id, or --all")
 			}
@@ -167,7 +160,7 @@ func (t *terminal) ordersCommand() *cobra.Command {
 		Args:    cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return t.logOn(cmd.Context(), client.Handlers{}, func(ctx context.Context, c *client.Client) error {
-				open, err := c.Orders(ctx, session.Symbol(cmp.Or(args...)))
+				open, err := c.Orders(ctx, symbolArg(cmp.Or(args...)))
 				if err != nil {
 					return err
 				}
@@ -194,40 +187,3 @@ func (t *terminal) statusCommand() *cobra.Command {
 		},
 	}
 }
-
-// oneOf returns the value whose name is the word.
-func oneOf[T fmt.Stringer](word string, values ...T) (none T, err error) {
-	for _, v := range values {
-		if v.String() == word {
-			return v, nil
-		}
-	}
-	return none, usageErrorf("%q is not one of %v", word, values)
-}
-
-// priceValue and qtyValue read an order's terms. They take no zero, which would mean that the term was not given.
-type (
-	priceValue struct{ *session.Price }
-	qtyValue   struct{ *session.Qty }
-)
-
-func (v priceValue) Set(text string) (err error) {
-	if *v.Price, err = money.ParsePrice(text); err != nil || *v.Price <= 0 {
-		return fmt.Errorf("%q is not a price: write a positive number with at most four decimals, such as 387.50", text)
-	}
-	return nil
-}
-
-func (v qtyValue) Set(text string) error {
-	n, err := strconv.ParseInt(text, 10, 64)
-	*v.Qty = session.Qty(n)
-	if err != nil || n <= 0 {
-		return fmt.Errorf("%q is not a quantity: write a positive whole number, such as 10000", text)
-	}
-	return nil
-}
-
-func (priceValue) Type() string   { return "price" }
-func (priceValue) String() string { return "" }
-func (qtyValue) Type() string     { return "qty" }
-func (qtyValue) String() string   { return "" }

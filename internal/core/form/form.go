@@ -24,6 +24,8 @@ type Form struct {
 // A Reader reads the values that people write in many ways.
 type Reader interface {
 	Number(string) (money.Figure, error)
+	Amount(string) (money.Figure, error)
+	Quantity(string) (money.Figure, error)
 	Date(string) (money.Date, error)
 	Bool(string) (bool, error)
 }

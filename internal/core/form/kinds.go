@@ -58,10 +58,18 @@ func Shown[T fmt.Stringer](hint string, parse func(string) (T, error)) Kind[T] {
 }
 
 // Numeric lets k's values be written with groups of digits, a decimal comma or a per cent sign.
-func Numeric[T any](k Kind[T]) Kind[T] {
+func Numeric[T any](k Kind[T]) Kind[T] { return numeric(k, Reader.Number) }
+
+// Amount is Numeric for money, which is refused where its point could stand between thousands.
+func Amount[T any](k Kind[T]) Kind[T] { return numeric(k, Reader.Amount) }
+
+// Quantity is Amount for what is counted whole.
+func Quantity[T any](k Kind[T]) Kind[T] { return numeric(k, Reader.Quantity) }
+
+func numeric[T any](k Kind[T], read func(Reader, string) (money.Figure, error)) Kind[T] {
 	parse := k.parse
 	k.parse = func(r Reader, s string) (v T, err error) {
-		figure, err := r.Number(strings.TrimSuffix(s, "%"))
+		figure, err := read(r, strings.TrimSuffix(s, "%"))
 		if err != nil {
 			return v, err
 		}

@@ -69,6 +69,9 @@ func ParsePart(name string, data []byte) (*File, error) {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	source = strings.ReplaceAll(source, "\u00a0", " ") // as text pasted from a document has
+	if err := checkBounds(name, []byte(source)); err != nil {
+		return nil, err
+	}
 	var d document
 	if err := toml.NewDecoder(strings.NewReader(source)).DisallowUnknownFields().Decode(&d); err != nil {
 		return nil, explain(name, err)

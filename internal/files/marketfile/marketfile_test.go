@@ -81,11 +81,50 @@ func TestErrorsNameTheKey(t *testing.T) {
 		"[[member]]\nid = 'A'": `member "A": id is listed twice`,
 		"[[member]]\nid = 'B'\naccounts = { usd = '1', USD = '2' }": `member "B": accounts: USD is listed twice`,
 		"[[member]]\nid = 'B'\naccounts = { dollars = '1' }":        `member "B": accounts: "DOLLARS" is not a currency`,
-		"[schedule]\nopen = '25:00'":                                `schedule: open: "25:00" is not a time`,
+		"max_qty = 100.000":                                                    "ambiguous",
+		"[[member]]\nid = 'B'\ntown = 'Yerevan'":                               "both a town and a country",
+		"[[member]]\nid = 'B'\nlatin_name = 'Бета'":                            "latin_name may have",
+		"[[member]]\nid = 'B'\nbanks = { USD = 'Citi' }":                       `banks: "USD" needs one BIC`,
+		"[exchange]\nbanks = { USD = 'NOSTUS33' }\nclearing = { USD = 'FDW' }": "USD is under both",
+		"[schedule]\nopen = '25:00'":                                           `schedule: open: "25:00" is not a time`,
 	} {
 		if _, err := marketfile.Parse("m.toml", []byte(least+more)); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("%q: got %v, want %s", more, err, want)
 		}
+	}
+}
+
+func TestWhatIsTooMuchIsRefusedBeforeDecoding(t *testing.T) {
+	for want, more := range map[string]string{
+		`m.toml:6: "symbol": a text may have 4096 bytes`: "symbol = '" + strings.Repeat("x", 1<<20) + "'",
+		"a table may have 500 keys":                      strings.Repeat("k = 1\n", 100_000),
+		"a file may have 10000 tables":                   strings.Repeat("[[member]]\n", 100_000),
+		"may be 8 deep":                                  "k = " + strings.Repeat("[", 100) + strings.Repeat("]", 100),
+		"may have 8 parts":                               strings.Repeat("k.", 100_000) + "k = 1",
+		"may have 10000 parts":                           "k = [" + strings.Repeat("1,", 100_000) + "]",
+	} {
+		if _, err := marketfile.Parse("m.toml", []byte(least+more)); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("got %.200v, want %s", err, want)
+		}
+	}
+}
+
+func TestDetailsForBanks(t *testing.T) {
+	m := parse(t, least+`[exchange]
+clearing = { amd = "xyz" }
+[[member]]
+id = "B"
+banks = { USD = "corrdeff" }
+latin_name = "Beta"
+town = "Երևան"
+country = "am"`).Market
+	b := m.Members[1].Bank
+	if m.Bank.Clearing.Via("AMD") != "XYZ" || b.Banks.Via("USD") != "CORRDEFF" ||
+		b.Postal != (session.Postal{LatinName: "Beta", Town: "Երևան", Country: "AM"}) {
+		t.Errorf("got %+v and %+v", m.Bank, b)
+	}
+	if _, err := session.NewAt(m, session.Edition(1)); err == nil {
+		t.Error("edition 1 takes them")
 	}
 }
 

@@ -83,9 +83,13 @@ func convertAll[T any](r *reader, key string, list []text, parse func(string) (T
 }
 
 func number[T any](r *reader, key string, t text, parse func(string) (T, error)) T {
+	return numberBy(r, r.style.Number, key, t, parse)
+}
+
+func numberBy[T any](r *reader, read func(string) (money.Figure, error), key string, t text, parse func(string) (T, error)) T {
 	r.style.Show(string(t))
 	return convert(r, key, t, func(written string) (v T, err error) {
-		figure, err := r.style.Number(written)
+		figure, err := read(written)
 		if err != nil {
 			return v, err
 		}
@@ -97,7 +101,7 @@ func number[T any](r *reader, key string, t text, parse func(string) (T, error))
 }
 
 func (r *reader) count(key string, t text) int {
-	return number(r, key, t, func(plain string) (int, error) {
+	return numberBy(r, r.style.Quantity, key, t, func(plain string) (int, error) {
 		whole, fraction, _ := strings.Cut(plain, ".")
 		n, err := strconv.Atoi(whole)
 		if err != nil || strings.Trim(fraction, "0") != "" {
@@ -120,7 +124,7 @@ func (r *reader) factor(key string, t text) marketmaking.Factor {
 }
 
 func (r *reader) amount(key string, t text, c session.Currency) session.Amount {
-	return number(r, key, t, func(plain string) (session.Amount, error) { return money.Figure(plain).In(c) })
+	return numberBy(r, r.style.Amount, key, t, func(plain string) (session.Amount, error) { return money.Figure(plain).In(c) })
 }
 
 func (r *reader) clock(key string, t text) session.Clock {

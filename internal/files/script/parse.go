@@ -19,6 +19,9 @@ import (
 // Limit bounds a script.
 const Limit textfile.Limit = 64
 
+// longestLine, in bytes, is far more than any command needs.
+const longestLine = 64 << 10
+
 // A Line is one line of a script. It has a Command, or else sets the clock or asks for invoices.
 type Line struct {
 	Number  int // from 1
@@ -34,14 +37,11 @@ func Parse(name string, data []byte) ([]Line, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	// The first pass learns how the file writes its numbers.
-	style, texts := &textfile.Style{PointByDefault: true}, strings.Split(source, "\n")
-	for _, text := range texts {
-		_, _ = parseLine(text, style)
-	}
+	style, number := styleOf(source), 0
 	var lines []Line
 	var clock session.Clock
-	for i, text := range texts {
+	for text := range strings.SplitSeq(source, "\n") {
+		number++
 		line, err := parseLine(text, style)
 		switch {
 		case line.Verb == "open":
@@ -52,9 +52,9 @@ func Parse(name string, data []byte) ([]Line, error) {
 			clock = *line.Clock
 		}
 		if err != nil {
-			return nil, fmt.Errorf("%s:%d: %w", name, i+1, err)
+			return nil, fmt.Errorf("%s:%d: %w", name, number, err)
 		}
-		line.Number = i + 1
+		line.Number = number
 		if line.Verb != "" {
 			lines = append(lines, line)
 		}
@@ -62,8 +62,26 @@ func Parse(name string, data []byte) ([]Line, error) {
 	return lines, nil
 }
 
-// A token is a key with its equals sign, a quoted value, a comment, or a plain word.
-var token = regexp.MustCompile(`^(?:([A-Za-z][\w-]*)[\s\p{Zs}]*=|("(?:[^"\\]|\\.)*")|(#.*)|([^\s\p{Zs};]+))`)
+// styleOf learns how a script writes its numbers. It gives up on what is plainly no script.
+func styleOf(source string) *textfile.Style {
+	const mostFaults = 1000
+	style, faults := &textfile.Style{PointByDefault: true}, 0
+	for text := range strings.SplitSeq(source, "\n") {
+		if !strings.ContainsAny(text, ".,") {
+			continue
+		}
+		if line, err := parseLine(text, style); err != nil && line.Verb == "" {
+			faults++
+		}
+		if faults == mostFaults {
+			break
+		}
+	}
+	return style
+}
+
+// A token is a key with its equals sign, a quoted value, or a plain word.
+var token = regexp.MustCompile(`^(?:([A-Za-z][\w-]*)[\s\p{Zs}]*=|("(?:[^"\\]|\\.)*")|([^\s\p{Zs};]+))`)
 
 // longestRun bounds a value that runs on over spaces, in bytes.
 const longestRun = 100
@@ -73,16 +91,18 @@ func separator(r rune) bool { return unicode.IsSpace(r) || r == ';' }
 // split returns a line's words. A value runs on to the next key, so that it may be "1 000 000,50".
 func split(text string) (verb string, given []form.Argument, err error) {
 	for text = strings.TrimLeftFunc(text, separator); text != ""; text = strings.TrimLeftFunc(text, separator) {
+		if text[0] == '#' {
+			break
+		}
 		m := token.FindStringSubmatch(text)
 		text = text[len(m[0]):]
-		word := m[4]
+		word := m[3]
 		if m[0][0] == '"' {
 			if word, err = strconv.Unquote(m[0]); err != nil {
 				return "", nil, fmt.Errorf("%.80s is not quoted properly", m[0])
 			}
 		}
 		switch last := len(given) - 1; {
-		case m[3] != "":
 		case verb == "" && word == "":
 			return "", nil, errors.New("a line starts with a command, such as order or deposit")
 		case verb == "":
@@ -103,6 +123,9 @@ func split(text string) (verb string, given []form.Argument, err error) {
 }
 
 func parseLine(text string, style *textfile.Style) (Line, error) {
+	if len(text) > longestLine && !strings.HasPrefix(text, "#") {
+		return Line{}, fmt.Errorf("the line has %d bytes, and may have %d", len(text), longestLine)
+	}
 	name, given, err := split(text)
 	if name == "" {
 		return Line{}, err
@@ -111,5 +134,7 @@ func parseLine(text string, style *textfile.Style) (Line, error) {
 	if v == nil {
 		return Line{}, fmt.Errorf("there is no command %.80q", name)
 	}
-	return v.read(given, style)
+	line := Line{Verb: v.Name}
+	err = fill(v.Name, given, style, func(f *form.Form) { v.keys(f, &line) })
+	return line, err
 }

@@ -19,7 +19,7 @@ func TestSpellings(t *testing.T) {
 		deposit + "1,000,000.50 # a comment":                   deposit + "1000000.50",
 		deposit + "1,000\n" + deposit + "0.50":                 deposit + "1000",
 		deposit + "1.000\n" + deposit + "0,50":                 deposit + "1000",
-		deposit + "1.000":                                      deposit + "1.000",
+		deposit + "1.000\n" + deposit + "0.50":                 deposit + "1.000",
 		"\ufeff Deposit\tMEMBER = ALPHA;currency=amd;amount=5": deposit + "5",
 		"\r\n\r\nOPEN date=21.12.2026\r\n":                     "open date=2026-12-21",
 		"phase Post_Trading":                                   "phase post-trading",

@@ -65,16 +65,25 @@ func (v *Verb) Keys() []form.Key {
 
 // Read makes a line of arguments that come from elsewhere than a script.
 func (v *Verb) Read(given []form.Argument) (Line, error) {
-	return v.read(slices.Clone(given), &textfile.Style{PointByDefault: true})
+	line := Line{Verb: v.Name}
+	err := Fill(v.Name, given, func(f *form.Form) { v.keys(f, &line) })
+	return line, err
 }
 
-func (v *Verb) read(given []form.Argument, style *textfile.Style) (Line, error) {
+// Fill reads arguments into whatever keys lists, as the values of a script's line are read. It calls keys twice.
+func Fill(name string, given []form.Argument, keys func(*form.Form)) error {
+	given, style := slices.Clone(given), &textfile.Style{PointByDefault: true}
+	_ = fill(name, given, style, keys) // This learns how the numbers are written.
+	return fill(name, given, style, keys)
+}
+
+func fill(name string, given []form.Argument, style *textfile.Style, keys func(*form.Form)) error {
 	for i := range given {
 		given[i].Key = plain(given[i].Key)
 	}
-	f, line := form.Reading(given, reader{style}), Line{Verb: v.Name}
-	v.keys(f, &line)
-	return line, f.Finish(v.Name)
+	f := form.Reading(given, reader{style})
+	keys(f)
+	return f.Finish(name)
 }
 
 // A reader reads values as one file writes them.
@@ -85,8 +94,10 @@ func (r reader) Number(text string) (session.Figure, error) {
 	return r.style.Number(text)
 }
 
-func (reader) Date(text string) (session.Date, error) { return textfile.Date(text) }
-func (reader) Bool(text string) (bool, error)         { return textfile.Bool(text) }
+func (r reader) Amount(text string) (session.Figure, error)   { return r.style.Amount(text) }
+func (r reader) Quantity(text string) (session.Figure, error) { return r.style.Quantity(text) }
+func (reader) Date(text string) (session.Date, error)         { return textfile.Date(text) }
+func (reader) Bool(text string) (bool, error)                 { return textfile.Bool(text) }
 
 // Format returns a command as a line. One that no line can give, such as an import, is summed up in the same manner.
 //

@@ -15,6 +15,7 @@ type Style struct {
 	PointByDefault bool
 
 	point, comma bool
+	pointInSums  bool
 }
 
 var (
@@ -27,8 +28,14 @@ var (
 	fromComma = strings.NewReplacer(",", ".", ".", "", " ", "", "+", "")
 )
 
+// longestNumber, in bytes, spares the patterns a huge text.
+const longestNumber = 1000
+
 // readings returns what text means with a decimal point and with a decimal comma, or "" where it means nothing.
 func readings(text string) (point, comma money.Figure) {
+	if len(text) > longestNumber {
+		return "", ""
+	}
 	if text = strings.TrimSpace(marks.Replace(text)); !strings.ContainsAny(text, "0123456789") {
 		return "", ""
 	}
@@ -62,6 +69,33 @@ func (s *Style) Number(text string) (money.Figure, error) {
 	case !s.comma && (s.point || s.PointByDefault && strings.Contains(text, ".")):
 		return point, nil
 	}
-	return "", fmt.Errorf("%q could mean %s or %s, and the file's other numbers do not settle it: "+
-		"write it with no mark between the thousands, and with two or four decimals", text, point, comma)
+	return "", fmt.Errorf("%q could mean %s or %s, so it is ambiguous: "+
+		"write it with no mark between the thousands, and with no decimals, or two or four", text, point, comma)
+}
+
+// Amount is Number for money, and shows the text too. Money has no third decimal, and 1.000.000 is a million, so 100.000
+// is refused unless other amounts or quantities settle it. One such as 100.125 keeps its point, for its currency to judge.
+func (s *Style) Amount(text string) (money.Figure, error) { return s.sum(text, "0") }
+
+// Quantity is Amount for what is counted whole. So 10,000 is ten thousand, unless other numbers have decimal commas.
+func (s *Style) Quantity(text string) (money.Figure, error) {
+	figure, err := s.sum(text, "000")
+	if point, _ := readings(text); point != "" && strings.Contains(text, ",") && !s.comma {
+		return point, nil
+	}
+	return figure, err
+}
+
+// sum reads an amount or a quantity. If it has the doubtful ending, only others of its kind can vouch for its point:
+// people who write a price as 387.50 still write a thousand as 1.000.
+func (s *Style) sum(text, doubtful string) (money.Figure, error) {
+	s.Show(text)
+	if point, comma := readings(text); point != "" && comma == "" {
+		s.pointInSums = true
+	}
+	judge := *s
+	if !s.comma && strings.Contains(text, ".") && strings.HasSuffix(strings.TrimSpace(text), doubtful) {
+		judge = Style{point: s.pointInSums}
+	}
+	return judge.Number(text)
 }
