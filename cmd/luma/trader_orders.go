@@ -34,7 +34,7 @@ func (t *terminal) orderCommand() *cobra.Command {
 		form.Need(f, "side", &o.Side, form.OneOf(session.Buy, session.Sell))
 		form.Need(f, "qty", &o.Qty, qtyTerm)
 		form.Need(f, "instrument", &o.Instrument, form.Code[session.Symbol]("INSTRUMENT"))
-		form.May(f, "price", &o.Price, priceTerm.Explained("in place of that argument"))
+		form.May(f, "price", &o.Price, priceTerm)
 		form.May(f, "stop", &o.Stop, priceTerm.Explained("wait unseen until a trade reaches this"))
 		form.May(f, "visible", &o.Visible, qtyTerm.Explained("show only so much at a time"))
 		form.May(f, "tif", &o.TimeInForce, form.OneOf(session.Day, session.IOC, session.FOK).Explained("time in force (default: day)"))

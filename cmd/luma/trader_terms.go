@@ -19,7 +19,7 @@ func readTerms(cmd *cobra.Command, standing int, terms func(*form.Form)) {
 	terms(&listed)
 	keys := listed.Keys()
 	for i, key := range keys {
-		usage := "`" + key.Hint + "`" + label(key.Help != "", ": "+key.Help) + label(key.Required, ", in place of that argument")
+		usage := label(key.Help != "", key.Help+": ") + "`" + key.Hint + "`" + label(i < standing, ", in place of that argument")
 		cmd.Flags().String(key.Name, "", usage)
 		keys[i].Required = i < standing
 	}

@@ -82,11 +82,8 @@ func (a *authenticator) check(r *http.Request, name, secret string) (venue.Login
 		return login, nil
 	}
 	address, _, _ := net.SplitHostPort(r.RemoteAddr) // The server always gives both.
-	right, err := a.matches(r.Context(), address, login.PasswordHash, secret)
-	if err != nil {
-		return login, errUnauthorized
-	}
-	if !right {
+	// One who leaves before its turn counts too: it has learned that this is not the remembered password.
+	if !a.matches(r.Context(), address, login.PasswordHash, secret) {
 		a.guesses.wait(r.Context(), a.guesses.add(address, name, known, time.Now()))
 		return login, errUnauthorized
 	}
@@ -97,7 +94,7 @@ func (a *authenticator) check(r *http.Request, name, secret string) (venue.Login
 }
 
 // matches pays for the slow hash when its turn comes, unless the client has gone by then.
-func (a *authenticator) matches(ctx context.Context, address, hash, secret string) (bool, error) {
+func (a *authenticator) matches(ctx context.Context, address, hash, secret string) bool {
 	queues := []chan struct{}{a.checks}
 	if a.guesses.suspect(address, time.Now()) {
 		queues = []chan struct{}{a.suspects, a.checks}
@@ -107,10 +104,10 @@ func (a *authenticator) matches(ctx context.Context, address, hash, secret strin
 		case queue <- struct{}{}:
 			defer func() { <-queue }()
 		case <-ctx.Done():
-			return false, ctx.Err()
+			return false
 		}
 	}
-	return password.Matches(hash, secret), nil
+	return password.Matches(hash, secret)
 }
 
 func (a *authenticator) sessionKey(r *http.Request) (key [sha256.Size]byte) {
