@@ -26,7 +26,7 @@ func (a *app) certifyCommand() *cobra.Command {
 		Use:   "certify",
 		Short: "Test a member's FIX engine against a sandbox",
 		Long: `Start a throw-away exchange of three nodes, and take a FIX engine through a logon, an order, a partial fill, a gap,
-a resend, a failover, a cancel and a logout. Each step says what the engine should do.
+a resend, a failover, a cancelled trade, a cancel and a logout. Each step says what the engine should do.
 
 The exit status is 0 only if every step passed.`,
 		Example: examplesOf("certify --dir desk", "certify --no-tls --trader MYBANK --password-stdin < password.txt",

@@ -52,7 +52,8 @@ func (r *rig) batch(commands ...session.Command) {
 	for _, c := range commands {
 		events := r.x.Apply(at, c)
 		for _, e := range events {
-			if _, traded := e.(*session.Trade); traded {
+			switch e.(type) {
+			case *session.Trade, *session.Busted:
 				r.trades++
 			}
 		}
@@ -164,6 +165,9 @@ func TestIncrementsRebuildTheSnapshot(t *testing.T) {
 				clients[3] = r.logOn().ask("V", "265=0|"+request(1, 3))
 			}
 			commands := []session.Command{randomCommand(random, 2*n), randomCommand(random, 2*n+1)}
+			if n%7 == 0 {
+				commands = append(commands, &session.Bust{Trade: session.TradeNumber(1 + random.IntN(r.trades+1)), Reason: "a slip"})
+			}
 			if step := steps[n]; step != nil {
 				commands = slices.Insert(commands, 1, step)
 			}

@@ -64,7 +64,7 @@ func certify(t *testing.T, cfg string, start func(dir, password string) candidat
 		}
 	}
 	assert.OK(t, cmd.Wait())
-	assert.Equal(t, "passed", strings.Join(passed, ", "), "logon, order, partial fill, gap, resend, failover, cancel, logout")
+	assert.Equal(t, "passed", strings.Join(passed, ", "), "logon, order, partial fill, gap, resend, failover, trade cancel, cancel, logout")
 	left, err := os.ReadDir(scratch)
 	assert.OK(t, err)
 	assert.Equal(t, "temporary files", len(left), 0)
