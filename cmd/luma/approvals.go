@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -106,7 +107,7 @@ func (a *app) declineCommand(name, short string) *cobra.Command {
 func (a *app) approveCommand() *cobra.Command {
 	cmd := ofRequest("approve", "Approve another operator's request, which then takes effect")
 	cmd.Long = cmd.Short + ".\nIf it gives a login or a trader a password, this command makes that password, and prints it."
-	out := cmd.Flags().String("out", "", "write the profile of a login that gets a password to `FILE`")
+	out := cmd.Flags().String("out", "", "write the profile of whoever gets a password into `DIR`")
 	return a.change(cmd, func(l *live, args []string) error {
 		r, err := view[admin.Review](l, requestPath(args[0]), "brief", label(!l.mayAsk(), "true"))
 		if err == nil && l.mayAsk() {
@@ -128,25 +129,45 @@ func (a *app) approveCommand() *cobra.Command {
 		if !tookEffect(o, err) || len(request.Passwords) == 0 {
 			return l.showOutcome(o, err)
 		}
-		l.notef("%s is approved: %s", r.ID, r.What)
-		if r.Logins != nil {
-			// The deployment's folder is no place for it: the asker may have that too.
-			return l.showLogin(r.Logins[0], request.Passwords[r.Logins[0]], *out)
-		}
-		return l.showTraders(r.Traders, request.Passwords)
+		return l.handOver(&r, request.Passwords, *out)
 	})
 }
 
-func (l *live) showTraders(ids []string, passwords map[string]string) error {
+// handOver prints the passwords that an approval has set. Their profiles go only where the approver says: the asker
+// may have the deployment's folder too.
+func (l *live) handOver(r *admin.Review, passwords map[string]string, dir string) error {
+	l.notef("%s is approved: %s", r.ID, r.What)
+	fileOf := func(name string) string { return label(dir != "", filepath.Join(dir, name+".toml")) }
+	if r.Logins != nil {
+		return l.showLogin(r.Logins[0], passwords[r.Logins[0]], fileOf(r.Logins[0]))
+	}
 	all, _ := l.traders("") // The passwords are in force, and must be shown whatever fails.
 	var traders []writtenTrader
-	for _, id := range ids {
+	for _, id := range r.Traders {
 		t := writtenTrader{CompID: session.TraderID(id), Password: passwords[id]}
 		if i := slices.IndexFunc(all, func(m memberTrader) bool { return m.ID == t.CompID }); i >= 0 {
 			t.Member = all[i].Member
 		}
-		l.saveTrader(&t)
+		if dir != "" {
+			if err := l.writeTrader(t, fileOf(id)); err != nil {
+				l.notef("The trader's profile could not be written: %v", err)
+			} else {
+				t.Profile = fileOf(id)
+			}
+		}
 		traders = append(traders, t)
 	}
 	return l.showCredentials(traders...)
+}
+
+func (l *live) writeTrader(t writtenTrader, file string) error {
+	d, err := l.deployment()
+	if err != nil {
+		return err
+	}
+	profile, err := d.TraderProfile(t.CompID, t.Password)
+	if err != nil {
+		return err
+	}
+	return profile.Save(file)
 }

@@ -89,11 +89,12 @@ func TestEveryCommandHasExamplesThatAreUnderstood(t *testing.T) {
 var exampleHost = regexp.MustCompile(`fx\d\.example`)
 
 // scriptOf turns a page's commands, and its remarks <!-- stop NODE_DIR... -->, into a script for this machine.
+// A command whose comment starts with "waits" must do so, and its request is the next ID.
 func scriptOf(page string) string {
 	var lines []string
 	running := map[string]string{}
 	for line := range strings.Lines(strings.ReplaceAll(page, `"`, "'")) {
-		line, _, _ = strings.Cut(exampleHost.ReplaceAllString(line, "127.0.0.1"), "#")
+		line, remark, _ := strings.Cut(exampleHost.ReplaceAllString(line, "127.0.0.1"), "#")
 		switch line, words := strings.TrimSpace(line), strings.Fields(line); {
 		case strings.HasPrefix(line, "export "):
 			lines = append(lines, "env "+words[1])
@@ -106,10 +107,12 @@ func scriptOf(page string) string {
 		case strings.HasPrefix(line, "luma serve "):
 			running[words[2]] = fmt.Sprint("node", len(lines))
 			lines = append(lines, "exec "+line+" &"+running[words[2]]+"&")
+		case strings.HasPrefix(line, "luma ") && strings.HasPrefix(remark, " waits"):
+			lines = append(lines, "exits 7 "+line+" --json", "capture ID=approval")
 		case line == "luma status":
 			lines = append(lines, `eventually -stdout='(?s)(\slive\s.*){3}' luma status`)
 		case strings.HasPrefix(line, "luma "):
-			lines = append(lines, "exec "+line)
+			lines = append(lines, "exec "+strings.Replace(line, " ID ", " $ID ", 1))
 		}
 	}
 	return strings.Join(lines, "\n") + "\n-- market.toml --\n" + string(examples.Market) + scheduleFile

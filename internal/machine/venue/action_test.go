@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -48,10 +49,17 @@ func TestRefusalIsRepeatedToo(t *testing.T) {
 
 func TestActionThatCannotBeLoggedIsNotProposed(t *testing.T) {
 	c := newCluster(t, 1, plainMarket)
+	long := strings.Repeat("x", longestText+1)
 	for want, a := range map[string]Action{
-		"1 to 200 bytes": {Command: &session.Settle{}},
-		"an idempotency": {Key: strings.Repeat("k", MaxKeyLength+1), Command: &session.Settle{}},
-		"split it":       {Key: "k", Command: &session.Note{Text: strings.Repeat("x", 4<<20)}},
+		"1 to 200 bytes":         {Command: &session.Settle{}},
+		"an idempotency":         {Key: strings.Repeat("k", MaxKeyLength+1), Command: &session.Settle{}},
+		"MiB: split it":          {Key: "k", Command: &session.Import{Deposits: slices.Repeat([]session.Deposit{{Reference: long[1:]}}, 5000)}},
+		"the text has 1001":      {Key: "k", Command: &session.Note{Text: long}},
+		"the reference has":      {Key: "k", Command: &session.Import{Deposits: []session.Deposit{{}, {Reference: long}}}},
+		"the name has":           {Key: "k", SetLogin: &Login{Name: long}},
+		"the why has":            {Key: "k", Decision: &Decision{Why: long}},
+		"the passwordhashes has": {Key: "k", Decision: &Decision{PasswordHashes: map[string]string{long: "h"}}},
+		"no list may":            {Key: "k", Command: &session.Import{Deposits: make([]session.Deposit, longestList+1)}},
 	} {
 		if _, err := c.via.Do(t.Context(), a); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("error %v, want %q", err, want)

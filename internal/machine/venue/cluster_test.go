@@ -387,6 +387,9 @@ func (n *testNode) journalLines(date session.Date) (lines []string) {
 		assert.OK(n.c.t, err)
 		at := time.UnixMicro(int64(record.At)).In(yerevan).Format(time.TimeOnly)
 		by := strings.TrimSpace(record.By.Role.String() + " " + record.By.Name)
+		if record.By.Approver != "" {
+			by += " and " + record.By.Approver
+		}
 		lines = append(lines, fmt.Sprintf("%s %s: %s", at, by, script.Format(record.Command)))
 	}
 }

@@ -27,6 +27,9 @@ func checkLengths(name string, v reflect.Value) (err error) {
 			err = checkLengths(v.Type().Field(i).Name, v.Field(i))
 		}
 	case reflect.Slice:
+		if v.Type().Elem().Kind() == reflect.Uint8 { // Bytes are bounded by the size of the whole.
+			return nil
+		}
 		if v.Len() > longestList {
 			return fmt.Errorf("the %s have %d entries, and no list may have more than %d: split it",
 				strings.ToLower(name), v.Len(), longestList)

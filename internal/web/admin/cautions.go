@@ -95,7 +95,7 @@ func (j *judge) cautions(t *venue.Trial) []Caution {
 	}
 	j.found = FinalCaution(t.Command)
 	if len(t.Twins) > 0 {
-		j.add(AskedTwice, "The same waits already, as %s. Each that is approved takes effect.", strings.Join(t.Twins, ", "))
+		j.add(AskedTwice, "The same waits already, as %s. To approve both may be to do it twice.", strings.Join(t.Twins, ", "))
 	}
 	for _, event := range slices.Concat(t.Events, t.Aftermath) {
 		if catalog.Events.Of(event).ShowsGiver(j.giver, event) {

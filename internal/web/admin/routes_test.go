@@ -58,6 +58,14 @@ var visits = []visit{
 	{"POST traders/{id}/reset", "", "operator"},
 	{"POST logins/{name}", `{"role":"auditor","password":"` + secret + `"}`, "operator"},
 	{"DELETE logins/{name}", "", "operator"},
+	{"POST payments/export", "", "operator"},
+	{"GET approvals", "", overseers},
+	{"GET approvals/{id}", "", overseers},
+	{"POST approvals/{id}/approve", "", "operator"},
+	{"POST approvals/{id}/decline", "", "operator"},
+	{"POST dry-run/{route...}", line("client member=ALPHA id=c1"), "operator member"},
+	{"DELETE dry-run/{route...}", "", "operator"},
+	{"POST script/dry-run", `{"commands":[` + line("client member=ALPHA id=c1") + `]}`, "operator member"},
 	{"POST nodes/{id}", `{"address":"{spare}"}`, "operator"},
 	{"DELETE nodes/{id}", "", "operator"},
 	{"POST nodes/{id}/promote", "", "operator"},
@@ -73,7 +81,7 @@ func TestEveryRouteIsVisitedAndInTheManual(t *testing.T) {
 		if !strings.Contains(string(manual), "`"+name+"`") {
 			t.Errorf("docs/api.md lacks `%s`", name)
 		}
-		if !slices.ContainsFunc(visits, func(v visit) bool { return v.route == name }) {
+		if route.Roles != nil && !slices.ContainsFunc(visits, func(v visit) bool { return v.route == name }) {
 			t.Errorf("%s is not among the visits: add it, with the roles that may use it", name)
 		}
 	}
@@ -89,6 +97,7 @@ func TestEveryRouteWithEveryRoleAndNone(t *testing.T) {
 		"{date}", "2026-12-21", "{file}", "trades.csv", "{name}", "guest",
 		"credits", "credits?date=2026-12-22", "movements", "movements?from=2026-12-21",
 		"clients/import", "clients/import?member=ALPHA", "traders/{id}", "traders/BETA",
+		"POST dry-run/{route...}", "POST dry-run/commands", "dry-run/{route...}", "dry-run/logins/member",
 		"nodes/{id}/", "nodes/1/", "nodes/{id}", "nodes/2")
 	for _, v := range visits {
 		request := paths.Replace(v.route)
@@ -97,10 +106,15 @@ func TestEveryRouteWithEveryRoleAndNone(t *testing.T) {
 		}
 		x.ask(request, body("")).is(401, `{"error":"the login or the password is wrong`)
 		for _, role := range strings.Fields(everyone) {
-			if a := x.ask(request, body(role), x.as(role)); strings.Contains(v.allowed, role) {
-				a.is(200).lacks(`"rejected"`)
-			} else {
+			switch a := x.ask(request, body(role), x.as(role)); {
+			case !strings.Contains(v.allowed, role):
 				a.is(403, "has the role "+role)
+			case !strings.Contains(request, "approvals/"):
+				a.is(200).lacks(`"rejected"`)
+			case strings.HasPrefix(request, "GET"): // With approvals off, no request waits.
+				a.is(409, "unknown_request")
+			default:
+				a.is(200, "unknown_request")
 			}
 		}
 	}

@@ -258,6 +258,20 @@ func TestADayInTheBrowser(t *testing.T) {
 	b.hides("Reissue", "Controls")
 }
 
+func TestARequestThatWaitsIsNotShownAsDone(t *testing.T) {
+	b := newBrowser(t)
+	x := exchangetest.Start(t, exchangetest.Options{Market: string(examples.Market)})
+	x.Luma("logins", "add", "second", "--role", "operator")
+	x.Exec("open date=2026-12-21", "approvals on")
+	b.do(chromedp.Navigate("https://" + x.Nodes[0].HTTP))
+	b.logIn(x.Profile)
+	b.visit("Controls")
+	b.click("Credit", "member", "BETA", "currency", "USD", "amount", "30000")
+	b.confirm("Confirm")
+	b.shows("Not done yet. It waits as R1-")
+	b.until(`document.querySelector("#toasts > *").className === "warn"`)
+}
+
 func (b browser) importClients(sheet string) {
 	b.t.Helper()
 	b.until(fmt.Sprintf(`(() => {
