@@ -122,8 +122,13 @@ func (d *depositImport) importOf() (command *session.Import, steps int) {
 	}
 	command, listed := new(session.Import), map[string]bool{}
 	for n, v := range d.ruling.Verdicts {
-		if reference := credits.Fold(v.As); v.As != "" && !listed[reference] {
-			command.Deposits, listed[reference] = append(command.Deposits, d.Deposits[n].Deposit(v.As)), true
+		deposit, folded := d.Deposits[n].Deposit(v.As), credits.Fold(v.As)
+		// The file's own spelling makes the command the same when it is repeated under its key.
+		if folded == credits.Fold(d.Deposits[n].Reference) {
+			deposit.Reference = d.Deposits[n].Reference
+		}
+		if folded != "" && !listed[folded] {
+			command.Deposits, listed[folded] = append(command.Deposits, deposit), true
 		}
 	}
 	return command, len(command.Deposits)

@@ -99,7 +99,7 @@ func offerReversal(o *bankfile.Omission, u *credits.Undone) {
 	case len(live) == 0:
 		o.Attention, o.Why = !u.Named, fmt.Sprintf("%s: %s", o.Why, u.Credits[0])
 	case len(live) == 1 && len(u.Credits) == 1:
-		o.Why += fmt.Sprintf("%s: %s, and still stands", label(!u.Named, ", without saying which"), live[0])
+		o.Why += fmt.Sprintf("%s: %s", label(!u.Named, ", without saying which"), live[0])
 		o.Command = reversalOf(live[0], "reversed by the bank")
 	default:
 		var suspects []string

@@ -44,9 +44,11 @@ func (v *Venue) free(k *Credit) {
 
 // Judge returns what an import would find if it were applied now, on a day.
 func (v *Venue) Judge(f *credits.File, today session.Date) (*credits.Ruling, error) {
+	// The store reads nothing of later actions, so trading need not wait for a long file.
 	v.mu.RLock()
-	defer v.mu.RUnlock()
 	store := v.creditStore()
+	v.mu.RUnlock()
+	store.loadFirst()
 	ruling := credits.Judge(f, store, today)
 	return ruling, store.err
 }
@@ -98,6 +100,7 @@ func (v *Venue) importFile(by journal.Author, all *session.Import) (Result, erro
 		return v.refusal(session.ReasonNotAllowed, "nothing is imported: %v", err), nil
 	}
 	store := v.creditStore()
+	store.loadFirst()
 	ruling := credits.Judge(file, store, v.exchange.Date())
 	if store.err != nil {
 		return Result{}, store.err

@@ -17,13 +17,15 @@ type creditStore struct {
 	archive *archive.Archive
 	actions uint64
 	loaded  map[string]*Credit
-	// firstByAmount is all that edition 1 credited, once it is needed.
+	found   map[credits.Term][]*Credit // of any date
+	// These have all that edition 1 credited, after loadFirst.
+	first         map[string]*Credit
 	firstByAmount map[credits.Term][]*Credit
 	err           error // the first
 }
 
 func (v *Venue) creditStore() *creditStore {
-	return &creditStore{archive: v.archive, actions: v.actions, loaded: map[string]*Credit{}}
+	return &creditStore{archive: v.archive, actions: v.actions, loaded: map[string]*Credit{}, found: map[credits.Term][]*Credit{}}
 }
 
 // A credit's key is one of these, and then the reference that edition 1 knew it by, or its action and place in that.
@@ -91,51 +93,61 @@ func (s *creditStore) readFirst(folded string, record []byte) *Credit {
 	return k
 }
 
+// loadFirst reads all of edition 1's credits, which are otherwise found by their reference alone.
+func (s *creditStore) loadFirst() {
+	s.first, s.firstByAmount = map[string]*Credit{}, map[credits.Term][]*Credit{}
+	err := s.archive.Credits(func(folded string, record []byte) {
+		if k := s.readFirst(folded, record); k != nil {
+			term := credits.AmountTerm(k.Money)
+			s.first[folded], s.firstByAmount[term] = k, append(s.firstByAmount[term], k)
+		}
+	})
+	s.err = cmp.Or(s.err, err)
+}
+
 // First implements [credits.Store].
 func (s *creditStore) First(reference string) *Credit {
-	record, err := s.archive.Credit(credits.Fold(reference))
-	if s.err = cmp.Or(s.err, err); record == nil {
+	folded := credits.Fold(reference)
+	k := s.first[folded]
+	if s.first == nil {
+		record, err := s.archive.Credit(folded)
+		if s.err = cmp.Or(s.err, err); record != nil {
+			k = s.readFirst(folded, record)
+		}
+	}
+	if k == nil {
 		return nil
 	}
-	if k := s.readFirst(credits.Fold(reference), record); k != nil {
-		return s.load(k.Key, k)
-	}
-	return nil
+	return s.load(k.Key, k)
 }
 
 // Find implements [credits.Store].
-func (s *creditStore) Find(t credits.Term, since session.Date) (found []*Credit) {
+func (s *creditStore) Find(t credits.Term, since session.Date) []*Credit {
+	if since != 0 {
+		return s.search(t, since)
+	}
+	found, known := s.found[t]
+	if !known {
+		found = s.search(t, 0)
+		s.found[t] = found
+	}
+	return found
+}
+
+func (s *creditStore) search(t credits.Term, since session.Date) (found []*Credit) {
 	keys, err := s.archive.CreditsWith(string(t), since, s.actions)
 	s.err = cmp.Or(s.err, err)
 	slices.Sort(keys)
 	keys = slices.Compact(keys)
+	for _, k := range s.firstByAmount[t] {
+		if _, listed := slices.BinarySearch(keys, k.Key); !listed && k.Date >= since {
+			found = append(found, s.load(k.Key, k))
+		}
+	}
 	for _, key := range keys {
 		if k := s.load(key, nil); k != nil {
 			found = append(found, k)
 		}
 	}
-	if !t.OfAmount() {
-		return found
-	}
-	for _, k := range s.first()[t] {
-		if _, listed := slices.BinarySearch(keys, k.Key); !listed && k.Date >= since {
-			found = append(found, s.load(k.Key, k))
-		}
-	}
 	return found
-}
-
-// first reads all of edition 1's credits, since that edition kept them by reference alone.
-func (s *creditStore) first() map[credits.Term][]*Credit {
-	if s.firstByAmount == nil {
-		s.firstByAmount = map[credits.Term][]*Credit{}
-		err := s.archive.Credits(func(folded string, record []byte) {
-			if k := s.readFirst(folded, record); k != nil {
-				term := credits.AmountTerm(k.Money)
-				s.firstByAmount[term] = append(s.firstByAmount[term], k)
-			}
-		})
-		s.err = cmp.Or(s.err, err)
-	}
-	return s.firstByAmount
 }

@@ -202,8 +202,8 @@ func FileOf(command *session.Import) (*File, error) {
 	if err := c.Finish(); err != nil {
 		return nil, fmt.Errorf("the evidence of its deposits: %w", err)
 	}
-	if len(f.Reversals) > MaxReversals || slices.ContainsFunc(slices.Concat(f.Credits, f.Reversals), func(a Advice) bool { return len(a.IDs) > maxIDs }) {
-		return nil, fmt.Errorf("it has more than %d reversals, or more than %d ids for one credit", MaxReversals, maxIDs)
+	if len(f.Reversals) > MaxReversals || slices.ContainsFunc(slices.Concat(f.Credits, f.Reversals), oversized) {
+		return nil, fmt.Errorf("it has more than %d reversals, or a credit with too many ids or too long a text", MaxReversals)
 	}
 	return f, nil
 }
@@ -211,5 +211,13 @@ func FileOf(command *session.Import) (*File, error) {
 // MaxReversals bounds those of one file.
 const MaxReversals = 1000
 
-// maxIDs bounds those of one credit.
-const maxIDs = 32
+// These bound what is kept of one credit.
+const (
+	maxIDs      = 32
+	longestText = 200
+)
+
+func oversized(a Advice) bool {
+	return len(a.IDs) > maxIDs || max(len(a.Member), len(a.Currency), len(a.Reference), len(a.Form), len(a.Account)) > longestText ||
+		slices.ContainsFunc(a.IDs, func(id ID) bool { return max(len(id.Value), len(id.Scope)) > longestText })
+}

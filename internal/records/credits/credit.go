@@ -88,9 +88,6 @@ func moneyTerm(m Money, reference string) Term {
 // AmountTerm finds the credits of an amount.
 func AmountTerm(m Money) Term { return Term(fmt.Sprintf("a%s %d", m.Currency, m.Amount)) }
 
-// OfAmount reports whether it is an [AmountTerm].
-func (t Term) OfAmount() bool { return t[0] == 'a' }
-
 // Terms returns all that should find it.
 func (k *Credit) Terms() []Term {
 	terms := []Term{AmountTerm(k.Money)}
