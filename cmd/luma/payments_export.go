@@ -33,7 +33,7 @@ func (a *app) exportCommand() *cobra.Command {
 		if *dir == "" {
 			return usageErrorf("give the folder to write into: --out DIR")
 		}
-		if dry, _ := cmd.Flags().GetBool("dry-run"); dry {
+		if l.dryRun {
 			return l.give(new(session.ExportPayments))
 		}
 		// What can go wrong with the folder should do so before the export is on record.

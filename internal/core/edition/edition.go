@@ -41,8 +41,6 @@ var (
 	TrueAuthors = Change{Second}
 	// UsageRules writes ISO 20022 messages as the HVPS+ and CBPR+ usage rules have them.
 	UsageRules = Change{Second}
-	// MemberProofs signs each member's files apart, so that it can verify them alone.
-	MemberProofs = Change{Second}
 	// TrackedPayments keeps, with a payment that is owed, its order's details, its export and its note.
 	TrackedPayments = Change{Second}
 	// Corrections remembers the day's trades, so that one can be cancelled, and gives the reports a table of corrections.

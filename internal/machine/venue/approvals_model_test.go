@@ -33,8 +33,6 @@ type modelRequest struct {
 
 var modelLogins = []string{"root", "second", "third", "desk"}
 
-func pick[T any](r *rand.Rand, from []T) T { return from[r.IntN(len(from))] }
-
 func (m *approvalsModel) send(a Action) Result {
 	a.Key = fmt.Sprint("model ", len(m.sent))
 	m.sent = append(m.sent, a)
@@ -43,7 +41,7 @@ func (m *approvalsModel) send(a Action) Result {
 
 // change returns an action that would wait, and what it does to the model.
 func (m *approvalsModel) change() (Action, func() bool) {
-	amount, name := m.random.IntN(200)-90, pick(m.random, modelLogins[:3])
+	amount, name := m.random.IntN(200)-90, pick(m.random, modelLogins[:3]...)
 	switch n := m.random.IntN(20); {
 	case n == 0:
 		return Action{Command: &session.SetApprovals{}}, func() bool {
@@ -108,12 +106,12 @@ func (m *approvalsModel) decide(by, id string, approve bool) {
 }
 
 func (m *approvalsModel) step() {
-	by, node := pick(m.random, modelLogins), pick(m.random, m.nodes)
+	by, node := pick(m.random, modelLogins...), pick(m.random, m.nodes...)
 	switch n := m.random.IntN(100); {
 	case n < 35 || m.ids == nil:
 		m.ask(by)
 	case n < 75:
-		m.decide(by, pick(m.random, m.ids[max(len(m.ids)-4, 0):]), n < 70)
+		m.decide(by, pick(m.random, m.ids[max(len(m.ids)-4, 0):]...), n < 70)
 	case n < 80:
 		if r := m.send(Action{By: by, Command: &session.SetApprovals{On: true}}); m.operators[by] && len(m.operators) >= 2 {
 			m.done(r)
@@ -121,7 +119,7 @@ func (m *approvalsModel) step() {
 		}
 	case n < 87: // A client repeats itself, on another node.
 		m.via = node
-		assert.Equal(m.t, "repeated", m.act(pick(m.random, m.sent)).Repeated, true)
+		assert.Equal(m.t, "repeated", m.act(pick(m.random, m.sent...)).Repeated, true)
 	case n < 90:
 		m.wait(time.Duration(m.random.IntN(20)) * time.Hour)
 		maps.DeleteFunc(m.open, func(_ string, r modelRequest) bool { return !m.now.Before(r.lapses) })

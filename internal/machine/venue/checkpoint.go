@@ -114,7 +114,7 @@ func (v *Venue) load() (mark []byte, err error) {
 	defer v.mu.Unlock()
 	v.state = loaded
 	v.roll.start()
-	v.habits.forget()
+	v.usage.forget()
 	if v.exchange != nil {
 		v.edition.Store(int64(v.exchange.Edition()))
 		for _, o := range v.observers {

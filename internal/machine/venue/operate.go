@@ -76,7 +76,7 @@ func (v *Venue) actOnce(a *Action) (*outcome, error) {
 	}
 	// Reading it back gives a result that outlives the exchange's events.
 	o, err := readOutcome(c.Buffer())
-	v.habits.learn(o)
+	v.usage.learn(o)
 	return o, err
 }
 

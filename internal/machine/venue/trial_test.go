@@ -46,17 +46,17 @@ func TestATrialForetellsAndChangesNothing(t *testing.T) {
 	}
 }
 
-func TestHabitsComeFromTheArchiveAndFromWhatFollows(t *testing.T) {
+func TestUsageComesFromTheArchiveAndFromWhatFollows(t *testing.T) {
 	c := newClusterAt(t, 1, plainMarket, edition.First)
 	c.do("open date=2026-12-21\ntransfer member=ALPHA market=bonds amount=1\n" +
 		strings.Repeat("deposit member=ALPHA currency=AMD amount=500\n", keptSamples) + "phase trading\n" + restOfDay)
 	c.via.crash()
 	c.do("open date=2026-12-22\ndeposit member=ALPHA currency=AMD amount=50000000000")
-	habits, err := c.via.Habits()
+	usage, err := c.via.Usage()
 	assert.OK(t, err)
-	assert.Equal(t, "usual, for all one mistake", habits.Usual("ALPHA", "AMD"), 500_00)
-	assert.Equal(t, "usual for another", habits.Usual("BETA", "AMD"), 0)
+	assert.Equal(t, "usual, for all one mistake", usage.Usual("ALPHA", "AMD"), 500_00)
+	assert.Equal(t, "usual for another", usage.Usual("BETA", "AMD"), 0)
 	c.do(strings.Repeat("transfer member=ALPHA market=shares amount=-7\n", keptSamples/2+1))
-	assert.Equal(t, "usual of late", habits.Usual("ALPHA", "AMD"), 7_00)
-	assert.Equal(t, "markets", strings.Join(habits.Markets(), " "), "bonds shares")
+	assert.Equal(t, "usual of late", usage.Usual("ALPHA", "AMD"), 7_00)
+	assert.Equal(t, "markets", strings.Join(usage.Markets(), " "), "bonds shares")
 }

@@ -78,7 +78,7 @@ type Venue struct {
 	waiters waiters
 	checks  checks
 	roll    roll
-	habits  habits
+	usage   usage
 	trying  chan struct{} // holds a token while a dry run is under way
 }
 

@@ -43,6 +43,8 @@ func filled[T any](v T) T {
 		case kind == reflect.Slice:
 			v.Set(reflect.MakeSlice(v.Type(), 1, 1))
 			fill(v.Index(0))
+		case kind == reflect.Array:
+			fill(v.Index(0))
 		default:
 			for i := range v.NumField() {
 				fill(v.Field(i))

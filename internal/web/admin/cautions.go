@@ -72,7 +72,7 @@ func FinalCaution(command session.Command) []Caution {
 // A judge finds the cautions of trials that were made in turn.
 type judge struct {
 	giver       catalog.Actor
-	habits      venue.Habits
+	usage       venue.Usage
 	today, date session.Date // the date is that of the open day, or else of the last
 	found       []Caution
 }
@@ -81,7 +81,7 @@ func (c *call) newJudge() (j *judge, err error) {
 	j = &judge{giver: c.login.Actor()}
 	now := c.Venue.Now()
 	c.read(func(x *session.Exchange) { j.today, j.date = x.Zone().Date(now), x.Date() })
-	j.habits, err = c.Venue.Habits()
+	j.usage, err = c.Venue.Usage()
 	return j, err
 }
 
@@ -120,7 +120,7 @@ func (j *judge) event(t *venue.Trial, event session.Event) {
 		j.amount(t.Market, "deposit", e.Member, e.Currency, e.Amount)
 	case *session.Transferred:
 		j.amount(t.Market, "transfer", e.Member, money.AMD, max(e.Amount, -e.Amount))
-		if known := j.habits.Markets(); known == nil {
+		if known := j.usage.Markets(); known == nil {
 			j.add(UnknownMarket, "No drams have ever been moved to or from the market %q, or any other.", e.Market)
 		} else if !slices.Contains(known, e.Market) {
 			j.add(UnknownMarket, "No drams have ever been moved to or from the market %q. Those so far: %.200q.", e.Market, strings.Join(known, ", "))
@@ -168,7 +168,7 @@ func (j *judge) newDate(date session.Date, opens bool) {
 
 func (j *judge) amount(market *session.Market, what string, member session.MemberID, c session.Currency, a session.Amount) {
 	show := func(a session.Amount) string { return money.Grouped(a.Format(c)) + " " + string(c) }
-	own, others := j.habits.Usual(member, c), j.habits.Usual("", c)
+	own, others := j.usage.Usual(member, c), j.usage.Usual("", c)
 	var usual string
 	switch {
 	case own != 0 && a/own >= timesUsual:

@@ -21,7 +21,7 @@ func TestADryRunChangesNothingAndUsesNoKey(t *testing.T) {
 		x.ask("POST "+path, deposit, operator, key).is(200, `"event":"deposited","member":"ALPHA"`, `"dry_run":true`)
 	}
 	for _, query := range []string{"dry_run", "dry_run=yes", "dry-run=true", "dryRun=true", "dry_run=false&dry_run=true"} {
-		x.ask("POST commands?"+query, deposit, operator).is(400, "dry_run=true")
+		x.ask("POST commands?"+query, deposit, operator).is(400, "dry_run")
 	}
 	x.ask("DELETE dry-run/logins/member", "", operator).is(200, "login member removed")
 	x.ask("POST dry-run/nodes/1/lead", "", operator).is(400, "no dry run")

@@ -11,9 +11,9 @@ import (
 	"github.com/luma-fx/luma/session"
 )
 
-// habits are what the operators' actions have been so far, to tell what is unusual. They are the node's own. It reads
-// them from the archived outcomes when it is first asked, so they reach back to the exchange's first day.
-type habits struct {
+// usage is what the operators' actions have been so far, to tell what is unusual. It is the node's own, and is read
+// from the archived outcomes when it is first asked for, so it reaches back to the exchange's first day.
+type usage struct {
 	loading sync.Mutex
 
 	mu      sync.Mutex
@@ -38,7 +38,7 @@ type sample struct {
 const keptSamples = 21
 
 // learn takes in an outcome, in any sequence and however often.
-func (h *habits) learn(o *outcome) {
+func (h *usage) learn(o *outcome) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	if h.amounts == nil {
@@ -55,7 +55,7 @@ func (h *habits) learn(o *outcome) {
 	}
 }
 
-func (h *habits) add(member session.MemberID, currency session.Currency, s sample) {
+func (h *usage) add(member session.MemberID, currency session.Currency, s sample) {
 	for _, a := range []account{{member, currency}, {"", currency}} {
 		samples := h.amounts[a]
 		i, known := slices.BinarySearchFunc(samples, s, func(a, b sample) int {
@@ -69,18 +69,18 @@ func (h *habits) add(member session.MemberID, currency session.Currency, s sampl
 }
 
 // forget follows a jump to a snapshot, which skips actions.
-func (h *habits) forget() {
+func (h *usage) forget() {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	h.loaded = false
 }
 
-// Habits tell what is usual on this exchange.
-type Habits struct{ *habits }
+// Usage tells what is usual on this exchange.
+type Usage struct{ *usage }
 
-// Habits returns them. The first call reads every archived outcome, without holding up the log.
-func (v *Venue) Habits() (Habits, error) {
-	h := &v.habits
+// Usage returns it. The first call reads every archived outcome, without holding up the log.
+func (v *Venue) Usage() (Usage, error) {
+	h := &v.usage
 	h.loading.Lock()
 	defer h.loading.Unlock()
 	h.mu.Lock()
@@ -88,7 +88,7 @@ func (v *Venue) Habits() (Habits, error) {
 	h.loaded = true
 	h.mu.Unlock()
 	if loaded {
-		return Habits{h}, nil
+		return Usage{h}, nil
 	}
 	var unread error
 	err := v.archive.Actions(func(key, record []byte) {
@@ -102,12 +102,12 @@ func (v *Venue) Habits() (Habits, error) {
 	if err = errors.Join(err, unread); err != nil {
 		h.forget()
 	}
-	return Habits{h}, err
+	return Usage{h}, err
 }
 
 // Usual returns the median of a member's latest deposits and transfers in a currency, or zero if it has had none.
 // No member means all of them together.
-func (h Habits) Usual(member session.MemberID, currency session.Currency) session.Amount {
+func (h Usage) Usual(member session.MemberID, currency session.Currency) session.Amount {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	var amounts []session.Amount
@@ -122,7 +122,7 @@ func (h Habits) Usual(member session.MemberID, currency session.Currency) sessio
 }
 
 // Markets returns the other markets that drams have been moved to or from, in alphabetical order.
-func (h Habits) Markets() []string {
+func (h Usage) Markets() []string {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	return slices.Sorted(maps.Keys(h.markets))
