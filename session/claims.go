@@ -45,6 +45,11 @@ func (x *Exchange) claim(m *movement, origin, reason string) {
 	x.out.emit(&ClaimChanged{k, ClaimRaised, m.amount, reason})
 }
 
+// owes reports whether there is a claim on an account. Even a member that has retired may then pay in.
+func (x *Exchange) owes(m *movement) bool {
+	return slices.ContainsFunc(x.office.claims, func(k Claim) bool { return k.Member == m.member.ID && k.Currency == m.pool.Currency })
+}
+
 // ReduceClaim repays a claim from the member's free balance, or writes it off.
 type ReduceClaim struct {
 	Claim  ClaimID
@@ -124,6 +129,8 @@ func (x *Exchange) validReduction(c *ReduceClaim, k *Claim, m *movement) bool {
 		return x.validReason(c.Reason)
 	case c.Step != ClaimRepaid:
 		return x.fail(ReasonNotAllowed, "a claim is repaid or written off")
+	case c.Reason != "":
+		return x.fail(ReasonNotAllowed, "a repayment takes no reason")
 	}
 	return x.covered(m, "repayment", m.amount)
 }

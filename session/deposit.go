@@ -107,7 +107,7 @@ func (c *Import) apply(x *Exchange) *Rejected {
 }
 
 func (x *Exchange) validDeposit(m *movement, c *Deposit, alsoComing Amount) bool {
-	return x.knownAccount(m, c.Member, c.Currency) && x.dayOpen() && x.notRetired(m.member) &&
+	return x.knownAccount(m, c.Member, c.Currency) && x.dayOpen() && (x.owes(m) || x.notRetired(m.member)) &&
 		x.validAmount(m, c.Amount) && x.positive(m) && x.roomInPool(m, alsoComing)
 }
 

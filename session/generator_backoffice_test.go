@@ -42,7 +42,7 @@ func (g *generator) backOffice() s.Command {
 	return oneOf[s.Command](g,
 		&s.Void{Payment: oneOf(g, payments...).Reference, Reason: rarely(g, "never to be paid", ""), Stopped: g.oneIn(2)},
 		oneOf[s.Command](g, &late, &s.Together{Payments: []s.MarkPayment{late, oneOf(g, late, g.markPayment())}}),
-		&s.ReduceClaim{Claim: claim, Step: s.ClaimRepaid, Amount: oneOf(g, "", g.figure())},
+		&s.ReduceClaim{Claim: claim, Step: s.ClaimRepaid, Amount: oneOf(g, "", g.figure()), Reason: rarely(g, "", "paid")},
 		oneOf[s.Command](g,
 			&s.ReduceClaim{Claim: claim, Step: s.ClaimWrittenOff, Amount: oneOf(g, "", g.figure()), Reason: oneOf(g, "bankrupt", "")},
 			&s.ExportPayments{}))

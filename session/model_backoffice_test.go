@@ -100,6 +100,11 @@ func (m *model) meant(c *s.ReverseDeposit, amount s.Amount) []*modelDeposit {
 			continue
 		}
 		found, sure := choose(m.remembered(func(d *modelDeposit) bool { return own(d) && d.settled == day }), amount, day == 0)
+		whole := len(found) == 1 && found[0].Amount == amount
+		earlier := m.remembered(func(d *modelDeposit) bool { return own(d) && d.settled != 0 && d.Amount == amount })
+		if sure && day == 0 && !whole && c.Date == 0 && earlier != nil {
+			return nil
+		}
 		if sure {
 			return found
 		}
@@ -197,7 +202,7 @@ func (m *model) reduceClaim(c *s.ReduceClaim) s.Reason {
 	}
 	if r := firstBroken(
 		modelRule{"amount", amount == 0 || amount > k.Amount},
-		modelRule{"not_allowed", !repaid && c.Reason == ""},
+		modelRule{"not_allowed", repaid == (c.Reason != "")},
 		modelRule{"funds", repaid && amount > m.balance(k.Member, k.Currency).Free},
 	); r != "" {
 		return r

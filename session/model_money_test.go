@@ -131,9 +131,10 @@ func (m *model) move(member s.MemberID, c s.Currency, figure s.Figure, direction
 		amount.Neg(amount)
 	}
 	total := new(big.Int).Add(amount, big.NewInt(m.onDeposit(c)))
+	owes := slices.ContainsFunc(m.claims, func(k *s.Claim) bool { return k.Member == member && k.Currency == c && k.Amount > 0 })
 	r := firstBroken(
 		modelRule{"phase", m.phase == s.Idle || m.phase == s.Closed},
-		modelRule{"retired", m.member(member).Retired},
+		modelRule{"retired", m.member(member).Retired && (direction != 1 || !owes)},
 		modelRule{"suspended", direction < 0 && m.suspended[member]},
 		modelRule{"amount", unfit || total.Cmp(product(1e14, minorUnits(c))) > 0},
 		modelRule{"funds", new(big.Int).Add(amount, m.free(member, c)).Sign() < 0})

@@ -66,7 +66,8 @@ func (m *model) bust(c *s.Bust) s.Reason {
 func (m *model) unfill(t *s.Trade, side *s.OrderState) s.OrderState {
 	o := m.named[modelName{side.Trader, side.ID}]
 	o.Filled, o.AvgPrice = o.Filled-t.Qty, 0
-	if o.paid.Sub(o.paid, product(int64(t.Qty), int64(t.Price))); o.Filled > 0 {
+	o.paid.Sub(o.paid, product(int64(t.Qty), int64(t.Price)))
+	if o.Filled > 0 {
 		o.AvgPrice = s.Price(halfUp(o.paid, big.NewInt(int64(o.Filled))))
 	}
 	if slices.Contains(m.orders, o) {
@@ -113,11 +114,17 @@ func (m *model) fees(member s.MemberID) *big.Int {
 }
 
 func (m *model) redate(c *s.Redate) s.Reason {
+	standing := 0
+	for n := m.day.paidBefore + 1; n <= m.lastPayment; n++ {
+		if !slices.ContainsFunc(m.voided, func(v s.VoidedPayment) bool { return v.Number == n && !v.Paid }) {
+			standing++
+		}
+	}
 	if r := firstBroken(
 		modelRule{"not_allowed", noReason(c.Reason)},
 		modelRule{"phase", m.phase == s.Idle},
 		modelRule{"date", c.Date <= m.day.lastSettled || c.Date == m.date},
-		modelRule{"too_late", len(m.trades) > 0 || m.lastPayment > m.day.paidBefore},
+		modelRule{"too_late", len(m.trades) > 0 || standing > 0},
 	); r != "" {
 		return r
 	}

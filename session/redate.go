@@ -10,7 +10,7 @@ import (
 	"github.com/luma-fx/luma/internal/wire"
 )
 
-// Redate changes the date of the open day, while no trade stands and no payment has been issued.
+// Redate changes the date of the open day, while no trade stands and no payment does.
 type Redate struct {
 	Date   Date
 	Reason string
@@ -48,8 +48,8 @@ func (c *Redate) apply(x *Exchange) *Rejected {
 		return &x.out.rejected
 	case c.Date == was:
 		return x.refuse(ReasonDate, "the day's date is {} already", word(was.String()))
-	case x.payments.Issued() != x.today.paymentsBefore:
-		return x.refuse(ReasonTooLate, "a payment has been issued under the date {}", word(was.String()))
+	case x.payments.Issued()-x.today.paymentsBefore != x.voidedSince(x.today.paymentsBefore):
+		return x.refuse(ReasonTooLate, "a payment has been issued under the date {}: the date can change only if all are voided", word(was.String()))
 	case slices.ContainsFunc(x.instruments, func(i *instrument) bool { return i.trading.Trades+i.postTrading.Trades > 0 }):
 		return x.refuse(ReasonTooLate, "{} has trades: its date can change only if all are cancelled", word(was.String()))
 	}

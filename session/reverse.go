@@ -114,7 +114,7 @@ func (x *Exchange) depositByReference(c *ReverseDeposit, m *movement) ([]deposit
 }
 
 // depositsByAmount finds what a reversal without a reference can only mean: a deposit of just that amount, or else part
-// of the open day's deposits that have no reference. The open day comes first.
+// of the open day's deposits that have no reference.
 func (x *Exchange) depositsByAmount(c *ReverseDeposit, m *movement) ([]depositPlace, bool) {
 	book, currency := &x.office.deposits, m.pool.Currency
 	if c.Date != 0 && book.forgot(c.Date) && (c.Date < x.date || c.Date == x.date && x.phase == Idle) {
@@ -136,8 +136,11 @@ func (x *Exchange) depositsByAmount(c *ReverseDeposit, m *movement) ([]depositPl
 	}
 	unnamed := slices.IndexFunc(exact, func(p depositPlace) bool { return p.deposit().Reference == "" })
 	switch {
-	case short <= 0 && (len(exact) == 0 || exact[0].date != 0):
+	case short <= 0 && len(exact) == 0:
 		return plain, true
+	case short <= 0 && exact[0].date != 0:
+		return nil, x.fail(ReasonUnknownDeposit, "{} {} could be {}'s deposit of {}, or a part of today's: give the date of the one to take back",
+			amount(m.amount, currency), word(currency), word(m.member.ID), word(exact[0].date.String()))
 	case unnamed >= 0:
 		return exact[unnamed : unnamed+1], true
 	case len(exact) == 1:

@@ -96,6 +96,16 @@ func (x *Exchange) findVoided(ref settlement.Reference) *VoidedPayment {
 	return nil
 }
 
+// voidedSince counts the payments after a number that were voided, and never made.
+func (x *Exchange) voidedSince(number uint64) (count uint64) {
+	for _, v := range x.office.voided {
+		if v.Number > number && !v.Paid {
+			count++
+		}
+	}
+	return count
+}
+
 func (x *Exchange) returning(c Currency) (sum Amount) {
 	for _, v := range x.office.voided {
 		if v.Returning && v.Currency == c {

@@ -79,6 +79,9 @@ func reviewLines(r *admin.Review) []string {
 	for _, step := range r.Steps {
 		lines = append(lines, "  "+step)
 	}
+	if r.Account != "" {
+		lines = append(lines, r.Account)
+	}
 	lines = append(lines, "If it were approved now:")
 	for _, e := range r.Outcome.Events {
 		lines = append(lines, "  "+e.String())
@@ -92,7 +95,17 @@ func reviewLines(r *admin.Review) []string {
 	if names := slices.Concat(r.Logins, r.Traders); names != nil {
 		lines = append(lines, "Whoever approves gets the new password of "+strings.Join(names, ", ")+", to hand over.")
 	}
-	return append(lines, cautions(&r.Outcome)...)
+	return slices.Concat(lines, checks(&r.Outcome), cautions(&r.Outcome))
+}
+
+func checks(o *admin.Outcome) (lines []string) {
+	for _, text := range o.Checks {
+		lines = append(lines, "CHECK: "+text+".")
+	}
+	if lines != nil {
+		lines = append(lines, "Import the file again to see what to run.")
+	}
+	return lines
 }
 
 func (a *app) declineCommand(name, short string) *cobra.Command {
@@ -150,7 +163,7 @@ func (l *live) handOver(r *admin.Review, passwords map[string]string, dir string
 		}
 		if dir != "" {
 			if err := l.writeTrader(t, fileOf(id)); err != nil {
-				l.notef("The trader's profile could not be written: %v", err)
+				l.notef("The trader's profile needs the deployment's folder, so hand over the password alone: %v", err)
 			} else {
 				t.Profile = fileOf(id)
 			}

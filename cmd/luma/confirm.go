@@ -111,10 +111,11 @@ func (l *live) confirm(c session.Command) error {
 const shownEvents = 10
 
 func consequences(events []script.Event) (lines []string) {
+	if len(events) > 0 {
+		lines = []string{"This would follow:"}
+	}
 	for i, e := range events {
-		if i == 0 {
-			lines = append(lines, "This would follow:")
-		} else if i == shownEvents {
+		if i == shownEvents {
 			return append(lines, fmt.Sprintf("  … and %d more, which --dry-run shows", len(events)-i))
 		}
 		lines = append(lines, "  "+e.String())

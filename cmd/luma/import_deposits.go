@@ -38,7 +38,7 @@ func (d *depositImport) run(accepted []string) (err error) {
 	if d.books, err = d.client.Books(d.ctx); err != nil {
 		return err
 	}
-	if d.Incoming, err = bankfile.Deposits(d.name, d.data, &d.books.Market, d.books.Today); err != nil {
+	if d.Incoming, err = bankfile.Deposits(d.name, d.data, &d.books.Market, d.books.Debts, d.books.Today); err != nil {
 		return err
 	}
 	d.ignored = d.Notes
@@ -49,6 +49,9 @@ func (d *depositImport) run(accepted []string) (err error) {
 		return err
 	}
 	if err := d.check(); err != nil {
+		return err
+	}
+	if err := d.recognise(); err != nil {
 		return err
 	}
 	if err := d.give(); err != nil {
@@ -83,6 +86,34 @@ func (d *depositImport) judge() error {
 		d.notef("CHECK: the node runs the first release, which knows a credit by one reference. See that none of these came before under another.")
 	}
 	d.ruling, d.reversals = ruling, reversals
+	return nil
+}
+
+// recognise finds the credits that name no payer, and that an earlier file has had credited.
+func (d *depositImport) recognise() error {
+	var file credits.File
+	var asked []*bankfile.Omission
+	for i := range d.Omitted {
+		if o := &d.Omitted[i]; o.Unclaimed != nil {
+			file.Credits, asked = append(file.Credits, *o.Unclaimed), append(asked, o)
+		}
+	}
+	if asked == nil {
+		return nil
+	}
+	ruling, _, err := d.client.Judge(d.ctx, &file, d.books.Today)
+	if err != nil {
+		return err
+	}
+	for i, v := range ruling.Verdicts {
+		switch o := asked[i]; {
+		case v.Earlier == nil || v.Row != 0:
+		case v.Finding == credits.Repeat && !v.Unsure:
+			o.Attention, o.Why = false, v.Earlier.String()
+		default:
+			o.Why += "; it may be an earlier one: " + v.Earlier.String()
+		}
+	}
 	return nil
 }
 

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -98,7 +99,7 @@ func offerReversal(o *bankfile.Omission, u *credits.Undone) {
 		o.Why += ", and no deposit of that amount is known: see whether one was made"
 	case len(live) == 0:
 		o.Attention, o.Why = !u.Named, fmt.Sprintf("%s: %s", o.Why, u.Credits[0])
-	case len(live) == 1 && len(u.Credits) == 1:
+	case len(u.Credits) == 1 && !u.Batch:
 		o.Why += fmt.Sprintf("%s: %s", label(!u.Named, ", without saying which"), live[0])
 		o.Command = reversalOf(live[0], "reversed by the bank")
 	default:
@@ -106,7 +107,8 @@ func offerReversal(o *bankfile.Omission, u *credits.Undone) {
 		for _, k := range u.Credits {
 			suspects = append(suspects, k.String())
 		}
-		o.Why += ": find out which, and take it back with 'luma reverse-deposit' unless that is done: " + strings.Join(suspects, "; ")
+		advice := cmp.Or(label(u.Batch, "it names a batch, so take back each part"), "find out which, and take it back")
+		o.Why += fmt.Sprintf(": %s with 'luma reverse-deposit' unless that is done: %s", advice, strings.Join(suspects, "; "))
 	}
 }
 

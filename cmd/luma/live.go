@@ -171,7 +171,10 @@ func (l *live) showOutcome(o *admin.Outcome, err error) error {
 	for _, e := range o.Events {
 		fmt.Fprintln(l.stdout, e)
 	}
-	if len(o.Events) == 0 && !o.DryRun {
+	for _, line := range checks(o) {
+		fmt.Fprintln(l.stdout, line)
+	}
+	if len(o.Events)+len(o.Checks) == 0 && !o.DryRun {
 		fmt.Fprintln(l.stdout, "Done, with nothing to report.")
 	}
 	if o.Omitted > 0 {

@@ -128,14 +128,13 @@ func (r *reconciled) examine(s *bankfile.Statement, b *admin.Books, movements []
 	}
 	if fault = unfit(s, b); fault != "" {
 		r.Remark = fault
+	}
+	if !matchable(s, b) || movements == nil {
 		return fault
 	}
-	if !s.Itemised || movements == nil {
-		return ""
-	}
 	r.Matching = new(s.Match(r.Currency, movements))
-	if len(r.OnlyBank)+len(r.OnlyExchange) == 0 {
-		return ""
+	if fault != "" || len(r.OnlyBank)+len(r.OnlyExchange) == 0 {
+		return fault
 	}
 	if r.Remark == agrees {
 		r.Remark = "the entries differ"
@@ -154,11 +153,16 @@ func unfit(s *bankfile.Statement, b *admin.Books) string {
 	return s.Fault
 }
 
+// matchable reports whether a statement's entries are worth matching. Yesterday's often comes once today is open.
+func matchable(s *bankfile.Statement, b *admin.Books) bool {
+	return s.Itemised && s.Fault == "" && s.Date >= credits.AddDays(cmp.Or(b.Day, b.Clock), -7)
+}
+
 // movementsFor returns the exchange's side of the days that the statements itemise, or nil if there is none to have.
 func (l *live) movementsFor(statements map[session.Currency]*bankfile.Statement, b *admin.Books) ([]bankfile.Movement, error) {
 	var from session.Date
 	for _, s := range statements {
-		if s.Itemised && unfit(s, b) == "" {
+		if matchable(s, b) {
 			from = min(cmp.Or(from, s.From), s.From)
 		}
 	}

@@ -14,7 +14,9 @@ func TestAWrongDateMakesNobodyAnOldClient(t *testing.T) {
 	market.Margin = &session.MarginRules{Currency: "AMD", Cutoff: sessiontest.Clock("16:00")}
 	market.Margin.Individuals.LesserAssets, market.Margin.Individuals.DaysAsClient = 100, 180
 	r := sessiontest.New(t, market)
-	set := func(s session.PortfolioSetup) session.Command { return &session.SetPortfolio{Member: "GAMMA", PortfolioSetup: s} }
+	set := func(s session.PortfolioSetup) session.Command {
+		return &session.SetPortfolio{Member: "GAMMA", PortfolioSetup: s}
+	}
 	r.Do(&session.Open{Date: 2062_12_22}, set(session.PortfolioSetup{Portfolio: "new"}))
 	for id, since := range map[session.PortfolioID]session.Date{"recent": 2026_12_01, "old": 2020_01_01} {
 		r.Do(set(session.PortfolioSetup{Portfolio: id, Individual: new(true), Since: since}),

@@ -214,7 +214,8 @@ func faultIn(pages []message) string {
 		if max(m.page, 1) != next {
 			return fmt.Sprintf("page %d of the statement is missing", next)
 		}
-		if next++; !m.more {
+		next++
+		if !m.more {
 			next = 1
 		}
 		if m.page <= 1 {

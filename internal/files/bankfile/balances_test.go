@@ -107,3 +107,20 @@ func TestEntriesAreMatched(t *testing.T) {
 		"NEVER-CAME 1.00 a deposit that the statement lacks", "P20261221-000004 -60.00 a payment that the statement lacks")
 	assert.Equal(t, "matched", m.Matched, 8)
 }
+
+func TestABatchIsMatchedWithItsParts(t *testing.T) {
+	part := func(amount session.Amount, reference string) bankfile.Movement {
+		m := bankfile.Movement{Kind: bankfile.Deposited, Credit: credits.Credit{As: reference, Date: today}}
+		m.Money = credits.Money{Member: "ALPHA", Currency: "AMD", Amount: amount * 100}
+		m.IDs = []credits.ID{{Kind: credits.Transaction, Value: reference}, {Kind: credits.Batch, Value: "B9"}}
+		return m
+	}
+	s, _, err := statementIn(t, mt("940", ":20:S|:25:900000000001|:28C:1|:60F:C261218AMD0,|:61:261221C7,NTRFNONREF//B9|:62F:C261221AMD7,"))
+	assert.OK(t, err)
+	later := part(1, "OF-THE-NEXT-DAY")
+	later.Date, later.IDs = today+1, nil
+	m := s.Match("AMD", []bankfile.Movement{part(5, "T1"), part(2, "T2"), later})
+	assert.Equal(t, "whole", fmt.Sprint(m.Matched, len(m.OnlyBank), len(m.OnlyExchange)), "1 0 0")
+	m = s.Match("AMD", []bankfile.Movement{part(5, "T1")})
+	assert.Equal(t, "with a part missing", fmt.Sprint(m.Matched, len(m.OnlyBank), len(m.OnlyExchange)), "0 1 1")
+}

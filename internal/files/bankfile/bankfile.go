@@ -16,6 +16,7 @@ import (
 	"github.com/luma-fx/luma/internal/files/sheet"
 	"github.com/luma-fx/luma/internal/files/textfile"
 	"github.com/luma-fx/luma/internal/files/xmlfile"
+	"github.com/luma-fx/luma/internal/records/credits"
 )
 
 // Limit bounds a file.
@@ -36,6 +37,8 @@ type Omission struct {
 
 	// Reversal is set if the item may take back a credit of an earlier file.
 	Reversal *Reversal `json:"-"`
+	// Unclaimed is set for a credit that names no payer, which an earlier file may have named.
+	Unclaimed *credits.Advice `json:"-"`
 }
 
 // A syntax is how a file is written.

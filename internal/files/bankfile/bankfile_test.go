@@ -62,7 +62,7 @@ func expect(t *testing.T, got []string, want ...string) {
 const today session.Date = 2026_12_21
 
 func deposits(m *session.Market, data string) []string {
-	in, err := bankfile.Deposits("f", []byte(data), m, today)
+	in, err := bankfile.Deposits("f", []byte(data), m, bankfile.Debts{}, today)
 	if err != nil {
 		return []string{"error " + err.Error()}
 	}
@@ -89,7 +89,7 @@ r10;Beta;GBP;10;booked;C
 ;Total;;1 002 036,50`),
 		"ALPHA 1000000.50 AMD r1.", "BETA 2000.00 USD r2.", "ALPHA 3.00 USD r3.", "GAMMA 4.00 USD r4.", "DELTA 5.00 USD r5.",
 		"- r6: it is pending", "! r7: it was reversed", "- r8: it is a debit",
-		`! r9: 9.00 USD from "Beta Bank": it matches no member`, `! r10: 10.00 GBP from "Beta": GBP is not a currency`)
+		`! r9: 9.00 USD from "Beta Bank": it matches no member`, `! r10: 10.00 GBP from "Beta": GBP is not a currency`, "what stands above the header, in row 3, is ignored")
 
 	for row, want := range map[string]string{
 		"BETA;USD;1,000;r2":    `C (amount): "1,000" could mean`,

@@ -15,6 +15,7 @@ import (
 
 type camtEntry struct {
 	NtryRef, AcctSvcrRef field
+	AddtlNtryInf         mention
 	Amt                  camtAmount
 	CdtDbtInd            field
 	RvslInd              bool
@@ -51,6 +52,8 @@ type camtTransaction struct {
 	} `xml:"RltdPties>Dbtr"`
 	DebtorAccount camtAccount `xml:"RltdPties>DbtrAcct"`
 	Return        *camtReason `xml:"RtrInf"`
+	Remittance    mention     `xml:"RmtInf>Ustrd"`
+	AddtlTxInf    mention
 }
 
 type camtReason struct {
@@ -79,6 +82,7 @@ func (e *camtEntry) transfers(place Place, ofAccount session.Currency) (_ []tran
 	}
 	status := cmp.Or(e.Sts.Cd, e.Sts.Prtry, e.Sts.Plain)
 	whole.booked = status.upper() == "BOOK"
+	whole.mention(e.AddtlNtryInf)
 	bare := whole
 	// The entry's own reference comes first, since a bank may send the entry again without its details.
 	whole.identify(credits.Entry, e.AcctSvcrRef)
@@ -142,7 +146,8 @@ func (tx *camtTransaction) describe(t *transfer) {
 	t.identify(credits.TxID, tx.Refs.TxID)
 	t.identify(credits.EndToEnd, tx.Refs.EndToEndID)
 	t.identify(credits.Related, tx.Refs.InstrID)
-	t.identify(credits.Related, tx.Refs.ClrSysRef)
+	t.identify(credits.Clearing, tx.Refs.ClrSysRef)
+	t.mention(tx.Remittance, tx.AddtlTxInf)
 	// The debtor's agent is not asked: a member bank is the agent of all its customers' payments too.
 	d := &tx.Debtor
 	t.payer = party{string(cmp.Or(d.Name, d.Name2)), tx.DebtorAccount.number(), cmp.Or(d.Agent, d.Party, d.Party3, d.Party2).upper()}

@@ -28,7 +28,7 @@ var (
 		"reference", "bank reference", "ref", "bank ref", "референс", "հղում",
 	}}
 	valueDateColumn = &sheet.Column{
-		Headings: []string{"value date", "val date", "ValDt", "дата валютирования", "արժեքի ամսաթիվ"},
+		Headings: []string{"value date", "val date", "ValDt", "settlement date", "дата валютирования", "արժեքի ամսաթիվ"},
 		Signs:    &sheet.Signs{Heading: []string{"valuta", "effective", "валютирован-"}},
 	}
 	statusColumn = &sheet.Column{
@@ -38,6 +38,10 @@ var (
 				"status", "state", "sts", "booked", "pending", "revers-", "rvsl-", "cancel-", "return-", "reject-", "storno", "void-",
 				"статус-", "состояни-", "сторн-", "կարգավիճակ-",
 			},
+			Question: slices.Concat(bookedWords, []string{
+				"confirmed", "cleared", "paid", "received", "credited", "final", "result", "outcome", "ok", "success-",
+				"провед-", "исполн-", "подтвержд-", "оплач-", "зачисл-", "результат", "կատար-", "հաստատ-",
+			}),
 			Cell: slices.Concat(bookedWords, pendingWords, reversedWords, []string{"failed", "void", "rjct", "on hold", "declined", "unbooked"}),
 			Within: []string{
 				"pending", "reversed", "reversal", "cancelled", "canceled", "rejected", "returned", "storno",
@@ -57,8 +61,8 @@ var (
 				"type", "kind", "indicator", "withdraw-", "дебет-", "кредит-", "направлени-", "тип", "вид", "расход-",
 				"դեբետ-", "կրեդիտ-", "ուղղությ-", "տեսակ-", "ելք",
 			},
-			Cell:   slices.Concat(creditWords, debitWords, []string{"+", "db", "in", "out", "incoming", "outflow", "payout"}),
-			Within: []string{"debit", "dbit", "withdrawal", "outgoing", "refund", "дебет", "списание", "դեբետ"},
+			Cell:   slices.Concat(creditWords, debitWords, []string{"+", "db", "in", "out", "incoming", "outflow", "payout", "д", "к"}),
+			Within: []string{"debit", "debited", "dbit", "withdrawal", "outgoing", "refund", "дебет", "списание", "выплата", "դեբետ"},
 		},
 	}
 )

@@ -54,14 +54,16 @@ const longestReference = 140
 const (
 	isPending = "it is pending"
 	isDebit   = "it is a debit"
+
+	mayBeReturned = "%s: it speaks of the payment %s, and may be that coming back: if so, fail the payment, and if not, use 'luma deposit'"
 )
 
 // Deposits reads a sheet, or a bank's camt or MT messages, for a trading day.
-func Deposits(name string, data []byte, m *session.Market, today session.Date) (in *Incoming, err error) {
+func Deposits(name string, data []byte, m *session.Market, debts Debts, today session.Date) (in *Incoming, err error) {
 	if syntax, text := sniff(data); syntax == inSheet {
 		in, err = depositsInSheet(name, data, m, today)
 	} else {
-		in, err = depositsInMessages(name, syntax, text, m, today)
+		in, err = depositsInMessages(name, syntax, text, m, debts, today)
 	}
 	if err != nil {
 		return nil, err
@@ -82,12 +84,12 @@ func (in *Incoming) add(place Place, a *credits.Advice, today session.Date) {
 	in.Omitted = append(in.Omitted, Omission{Place: place, Reference: a.Reference, Why: why, Attention: true})
 }
 
-func depositsInMessages(name string, syntax syntax, text string, m *session.Market, today session.Date) (*Incoming, error) {
+func depositsInMessages(name string, syntax syntax, text string, m *session.Market, debts Debts, today session.Date) (*Incoming, error) {
 	messages, err := readMessages(name, syntax, text)
 	if err != nil {
 		return nil, err
 	}
-	transfers := transfersOf(messages, m.Bank)
+	transfers := debts.named(transfersOf(messages, m.Bank))
 	if err := pairReversals(transfers); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
@@ -119,10 +121,16 @@ func (t *transfer) deposit(members *directory) *Omission {
 		return new(t.omit(false, "it is a payment that came back"))
 	case t.reversal || t.returned:
 		return new(t.omit(true, "it is a payment that came back, of %s, and names none of the exchange's", t.Sum()))
+	case t.mentions != "":
+		return new(t.omit(true, mayBeReturned, t.Sum(), t.mentions))
 	case t.Amount == 0:
 		return new(t.omit(false, "its amount is zero"))
 	case t.payer == party{}:
-		return new(t.omit(true, "%s: it does not say who paid, so it matches no member", t.Sum()))
+		o := t.omit(true, "%s: it does not say who paid, so it matches no member", t.Sum())
+		if t.Reference != "" {
+			o.Unclaimed = &t.Advice
+		}
+		return &o
 	case why == "" && t.Reference == "":
 		why = "it has no bank reference of 1 to 140 bytes, so it could be credited twice"
 	}

@@ -104,6 +104,10 @@ func (s *depositSheet) read(row sheet.Row) {
 		return
 	case a.Amount == 0:
 		row.Failf(amountColumn, "a deposit is above zero")
+	case given(field(a.Reference)) == "":
+		omit(true, "%s from %q: it has no reference of its own, so it could be credited twice", a.Sum(), payer)
+	case paymentInText.MatchString(a.Reference):
+		omit(true, mayBeReturned, a.Sum(), paymentInText.FindString(a.Reference))
 	case s.listed[key] != 0:
 		row.Failf(referenceColumn, "%q is in row %d too", a.Reference, s.listed[key])
 	case s.lacks(row, statusColumn):

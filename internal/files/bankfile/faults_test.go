@@ -48,6 +48,15 @@ func TestASheetSaysWhatItDoesNotRead(t *testing.T) {
 		head + "X" + row + "DBIT":                             {`error f: row 2, column E ("X"): "DBIT" may give the direction`},
 		head + "TxnStatus" + row + "7":                        {`error f: row 2, column E ("TxnStatus"): "7" may give the status`},
 		head + "Тип операции" + row + "01":                    {"error f: row 2, column E"},
+		head + "Settled" + row + "No":                         {`error f: row 2, column E ("Settled"): "No" may give the status`},
+		head + "Result" + row + "Not executed":                {"error f: row 2, column E"},
+		head + "Проведен" + row + "Нет":                       {"error f: row 2, column E"},
+		head + "Transaction" + row + "Debited":                {"error f: row 2, column E"},
+		head + "Paid by" + row + "the head office":            {"ALPHA 5.00", "column E"},
+		head + "Urgent" + row + "no":                          {"ALPHA 5.00", "column E"},
+		"Deposits\n" + head + row:                             {"ALPHA 5.00", "what stands above the header"},
+		head + "\nALPHA;AMD;5;NONREF":                         {"! NONREF: 5.00 AMD from \"ALPHA\": it has no reference of its own"},
+		head + "\nALPHA;AMD;5;P20261221-000002":               {"! P20261221-000002: 5.00 AMD: it speaks of the payment"},
 		head + "Debit" + row:                                  {"ALPHA 5.00"},
 		head + "Value date" + row + "22.12.2026 09:30":        {"! r1: 5.00 AMD for ALPHA is held back until"},
 		head + "direction" + row + "D\nBETA;AMD;6;r2;":        {"- r1: it is a debit", "! r2: 6.00 AMD from \"BETA\": other rows have a direction"},
@@ -66,6 +75,8 @@ func TestATotalIsHeldAgainstTheRows(t *testing.T) {
 	for totals, right := range map[string]bool{
 		"Total;;37": true, "Total;;33": true, "Total;;35": true, "Total:": true, "Итого;USD;30": true, "Total AMD;;3\nTotal USD;;30": true,
 		"Total;;37\nBETA;USD;1;r4;C\nSubtotal;;1\nGrand total;;38": true,
+		"Total: 37": true, "Total;37": true, "Total;;37;3": true, "Total;-;37;-": true, ";;37;Total": true, "Total EUR;;0": true, "Total;;;3": true,
+		"Total: 36": false, "Total;36": false, "Total;;;;36": false, "Total;;36;3": false, ";;36;Total": false,
 		"Total;;36": false, "Total;USD;37": false, "Total in AMD;;30": false, "Total;;37\nBETA;USD;1;r4;C\nTotal;;9": false, "Total;USD;0": false,
 	} {
 		got := deposits(listedMarket(t), rows+totals)[0]
@@ -92,10 +103,11 @@ func TestATotalIsHeldAgainstTheRows(t *testing.T) {
 
 func TestAnEntryIsOnePayersOnlyIfNothingSaysOtherwise(t *testing.T) {
 	for detail, want := range map[string]string{
-		`<Amt Ccy="AMD">9</Amt>`:                                                 "ALPHA 9.00",
-		`<Amt Ccy="USD">1</Amt>`:                                                 "ALPHA 9.00",
-		`<Amt Ccy="AMD">1</Amt>`:                                                 "! r1: its transactions do not add up",
-		`<AmtDtls><TxAmt><Amt Ccy="AMD">1</Amt></TxAmt></AmtDtls>`:               "! r1: its transactions do not add up",
+		`<Amt Ccy="AMD">9</Amt>`:                                   "ALPHA 9.00",
+		`<Amt Ccy="USD">1</Amt>`:                                   "ALPHA 9.00",
+		`<Amt Ccy="AMD">1</Amt>`:                                   "! r1: its transactions do not add up",
+		`<AmtDtls><TxAmt><Amt Ccy="AMD">1</Amt></TxAmt></AmtDtls>`: "! r1: its transactions do not add up",
+		"<RmtInf><Ustrd>Return of P20261221-000002</Ustrd><Ustrd>x</Ustrd></RmtInf>": "! r1: 9.00 AMD: it speaks of the payment",
 		"<CdtDbtInd>DBIT</CdtDbtInd>":                                            "! r1: its transactions do not add up",
 		"<BkTxCd><Domn><Fmly><SubFmlyCd>RRTN</SubFmlyCd></Fmly></Domn></BkTxCd>": "! r1: it is a payment that came back",
 	} {
@@ -112,7 +124,7 @@ func TestHostileXMLIsRefusedInLittleMemory(t *testing.T) {
 		m, file := market(t, ""), []byte(data)
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		_, err := bankfile.Deposits("f", file, m, today)
+		_, err := bankfile.Deposits("f", file, m, bankfile.Debts{}, today)
 		runtime.ReadMemStats(&after)
 		if used := after.TotalAlloc - before.TotalAlloc; !strings.Contains(fmt.Sprint(err), want) || used > 10*size {
 			t.Errorf("%v, after %d MiB; want %s", err, used>>20, want)
@@ -135,6 +147,8 @@ func TestMT910(t *testing.T) {
 		mt("910", start+":50K:/123|A CUSTOMER|:52A:BETXAM20"):                         {`! C1: 70,000.50 USD from "A CUSTOMER 123": it matches no member`},
 		mt("910", start+":52D:BETA"):                                                  {`! C1: 70,000.50 USD from "BETA": it matches no member`},
 		mt("910", start+":52A:BETXAM20|:72:/RETN/59|/AC04/"):                          {"! C1: it is a payment that came back"},
+		mt("910", start+":52A:BETXAM20|:72:RETURN OF|//P20261221-000002"):             {"! C1: 70,000.50 USD: it speaks of the payment P20261221-000002"},
+		mt("910", strings.Replace(start, "0002", "0002USD", 1)+":50A:BETXAM20"):       {"BETA 70000.50"},
 		mt("900", start+":52A:BETXAM20"):                                              {"- C1: it is a debit"},
 		mt("910", start+":52A:BETXAM20") + mt("910", start+":52A:X"):                  {"BETA 70000.50", "! C1"},
 		bare(start + ":50A:BETXAM20"):                                                 {"BETA 70000.50 USD C1."},
@@ -156,7 +170,8 @@ func payments(t *testing.T, data string) []string {
 		return settlement.Payment{Reference: settlement.Reference(fmt.Sprint("P20261221-00000", n)), Currency: "AMD", Amount: 500, State: state}
 	}
 	outcomes, omitted, err := bankfile.Payments("f", []byte(data), listedMarket(t).Bank, bankfile.Debts{
-		Owed:   []settlement.Payment{payment(1, settlement.Issued), payment(2, settlement.Failed)},
+		Owed:   []settlement.Payment{payment(1, settlement.Issued), payment(2, settlement.Failed), {Reference: "P20261221-000006", Replaces: "P20261221-000005"}},
+		ByUETR: map[string]settlement.Reference{"u1": "P20261221-000001"},
 		Voided: []settlement.Payment{payment(3, settlement.Issued), payment(4, settlement.Failed)},
 	}, today)
 	return listing(outcomes, omitted, err, func(o bankfile.Outcome) string { return fmt.Sprint(o.Reference[15:], " ", o.State, " ", o.Note) })
@@ -169,9 +184,10 @@ func TestRejections(t *testing.T) {
 	why := func(code string) string { return "<StsRsnInf><Rsn><Cd>" + code + "</Cd></Rsn></StsRsnInf>" }
 	const first, group = "P20261221-000001: ", "<OrgnlGrpInfAndSts><OrgnlMsgId>P20261221-000001</OrgnlMsgId><GrpSts>RJCT</GrpSts></OrgnlGrpInfAndSts>"
 	for body, want := range map[string][]string{
-		status(1, "RJCT", why("AC04")):                {"1 failed rejected: AC04"},
-		group:                                         {"1 failed rejected"},
-		group + status(1, "", ""):                     {"1 failed rejected"},
+		status(1, "RJCT", why("AC04")): {"1 failed rejected: AC04"},
+		group:                          {"1 failed rejected"},
+		group + status(1, "", ""):      {"1 failed rejected"},
+		"<TxInfAndSts><OrgnlUETR>U1</OrgnlUETR><TxSts>RJCT</TxSts></TxInfAndSts>": {"1 failed rejected"},
 		status(1, "ACSC", ""):                         {"- " + first + "its status is ACSC"},
 		status(1, "RJCT", why("AM05")):                {"! " + first + "it was rejected as a duplicate"},
 		status(1, "RJCT", "") + status(1, "ACSC", ""): {"! " + first + "the file says both", "- " + first},
@@ -190,6 +206,10 @@ func TestPaymentsInMTMessages(t *testing.T) {
 	expect(t, payments(t, debit(1, "900000000001")+debit(3, "900000000001")+debit(4, "900000000001")),
 		"1 confirmed booked as D1", "3 confirmed", "! P20261221-000004: 5.00 AMD left the account, and the payment failed and was voided")
 	expect(t, payments(t, debit(1, "555")), "! P20261221-000001: the account 555 is not")
+	expect(t, payments(t, debit(5, "900000000001")), "! P20261221-000005: 5.00 AMD left the account, and the payment was issued again as P20261221-000006")
+	expect(t, payments(t, strings.Replace(debit(1, "900000000001"), ":261221", ":261228", 1)), "! P20261221-000001: 5.00 AMD leaves on 2026-12-28")
+	back := mt("910", ":20:C|:21:X|:25:900000000001|:32A:261221AMD5,|:72:FOR P20261221-000001")
+	expect(t, payments(t, back), "! C: 5.00 AMD: only its text speaks of P20261221-000001")
 }
 
 func FuzzMessages(f *testing.F) {
@@ -198,7 +218,7 @@ func FuzzMessages(f *testing.F) {
 	f.Add(mt("940", ":20:S|:25:900000000002|:28C:1/2|:60M:C261221USD0,|:61:2612211221RC5,NTRFX//Y|:62F:D261221USD5,"))
 	m := listedMarket(f)
 	f.Fuzz(func(t *testing.T, data string) {
-		_, badDeposits := bankfile.Deposits("f", []byte(data), m, today)
+		_, badDeposits := bankfile.Deposits("f", []byte(data), m, bankfile.Debts{}, today)
 		_, _, badPayments := bankfile.Payments("f", []byte(data), m.Bank, bankfile.Debts{}, today)
 		given := bankfile.Statements{Market: m}
 		for _, err := range []error{badDeposits, badPayments, given.Read("f", []byte(data))} {

@@ -74,6 +74,7 @@ func (s *Statement) Match(currency session.Currency, all []Movement) Matching {
 	m := matcher{s.Entries, movements, make([]bool, len(s.Entries)), make([]bool, len(movements)), map[int]string{}}
 	m.cancelReversed()
 	m.matchDeposits(s.Date)
+	m.matchBatches()
 	m.matchPayments()
 	m.matchAmounts()
 	m.cancelTakenBack()
@@ -90,7 +91,7 @@ func (s *Statement) Match(currency session.Currency, all []Movement) Matching {
 		})
 	}
 	for i, v := range m.movements {
-		if !m.done[i] && v.expected(s.From) {
+		if !m.done[i] && v.expected(s.From, s.Date) {
 			result.OnlyExchange = append(result.OnlyExchange, Break{
 				"", v.Date.String(), v.As, v.Member, session.Figure(v.change().Format(currency)), fmt.Sprintf("a %s that the statement lacks", v.Kind),
 			})
@@ -111,12 +112,13 @@ func (e *Entry) unmatched() string {
 	return "a debit that is no payment"
 }
 
-// expected reports whether a statement that starts on a day must have the movement.
-func (m *Movement) expected(from session.Date) bool {
+// expected reports whether a statement of some days must have the movement.
+func (m *Movement) expected(from, to session.Date) bool {
 	if m.Kind == Paid && m.State != settlement.Confirmed.String() || m.Kind == Reversed {
 		return false // The bank has no entry for a mistake that was put right.
 	}
-	return cmp.Or(m.Booked, m.Value, m.Date) >= from
+	day := cmp.Or(m.Booked, m.Value, m.Date)
+	return from <= day && day <= to
 }
 
 // cancelReversed takes out each deposit that was reversed.
@@ -162,6 +164,25 @@ func (m *matcher) matchDeposits(today session.Date) {
 			m.pair(places[n], i)
 		case ours && v.Finding == credits.Conflict:
 			m.remarks[places[n]] = v.Earlier.String()
+		}
+	}
+}
+
+// matchBatches pairs each entry that is a whole batch with the deposits that are its parts.
+func (m *matcher) matchBatches() {
+	parts, sums := map[string][]int{}, map[string]session.Amount{}
+	for i, v := range m.movements {
+		if n := slices.IndexFunc(v.IDs, func(id credits.ID) bool { return id.Kind == credits.Batch }); n >= 0 && !m.done[i] {
+			batch := credits.Fold(v.IDs[n].Value)
+			parts[batch], sums[batch] = append(parts[batch], i), sums[batch]+v.Amount
+		}
+	}
+	for i, e := range m.entries {
+		if batch := credits.Fold(e.Reference); !m.entryDone[i] && !e.Reversal && sums[batch] == e.change() {
+			for _, part := range parts[batch] {
+				m.pair(i, part)
+			}
+			delete(sums, batch)
 		}
 	}
 }

@@ -43,6 +43,7 @@ type transfer struct {
 	returned         bool
 	takesBack        bool   // it is a debit that undoes a credit
 	reason           string // for the return
+	mentions         mention
 	booked           bool
 	// omitted says why it moves no money of the exchange's, or why it cannot be told what it moves.
 	omitted *Omission
@@ -61,7 +62,7 @@ func (t *transfer) identify(kind credits.Kind, value field) {
 		return
 	}
 	t.IDs = append(slices.Clip(t.IDs), credits.ID{Kind: kind, Value: string(value)})
-	if kind < credits.Batch {
+	if kind < credits.Batch && kind != credits.Clearing { // Edition 1 credited nothing under that.
 		t.Reference = cmp.Or(t.Reference, string(value))
 	}
 }
@@ -78,7 +79,7 @@ func (t *transfer) idsOf(kinds ...credits.Kind) (ids []string) {
 
 // payersIDs returns the references that travel with a payment.
 func (t *transfer) payersIDs() []string {
-	return t.idsOf(credits.EndToEnd, credits.Related, credits.TxID, credits.UETR)
+	return t.idsOf(credits.EndToEnd, credits.Related, credits.TxID, credits.Clearing, credits.UETR)
 }
 
 func given(reference field) field {

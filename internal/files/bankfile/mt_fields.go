@@ -18,8 +18,9 @@ var (
 	mtBalance = regexp.MustCompile(`^([CD])(\d{6})([A-Z]{3})(\d+,\d*)$`)
 	// A statement's line has a value date, a booking day, a mark, a letter of the currency, an amount, a code, the
 	// account owner's reference and the bank's.
-	mtLine   = regexp.MustCompile(`^(\d{6})(\d{4}| {4})?(R?[CD])[A-Z]?(\d+,\d*)[SNF][A-Z0-9 ]{3}(.*?)(?://(.*))?$`)
-	mtReturn = regexp.MustCompile(`(?i)^/?(RETN|REJT)/`)
+	mtLine              = regexp.MustCompile(`^(\d{6})(\d{4}| {4})?(R?[CD])[A-Z]?(\d+,\d*)[SNF][A-Z0-9 ]{3}(.*?)(?://(.*))?$`)
+	mtNumberAndCurrency = regexp.MustCompile(`^(\d+)[A-Z]{3}$`)
+	mtReturn            = regexp.MustCompile(`(?i)^/?(RETN|REJT)/`)
 	// A bank may write its own code before the account's number, and the currency after it.
 	mtAccount = regexp.MustCompile(`^(?:[A-Z0-9]{0,11}/)?(.*?\d)[ /]?(?:[A-Z]{3})?$`)
 )
@@ -66,6 +67,7 @@ func (t *mtText) message() (message, error) {
 	if parts := mtAccount.FindStringSubmatch(m.account); parts != nil && strings.ContainsAny(m.account, "/ ") {
 		m.account = parts[1]
 	}
+	m.account = mtNumberAndCurrency.ReplaceAllString(m.account, "$1")
 	return m, nil
 }
 
@@ -89,8 +91,12 @@ func (t *mtText) advice(place Place) (message, error) {
 	tr.identify(credits.Confirmation, t.first("20"))
 	tr.identify(credits.UETR, field(t.uetr))
 	tr.identify(credits.Related, t.first("21"))
-	if f := t.find("72"); f != nil && slices.ContainsFunc(f.lines, mtReturn.MatchString) {
-		tr.returned, tr.reason = true, fmt.Sprintf("%.140s", strings.Join(f.lines, " "))
+	if f := t.find("72"); f != nil {
+		text := strings.Join(f.lines, " ")
+		tr.mention(mention(paymentInText.FindString(text)))
+		if slices.ContainsFunc(f.lines, mtReturn.MatchString) {
+			tr.returned, tr.reason = true, fmt.Sprintf("%.140s", text)
+		}
 	}
 	if t.kind == eitherAdvice {
 		tr.omitted = new(tr.omit(true, "%s: with no header it could be a debit (MT900): if it is a credit, put mt910 in the file's name", tr.Sum()))

@@ -19,6 +19,7 @@ type pacsStatus struct {
 	InstrID       field `xml:"OrgnlInstrId"`
 	EndToEndID    field `xml:"OrgnlEndToEndId"`
 	TxID          field `xml:"OrgnlTxId"`
+	UETR          field `xml:"OrgnlUETR"`
 	GrpSts, TxSts field
 	Reasons       []camtReason `xml:"StsRsnInf"`
 	Amount        camtAmount   `xml:"OrgnlTxRef>IntrBkSttlmAmt"`
@@ -51,12 +52,14 @@ func (r *pacsReport) statuses() (all []pacsStatus) {
 
 func (s *pacsStatus) code() string { return cmp.Or(s.TxSts, s.GrpSts).upper() }
 
-func (s *pacsStatus) transfer(number int) *transfer {
+func (s *pacsStatus) transfer(number int, debts Debts) *transfer {
 	t := &transfer{place: Place(fmt.Sprint("status ", number))}
 	for _, id := range []field{s.EndToEndID, s.InstrID, s.TxID} {
 		t.identify(credits.Related, id)
 	}
-	if t.IDs == nil {
+	t.identify(credits.UETR, s.UETR)
+	debts.name(t)
+	if t.idsOf(credits.Related) == nil {
 		t.identify(credits.Related, s.Message)
 	}
 	t.Reference = cmp.Or(string(t.payment()), fmt.Sprintf("%.35s", cmp.Or(s.EndToEndID, s.InstrID, s.TxID, s.Message)))
@@ -73,7 +76,7 @@ var (
 )
 
 // rejections reads a pacs.002. Only a rejection moves a payment, since it takes a booked debit to confirm one.
-func rejections(name, text string, bank session.BankDetails, outstanding map[settlement.Reference]debt) (
+func rejections(name, text string, bank session.BankDetails, debts Debts) (
 	outcomes []Outcome, omitted []Omission, _ error,
 ) {
 	reports, err := decodeXML[pacsReport](name, text, "FIToFIPmtStsRpt", "Ntfctn", "Stmt", "Rpt")
@@ -90,14 +93,14 @@ func rejections(name, text string, bank session.BankDetails, outstanding map[set
 	if statuses == nil {
 		return nil, nil, fmt.Errorf("%s: this pacs.002 gives no status", name)
 	}
-	settled, failed := map[settlement.Reference]bool{}, map[settlement.Reference]Place{}
+	outstanding, settled, failed := debts.byReference(), map[settlement.Reference]bool{}, map[settlement.Reference]Place{}
 	for i, s := range statuses {
 		if slices.Contains(settledCodes, s.code()) {
-			settled[s.transfer(i+1).payment()] = true
+			settled[s.transfer(i+1, debts).payment()] = true
 		}
 	}
 	for i, s := range statuses {
-		t := s.transfer(i + 1)
+		t := s.transfer(i+1, debts)
 		p, isOwed := outstanding[t.payment()]
 		attention, why := true, ""
 		switch {

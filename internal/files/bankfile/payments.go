@@ -3,8 +3,6 @@ package bankfile
 import (
 	"cmp"
 	"fmt"
-	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/luma-fx/luma/session"
@@ -20,55 +18,26 @@ type Outcome struct {
 	Voided bool
 }
 
-var paymentReference = regexp.MustCompile(`^P\d{8}-\d{6,}$`)
-
-// payment returns the reference of the exchange's payment that a transfer names, or "".
-func (t *transfer) payment() settlement.Reference {
-	if named := t.payments(); len(named) > 0 {
-		return settlement.Reference(named[0])
-	}
-	return ""
-}
-
-func (t *transfer) payments() []string {
-	return slices.Compact(slices.DeleteFunc(t.payersIDs(), func(id string) bool { return !paymentReference.MatchString(id) }))
-}
-
-// Debts are the payments that a bank may yet report on.
-type Debts struct {
-	Owed   []settlement.Payment
-	Voided []settlement.Payment // in the state that each had then
-}
-
-type debt struct {
-	settlement.Payment
-	voided bool
-}
-
 // Payments reads what a bank's messages say of the payments that are owed. A booked debit confirms one. A credit under
 // its reference is the money coming back, and fails it, even if the same file has its debit. So does a rejection.
 func Payments(name string, data []byte, bank session.BankDetails, debts Debts, today session.Date) ([]Outcome, []Omission, error) {
-	outstanding := map[settlement.Reference]debt{}
-	for i, p := range slices.Concat(debts.Owed, debts.Voided) {
-		outstanding[p.Reference] = debt{p, i >= len(debts.Owed)}
-	}
 	syntax, text := sniff(data)
 	switch {
 	case syntax == inSheet:
 		return nil, nil, fmt.Errorf("%s: this is not a camt, pacs.002 or MT message", name)
 	case syntax == inXML && strings.Contains(text, "FIToFIPmtStsRpt"):
-		return rejections(name, text, bank, outstanding)
+		return rejections(name, text, bank, debts)
 	}
 	messages, err := readMessages(name, syntax, text)
 	if err != nil {
 		return nil, nil, err
 	}
-	outcomes, omitted := paymentsIn(transfersOf(messages, bank), outstanding, today)
+	outcomes, omitted := paymentsIn(debts.named(transfersOf(messages, bank)), debts, today)
 	return outcomes, omitted, nil
 }
 
-func paymentsIn(transfers []transfer, outstanding map[settlement.Reference]debt, today session.Date) (outcomes []Outcome, omitted []Omission) {
-	returned := map[settlement.Reference]Place{}
+func paymentsIn(transfers []transfer, debts Debts, today session.Date) (outcomes []Outcome, omitted []Omission) {
+	outstanding, returned := debts.byReference(), map[settlement.Reference]Place{}
 	for _, t := range transfers {
 		if t.omitted == nil && t.credit && t.payment() != "" {
 			returned[t.payment()] = t.place
@@ -87,6 +56,8 @@ func paymentsIn(transfers []transfer, outstanding map[settlement.Reference]debt,
 		switch {
 		case t.omitted != nil:
 			omit(t.omitted.Attention, "%s", t.omitted.Why)
+		case reference == "" && t.mentions != "":
+			omit(true, "%s: only its text speaks of %s: if it is that payment, confirm or fail it with 'luma payments'", t.Sum(), t.mentions)
 		case reference == "" && t.credit && !t.reversal && !t.returned:
 			omit(false, "it is a credit, and names no payment")
 		case reference == "":
@@ -99,6 +70,9 @@ func paymentsIn(transfers []transfer, outstanding map[settlement.Reference]debt,
 			omit(false, "the money came back in %s", returned[reference])
 		case !isOwed && t.credit:
 			omit(true, "%s came back, and the payment is not outstanding: unless it was issued again, the member is still owed it", t.Sum())
+		case !isOwed && debts.replacementOf(reference) != "":
+			omit(true, "%s left the account, and the payment was issued again as %s: unless it came back, void that one",
+				t.Sum(), debts.replacementOf(reference))
 		case !isOwed:
 			omit(false, "the payment is not outstanding")
 		case p.Currency != t.Currency || p.Amount != t.Amount:
@@ -115,6 +89,8 @@ func paymentsIn(transfers []transfer, outstanding map[settlement.Reference]debt,
 			omit(true, "%s left the account, and the payment is marked as failed: see that it came back before issuing it again", t.Sum())
 		case t.credit && due(&t.Advice) > today:
 			omit(true, "%s comes back on %s: import the file again then", t.Sum(), due(&t.Advice))
+		case cmp.Or(t.Booked, t.Value) > today:
+			omit(true, "%s leaves on %s: import the file again then", t.Sum(), cmp.Or(t.Booked, t.Value))
 		default:
 			decided[reference], outcomes = &t, append(outcomes, t.outcome(p))
 		}

@@ -53,7 +53,7 @@ func Rates(name string, data []byte, m *session.Market, today session.Date) (rat
 	}
 	// The central bank publishes a day's rates on the working day before.
 	if date < credits.AddDays(today, -freshDays) || date > credits.AddDays(today, freshDays) {
-		omitted = append(omitted, Omission{Why: fmt.Sprintf("the rates are of %s, and today is %s: see that this is the right file", date, today), Attention: true})
+		omitted = append(omitted, Omission{Why: fmt.Sprintf("the rates are of %s, and today is %s: they are taken all the same, so see that this is the right file", date, today), Attention: true})
 	}
 	style := &textfile.Style{PointByDefault: true}
 	for _, official := range days[0].Rates {

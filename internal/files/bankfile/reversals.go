@@ -31,6 +31,7 @@ func pairReversals(transfers []transfer) error {
 		suspects, sure := r.reverses(byAmount[r.Money])
 		if sure {
 			// The credit may have been imported from another file, or may yet be.
+			r.Placed = true
 			r.IDs = slices.Concat(r.IDs, slices.DeleteFunc(slices.Clone(suspects[0].IDs), func(id credits.ID) bool { return id.Kind >= credits.Batch }))
 		}
 		for _, t := range suspects {

@@ -20,7 +20,8 @@ func checkBounds(name string, source []byte) error {
 	keys, tables := 0, 0
 	for p.Reset(source); p.NextExpression(); {
 		e := p.Expression()
-		if keys++; e.Kind != unstable.KeyValue {
+		keys++
+		if e.Kind != unstable.KeyValue {
 			keys = 0
 			tables++
 		}

@@ -15,7 +15,10 @@ type Row struct {
 
 	table *Table
 	cells []cell // one for each of the header's columns
-	label string // of a total
+
+	// These are of a total.
+	label string
+	whole []cell
 }
 
 func (r Row) cell(c *Column) cell {

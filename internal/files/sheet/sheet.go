@@ -173,7 +173,11 @@ func (s *search) table() (*Table, error) {
 				s.number, letters(s.best[first].index), letters(p.index), p.Headings[0])
 		}
 	}
-	return &Table{header: s.best, headings: s.cells, columns: s.columns, unread: map[int]bool{}}, nil
+	t := &Table{header: s.best, headings: s.cells, columns: s.columns, unread: map[int]bool{}}
+	if s.number > 1 {
+		t.notes = []string{fmt.Sprintf("what stands above the header, in row %d, is ignored", s.number)}
+	}
+	return t, nil
 }
 
 // add takes a row under the header, unless it is empty or the header again.
@@ -193,13 +197,13 @@ func (t *Table) add(number int, cells []cell) error {
 		}
 		repeats = repeats && row.cells[i].text == t.headings[p.index].text
 	}
-	switch {
+	switch row.label = row.totalsLabel(cells[first:]); {
 	case repeats:
 		return nil
 	case len(t.Rows)+len(t.totals) == MaxRows:
 		return errors.New("the table has more than 100,000 rows: split it")
-	case row.isTotal(cells[first].text):
-		row.label = cells[first].text
+	case row.label != "":
+		row.whole = slices.Clone(cells)
 		t.totals = append(t.totals, row)
 		return nil
 	}

@@ -1,25 +1,65 @@
 package sheet
 
 import (
+	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/shopspring/decimal"
 )
 
 var totalWords = []string{"total", "totals", "subtotal", "grandtotal", "итого", "всего", "ընդամենը"}
 
-// isTotal reports whether a row that begins with a text sums others up.
-func (r Row) isTotal(first string) bool {
-	gap := false
+// totalsLabel returns the text that makes a row the sum of others, or "". The cells start with its first that has text.
+func (r Row) totalsLabel(cells []cell) string {
+	isTotal := func(c cell) bool { return slices.Contains(totalWords, Fold(c.text)) }
+	first, gap, item := cells[0].text, false, false
 	for i, p := range r.table.header {
-		if text := r.cells[i].text; p.OfItem && text != "" && text != first && !r.cells[i].below {
-			return false
-		}
-		gap = gap || p.Required && r.cells[i].text == ""
+		c := r.cells[i]
+		gap = gap || p.Required && Fold(c.text) == ""
+		item = item || p.OfItem && Fold(c.text) != "" && c.text != first && !c.below
 	}
 	// Only a row that lacks something may say more, as "Total in AMD" does.
-	return slices.Contains(totalWords, Fold(first)) || gap && anyOf(totalWords, wordsOf(first))
+	if !item && (isTotal(cells[0]) || gap && anyOf(totalWords, wordsOf(first))) {
+		return first
+	}
+	owner := r.cell(r.table.columns[0])
+	if i := slices.IndexFunc(cells, isTotal); i >= 0 && gap && (isTotal(owner) || Fold(owner.text) == "") {
+		return cells[i].text
+	}
+	return ""
+}
+
+// stated returns the figure under a total's amount or, if there is none, each figure that its other cells have.
+func (r Row) stated(amount *Column) (figures []decimal.Decimal) {
+	if Fold(r.cell(amount).text) != "" {
+		n, _ := decimal.NewFromString(string(r.Figure(amount)))
+		return []decimal.Decimal{n}
+	}
+	for _, c := range r.whole {
+		figure, err := r.table.style.Number(strings.TrimFunc(c.text, func(r rune) bool { return unicode.IsLetter(r) || isSeparator(r) }))
+		if c.number {
+			figure, err = stored(c.text)
+		}
+		// A total may count the rows instead.
+		if n, bad := decimal.NewFromString(string(figure)); err == nil && bad == nil && !n.Equal(decimal.NewFromInt(int64(len(r.table.Rows)))) {
+			figures = append(figures, n)
+		}
+	}
+	return figures
+}
+
+var currencyLike = regexp.MustCompile(`^[A-Z]{3}$`)
+
+// unitOf returns the unit that a total names, or "".
+func (r Row) unitOf(unit *Column, used map[string]sums, isZero bool) (named string) {
+	for _, word := range strings.FieldsFunc(r.label+" "+r.cell(unit).text, isSeparator) {
+		if _, isUnit := used[strings.ToUpper(word)]; isUnit || isZero && currencyLike.MatchString(word) {
+			named = strings.ToUpper(word)
+		}
+	}
+	return named
 }
 
 // A Share says how a row counts towards a total, in each way that the total may have been made: 1, 0 or -1. The first
@@ -61,23 +101,20 @@ func (t *Table) CheckTotals(amount, unit *Column, share func(Row) Share) {
 		for ; len(rest) > 0 && rest[0].Number < total.Number; rest = rest[1:] {
 			add(since, rest[0])
 		}
-		if total.Empty(amount) {
+		figures := total.stated(amount)
+		if figures == nil {
 			continue
 		}
-		var key string
-		for _, word := range strings.FieldsFunc(strings.ToUpper(total.label+" "+total.cell(unit).text), isSeparator) {
-			if _, isUnit := all[word]; isUnit {
-				key = word
-			}
-		}
-		stated, _ := decimal.NewFromString(string(total.Figure(amount)))
+		key := total.unitOf(unit, all, figures[0].IsZero())
 		whole, part := all[key], since[key]
-		readings := slices.Concat(whole[:], part[:])
-		if stated.IsZero() { // as a sum of no row is
-			readings = slices.Concat(whole[:2], part[:2])
+		agrees := func(stated decimal.Decimal) bool {
+			if stated.IsZero() { // as a sum of no row is
+				return slices.ContainsFunc(slices.Concat(whole[:2], part[:2]), stated.Equal)
+			}
+			return slices.ContainsFunc(slices.Concat(whole[:], part[:]), stated.Equal)
 		}
-		if !slices.ContainsFunc(readings, stated.Equal) {
-			total.Failf(amount, "the total is %s, and the rows add up to %s: a row is missing or wrong, or else the total is", stated, whole[0])
+		if !slices.ContainsFunc(figures, agrees) {
+			total.Failf(amount, "the total is %s, and the rows add up to %s: a row is missing or wrong, or else the total is", figures[0], whole[0])
 		}
 	}
 }

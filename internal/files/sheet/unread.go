@@ -14,6 +14,15 @@ type Signs struct {
 	Heading []string // words of its heading
 	Cell    []string // all that one of its cells says
 	Within  []string // words anywhere in one of its cells
+	// Question has words of a heading, such as "Settled", under which a cell may say no.
+	Question []string
+}
+
+var denials = []string{"no", "n", "not", "false", "error", "нет", "не", "ошибка", "ոչ", "չ-"}
+
+func (s *Signs) denied(heading string, c cell) bool {
+	words := wordsOf(c.text)
+	return (c.text == "0" || anyOf(denials, words[:min(len(words), 1)])) && anyOf(s.Question, wordsOf(apart(heading)))
 }
 
 func wordsOf(text string) []string {
@@ -53,7 +62,8 @@ func (t *Table) passOver(number int, cells []cell) error {
 		}
 		words := wordsOf(c.text)
 		for _, column := range t.columns {
-			if s := column.Signs; s != nil && (anyOf(s.Heading, heading) || anyOf(s.Within, words) || slices.Contains(s.Cell, strings.ToLower(c.text))) {
+			if s := column.Signs; s != nil && (anyOf(s.Heading, heading) || anyOf(s.Within, words) ||
+				slices.Contains(s.Cell, strings.ToLower(c.text)) || s.denied(t.heading(i), c)) {
 				return fmt.Errorf("row %d, column %s: %.40q may give the %s, and the column is not understood: head it %q if it does, or else remove it",
 					number, t.label(i), c.text, column.Headings[0], column.Headings[0])
 			}

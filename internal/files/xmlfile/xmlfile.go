@@ -47,7 +47,8 @@ func (b *bounded) Token() (xml.Token, error) {
 	b.read = 0
 	switch e := token.(type) {
 	case xml.StartElement:
-		if b.depth++; b.depth > maxDepth {
+		b.depth++
+		if b.depth > maxDepth {
 			return nil, fmt.Errorf("its elements are nested more than %d deep", maxDepth)
 		}
 		if slices.Contains(b.records, e.Name.Local) {

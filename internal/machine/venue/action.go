@@ -141,6 +141,8 @@ type Result struct {
 	Omitted int
 	// Credited lists the bank references that an import passed over, because they were credited before.
 	Credited []string
+	// Checks say what an import held back, or found to be reversed. Whoever sent it may have been told otherwise.
+	Checks []string
 	// Repeated says that the action had taken effect before, and that this is the result from then.
 	Repeated bool
 }
@@ -190,6 +192,9 @@ func (o *outcome) code(c *wire.Coder) {
 		if o.Events, err = codec.Events(events); err != nil {
 			c.Fail(err)
 		}
+	}
+	if c.Added(edition.Second, len(o.Checks) > 0) {
+		wire.Slice(c, &o.Checks, wire.String)
 	}
 }
 

@@ -119,7 +119,7 @@ func (v *Venue) importFile(by journal.Author, all *session.Import) (Result, erro
 	}
 	result := v.command(by, fresh)
 	if result.Refusal() == nil {
-		result.Credited = passedOver
+		result.Credited, result.Checks = passedOver, ruling.Checks(file)
 		v.storeCredits(ruling.Changed...)
 	}
 	return result, nil

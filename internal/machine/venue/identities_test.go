@@ -26,7 +26,7 @@ func bankSample(t *testing.T, name string) string {
 func (c *cluster) readFile(data string) *credits.File {
 	c.t.Helper()
 	market := c.via.exchange.Market()
-	in, err := bankfile.Deposits("f", []byte(data), &market, c.via.exchange.Date())
+	in, err := bankfile.Deposits("f", []byte(data), &market, bankfile.Debts{}, c.via.exchange.Date())
 	assert.OK(c.t, err)
 	f, _ := in.File(false)
 	return f
@@ -130,6 +130,17 @@ func TestWhatResemblesACredit(t *testing.T) {
 	with := func(data string, changes ...string) string { return strings.NewReplacer(changes...).Replace(data) }
 	const uetr = "<UETR>3f1c2a54-7b1e-4c0a-9d55-0a1b2c3d4e5f</UETR>"
 	bare, onlyUETR := with(alone, uetr, "", "TX-77", ""), with(alone, "ADV-77", "OTHER", "TX-77", "")
+	const endToEnd = "<EndToEndId>BETA-1</EndToEndId>"
+	identified := func(id string) string { return with(credit, endToEnd, id) }
+	inStatement := func(data, date string) string {
+		return with(data, "Ntfctn", "Stmt", "USD-1", "S-1", "</Sts>", "</Sts><BookgDt><Dt>"+date+"</Dt></BookgDt>")
+	}
+	cleared := identified("<ClrSysRef>C1</ClrSysRef>")
+	tracked := identified("<AcctSvcrRef>T1</AcctSvcrRef><TxId>X</TxId>")
+	onFriday := with(credit, "</Sts>", "</Sts><BookgDt><Dt>2026-12-18</Dt></BookgDt>")
+	twins := with(identified("<TxId>X</TxId>"), "<AcctSvcrRef>USD-1</AcctSvcrRef>", "")
+	twins = with(twins, "</Ntfctn>", twins[strings.Index(twins, "<Ntry>"):strings.Index(twins, "</Ntfctn>")]+"</Ntfctn>")
+	nameless := with(reversal, "USD-1", "REV-1", endToEnd, "", "</Sts>", "</Sts><BookgDt><Dt>2026-12-21</Dt></BookgDt>")
 	for name, test := range map[string]struct {
 		files []string
 		want  string // of the last
@@ -144,6 +155,13 @@ func TestWhatResemblesACredit(t *testing.T) {
 		"a credit after its reversal":             {[]string{reversal, credit}, "doubt"},
 		"after a reversal with its own reference": {[]string{with(reversal, "USD-1", "REV-1"), credit}, "doubt"},
 		"a statement that has both":               {[]string{credit + with(reversal, "USD-1", "REV-1"), credit}, "doubt"},
+		"the clearing system's id":                {[]string{cleared, with(cleared, "USD-1", "USD-2")}, "repeat"},
+		"the payer's id, in a statement":          {[]string{tracked, inStatement(with(tracked, "T1", "T2"), "2026-12-21")}, "doubt"},
+		"booked again after a weekend":            {[]string{onFriday, inStatement(credit, "2026-12-21")}, "doubt"},
+		"listed by the payer's reference":         {[]string{with(onFriday, "12-18", "12-10"), "member,currency,amount,reference\nBETA,USD,70000,BETA-1"}, "doubt"},
+		"two entries with one TxId":               {[]string{twins}, "new doubt"},
+		"after a reversal that names none":        {[]string{nameless, onFriday}, "doubt"},
+		"after a reversal of another credit":      {[]string{credit, nameless, with(onFriday, "USD-1", "USD-2", "BETA-1", "BETA-2")}, "new"},
 		"twice in one file":                       {[]string{alone + batch}, "new repeat new"},
 	} {
 		c := newCluster(t, 1, bankSample(t, "market.toml"))
@@ -154,6 +172,21 @@ func TestWhatResemblesACredit(t *testing.T) {
 		}
 		assert.Equal(t, name, got, test.want)
 	}
+}
+
+func TestAnImportSaysWhatChangedSinceItWasJudged(t *testing.T) {
+	c := newCluster(t, 1, bankSample(t, "market.toml"))
+	c.do("open date=2026-12-21\ndeposit member=BETA currency=USD amount=70000")
+	checks := func(data string) string {
+		return strings.Join(c.act(Action{Command: c.readFile(data).Command(session.Source{})}).Checks, "\n")
+	}
+	assert.Equal(t, "held back", checks(bankSample(t, "credit.xml")), `70,000.00 USD for BETA under "USD-1" is held back, as it may be `+
+		"an earlier one: a deposit by hand was credited on 2026-12-21, as 70,000.00 USD for BETA")
+	batch := bankSample(t, "again-in-a-batch.xml")
+	assert.Equal(t, "credited", checks(batch), "")
+	reversal := strings.NewReplacer("USD-1", "BATCH-9", `"USD">70000`, `"AMD">7000000`, "900000000002", "900000000001").
+		Replace(bankSample(t, "credit-reversed.xml"))
+	assert.Equal(t, "the parts of a batch that is reversed", strings.Count(checks(reversal), "the bank takes back 7,000,000.00 AMD"), 2)
 }
 
 func TestADepositByHandIsNotCreditedAgain(t *testing.T) {

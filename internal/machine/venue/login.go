@@ -112,6 +112,9 @@ func (v *Venue) setLogin(by journal.Author, l Login) Result {
 		if l.PasswordHash != "" {
 			what = "given a new password"
 		}
+		if l.Role != "" && l.Role != old.Role && by.Approver != "" {
+			what += ", and was " + old.capacity()
+		}
 		l.PasswordHash = cmp.Or(l.PasswordHash, old.PasswordHash)
 		if l.Role == "" {
 			l.Role, l.Member = old.Role, old.Member

@@ -1,6 +1,8 @@
 package venue
 
 import (
+	"slices"
+
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/session"
 )
@@ -15,10 +17,15 @@ func (v *Venue) reverseDeposit(by journal.Author, asked *session.ReverseDeposit)
 			return Result{}, err
 		case k == nil:
 			return v.refusal(session.ReasonUnknownDeposit, "no deposit has the reference %q, or it has been taken back", c.Reference), nil
-		case !k.Matches(&deposit):
+		case !k.Matches(&deposit) || c.Date != 0 && c.Date != k.Date:
 			return v.refusal(session.ReasonUnknownDeposit, "%s", k), nil
 		default:
 			c.Reference, c.Date = k.As, k.Date
+		}
+	}
+	if asked.Date != 0 && c.Reference == "" {
+		if traded, err := v.tradedOn(c.Date); err != nil || !traded {
+			return v.refusal(session.ReasonUnknownDeposit, "%s was no trading day", c.Date), err
 		}
 	}
 	result := v.command(by, &c)
@@ -33,4 +40,13 @@ func (v *Venue) reverseDeposit(by journal.Author, asked *session.ReverseDeposit)
 		}
 	}
 	return result, nil
+}
+
+func (v *Venue) tradedOn(date session.Date) (bool, error) {
+	if err := v.archive.Commit(); err != nil { // The day may have been settled in this batch.
+		return false, err
+	}
+	days, err := v.Days()
+	// After a crash the archive may have days that are yet to come.
+	return date == v.exchange.Date() || slices.ContainsFunc(days, func(d Day) bool { return d.Date == date && d.Number < v.journal.day }), err
 }

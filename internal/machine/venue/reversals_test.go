@@ -36,10 +36,14 @@ func TestAReferenceOfAnyAgeBecomesOneClaim(t *testing.T) {
 		c.do(fmt.Sprintf("open date=2026-12-%02d\nphase trading\n%s", day, restOfDay))
 	}
 	const reverse = "reverse-deposit member=ALPHA currency=AMD amount=1000 reason=recalled reference=r1"
+	c.refused(c.try(reverse+" date=2026-12-02"), `unknown_deposit: "R1" was credited on 2026-12-01`)
+	const byDate = "reverse-deposit member=ALPHA currency=AMD amount=5 reason=slip date="
+	c.refused(c.try(byDate+"2026-11-30"), "unknown_deposit: 2026-11-30 was no trading day")
 	r := c.try(reverse)
 	c.accepted(r)
 	assert.Equal(t, "claim", r.Events[1].(*session.ClaimChanged).Claim, session.Claim{
 		ID: "C000001", Date: 2026_12_09, Member: "ALPHA", Currency: "AMD", Amount: 1000_00, Origin: "R1", Reason: "recalled",
 	})
 	c.refused(c.try(reverse+" date=2026-12-01"), "unknown_deposit")
+	c.accepted(c.try(byDate + "2026-12-02"))
 }

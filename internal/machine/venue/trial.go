@@ -28,6 +28,8 @@ type Trial struct {
 //
 // It holds the log up only while it copies the open orders and the balances, as a checkpoint does. One trial runs at a
 // time, and each is followed by a rest, so all of them together take at most a tenth of the log's time.
+//
+//nolint:forbidigo // The clock only paces this node's dry runs, which change no state.
 func (v *Venue) Try(ctx context.Context, actions ...Action) ([]Trial, error) {
 	busy := func() error { return fmt.Errorf("the dry run did not finish in time: %w", ctx.Err()) }
 	select {

@@ -31,6 +31,7 @@ const (
 
 	// These identify a credit only together with its member and its amount.
 	TxID     // given by the payer's bank, which may use it again on a later day
+	Clearing // ClrSysRef, given by the payment system
 	Number   // NtryRef, which is unique in one message
 	Position // a batch's reference and a place in that batch
 
@@ -88,6 +89,8 @@ type Advice struct {
 
 	// Accepted says that a person has found it to be new, whatever it resembles.
 	Accepted bool `json:"-"`
+	// Placed says, of a reversal, that the credit which it takes back is known.
+	Placed bool `json:"-"`
 }
 
 // Deposit returns the command that would credit it under a reference.
@@ -161,6 +164,7 @@ func (a *Advice) codeEvidence(c *wire.Coder) {
 	wire.Int(c, &a.Value)
 	wire.Int(c, &a.Told)
 	wire.Bool(c, &a.Accepted)
+	wire.Bool(c, &a.Placed)
 }
 
 func (a *Advice) code(c *wire.Coder) {

@@ -73,17 +73,17 @@ func differIn(a, b *Advice, kinds ...Kind) bool {
 	})
 }
 
-// overlaps reports whether the money of both may have come on the same day.
-func (a *Advice) overlaps(k *Credit, today session.Date) bool {
+// near reports whether the money of both may have come within some days of each other.
+func (a *Advice) near(k *Credit, today session.Date, days int) bool {
 	first, last := a.days(today)
 	from, to := k.days(min(k.Since(), today))
-	return first <= to && from <= last
+	return AddDays(first, -days) <= to && AddDays(from, -days) <= last
 }
 
 // ofAnotherDay reports whether the dates show that a is not k.
 func (a *Advice) ofAnotherDay(k *Credit) bool {
 	if a.Dated() && k.Dated() {
-		return !a.overlaps(k, Unknown)
+		return !a.near(k, Unknown, 0)
 	}
 	return a.Booked != 0 && min(a.Booked, cmp.Or(a.Told, a.Booked)) > k.Since()
 }
@@ -108,18 +108,27 @@ func (a *Advice) resembles(k *Credit, today session.Date) bool {
 	if !a.sameMoney(k) {
 		return false
 	}
+	l := linkOf(a, b)
+	hints := l == hinted || l == firm
 	// A reversal has a day and references of its own.
 	if k.Date == 0 {
-		return linkOf(a, b) == hinted && !a.after(k)
+		return hints && !a.after(k) || !k.Placed && k.Dated() && a.cameBy(k, today) && !differIn(a, b, UETR, EndToEnd)
 	}
-	if !a.overlaps(k, today) || differIn(a, b, UETR, TxID, EndToEnd, Number) {
+	if differIn(a, b, UETR, TxID, Clearing, EndToEnd, Number) {
 		return false
 	}
-	// Some banks give an entry one reference during the day, and another in the statement.
-	if a.Form != b.Form && linkOf(a, b) == hinted {
+	// Some banks give an entry one reference and date during the day, and others in the statement.
+	if a.Form != b.Form && hints && (!a.Dated() || a.near(k, today, lateness)) {
 		return true
 	}
-	return !differIn(a, b, Listed, Entry, Transaction, Confirmation)
+	return a.near(k, today, 0) && !differIn(a, b, Listed, Entry, Transaction, Confirmation)
+}
+
+// cameBy reports whether a's money may have come before a reversal took money back.
+func (a *Advice) cameBy(reversal *Credit, today session.Date) bool {
+	first, _ := a.days(today)
+	_, last := reversal.days(today)
+	return first <= last
 }
 
 // CouldBe reports whether nothing that the bank has said of the two shows that a statement's entry is not a credit.

@@ -92,6 +92,9 @@ func (j *judge) message(advices []Advice) {
 		for _, k := range j.candidates(&advices[i]) {
 			if r := advices[i].relate(k); r >= probablySame && r > best[k] {
 				best[k], j.owners[k] = r, &advices[i]
+				if r != same {
+					break // Another credit with the same ids is another advice's.
+				}
 			}
 		}
 	}
@@ -134,11 +137,14 @@ func (j *judge) verdict(a *Advice) Verdict {
 	best := unrelated
 	for _, k := range j.candidates(a) {
 		r := a.relate(k)
-		if owner := j.owners[k]; owner != nil && r >= probablySame && differIn(a, owner, Entry, Transaction, Number, Position) {
-			if r != same {
+		if owner := j.owners[k]; owner != nil && owner != a && r >= probablySame {
+			// The message lists two credits that have an id in common.
+			switch apart := differIn(a, owner, Entry, Transaction, Number, Position); {
+			case apart && r != same:
 				continue
+			case apart || r != same:
+				r = inDoubt
 			}
-			r = inDoubt
 		}
 		if r == same && best == same {
 			v.Twice = k
@@ -180,7 +186,7 @@ func (j *judge) lookalike(a *Advice) *Credit {
 	key := lookalike{a.Money, since, len(a.IDs) == 0}
 	found, known := j.lookalikes[key]
 	if !known {
-		found = slices.DeleteFunc(j.Find(AmountTerm(a.Money), since), func(k *Credit) bool {
+		found = slices.DeleteFunc(j.Find(AmountTerm(a.Money), AddDays(since, -lateness)), func(k *Credit) bool {
 			return j.owners[k] != nil || !a.sameMoney(k) || key.listed && len(k.IDs) == 0
 		})
 		j.lookalikes[key] = found
@@ -226,6 +232,8 @@ type Undone struct {
 	Named bool `json:"named,omitempty"`
 	// ByBank says that this reference is the bank's own.
 	ByBank bool `json:"by_bank,omitempty"`
+	// Batch says that it takes back all of them, since they are the parts of the batch that it names.
+	Batch bool `json:"batch,omitempty"`
 }
 
 const (
@@ -236,8 +244,12 @@ const (
 func (j *judge) reversal(a *Advice) (u Undone) {
 	since, _ := a.days(j.today)
 	best, remembered := unlinked, false
+	var parts []*Credit
 	for _, k := range slices.Concat(j.Find(AmountTerm(a.Money), AddDays(since, -reversalReach)), j.candidates(a)) {
 		l := linkOf(a, &k.Advice)
+		if l == partOf && k.Date != 0 && k.Currency == a.Currency && !slices.Contains(parts, k) {
+			parts = append(parts, k)
+		}
 		if l == partOf || l == loose {
 			l = unlinked
 		}
@@ -253,9 +265,15 @@ func (j *judge) reversal(a *Advice) (u Undone) {
 		}
 	}
 	slices.Reverse(u.Credits)
+	u.Named, u.ByBank = best > unlinked, best >= firm
+	if !u.Named && parts != nil {
+		u = Undone{Credits: parts, Named: true, ByBank: true, Batch: true}
+	}
 	// The file that has the credit may yet be imported.
-	if u.Named, u.ByBank = best > unlinked, best >= firm; best < sure && !remembered {
-		j.change(&Credit{Advice: *a, Freed: true})
+	if best < sure && !remembered {
+		k := &Credit{Advice: *a, Freed: true}
+		k.Placed = a.Placed || u.Credits != nil
+		j.change(k)
 	}
 	return u
 }

@@ -34,7 +34,8 @@ func TestAMemberVerifiesItsOwnFiles(t *testing.T) {
 	day := func(n int, member session.MemberID) copied { return ownFiles(t, journals[n-1], edition.Newest, member) }
 	first, second, third, beta := day(1, "ALPHA"), day(2, "ALPHA"), day(3, "ALPHA"), day(1, "BETA")
 	days, err := Verify(t.Context(), []string{first.dir, second.dir}, publicKey, nil)
-	if assert.OK(t, err); len(days) != 2 || days[0].Member != "ALPHA" {
+	assert.OK(t, err)
+	if len(days) != 2 || days[0].Member != "ALPHA" {
 		t.Errorf("verified: %+v", days)
 	}
 	if text := string(first.read(manifest)); strings.Contains(text, "BETA") || strings.Contains(text, "trades.csv") {

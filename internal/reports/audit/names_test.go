@@ -30,7 +30,8 @@ func TestDaysInEachOthersFolders(t *testing.T) {
 	t.Chdir(a)
 	wantDifference(t, verify(t, "."), "is named for 2026-12-22")
 	verified, err := Verify(t.Context(), []string{b}, publicKey, nil)
-	if assert.OK(t, err); !strings.Contains(verified[0].Note, "is named for 2026-12-24") {
+	assert.OK(t, err)
+	if !strings.Contains(verified[0].Note, "is named for 2026-12-24") {
 		t.Errorf("the note is %q", verified[0].Note)
 	}
 	a, b = file("2026-12-21", "20269999")

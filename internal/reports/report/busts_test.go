@@ -41,7 +41,9 @@ func TestABustedTradeIsShownAndNotCounted(t *testing.T) {
 }
 
 func TestAnInvoiceShowsBustedFees(t *testing.T) {
-	fee := func(luma uint64) []session.Fee { return []session.Fee{{Member: "ALPHA", Amount: session.Total{Lo: luma}}} }
+	fee := func(luma uint64) []session.Fee {
+		return []session.Fee{{Member: "ALPHA", Amount: session.Total{Lo: luma}}}
+	}
 	inv := invoice.For(2026_12, []session.Member{{ID: "ALPHA"}}, []invoice.Day{
 		{Date: 2026_12_21, Fees: fee(4000), Busted: fee(1950)}, {Date: 2026_12_22, Busted: fee(100)},
 	})[0]

@@ -5,7 +5,7 @@ import (
 )
 
 var correctionsLayout = layout{
-	name: "corrections", title: "Corrections", columns: "time kind member what currency amount reason by",
+	name: "corrections", title: "Corrections", columns: "time kind member what currency amount reason by approved_by",
 }
 
 // A correction is a row of that table. The row is in its member's statement too, so it must name no other member.
@@ -24,5 +24,5 @@ func (d *day) correct(c correction) {
 		sum = amount(c.amount, c.currency)
 	}
 	d.corrections.add(d.when, word(c.kind), text(c.member), text(c.what), text(c.currency), sum, text(c.reason),
-		text(d.by.Name))
+		text(d.by.Name), text(d.by.Approver))
 }

@@ -29,7 +29,8 @@ var (
 	}
 	movementsLayout = layout{
 		name: "movements", title: "Deposits, withdrawals and transfers",
-		columns: "time kind member currency amount reference market by",
+		columns: "time kind member currency amount reference market by approved_by",
+		added:   map[string]edition.Edition{"approved_by": edition.Second},
 	}
 	membersLayout = layout{name: "members", title: "Members", columns: "member name kind bic"}
 )
@@ -106,7 +107,7 @@ func (d *day) move(member session.MemberID, c session.Currency, kind entryKind, 
 		ref, market = market, ref
 	}
 	if kind != payout {
-		d.movements.add(d.when, word(string(kind)), text(member), text(c), amount(by, c), ref, market, text(d.by.Name))
+		d.movements.add(d.when, word(string(kind)), text(member), text(c), amount(by, c), ref, market, text(d.by.Name), text(d.by.Approver))
 	}
 }
 

@@ -93,13 +93,20 @@ func (c cell) moment() session.Time {
 
 func (o PaymentOrder) issued() cell { return cmp.Or(o.shown, moment(o.IssuedAt, o.Market.Zone)) }
 
-// uetr derives a payment's tracking number from what it is, in the form of a version 4 UUID that the schema demands.
 func (o PaymentOrder) uetr() string {
-	p := &o.Payment
-	scope, when := o.Market.Name, o.issued().text
-	if edition.UsageRules.In(o.Edition) { // The name and the zone can change while the payment is owed.
-		scope, when = string(p.Currency), strconv.FormatInt(int64(o.IssuedAt), 10)
+	if edition.UsageRules.In(o.Edition) {
+		return UETR(&o.Payment, o.IssuedAt)
 	}
+	return uetrOf(&o.Payment, o.Market.Name, o.issued().text)
+}
+
+// UETR returns a payment's from edition 2, which depends on nothing that can change while it is owed.
+func UETR(p *settlement.Payment, issued session.Time) string {
+	return uetrOf(p, string(p.Currency), strconv.FormatInt(int64(issued), 10))
+}
+
+// uetrOf derives a payment's tracking number from what it is, in the form of a version 4 UUID that the schema demands.
+func uetrOf(p *settlement.Payment, scope, when string) string {
 	b := sha256.Sum256([]byte(strings.Join([]string{
 		scope, string(p.Reference), string(p.Member), strconv.FormatInt(int64(p.Amount), 10), when,
 	}, "\x00")))

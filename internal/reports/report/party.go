@@ -25,7 +25,8 @@ func memberParty(m *session.Member) party { return partyOf(cmp.Or(m.Name, string
 
 func (m *message) agent(role string, p party) {
 	m.group(role+"/FinInstnId", func() {
-		if m.leaf("BICFI", p.bic); p.bic == "" {
+		m.leaf("BICFI", p.bic)
+		if p.bic == "" {
 			m.nameAndAddress(p)
 		}
 	})

@@ -89,7 +89,9 @@ func TestEveryCommand(t *testing.T) {
 // without thought.
 var leftOut = map[string]string{
 	"order": "ForClient Unsupported", "cancel": "RequestID", "amend": "RequestID Unsupported MayEnd",
-	"cancel-all": "OneSide Side Disconnected", "open": "OnSchedule", "admit": "Removed Retired", "add-instrument": "NextDay",
+	"cancel-all": "OneSide Side Disconnected", "open": "OnSchedule", "add-instrument": "NextDay",
+	// A member's Clearing and a repayment's Reason are refused.
+	"admit": "Clearing Removed Retired", "change-member": "Clearing", "reduce-claim": "Reason",
 }
 
 // fieldsLeftOut names each field of a command that can be emptied without changing its line.
@@ -162,7 +164,7 @@ func TestAMemberIsConfinedToItsOwn(t *testing.T) {
 	const (
 		gives = "client client-entry collateral import-clients client-rates risk close-out"
 		// The public market, and the answers to its own commands.
-		seesOfOthers = "rejected phase vwap instrument addressed note schedule upgraded"
+		seesOfOthers = "rejected phase vwap instrument addressed note schedule upgraded redated reopened"
 	)
 	var own, others, seen []string
 	stranger := catalog.Actor{Role: catalog.Members, Member: "STRANGER"}

@@ -31,6 +31,8 @@ type Outcome struct {
 	Omitted int `json:"omitted,omitempty"`
 	// Skipped lists the references that an import passed over, because they had been credited.
 	Skipped []string `json:"skipped,omitempty"`
+	// Checks say what an import held back, or found to be reversed.
+	Checks []string `json:"checks,omitempty"`
 	// Repeated says that the key had been used, so that this is the outcome from then.
 	Repeated bool `json:"repeated,omitempty"`
 	// Approval is the id of the request that the action has become. It has not taken effect, and waits for a second operator.
@@ -167,7 +169,7 @@ func (c *call) outcomeOf(result venue.Result, market *session.Market) (Outcome, 
 		return Outcome{}, failure(http.StatusForbidden, "%s", refusal.Text)
 	}
 	o := Outcome{
-		Time: timeOf(result.At), Events: []script.Event{}, Omitted: result.Omitted, Skipped: result.Credited,
+		Time: timeOf(result.At), Events: []script.Event{}, Omitted: result.Omitted, Skipped: result.Credited, Checks: result.Checks,
 		Repeated: result.Repeated, Approval: result.Waiting(),
 	}
 	giver := c.login.Actor()

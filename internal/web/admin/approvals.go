@@ -1,6 +1,8 @@
 package admin
 
 import (
+	"cmp"
+	"fmt"
 	"maps"
 	"net/http"
 	"reflect"
@@ -37,6 +39,8 @@ type Review struct {
 	Request
 	// Steps are the rows of an import, as lines.
 	Steps []string `json:"steps,omitempty"`
+	// Account says where a member is paid now, if the request pays it or changes that.
+	Account string `json:"account,omitempty"`
 	// Credits are the sums that it would credit.
 	Credits []Sum `json:"credits,omitempty"`
 	// Logins and Traders are those whose passwords its approver must choose.
@@ -99,7 +103,28 @@ func (c *call) review() (any, error) {
 		return nil, err
 	}
 	r.Steps, r.Credits, r.Outcome = stepsOf(t.Command), creditsIn(t.Events), outcomes[0]
+	r.Account = accountFor(t.Command, new(c.standingData()))
 	return r, nil
+}
+
+func accountFor(command session.Command, market *session.Market) string {
+	var id session.MemberID
+	switch c := command.(type) {
+	case *session.Withdraw:
+		id = c.Member
+	case *session.ChangeMember:
+		id = c.ID
+	}
+	i := slices.IndexFunc(market.Members, func(m session.Member) bool { return m.ID == id })
+	if i < 0 {
+		return ""
+	}
+	bank := market.Members[i].Bank
+	details := []string{"BIC " + cmp.Or(bank.BIC, "none")}
+	for _, a := range bank.Accounts {
+		details = append(details, fmt.Sprint(a.Currency, " account ", a.Number))
+	}
+	return fmt.Sprintf("%s is paid now at: %s.", id, strings.Join(details, ", "))
 }
 
 // stepsOf returns the commands that an import lists, as lines. Its events alone would not show those that it passes

@@ -72,7 +72,9 @@ func (c *Client) Books(ctx context.Context) (*Books, error) {
 }
 
 func (b *Books) addDebts(clearing *Clearing) error {
+	b.ByUETR = map[string]settlement.Reference{}
 	for _, p := range clearing.Payments {
+		b.ByUETR[p.UETR] = p.Reference
 		if err := addDebt(&b.Owed, &p); err != nil {
 			return err
 		}
@@ -86,7 +88,7 @@ func (b *Books) addDebts(clearing *Clearing) error {
 }
 
 func addDebt(to *[]settlement.Payment, p *Payment) (err error) {
-	debt := settlement.Payment{Reference: p.Reference, Member: settlement.Payee(p.Member), Currency: p.Currency}
+	debt := settlement.Payment{Reference: p.Reference, Member: settlement.Payee(p.Member), Currency: p.Currency, Replaces: p.Replaces}
 	if debt.Amount, err = p.Amount.In(p.Currency); err != nil {
 		return fmt.Errorf("the amount of %s: %w", p.Reference, err)
 	}

@@ -5,9 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
-
-	"github.com/shopspring/decimal"
 
 	"github.com/luma-fx/luma/internal/core/catalog"
 	"github.com/luma-fx/luma/internal/machine/venue"
@@ -30,6 +27,7 @@ const (
 	Irreversible  CautionKind = "irreversible"
 	UnusualDate   CautionKind = "date"
 	UnusualAmount CautionKind = "amount"
+	UnusualPrice  CautionKind = "price"
 	UnknownMarket CautionKind = "market"
 	ClosesOut     CautionKind = "close_out"
 	MarginCall    CautionKind = "margin_notice"
@@ -37,18 +35,7 @@ const (
 	MoreCautions  CautionKind = "more"
 )
 
-// What is far out of the usual.
-const (
-	daysFromToday   = 7
-	daysFromLastDay = 14
-	timesUsual      = 10 // one zero too many
-	// A member's first amount is held to the other members', whose sizes differ more.
-	timesOthers = 100
-	// With nothing to compare it with, an amount is held to this many drams.
-	firstAmountDrams = 10_000_000_000
-
-	mostCautions = 20
-)
+const mostCautions = 20
 
 // FinalCaution returns the caution for a command that nothing can undo, or nil. It needs no exchange.
 func FinalCaution(command session.Command) []Caution {
@@ -74,13 +61,26 @@ type judge struct {
 	giver       catalog.Actor
 	usage       venue.Usage
 	today, date session.Date // the date is that of the open day, or else of the last
+	prices      map[priced]session.Price
+	claims      []session.Claim
 	found       []Caution
 }
 
 func (c *call) newJudge() (j *judge, err error) {
-	j = &judge{giver: c.login.Actor()}
+	j = &judge{giver: c.login.Actor(), prices: map[priced]session.Price{}}
 	now := c.Venue.Now()
-	c.read(func(x *session.Exchange) { j.today, j.date = x.Zone().Date(now), x.Date() })
+	c.read(func(x *session.Exchange) {
+		j.today, j.date, j.claims = x.Zone().Date(now), x.Date(), x.Claims()
+		market := x.Market()
+		for _, i := range market.Instruments {
+			j.prices[priced{name: string(i.Symbol)}] = i.Reference
+		}
+		for _, m := range market.Members {
+			for _, p := range x.CollateralPrices(m.ID) {
+				j.prices[priced{m.ID, string(p.Asset)}] = p.Price
+			}
+		}
+	})
 	j.usage, err = c.Venue.Usage()
 	return j, err
 }
@@ -97,6 +97,7 @@ func (j *judge) cautions(t *venue.Trial) []Caution {
 	if len(t.Twins) > 0 {
 		j.add(AskedTwice, "The same waits already, as %s. To approve both may be to do it twice.", strings.Join(t.Twins, ", "))
 	}
+	j.command(t)
 	for _, event := range slices.Concat(t.Events, t.Aftermath) {
 		if catalog.Events.Of(event).ShowsGiver(j.giver, event) {
 			j.event(t, event)
@@ -107,6 +108,34 @@ func (j *judge) cautions(t *venue.Trial) []Caution {
 		j.add(MoreCautions, "There are %d more such cautions.", more)
 	}
 	return j.found
+}
+
+func (j *judge) command(t *venue.Trial) {
+	switch c := t.Command.(type) {
+	case *session.Advance:
+		expires := func(e session.Event) bool { _, ok := e.(*session.Cancelled); return ok }
+		if c.To == session.PostTrading && slices.ContainsFunc(t.Events, expires) {
+			j.add(Irreversible, "Every open order expires. Trading can be reopened, but no order comes back.")
+		}
+	case *session.Settle:
+		if daysBetween(j.today, j.date) > daysFromToday {
+			j.newDate(j.date, false)
+		}
+	case *session.SetBand:
+		j.price(priced{name: string(c.Instrument)}, c.Reference)
+	case *session.Together:
+		for _, b := range c.Bands {
+			j.price(priced{name: string(b.Instrument)}, b.Reference)
+		}
+	case *session.PriceCollateral:
+		j.price(priced{c.Member, string(c.Asset)}, c.Price)
+	case *session.BookClient:
+		currency := session.Currency(c.Asset)
+		if a, err := c.Amount.In(currency); err == nil && currency.Valid() && huge(t.Market, currency, max(a, -a)) {
+			j.add(UnusualAmount, "The entry for %s's client %s is %s %s: %s %[4]s.",
+				c.Member, c.Portfolio, money.Grouped(a.Format(currency)), currency, max(a, -a).Words(currency))
+		}
+	}
 }
 
 func (j *judge) event(t *venue.Trial, event session.Event) {
@@ -129,6 +158,12 @@ func (j *judge) event(t *venue.Trial, event session.Event) {
 		if _, withdraws := t.Command.(*session.Withdraw); withdraws {
 			j.amount(t.Market, "withdrawal", session.MemberID(e.Member), e.Currency, e.Amount)
 		}
+	case *session.ClaimChanged:
+		for _, k := range j.claims {
+			if e.Step == session.ClaimRaised && k.Member == e.Claim.Member && k.Currency == e.Claim.Currency && k.Amount == e.Amount {
+				j.add(AskedTwice, "%s owes just that amount already, as %s. This may be to claim it twice.", k.Member, k.ID)
+			}
+		}
 	case *session.MarginAlert:
 		j.alert(e)
 	}
@@ -145,51 +180,4 @@ func (j *judge) alert(e *session.MarginAlert) {
 			e.Member, e.Portfolio, figures, money.Grouped(string(e.InitialMargin)))
 	default:
 	}
-}
-
-func daysBetween(from, to session.Date) int64 {
-	return (to.In(time.UTC).Unix() - from.In(time.UTC).Unix()) / (24 * 60 * 60)
-}
-
-func (j *judge) newDate(date session.Date, opens bool) {
-	inWords := func(d session.Date) string { return d.In(time.UTC).Format("Monday 2 January 2006") }
-	count := func(days int64) string { return money.Grouped(fmt.Sprint(days)) }
-	switch ahead := daysBetween(j.today, date); {
-	case ahead > daysFromToday:
-		j.add(UnusualDate, "%s is %s days from now. Today is %s. Once that day is settled, no earlier one can be opened.",
-			inWords(date), count(ahead), inWords(j.today))
-	case ahead < -daysFromToday:
-		j.add(UnusualDate, "%s was %s days ago. Today is %s.", inWords(date), count(-ahead), inWords(j.today))
-	case opens && j.date != 0 && daysBetween(j.date, date) > daysFromLastDay:
-		j.add(UnusualDate, "%s is %s days after the last trading day, %s.", inWords(date), count(daysBetween(j.date, date)), inWords(j.date))
-	}
-	j.date = date
-}
-
-func (j *judge) amount(market *session.Market, what string, member session.MemberID, c session.Currency, a session.Amount) {
-	show := func(a session.Amount) string { return money.Grouped(a.Format(c)) + " " + string(c) }
-	own, others := j.usage.Usual(member, c), j.usage.Usual("", c)
-	var usual string
-	switch {
-	case own != 0 && a/own >= timesUsual:
-		usual = fmt.Sprintf("That is %s times its usual size, which is %s.", money.Grouped(fmt.Sprint(int64(a/own))), show(own))
-	case own == 0 && others != 0 && a/others >= timesOthers:
-		usual = fmt.Sprintf("It has no usual size in %s yet, and that of the other members is %s.", c, show(others))
-	case own == 0 && inDrams(market, c, a).GreaterThanOrEqual(decimal.NewFromInt(firstAmountDrams)):
-		usual = fmt.Sprintf("It has no usual size in %s yet.", c)
-	default:
-		return
-	}
-	j.add(UnusualAmount, "The %s for %s is %s: %s %s. %s", what, member, show(a), a.Words(c), c, usual)
-}
-
-// inDrams values an amount at the reference price, or at one to one without it.
-func inDrams(market *session.Market, c session.Currency, a session.Amount) decimal.Decimal {
-	value := decimal.NewFromInt(int64(a / c.Unit()))
-	for _, i := range market.Instruments {
-		if i.Symbol.Currency() == c && i.Reference != 0 {
-			return value.Mul(decimal.RequireFromString(i.Reference.Format(0)))
-		}
-	}
-	return value
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/reports/report"
 	"github.com/luma-fx/luma/session"
 	"github.com/luma-fx/luma/settlement"
 )
@@ -49,12 +50,17 @@ type Payment struct {
 	Replaces  settlement.Reference `json:"replaces,omitempty"`
 	Exported  bool                 `json:"exported"`
 	Note      string               `json:"note,omitempty"` // of its failure
+	UETR      string               `json:"uetr,omitempty"`
 }
 
 func paymentOf(p *settlement.Payment, o session.PaymentOrder) Payment {
+	var uetr string
+	if o.IssuedAt != 0 {
+		uetr = report.UETR(p, o.IssuedAt)
+	}
 	return Payment{
 		p.Reference, p.Date.String(), session.MemberID(p.Member), p.Currency, figure(p.Amount, p.Currency),
-		p.Purpose.String(), p.State.String(), p.Replaces, o.Exports > 0, o.Note,
+		p.Purpose.String(), p.State.String(), p.Replaces, o.Exports > 0, o.Note, uetr,
 	}
 }
 

@@ -11,7 +11,7 @@ import (
 	"github.com/luma-fx/luma/session"
 )
 
-// DryRunPrefix, before the path of a route that changes something, is the same as the parameter dry_run=true. It is
+// DryRunPrefix goes before the path of a route that changes something, in place of the parameter dry_run=true. It is
 // the safer way to ask: a node of the first release would pass over the parameter, and make the change.
 const DryRunPrefix = "dry-run/"
 

@@ -59,8 +59,27 @@ transfer member=ALPHA market=bonds amount=2000000`)
 		"transfer member=ALPHA market=nowhere amount=-1":    `"kind":"market"`,
 		"retire member=BETA":                                `"kind":"irreversible"`,
 	})
-	x.do("phase trading\nphase post-trading\nphase closed\nsettle")
+	x.do("client member=ALPHA id=c1\ncollateral member=ALPHA asset=BOND price=1000 currency=AMD\nphase trading")
+	check(map[string]string{
+		"band instrument=USD/AMD reference=410":                                 "",
+		"band instrument=USD/AMD reference=4":                                   "The price of USD/AMD goes from 400.00 to 4.00.",
+		"collateral member=ALPHA asset=BOND price=1.000 currency=AMD":           "The price of BOND goes from 1,000.00 to 1.00.",
+		"client-deposit member=ALPHA client=c1 asset=AMD amount=5000000":        "",
+		"client-deposit member=ALPHA client=c1 asset=AMD amount=50000000000000": "fifty trillion AMD",
+		"phase post-trading": "",
+	})
+	x.do("order member=ALPHA id=a1 instrument=USD/AMD side=buy qty=1000 price=400")
+	check(map[string]string{"phase post-trading": "no order comes back"})
+	x.do("phase post-trading\nphase closed\nsettle")
 	check(map[string]string{"open " + day(0): "30 days after the last trading day"})
+	x.do("reverse-deposit member=ALPHA currency=AMD amount=2000000 reason=slip\nopen " + day(400) + `
+deposit member=ALPHA currency=AMD amount=2000000
+phase trading
+phase post-trading
+phase closed`)
+	check(map[string]string{"settle": "no earlier one can be opened"})
+	x.do("settle")
+	check(map[string]string{"reverse-deposit member=ALPHA currency=AMD amount=2000000 reason=slip": "claim it twice"})
 }
 
 func TestAMembersDryRunShowsItsOwnConsequencesAlone(t *testing.T) {

@@ -52,7 +52,8 @@ func TestOnlySoManyAreDelayed(t *testing.T) {
 				answered.Add(1)
 			})
 		}
-		if synctest.Wait(); answered.Load() != 10 {
+		synctest.Wait()
+		if answered.Load() != 10 {
 			t.Errorf("%d were answered at once, want 10", answered.Load())
 		}
 		all.Wait()

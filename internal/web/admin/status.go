@@ -159,6 +159,7 @@ func (s *Server) alarms() []Alarm {
 		alarm("claim", claims, "claims on members that are neither repaid nor written off"),
 		alarm("close_out_blocked", blocked, "close-outs that cannot trade"),
 		alarm("close_out_overdue", overdue, "close-outs past their deadline"),
+		alarm("key_reset", s.Venue.OnProbation(), "operators whose passwords were reset with the deployment's key in the last 24 hours"),
 		alarm("wrong_passwords", s.authenticator.guesses.alarming(time.Now()),
 			fmt.Sprintf("wrong passwords at this node in %d minutes", guessMinutes)),
 		{"certificate", expiring, "this node's certificate ends on " + expiry.Format(time.DateOnly)},
