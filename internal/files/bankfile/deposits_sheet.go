@@ -96,7 +96,7 @@ func (s *depositSheet) read(row sheet.Row) {
 	key := listing{a.Currency, credits.Fold(a.Reference)}
 	switch {
 	case why != "":
-		a.Amount = max(a.Amount, -a.Amount)
+		a.Amount, a.Placed = max(a.Amount, -a.Amount), !isNegative(row) // A status is that of the credit itself.
 		omit(why == wasReversed, "%s", why).Reversal = &Reversal{a, why == isDebit}
 		return
 	case s.undone[key.reference] != 0:
