@@ -178,9 +178,5 @@ func (l *live) writeTrader(t writtenTrader, file string) error {
 	if err != nil {
 		return err
 	}
-	profile, err := d.TraderProfile(t.CompID, t.Password)
-	if err != nil {
-		return err
-	}
-	return profile.Save(file)
+	return d.SaveTraderAs(t.CompID, t.Password, file)
 }

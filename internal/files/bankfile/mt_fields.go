@@ -18,9 +18,8 @@ var (
 	mtBalance = regexp.MustCompile(`^([CD])(\d{6})([A-Z]{3})(\d+,\d*)$`)
 	// A statement's line has a value date, a booking day, a mark, a letter of the currency, an amount, a code, the
 	// account owner's reference and the bank's.
-	mtLine              = regexp.MustCompile(`^(\d{6})(\d{4}| {4})?(R?[CD])[A-Z]?(\d+,\d*)[SNF][A-Z0-9 ]{3}(.*?)(?://(.*))?$`)
-	mtNumberAndCurrency = regexp.MustCompile(`^(\d+)[A-Z]{3}$`)
-	mtReturn            = regexp.MustCompile(`(?i)^/?(RETN|REJT)/`)
+	mtLine   = regexp.MustCompile(`^(\d{6})(\d{4}| {4})?(R?[CD])[A-Z]?(\d+,\d*)[SNF][A-Z0-9 ]{3}(.*?)(?://(.*))?$`)
+	mtReturn = regexp.MustCompile(`(?i)^/?(RETN|REJT)/`)
 	// A bank may write its own code before the account's number, and the currency after it.
 	mtAccount = regexp.MustCompile(`^(?:[A-Z0-9]{0,11}/)?(.*?\d)[ /]?(?:[A-Z]{3})?$`)
 )
@@ -64,10 +63,11 @@ func (t *mtText) message() (message, error) {
 		return message{}, err
 	}
 	m := message{form: "MT" + t.kind, account: account.lines[0]}
-	if parts := mtAccount.FindStringSubmatch(m.account); parts != nil && strings.ContainsAny(m.account, "/ ") {
+	// An IBAN may end in three letters, so those are a currency only after a separator or a plain number.
+	parts := mtAccount.FindStringSubmatch(m.account)
+	if parts != nil && (strings.ContainsAny(m.account, "/ ") || strings.Trim(parts[1], "0123456789") == "") {
 		m.account = parts[1]
 	}
-	m.account = mtNumberAndCurrency.ReplaceAllString(m.account, "$1")
 	return m, nil
 }
 

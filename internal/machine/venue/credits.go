@@ -48,9 +48,7 @@ func (v *Venue) Judge(f *credits.File, today session.Date) (*credits.Ruling, err
 	v.mu.RLock()
 	store := v.creditStore()
 	v.mu.RUnlock()
-	store.loadFirst()
-	ruling := credits.Judge(f, store, today)
-	return ruling, store.err
+	return store.judge(f, today)
 }
 
 func (v *Venue) deposit(by journal.Author, d *session.Deposit) (Result, error) {
@@ -99,11 +97,9 @@ func (v *Venue) importFile(by journal.Author, all *session.Import) (Result, erro
 	if err != nil {
 		return v.refusal(session.ReasonNotAllowed, "nothing is imported: %v", err), nil
 	}
-	store := v.creditStore()
-	store.loadFirst()
-	ruling := credits.Judge(file, store, v.exchange.Date())
-	if store.err != nil {
-		return Result{}, store.err
+	ruling, err := v.creditStore().judge(file, v.exchange.Date())
+	if err != nil {
+		return Result{}, err
 	}
 	fresh := &session.Import{Source: all.Source}
 	var passedOver []string

@@ -93,6 +93,12 @@ func (s *creditStore) readFirst(folded string, record []byte) *Credit {
 	return k
 }
 
+func (s *creditStore) judge(f *credits.File, today session.Date) (*credits.Ruling, error) {
+	s.loadFirst()
+	ruling := credits.Judge(f, s, today)
+	return ruling, s.err
+}
+
 // loadFirst reads all of edition 1's credits, which are otherwise found by their reference alone.
 func (s *creditStore) loadFirst() {
 	s.first, s.firstByAmount = map[string]*Credit{}, map[credits.Term][]*Credit{}

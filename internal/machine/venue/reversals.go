@@ -22,9 +22,8 @@ func (v *Venue) reverseDeposit(by journal.Author, asked *session.ReverseDeposit)
 		default:
 			c.Reference, c.Date = k.As, k.Date
 		}
-	}
-	if asked.Date != 0 && c.Reference == "" {
-		if traded, err := v.tradedOn(c.Date); err != nil || !traded {
+	} else if c.Date != 0 && c.Date != v.exchange.Date() {
+		if settled, err := v.settledOn(c.Date); err != nil || !settled {
 			return v.refusal(session.ReasonUnknownDeposit, "%s was no trading day", c.Date), err
 		}
 	}
@@ -42,11 +41,11 @@ func (v *Venue) reverseDeposit(by journal.Author, asked *session.ReverseDeposit)
 	return result, nil
 }
 
-func (v *Venue) tradedOn(date session.Date) (bool, error) {
+func (v *Venue) settledOn(date session.Date) (bool, error) {
 	if err := v.archive.Commit(); err != nil { // The day may have been settled in this batch.
 		return false, err
 	}
 	days, err := v.Days()
 	// After a crash the archive may have days that are yet to come.
-	return date == v.exchange.Date() || slices.ContainsFunc(days, func(d Day) bool { return d.Date == date && d.Number < v.journal.day }), err
+	return slices.ContainsFunc(days, func(d Day) bool { return d.Date == date && d.Number < v.journal.day }), err
 }

@@ -219,9 +219,14 @@ func (d *Deployment) writeGenesis(o Options) (credentials []Credential, err erro
 
 // SaveTrader writes a trader's profile.
 func (d *Deployment) SaveTrader(id session.TraderID, password string) error {
+	return d.SaveTraderAs(id, password, d.TraderFile(id))
+}
+
+// SaveTraderAs is SaveTrader, to another file.
+func (d *Deployment) SaveTraderAs(id session.TraderID, password, file string) error {
 	p, err := d.TraderProfile(id, password)
 	if err != nil {
 		return err
 	}
-	return p.Save(d.TraderFile(id))
+	return p.Save(file)
 }

@@ -132,8 +132,8 @@ func (j *judge) command(t *venue.Trial) {
 	case *session.BookClient:
 		currency := session.Currency(c.Asset)
 		if a, err := c.Amount.In(currency); err == nil && currency.Valid() && huge(t.Market, currency, max(a, -a)) {
-			j.add(UnusualAmount, "The entry for %s's client %s is %s %s: %s %[4]s.",
-				c.Member, c.Portfolio, money.Grouped(a.Format(currency)), currency, max(a, -a).Words(currency))
+			j.add(UnusualAmount, "The entry for %s's client %s is %s: %s %s.",
+				c.Member, c.Portfolio, sum(a, currency), max(a, -a).Words(currency), currency)
 		}
 	}
 }

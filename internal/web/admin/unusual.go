@@ -7,6 +7,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/records/credits"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -61,20 +62,23 @@ func (j *judge) newDate(date session.Date, opens bool) {
 }
 
 func (j *judge) amount(market *session.Market, what string, member session.MemberID, c session.Currency, a session.Amount) {
-	show := func(a session.Amount) string { return money.Grouped(a.Format(c)) + " " + string(c) }
 	own, others := j.usage.Usual(member, c), j.usage.Usual("", c)
 	var usual string
 	switch {
 	case own != 0 && a/own >= timesUsual:
-		usual = fmt.Sprintf("That is %s times its usual size, which is %s.", money.Grouped(fmt.Sprint(int64(a/own))), show(own))
+		usual = fmt.Sprintf("That is %s times its usual size, which is %s.", money.Grouped(fmt.Sprint(int64(a/own))), sum(own, c))
 	case own == 0 && others != 0 && a/others >= timesOthers:
-		usual = fmt.Sprintf("It has no usual size in %s yet, and that of the other members is %s.", c, show(others))
+		usual = fmt.Sprintf("It has no usual size in %s yet, and that of the other members is %s.", c, sum(others, c))
 	case own == 0 && huge(market, c, a):
 		usual = fmt.Sprintf("It has no usual size in %s yet.", c)
 	default:
 		return
 	}
-	j.add(UnusualAmount, "The %s for %s is %s: %s %s. %s", what, member, show(a), a.Words(c), c, usual)
+	j.add(UnusualAmount, "The %s for %s is %s: %s %s. %s", what, member, sum(a, c), a.Words(c), c, usual)
+}
+
+func sum(a session.Amount, c session.Currency) string {
+	return credits.Money{Currency: c, Amount: a}.Sum()
 }
 
 func huge(market *session.Market, c session.Currency, a session.Amount) bool {
