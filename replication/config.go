@@ -2,15 +2,12 @@ package replication
 
 import (
 	"cmp"
-	"crypto/tls"
 	"errors"
 	"fmt"
 	"log/slog"
 	"net"
 	"strconv"
 	"time"
-
-	"github.com/luma-fx/luma/internal/host/certs"
 )
 
 // Config describes one node.
@@ -51,12 +48,6 @@ type Config struct {
 	// Committed hears how long each of this node's batches took from its first proposal until it was applied. It must
 	// be quick. Optional.
 	Committed func(time.Duration)
-}
-
-// TLS names PEM files. A node's certificate serves as both client and server, and names its advertised host.
-// A certificate that is replaced on disk serves from the next connection on.
-type TLS struct {
-	CAFile, CertFile, KeyFile string
 }
 
 func (c *Config) check() error {
@@ -107,19 +98,4 @@ func (c *Config) setDefaults() {
 	if c.Clock == nil {
 		c.Clock = time.Now
 	}
-}
-
-// load returns the settings of both ends of a connection, or nil if there is no TLS.
-func (t *TLS) load() (*tls.Config, error) {
-	if t == nil {
-		return nil, nil
-	}
-	identity, err := certs.Load(t.CertFile, t.KeyFile)
-	if err != nil {
-		return nil, err
-	}
-	c := identity.Config()
-	c.RootCAs, err = certs.LoadPool(t.CAFile)
-	c.MinVersion, c.ClientCAs, c.ClientAuth = tls.VersionTLS13, c.RootCAs, tls.RequireAndVerifyClientCert
-	return c, err
 }
