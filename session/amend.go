@@ -136,7 +136,7 @@ func (x *Exchange) mayEnterAnew(t *ticket) bool {
 	if client := x.orders.client(t.replaces); client != nil {
 		t.account = client.Account()
 	}
-	return x.withinBand(t) && (waiting || x.withinSpread(t) && x.noSelfMatch(t)) &&
+	return x.withinBand(t) && (waiting || x.withinSpread(t) && x.noSelfMatch(t) && x.mayMatch(t)) &&
 		x.accountAllows(t) && x.funded(t)
 }
 

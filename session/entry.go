@@ -113,9 +113,9 @@ func (x *Exchange) fitsMarket(t *ticket, c *Order) bool {
 		return x.stopAhead(t, c.Stop)
 	case c.To != "":
 		return x.withinSpread(t) && (c.To != t.member.ID ||
-			x.fail(ReasonSelfMatch, "{} cannot address an order to itself", word(c.To)))
+			x.fail(ReasonSelfMatch, "{} cannot address an order to itself", word(c.To))) && x.notPaused()
 	}
-	return x.withinSpread(t) && x.noSelfMatch(t)
+	return x.withinSpread(t) && x.noSelfMatch(t) && x.mayMatch(t)
 }
 
 func (x *Exchange) accept(c *Order, trader *participants.Trader, t *ticket) {

@@ -30,6 +30,7 @@ type Exchange struct {
 
 	edition     Edition
 	now         Time
+	given       Time // with the command that is being applied, which may be before now
 	date        Date
 	phase       Phase
 	addressedOn bool
@@ -132,12 +133,12 @@ func (x *Exchange) enrolTraders() {
 	x.orders.makeRoom(&x.register)
 }
 
-// Apply carries out a command at a time, which it never lets run backwards.
+// Apply carries out a command at a time, which only [SetClock] lets run backwards.
 // The events, and the slice, are valid until the next call: see [Clone].
 func (x *Exchange) Apply(at Time, c Command) []Event {
 	x.out.reset()
 	before := x.now
-	x.now = max(before, at)
+	x.now, x.given = max(before, at), at
 	var refusal *Rejected
 	if x.edition < edition.Newest {
 		refusal = x.inEdition(c)

@@ -52,7 +52,9 @@ func (h host) Shown(ref service.OrderRef) (Price, Qty) {
 
 func (h host) MayTrade(member MemberID, in service.Instrument) service.Reason {
 	x := h.x
-	refusal := x.ask(func() bool { return x.memberActive(x.register.Member(member)) && x.notHalted(in.(instrumentView).i) })
+	refusal := x.ask(func() bool {
+		return x.memberActive(x.register.Member(member)) && x.notHalted(in.(instrumentView).i) && x.notPaused()
+	})
 	if refusal == ReasonRetired {
 		return service.Suspended // for good
 	}

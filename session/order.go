@@ -82,7 +82,7 @@ func (x *Exchange) describeFinished(t *participants.Trader, ended logRef) OrderS
 	log := &x.orders.log
 	f := log.finished(ended)
 	return OrderState{
-		Number: x.orders.before + 1 + OrderNumber(log.ordinal(ended)), Member: t.Member.ID, Trader: t.ID,
+		Number: x.orders.number(log.ordinal(ended)), Member: t.Member.ID, Trader: t.ID,
 		ID: OrderID(log.text(f.id)), LatestID: OrderID(log.text(f.latestID)),
 		Instrument: x.instruments[f.instrument].Symbol, Side: f.side, Status: f.status,
 		Qty: f.qty, Filled: f.filled, Price: f.price, AvgPrice: f.avgPrice,

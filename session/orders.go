@@ -12,6 +12,7 @@ import (
 // orders is every order of the day. Open ones are in a pool; a finished one shrinks to an entry in the day's log.
 type orders struct {
 	before OrderNumber // the last number of earlier days
+	gaps   []gap       // in today's numbers, in their order
 	places paged[place]
 	pool   paged[order]
 	spare  []*order
@@ -45,14 +46,12 @@ func (s *orders) makeRoom(r *participants.Register) {
 	s.open = append(s.open, make([]openOrders, len(r.Members())-len(s.open))...)
 }
 
-func (s *orders) last() OrderNumber { return s.before + OrderNumber(s.places.len) }
-
-func (s *orders) ordinal(n OrderNumber) uint32 { return uint32(n - s.before - 1) }
+func (s *orders) last() OrderNumber { return s.number(s.places.len) - 1 }
 
 // add returns an empty order of the trader, under the next number.
 func (s *orders) add(t *participants.Trader) *order {
 	s.places.grow()
-	return s.reopen(t, s.last())
+	return s.reopen(t, s.number(s.places.len-1))
 }
 
 // reopen returns an empty order of the trader, under a number that is above those of its member's open orders.

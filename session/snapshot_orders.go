@@ -111,7 +111,7 @@ func (x *Exchange) reopen(id logRef, instrument, to int) *order {
 	if *x.orders.places.at(ordinal) != 0 || pool.len > 0 && ordinal < x.orders.ordinal(pool.at(pool.len-1).number) {
 		return nil // it is finished, listed twice or out of sequence
 	}
-	o := x.orders.reopen(traders[log.trader(id)], x.orders.before+1+OrderNumber(ordinal))
+	o := x.orders.reopen(traders[log.trader(id)], x.orders.number(ordinal))
 	o.id, o.instrument = id, x.instruments[instrument]
 	if to > 0 {
 		o.to = members[to-1]

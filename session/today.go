@@ -9,12 +9,13 @@ import (
 	"github.com/luma-fx/luma/participants"
 )
 
-// today is what the open day remembers only so that it can be corrected.
+// today is what the open day remembers so that it can be corrected, or go on after an outage.
 type today struct {
 	lastSettled    Date
 	paymentsBefore uint64        // how many had been issued when it opened
 	busted         []TradeNumber // in rising order
 	refunds        []Total       // the busted trades' fees, by member
+	pausedUntil    Time          // zero unless matching is paused
 }
 
 func (d *today) bust(n TradeNumber, fee Amount, sides ...*participants.Member) {
@@ -38,7 +39,7 @@ func (x *Exchange) correctable() bool {
 	return x.phase != Idle || x.fail(ReasonPhase, "no day is open, and a settled day never changes")
 }
 
-// codeToday codes what only corrections need. An idle state has none of it.
+// codeToday codes what only corrections and outages need. An idle state has none of it.
 func (x *Exchange) codeToday(c *wire.Coder) {
 	if !c.Added(edition.Second, edition.Corrections.In(x.edition) && x.phase != Idle) {
 		return
@@ -49,6 +50,8 @@ func (x *Exchange) codeToday(c *wire.Coder) {
 	wire.Uint(c, &x.today.paymentsBefore)
 	wire.Slice(c, &x.today.busted, wire.Uint)
 	wire.Slice(c, &x.today.refunds, wire.Wide)
+	wire.Int(c, &x.today.pausedUntil)
+	x.orders.codeGaps(c)
 	for _, i := range x.instruments {
 		wire.Bool(c, &i.closing.decides)
 		wire.Int(c, &i.closing.before)

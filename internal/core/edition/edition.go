@@ -73,6 +73,18 @@ var (
 	LogonOptions = Change{Second}
 )
 
+// The changes for a bad day.
+var (
+	// HashedRecords keeps a hash of the archive's references, keys and notices in the state.
+	HashedRecords = Change{Second}
+	// ColdDays moves old journals out of the archive, and out of snapshots.
+	ColdDays = Change{Second}
+	// GuardedTime does not follow a leap of the clocks, and resumes in good order after an outage.
+	GuardedTime = Change{Second}
+	// FreshNumbers leaves a gap in every kind of number at a restore.
+	FreshNumbers = Change{Second}
+)
+
 // In reports whether an edition has the change.
 func (c Change) In(e Edition) bool { return e >= c.since }
 

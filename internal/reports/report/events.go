@@ -30,6 +30,10 @@ var Handlers = catalog.HandlersOf(catalog.Reports,
 	catalog.Note(func(d *day, e *session.Reopened) {
 		d.correct(correction{kind: "reopened", what: "trading", reason: e.Reason})
 	}),
+	catalog.Note(func(d *day, e *session.Restored) {
+		what := fmt.Sprintf("trades go on from number %d, and payments from %d", e.NextTrade, e.NextPayment)
+		d.correct(correction{kind: "restored", what: what, reason: e.Reason})
+	}),
 
 	catalog.Note((*day).upgrade),
 	catalog.On((*day).enter),

@@ -164,7 +164,7 @@ func TestAMemberIsConfinedToItsOwn(t *testing.T) {
 	const (
 		gives = "client client-entry collateral import-clients client-rates risk close-out"
 		// The public market, and the answers to its own commands.
-		seesOfOthers = "rejected phase vwap instrument addressed note schedule upgraded redated reopened"
+		seesOfOthers = "rejected phase vwap instrument addressed note schedule upgraded redated reopened restored paused clock"
 	)
 	var own, others, seen []string
 	stranger := catalog.Actor{Role: catalog.Members, Member: "STRANGER"}

@@ -5,13 +5,18 @@ import (
 	"fmt"
 	"hash/maphash"
 	"math/big"
+	"slices"
 
 	"github.com/luma-fx/luma/session"
 )
 
 // trades is what a bust is held to. A hash stands for each trade's terms, so that a long day needs little memory.
 type trades struct {
-	seed   maphash.Seed
+	seed maphash.Seed
+	runs []run // A restore leaves a gap in the numbers.
+}
+
+type run struct {
 	first  session.TradeNumber
 	hashes []uint64 // by number, from the first; zero once it is busted
 }
@@ -25,20 +30,25 @@ func (all *trades) hash(t *session.Trade) uint64 {
 }
 
 func (all *trades) add(t *session.Trade) {
-	if all.hashes == nil {
-		all.seed, all.first = maphash.MakeSeed(), t.Number
+	if all.runs == nil {
+		all.seed = maphash.MakeSeed()
 	}
-	all.hashes = append(all.hashes, all.hash(t))
+	if n := len(all.runs); n == 0 || uint64(t.Number-all.runs[n-1].first) != uint64(len(all.runs[n-1].hashes)) {
+		all.runs = append(all.runs, run{first: t.Number})
+	}
+	last := &all.runs[len(all.runs)-1]
+	last.hashes = append(last.hashes, all.hash(t))
 }
 
 // remove reports whether the day had this very trade, and had not busted it.
 func (all *trades) remove(t *session.Trade) bool {
-	place := uint64(t.Number - all.first)
-	if place >= uint64(len(all.hashes)) || all.hashes[place] != all.hash(t) {
-		return false
+	for _, r := range all.runs {
+		if place := uint64(t.Number - r.first); place < uint64(len(r.hashes)) && r.hashes[place] == all.hash(t) {
+			r.hashes[place] = 0
+			return true
+		}
 	}
-	all.hashes[place] = 0
-	return true
+	return false
 }
 
 // bust takes a trade out of the books. What its orders have left, and so what they hold, stays as it is.
@@ -81,12 +91,7 @@ func (d *Day) redate(*session.Redated) error {
 }
 
 func (all *trades) standing() bool {
-	for _, h := range all.hashes {
-		if h != 0 {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(all.runs, func(r run) bool { return slices.Max(r.hashes) != 0 })
 }
 
 func (d *Day) reopen(*session.Reopened) {
