@@ -10,7 +10,7 @@
 //   - it proposes whatever [Sender.Next] returns, after each of the steps below and every few milliseconds;
 //   - it gives new commands to [Sender.Add], waiting while [Sender.Full];
 //   - it gives each committed entry to [Sequencer.Admit], applies the batch if there is one, and then calls
-//     [Sender.Observe], as it also does after loading a sequencer from a checkpoint or a snapshot;
+//     [Sequencer.Applied] for that and [Sender.Observe], as it also does after loading a sequencer from a checkpoint or a snapshot;
 //   - it calls [Sender.Resend] when a new leader is known.
 package batch
 
@@ -23,10 +23,12 @@ type NodeID = uint64
 type Batch struct {
 	Index     uint64        // counts the batches of all nodes, from 1
 	Node      NodeID        // the proposer
-	Time      int64         // agreed Unix microseconds; never runs backwards
+	Time      int64         // agreed Unix microseconds; never runs backwards, unless the machine sets it
 	Uptime    time.Duration // how long the group has been at work, whatever its clocks say; outages do not count
 	Restarted bool          // the first batch of a new process of Node
 	Commands  [][]byte      // valid only while the batch is being applied
+	Stamp     int64         // the proposer's own clock, which may be wrong
+	Elapsed   time.Duration // its monotonic clock, which starts again with its process
 }
 
 // Limits of a stream.

@@ -81,9 +81,13 @@ func (q *Sequencer) Admit(entry []byte) (*Batch, error) {
 	q.index++
 	q.batch = Batch{
 		Index: q.index, Node: h.node, Time: q.time, Uptime: q.uptime, Restarted: h.sequence == 1, Commands: commands,
+		Stamp: h.stamp, Elapsed: h.elapsed,
 	}
 	return &q.batch, nil
 }
+
+// Applied follows the machine's taking of a batch. If that has changed the batch's time, the agreed time goes on from there.
+func (q *Sequencer) Applied() { q.time = q.batch.Time }
 
 // hear moves the agreed time towards an entry's stamp, as far as another node's clock vouches for it.
 func (q *Sequencer) hear(s *stream, h header) {

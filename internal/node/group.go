@@ -28,12 +28,12 @@ func (g *lateGroup) RequestCheckpoint() {
 	}
 }
 
-func (g *lateGroup) Voters() (voters int) {
+func (g *lateGroup) Voters() (voters []replication.NodeID) {
 	<-g.started
 	if g.replica != nil {
 		for _, m := range g.replica.Status().Members {
 			if m.Voter {
-				voters++
+				voters = append(voters, m.ID)
 			}
 		}
 	}

@@ -187,10 +187,10 @@ func (n *node) Propose(commands ...[]byte) error {
 	return nil
 }
 
-func (n *node) Ready() bool               { return !n.down.Load() && (n.replica == nil || n.replica.Ready()) }
-func (n *node) RequestCheckpoint()        {}
-func (n *node) Voters() int               { return len(n.x.nodes) }
-func (*node) Nodes() []replication.NodeID { return nil } // nothing here upgrades
+func (n *node) Ready() bool                  { return !n.down.Load() && (n.replica == nil || n.replica.Ready()) }
+func (n *node) RequestCheckpoint()           {}
+func (n *node) Voters() []replication.NodeID { return n.Nodes() }
+func (*node) Nodes() []replication.NodeID    { return nil } // nothing here upgrades
 
 func (x *exchange) now() time.Time { return start.Add(time.Duration(x.elapsed.Load())) }
 

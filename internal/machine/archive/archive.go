@@ -7,11 +7,11 @@ package archive
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"log/slog"
-	"path/filepath"
 	"sync"
 	"sync/atomic"
 
@@ -22,11 +22,14 @@ import (
 // Format is the version of the keys and records that this release writes.
 const Format = 1
 
+var errClosed = errors.New("the archive is closed")
+
 // Options say where an archive is.
 type Options struct {
-	Dir string
-	FS  vfs.FS       // nil means the disk
-	Log *slog.Logger // nil means silence
+	Dir  string
+	Cold string       // the folder of the days that have left the history
+	FS   vfs.FS       // nil means the disk
+	Log  *slog.Logger // nil means silence
 	// Fatal ends the process, on a failure that Pebble cannot return from. Nil means a panic.
 	Fatal func(error)
 }
@@ -34,16 +37,25 @@ type Options struct {
 // An Archive has one writer, and any number of readers. Readers see what has been committed.
 type Archive struct {
 	options Options
+	fs      vfs.FS
+	cache   *pebble.Cache
 	key     key
 	stretch key            // of the last record put in the history
 	saved   checkpointHead // which pages are on disk
 	scratch *scratch       // nil, but in a dry run
+	tally   *Tally         // nil under edition 1
+	reach   atomic.Uint64  // see reachKey
+	chores  chan func()    // for the writer
 
 	mu            sync.RWMutex // held by readers, so that Close waits for them
 	history, rest store
 
 	kept      atomic.Uint32 // the first Day whose sent messages have not been dropped
 	bookmarks sync.Map      // by trader
+	rechecked sync.Map      // the cold files that have failed, by day
+
+	exports atomic.Int32 // that are open
+	harm    harm
 
 	failure sync.Once
 	failed  chan struct{}
@@ -55,20 +67,26 @@ func Open(options Options) (*Archive, error) {
 	if options.Log == nil {
 		options.Log = slog.New(slog.DiscardHandler)
 	}
-	a := &Archive{options: options, failed: make(chan struct{})}
-	cache := pebble.NewCache(32 << 20)
-	defer cache.Unref()
-	err := a.openStore(&a.rest, options.Dir, &pebble.Options{Cache: cache, MemTableSize: 8 << 20})
-	if err == nil {
-		// A stretch fits one memtable, and its file leaves the top level alone, before another could join it.
-		err = a.openStore(&a.history, filepath.Join(options.Dir, "history"),
-			&pebble.Options{Cache: cache, MemTableSize: 10 << 20, L0CompactionFileThreshold: 1})
+	a := &Archive{
+		options: options, fs: cmp.Or(options.FS, vfs.Default), cache: pebble.NewCache(32 << 20),
+		chores: make(chan func()), failed: make(chan struct{}),
 	}
-	if err != nil {
+	if err := a.openRest(); err != nil {
 		return nil, errors.Join(a.fail(err), a.Close())
 	}
 	if err := a.admit(); err != nil {
 		return nil, errors.Join(err, a.Close())
+	}
+	if a.hasAside() {
+		a.noteAside()
+	}
+	err := a.openHistory()
+	if err != nil && saysDamage(err) {
+		_ = a.hurtHistory(err)
+		err = a.setAside()
+	}
+	if err != nil {
+		return nil, errors.Join(a.fail(err), a.Close())
 	}
 	return a, nil
 }
@@ -93,7 +111,11 @@ func (a *Archive) admit() error {
 	if len(kept) == 4 {
 		a.kept.Store(binary.BigEndian.Uint32(kept))
 	}
-	return errors.Join(err, errKept)
+	reach, errReach := a.get(reachKey)
+	if len(reach) == 8 {
+		a.reach.Store(binary.BigEndian.Uint64(reach))
+	}
+	return errors.Join(err, errKept, errReach)
 }
 
 func newerFormat(format []byte) error {
@@ -111,6 +133,10 @@ func (a *Archive) Condemn(reason error) error {
 func (a *Archive) Close() error {
 	a.mu.Lock()
 	defer a.mu.Unlock()
+	if a.cache != nil {
+		a.cache.Unref()
+		a.cache = nil
+	}
 	return errors.Join(a.history.close(), a.rest.close())
 }
 
@@ -169,6 +195,11 @@ func (a *Archive) Commit() error {
 	if err := errors.Join(a.history.commit(), a.rest.commit()); err != nil {
 		return a.fail(err)
 	}
+	select {
+	case chore := <-a.chores:
+		chore()
+	default:
+	}
 	return nil
 }
 
@@ -177,7 +208,11 @@ func (a *Archive) sync(s *store) error {
 	if err := a.Commit(); err != nil {
 		return err
 	}
-	flushed, err := s.db.AsyncFlush()
+	return a.flush(s.db)
+}
+
+func (a *Archive) flush(db *pebble.DB) error {
+	flushed, err := db.AsyncFlush()
 	if err != nil {
 		return a.fail(err)
 	}
@@ -204,7 +239,7 @@ func (a *Archive) scanRange(from, to key, read func(*pebble.Iterator)) error {
 	defer a.mu.RUnlock()
 	db := a.storeOf(from).db
 	if db == nil {
-		return errors.New("the archive is closed")
+		return errClosed
 	}
 	var source pebble.Reader = db
 	if scratch != nil && from[0] != historyKey {
@@ -212,10 +247,14 @@ func (a *Archive) scanRange(from, to key, read func(*pebble.Iterator)) error {
 	}
 	it := source.NewIter(&pebble.IterOptions{LowerBound: from, UpperBound: to})
 	read(it)
-	if err := it.Close(); err != nil {
+	switch err := it.Close(); {
+	case err == nil:
+		return nil
+	case from[0] == historyKey:
+		return a.hurtHistory(err)
+	default:
 		return a.fail(err)
 	}
-	return nil
 }
 
 // get returns a copy of a value, or nil.

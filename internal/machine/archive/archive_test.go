@@ -60,7 +60,7 @@ func (r *rig) loads(want Checkpoint) {
 
 func (r *rig) export() []byte {
 	var data bytes.Buffer
-	e := r.Export()
+	e := r.Export(Contents{}, Whole)
 	n, err := e.WriteTo(&data)
 	assert.OK(r.t, errors.Join(err, e.Close()))
 	if n != int64(data.Len()) {
@@ -180,8 +180,8 @@ func TestJournalIsReadWholeOrNotAtAll(t *testing.T) {
 		t.Errorf("read %d bytes of %d, or others (%v)", len(got), len(want), err)
 	}
 	_, err = io.ReadAll(r.Journal(2, 21))
-	assert.Fails(t, err, "journal 2 lacks its part at byte 5")
-	assert.Fails(t, r.Commit(), "replace the node")
+	assert.Fails(t, err, "journal 2: it lacks its part at byte 5")
+	assert.OK(t, r.Commit()) // Trading goes on.
 }
 
 func TestExportIsOfOneMoment(t *testing.T) {
@@ -189,7 +189,7 @@ func TestExportIsOfOneMoment(t *testing.T) {
 	source.PutDay(20261222, []byte("second"))
 	source.PutDay(20261221, []byte("first"))
 	assert.OK(t, source.Save(checkpoint("1", 3, "page")))
-	e := source.Export()
+	e := source.Export(Contents{}, Whole)
 	source.PutDay(20261223, []byte("later"))
 	assert.OK(t, source.Save(checkpoint("2", 4)))
 	var data bytes.Buffer

@@ -60,7 +60,14 @@ func (a *Archive) conclude(head []byte, dropBefore Day) error {
 	}
 	a.put(key{keptKey}, key{}.day(Day(a.kept.Load())))
 	a.put(key{checkpointKey}, head)
-	return a.sync(&a.rest)
+	if err := a.sync(&a.rest); err != nil {
+		return err
+	}
+	a.rest.disk.release()
+	if a.Complete() == nil {
+		a.history.disk.release()
+	}
+	return nil
 }
 
 // Load returns the last checkpoint, whose Mark is nil if there is none.

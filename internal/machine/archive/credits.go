@@ -11,7 +11,7 @@ import (
 
 // PutCredit stores the deposit that edition 1 credited a bank reference as.
 func (a *Archive) PutCredit(reference string, record []byte) {
-	a.put(a.newKey(referenceKey).text(reference), record)
+	a.keep(a.newKey(referenceKey).text(reference), record)
 }
 
 // Credit returns what PutCredit stored, or nil.
@@ -31,7 +31,7 @@ func (a *Archive) Credits(visit func(reference string, record []byte)) error {
 // PutCreditVersion stores a credit as an action left it. No version is overwritten, so that a replay which finds the
 // archive ahead of it still reads what was there then.
 func (a *Archive) PutCreditVersion(credit string, action uint64, record []byte) {
-	a.put(a.newKey(creditKey).counted(credit).number(action), record)
+	a.keep(a.newKey(creditKey).counted(credit).number(action), record)
 }
 
 // CreditVersion returns a credit as it was after an action, or nil.
@@ -47,7 +47,7 @@ func (a *Archive) CreditVersion(credit string, action uint64) (record []byte, er
 
 // PutCreditTerm lets a term find a credit of a date, from an action on.
 func (a *Archive) PutCreditTerm(term string, date money.Date, credit string, action uint64) {
-	a.put(a.newKey(termKey).counted(term).number(uint64(date)).number(action).text(credit), []byte{})
+	a.keep(a.newKey(termKey).counted(term).number(uint64(date)).number(action).text(credit), []byte{})
 }
 
 // CreditsWith returns the credits that a term found after an action, from a date on. One may be listed more than once.

@@ -90,7 +90,7 @@ func (r *JournalReader) Read(p []byte) (int, error) {
 			return 0, err
 		}
 		if r.buffered.Len() == 0 {
-			return 0, r.archive.fail(fmt.Errorf("journal %d lacks its part at byte %d", r.at.Day, r.at.Offset))
+			return 0, fmt.Errorf("%w of journal %d: it lacks its part at byte %d", ErrDamaged, r.at.Day, r.at.Offset)
 		}
 	}
 	return r.buffered.Read(p)

@@ -14,12 +14,14 @@ const (
 	condemnedKey = '#'
 	keptKey      = '$' // holds the first day whose sent messages are kept
 
+	tallyKey     = 'a' // and which of its two records
 	historyKey   = 'b' // day, stretch, and one of the parts below
 	creditKey    = 'c' // the credit's key as a text of known length, and the action that wrote this version
 	termKey      = 'i' // a term as a text of known length, a date, and a credit's key
 	dayKey       = 'd' // date
 	bookingKey   = 'e' // member, 0, the broker's reference
 	actionKey    = 'k' // idempotency key
+	redateKey    = 'm' // day, and the action
 	noticeKey    = 'n' // member, 0, number
 	pageKey      = 'p' // day, page
 	referenceKey = 'r' // bank reference, in edition 1

@@ -11,7 +11,7 @@ import (
 
 // PutDay stores what is known of a settled day.
 func (a *Archive) PutDay(date money.Date, record []byte) {
-	a.put(a.newKey(dayKey).number(uint64(date)), record)
+	a.keep(a.newKey(dayKey).number(uint64(date)), record)
 }
 
 // Days returns the records of the settled days, oldest first.
@@ -26,7 +26,7 @@ func (a *Archive) Days() (records [][]byte, err error) {
 
 // PutAction stores the outcome of an operator's action under its idempotency key.
 func (a *Archive) PutAction(idempotencyKey string, record []byte) {
-	a.put(a.newKey(actionKey).text(idempotencyKey), record)
+	a.keep(a.newKey(actionKey).text(idempotencyKey), record)
 }
 
 // Action returns what PutAction stored, or nil.
@@ -36,7 +36,7 @@ func (a *Archive) Action(idempotencyKey string) ([]byte, error) {
 
 // PutBooking stores the entry that a broker's reference was booked as.
 func (a *Archive) PutBooking(member, reference string, record []byte) {
-	a.put(a.newKey(bookingKey).name(member).text(reference), record)
+	a.keep(a.newKey(bookingKey).name(member).text(reference), record)
 }
 
 // Booking returns what PutBooking stored, or nil.
@@ -46,7 +46,7 @@ func (a *Archive) Booking(member, reference string) ([]byte, error) {
 
 // PutNotice stores a margin notice.
 func (a *Archive) PutNotice(member string, number uint64, record []byte) {
-	a.put(a.newKey(noticeKey).name(member).number(number), record)
+	a.keep(a.newKey(noticeKey).name(member).number(number), record)
 }
 
 // Notices returns up to limit of a member's notices, from a number on.
@@ -69,4 +69,21 @@ func (a *Archive) LastNotice(member string) (number uint64, err error) {
 		}
 	})
 	return number, err
+}
+
+// PutRedate stores a change of a day's date.
+func (a *Archive) PutRedate(d Day, action uint64, from, to money.Date) {
+	a.keep(a.newKey(redateKey).day(d).number(action), key{}.number(uint64(from)).number(uint64(to)))
+}
+
+// Redated returns what a date that was noted during a day has become.
+func (a *Archive) Redated(d Day, date money.Date) (money.Date, error) {
+	err := a.scan(key{redateKey}.day(d), func(it *pebble.Iterator) {
+		for it.First(); it.Valid(); it.Next() {
+			if binary.BigEndian.Uint64(it.Value()) == uint64(date) {
+				date = money.Date(binary.BigEndian.Uint64(it.Value()[8:]))
+			}
+		}
+	})
+	return date, err
 }

@@ -94,13 +94,13 @@ func (a *Archive) ForgetSent(before Day) {
 	// The deletions get a file of their own: one that reached to today would have every day between rewritten.
 	a.endFile()
 	defer a.endFile()
-	a.note(a.scanKept(func(it *pebble.Iterator) {
+	_ = a.scanKept(func(it *pebble.Iterator) {
 		end := key{historyKey}.day(before)
 		for stretch := stretchFrom(it, key{historyKey}); stretch != nil && bytes.Compare(stretch, end) < 0; {
 			a.deleteRange(stretch.part(sentPart), stretch.part(sentPart+1))
 			stretch = stretchFrom(it, stretch.successor())
 		}
-	}))
+	}) // Damage has been noted, and what it hides goes when its day leaves the history.
 	a.kept.Store(max(a.kept.Load(), uint32(before)))
 }
 
@@ -112,6 +112,9 @@ func (a *Archive) scanKept(read func(*pebble.Iterator)) error {
 // SentAfter returns the next messages to a trader, in whichever series, and the day that they are all of. It starts
 // after a bookmark that it returned before, or with none at the oldest that are kept.
 func (a *Archive) SentAfter(trader, bookmark string) (messages []byte, day Day, next string, err error) {
+	if err := a.Complete(); err != nil {
+		return nil, 0, bookmark, err
+	}
 	next = bookmark
 	err = a.scanKept(func(it *pebble.Iterator) {
 		from := max(bookmark[:min(len(bookmark), stretchKey)], string(historyKey))

@@ -1,9 +1,11 @@
 package archive
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
+	"strings"
+	"sync"
+	"syscall"
 
 	"github.com/cockroachdb/pebble"
 	"github.com/cockroachdb/pebble/vfs"
@@ -11,13 +13,37 @@ import (
 
 // A store is one of the archive's two Pebble databases.
 type store struct {
+	dir     string
+	disk    *hoardingFS
 	db      *pebble.DB // nil once it is closed
 	pending *pebble.Batch
 }
 
-func (a *Archive) openStore(s *store, dir string, options *pebble.Options) (err error) {
-	options.FS, options.Logger, options.DisableWAL = a.options.FS, pebbleLog{a}, true
-	options.EventListener = pebble.EventListener{BackgroundError: func(err error) { _ = a.fail(err) }}
+func (a *Archive) openRest() error {
+	return a.openStore(&a.rest, a.options.Dir, &pebble.Options{MemTableSize: 8 << 20}, a.fail)
+}
+
+func (a *Archive) openHistory() error {
+	// A stretch fits one memtable, and its file leaves the top level alone, before another could join it.
+	options := &pebble.Options{MemTableSize: 10 << 20, L0CompactionFileThreshold: 1}
+	options.MaxConcurrentCompactions = func() int {
+		if a.harm.unreadable.Load() {
+			return -1 // none; Pebble divides by it
+		}
+		return 1
+	}
+	return a.openStore(&a.history, a.historyDir(), options, func(err error) error {
+		if _, system := errors.AsType[syscall.Errno](err); !system {
+			return a.hurtHistory(err)
+		}
+		return a.fail(err)
+	})
+}
+
+func (a *Archive) openStore(s *store, dir string, options *pebble.Options, failed func(error) error) (err error) {
+	s.dir, s.disk = dir, &hoardingFS{FS: a.fs}
+	options.FS, options.Cache, options.Logger, options.DisableWAL = s.disk, a.cache, pebbleLog{a}, true
+	options.EventListener = pebble.EventListener{BackgroundError: func(err error) { _ = failed(err) }}
 	options.Levels = []pebble.LevelOptions{{BlockSize: 32 << 10, TargetFileSize: 16 << 20}}
 	options.MemTableStopWritesThreshold = 4
 	options.L0StopWritesThreshold = 1000 // a backlog of compactions may slow a resend, but never trading
@@ -25,13 +51,21 @@ func (a *Archive) openStore(s *store, dir string, options *pebble.Options) (err 
 		return err
 	}
 	s.pending = s.db.NewBatch()
-	// Pebble creates its folder, and syncs only what is in it.
-	fs := cmp.Or(a.options.FS, vfs.Default)
-	parent, err := fs.OpenDir(fs.PathDir(fs.PathJoin(dir)))
+	return a.syncDir(a.fs.PathDir(a.fs.PathJoin(dir))) // Pebble creates its folder, and syncs only what is in it.
+}
+
+func (a *Archive) syncDir(path string) error {
+	dir, err := a.fs.OpenDir(path)
 	if err != nil {
 		return err
 	}
-	return errors.Join(parent.Sync(), parent.Close())
+	return errors.Join(dir.Sync(), dir.Close())
+}
+
+// saysDamage tells an error that a file's content caused from one of the system's, such as a full disk.
+func saysDamage(err error) bool {
+	errno, system := errors.AsType[syscall.Errno](err)
+	return !system || errno == syscall.ENOENT || errno == syscall.EIO
 }
 
 func (s *store) close() error {
@@ -44,11 +78,43 @@ func (s *store) close() error {
 }
 
 func (s *store) commit() error {
-	if s.pending.Empty() {
+	if s.pending == nil || s.pending.Empty() {
 		return nil
 	}
 	defer s.pending.Reset()
 	return s.pending.Commit(pebble.NoSync)
+}
+
+// A hoardingFS removes nothing until it is released. Pebble takes damage in its list of files for the torn end of a
+// crash, and removes the files that it has thereby forgotten. They may be the only copy.
+type hoardingFS struct {
+	vfs.FS
+	mu       sync.Mutex
+	hoard    []string
+	released bool
+}
+
+func (h *hoardingFS) Remove(name string) error {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if h.released || !hoarded(h.PathBase(name)) {
+		return h.FS.Remove(name)
+	}
+	h.hoard = append(h.hoard, name)
+	return nil
+}
+
+func hoarded(name string) bool {
+	return strings.HasSuffix(name, ".sst") || strings.HasPrefix(name, "MANIFEST-")
+}
+
+func (h *hoardingFS) release() {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	for _, name := range h.hoard {
+		_ = h.FS.Remove(name) // Pebble tries again when it next opens.
+	}
+	h.hoard, h.released = nil, true
 }
 
 type pebbleLog struct{ *Archive }

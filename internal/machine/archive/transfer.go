@@ -8,39 +8,12 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
-
-	"github.com/cockroachdb/pebble"
 )
 
-// An export is the format version, then every record in key order, the checkpoint last. A record is the lengths of its
+// An export is the format version, then the records of the history and then the others, the checkpoint last. A record is the lengths of its
 // key and value, both of those, and a CRC-32C of the four. Each number is four bytes, big-endian.
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
-
-// An Export is the archive as it was at one moment.
-type Export struct{ history, rest *pebble.Snapshot }
-
-// Export captures the archive, which must have just been saved. The writer may carry on while it is written out.
-func (a *Archive) Export() *Export {
-	return &Export{a.history.db.NewSnapshot(), a.rest.db.NewSnapshot()}
-}
-
-// WriteTo streams the export.
-func (e *Export) WriteTo(w io.Writer) (written int64, err error) {
-	buf := []byte{Format}
-	for _, view := range []*pebble.Snapshot{e.history, e.rest} {
-		it := view.NewIter(&pebble.IterOptions{LowerBound: key{historyKey}})
-		for it.First(); it.Valid() && err == nil; it.Next() {
-			if buf = appendRecord(buf, it.Key(), it.Value()); len(buf) >= readStep || it.Key()[0] == checkpointKey {
-				var n int
-				n, err = w.Write(buf)
-				buf, written = buf[:0], written+int64(n)
-			}
-		}
-		err = errors.Join(err, it.Close())
-	}
-	return written, err
-}
 
 func appendRecord(buf []byte, k key, value []byte) []byte {
 	start := len(buf)
@@ -50,34 +23,46 @@ func appendRecord(buf []byte, k key, value []byte) []byte {
 	return binary.BigEndian.AppendUint32(buf, crc32.Checksum(buf[start:], castagnoli))
 }
 
-// Close releases the export.
-func (e *Export) Close() error { return errors.Join(e.history.Close(), e.rest.Close()) }
-
 // Import takes in an export from further along the same log, durably.
 //
 // It writes over what is there. Replicas hold the same record under the same key, so an import that is cut short
 // leaves what a crash leaves: the old checkpoint, and some later records.
 func (a *Archive) Import(r io.Reader) error {
+	head, err := readExport(r, func(k key, value []byte) error {
+		if bytes.Equal(k, reachKey) && len(value) == 8 {
+			a.reachTo(binary.BigEndian.Uint64(value))
+		} else {
+			a.put(k, value)
+		}
+		return a.Commit()
+	})
+	if err != nil {
+		return err
+	}
+	return a.conclude(head, 0)
+}
+
+// readExport gives take each record but the last, and returns that one's value.
+func readExport(r io.Reader, take func(key, []byte) error) ([]byte, error) {
 	in := bufio.NewReaderSize(r, readStep)
 	format, err := in.ReadByte()
 	if err != nil {
-		return unreadable(err)
+		return nil, unreadable(err)
 	}
 	if format > Format {
-		return fmt.Errorf("the snapshot: %w", newerFormat([]byte{format}))
+		return nil, fmt.Errorf("the snapshot: %w", newerFormat([]byte{format}))
 	}
 	var record bytes.Buffer
 	for {
 		k, value, err := readRecord(in, &record)
 		if err != nil {
-			return unreadable(err)
+			return nil, unreadable(err)
 		}
 		if k[0] == checkpointKey {
-			return a.conclude(value, 0)
+			return value, nil
 		}
-		a.put(k, value)
-		if err := a.Commit(); err != nil {
-			return err
+		if err := take(k, value); err != nil {
+			return nil, err
 		}
 	}
 }

@@ -67,7 +67,7 @@ func TestWhichCommandsWait(t *testing.T) {
 	assert.Equal(t, "those that never wait", strings.Join(atOnce, " "),
 		"cancel cancel-all open phase settle balance halt suspend addressed band remove-trader add-instrument "+
 			"change-instrument note set-schedule extend hold-schedule set-programme end-programme set-margin client "+
-			"collateral client-rates risk close-out upgrade export-payments")
+			"collateral client-rates risk close-out upgrade export-payments set-clock")
 }
 
 func TestOneLoginCannotRedirectAPayment(t *testing.T) {
@@ -196,7 +196,7 @@ func TestARequestLapses(t *testing.T) {
 		"the exchange was restored": func(c *cluster) {
 			backup := c.via.snapshot()
 			c.via.away, c.via = true, c.addNode()
-			mark, err := Restorer{c.via.Venue}.Restore(bytes.NewReader(backup))
+			mark, err := Restorer{Venue: c.via.Venue, Reason: "restored"}.Restore(bytes.NewReader(backup))
 			assert.OK(t, err)
 			c.via.goTo(mark)
 		},

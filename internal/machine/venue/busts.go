@@ -10,16 +10,35 @@ import (
 )
 
 // The report of a bust names the fill's ExecID, and repeats the member's own tags even if the order has finished.
-// The exchange keeps both with the day's trades, where they cost a checkpoint nothing. A day has fewer than 2^31
-// orders and trades, so the keys are distinct.
+// The exchange keeps both with the day's trades, where they cost a checkpoint nothing. After a restore two of a
+// day's numbers may share a key, so each note starts with its whole number.
 
 func tradeNote(n session.TradeNumber) uint32 { return uint32(n) << 1 }
 func orderNote(n session.OrderNumber) uint32 { return uint32(n)<<1 | 1 }
 
+func (v *Venue) remember(key uint32, number uint64, note []byte) {
+	var buf [320]byte
+	c := wire.Writer(buf[:0])
+	wire.Uint(&c, &number)
+	wire.Bytes(&c, &note)
+	v.exchange.Remember(key, c.Buffer())
+}
+
+func (v *Venue) remembered(key uint32, number uint64) (note []byte) {
+	for c := wire.Reader(v.exchange.Remembered(key)); c.More(); {
+		var found uint64
+		wire.Uint(&c, &found)
+		if wire.Bytes(&c, &note); found == number {
+			return note
+		}
+	}
+	return nil
+}
+
 // reportTrade reports the buy and then the sell, under consecutive ExecIDs.
 func (v *Venue) reportTrade(e *session.Trade) {
 	var note [binary.MaxVarintLen64]byte
-	v.exchange.Remember(tradeNote(e.Number), binary.AppendUvarint(note[:0], v.reports+1))
+	v.remember(tradeNote(e.Number), uint64(e.Number), binary.AppendUvarint(note[:0], v.reports+1))
 	v.report(&e.Buy, execution{kind: codes.ExecTrade, trade: e})
 	v.report(&e.Sell, execution{kind: codes.ExecTrade, trade: e})
 }
@@ -35,12 +54,12 @@ func (v *Venue) retireEcho(o *session.OrderState) {
 		var note [256]byte
 		c := wire.Writer(note[:0])
 		echo.Code(&c)
-		v.exchange.Remember(orderNote(o.Number), c.Buffer())
+		v.remember(orderNote(o.Number), uint64(o.Number), c.Buffer())
 	}
 }
 
 func (v *Venue) reportBust(e *session.Busted) {
-	fill, _ := binary.Uvarint(v.exchange.Remembered(tradeNote(e.Trade.Number)))
+	fill, _ := binary.Uvarint(v.remembered(tradeNote(e.Trade.Number), uint64(e.Trade.Number)))
 	text := string(session.ReasonCorrection) + ": " + e.Reason
 	for i, o := range []*session.OrderState{&e.Trade.Buy, &e.Trade.Sell} {
 		cancel := execution{kind: codes.ExecTradeCancel, trade: &e.Trade, cancels: fill + uint64(i), text: text}
@@ -51,7 +70,7 @@ func (v *Venue) reportBust(e *session.Busted) {
 			continue
 		}
 		var echo link.Echo
-		c := wire.Reader(v.exchange.Remembered(orderNote(o.Number))) // With no note, it stays empty.
+		c := wire.Reader(v.remembered(orderNote(o.Number), uint64(o.Number))) // With no note, it stays empty.
 		echo.Code(&c)
 		v.send(o, cancel, &echo)
 	}

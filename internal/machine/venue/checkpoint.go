@@ -24,7 +24,12 @@ func (v *Venue) Open() (mark []byte, err error) {
 }
 
 // Close closes the archive.
-func (v *Venue) Close() error { return v.archive.Close() }
+func (v *Venue) Close() error {
+	if v.config.Closing != nil {
+		v.config.Closing()
+	}
+	return v.archive.Close()
+}
 
 // Checkpoint makes everything that has been applied durable.
 func (v *Venue) Checkpoint(mark []byte) error {
@@ -33,12 +38,22 @@ func (v *Venue) Checkpoint(mark []byte) error {
 	return v.archive.Save(cp)
 }
 
-// Snapshot returns the state and the whole archive, for a replica that joins or for a backup.
+// Snapshot returns the state and the archive without its cold days, for a replica that joins or has fallen behind.
 func (v *Venue) Snapshot(mark []byte) (replication.Snapshot, error) {
+	return v.SnapshotOf(archive.Live, mark)
+}
+
+// Backup returns the state and all of the archive.
+func (v *Venue) Backup(mark []byte) (replication.Snapshot, error) {
+	return v.SnapshotOf(archive.Whole, mark)
+}
+
+// SnapshotOf returns the state and some of the archive.
+func (v *Venue) SnapshotOf(scope archive.Scope, mark []byte) (replication.Snapshot, error) {
 	if err := v.Checkpoint(mark); err != nil {
 		return nil, err
 	}
-	return v.archive.Export(), nil
+	return v.Export(scope)
 }
 
 // Restore jumps to a snapshot. This node's traders missed what lay between, so they must log on again.
@@ -52,22 +67,6 @@ func (v *Venue) Restore(r io.Reader) (mark []byte, err error) {
 	}
 	v.closeLocal()
 	return mark, nil
-}
-
-// A Restorer is a venue as the machine that a backup is restored into.
-type Restorer struct{ *Venue }
-
-// Restore takes in a backup. The exchange may have carried out requests that the backup lacks, so none that was sent
-// before is to be taken as new.
-func (r Restorer) Restore(backup io.Reader) (mark []byte, err error) {
-	if mark, err = r.Venue.Restore(backup); err != nil || !edition.StaleResends.In(r.Edition()) {
-		return mark, err
-	}
-	r.restored = true
-	for _, waiting := range r.approvals.waiting {
-		waiting.restored = true
-	}
-	return mark, r.Checkpoint(mark)
 }
 
 func (v *Venue) closeLocal() {
@@ -121,8 +120,16 @@ func (v *Venue) load() (mark []byte, err error) {
 			o.Restored(v.exchange)
 		}
 	}
+	contents, err := v.contents()
+	if err != nil {
+		return nil, err
+	}
+	if contents.Records != nil {
+		v.archive.TallyIn(&v.tally)
+	}
 	// A snapshot only adds records, and may have skipped the settlements that dropped some.
 	v.forgetOldMessages()
+	v.archive.Inspect(contents)
 	return cp.Mark, v.archive.Commit()
 }
 
@@ -167,5 +174,8 @@ func (s *state) code(c *wire.Coder, exchange *[]byte) {
 		wire.Bool(c, &s.restored)
 		codeEchoes(c, &s.echoes)
 		s.approvals.code(c)
+		s.tally.Code(c)
+		s.clocks.code(c)
+		s.outage.code(c)
 	}
 }

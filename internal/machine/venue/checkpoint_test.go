@@ -23,7 +23,7 @@ import (
 // alike checks that a node has another's state, and would serve the same history.
 func alike(t *testing.T, n, other *testNode) {
 	t.Helper()
-	assert.OK(t, errors.Join(n.err, other.err))
+	assert.OK(t, errors.Join(n.err, other.err, n.scrub(), other.scrub()))
 	assert.Equal(t, "digest", n.Digest(), other.Digest())
 	for _, s := range other.Traders() {
 		if got, want := n.resends(s.Trader), other.resends(s.Trader); !slices.Equal(got, want) {
@@ -172,11 +172,13 @@ func TestARequestFromBeforeARestoreIsStale(t *testing.T) {
 	c.via.away = true
 
 	c.via = c.addNode()
-	mark, err := Restorer{c.via.Venue}.Restore(bytes.NewReader(backup))
+	mark, err := Restorer{Venue: c.via.Venue, Reason: "restored"}.Restore(bytes.NewReader(backup))
 	assert.OK(t, err)
 	c.via.goTo(mark)
 	c.via.crash()
+	c.via.applied = len(c.log)
 	c.setClock("2026-12-21 11:00:00")
+	c.do("resume instrument=USD/AMD")
 	alpha := c.logOn("ALPHA")
 	later := c.now
 	c.setClock("2026-12-21 11:00:05")

@@ -58,9 +58,12 @@ type cluster struct {
 	now   time.Time
 	// uptime only moves when the test says so: a leap of the clock is an outage.
 	uptime time.Duration
-	via    *testNode // proposes what the test commits
-	keys   int
-	conns  link.Conn
+	// If timed is set, batches carry the nodes' clocks too, and the agreed time may lag.
+	timed        bool
+	elapsed, lag time.Duration
+	via          *testNode // proposes what the test commits
+	keys         int
+	conns        link.Conn
 	// proposals, while it is not nil, takes what the nodes propose, since that may come from another goroutine.
 	proposals chan proposal
 }
@@ -136,10 +139,14 @@ func (c *cluster) settle() {
 }
 
 func (c *cluster) append(from *testNode, commands [][]byte) {
-	c.log = append(c.log, &replication.Batch{
+	b := &replication.Batch{
 		Index: uint64(len(c.log) + 1), Node: from.id, Time: c.now.UnixMicro(), Uptime: c.uptime,
 		Restarted: from.restarted, Commands: commands,
-	})
+	}
+	if c.timed { // As the sequencer does, it goes on from the machine's time.
+		b.Time, b.Stamp, b.Elapsed = max(int64(from.Now()), b.Time-c.lag.Microseconds()), b.Time, c.elapsed
+	}
+	c.log = append(c.log, b)
 	from.restarted = false
 }
 
@@ -221,6 +228,7 @@ type testNode struct {
 	disk      *vfs.MemFS
 	applied   int
 	away      bool // it hears nothing of the log
+	standby   bool
 	restarted bool
 	err       error // what stopped it
 	deferred  []func()
@@ -267,7 +275,7 @@ func (n *testNode) goTo(mark []byte) {
 
 func (n *testNode) catchUp() {
 	for n.err == nil && n.applied < len(n.c.log) {
-		n.err = n.Apply(n.c.log[n.applied])
+		n.err = n.Apply(new(*n.c.log[n.applied]))
 		n.applied++
 	}
 }
@@ -291,7 +299,10 @@ func (n *testNode) Propose(commands ...[]byte) error {
 }
 
 func (n *testNode) RequestCheckpoint() { assert.OK(n.c.t, n.Checkpoint(n.mark())) }
-func (n *testNode) Voters() int        { return len(n.c.nodes) }
+
+func (n *testNode) Voters() []replication.NodeID {
+	return slices.DeleteFunc(n.Nodes(), func(id replication.NodeID) bool { return n.c.nodes[id-1].standby })
+}
 
 func (n *testNode) Nodes() (ids []replication.NodeID) {
 	for _, other := range n.c.nodes {

@@ -29,7 +29,11 @@ func (v *Venue) carryOut(by journal.Author, c session.Command) (Result, error) {
 	case *session.Redate:
 		return v.redate(by, command)
 	case *session.Upgrade:
-		return v.upgrade(by, command), nil
+		return v.upgrade(by, command)
+	case *session.SetClock:
+		return v.setClock(by, command), nil
+	case *session.HoldSchedule:
+		v.clocks.leapt = v.clocks.leapt && !command.Lift
 	case *session.Open:
 		v.checks.due = true
 		if err := v.upgradeBefore(command); err != nil {

@@ -145,7 +145,7 @@ func (v *Venue) Journal(date session.Date) (Day, io.Reader, error) {
 	}
 	for _, d := range days {
 		if d.Date == date {
-			return d, v.archive.Journal(d.Number, d.JournalSize), nil
+			return d, v.archive.Settled(d.extent()), nil
 		}
 	}
 	return Day{}, nil, fmt.Errorf("%s is %w", date, ErrNotSettled)

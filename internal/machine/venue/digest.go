@@ -59,6 +59,7 @@ type checks struct {
 	due    bool
 	claims []claim // the latest
 	agreed Agreement
+	voters []replication.NodeID // when this node last made a claim
 }
 
 const keptClaims = 256
@@ -85,7 +86,11 @@ func (v *Venue) startCheck(batch uint64) {
 	}
 	cp := v.capture()
 	v.config.Go(func() {
-		k := claim{batch: batch, format: cp.State[0], voters: group.Voters(), digest: digestOf(cp)}
+		voters := group.Voters()
+		v.mu.Lock()
+		v.checks.voters = voters
+		v.mu.Unlock()
+		k := claim{batch: batch, format: cp.State[0], voters: len(voters), digest: digestOf(cp)}
 		c := wire.Writer([]byte{digestCommand})
 		k.code(&c)
 		if err := group.Propose(c.Buffer()); err != nil {
@@ -94,7 +99,8 @@ func (v *Venue) startCheck(batch uint64) {
 	})
 }
 
-// compare takes in a claim, and stops this replica for good if a quorum agrees on another digest than its own.
+// compare takes in a claim, and stops this replica for good if most voters agree on another digest than its own.
+// Claims of any format are compared, since the format follows from the log too.
 func (v *Venue) compare(data []byte) error {
 	latest, c := claim{node: v.origin}, wire.Reader(data)
 	latest.code(&c)
@@ -117,8 +123,10 @@ func (v *Venue) compare(data []byte) error {
 			a.Agree = append(a.Agree, k.node)
 		default:
 			a.Dissent = append(a.Dissent, k.node)
-			votes[k.digest]++
-			if votes[k.digest] > max(k.voters, 1)/2 {
+			if slices.Contains(v.checks.voters, k.node) {
+				votes[k.digest]++
+			}
+			if votes[k.digest] > max(k.voters, len(v.checks.voters))/2 {
 				err := fmt.Errorf("%w after batch %d (its digest is %s, theirs %s), so it will not serve again: "+
 					"keep its folder for study, and replace the node with 'luma node replace'", ErrDiverged, a.Batch, a.Digest, k.digest)
 				return errors.Join(err, v.archive.Condemn(err))

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/tests/assert"
 	"github.com/luma-fx/luma/session"
 )
@@ -83,4 +84,22 @@ order member=BETA id=b2 instrument=USD/AMD side=sell qty=1000 price=400`)
 	if c.nodes[0].Digest() == c.nodes[1].Digest() {
 		t.Error("the digests are equal")
 	}
+}
+
+func TestANonVoterHasNoSayInCondemningAVoter(t *testing.T) {
+	c := newCluster(t, 4, plainMarket)
+	c.nodes[3].standby, c.nodes[2].away = true, true
+	c.do("open date=2026-12-21")
+	c.nodes[1].corrupt("deposit member=ALPHA currency=AMD amount=0.01")
+	c.nodes[3].corrupt("deposit member=ALPHA currency=AMD amount=0.01")
+	c.do("phase trading")
+	assert.OK(t, c.nodes[0].err)
+}
+
+func TestDigestsOfDifferentFormatsAreCompared(t *testing.T) {
+	c := newClusterAt(t, 3, plainMarket, edition.First)
+	c.do("open date=2026-12-21")
+	c.nodes[2].nextEdition = edition.Second
+	c.do("phase trading")
+	assert.Equal(t, "it stops", errors.Is(c.nodes[2].err, ErrDiverged), true)
 }

@@ -110,5 +110,5 @@ func (v *Venue) found(data []byte) error {
 	if g.Approvals {
 		v.setApprovals(byItself, &session.SetApprovals{On: true})
 	}
-	return nil
+	return v.startTally()
 }

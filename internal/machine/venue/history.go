@@ -21,6 +21,9 @@ func (v *Venue) Sent(s link.Span, visit func(link.SeqNum, []byte) bool) error {
 	stream := streamOf(s)
 	for next := s.From; next <= s.To; {
 		runs, err := v.archive.Sent(stream, uint64(next))
+		if err == nil && (len(runs) == 0 || runs[0].First > uint64(next)) {
+			err = v.archive.Complete() // or else they are only too old to be kept
+		}
 		if len(runs) == 0 || err != nil {
 			return err
 		}

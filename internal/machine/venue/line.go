@@ -16,6 +16,7 @@ type line struct {
 	nextIn, nextOut link.SeqNum
 	conn            link.Conn          // zero while it is not logged on
 	node            replication.NodeID // that has conn
+	lapsed          bool               // conn is from before an outage
 
 	cutoff cutoff
 	skips  skips
@@ -75,7 +76,7 @@ func (v *Venue) disconnect(l *line, why string) {
 	}
 	v.seal(l)
 	v.tell(l.node, notice{kind: closed, conn: l.conn, why: why})
-	l.conn, l.node = 0, 0
+	l.conn, l.node, l.lapsed = 0, 0, false
 	// A terminal neither starts the grace of an engine that is there, nor lengthens that of one that has gone.
 	if l == l.engine() && l.asksCancel || l.CancelOnDisconnect && l.engine().conn == 0 && l.cancelAt == 0 {
 		l.cancelAt, l.terminalsGrace = v.now+micros(l.Grace), l == l.terminal() && v.has(edition.LogonOptions)

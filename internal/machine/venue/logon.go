@@ -53,6 +53,7 @@ func (v *Venue) logon(l *line, c *link.Command) {
 	}
 	v.tell(l.node, notice{kind: loggedOn, conn: l.conn, number: l.nextIn})
 	v.welcome(l, c)
+	v.tellOfPause(l)
 }
 
 // welcome answers a Logon that was accepted.

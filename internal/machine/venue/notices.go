@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/machine/archive"
 	"github.com/luma-fx/luma/internal/margin"
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
@@ -33,6 +35,9 @@ func (v *Venue) alert(a *margin.Alert) {
 func (v *Venue) putNotice(n *margin.DatedNotice) {
 	c := wire.Writer(nil)
 	n.Code(&c)
+	if c.Added(edition.Second, v.has(edition.Corrections)) { // Its day may be given another date.
+		wire.Uint(&c, &v.journal.day)
+	}
 	v.archive.PutNotice(string(n.Member), uint64(n.Number), c.Buffer())
 }
 
@@ -42,7 +47,13 @@ func (v *Venue) Notices(member session.MemberID, from margin.NoticeNumber, limit
 	notices := make([]margin.DatedNotice, len(records))
 	for i, record := range records {
 		c := wire.Reader(record)
-		notices[i].Code(&c)
+		n := &notices[i]
+		n.Code(&c)
+		if c.Added(edition.Second, false) && err == nil {
+			var day archive.Day
+			wire.Uint(&c, &day)
+			n.Date, err = v.archive.Redated(day, n.Date)
+		}
 		err = errors.Join(err, c.Finish())
 	}
 	return notices, err

@@ -3,7 +3,6 @@ package venue
 import (
 	"errors"
 
-	"github.com/luma-fx/luma/internal/margin"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/session"
 )
@@ -15,15 +14,8 @@ func (v *Venue) redate(by journal.Author, c *session.Redate) (Result, error) {
 	if result.Refusal() != nil {
 		return result, nil
 	}
-	// Orders of this batch may have caused notices.
-	if err := v.archive.Commit(); err != nil {
-		return result, err
-	}
-	err := v.redateCredits(was)
-	for _, m := range v.exchange.Market().Members {
-		err = errors.Join(err, v.redateNotices(m.ID, was))
-	}
-	return result, err
+	v.archive.PutRedate(v.journal.day, v.actions+1, was, v.exchange.Date())
+	return result, v.redateCredits(was)
 }
 
 func (v *Venue) redateCredits(was session.Date) error {
@@ -37,20 +29,4 @@ func (v *Venue) redateCredits(was session.Date) error {
 	}
 	v.storeCredits(changed...)
 	return errors.Join(err, store.err)
-}
-
-func (v *Venue) redateNotices(member session.MemberID, was session.Date) error {
-	const page = 1000
-	for from := margin.NoticeNumber(1); ; from += page {
-		notices, err := v.Notices(member, from, page)
-		if err != nil || len(notices) == 0 {
-			return err
-		}
-		for _, n := range notices {
-			if n.Date == was {
-				n.Date = v.exchange.Date()
-				v.putNotice(&n)
-			}
-		}
-	}
 }

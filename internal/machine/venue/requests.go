@@ -21,6 +21,8 @@ func (v *Venue) trade(l *line, c *link.Command) {
 	switch {
 	case l.DropCopy:
 		barrier = readOnly
+	case v.overtaken(l, c):
+		barrier = overtaken
 	case !l.cutoff.admits(v.now, c.Timing):
 		barrier = stale
 	}

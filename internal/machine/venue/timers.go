@@ -49,6 +49,9 @@ func (v *Venue) runTimers() {
 		return
 	}
 	v.timersAt = v.now + micros(timersInterval)
+	if v.exchange != nil {
+		v.endOutage()
+	}
 	for _, t := range v.traders {
 		if t.resetAt != 0 && t.resetAt <= v.now {
 			period := "day"

@@ -127,6 +127,7 @@ func codeTrader(c *wire.Coder, at **trader, e edition.Edition) {
 		for i := range t.lines {
 			t.lines[i].cutoff.code(c)
 			t.lines[i].skips.code(c)
+			wire.Bool(c, &t.lines[i].lapsed)
 		}
 		wire.Bool(c, &t.asksCancel)
 		wire.Bool(c, &t.terminalsGrace)

@@ -72,17 +72,17 @@ func (s *state) tooNew(a *Action) *session.Rejected {
 
 // upgrade moves to an edition at once if the exchange is idle. Otherwise the open day's journal gets only a note, so
 // that the day stays wholly of its own edition, and a release that has no other can verify it.
-func (v *Venue) upgrade(by journal.Author, u *session.Upgrade) Result {
+func (v *Venue) upgrade(by journal.Author, u *session.Upgrade) (Result, error) {
 	v.checks.due = true
 	if u.To > v.exchange.Edition() && v.exchange.Phase() != session.Idle {
 		const waits = "edition %d starts when the next day opens"
 		if u.To <= v.nextEdition {
-			return Result{At: v.now, Events: []session.Event{&session.Noted{Text: fmt.Sprintf(waits, v.nextEdition)}}}
+			return Result{At: v.now, Events: []session.Event{&session.Noted{Text: fmt.Sprintf(waits, v.nextEdition)}}}, nil
 		}
 		v.nextEdition = u.To
-		return v.note(by, waits, v.nextEdition)
+		return v.note(by, waits, v.nextEdition), nil
 	}
-	keptIDs := v.has(edition.StaleResends)
+	keptIDs, tallied := v.has(edition.StaleResends), v.has(edition.HashedRecords)
 	result := v.command(by, u)
 	if !keptIDs && v.has(edition.StaleResends) {
 		v.doubtEarlierWithdrawals()
@@ -90,7 +90,17 @@ func (v *Venue) upgrade(by journal.Author, u *session.Upgrade) Result {
 	if v.nextEdition <= v.exchange.Edition() {
 		v.nextEdition = 0
 	}
-	return result
+	if !tallied {
+		return result, v.startTally()
+	}
+	return result, nil
+}
+
+func (v *Venue) startTally() error {
+	if !v.has(edition.HashedRecords) {
+		return nil
+	}
+	return v.archive.StartTally(&v.tally)
 }
 
 // upgradeBefore takes an upgrade that waits, if a command is about to open a day. A copy of the idle exchange tries
@@ -106,7 +116,7 @@ func (v *Venue) upgradeBefore(open *session.Open) error {
 	u := &session.Upgrade{To: v.nextEdition}
 	trial.Apply(v.now, u)
 	if refusalIn(trial.Apply(v.now, open)) == nil {
-		v.upgrade(byItself, u)
+		_, err = v.upgrade(byItself, u)
 	}
-	return nil
+	return err
 }

@@ -32,13 +32,15 @@ type Config struct {
 	Group Group
 	// Go runs work that must not hold up the log. Nil means a goroutine; a simulation keeps the work for later.
 	Go func(work func())
+	// Closing ends all use of the archive, which is about to be closed. Optional.
+	Closing func()
 }
 
 // A Group is the log that a venue is applied from.
 type Group interface {
 	Propose(commands ...[]byte) error
 	RequestCheckpoint()
-	Voters() int
+	Voters() []replication.NodeID
 	// Nodes returns every node, whether it votes or not.
 	Nodes() []replication.NodeID
 }
@@ -71,6 +73,7 @@ type Venue struct {
 	record   journal.Record
 	post     post
 	origin   replication.NodeID
+	stamp    session.Time  // the origin's clock
 	echo     link.Echo     // of the request that is being answered
 	parties  parties.Group // that end the message which is being built
 
@@ -101,6 +104,9 @@ type state struct {
 	restored    bool                              // from a backup, and nobody has logged on since
 	echoes      map[session.OrderNumber]link.Echo // of the open orders that have one
 	approvals   approvals
+	tally       archive.Tally
+	clocks      clocks
+	outage      outage
 }
 
 // New returns a venue that has not been opened.
@@ -131,6 +137,7 @@ const (
 )
 
 // Apply executes a committed batch, archives what came of it, and then tells the node's listeners.
+// It changes the batch's time if the exchange's own is another.
 func (v *Venue) Apply(b *replication.Batch) error {
 	if err := v.apply(b); err != nil {
 		return err
@@ -143,7 +150,12 @@ func (v *Venue) Apply(b *replication.Batch) error {
 func (v *Venue) apply(b *replication.Batch) error {
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	v.now, v.origin = session.Time(b.Time), b.Node
+	v.origin, v.stamp = b.Node, session.Time(b.Stamp)
+	if v.exchange != nil && v.has(edition.GuardedTime) {
+		v.keepTime(b)
+	} else {
+		v.now = session.Time(b.Time)
+	}
 	if b.Restarted {
 		v.roll.forget(b.Node)
 	}
@@ -161,6 +173,7 @@ func (v *Venue) apply(b *replication.Batch) error {
 	if v.exchange == nil {
 		return nil
 	}
+	b.Time = int64(v.now)
 	v.edition.Store(int64(v.exchange.Edition()))
 	v.sealAll()
 	if err := v.archive.Commit(); err != nil {

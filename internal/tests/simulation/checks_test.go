@@ -10,8 +10,10 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/luma-fx/luma/internal/batch"
+	"github.com/luma-fx/luma/internal/machine/archive"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/session"
@@ -23,7 +25,16 @@ const digestInterval = 16
 // checkBatch follows each batch that a replica applies.
 func (n *node) checkBatch(b *batch.Batch) {
 	if ahead := b.Time - n.world.clock(); ahead > (goodClock + batch.MaxSkew).Microseconds() {
-		n.failf("one wrong clock took the exchange %d µs into the future", ahead)
+		n.failf("wrong clocks took the exchange %d µs into the future", ahead)
+	}
+	if n.venue.ClocksLeapt() {
+		n.happened[leapRefused] = true
+	}
+	if b.Index > n.batches {
+		if n.now-n.moved > 2*time.Second || n.world.clock()-b.Time > 2*time.Second.Microseconds() {
+			n.stood = session.Time(n.world.clock() + 2*time.Second.Microseconds())
+		}
+		n.batches, n.moved = b.Index, n.now
 	}
 	if b.Index%digestInterval == 0 {
 		n.checkDigest(b.Index)
@@ -46,6 +57,10 @@ func (w *world) check() {
 			n.apply(w.log.entries[n.applied])
 		}
 		n.checkDigest(w.nodes[0].sequencer.Index())
+		all, err := n.venue.Export(archive.Whole)
+		w.must(err)
+		_, err = all.WriteTo(io.Discard)
+		w.must(errors.Join(err, all.Close(), n.venue.Archive().Damage().Err()))
 	}
 	journals := w.nodes[0].journals()
 	for _, n := range w.nodes[1:] {
@@ -126,6 +141,7 @@ type history struct {
 	trades   map[session.MemberID][]uint64
 	opened   session.Time            // the day that has been read so far
 	dayOf    map[string]session.Time // by trader and request, when its day was opened
+	paused   bool
 	acts     []act
 	paidOut  map[session.Currency]session.Amount
 }
@@ -164,22 +180,29 @@ func (h *history) add(w *world, record *journal.Record) {
 	case journal.Operator:
 		h.acts = append(h.acts, newAct(record.At, record.Command, record.Events))
 	case journal.Exchange:
-		w.happened[absentCancelled] = true
+		if _, absent := record.Command.(*session.CancelAll); absent {
+			w.happened[absentCancelled] = true
+		}
 	}
 	for _, event := range record.Events {
 		h.followMoney(w, event)
 		switch e := event.(type) {
 		case *session.Trade:
 			w.happened[traded] = true
+			if h.paused {
+				w.failf("trade %d was made in the pause after an outage", e.Number)
+			}
 			h.capture(e)
 		case *session.Busted:
 			w.happened[busted] = true
 			h.capture(&e.Trade)
+		case *session.Paused:
+			w.happened[outageEnded], h.paused = true, e.Until != 0
 		case *session.Reopened:
 			w.happened[reopened] = true
 		case *session.PhaseChanged:
 			if _, opens := record.Command.(*session.Open); opens {
-				h.opened = record.At
+				h.opened, h.paused = record.At, false
 			}
 		}
 	}

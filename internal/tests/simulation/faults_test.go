@@ -15,6 +15,9 @@ const (
 	stoppedCleanly    happening = "stopped cleanly"
 	frozen            happening = "frozen"
 	cutOff            happening = "cut off from the log"
+	clocksLeapt       happening = "leapt a day ahead"
+	leapRefused       happening = "refused a leap"
+	outageEnded       happening = "paused after an outage"
 	clockSet          happening = "clock set"
 	lineBroken        happening = "connection broken"
 	checkpointed      happening = "checkpointed"
@@ -41,6 +44,7 @@ const (
 var hardCases = []happening{
 	busted, reopened, depositReversed, paymentVoided, claimRepaid,
 	proposalDropped, proposalDoubled, proposalOvertaken, leaderLost, crashed, allCrashed, stoppedCleanly, frozen, cutOff,
+	clocksLeapt, leapRefused, outageEnded,
 	clockSet, lineBroken, checkpointed, resumed, installed, installTorn, quorumLost, requestResent, reportResent,
 	actionRepeated, logonRefused, fillRepeated, numbersReset, staleRefused, traded, absentCancelled,
 }
@@ -55,6 +59,8 @@ type weather struct {
 	end        time.Duration // of faults; an early one leaves their marks for the checks to find
 	snapshots  int           // the chance, in per cent, that a node which lags is sent one
 	wrongClock int           // the one node whose clock may be wrong
+	leaps      bool          // in place of that, most clocks leap together
+	slowness   time.Duration // of every commit, as with slow disks or distant nodes
 	next       time.Duration
 }
 
@@ -65,6 +71,8 @@ func (w *world) newWeather() weather {
 		end:        min(w.between(2*time.Second, 2*stormLength), stormLength),
 		snapshots:  pick(w, 5, 25, 100),
 		wrongClock: w.random.IntN(3),
+		leaps:      w.percent(25),
+		slowness:   pick(w, 0, 0, 0, 100*time.Millisecond, 300*time.Millisecond),
 	}
 }
 
@@ -80,9 +88,20 @@ func (w *world) strike() {
 	switch roll := w.random.IntN(100); {
 	case roll < 10:
 		pick(w, w.traders...).breakLine()
+	case roll < 11:
+		w.note(leaderLost, "log")
+		w.log.electedAt = w.now + w.between(3*time.Second, 6*time.Second)
 	case roll < 22:
 		w.note(leaderLost, "log")
 		w.log.electedAt = until
+	case roll < 30 && w.weather.leaps:
+		w.note(clocksLeapt, "all clocks but one")
+		for _, other := range w.nodes {
+			// A process that starts with a wrong clock has nothing to tell that by.
+			if other != n && other.process != nil && other.listening {
+				other.leaptUntil = until
+			}
+		}
 	case roll < 30:
 		n = w.nodes[w.weather.wrongClock]
 		n.skew = pick(w, 0, 1500*time.Millisecond, 30*time.Second, time.Hour) * pick[time.Duration](w, -1, 1)
@@ -118,5 +137,5 @@ func (w *world) strike() {
 // calm ends the faults that would not end by themselves.
 func (w *world) calm() {
 	w.tracef("calm")
-	w.weather.mishaps, w.nodes[w.weather.wrongClock].skew = 0, 0
+	w.weather.mishaps, w.weather.slowness, w.nodes[w.weather.wrongClock].skew = 0, 0, 0
 }

@@ -35,7 +35,7 @@ func (l *log) propose(entry []byte) {
 		if l.percent(l.weather.mishaps) {
 			longest = pick(l.world, 200*time.Millisecond, 5*time.Second)
 		}
-		l.pending = append(l.pending, proposal{bytes.Clone(entry), l.now + l.between(0, longest)})
+		l.pending = append(l.pending, proposal{bytes.Clone(entry), l.now + l.weather.slowness + l.between(0, longest)})
 	}
 }
 

@@ -43,6 +43,7 @@ type process struct {
 	checkpointDue bool
 
 	born, thawAt time.Duration
+	leaptUntil   time.Duration
 	stopAt       time.Duration // the end of its patience, if it is stopping cleanly
 }
 
@@ -52,7 +53,13 @@ func (w *world) newNode(id replication.NodeID) *node {
 
 func (n *node) String() string { return fmt.Sprint("node ", n.id) }
 
-func (n *node) clock() int64 { return n.world.clock() + n.skew.Microseconds() }
+func (n *node) clock() int64 {
+	skew := n.skew
+	if n.process != nil && n.now < n.leaptUntil {
+		skew += 24 * time.Hour
+	}
+	return n.world.clock() + skew.Microseconds()
+}
 
 func (n *node) archive() archive.Options { return archive.Options{Dir: "/archive", FS: n.disk} }
 
@@ -67,9 +74,11 @@ func (n *node) Propose(commands ...[]byte) error {
 
 func (n *node) RequestCheckpoint() { n.checkpointDue = true }
 
-func (n *node) Voters() int { return len(n.nodes) }
+func (n *node) Voters() []replication.NodeID { return n.Nodes() }
 
-func (*node) Nodes() []replication.NodeID { return []replication.NodeID{1, 2, 3} }
+func (n *node) Nodes() []replication.NodeID {
+	return []replication.NodeID{1, 2, 3, 4, 5}[:len(n.nodes)]
+}
 
 func (n *node) start() {
 	p := &process{sender: batch.NewSender(n.id, n.random.Uint64()), born: n.now}
@@ -177,6 +186,7 @@ func (n *node) apply(entry []byte) {
 		if err := n.venue.Apply(b); err != nil {
 			n.failf("%v stopped: %v", n, err)
 		}
+		n.sequencer.Applied()
 		n.checkBatch(b)
 	}
 	n.must(n.sender.Observe(&n.sequencer))

@@ -19,8 +19,8 @@ func (t *trader) checkRequests(h *history) {
 		switch {
 		case done && o.queued && t.skew <= 0 && session.Time(o.at+time.Second.Microseconds()) <= opened:
 			t.failf("%s's %s was stored before the day opened, and has taken effect", t.Trader, o.request)
-		case o.stale && !t.mayReset && t.skew >= 0 && session.Time(o.at-o.lag) > t.opened:
-			t.failf("%s's %s was first sent after the last opening, and was called stale", t.Trader, o.request)
+		case o.stale && !t.mayReset && t.skew >= 0 && session.Time(o.at-o.lag) > max(t.opened, t.stood):
+			t.failf("%s's %s was first sent after the last opening and outage, and was called stale", t.Trader, o.request)
 		case t.lossy() && done, !t.lossy() && !o.rejected && !o.stale:
 			due = append(due, o.request)
 		}

@@ -37,8 +37,11 @@ type world struct {
 
 	digests  map[uint64]venue.Digest // by batch, as the first replica to get there had it
 	happened map[happening]bool
-	opened   session.Time // the agreed time of the last opening
-	trace    io.Writer    // may be nil
+	opened   session.Time  // the agreed time of the last opening
+	stood    session.Time  // the end of the last time that the log stood still for long
+	moved    time.Duration // when it last did not
+	batches  uint64
+	trace    io.Writer // may be nil
 }
 
 // simulate runs a seed to its end, and fails t at the first broken promise.
@@ -49,7 +52,7 @@ func simulate(t *testing.T, seed uint64, trace io.Writer) *world {
 	}
 	defer w.close()
 	w.log.world, w.weather = w, w.newWeather()
-	for id := range replication.NodeID(3) {
+	for id := range pick[replication.NodeID](w, 3, 3, 3, 5) {
 		w.nodes = append(w.nodes, w.newNode(id+1))
 		w.nodes[id].start()
 	}

@@ -1,0 +1,100 @@
+package archive
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/cockroachdb/pebble"
+)
+
+// Pebble cannot be made to forget one bad block. So a damaged history is set aside whole, the writer carries on in an
+// empty one, and all that came before is fetched from a peer. The folder that was set aside shows that this is under way.
+
+func (a *Archive) historyDir() string { return a.fs.PathJoin(a.options.Dir, "history") }
+
+func (a *Archive) asideDir() string { return a.historyDir() + ".damaged" }
+
+func (a *Archive) hasAside() bool {
+	_, err := a.fs.Stat(a.asideDir())
+	return err == nil
+}
+
+// setAside replaces the history with an empty one. It keeps the first that was set aside.
+func (a *Archive) setAside() (err error) {
+	_ = a.history.close() // It is damaged.
+	if a.hasAside() {
+		err = a.fs.RemoveAll(a.historyDir())
+	} else {
+		err = a.fs.Rename(a.historyDir(), a.asideDir())
+	}
+	if err != nil {
+		return err
+	}
+	a.harm.unreadable.Store(false)
+	a.bookmarks.Clear()
+	a.noteAside()
+	return a.openHistory()
+}
+
+func (a *Archive) noteAside() {
+	a.harm.mu.Lock()
+	defer a.harm.mu.Unlock()
+	a.harm.incomplete = true
+	if a.harm.history == nil {
+		a.harm.history = fmt.Errorf("the history was damaged, and is in %s", a.asideDir())
+	}
+}
+
+// EmptyHistory sets the history aside. Call it only when a peer has a sound one, and then call Refill.
+func (a *Archive) EmptyHistory(ctx context.Context) error {
+	return a.byWriter(ctx, func() error {
+		a.mu.Lock()
+		defer a.mu.Unlock()
+		if a.exports.Load() > 0 {
+			return errors.New("the history is being read")
+		}
+		if err := a.setAside(); err != nil {
+			return a.fail(err)
+		}
+		return nil
+	})
+}
+
+// Refill takes in a peer's export of its History, which must be from after EmptyHistory.
+func (a *Archive) Refill(r io.Reader) error {
+	db := a.history.db
+	_, err := readExport(r, func(k key, value []byte) error {
+		if k[0] != historyKey {
+			return errors.New("the peer sent more than its history")
+		}
+		return db.Set(k, value, pebble.NoSync)
+	})
+	if err != nil {
+		return err
+	}
+	return a.flush(db)
+}
+
+// Mended ends a repair, once the refilled history has passed its check.
+func (a *Archive) Mended() error {
+	if err := errors.Join(a.fs.RemoveAll(a.asideDir()), a.syncDir(a.options.Dir)); err != nil {
+		return err
+	}
+	a.harm.mu.Lock()
+	defer a.harm.mu.Unlock()
+	a.harm.history, a.harm.incomplete = nil, false
+	return nil
+}
+
+// byWriter has the writer do something after its next commit. Pulses see to it that there is one.
+func (a *Archive) byWriter(ctx context.Context, chore func() error) error {
+	done := make(chan error, 1)
+	select {
+	case a.chores <- func() { done <- chore() }:
+		return <-done
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}

@@ -1,0 +1,121 @@
+package venue
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/codes"
+	"github.com/luma-fx/luma/internal/fix/refdata"
+	"github.com/luma-fx/luma/internal/records/link"
+	"github.com/luma-fx/luma/internal/wire"
+	"github.com/luma-fx/luma/replication"
+	"github.com/luma-fx/luma/session"
+)
+
+const (
+	// outageLimit is the longest that the log may stand still with no consequence. By then every node has let its
+	// traders go.
+	outageLimit = 3 * time.Second
+	// PauseLength is how long traders have to cancel after an outage, before anything matches.
+	PauseLength = 10 * time.Second
+	// lapsedLife is how long a connection from before an outage is kept, so that what it had sent is answered.
+	lapsedLife = time.Second
+)
+
+// An outage is the last time that the log stood still.
+type outage struct {
+	end    session.Time
+	uptime time.Duration
+}
+
+func (o *outage) code(c *wire.Coder) {
+	wire.Int(c, &o.end)
+	wire.Int(c, &o.uptime)
+}
+
+// watchForOutage comes before anything else that a batch does. The agreed time would not do by itself: it catches up
+// only with a second node's entry, and the first may hold an order.
+func (v *Venue) watchForOutage(b *replication.Batch, last reading, before session.Time) {
+	atWork := b.Uptime - last.uptime
+	stood := b.Elapsed - last.elapsed - atWork
+	known := v.outage.end != 0 && last.uptime <= v.outage.uptime
+	switch limit := micros(outageLimit); {
+	case stood > outageLimit && atWork <= silenceLimit && !known:
+		v.resumeAfter(outage{max(v.now, before+micros(stood)), b.Uptime})
+	case v.now <= max(before, v.outage.end)+limit:
+	case b.Restarted || last.stamp > before+limit: // Otherwise a clock has only stepped.
+		v.resumeAfter(outage{v.now, b.Uptime})
+	}
+}
+
+func (v *Venue) resumeAfter(o outage) {
+	v.outage = o
+	open := false
+	for _, t := range v.traders {
+		present := false
+		for l := range t.hearing {
+			l.lapsed = l.conn != 0
+			present = present || l.lapsed
+		}
+		if t.cancelAt != 0 || present && (t.CancelOnDisconnect || t.asksCancel) {
+			t.cancelAt = 0
+			v.cancelAbsent(t)
+		}
+	}
+	for _, t := range v.traders {
+		for range v.exchange.OpenOrders(t.member) {
+			open = true
+			break
+		}
+	}
+	if open {
+		v.announce(v.run(byItself, &session.Pause{Until: o.end + micros(PauseLength)}))
+	}
+}
+
+// endOutage lets go of the connections from before it, and ends the pause, each when it is due.
+func (v *Venue) endOutage() {
+	if v.now < v.outage.end+micros(lapsedLife) {
+		return
+	}
+	for l := range v.loggedOn {
+		if l.lapsed {
+			v.logOut(l, "the exchange was out of service: log on again")
+		}
+	}
+	if v.exchange.PausedUntil() != 0 && v.now >= v.outage.end+micros(PauseLength) {
+		v.announce(v.run(byItself, &session.Pause{}))
+		for l := range v.loggedOn {
+			refdata.News(v.begin(l, fix.News), v.now, "", "Matching has resumed", "paused=false")
+			v.end(l)
+		}
+	}
+}
+
+// tellOfPause follows a Logon. Nobody stays logged on through an outage.
+func (v *Venue) tellOfPause(l *line) {
+	if until := v.exchange.PausedUntil(); until != 0 {
+		at := time.UnixMicro(int64(until)).UTC().Format(time.RFC3339)
+		headline := fmt.Sprintf("After an outage, nothing matches until %s: check your orders", at)
+		refdata.News(v.begin(l, fix.News), v.now, "", headline, "paused=true until="+at)
+		v.end(l)
+	}
+}
+
+var overtaken = &session.Rejected{
+	Reason: codes.Stale,
+	Text:   "this was sent before an outage of the exchange ended, and has no effect; send it anew if you still want it",
+}
+
+// overtaken reports whether a request would enter the market later than its trader meant. A cancel never does.
+func (s *state) overtaken(l *line, c *link.Command) bool {
+	if !l.lapsed && (c.Timing.First == 0 || s.now-(c.Timing.Sent-c.Timing.First) >= s.outage.end) {
+		return false
+	}
+	switch c.Request.(type) {
+	case *session.Order, *session.Amend:
+		return true
+	}
+	return false
+}
