@@ -48,6 +48,7 @@ func (r *Replica) shardInfo() (dragonboat.ShardInfo, bool) {
 	return shards[0], true
 }
 
+// tick is also where the shard restarts, so that it never finds the shard missing on that account.
 func (r *Replica) tick() error {
 	info, ok := r.shardInfo()
 	if !ok { // dragonboat unloads a replica by itself for one reason only
@@ -55,9 +56,10 @@ func (r *Replica) tick() error {
 	}
 	if !info.Pending {
 		r.view.setVoters(info.ConfigChangeIndex, info.Replicas)
-		r.stream.tick(len(info.Replicas) == 1 && info.Replicas[r.config.ID] != "")
+		_, voters := r.view.electorate() // a restarted shard goes through old members again, and the view does not
+		r.stream.tick(len(voters) == 1 && voters[r.config.ID] != "")
 	}
-	return nil
+	return r.retime()
 }
 
 // survey keeps the member list current, and greets the peers that Raft gives no reason to talk to. That is how a node

@@ -40,6 +40,12 @@ type Config struct {
 	// MinFreeBytes is the free space in Dir below which the node stops. The default is 16 MiB.
 	MinFreeBytes uint64
 
+	// Election is how long a follower waits for its leader: it stands after one to two such times. While elections
+	// keep failing, a node waits longer by itself. From 50 ms to 5 s, in steps of 5 ms; the default is 100 ms.
+	Election time.Duration
+	// Heartbeat is how often a leader shows itself. At most a fifth of Election, in steps of 5 ms; the default is 10 ms.
+	Heartbeat time.Duration
+
 	// Clock is the time that this node stamps on its batches. The default is [time.Now].
 	Clock func() time.Time
 	// Logger gets leader changes and warnings, and at debug level what dragonboat and Pebble say. The default is
@@ -66,6 +72,27 @@ func (c *Config) check() error {
 			return fmt.Errorf("nodes %d and %d have the same address, %s", min(id, other), max(id, other), address)
 		}
 		owners[address] = id
+	}
+	return checkTimes(cmp.Or(c.Election, defaultElection), cmp.Or(c.Heartbeat, defaultHeartbeat))
+}
+
+const (
+	raftTick         = 5 * time.Millisecond
+	defaultHeartbeat = 10 * time.Millisecond
+	defaultElection  = 100 * time.Millisecond
+	minElection      = 50 * time.Millisecond
+	maxElection      = 5 * time.Second
+	minHeartbeats    = 5 // in an election time
+)
+
+func checkTimes(election, heartbeat time.Duration) error {
+	if election < minElection || election > maxElection || election%raftTick != 0 {
+		return fmt.Errorf("the election time is %v: set it from %v to %v, in steps of %v",
+			election, minElection, maxElection, raftTick)
+	}
+	if most := (election / minHeartbeats).Truncate(raftTick); heartbeat < 0 || heartbeat > most || heartbeat%raftTick != 0 {
+		return fmt.Errorf("the heartbeat time is %v: with an election time of %v, set it from %v to %v, in steps of %v",
+			heartbeat, election, raftTick, most, raftTick)
 	}
 	return nil
 }
@@ -94,6 +121,8 @@ func (c *Config) setDefaults() {
 	c.CheckpointEntries = cmp.Or(c.CheckpointEntries, 100_000)
 	c.CheckpointBytes = cmp.Or(c.CheckpointBytes, 128<<20)
 	c.MinFreeBytes = cmp.Or(c.MinFreeBytes, 16<<20)
+	c.Election = cmp.Or(c.Election, defaultElection)
+	c.Heartbeat = cmp.Or(c.Heartbeat, defaultHeartbeat)
 	c.Logger = cmp.Or(c.Logger, slog.New(slog.DiscardHandler))
 	if c.Clock == nil {
 		c.Clock = time.Now

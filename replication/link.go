@@ -41,6 +41,7 @@ type link struct {
 	conn    net.Conn
 	raw     net.Conn    // under any TLS, so that closing it never waits for the peer
 	release func() bool // undoes the closing of raw when the transport stops
+	ear     ear         // under reader
 	reader  *bufio.Reader
 	in, out []byte
 }
@@ -108,6 +109,14 @@ func (l *link) swapCards(own []byte) (card, error) {
 // SendChunk sends part of a snapshot.
 func (l *link) SendChunk(chunk raftpb.Chunk) error {
 	return l.send(chunkFrame, chunk.Size(), chunk.MarshalTo)
+}
+
+// abort hangs up, and discards what has not been sent.
+func (l *link) abort() {
+	if conn, ok := l.raw.(*net.TCPConn); ok {
+		_ = conn.SetLinger(0)
+	}
+	l.Close()
 }
 
 // Close hangs up.

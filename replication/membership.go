@@ -168,7 +168,8 @@ func (r *Replica) stepDown(ctx context.Context) error {
 		if !ok {
 			return nil
 		}
-		err := r.attempt(ctx, closeStep/4, func(ctx context.Context) error { return r.transfer(ctx, successor) })
+		patience := max(closeStep/4, r.timing.election())
+		err := r.attempt(ctx, patience, func(ctx context.Context) error { return r.transfer(ctx, successor) })
 		if err == nil || ctx.Err() != nil {
 			return err
 		}

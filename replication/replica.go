@@ -13,9 +13,9 @@ import (
 
 const (
 	pollInterval = 5 * time.Millisecond
-	// An attempt that a leader change swallowed is repeated soon; one on a slow group gets longer each time.
-	firstAttempt = 100 * time.Millisecond
-	lastAttempt  = 5 * time.Second
+	// An attempt that a leader change swallowed is repeated after an election time; one on a slow group gets longer
+	// each time, up to this.
+	lastAttempt = 5 * time.Second
 	// closeStep bounds each courtesy of Close, which a group without a quorum would never complete.
 	closeStep = time.Second
 )
@@ -29,6 +29,7 @@ type Replica struct {
 	roster    *roster
 	transport *transport
 	view      view
+	timing    timing
 
 	checkpointDue chan struct{}
 	background    sync.WaitGroup
@@ -135,7 +136,7 @@ func (r *Replica) abandon(err error) {
 
 // retry repeats a request to Raft until it succeeds, is refused, or runs out of time.
 func (r *Replica) retry(ctx context.Context, request func(context.Context) error) error {
-	for patience := firstAttempt; ; {
+	for patience := r.timing.election(); ; {
 		err := r.attempt(ctx, patience, request)
 		if stopped := r.Err(); stopped != nil {
 			return stopped // even on success: a stopped replica passes over entries

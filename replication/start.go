@@ -16,13 +16,9 @@ import (
 const (
 	shard = 1 // the only Raft group of a dragonboat host
 
-	// A follower stands for election after 100 to 200 ms without a heartbeat, which is sent every 10 ms.
-	tickMilliseconds = 5
-	electionTicks    = 20
-	heartbeatTicks   = 2
-
-	maxQueuedBytes = 64 << 20 // of messages to one peer
-	startTimeout   = time.Minute
+	maxQueuedBytes    = 64 << 20  // of messages to one peer, and of those received
+	maxUnappliedBytes = 256 << 20 // of entries in a voter's memory, beyond which the leader pauses its own proposals
+	startTimeout      = time.Minute
 )
 
 // Start opens the machine and runs it as a replica. It does not wait for a quorum: see [Replica.Ready].
@@ -33,12 +29,13 @@ func Start(c Config, machine Machine) (*Replica, error) {
 	c.setDefaults()
 	r := &Replica{
 		config:        c,
-		stream:        newStream(c),
+		timing:        timing{born: time.Now(), backoff: newBackoff(c)},
 		checkpointDue: make(chan struct{}, 1),
 		finished:      make(chan struct{}),
 	}
 	r.life, r.stop = context.WithCancelCause(context.Background())
 	r.intact, r.giveUp = context.WithCancel(context.Background())
+	r.stream = newStream(c, r.timing.commit)
 	r.store = &store{r: r, machine: machine}
 	r.view.found(c)
 
@@ -132,7 +129,9 @@ func (r *Replica) launch() error {
 	session := r.host.GetNoOPSession(shard)
 	r.stream.connect(func(entry []byte) {
 		// Whatever becomes of a proposal, the sender learns it from the log or from a time-out.
-		_, _ = r.host.Propose(session, entry, time.Second)
+		if !r.transport.leadsNoQuorum() {
+			_, _ = r.host.Propose(session, entry, time.Second)
+		}
 	})
 	r.transport.open()
 	r.startBackground()
@@ -162,33 +161,39 @@ func (r *Replica) startRaft() error {
 	if c.Join || r.roster.stored {
 		founders = nil
 	}
-	err = host.StartOnDiskReplica(founders, c.Join, func(_, _ uint64) sm.IOnDiskStateMachine { return r.store },
+	if err := r.startShard(founders); err != nil {
+		return fmt.Errorf("the members or the join setting differ from those of this node's first start: %w", err)
+	}
+	return nil
+}
+
+func (r *Replica) startShard(founders map[NodeID]string) error {
+	c := r.config
+	return r.host.StartOnDiskReplica(founders, c.Join, func(_, _ uint64) sm.IOnDiskStateMachine { return r.store },
 		config.Config{
 			ShardID:             shard,
 			ReplicaID:           c.ID,
-			ElectionRTT:         electionTicks,
-			HeartbeatRTT:        heartbeatTicks,
+			ElectionRTT:         uint64(r.timing.election() / raftTick),
+			HeartbeatRTT:        uint64(c.Heartbeat / raftTick),
 			PreVote:             true,
 			CheckQuorum:         true,
 			OrderedConfigChange: true,
 			CompactionOverhead:  c.CheckpointEntries,
+			MaxInMemLogSize:     maxUnappliedBytes,
 			IsNonVoting:         c.Join, // until it reads of its promotion in the log
 		})
-	if err != nil {
-		return fmt.Errorf("the members or the join setting differ from those of this node's first start: %w", err)
-	}
-	return nil
 }
 
 func (r *Replica) hostConfig() config.NodeHostConfig {
 	log := config.GetTinyMemLogDBConfig()
 	log.Shards = 1
 	return config.NodeHostConfig{
-		NodeHostDir:       r.config.Dir,
-		RaftAddress:       r.config.Members[r.config.ID],
-		RTTMillisecond:    tickMilliseconds,
-		MaxSendQueueSize:  maxQueuedBytes,
-		RaftEventListener: leaderListener{r},
+		NodeHostDir:         r.config.Dir,
+		RaftAddress:         r.config.Members[r.config.ID],
+		RTTMillisecond:      uint64(raftTick.Milliseconds()),
+		MaxSendQueueSize:    maxQueuedBytes,
+		MaxReceiveQueueSize: maxQueuedBytes,
+		RaftEventListener:   leaderListener{r},
 		Expert: config.ExpertConfig{
 			LogDB:            log,
 			TransportFactory: r.transport,

@@ -19,6 +19,8 @@ type Status struct {
 	Applied uint64    // the index of the last batch applied here
 	Time    time.Time // the agreed time; zero in a new group
 	Members []Member  // by id
+	// Election is this node's election time, which is longer than [Config.Election] after elections have kept failing.
+	Election time.Duration
 }
 
 // A Member is a node of the group, as its own batches describe it.
@@ -37,6 +39,7 @@ type Member struct {
 func (r *Replica) Status() Status {
 	s, p := r.view.status(), r.stream.progress()
 	s.ID, s.Ready, s.Applied, s.Time = r.config.ID, r.Ready(), p.index, fromMicroseconds(p.time)
+	s.Election = r.timing.election()
 	for i := range s.Members {
 		m := &s.Members[i]
 		for _, node := range p.nodes {
@@ -74,6 +77,8 @@ type view struct {
 	mu                sync.Mutex
 	leader            NodeID
 	term              uint64
+	lastLeader        NodeID
+	lostAt            time.Time // when lastLeader was lost
 	voters, nonVoters map[NodeID]string
 	votersAt, allAt   uint64 // the log index of the change that each reflects
 }
@@ -102,6 +107,37 @@ func (v *view) setAll(m *dragonboat.Membership) {
 	if m.ConfigChangeID > v.allAt {
 		v.allAt, v.nonVoters = m.ConfigChangeID, m.NonVotings
 	}
+}
+
+func (v *view) setLeader(term uint64, leader NodeID) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	if v.leader != raftio.NoLeader {
+		v.lastLeader, v.lostAt = v.leader, time.Now()
+	}
+	v.leader, v.term = leader, term
+}
+
+// vacancy returns the last leader and how long ago it was lost, or zeros while there is one.
+func (v *view) vacancy() (last NodeID, since time.Duration) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	if v.leader != raftio.NoLeader {
+		return 0, 0
+	}
+	return v.lastLeader, time.Since(v.lostAt)
+}
+
+// electorate returns the leader, and the voters in a map that nobody changes.
+func (v *view) electorate() (leader NodeID, voters map[NodeID]string) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	return v.leader, v.voters
+}
+
+func (v *view) votes(id NodeID) bool {
+	_, voters := v.electorate()
+	return voters[id] != ""
 }
 
 func (v *view) outdated() bool {
@@ -133,10 +169,8 @@ func (v *view) status() Status {
 type leaderListener struct{ r *Replica }
 
 func (l leaderListener) LeaderUpdated(info raftio.LeaderInfo) {
-	v := &l.r.view
-	v.mu.Lock()
-	v.leader, v.term = info.LeaderID, info.Term
-	v.mu.Unlock()
+	l.r.view.setLeader(info.Term, info.LeaderID)
+	l.r.timing.see(info.Term, info.LeaderID)
 	if info.LeaderID != raftio.NoLeader {
 		l.r.stream.resend() // the old leader may have dropped what it was given
 		l.r.config.Logger.Info("new leader", "leader", info.LeaderID, "term", info.Term)

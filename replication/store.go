@@ -69,7 +69,7 @@ func (s *store) fail(err error) error {
 	return err
 }
 
-func (s *store) Open(<-chan struct{}) (uint64, error) { return s.entry, nil }
+func (s *store) Open(<-chan struct{}) (uint64, error) { return s.lastEntry(), nil }
 
 func (s *store) Update(entries []sm.Entry) ([]sm.Entry, error) {
 	s.mu.Lock()

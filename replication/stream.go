@@ -30,10 +30,15 @@ type progress struct {
 	nodes []batch.Progress
 }
 
-func newStream(c Config) *stream {
+// newStream returns a stream that tells committed, and the one in c, how long each batch took.
+func newStream(c Config, committed func(time.Duration)) *stream {
 	s := &stream{clock: c.Clock, born: time.Now(), sender: batch.NewSender(c.ID, rand.Uint64())}
-	if c.Committed != nil {
-		s.sender.Confirmed = func(firstSent time.Duration) { c.Committed(time.Since(s.born) - firstSent) }
+	s.sender.Confirmed = func(firstSent time.Duration) {
+		took := time.Since(s.born) - firstSent
+		committed(took)
+		if c.Committed != nil {
+			c.Committed(took)
+		}
 	}
 	s.room.L = &s.mu
 	return s

@@ -21,6 +21,7 @@ import (
 const (
 	greetingTimeout = 2 * time.Second
 	redialInterval  = 20 * time.Millisecond
+	dialStagger     = 200 * time.Millisecond
 	warningInterval = 10 * time.Second
 	readBuffer      = 64 << 10
 )
@@ -39,7 +40,11 @@ type transport struct {
 	cancel   context.CancelFunc
 	workers  sync.WaitGroup // the goroutines that call into dragonboat or write the roster
 	greeting sync.Map       // the addresses being greeted
+	contacts sync.Map       // by address
 	warnedAt atomic.Int64
+
+	receiving sync.RWMutex // read-locked while a chunk is delivered
+	restarts  atomic.Int64 // of the shard
 }
 
 func listen(r *Replica) (*transport, error) {
@@ -82,7 +87,8 @@ func (t *transport) warn(err error) {
 	if err == nil || errors.Is(err, io.EOF) || t.ctx.Err() != nil {
 		return
 	}
-	if op := (*net.OpError)(nil); errors.As(err, &op) && (op.Op == "dial" || op.Op == "read" || op.Op == "write") {
+	if op := (*net.OpError)(nil); errors.Is(err, errLate) ||
+		errors.As(err, &op) && (op.Op == "dial" || op.Op == "read" || op.Op == "write") {
 		t.r.config.Logger.Debug("a Raft peer is unreachable", "error", err)
 		return
 	}
@@ -94,7 +100,8 @@ func (t *transport) warn(err error) {
 
 // introduce swaps cards over a new connection. A dialler gives the address at which it expects the peer.
 func (t *transport) introduce(l *link, expected string) error {
-	l.reader = bufio.NewReaderSize(l.conn, readBuffer)
+	l.ear.Reader = l.conn
+	l.reader = bufio.NewReaderSize(&l.ear, readBuffer)
 	if err := l.conn.SetDeadline(time.Now().Add(greetingTimeout)); err != nil {
 		return err
 	}
@@ -111,6 +118,8 @@ func (t *transport) introduce(l *link, expected string) error {
 		}
 		return err
 	}
+	l.ear.contact = t.contact(peer.address)
+	l.ear.contact.see(time.Now())
 	return l.conn.SetDeadline(time.Time{})
 }
 
@@ -120,14 +129,15 @@ func (t *transport) serve(conn net.Conn) error {
 	if t.tls != nil {
 		l.conn = tls.Server(conn, t.tls)
 	}
+	restarts := t.restarts.Load()
 	err := t.introduce(l, "")
 	for err == nil {
-		err = t.deliver(l)
+		err = t.deliver(l, restarts)
 	}
 	return err
 }
 
-func (t *transport) deliver(l *link) error {
+func (t *transport) deliver(l *link, restarts int64) error {
 	kind, payload, err := l.receive(maxFrameSize)
 	if err != nil {
 		return err
@@ -135,18 +145,35 @@ func (t *transport) deliver(l *link) error {
 	switch kind {
 	case messagesFrame:
 		var messages raftpb.MessageBatch
-		if err = messages.Unmarshal(payload); err == nil {
+		if err := messages.Unmarshal(payload); err != nil {
+			return err
+		}
+		if messages.Requests, err = t.screen(messages.Requests, l.ear.late()); len(messages.Requests) > 0 {
 			t.messages(messages)
 		}
 	case chunkFrame:
 		var chunk raftpb.Chunk
-		if err = chunk.Unmarshal(payload); err == nil && !t.chunks(chunk) {
+		if err = chunk.Unmarshal(payload); err == nil && !t.deliverChunk(chunk, restarts) {
 			err = errors.New("part of a snapshot was refused")
 		}
 	default:
 		err = errBadFrame
 	}
 	return err
+}
+
+// deliverChunk refuses the rest of a snapshot once the shard has restarted, since that deletes the part received.
+func (t *transport) deliverChunk(chunk raftpb.Chunk, restarts int64) bool {
+	t.receiving.RLock()
+	defer t.receiving.RUnlock()
+	return restarts == t.restarts.Load() && t.chunks(chunk)
+}
+
+// suspendSnapshots holds back chunks while the shard restarts.
+func (t *transport) suspendSnapshots() (resume func()) {
+	t.receiving.Lock()
+	t.restarts.Add(1)
+	return t.receiving.Unlock
 }
 
 func (t *transport) newLink(conn net.Conn) *link {
@@ -157,8 +184,7 @@ func (t *transport) dial(address string) (*link, error) {
 	if !t.opened.Load() {
 		return nil, io.EOF
 	}
-	dialer := net.Dialer{Timeout: greetingTimeout}
-	conn, err := dialer.DialContext(t.ctx, "tcp", cmp.Or(t.r.config.Routes[address], address))
+	conn, err := reach(t.ctx, cmp.Or(t.r.config.Routes[address], address))
 	if err != nil {
 		return nil, err
 	}
@@ -173,6 +199,36 @@ func (t *transport) dial(address string) (*link, error) {
 		return nil, err
 	}
 	return l, nil
+}
+
+// reach opens a connection. While it waits it starts further attempts, since TCP repeats a lost one only after a second.
+func reach(ctx context.Context, address string) (net.Conn, error) {
+	ctx, cancel := context.WithTimeout(ctx, greetingTimeout)
+	defer cancel()
+	type result struct {
+		conn net.Conn
+		err  error
+	}
+	first := make(chan result)
+	for {
+		go func() {
+			conn, err := new(net.Dialer).DialContext(ctx, "tcp", address)
+			select {
+			case first <- result{conn, err}:
+			case <-ctx.Done():
+				if err == nil {
+					_ = conn.Close()
+				}
+			}
+		}()
+		select {
+		case r := <-first:
+			return r.conn, r.err
+		case <-ctx.Done():
+			return nil, &net.OpError{Op: "dial", Net: "tcp", Err: fmt.Errorf("%s: %w", address, ctx.Err())}
+		case <-time.After(dialStagger):
+		}
+	}
 }
 
 // greet swaps cards with a peer in the background, and hangs up.
@@ -208,7 +264,7 @@ func (t *transport) Close() error {
 }
 
 func (t *transport) GetConnection(_ context.Context, address string) (raftio.IConnection, error) {
-	return &peer{t: t, address: address}, nil
+	return &peer{t: t, address: address, contact: t.contact(address)}, nil
 }
 
 func (t *transport) GetSnapshotConnection(_ context.Context, address string) (raftio.ISnapshotConnection, error) {
@@ -217,51 +273,4 @@ func (t *transport) GetSnapshotConnection(_ context.Context, address string) (ra
 		return nil, err
 	}
 	return l, nil
-}
-
-// A peer is a connection that dials again by itself. While it is down it drops messages, which Raft repeats.
-type peer struct {
-	t        *transport
-	address  string
-	link     *link
-	redialAt time.Time
-}
-
-func (p *peer) SendMessageBatch(messages raftpb.MessageBatch) error {
-	// The first try may find that the connection has died since its last use.
-	for range 2 {
-		if !p.connect() {
-			break
-		}
-		if p.link.send(messagesFrame, messages.SizeUpperLimit(), messages.MarshalTo) == nil {
-			break
-		}
-		p.Close()
-	}
-	return nil
-}
-
-func (p *peer) connect() bool {
-	if p.link != nil || time.Now().Before(p.redialAt) {
-		return p.link != nil
-	}
-	l, err := p.t.dial(p.address)
-	p.link, p.redialAt = l, time.Now().Add(redialInterval)
-	p.t.warn(err)
-	if err != nil {
-		return false
-	}
-	go func() {
-		// Nothing is sent this way, so the read ends with the connection, and the next write then fails at once.
-		_, _ = l.reader.ReadByte()
-		l.Close()
-	}()
-	return true
-}
-
-func (p *peer) Close() {
-	if p.link != nil {
-		p.link.Close()
-		p.link = nil
-	}
 }

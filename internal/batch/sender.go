@@ -49,6 +49,10 @@ type Sender struct {
 	pulseAt    time.Duration
 	readyUntil time.Duration
 
+	newLeader bool          // since the last call of Next
+	waitUntil time.Duration // how long commands may wait for another node's clock
+	vouched   int64         // the latest time that another node's clock allows
+
 	paced Instant // when the clock's pace was last measured
 	gain  int64   // what it then gained on real time in MaxSkew
 }
@@ -112,8 +116,13 @@ func (s *Sender) Drained() bool { return s.backlog == 0 }
 // and has applied everything committed before that batch.
 func (s *Sender) Ready(elapsed time.Duration) bool { return elapsed < s.readyUntil }
 
-// Resend makes [Sender.Next] propose every unapplied batch again.
+// Resend makes [Sender.Next] propose every unapplied batch again, to a new leader.
 func (s *Sender) Resend() {
+	s.newLeader = true
+	s.rewind()
+}
+
+func (s *Sender) rewind() {
 	s.sent = 0
 	s.round++
 }
@@ -121,9 +130,12 @@ func (s *Sender) Resend() {
 // Next returns an entry to propose, valid until the next call, or nil. Call it until it returns nil.
 func (s *Sender) Next(now Instant) []byte {
 	s.measurePace(now)
+	if s.newLeader {
+		s.newLeader, s.waitUntil = false, now.Elapsed+lastTimeout
+	}
 	if s.sent > 0 && now.Elapsed >= s.resendAt {
 		s.timeout = min(2*s.timeout, lastTimeout)
-		s.Resend()
+		s.rewind()
 	}
 	if !s.registered {
 		if s.sent > 0 {
@@ -138,11 +150,20 @@ func (s *Sender) Next(now Instant) []byte {
 		return nil
 	}
 	p := &s.queue[s.sent]
+	if len(p.body) > 0 && s.awaitsClock(now) {
+		return nil
+	}
 	if s.sent == s.sealed {
 		s.sealed++
 		p.firstSent, s.pulseAt = now.Elapsed, now.Elapsed+PulseInterval
 	}
 	return s.send(now, s.confirmed+uint64(s.sent)+1, p.body)
+}
+
+// awaitsClock reports that an outage has just ended, and no other node has spoken yet. The first batch then gets the
+// time from before the outage, so commands leave that place to a pulse, if one comes soon.
+func (s *Sender) awaitsClock(now Instant) bool {
+	return now.Elapsed < s.waitUntil && !s.alone && now.Clock > s.vouched+Patience.Microseconds()
 }
 
 // measurePace sets the leeway of a clock that runs fast. It takes the lesser of two measures, so a step is no pace.
@@ -172,6 +193,12 @@ func (s *Sender) send(now Instant, sequence uint64, body []byte) []byte {
 // Observe learns from the local sequencer what has been applied, and what has been lost on the way.
 func (s *Sender) Observe(q *Sequencer) error {
 	s.applied = q.index
+	s.vouched = 0
+	for i := range q.streams {
+		if other := &q.streams[i]; other.node != s.node {
+			s.vouched = max(s.vouched, other.vouches)
+		}
+	}
 	own := q.find(s.node)
 	if own == nil {
 		return nil
@@ -189,7 +216,7 @@ func (s *Sender) Observe(q *Sequencer) error {
 	seen := &q.last
 	if seen.node == s.node && seen.incarnation == s.incarnation && seen.round == s.round &&
 		seen.sequence > own.sequence+1 {
-		s.Resend()
+		s.rewind()
 	}
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"time"
 
 	"github.com/luma-fx/luma/internal/files/settings"
 	"github.com/luma-fx/luma/replication"
@@ -40,6 +41,8 @@ type Raft struct {
 	Listen            string            `toml:"listen"`
 	CheckpointEntries uint64            `toml:"checkpoint_entries,omitempty"`
 	MinFreeMiB        uint64            `toml:"min_free_mib,omitempty"`
+	ElectionMS        uint32            `toml:"election_ms,omitempty"`
+	HeartbeatMS       uint32            `toml:"heartbeat_ms,omitempty"`
 	Routes            map[string]string `toml:"routes,omitempty" comment:"What to dial in place of a member's address."`
 	Members           []Peer            `toml:"member" comment:"The founders, for good; on a node that joined later, itself."`
 }
@@ -95,7 +98,9 @@ func (n *Node) Replication() replication.Config {
 		Dir: n.Path("data", "raft"), StampFile: n.Path("started"),
 		Listen: n.Raft.Listen, Routes: n.Raft.Routes,
 		CheckpointEntries: n.Raft.CheckpointEntries, MinFreeBytes: n.Raft.MinFreeMiB << 20,
-		TLS: &replication.TLS{CAFile: n.Path("ca.pem"), CertFile: n.Path("node.pem"), KeyFile: n.Path("node.key")},
+		Election:  time.Duration(n.Raft.ElectionMS) * time.Millisecond,
+		Heartbeat: time.Duration(n.Raft.HeartbeatMS) * time.Millisecond,
+		TLS:       &replication.TLS{CAFile: n.Path("ca.pem"), CertFile: n.Path("node.pem"), KeyFile: n.Path("node.key")},
 	}
 	for _, peer := range n.Raft.Members {
 		c.Members[peer.ID] = peer.Address

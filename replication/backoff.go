@@ -1,0 +1,79 @@
+package replication
+
+import "time"
+
+const (
+	backoffFactor = 4
+	backoffLimit  = 1600 * time.Millisecond
+	maxFailures   = 3
+	shortSpell    = 10 // election times
+	calmTime      = 10 * time.Second
+)
+
+// A backoff decides how long a node waits for its leader. It has no clock: times are from any origin.
+//
+// It judges spells. One begins with a term, or with the return of a lost leader, and ends with the term or the loss of
+// the leader. A node without a quorum begins none, since pre-votes raise no term.
+type backoff struct {
+	least, election time.Duration
+	calm            time.Duration // how long commits must be quick before the election time is shortened
+
+	term   uint64
+	leader NodeID
+
+	inSpell   bool
+	began     time.Duration
+	committed bool // in this spell
+	failures  int  // spells in a row that were short or committed nothing
+
+	quickSince, quickUntil time.Duration
+}
+
+func newBackoff(c Config) backoff {
+	// A change takes a node out for a moment, so the followers take turns.
+	return backoff{least: c.Election, election: c.Election, calm: calmTime + time.Duration(c.ID%5)*time.Second}
+}
+
+// see notes the term and its leader, or zero.
+func (b *backoff) see(now time.Duration, term uint64, leader NodeID) {
+	newTerm := term > b.term
+	if b.inSpell && (newTerm || b.leader != 0 && leader == 0) {
+		b.inSpell = false
+		b.failures++
+		if b.committed && now-b.began >= shortSpell*b.election {
+			b.failures = 0
+		}
+	}
+	if !b.inSpell && (newTerm || leader != 0) {
+		b.inSpell, b.began, b.committed = true, now, false
+	}
+	b.term, b.leader, b.quickSince = term, leader, now
+}
+
+// commit notes that one of the node's own batches has come back. That takes more trips and fsyncs than a vote does.
+func (b *backoff) commit(now, took time.Duration) {
+	b.committed, b.quickUntil = true, now
+	if took >= b.shorter() {
+		b.quickSince = now
+	}
+}
+
+func (b *backoff) shorter() time.Duration { return max(b.election/backoffFactor, b.least) }
+
+// wanted returns the election time that a node should have. A leader keeps a long one, since a change would unseat it.
+func (b *backoff) wanted(self NodeID) time.Duration {
+	switch {
+	case b.leader != 0 && b.quickUntil-b.quickSince >= b.calm:
+		if b.leader != self {
+			return b.shorter()
+		}
+	case b.failures >= maxFailures:
+		return max(min(b.election*backoffFactor, backoffLimit), b.least)
+	}
+	return b.election
+}
+
+// adopt starts afresh with another election time.
+func (b *backoff) adopt(now, election time.Duration) {
+	b.election, b.inSpell, b.failures, b.quickSince = election, false, 0, now
+}
