@@ -22,6 +22,7 @@ func (r *Replica) startBackground() {
 	r.background.Go(func() { r.every(surveyInterval, r.survey) })
 	r.background.Go(func() { r.every(surveyInterval, r.checkDisk) })
 	r.background.Go(func() { r.every(surveyInterval, r.writeWatermark) })
+	r.background.Go(func() { r.every(surveyInterval, r.resign) })
 	r.background.Go(r.checkpoints)
 }
 

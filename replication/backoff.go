@@ -39,9 +39,12 @@ func (b *backoff) see(now time.Duration, term uint64, leader NodeID) {
 	newTerm := term > b.term
 	if b.inSpell && (newTerm || b.leader != 0 && leader == 0) {
 		b.inSpell = false
-		b.failures++
-		if b.committed && now-b.began >= shortSpell*b.election {
+		handedOver := newTerm && b.leader != 0
+		switch {
+		case b.committed && now-b.began >= shortSpell*b.election:
 			b.failures = 0
+		case !b.committed || !handedOver:
+			b.failures++
 		}
 	}
 	if !b.inSpell && (newTerm || leader != 0) {

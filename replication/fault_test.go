@@ -10,6 +10,7 @@ import (
 	"slices"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/luma-fx/luma/internal/tests/assert"
 )
@@ -164,14 +165,18 @@ func TestBadConfigIsExplained(t *testing.T) {
 
 	address := used.address()
 	for text, spoil := range map[string]func(*Config){
-		"no folder":             func(c *Config) { c.Dir = "" },
-		"not among the members": func(c *Config) { c.ID = 2 },
-		"host:port":             func(c *Config) { c.Members = map[NodeID]string{1: "localhost"} },
-		"the same address":      func(c *Config) { c.Members = map[NodeID]string{1: address, 2: address} },
-		"belongs to node 1":     func(c *Config) { c.ID, c.Members = 2, map[NodeID]string{2: address} },
-		"join setting":          func(c *Config) { c.Join = true },
-		"load the certificate":  func(c *Config) { c.TLS = &TLS{} },
-		"the disk is full":      func(c *Config) { c.MinFreeBytes = math.MaxUint64 },
+		"no folder":              func(c *Config) { c.Dir = "" },
+		"not among the members":  func(c *Config) { c.ID = 2 },
+		"host:port":              func(c *Config) { c.Members = map[NodeID]string{1: "localhost"} },
+		"the same address":       func(c *Config) { c.Members = map[NodeID]string{1: address, 2: address} },
+		"belongs to node 1":      func(c *Config) { c.ID, c.Members = 2, map[NodeID]string{2: address} },
+		"join setting":           func(c *Config) { c.Join = true },
+		"load the certificate":   func(c *Config) { c.TLS = &TLS{} },
+		"from 50ms to 5s":        func(c *Config) { c.Election = 20 * time.Millisecond },
+		"time is 101ms":          func(c *Config) { c.Election = 101 * time.Millisecond },
+		"from 5ms to 20ms":       func(c *Config) { c.Heartbeat = 25 * time.Millisecond },
+		"heartbeat time is -5ms": func(c *Config) { c.Heartbeat = -5 * time.Millisecond },
+		"the disk is full":       func(c *Config) { c.MinFreeBytes = math.MaxUint64 },
 	} {
 		c := used.config
 		spoil(&c)

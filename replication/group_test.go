@@ -30,6 +30,9 @@ type ledger struct {
 	ledgerState
 	replayed, restores, checkpoints int
 	checkpointErr                   error
+	snapshotErr                     error
+	restoring                       func(io.Reader) error // is called first by Restore
+	lastTime                        int64                 // of the last batch with commands
 }
 
 type ledgerState struct {
@@ -39,7 +42,7 @@ type ledgerState struct {
 	Time     int64
 }
 
-var errPoison = errors.New("poisoned")
+var errPoison, errKilled = errors.New("poisoned"), errors.New("killed")
 
 func (l *ledger) Open() ([]byte, error) {
 	data, err := os.ReadFile(l.path)
@@ -65,6 +68,7 @@ func (l *ledger) Apply(b *Batch) error {
 		}
 		l.Commands = append(l.Commands, string(command))
 		l.replayed++
+		l.lastTime = b.Time
 	}
 	return nil
 }
@@ -93,9 +97,28 @@ type bufferSnapshot struct{ *bytes.Buffer }
 
 func (bufferSnapshot) Close() error { return nil }
 
-func (l *ledger) Snapshot(mark []byte) (Snapshot, error) { return bufferSnapshot{l.encode(mark)}, nil }
+type brokenSnapshot struct {
+	bufferSnapshot
+	err error
+}
+
+func (s brokenSnapshot) WriteTo(io.Writer) (int64, error) { return 0, s.err }
+
+func (l *ledger) Snapshot(mark []byte) (Snapshot, error) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.snapshotErr != nil {
+		return brokenSnapshot{err: l.snapshotErr}, nil
+	}
+	return bufferSnapshot{l.encode(mark)}, nil
+}
 
 func (l *ledger) Restore(r io.Reader) ([]byte, error) {
+	if l.restoring != nil {
+		if err := l.restoring(r); err != nil {
+			return nil, err
+		}
+	}
 	var state ledgerState
 	if err := gob.NewDecoder(r).Decode(&state); err != nil {
 		return nil, err
@@ -188,7 +211,7 @@ func (n *node) launch() (err error) {
 
 // kill stops a node with no handover and no checkpoint.
 func (n *node) kill() {
-	n.stop(errors.New("killed"))
+	n.stop(errKilled)
 	<-n.finished
 }
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"runtime"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/lni/dragonboat/v4"
@@ -32,6 +33,7 @@ type Replica struct {
 	timing    timing
 
 	checkpointDue chan struct{}
+	unfit         atomic.Bool // to lead, since a snapshot has failed
 	background    sync.WaitGroup
 	hostInUse     sync.RWMutex // read-locked by callers of host, which must not overlap with its Close
 

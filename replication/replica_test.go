@@ -189,27 +189,3 @@ func TestLogStaysBounded(t *testing.T) {
 		})
 	}
 }
-
-func TestLaggingNodeCatchesUpFromASnapshot(t *testing.T) {
-	t.Parallel()
-	nodes := plan(t, 1, 2, 3)
-	for _, n := range nodes {
-		n.config.CheckpointEntries = 5
-	}
-	start(nodes...)
-	_, last := nodes[2].logRange()
-	nodes[2].kill()
-	var want []string
-	eventually(t, "compaction", func() bool {
-		want = append(want, fmt.Sprint(len(want)))
-		nodes[0].commit(want[len(want)-1])
-		first0, _ := nodes[0].logRange()
-		first1, _ := nodes[1].logRange()
-		return min(first0, first1) > last+20
-	})
-	start(nodes[2])
-	nodes[2].holds(want...)
-	if nodes[2].ledger.restores == 0 {
-		t.Error("no snapshot was restored")
-	}
-}

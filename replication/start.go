@@ -143,6 +143,9 @@ func (r *Replica) startRaft() error {
 	if err := followHostname(c.Dir); err != nil {
 		return logFault(err.Error())
 	}
+	if err := scrub(c.Dir); err != nil {
+		return err
+	}
 	host, err := dragonboat.NewNodeHost(r.hostConfig())
 	if err != nil {
 		if strings.Contains(err.Error(), "failed to lock") {

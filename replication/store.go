@@ -3,7 +3,6 @@ package replication
 import (
 	"errors"
 	"fmt"
-	"io"
 	"sync"
 
 	sm "github.com/lni/dragonboat/v4/statemachine"
@@ -142,82 +141,6 @@ func (s *store) checkpoint() error {
 	}
 	s.saved = s.entry
 	return nil
-}
-
-// snapshot captures the machine, under the mark that markOf gives. Pass the result to write.
-func (s *store) snapshot(markOf func(*position) []byte) (Snapshot, error) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.closed {
-		return nil, s.r.Err()
-	}
-	snapshot, err := s.machine.Snapshot(markOf(&s.position))
-	if err != nil {
-		return nil, machineFault("take a snapshot", err)
-	}
-	s.snapshots.Add(1)
-	return snapshot, nil
-}
-
-// write sends a snapshot to w and closes it. It gives up when the replica stops.
-func (s *store) write(snapshot Snapshot, w io.Writer) error {
-	defer s.snapshots.Done()
-	_, err := snapshot.WriteTo(stoppableWriter{w, s.r})
-	return errors.Join(err, snapshot.Close())
-}
-
-type stoppableWriter struct {
-	io.Writer
-	r *Replica
-}
-
-func (w stoppableWriter) Write(p []byte) (int, error) {
-	if err := w.r.Err(); err != nil {
-		return 0, err
-	}
-	return w.Writer.Write(p)
-}
-
-func (s *store) PrepareSnapshot() (any, error) {
-	snapshot, err := s.snapshot((*position).mark)
-	if err != nil {
-		s.r.stop(err)
-		return nil, sm.ErrSnapshotAborted
-	}
-	return snapshot, nil
-}
-
-func (s *store) SaveSnapshot(snapshot any, w io.Writer, _ <-chan struct{}) error {
-	if err := s.write(snapshot.(Snapshot), w); err != nil {
-		s.r.config.Logger.Warn("a snapshot did not reach its node", "error", err)
-		return sm.ErrSnapshotStreaming
-	}
-	return nil
-}
-
-func (s *store) RecoverFromSnapshot(r io.Reader, _ <-chan struct{}) error {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.closed {
-		s.r.abandon(ErrClosed)
-	}
-	if err := s.restore(r); err != nil {
-		s.r.abandon(s.fail(err))
-	}
-	s.r.config.Logger.Info("caught up from a snapshot", "batch", s.sequencer.Index())
-	return nil
-}
-
-func (s *store) restore(r io.Reader) error {
-	mark, err := s.machine.Restore(r)
-	if err != nil {
-		return machineFault("restore a snapshot", err)
-	}
-	if err := s.load(mark); err != nil {
-		return err
-	}
-	s.saved, s.growth = s.entry, growth{}
-	return s.r.stream.observe(&s.sequencer)
 }
 
 func (s *store) Lookup(any) (any, error) { return nil, nil }
