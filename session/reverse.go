@@ -8,6 +8,7 @@ import (
 	"github.com/luma-fx/luma/internal/core/catalog"
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/core/form"
+	"github.com/luma-fx/luma/internal/core/letters"
 	"github.com/luma-fx/luma/internal/wire"
 )
 
@@ -100,7 +101,7 @@ func (c *ReverseDeposit) apply(x *Exchange) *Rejected {
 // depositByReference finds the deposit that a reference names. It gives no place for one that is too old to be in the
 // book.
 func (x *Exchange) depositByReference(c *ReverseDeposit, m *movement) ([]depositPlace, bool) {
-	named := x.office.deposits.search(func(d *Deposited, _ Date) bool { return strings.EqualFold(d.Reference, c.Reference) })
+	named := x.office.deposits.search(func(d *Deposited, _ Date) bool { return letters.EqualFold(d.Reference, c.Reference) })
 	if len(named) == 0 {
 		return nil, c.Date != 0 || x.fail(ReasonUnknownDeposit, `no deposit has the reference "{}"`, word(c.Reference))
 	}

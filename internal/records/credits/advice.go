@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/luma-fx/luma/internal/core/letters"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
@@ -58,7 +59,7 @@ func Fold(reference string) string {
 	if number := strings.TrimLeft(reference, "0"); reference != "" && strings.Trim(number, "0123456789") == "" {
 		return cmp.Or(number, "0")
 	}
-	return strings.ToUpper(reference)
+	return letters.ToUpper(reference)
 }
 
 // Money is what a credit gives to whom.

@@ -1,6 +1,10 @@
 package credits
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/luma-fx/luma/internal/core/letters"
+)
 
 const mostChecks = 100
 
@@ -8,7 +12,8 @@ const mostChecks = 100
 func (r *Ruling) Checks(f *File) (checks []string) {
 	for i, v := range r.Verdicts {
 		if a := &f.Credits[i]; v.Finding == Doubt || v.Unsure {
-			checks = append(checks, fmt.Sprintf("%s for %s under %q is held back, as it may be an earlier one: %s", a.Sum(), a.Member, a.Reference, v.Earlier))
+			checks = append(checks, fmt.Sprintf("%s for %s under %s is held back, as it may be an earlier one: %s",
+				a.Sum(), a.Member, letters.Quote(a.Reference), v.Earlier))
 		}
 	}
 	for i, u := range r.Undone {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/luma-fx/luma/internal/core/letters"
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
 )
@@ -32,10 +33,10 @@ func (k *Credit) Code(c *wire.Coder) {
 const Unknown session.Date = 9999_12_31
 
 func (k *Credit) String() string {
-	name := fmt.Sprintf("%q", k.As)
+	name := letters.Quote(k.As)
 	switch {
 	case k.Date == 0:
-		return fmt.Sprintf("the bank took back %s under %q", k.Sum(), k.Reference)
+		return fmt.Sprintf("the bank took back %s under %s", k.Sum(), letters.Quote(k.Reference))
 	case k.As == "":
 		name = "a deposit by hand"
 	}

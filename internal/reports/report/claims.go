@@ -3,8 +3,8 @@ package report
 import (
 	"cmp"
 	"slices"
-	"strings"
 
+	"github.com/luma-fx/luma/internal/core/letters"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -19,7 +19,7 @@ type claim struct {
 }
 
 func (d *day) reverseDeposit(e *session.DepositReversed) {
-	what := strings.TrimSpace("deposit " + e.Reference)
+	what := letters.TrimSpace("deposit " + e.Reference)
 	if e.Settled == 0 {
 		d.move(e.Member, e.Currency, reversal, -e.Amount, e.Reference)
 	} else {

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/luma-fx/luma/internal/core/letters"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -57,7 +58,7 @@ var ibanShape = regexp.MustCompile(`^[A-Z]{2}\d{2}[A-Z0-9]{11,30}$`)
 
 // asIBAN returns an account number that has the shape of an IBAN, without its spaces, and whether its check digits hold.
 func asIBAN(number string) (iban string, valid bool) {
-	if iban = strings.ToUpper(strings.ReplaceAll(number, " ", "")); !ibanShape.MatchString(iban) {
+	if iban = letters.ToUpper(strings.ReplaceAll(number, " ", "")); !ibanShape.MatchString(iban) {
 		return "", false
 	}
 	rest := 0
