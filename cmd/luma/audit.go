@@ -13,15 +13,16 @@ import (
 
 func init() {
 	register(sectionReports, func(a *app) *cobra.Command {
-		return parent("audit", "Check reports against the exchange's public key", a.verifyCommand(), a.keyCommand())
+		return parent("audit", "Check reports against the exchange's public key, or change the key",
+			a.verifyCommand(), a.keyCommand(), a.rotateKeyCommand())
 	})
 }
 
 // verdict is what an audit prints under --json.
 type verdict struct {
-	Verified   bool        `json:"verified"`
-	Days       []audit.Day `json:"days,omitempty"`
-	Difference string      `json:"difference,omitempty"`
+	Verified bool `json:"verified"`
+	audit.Result
+	Difference string `json:"difference,omitempty"`
 }
 
 func (a *app) verifyCommand() *cobra.Command {
@@ -43,19 +44,19 @@ func (a *app) verifyCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			days, err := audit.Verify(cmd.Context(), dirs, key, a.progress())
+			result, err := audit.Verify(cmd.Context(), dirs, key, a.progress())
 			if err != nil {
 				if a.json {
 					_ = a.printJSON(verdict{Difference: err.Error()}) // The difference matters more.
 				}
 				return err
 			}
-			for _, d := range days {
+			for _, d := range result.Days {
 				if d.Note != "" {
 					a.notef("CHECK: %s", d.Note)
 				}
 			}
-			return a.show(verdict{Verified: true, Days: days}, auditTables(days)...)
+			return a.show(verdict{Verified: true, Result: result}, append(auditTables(result.Days), keyTables(result, key)...)...)
 		},
 	}
 	cmd.Flags().StringVar(&keyFile, "key", "", "the `FILE` with the exchange's public key")
@@ -104,4 +105,24 @@ func auditTables(days []audit.Day) []*table {
 		result.add(fmt.Sprintf("The opening state of %s is taken as signed. It follows the journal %s.", first.Date, first.Previous))
 	}
 	return []*table{t, result}
+}
+
+// keyTables tells of the changes of key, if there were any.
+func keyTables(r audit.Result, given auditkey.Public) []*table {
+	if len(r.KeyChanges) == 0 {
+		return nil
+	}
+	t := newTable("Changes of the exchange's key")
+	for _, c := range r.KeyChanges {
+		t.add(changeText(c))
+	}
+	for _, d := range r.Days {
+		if d.RetiredKey {
+			t.add(d.Date + " is signed with a retired key.")
+		}
+	}
+	if r.KeyChanges[len(r.KeyChanges)-1].New != given.String() {
+		t.add("The given key is retired, and a thief of it could forge all this: get the newest audit.pub from the exchange.")
+	}
+	return []*table{t}
 }

@@ -62,7 +62,7 @@ func Start(dir string, o Options) (_ *Node, err error) {
 	if n.identity, err = certs.Load(config.TLS.CertFile, config.TLS.KeyFile); err != nil {
 		return nil, err
 	}
-	key, err := auditkey.LoadPrivate(n.settings.AuditKeyFile())
+	key, err := auditkey.Hold(n.settings.AuditKeyFile(), n.settings.AuditPublicFile(), n.log)
 	if err != nil {
 		return nil, err
 	}
@@ -95,7 +95,7 @@ func Start(dir string, o Options) (_ *Node, err error) {
 	}
 	n.admin = admin.NewServer(admin.Config{
 		Venue: n.Venue, Replica: n.Replica, Log: n.log,
-		AuditKey: key, ReportDir: n.settings.Path("data", "reports"), CertificateExpiry: n.CertificateExpiry,
+		AuditKey: key.Current, ReportDir: n.settings.Path("data", "reports"), CertificateExpiry: n.CertificateExpiry,
 		AuthorityFile: config.TLS.CAFile,
 	})
 	n.serveHTTP(listener, counts.Handler(n))

@@ -45,6 +45,8 @@ var (
 	TrackedPayments = Change{Second}
 	// Corrections remembers the day's trades, so that one can be cancelled, and gives the reports a table of corrections.
 	Corrections = Change{Second}
+	// KeyChanges lets reports be signed with a later key than the first, and lists the changes in their manifests.
+	KeyChanges = Change{Second}
 )
 
 // The changes to FIX.

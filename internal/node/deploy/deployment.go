@@ -95,7 +95,7 @@ func (d *Deployment) TraderFile(id session.TraderID) string {
 func (d *Deployment) LoginFile(name string) string { return d.path("logins", name+".toml") }
 
 // AuditKeyFile returns the path of the public key that verifies reports.
-func (d *Deployment) AuditKeyFile() string { return d.path("audit.pub") }
+func (d *Deployment) AuditKeyFile() string { return d.path(auditPublic) }
 
 // NodeDir returns a node's folder.
 func (d *Deployment) NodeDir(id replication.NodeID) string { return d.path(fmt.Sprint("node", id)) }
@@ -183,7 +183,7 @@ func (d *Deployment) writeNode(s Site, members []Site) error {
 	err := errors.Join(
 		d.certify(s),
 		copyFile(d.path("ca.pem"), n.Path("ca.pem"), settings.Public),
-		copyFile(d.path(auditKey), n.Path(auditKey), settings.Secret))
+		d.giveAuditKey(n))
 	if d.ClientCertificates {
 		n.FIX.ClientCA = "traders-ca.pem"
 		err = errors.Join(err, copyFile(d.path(n.FIX.ClientCA), n.Path(n.FIX.ClientCA), settings.Public))

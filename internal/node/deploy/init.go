@@ -78,7 +78,7 @@ func (d *Deployment) Successor(dir string, layout Layout, fill func(*Node) error
 	next := *d
 	next.Dir, next.Sites, layout.BasePort = dir, nil, cmp.Or(layout.BasePort, d.BasePort)
 	inherit := func() (err error) {
-		names := slices.Concat(d.profileFiles(), []string{"ca.pem", "ca.key", "audit.pub", auditKey})
+		names := slices.Concat(d.profileFiles(), []string{"ca.pem", "ca.key", auditPublic, auditKey})
 		if d.ClientCertificates {
 			names = append(names, "traders-ca.pem", "traders-ca.key")
 		}
@@ -165,13 +165,7 @@ func (d *Deployment) writeKeys() error {
 			return err
 		}
 	}
-	private, verifying, err := auditkey.New()
-	if err != nil {
-		return err
-	}
-	return errors.Join(
-		settings.Write(d.path(auditKey), private, settings.Secret),
-		settings.Write(d.AuditKeyFile(), verifying, settings.Public))
+	return writeAuditKey(d.Dir, auditkey.New())
 }
 
 // writeGenesis makes up the passwords. Profiles get them, and the nodes only their hashes.

@@ -10,13 +10,13 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"crypto/ed25519"
 	"fmt"
 	"runtime"
 	"slices"
 
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/records/journal"
+	"github.com/luma-fx/luma/internal/reports/auditkey"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -36,6 +36,15 @@ type Day struct {
 	Member session.MemberID `json:"member,omitempty"`
 	// Note is a doubt about the folder's name.
 	Note string `json:"note,omitempty"`
+	// RetiredKey says that the key which signed the day has been changed since.
+	RetiredKey bool `json:"retired_key,omitempty"`
+}
+
+// A Result is what an audit has found right.
+type Result struct {
+	Days []Day `json:"days,omitempty"`
+	// KeyChanges are all that the given key and the bundles tell of.
+	KeyChanges auditkey.Chain `json:"key_changes,omitempty"`
 }
 
 // Progress is told, often, how far a step has come. It may be nil.
@@ -43,32 +52,35 @@ type Progress func(step string, percent int)
 
 // Verify checks the bundles in dirs, each of which is one or holds several. Together they must be a run of days with
 // none missing. The error names the first difference.
-func Verify(ctx context.Context, dirs []string, key ed25519.PublicKey, progress Progress) (days []Day, err error) {
+func Verify(ctx context.Context, dirs []string, key auditkey.Public, progress Progress) (r Result, err error) {
 	if progress == nil {
 		progress = func(string, int) {}
 	}
 	run, err := openAll(dirs, key)
 	if err != nil {
-		return nil, err
+		return Result{}, err
+	}
+	if r.KeyChanges, err = checkKeys(run, key); err != nil {
+		return Result{}, err
 	}
 	if err := checkNames(run); err != nil {
-		return nil, err
+		return Result{}, err
 	}
 	slices.SortStableFunc(run, func(a, b *bundle) int { return cmp.Compare(a.Day, b.Day) })
 	for i := 1; i < len(run); i++ {
 		if err := linked(run[i-1], run[i]); err != nil {
-			return nil, err
+			return Result{}, err
 		}
 	}
 	var closing []byte
 	for _, b := range run {
 		day, err := b.verify(ctx, &closing, progress)
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", b.dir, err)
+			return Result{}, fmt.Errorf("%s: %w", b.dir, err)
 		}
-		days = append(days, day)
+		r.Days = append(r.Days, day)
 	}
-	return days, nil
+	return r, nil
 }
 
 func linked(before, b *bundle) error {
@@ -90,7 +102,7 @@ func linked(before, b *bundle) error {
 func (b *bundle) verify(ctx context.Context, closing *[]byte, progress Progress) (Day, error) {
 	day := Day{
 		Date: b.Date, Number: b.Day, Edition: b.Rules, Dir: b.dir, Files: len(b.Files),
-		Journal: b.Journal, Previous: b.Previous, Member: b.Member, Note: b.note,
+		Journal: b.Journal, Previous: b.Previous, Member: b.Member, Note: b.note, RetiredKey: b.retired,
 	}
 	if err := b.checkFiles(ctx, progress); err != nil || b.Member != "" {
 		return day, err

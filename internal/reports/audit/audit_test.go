@@ -4,7 +4,6 @@ import (
 	"archive/zip"
 	"bytes"
 	"context"
-	"crypto/ed25519"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -17,15 +16,16 @@ import (
 
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/records/journal"
+	"github.com/luma-fx/luma/internal/reports/auditkey"
 	"github.com/luma-fx/luma/internal/reports/report"
 	"github.com/luma-fx/luma/internal/tests/assert"
 	"github.com/luma-fx/luma/internal/tests/reporttest"
 	"github.com/luma-fx/luma/session"
 )
 
-var publicKey = reporttest.Key.Public().(ed25519.PublicKey)
+var publicKey = reporttest.Key.Public()
 
-func writeRun(t *testing.T, dir string, key ed25519.PrivateKey, journals ...[]byte) (days []string) {
+func writeRun(t *testing.T, dir string, key auditkey.Private, journals ...[]byte) (days []string) {
 	t.Helper()
 	for n, day := range journals {
 		days = append(days, filepath.Join(dir, fmt.Sprint("day", n+1)))
@@ -135,7 +135,8 @@ func (c copied) sign(edits ...func(*report.Manifest)) {
 func TestTrueDaysVerify(t *testing.T) {
 	run := signedRun(t, reporttest.Journals(t, reporttest.Script)...)
 	var steps []string
-	days, err := Verify(t.Context(), []string{filepath.Dir(run[0])}, publicKey, func(step string, _ int) { steps = append(steps, step) })
+	result, err := Verify(t.Context(), []string{filepath.Dir(run[0])}, publicKey, func(step string, _ int) { steps = append(steps, step) })
+	days := result.Days
 	assert.OK(t, err)
 	if len(days) != 3 || days[0].Date != "2026-12-21" || days[0].Trades != 4 || days[2].Previous != days[1].Journal {
 		t.Errorf("the days are %+v", days)
@@ -172,9 +173,7 @@ func TestTampering(t *testing.T) {
 		tamper(c)
 		wantDifference(t, verify(t, c.dir), want)
 	}
-	other, _, err := ed25519.GenerateKey(nil)
-	assert.OK(t, err)
-	_, err = Verify(t.Context(), []string{day}, other, nil)
+	_, err := Verify(t.Context(), []string{day}, auditkey.New().Public(), nil)
 	wantDifference(t, err, "the signature is not by the given key")
 	wantDifference(t, verify(t, t.TempDir()), "holds no reports")
 }
@@ -317,7 +316,8 @@ func TestEachDayIsVerifiedUnderItsOwnEdition(t *testing.T) {
 		_, err = report.Write(t.Context(), filepath.Join(dir, fmt.Sprint(n)), bytes.NewReader(journals[n]), e, reporttest.Key, nil)
 		assert.OK(t, err)
 	}
-	days, err := Verify(t.Context(), []string{dir}, publicKey, nil)
+	result, err := Verify(t.Context(), []string{dir}, publicKey, nil)
+	days := result.Days
 	assert.OK(t, err)
 	assert.Equal(t, "editions", fmt.Sprint(days[0].Edition, days[1].Edition), fmt.Sprint("1 ", edition.Newest))
 }

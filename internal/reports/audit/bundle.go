@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/luma-fx/luma/internal/records/journal"
+	"github.com/luma-fx/luma/internal/reports/auditkey"
 	"github.com/luma-fx/luma/internal/reports/report"
 	"github.com/luma-fx/luma/session"
 )
@@ -19,14 +20,15 @@ import (
 // A bundle is a folder whose manifest the key has signed.
 type bundle struct {
 	dir, note string
+	retired   bool // the key has been changed since
 	report.Manifest
 }
 
 // largestManifest leaves room for a million files.
 const largestManifest = 256 << 20
 
-func openAll(dirs []string, key ed25519.PublicKey) (run []*bundle, err error) {
-	if len(key) != ed25519.PublicKeySize {
+func openAll(dirs []string, key auditkey.Public) (run []*bundle, err error) {
+	if len(key.Key) != ed25519.PublicKeySize {
 		return nil, errors.New("there is no key to verify with")
 	}
 	for _, dir := range dirs {
@@ -70,7 +72,7 @@ func bundlesIn(dir string) (found []string, err error) {
 	return found, nil
 }
 
-func open(dir string, key ed25519.PublicKey) (*bundle, error) {
+func open(dir string, key auditkey.Public) (*bundle, error) {
 	member, err := ownerOf(dir)
 	if err != nil {
 		return nil, err

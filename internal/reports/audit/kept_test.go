@@ -34,12 +34,7 @@ func TestKeptBundles(t *testing.T) {
 
 func keepRun(t *testing.T, dir string) {
 	assert.OK(t, os.Mkdir(dir, 0o755))
-	private, public, err := auditkey.New()
-	assert.OK(t, err)
-	secret := filepath.Join(t.TempDir(), "audit.key")
-	assert.OK(t, os.WriteFile(secret, private, 0o600))
-	assert.OK(t, os.WriteFile(filepath.Join(dir, "audit.pub"), public, 0o644))
-	key, err := auditkey.LoadPrivate(secret)
-	assert.OK(t, err)
+	key := auditkey.New()
+	assert.OK(t, os.WriteFile(filepath.Join(dir, "audit.pub"), key.Public().File(), 0o644))
 	writeRun(t, dir, key, reporttest.Journals(t, reporttest.Script)...)
 }

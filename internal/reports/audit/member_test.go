@@ -33,7 +33,8 @@ func TestAMemberVerifiesItsOwnFiles(t *testing.T) {
 	journals := reporttest.Journals(t, reporttest.Script)
 	day := func(n int, member session.MemberID) copied { return ownFiles(t, journals[n-1], edition.Newest, member) }
 	first, second, third, beta := day(1, "ALPHA"), day(2, "ALPHA"), day(3, "ALPHA"), day(1, "BETA")
-	days, err := Verify(t.Context(), []string{first.dir, second.dir}, publicKey, nil)
+	result, err := Verify(t.Context(), []string{first.dir, second.dir}, publicKey, nil)
+	days := result.Days
 	assert.OK(t, err)
 	if len(days) != 2 || days[0].Member != "ALPHA" {
 		t.Errorf("verified: %+v", days)

@@ -29,7 +29,8 @@ func TestDaysInEachOthersFolders(t *testing.T) {
 	a, b := file("2026-12-22", "fetched-2026-12-24")
 	t.Chdir(a)
 	wantDifference(t, verify(t, "."), "is named for 2026-12-22")
-	verified, err := Verify(t.Context(), []string{b}, publicKey, nil)
+	result, err := Verify(t.Context(), []string{b}, publicKey, nil)
+	verified := result.Days
 	assert.OK(t, err)
 	if !strings.Contains(verified[0].Note, "is named for 2026-12-24") {
 		t.Errorf("the note is %q", verified[0].Note)

@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 
 	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/reports/auditkey"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -26,6 +27,8 @@ type Manifest struct {
 	Previous string           `json:"previous"`         // that of the day before; zeros on the first day
 	Key      string           `json:"key"`              // which key signed, as a hint: a verifier brings its own
 	Files    []File           `json:"files"`            // all but the manifest and its signature, by name
+	// KeyChanges lead from the exchange's first key to the one that signed.
+	KeyChanges auditkey.Chain `json:"key_changes,omitempty"`
 }
 
 // A File is one of a bundle's files.
@@ -48,16 +51,20 @@ func (f NamedFile) Describe() File {
 }
 
 // Sign returns the manifest's file and its signature.
-func (m Manifest) Sign(key ed25519.PrivateKey) (manifest, signature []byte) {
-	m.Key = hex.EncodeToString(key.Public().(ed25519.PublicKey))
+func (m Manifest) Sign(key auditkey.Private) (manifest, signature []byte) {
+	m.Key, m.KeyChanges = key.Public().String(), key.Changes
 	manifest, _ = json.MarshalIndent(m, "", "  ") // Strings and numbers cannot fail.
 	manifest = append(manifest, '\n')
-	return manifest, ed25519.Sign(key, manifest)
+	return manifest, ed25519.Sign(key.Key, manifest)
 }
 
-// OpenManifest returns a manifest if the key signed it.
-func OpenManifest(manifest, signature []byte, key ed25519.PublicKey) (m Manifest, err error) {
+// OpenManifest returns a manifest if the trusted key signed it, or one that a chain of changes joins to that.
+func OpenManifest(manifest, signature []byte, trusted auditkey.Public) (m Manifest, err error) {
 	err = json.Unmarshal(manifest, &m)
+	key, unjoined := trusted.Signer(m.KeyChanges)
+	if unjoined != nil {
+		return Manifest{}, unjoined
+	}
 	given := hex.EncodeToString(key)
 	switch signed := ed25519.Verify(key, manifest, signature); {
 	case !signed && err == nil && m.Key != given:

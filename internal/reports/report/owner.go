@@ -1,10 +1,10 @@
 package report
 
 import (
-	"crypto/ed25519"
 	"regexp"
 	"slices"
 
+	"github.com/luma-fx/luma/internal/reports/auditkey"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -31,7 +31,7 @@ func ManifestNames(member session.MemberID) (manifest, signature string) {
 // Own returns the signed manifest of a member's files, and its signature. It returns nothing for a member that has none.
 //
 // These two are no part of the bundle, so a day of any edition has them. The same key always gives the same bytes.
-func (m Manifest) Own(member session.MemberID, key ed25519.PrivateKey) []NamedFile {
+func (m Manifest) Own(member session.MemberID, key auditkey.Private) []NamedFile {
 	m.Member = member
 	m.Files = slices.DeleteFunc(slices.Clone(m.Files), func(f File) bool { return Owner(f.Name) != member })
 	if member == "" || len(m.Files) == 0 {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/records/journal"
+	"github.com/luma-fx/luma/internal/reports/auditkey"
 )
 
 // Progress is told, often, how many bytes of the journal have been read. It may be nil.
@@ -36,10 +37,10 @@ func (f *followed) Read(p []byte) (int, error) {
 
 // Write writes a settled day's bundle into dir, which is new, empty, or holds the same day's bundle already.
 // The same journal and key give the same bytes.
-func Write(ctx context.Context, dir string, from io.Reader, e edition.Edition, key ed25519.PrivateKey, progress Progress) (
+func Write(ctx context.Context, dir string, from io.Reader, e edition.Edition, key auditkey.Private, progress Progress) (
 	s Summary, err error,
 ) {
-	if len(key) != ed25519.PrivateKeySize {
+	if len(key.Key) != ed25519.PrivateKeySize {
 		return s, errors.New("there is no key to sign the reports with")
 	}
 	err = Deliver(dir, func(stage string) (err error) {

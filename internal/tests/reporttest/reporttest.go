@@ -15,6 +15,7 @@ import (
 	"github.com/luma-fx/luma/internal/files/marketfile"
 	"github.com/luma-fx/luma/internal/files/script"
 	"github.com/luma-fx/luma/internal/records/journal"
+	"github.com/luma-fx/luma/internal/reports/auditkey"
 	"github.com/luma-fx/luma/internal/tests/assert"
 	"github.com/luma-fx/luma/session"
 )
@@ -28,7 +29,7 @@ var (
 )
 
 // Key signs the tests' bundles.
-var Key = ed25519.NewKeyFromSeed(make([]byte, ed25519.SeedSize))
+var Key = auditkey.Private{Key: ed25519.NewKeyFromSeed(make([]byte, ed25519.SeedSize))}
 
 // Exchange returns an idle exchange, with a market maker, client margin and awkward names.
 func Exchange(t testing.TB) *session.Exchange { return exchangeAt(t, session.NewestEdition()) }

@@ -3,6 +3,7 @@ package admin
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -11,6 +12,7 @@ import (
 	"sync/atomic"
 
 	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/internal/reports/auditkey"
 	"github.com/luma-fx/luma/internal/reports/report"
 )
 
@@ -27,10 +29,12 @@ type reportCache struct {
 
 	mu      sync.Mutex
 	bundles []*bundle // the one asked for last is last
+	changes int       // that led to the newest key
 }
 
 type bundle struct {
 	day  venue.Day
+	key  auditkey.Private
 	dir  string
 	read atomic.Int64 // bytes of the journal
 	done chan struct{}
@@ -62,14 +66,17 @@ func (s *reportCache) discard(dir string) {
 }
 
 // take returns a day's bundle, and starts to write it if need be. The caller gives it back.
-func (s *reportCache) take(day venue.Day, journal io.Reader) (*bundle, error) {
+func (s *reportCache) take(day venue.Day, journal io.Reader, key auditkey.Private) (*bundle, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.ctx.Err() != nil {
 		return nil, errStopping
 	}
-	b := &bundle{day: day, dir: filepath.Join(s.config.ReportDir, day.Date.String()), done: make(chan struct{})}
-	if i := slices.IndexFunc(s.bundles, func(b *bundle) bool { return b.day.Date == day.Date }); i >= 0 {
+	// Each key has its own folders, since a bundle under the old one may still be being read.
+	s.changes = max(s.changes, len(key.Changes))
+	dir := filepath.Join(s.config.ReportDir, fmt.Sprintf("%s.%d", day.Date, len(key.Changes)))
+	b := &bundle{day: day, key: key, dir: dir, done: make(chan struct{})}
+	if i := slices.IndexFunc(s.bundles, func(b *bundle) bool { return b.dir == dir }); i >= 0 {
 		b = s.bundles[i]
 		s.bundles = slices.Delete(s.bundles, i, i+1)
 	} else {
@@ -84,7 +91,7 @@ func (s *reportCache) write(b *bundle, journal io.Reader) {
 	defer close(b.done)
 	s.turn.Lock()
 	defer s.turn.Unlock()
-	b.summary, b.err = report.Write(s.ctx, b.dir, journal, b.day.Edition, s.config.AuditKey, b.read.Store)
+	b.summary, b.err = report.Write(s.ctx, b.dir, journal, b.day.Edition, b.key, b.read.Store)
 	// The key must never vouch for a journal that the disk has changed.
 	isJournal := func(f report.File) bool {
 		return f.Name == report.JournalName && f.SHA256 == b.day.JournalHash.String()
@@ -106,14 +113,15 @@ func (b *bundle) ready() bool {
 	}
 }
 
-// giveBack ends a use. It throws out the bundles that there is no room for, and one whose failure has been told.
+// giveBack ends a use. It throws out the bundles that there is no room for or whose key is retired, and one whose
+// failure has been told.
 func (s *reportCache) giveBack(used *bundle, told bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	used.users--
 	excess := len(s.bundles) - cachedDays
 	s.bundles = slices.DeleteFunc(s.bundles, func(b *bundle) bool {
-		out := b.users == 0 && b.ready() && (excess > 0 || b == used && told && b.err != nil)
+		out := b.users == 0 && b.ready() && (excess > 0 || len(b.key.Changes) < s.changes || b == used && told && b.err != nil)
 		if out {
 			excess--
 			s.discard(b.dir)

@@ -46,7 +46,11 @@ func (c *call) withBundle(ctx context.Context, use func(b *bundle, ready bool) e
 	} else if err != nil {
 		return err
 	}
-	b, err := c.reportCache.take(day, journal)
+	key, err := c.signingKey()
+	if err != nil {
+		return err
+	}
+	b, err := c.reportCache.take(day, journal, key)
 	if err != nil {
 		return err
 	}
@@ -94,7 +98,7 @@ func (c *call) reports() (any, error) {
 		}
 		s := b.summary
 		if member != "" {
-			s = c.ownPart(s, member)
+			s = b.ownPart(member)
 		}
 		answer = Reports{true, 100, member, &s}
 		return nil
@@ -103,11 +107,12 @@ func (c *call) reports() (any, error) {
 }
 
 // ownPart cuts a summary down to what a member may know, and adds its own manifest.
-func (c *call) ownPart(s report.Summary, member session.MemberID) report.Summary {
+func (b *bundle) ownPart(member session.MemberID) report.Summary {
+	s := b.summary
 	s.Gaps = nil
 	s.Obligations = slices.DeleteFunc(slices.Clone(s.Obligations), func(o report.Obligation) bool { return o.Member != member })
 	s.Files = slices.DeleteFunc(slices.Clone(s.Files), func(f report.File) bool { return report.Owner(f.Name) != member })
-	for _, f := range s.Manifest.Own(member, c.AuditKey) {
+	for _, f := range s.Manifest.Own(member, b.key) {
 		s.Files = append(s.Files, f.Describe())
 	}
 	return s
@@ -127,7 +132,7 @@ func (c *call) reportFile() (any, error) {
 		if slices.ContainsFunc(b.summary.Files, func(f report.File) bool { return f.Name == name }) {
 			return c.attachFile(filepath.Join(b.dir, name))
 		}
-		for _, f := range b.summary.Manifest.Own(owner, c.AuditKey) {
+		for _, f := range b.summary.Manifest.Own(owner, b.key) {
 			if f.Name == name {
 				c.attach(name, bytes.NewReader(f.Data))
 				return nil

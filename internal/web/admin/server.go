@@ -6,7 +6,6 @@ package admin
 
 import (
 	"context"
-	"crypto/ed25519"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -17,6 +16,7 @@ import (
 	"time"
 
 	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/internal/reports/auditkey"
 	"github.com/luma-fx/luma/internal/web/tape"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
@@ -36,7 +36,7 @@ type Config struct {
 	Venue             *venue.Venue
 	Replica           *replication.Replica
 	Log               *slog.Logger
-	AuditKey          ed25519.PrivateKey
+	AuditKey          func() auditkey.Private
 	ReportDir         string // for the latest bundles that were asked for
 	CertificateExpiry func() time.Time
 	AuthorityFile     string // the certificate of the deployment's key, which can reset an operator's password

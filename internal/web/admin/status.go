@@ -7,7 +7,6 @@ import (
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/host/version"
 	"github.com/luma-fx/luma/internal/machine/venue"
-	"github.com/luma-fx/luma/internal/reports/auditkey"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
 	"github.com/luma-fx/luma/settlement"
@@ -36,7 +35,7 @@ type Status struct {
 	Digest        *Digest            `json:"digest,omitempty"`
 	Alarms        []Alarm            `json:"alarms"`
 	Login         Login              `json:"login"`
-	// AuditKey is the public key, in PEM, against which reports are verified.
+	// AuditKey is the public key, in PEM, against which reports are verified, and the changes that led to it.
 	AuditKey string `json:"audit_key"`
 }
 
@@ -78,7 +77,7 @@ func (c *call) status() (any, error) {
 	cluster, now := c.Replica.Status(), c.Venue.Now()
 	s := Status{
 		Time: timeOf(now), Node: cluster.ID, Version: version.String(), Leader: cluster.Leader,
-		NewestEdition: edition.Newest, Alarms: []Alarm{}, Login: loginOf(c.login), AuditKey: string(auditkey.PublicFile(c.AuditKey)),
+		NewestEdition: edition.Newest, Alarms: []Alarm{}, Login: loginOf(c.login), AuditKey: string(c.AuditKey().Public().File()),
 	}
 	var next edition.Edition
 	s.Edition, next = c.Venue.Editions()
