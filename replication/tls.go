@@ -7,7 +7,7 @@ import (
 )
 
 // TLS names PEM files. A node's certificate serves as both client and server, and names its advertised host.
-// A certificate that is replaced on disk serves from the next connection on.
+// A certificate or an authority that is replaced on disk serves from the next connection on.
 type TLS struct {
 	CAFile, CertFile, KeyFile string
 }
@@ -21,8 +21,14 @@ func (t *TLS) load() (*tls.Config, error) {
 	if err != nil {
 		return nil, err
 	}
+	authorities, err := certs.LoadAuthorities(t.CAFile)
+	if err != nil {
+		return nil, err
+	}
 	c := identity.Config()
-	c.RootCAs, err = certs.LoadPool(t.CAFile)
-	c.MinVersion, c.ClientCAs, c.ClientAuth = tls.VersionTLS13, c.RootCAs, tls.RequireAndVerifyClientCert
-	return c, err
+	c.MinVersion = tls.VersionTLS13
+	authorities.CheckClients(c)
+	// Only the end that dials has these, since the other's settings are taken above.
+	c.InsecureSkipVerify, c.VerifyConnection = true, authorities.VerifyServer
+	return c, nil
 }

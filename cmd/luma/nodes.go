@@ -13,10 +13,9 @@ import (
 	"github.com/luma-fx/luma/internal/node/deploy"
 	"github.com/luma-fx/luma/internal/web/admin"
 	"github.com/luma-fx/luma/replication"
-	"github.com/luma-fx/luma/session"
 )
 
-func init() { register(sectionCluster, (*app).nodeCommand, (*app).certificatesCommand) }
+func init() { register(sectionCluster, (*app).nodeCommand) }
 
 func (a *app) nodeCommand() *cobra.Command {
 	cmd := parent("node", "Add, remove or replace a node",
@@ -189,27 +188,4 @@ func (l *live) awaitNode(id replication.NodeID) error {
 		case <-time.After(200 * time.Millisecond):
 		}
 	}
-}
-
-func (a *app) certificatesCommand() *cobra.Command {
-	renew := a.connect(&cobra.Command{
-		Use: "renew", Short: "Write each node, and each trader that has one, a new certificate",
-		Long: "Write a new node.pem and node.key into each node's folder of the deployment. Copy them to the node's host,\n" +
-			"the key first. A running node uses them for its next connection, and needs no restart.",
-		Example: examplesOf("certificates renew"),
-	}, func(l *live, _ []string) error {
-		d, err := l.deployment()
-		if err == nil {
-			err = d.Renew()
-		}
-		if err != nil {
-			return err
-		}
-		// Certificates that have run out keep the exchange from answering, so the files come first.
-		l.notef("New certificates are in the nodes' folders under %s.", d.Dir)
-		return l.give(&session.Note{Text: "certificates renewed"})
-	})
-	cmd := parent("certificates", "Renew the certificates", renew)
-	cmd.Example = renew.Example
-	return cmd
 }

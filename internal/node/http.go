@@ -18,7 +18,7 @@ const maxHTTPConnections = 512
 
 func (n *Node) listenHTTP() (net.Listener, error) {
 	l := n.settings.HTTP
-	security, err := n.security(l)
+	security, _, err := n.security(l)
 	if err != nil {
 		return nil, err
 	}

@@ -4,7 +4,6 @@ package node
 import (
 	"cmp"
 	"context"
-	"crypto/tls"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -50,6 +49,8 @@ type Node struct {
 	fix        *gateway.Server
 	http       *http.Server
 	background sync.WaitGroup
+
+	authorities, tradersAuthorities *certs.Authorities // the latter if traders must show a certificate
 }
 
 // Start runs the node of a folder. It does not wait for the others.
@@ -60,6 +61,9 @@ func Start(dir string, o Options) (_ *Node, err error) {
 	}
 	config := n.settings.Replication()
 	if n.identity, err = certs.Load(config.TLS.CertFile, config.TLS.KeyFile); err != nil {
+		return nil, err
+	}
+	if n.authorities, err = certs.LoadAuthorities(config.TLS.CAFile); err != nil {
 		return nil, err
 	}
 	key, err := auditkey.Hold(n.settings.AuditKeyFile(), n.settings.AuditPublicFile(), n.log)
@@ -96,31 +100,17 @@ func Start(dir string, o Options) (_ *Node, err error) {
 	n.admin = admin.NewServer(admin.Config{
 		Venue: n.Venue, Replica: n.Replica, Log: n.log,
 		AuditKey: key.Current, ReportDir: n.settings.Path("data", "reports"), CertificateExpiry: n.CertificateExpiry,
-		AuthorityFile: config.TLS.CAFile,
+		AuthorityFile: config.TLS.CAFile, Trust: n.trust,
 	})
 	n.serveHTTP(listener, counts.Handler(n))
 	n.background.Go(func() { n.found(genesis) })
 	return n, nil
 }
 
-func (n *Node) security(l deploy.Listener) (config *tls.Config, err error) {
-	switch {
-	case !l.TLS && l.ClientCA != "":
-		return nil, errors.New("client_ca needs tls = true")
-	case !l.TLS:
-		return nil, nil
-	}
-	config = n.identity.Config()
-	if l.ClientCA != "" {
-		config.ClientAuth = tls.RequireAndVerifyClientCert
-		config.ClientCAs, err = certs.LoadPool(n.settings.Path(l.ClientCA))
-	}
-	return config, err
-}
-
 func (n *Node) serveFIX() error {
 	l := n.settings.FIX
-	security, err := n.security(l)
+	security, clients, err := n.security(l)
+	n.tradersAuthorities = clients
 	if err == nil {
 		n.fix, err = gateway.Serve(n.Gateway,
 			gateway.ServerConfig{Address: l.Listen, TLS: security, AllowPlaintext: l.AllowPlaintext, Replica: n.Replica})
@@ -153,9 +143,6 @@ func (n *Node) Serving() bool { return n.fix.Listening() }
 
 // Addresses returns where the node listens.
 func (n *Node) Addresses() (fix, http string) { return n.settings.FIX.Listen, n.settings.HTTP.Listen }
-
-// CertificateExpiry returns when the node's certificate ends.
-func (n *Node) CertificateExpiry() time.Time { return n.identity.Current().Leaf.NotAfter }
 
 // AlarmCounts returns how many alarms there are of each kind.
 func (n *Node) AlarmCounts() map[string]int { return n.admin.AlarmCounts() }

@@ -114,13 +114,17 @@ func (d *Deployment) addresses(of func(Site) string) (all []string) {
 
 // Profile returns a profile of the admin API.
 func (d *Deployment) Profile(login, password string) (*profilefile.Profile, error) {
-	p := &profilefile.Profile{Addresses: d.addresses(Site.HTTP), Login: login, Password: password}
+	ca, err := d.trusted()
+	return &profilefile.Profile{Addresses: d.addresses(Site.HTTP), Login: login, Password: password, CA: ca}, err
+}
+
+// trusted returns the authorities for a profile, which has none without TLS.
+func (d *Deployment) trusted() (string, error) {
 	if !d.TLS {
-		return p, nil
+		return "", nil
 	}
 	ca, err := os.ReadFile(d.path("ca.pem"))
-	p.CA = string(ca)
-	return p, err
+	return string(ca), err
 }
 
 // TraderProfile returns a trader's profile, with a new certificate if the nodes ask for one.
@@ -272,7 +276,7 @@ func (d *Deployment) profileFiles() (names []string) {
 	return names
 }
 
-// updateProfiles gives the profiles in the folder the nodes' present addresses.
+// updateProfiles gives the profiles in the folder the nodes' present addresses and authorities.
 func (d *Deployment) updateProfiles(renew bool) error {
 	for _, name := range d.profileFiles() {
 		p, err := profilefile.Load(d.path(name))
@@ -284,6 +288,7 @@ func (d *Deployment) updateProfiles(renew bool) error {
 			p, err = d.TraderProfile(session.TraderID(p.Login), p.Password)
 		default:
 			p.Addresses = d.addresses(Site.FIX)
+			p.CA, err = d.trusted()
 		}
 		if err == nil {
 			err = p.Save(d.path(name))

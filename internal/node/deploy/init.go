@@ -78,10 +78,7 @@ func (d *Deployment) Successor(dir string, layout Layout, fill func(*Node) error
 	next := *d
 	next.Dir, next.Sites, layout.BasePort = dir, nil, cmp.Or(layout.BasePort, d.BasePort)
 	inherit := func() (err error) {
-		names := slices.Concat(d.profileFiles(), []string{"ca.pem", "ca.key", auditPublic, auditKey})
-		if d.ClientCertificates {
-			names = append(names, "traders-ca.pem", "traders-ca.key")
-		}
+		names := slices.Concat(d.profileFiles(), d.authorityFiles(), []string{auditPublic, auditKey})
 		for _, name := range names {
 			err = errors.Join(err, copyFile(d.path(name), next.path(name), settings.Secret))
 		}
@@ -152,11 +149,7 @@ func (d *Deployment) placeFounders(l Layout) error {
 }
 
 func (d *Deployment) writeKeys() error {
-	authorities := []string{"ca"}
-	if d.ClientCertificates {
-		authorities = append(authorities, "traders-ca")
-	}
-	for _, name := range authorities {
+	for _, name := range d.authorities() {
 		pair, err := certs.NewAuthority(d.CompID + " " + name)
 		if err == nil {
 			err = writePair(d.path(name), pair)

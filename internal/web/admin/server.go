@@ -15,6 +15,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/luma-fx/luma/internal/host/certs"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/reports/auditkey"
 	"github.com/luma-fx/luma/internal/web/tape"
@@ -40,6 +41,7 @@ type Config struct {
 	ReportDir         string // for the latest bundles that were asked for
 	CertificateExpiry func() time.Time
 	AuthorityFile     string // the certificate of the deployment's key, which can reset an operator's password
+	Trust             func() *certs.Trust
 }
 
 // A Server answers the API.

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/host/certs"
 	"github.com/luma-fx/luma/internal/host/version"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/replication"
@@ -37,6 +38,8 @@ type Status struct {
 	Login         Login              `json:"login"`
 	// AuditKey is the public key, in PEM, against which reports are verified, and the changes that led to it.
 	AuditKey string `json:"audit_key"`
+	// Authorities are those that the node which answers goes by.
+	Authorities *certs.Trust `json:"authorities,omitempty"`
 }
 
 // A Step is what the schedule does next.
@@ -99,6 +102,7 @@ func (c *call) status() (any, error) {
 	if c.login.Role == venue.Member {
 		return s, nil
 	}
+	s.Authorities = c.Trust()
 	connected := map[replication.NodeID]int{}
 	for _, t := range c.Venue.Traders() {
 		connected[t.Node]++
