@@ -10,11 +10,11 @@ import (
 	"github.com/luma-fx/luma/internal/files/settings"
 )
 
-// LoadChecked reads the key that signs, and holds it to a public key's file. Any 32 bytes are a key, so nothing else
-// would show that one of them has changed.
+// LoadChecked reads the key that signs, and holds it to a public key's file if that is there. Any 32 bytes are a key, so
+// nothing else would show that one of them has changed.
 func LoadChecked(privateFile, publicFile string) (Private, error) {
 	key, err := LoadPrivate(privateFile)
-	if err != nil {
+	if err != nil || missing(publicFile) {
 		return key, err
 	}
 	public, err := LoadPublic(publicFile)
@@ -22,6 +22,11 @@ func LoadChecked(privateFile, publicFile string) (Private, error) {
 		err = fmt.Errorf("%s is not the key of %s: one is damaged or out of date, so put back good copies of both", privateFile, publicFile)
 	}
 	return key, err
+}
+
+func missing(file string) bool {
+	_, err := os.Stat(file)
+	return errors.Is(err, os.ErrNotExist)
 }
 
 // A Holder is a node's key. It follows its file, but only to a key that the present one vouches for.
@@ -37,10 +42,8 @@ type Holder struct {
 // Hold reads a node's key. A folder of the first release has no public key, and is given one for its later starts.
 func Hold(privateFile, publicFile string, log *slog.Logger) (*Holder, error) {
 	key, err := LoadChecked(privateFile, publicFile)
-	if _, missing := os.Stat(publicFile); errors.Is(missing, os.ErrNotExist) {
-		if key, err = LoadPrivate(privateFile); err == nil {
-			_ = settings.Write(publicFile, key.Public().File(), settings.Public) // A full disk has its own line.
-		}
+	if err == nil && missing(publicFile) {
+		_ = settings.Write(publicFile, key.Public().File(), settings.Public) // A full disk has its own line.
 	}
 	return &Holder{file: privateFile, log: log, current: key}, err
 }
