@@ -6,7 +6,6 @@ package admin
 
 import (
 	"context"
-	"crypto/ed25519"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -16,7 +15,9 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/luma-fx/luma/internal/host/certs"
 	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/internal/reports/auditkey"
 	"github.com/luma-fx/luma/internal/web/tape"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
@@ -36,10 +37,11 @@ type Config struct {
 	Venue             *venue.Venue
 	Replica           *replication.Replica
 	Log               *slog.Logger
-	AuditKey          ed25519.PrivateKey
+	AuditKey          func() auditkey.Private
 	ReportDir         string // for the latest bundles that were asked for
 	CertificateExpiry func() time.Time
 	AuthorityFile     string // the certificate of the deployment's key, which can reset an operator's password
+	Trust             func() *certs.Trust
 }
 
 // A Server answers the API.

@@ -5,9 +5,9 @@ import (
 	"time"
 
 	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/host/certs"
 	"github.com/luma-fx/luma/internal/host/version"
 	"github.com/luma-fx/luma/internal/machine/venue"
-	"github.com/luma-fx/luma/internal/reports/auditkey"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
 	"github.com/luma-fx/luma/settlement"
@@ -36,8 +36,10 @@ type Status struct {
 	Digest        *Digest            `json:"digest,omitempty"`
 	Alarms        []Alarm            `json:"alarms"`
 	Login         Login              `json:"login"`
-	// AuditKey is the public key, in PEM, against which reports are verified.
+	// AuditKey is the public key, in PEM, against which reports are verified, and the changes that led to it.
 	AuditKey string `json:"audit_key"`
+	// Authorities are those that the node which answers goes by.
+	Authorities *certs.Trust `json:"authorities,omitempty"`
 }
 
 // A Step is what the schedule does next.
@@ -78,7 +80,7 @@ func (c *call) status() (any, error) {
 	cluster, now := c.Replica.Status(), c.Venue.Now()
 	s := Status{
 		Time: timeOf(now), Node: cluster.ID, Version: version.String(), Leader: cluster.Leader,
-		NewestEdition: edition.Newest, Alarms: []Alarm{}, Login: loginOf(c.login), AuditKey: string(auditkey.PublicFile(c.AuditKey)),
+		NewestEdition: edition.Newest, Alarms: []Alarm{}, Login: loginOf(c.login), AuditKey: string(c.AuditKey().Public().File()),
 	}
 	var next edition.Edition
 	s.Edition, next = c.Venue.Editions()
@@ -100,6 +102,7 @@ func (c *call) status() (any, error) {
 	if c.login.Role == venue.Member {
 		return s, nil
 	}
+	s.Authorities = c.Trust()
 	connected := map[replication.NodeID]int{}
 	for _, t := range c.Venue.Traders() {
 		connected[t.Node]++
