@@ -23,6 +23,7 @@ func (r *Replica) startBackground() {
 	r.background.Go(func() { r.every(surveyInterval, r.checkDisk) })
 	r.background.Go(func() { r.every(surveyInterval, r.writeWatermark) })
 	r.background.Go(func() { r.every(surveyInterval, r.resign) })
+	r.background.Go(func() { r.every(fenceInterval, r.transport.fence) })
 	r.background.Go(r.checkpoints)
 }
 
@@ -64,7 +65,7 @@ func (r *Replica) tick() error {
 }
 
 // survey keeps the member list current, and greets the peers that Raft gives no reason to talk to. That is how a node
-// learns that it was removed while it was away, and how followers get to know each other's disks.
+// learns that it was removed while it was away, and how followers get to know each other's disks and certificates.
 func (r *Replica) survey() error {
 	ready := r.Ready()
 	if ready && r.view.outdated() {
@@ -73,7 +74,8 @@ func (r *Replica) survey() error {
 		cancel()
 	}
 	for _, m := range r.view.status().Members {
-		if m.ID != r.config.ID && (!ready || !r.roster.knows(m.ID)) {
+		_, fresh := r.transport.contact(m.Address).certificate()
+		if m.ID != r.config.ID && (!ready || !r.roster.knows(m.ID) || r.config.TLS != nil && !fresh) {
 			r.transport.greet(m.Address)
 		}
 	}

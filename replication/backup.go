@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/luma-fx/luma/internal/batch"
 	"github.com/luma-fx/luma/internal/wire"
@@ -20,32 +21,61 @@ func (r *Replica) Backup(ctx context.Context, w io.Writer) error {
 	if err := r.Barrier(ctx); err != nil {
 		return err
 	}
-	z, err := gzip.NewWriterLevel(w, gzip.BestSpeed)
+	snapshot, err := r.store.snapshot(func(m Machine, p *position) (Snapshot, error) { return backupOf(m, p.successor()) })
 	if err != nil {
 		return err
 	}
+	return writeBackup(w, "", func(z io.Writer) error { return r.store.write(snapshot, z) })
+}
+
+// successor returns the mark of a new group, which starts a log of its own, and carries on the index and the time of the
+// batches.
+func (p *position) successor() []byte {
+	return (&position{origin: p.sequencer.Index() + 1, sequencer: p.sequencer.Successor()}).mark()
+}
+
+// A Backuper is a [Machine] whose backups hold more than its snapshots.
+type Backuper interface {
+	Backup(mark []byte) (Snapshot, error)
+}
+
+func backupOf(machine Machine, mark []byte) (Snapshot, error) {
+	if m, ok := machine.(Backuper); ok {
+		return m.Backup(mark)
+	}
+	return machine.Snapshot(mark)
+}
+
+func writeBackup(w io.Writer, note string, content func(io.Writer) error) error {
+	z, _ := gzip.NewWriterLevel(w, gzip.BestSpeed) // The level is valid.
 	version := wire.Writer(nil)
 	batch.Version(&version, format)
-	z.Name, z.Extra = backupName, version.Buffer()
-
-	snapshot, err := r.store.snapshot(func(p *position) []byte {
-		// The new group starts a log of its own, and carries on the index and the time of the batches.
-		fresh := position{origin: p.sequencer.Index() + 1, sequencer: p.sequencer.Successor()}
-		return fresh.mark()
-	})
-	if err != nil {
-		return err
-	}
-	if err := r.store.write(snapshot, z); err != nil {
+	z.Name, z.Extra, z.Comment = backupName, version.Buffer(), plain(note)
+	if err := content(z); err != nil {
 		return fmt.Errorf("write the backup: %w", err)
 	}
 	return z.Close()
 }
 
+// plain returns as much of a note as a gzip header takes.
+func plain(note string) string {
+	const longest = 300
+	return strings.Map(func(r rune) rune { return min(max(r, ' '), '~') }, note[:min(len(note), longest)])
+}
+
+// BackupNote returns what [BackupStopped] had to leave out of a backup, or "".
+func BackupNote(backup io.ReadSeeker) (note string, err error) {
+	err = readBackup(backup, func(z *gzip.Reader) error {
+		note = plain(z.Comment)
+		return nil
+	})
+	return note, err
+}
+
 // Restore fills a new machine from a backup, and closes it. Restore the same backup on each founder of a new group,
 // whose ids and addresses may differ from the old one's, and then [Start] them. The backup is checked whole first.
 func Restore(backup io.ReadSeeker, machine Machine) (err error) {
-	if err := readBackup(backup, func(r io.Reader) error {
+	if err := readBackup(backup, func(r *gzip.Reader) error {
 		if _, err := io.Copy(io.Discard, r); err != nil {
 			return fmt.Errorf("the backup is damaged or cut short (%w): use another", err)
 		}
@@ -61,7 +91,7 @@ func Restore(backup io.ReadSeeker, machine Machine) (err error) {
 	if mark != nil {
 		return errors.New("this node already has state: restore into a new, empty one")
 	}
-	return readBackup(backup, func(r io.Reader) error {
+	return readBackup(backup, func(r *gzip.Reader) error {
 		if mark, err = machine.Restore(r); err != nil {
 			return machineFault("restore the backup", err)
 		}
@@ -69,7 +99,7 @@ func Restore(backup io.ReadSeeker, machine Machine) (err error) {
 	})
 }
 
-func readBackup(backup io.ReadSeeker, read func(io.Reader) error) error {
+func readBackup(backup io.ReadSeeker, read func(*gzip.Reader) error) error {
 	if _, err := backup.Seek(0, io.SeekStart); err != nil {
 		return fmt.Errorf("read the backup: %w", err)
 	}

@@ -4,11 +4,15 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"log/slog"
 	"net"
 	"strconv"
 	"time"
 )
+
+// DefaultMinFreeBytes is the default of [Config.MinFreeBytes].
+const DefaultMinFreeBytes = 16 << 20
 
 // Config describes one node.
 type Config struct {
@@ -33,11 +37,13 @@ type Config struct {
 	// StampFile is a path outside the data folders, written at the first start. With it, a node whose data is gone
 	// stops at once, even if it has no peer to tell it so. Optional.
 	StampFile string
+	// Replaces lists the groups whose place this one has taken, after a restore. Optional.
+	Replaces []Predecessor
 
 	// CheckpointEntries and CheckpointBytes bound the log since the last checkpoint, and so the time to restart.
 	// As much again is kept for followers that lag. The defaults are 100,000 entries and 128 MiB.
 	CheckpointEntries, CheckpointBytes uint64
-	// MinFreeBytes is the free space in Dir below which the node stops. The default is 16 MiB.
+	// MinFreeBytes is the free space in Dir below which the node stops.
 	MinFreeBytes uint64
 
 	// Election is how long a follower waits for its leader: it stands after one to two such times. While elections
@@ -54,6 +60,8 @@ type Config struct {
 	// Committed hears how long each of this node's batches took from its first proposal until it was applied. It must
 	// be quick. Optional.
 	Committed func(time.Duration)
+	// Answer serves another member's [Replica.Ask]. It may be called from many goroutines at once. Optional.
+	Answer func(question []byte, answer io.Writer) error
 }
 
 func (c *Config) check() error {
@@ -120,7 +128,7 @@ func (c *Config) setDefaults() {
 	c.Listen = cmp.Or(c.Listen, c.Members[c.ID])
 	c.CheckpointEntries = cmp.Or(c.CheckpointEntries, 100_000)
 	c.CheckpointBytes = cmp.Or(c.CheckpointBytes, 128<<20)
-	c.MinFreeBytes = cmp.Or(c.MinFreeBytes, 16<<20)
+	c.MinFreeBytes = cmp.Or(c.MinFreeBytes, DefaultMinFreeBytes)
 	c.Election = cmp.Or(c.Election, defaultElection)
 	c.Heartbeat = cmp.Or(c.Heartbeat, defaultHeartbeat)
 	c.Logger = cmp.Or(c.Logger, slog.New(slog.DiscardHandler))

@@ -16,6 +16,8 @@ type contact struct {
 	asked    time.Time // the first send since the peer's last bytes; zero if there has been none
 	seen     time.Time // its last bytes or greeting
 	returned time.Time // the first of those after an outage
+
+	certificateEnds, shownAt time.Time
 }
 
 func (t *transport) contact(address string) *contact {
@@ -24,6 +26,19 @@ func (t *transport) contact(address string) *contact {
 		c, _ = t.contacts.LoadOrStore(address, new(contact))
 	}
 	return c.(*contact)
+}
+
+func (c *contact) showed(certificateEnds time.Time) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.certificateEnds, c.shownAt = certificateEnds, time.Now()
+}
+
+// certificate returns when the peer's ends, and whether it has shown that lately.
+func (c *contact) certificate() (ends time.Time, fresh bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.certificateEnds, time.Since(c.shownAt) < 5*time.Second
 }
 
 func (c *contact) ask() {
@@ -70,6 +85,7 @@ func (c *contact) settled(d time.Duration) bool {
 type ear struct {
 	io.Reader
 	contact *contact // nil until the peer is known
+	raft    bool     // it carries Raft's messages, so its bytes are answers to this node's
 	last    time.Time
 	gap     bool // there was an outage between two reads
 }
@@ -81,7 +97,9 @@ func (e *ear) Read(p []byte) (int, error) {
 		if e.contact != nil {
 			e.gap = e.gap || now.Sub(e.last) > outage
 			e.contact.see(now)
-			e.contact.answer()
+			if e.raft {
+				e.contact.answer()
+			}
 		}
 		e.last = now
 	}

@@ -21,6 +21,9 @@ const (
 	cardFrame frameKind = iota + 1
 	messagesFrame
 	chunkFrame
+	questionFrame
+	answerFrame
+	lastFrame
 )
 
 const (
@@ -91,11 +94,11 @@ func (l *link) receive(limit uint32) (frameKind, []byte, error) {
 	return kind, frame[headerSize:], nil
 }
 
-// swapCards sends this node's card and returns the peer's.
-func (l *link) swapCards(own []byte) (card, error) {
-	if err := l.send(cardFrame, len(own), func(b []byte) (int, error) { return copy(b, own), nil }); err != nil {
-		return card{}, err
-	}
+func (l *link) sendBytes(kind frameKind, payload []byte) error {
+	return l.send(kind, len(payload), func(b []byte) (int, error) { return copy(b, payload), nil })
+}
+
+func (l *link) receiveCard() (card, error) {
 	kind, payload, err := l.receive(maxCardSize)
 	if err != nil {
 		return card{}, err

@@ -20,10 +20,12 @@ type NodeID = batch.NodeID
 //
 //	Index     uint64        // counts the batches of all nodes, from 1
 //	Node      NodeID        // the proposer
-//	Time      int64         // agreed Unix microseconds; never runs backwards
+//	Time      int64         // agreed Unix microseconds; never runs backwards, unless the machine sets it
 //	Uptime    time.Duration // how long the group has been at work, whatever its clocks say; outages do not count
 //	Restarted bool          // the first batch of a new process of Node
 //	Commands  [][]byte      // valid only while the batch is being applied
+//	Stamp     int64         // the proposer's own clock, which may be wrong
+//	Elapsed   time.Duration // its monotonic clock, which starts again with its process
 type Batch = batch.Batch
 
 // MaxCommand is the size of the largest command.
@@ -36,7 +38,8 @@ const MaxCommand = batch.MaxCommand
 type Machine interface {
 	// Open loads the last checkpoint and returns its mark, or nil if the machine is new.
 	Open() (mark []byte, err error)
-	// Apply executes a batch. An error stops the replica: nothing later is applied or checkpointed.
+	// Apply executes a batch. An error or a panic stops the replica: nothing later is applied or checkpointed.
+	// If it changes the batch's Time, as every replica must alike, the agreed time goes on from there.
 	Apply(b *Batch) error
 	// Checkpoint makes everything applied so far durable, atomically with the mark.
 	Checkpoint(mark []byte) error

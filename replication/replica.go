@@ -110,6 +110,13 @@ func (r *Replica) finish() {
 	<-r.life.Done()
 	r.stream.refuse(r.Err())
 	r.stream.connect(nil)
+	r.closeHost()
+	r.finishErr = r.store.finish()
+	running.remove(r)
+	close(r.finished)
+}
+
+func (r *Replica) closeHost() {
 	r.transport.stop()
 	closed := make(chan struct{})
 	go func() {
@@ -123,9 +130,6 @@ func (r *Replica) finish() {
 	case <-closed:
 	case <-r.intact.Done():
 	}
-	r.finishErr = r.store.finish()
-	running.remove(r)
-	close(r.finished)
 }
 
 // abandon stops the replica and ends the calling goroutine. It is for dragonboat's goroutines, where an error would

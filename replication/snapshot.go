@@ -13,14 +13,14 @@ import (
 // errUnreadable marks a snapshot that failed on the machine's side, and so would fail again.
 var errUnreadable = errors.New("this node cannot read its own state")
 
-// snapshot captures the machine, under the mark that markOf gives. Pass the result to write.
-func (s *store) snapshot(markOf func(*position) []byte) (Snapshot, error) {
+// snapshot captures the machine, in the way of take. Pass the result to write.
+func (s *store) snapshot(take func(Machine, *position) (Snapshot, error)) (Snapshot, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.closed {
 		return nil, s.r.Err()
 	}
-	snapshot, err := s.machine.Snapshot(markOf(&s.position))
+	snapshot, err := take(s.machine, &s.position)
 	if err != nil {
 		return nil, machineFault("take a snapshot", err)
 	}
@@ -40,7 +40,7 @@ func (s *store) write(snapshot Snapshot, w io.Writer) error {
 }
 
 func (s *store) PrepareSnapshot() (any, error) {
-	snapshot, err := s.snapshot((*position).mark)
+	snapshot, err := s.snapshot(func(m Machine, p *position) (Snapshot, error) { return m.Snapshot(p.mark()) })
 	if err != nil {
 		s.r.stop(err)
 		return nil, sm.ErrSnapshotAborted

@@ -1,6 +1,7 @@
 package replication
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -57,7 +58,7 @@ func (r *Replica) open() error {
 	if err := os.MkdirAll(r.config.Dir, 0o700); err != nil {
 		return machineFault("make the log's folder", err)
 	}
-	if err := r.checkDisk(); err != nil {
+	if err := cmp.Or(r.checkFence(), r.checkDisk()); err != nil {
 		return err
 	}
 	mark, err := r.store.machine.Open()

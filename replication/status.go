@@ -32,6 +32,8 @@ type Member struct {
 	Heard   time.Time // the agreed time of its last batch; zero if there has been none
 	Applied uint64    // the last batch that it had applied by then
 	Lag     uint64    // batches since Applied; a live node reports at least four times a second
+	// CertificateEnds is of the certificate that it last showed this node; zero if it has shown none.
+	CertificateEnds time.Time
 }
 
 // Status returns what this node knows, without asking any other. A change of members made through another node may
@@ -51,6 +53,7 @@ func (r *Replica) Status() Status {
 		if m.ID == s.ID {
 			m.Applied = s.Applied
 		}
+		m.CertificateEnds, _ = r.transport.contact(m.Address).certificate()
 		m.Lag = s.Applied - min(m.Applied, s.Applied)
 	}
 	return s

@@ -85,16 +85,9 @@ func (s *store) Update(entries []sm.Entry) ([]sm.Entry, error) {
 }
 
 func (s *store) apply(e *sm.Entry) error {
-	b, err := s.sequencer.Admit(e.Cmd)
-	if err != nil {
-		return fmt.Errorf("read log entry %d: %w", e.Index, err)
+	if err := s.admit(s.machine, e.Index, e.Cmd); err != nil {
+		return err
 	}
-	if b != nil {
-		if err := s.machine.Apply(b); err != nil {
-			return machineFault(fmt.Sprintf("apply batch %d", b.Index), err)
-		}
-	}
-	s.entry = e.Index
 	s.growth.entries++
 	s.growth.bytes += uint64(len(e.Cmd))
 	return s.r.stream.observe(&s.sequencer)

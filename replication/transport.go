@@ -79,7 +79,9 @@ func (t *transport) open() {
 // stop cuts the node off.
 func (t *transport) stop() {
 	t.cancel()
-	_ = t.listener.Close()
+	if t.listener != nil {
+		_ = t.listener.Close()
+	}
 }
 
 // warn logs a fault of a connection now and then, since the peer will repeat it many times a second.
@@ -98,16 +100,29 @@ func (t *transport) warn(err error) {
 	}
 }
 
+// swapCards lets the dialler speak first, since the answer depends on its group.
+func (t *transport) swapCards(l *link, dialled bool) (card, error) {
+	if dialled {
+		if err := l.sendBytes(cardFrame, t.r.roster.show()); err != nil {
+			return card{}, err
+		}
+		return l.receiveCard()
+	}
+	peer, err := l.receiveCard()
+	return peer, cmp.Or(err, l.sendBytes(cardFrame, t.cardFor(&peer)))
+}
+
 // introduce swaps cards over a new connection. A dialler gives the address at which it expects the peer.
 func (t *transport) introduce(l *link, expected string) error {
-	l.ear.Reader = l.conn
-	l.reader = bufio.NewReaderSize(&l.ear, readBuffer)
-	if err := l.conn.SetDeadline(time.Now().Add(greetingTimeout)); err != nil {
-		return err
-	}
-	peer, err := l.swapCards(t.r.roster.show())
+	peer, err := t.swapCards(l, expected != "")
 	if err != nil {
 		return fmt.Errorf("greet %s: %w", l.conn.RemoteAddr(), err)
+	}
+	if err := t.r.heedFence(&peer); err != nil {
+		return err
+	}
+	if peer.id == fenceID {
+		return io.EOF // It seeks a node that was at this address before.
 	}
 	if expected != "" && peer.address != expected {
 		return fmt.Errorf("%w: node %d answers at %s but advertises %s", errPeerRefused, peer.id, expected, peer.address)
@@ -124,11 +139,12 @@ func (t *transport) introduce(l *link, expected string) error {
 }
 
 func (t *transport) serve(conn net.Conn) error {
-	l := t.newLink(conn)
-	defer l.Close()
+	secured := conn
 	if t.tls != nil {
-		l.conn = tls.Server(conn, t.tls)
+		secured = tls.Server(conn, t.tls)
 	}
+	l := t.newLink(conn, secured)
+	defer l.Close()
 	restarts := t.restarts.Load()
 	err := t.introduce(l, "")
 	for err == nil {
@@ -144,6 +160,7 @@ func (t *transport) deliver(l *link, restarts int64) error {
 	}
 	switch kind {
 	case messagesFrame:
+		l.ear.raft = true
 		var messages raftpb.MessageBatch
 		if err := messages.Unmarshal(payload); err != nil {
 			return err
@@ -156,6 +173,8 @@ func (t *transport) deliver(l *link, restarts int64) error {
 		if err = chunk.Unmarshal(payload); err == nil && !t.deliverChunk(chunk, restarts) {
 			err = errors.New("part of a snapshot was refused")
 		}
+	case questionFrame:
+		err = t.answer(l, payload)
 	default:
 		err = errBadFrame
 	}
@@ -176,74 +195,13 @@ func (t *transport) suspendSnapshots() (resume func()) {
 	return t.receiving.Unlock
 }
 
-func (t *transport) newLink(conn net.Conn) *link {
-	return &link{conn: conn, raw: conn, release: context.AfterFunc(t.ctx, func() { _ = conn.Close() })}
-}
-
-func (t *transport) dial(address string) (*link, error) {
-	if !t.opened.Load() {
-		return nil, io.EOF
-	}
-	conn, err := reach(t.ctx, cmp.Or(t.r.config.Routes[address], address))
-	if err != nil {
-		return nil, err
-	}
-	l := t.newLink(conn)
-	if t.tls != nil {
-		settings := t.tls.Clone()
-		settings.ServerName, _, _ = net.SplitHostPort(address)
-		l.conn = tls.Client(conn, settings)
-	}
-	if err := t.introduce(l, address); err != nil {
-		l.Close()
-		return nil, err
-	}
-	return l, nil
-}
-
-// reach opens a connection. While it waits it starts further attempts, since TCP repeats a lost one only after a second.
-func reach(ctx context.Context, address string) (net.Conn, error) {
-	ctx, cancel := context.WithTimeout(ctx, greetingTimeout)
-	defer cancel()
-	type result struct {
-		conn net.Conn
-		err  error
-	}
-	first := make(chan result)
-	for {
-		go func() {
-			conn, err := new(net.Dialer).DialContext(ctx, "tcp", address)
-			select {
-			case first <- result{conn, err}:
-			case <-ctx.Done():
-				if err == nil {
-					_ = conn.Close()
-				}
-			}
-		}()
-		select {
-		case r := <-first:
-			return r.conn, r.err
-		case <-ctx.Done():
-			return nil, &net.OpError{Op: "dial", Net: "tcp", Err: fmt.Errorf("%s: %w", address, ctx.Err())}
-		case <-time.After(dialStagger):
-		}
-	}
-}
-
-// greet swaps cards with a peer in the background, and hangs up.
-func (t *transport) greet(address string) {
-	if _, busy := t.greeting.LoadOrStore(address, true); busy {
-		return
-	}
-	t.workers.Go(func() {
-		defer t.greeting.Delete(address)
-		l, err := t.dial(address)
-		t.warn(err)
-		if err == nil {
-			l.Close()
-		}
-	})
+// newLink returns a link that has greetingTimeout to swap cards.
+func (t *transport) newLink(raw, secured net.Conn) *link {
+	l := &link{conn: secured, raw: raw, release: context.AfterFunc(t.ctx, func() { _ = raw.Close() })}
+	l.ear.Reader = secured
+	l.reader = bufio.NewReaderSize(&l.ear, readBuffer)
+	_ = secured.SetDeadline(time.Now().Add(greetingTimeout)) // If it is closed, its first use says so.
+	return l
 }
 
 // The rest is what dragonboat asks of a transport and of its factory.

@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/luma-fx/luma/internal/core/form"
+	"github.com/luma-fx/luma/internal/core/letters"
 )
 
 // BankDetails say where somebody's money is.
@@ -100,21 +101,21 @@ var (
 
 func (b BankDetails) check() error {
 	if b.BIC != "" && !bic.MatchString(b.BIC) {
-		return fmt.Errorf("bic: %q is not a BIC of 8 or 11 letters and digits", b.BIC)
+		return letters.Errorf("bic: %q is not a BIC of 8 or 11 letters and digits", b.BIC)
 	}
 	for _, a := range b.Accounts {
 		if !a.Currency.Valid() || !accountNumber.MatchString(a.Number) || b.Account(a.Currency) != a.Number {
-			return fmt.Errorf("accounts: %q needs one account number, of at most 34 Latin letters and digits", a.Currency)
+			return letters.Errorf("accounts: %q needs one account number, of at most 34 Latin letters and digits", a.Currency)
 		}
 	}
 	for _, r := range b.Banks {
 		if !r.Currency.Valid() || !bic.MatchString(r.Via) || b.Banks.Via(r.Currency) != r.Via {
-			return fmt.Errorf("banks: %.80q needs one BIC, of 8 or 11 letters and digits", r.Currency)
+			return letters.Errorf("banks: %.80q needs one BIC, of 8 or 11 letters and digits", r.Currency)
 		}
 	}
 	for _, r := range b.Clearing {
 		if !r.Currency.Valid() || !clearingName.MatchString(r.Via) || b.Clearing.Via(r.Currency) != r.Via {
-			return fmt.Errorf("clearing: %.80q needs one system, of at most 35 Latin letters and digits", r.Currency)
+			return letters.Errorf("clearing: %.80q needs one system, of at most 35 Latin letters and digits", r.Currency)
 		}
 		if b.Banks.Via(r.Currency) != "" {
 			return fmt.Errorf("%s is under both banks and clearing, and is paid in only one way", r.Currency)
@@ -130,7 +131,7 @@ func (p Postal) check() error {
 	case length(p.Street) > 70 || length(p.Postcode) > 16 || length(p.Town) > 35:
 		return errors.New("street may have 70 characters, postcode 16, and town 35")
 	case !country.MatchString(p.Country):
-		return fmt.Errorf("country: %.80q is not a code of two letters, such as AM", p.Country)
+		return letters.Errorf("country: %.80q is not a code of two letters, such as AM", p.Country)
 	case (p.Town == "") != (p.Country == "") || p.Town == "" && p.Street+p.Postcode != "":
 		return errors.New("an address needs both a town and a country")
 	}
@@ -154,7 +155,7 @@ func routesKey(via string) form.Kind[[]Route] {
 	return form.ListOf(form.New(hint, func(s string) (Route, error) {
 		c, name, ok := strings.Cut(strings.ToUpper(s), ":")
 		if !ok {
-			return Route{}, fmt.Errorf("%.80q is not %s", s, hint)
+			return Route{}, letters.Errorf("%.80q is not %s", s, hint)
 		}
 		return Route{Currency(c), name}, nil
 	}, func(r Route) string { return string(r.Currency) + ":" + r.Via }))

@@ -1,9 +1,8 @@
 package session
 
 import (
-	"strings"
-
 	"github.com/luma-fx/luma/internal/core/form"
+	"github.com/luma-fx/luma/internal/core/letters"
 )
 
 // What all corrections share. Each has a reason, leaves the original on the record, and takes no balance below zero.
@@ -11,7 +10,7 @@ import (
 var reasonKey = form.Word[string]("REASON").Explained("why, for the journal, the reports and the members' statements")
 
 func (x *Exchange) validReason(reason string) bool {
-	return strings.TrimSpace(reason) != "" && len(reason) <= longestNote ||
+	return letters.TrimSpace(reason) != "" && len(reason) <= longestNote ||
 		x.fail(ReasonNotAllowed, "a correction needs a reason, of at most {} bytes", number(longestNote))
 }
 

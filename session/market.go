@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/luma-fx/luma/internal/core/letters"
 	"github.com/luma-fx/luma/internal/money"
 )
 
@@ -109,17 +110,17 @@ func (m *Market) Check() error {
 	symbols := map[Symbol]bool{}
 	for _, i := range m.Instruments {
 		if err := i.check(); err != nil {
-			return fmt.Errorf("instrument %q: %w", i.Symbol, err)
+			return letters.Errorf("instrument %q: %w", i.Symbol, err)
 		}
 		if symbols[i.Symbol] {
-			return fmt.Errorf("instrument %q: symbol is listed twice", i.Symbol)
+			return letters.Errorf("instrument %q: symbol is listed twice", i.Symbol)
 		}
 		symbols[i.Symbol] = true
 	}
 	members, traders := map[MemberID]bool{}, map[TraderID]bool{}
 	for _, member := range m.Members {
 		if err := member.check(members, traders); err != nil {
-			return fmt.Errorf("member %q: %w", member.ID, err)
+			return letters.Errorf("member %q: %w", member.ID, err)
 		}
 	}
 	return m.checkServices()
@@ -172,10 +173,10 @@ func (m *Member) check(members map[MemberID]bool, traders map[TraderID]bool) err
 	members[m.ID] = true
 	for _, t := range m.Traders {
 		if !plainID.MatchString(string(t)) {
-			return fmt.Errorf("trader %q: id must be %s", t, plainIDRule)
+			return letters.Errorf("trader %q: id must be %s", t, plainIDRule)
 		}
 		if traders[t] {
-			return fmt.Errorf("trader %q: id is listed twice", t)
+			return letters.Errorf("trader %q: id is listed twice", t)
 		}
 		traders[t] = true
 	}

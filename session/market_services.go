@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/core/letters"
 	"github.com/luma-fx/luma/internal/money"
 )
 
@@ -23,7 +24,7 @@ func (m *Market) checkServices() error {
 	}
 	for i := range m.Programmes {
 		if err := m.checkProgramme(i, session); err != nil {
-			return fmt.Errorf("programme %q: %w", m.Programmes[i].ID, err)
+			return letters.Errorf("programme %q: %w", m.Programmes[i].ID, err)
 		}
 	}
 	if err := m.checkMargin(); err != nil {
@@ -41,13 +42,13 @@ func (m *Market) checkProgramme(index int, session Window) error {
 	case slices.ContainsFunc(m.Programmes[:index], func(other Programme) bool { return other.ID == p.ID }):
 		return errors.New("id is listed twice")
 	case i < 0:
-		return fmt.Errorf("instrument: %q is not traded here", p.Instrument)
+		return letters.Errorf("instrument: %q is not traded here", p.Instrument)
 	case m.Instruments[i].Reference == 0 && p.MinSpread == 0:
 		return fmt.Errorf("instrument: %s has no reference_price to measure spread_percent against", p.Instrument)
 	}
 	for _, id := range p.Makers {
 		if !slices.ContainsFunc(m.Members, func(member Member) bool { return member.ID == id && !member.Retired }) {
-			return fmt.Errorf("makers: there is no member %q", id)
+			return letters.Errorf("makers: there is no member %q", id)
 		}
 	}
 	return p.Check(session)

@@ -13,6 +13,7 @@ import (
 	"github.com/luma-fx/luma/internal/node/deploy"
 	"github.com/luma-fx/luma/internal/web/admin"
 	"github.com/luma-fx/luma/replication"
+	"github.com/luma-fx/luma/session"
 )
 
 func init() { register(sectionCluster, (*app).nodeCommand) }
@@ -85,7 +86,7 @@ func (l *live) promoteNode(id replication.NodeID) error {
 	if err := l.changeNode(http.MethodPost, id, "/promote", nil); err != nil {
 		return err
 	}
-	return l.inDeployment(func(d *deploy.Deployment) error { return d.Joined(id) })
+	return l.inDeployment(func(d *deploy.Deployment) error { return d.Joined(id, false) })
 }
 
 func (a *app) joinCommand(use, short string, replaced int) *cobra.Command {
@@ -93,11 +94,12 @@ func (a *app) joinCommand(use, short string, replaced int) *cobra.Command {
 		Use: use, Short: short, Args: cobra.ExactArgs(replaced),
 		Long: short + ".\nIt waits while you start the new node. If it is cut short, run it again: it goes on with the same node.\n" +
 			"The profile must be in the folder that 'luma init' wrote, whose keys make the node.",
-		Example: examplesOf("node add --host fx4.example", "node replace 2"),
+		Example: examplesOf("node add --host fx4.example", "node add --standby --host far.example", "node replace 2"),
 	}
 	host := cmd.Flags().String("host", "", "the new node's name or address (default: loopback, if the others are there)")
 	port := cmd.Flags().Int("port", 0, "its FIX port; HTTP and Raft take the next two (default: the deployment's next)")
 	noWait := cmd.Flags().Bool("no-wait", false, "stop once it is a non-voter; run the command again when it has been started")
+	standby := cmd.Flags().Bool("standby", false, "keep it as a non-voter for good, such as at a second site")
 	return a.connect(cmd, func(l *live, args []string) error {
 		var old replication.NodeID
 		d, err := l.deployment()
@@ -107,7 +109,10 @@ func (a *app) joinCommand(use, short string, replaced int) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		site, err := d.AddNode(*host, *port)
+		if *standby && old != 0 && !d.IsStandby(old) {
+			return usageErrorf("node %d votes, so a standby cannot take its place", old)
+		}
+		site, err := d.AddNode(*host, *port, *standby || d.IsStandby(old))
 		if err != nil {
 			return err
 		}
@@ -124,7 +129,7 @@ func (a *app) joinCommand(use, short string, replaced int) *cobra.Command {
 		if *noWait {
 			return nil
 		}
-		if err := l.awaitNode(site.ID); err != nil {
+		if err := l.awaitNode(site.ID, site.Standby); err != nil {
 			return err
 		}
 		// The new node counts as joining until the old one has gone, so that a second run adds no third.
@@ -133,7 +138,7 @@ func (a *app) joinCommand(use, short string, replaced int) *cobra.Command {
 				return err
 			}
 		}
-		return errors.Join(d.Joined(site.ID), d.Removed(old))
+		return errors.Join(d.Joined(site.ID, site.Standby), d.Removed(old))
 	})
 }
 
@@ -166,8 +171,8 @@ func (l *live) nodeToReplace(text string) (replication.NodeID, error) {
 	return id, l.confirmRemoval(id)
 }
 
-// awaitNode promotes a node as soon as it has caught up.
-func (l *live) awaitNode(id replication.NodeID) error {
+// awaitNode waits until a node has caught up, and promotes it unless it is a standby.
+func (l *live) awaitNode(id replication.NodeID, standby bool) error {
 	for {
 		s, err := view[admin.Status](l, "status")
 		switch i := slices.IndexFunc(s.Nodes, func(n admin.Node) bool { return n.ID == id }); {
@@ -176,7 +181,9 @@ func (l *live) awaitNode(id replication.NodeID) error {
 			return err
 		case i < 0:
 			return fmt.Errorf("node %d has been removed meanwhile", id)
-		case s.Nodes[i].Live:
+		case standby && s.Nodes[i].Standby && s.Nodes[i].Live:
+			return l.give(&session.Note{Text: fmt.Sprintf("node %d is a standby", id)})
+		case !standby && s.Nodes[i].Live:
 			// It is refused for as long as it lags.
 			if err := l.changeNode(http.MethodPost, id, "/promote", nil); !errors.Is(err, admin.ErrUnknown) && !wasRefused(err) {
 				return err
@@ -184,7 +191,7 @@ func (l *live) awaitNode(id replication.NodeID) error {
 		}
 		select {
 		case <-l.ctx.Done():
-			return fmt.Errorf("node %d is still a non-voter: run the command again, or remove it", id)
+			return fmt.Errorf("node %d has not caught up: run the command again, or remove it", id)
 		case <-time.After(200 * time.Millisecond):
 		}
 	}

@@ -72,6 +72,10 @@ func withRemedy(fault error) error {
 	if errors.Is(fault, replication.ErrWiped) || errors.Is(fault, replication.ErrDamaged) {
 		return fmt.Errorf("%w (see 'luma node replace', or for a sole node 'luma restore')", fault)
 	}
+	if errors.Is(fault, replication.ErrPanicked) {
+		return fmt.Errorf("%w: if only this node stops there, replace it; if all do, 'luma backup --offline' saves all "+
+			"that came before, for 'luma restore'", fault)
+	}
 	return fault
 }
 

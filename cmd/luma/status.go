@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"time"
@@ -57,6 +58,9 @@ func statusTables(s *admin.Status) []*table {
 		day.add("Next", fmt.Sprintf("%s at %s, in %s",
 			s.Next.Step, local(s.Next.At, s.Timezone).Format(time.DateTime), s.Next.At.Sub(s.Time).Round(time.Second)))
 	}
+	if !s.PausedUntil.IsZero() {
+		day.add("Paused", "after an outage, nothing matches until "+local(s.PausedUntil, s.Timezone).Format(time.TimeOnly))
+	}
 	if d := s.Digest; d != nil {
 		day.add("Digest", fmt.Sprintf("%s at batch %d, the same on nodes %v", d.Digest, d.Batch, d.Agree))
 	}
@@ -68,7 +72,7 @@ func statusTables(s *admin.Status) []*table {
 	}
 	nodes := newTable(">Node", "Role", "State", ">Lag", ">Traders", "Raft address")
 	for _, n := range s.Nodes {
-		nodes.add(n.ID, n.Role, label(n.Live, "live")+label(!n.Live, "DOWN"), n.Lag, n.Traders, n.Address)
+		nodes.add(n.ID, cmp.Or(label(n.Standby, "standby"), n.Role), label(n.Live, "live")+label(!n.Live, "DOWN"), n.Lag, n.Traders, n.Address)
 	}
 	return []*table{day, nodes}
 }

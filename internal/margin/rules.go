@@ -7,13 +7,13 @@ package margin
 
 import (
 	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 
 	"github.com/shopspring/decimal"
 
 	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/core/letters"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/wire"
 )
@@ -67,7 +67,7 @@ func (r *Rules) Check() error {
 			err = errors.New("it is listed twice")
 		}
 		if err != nil {
-			return fmt.Errorf("asset %q: %w", l.Asset, err)
+			return letters.Errorf("asset %q: %w", l.Asset, err)
 		}
 	}
 	return nil

@@ -14,6 +14,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/core/letters"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/participants"
@@ -54,7 +55,7 @@ func ParseWindow(text string) (Window, error) {
 	from, errFrom := calendar.ParseClock(strings.TrimSpace(first))
 	to, errTo := calendar.ParseClock(strings.TrimSpace(second))
 	if errFrom != nil || errTo != nil {
-		return Window{}, fmt.Errorf("%q is not a window such as 11:00-13:00", text)
+		return Window{}, letters.Errorf("%q is not a window such as 11:00-13:00", text)
 	}
 	return Window{from, to}, nil
 }

@@ -5,10 +5,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"log/slog"
 	"net/http"
-	"os"
 	"sync"
 	"time"
 
@@ -16,6 +14,7 @@ import (
 	"github.com/luma-fx/luma/internal/fix/gateway"
 	"github.com/luma-fx/luma/internal/host/certs"
 	"github.com/luma-fx/luma/internal/machine/archive"
+	"github.com/luma-fx/luma/internal/machine/keeper"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/node/deploy"
 	"github.com/luma-fx/luma/internal/reports/auditkey"
@@ -27,7 +26,7 @@ import (
 // Options are what a node's folder does not say.
 type Options struct {
 	Logger *slog.Logger // nil means silence
-	// Clock is the exchange's time, which a test or a demo may run fast. The default is [time.Now].
+	// Clock is the exchange's time, which a test may set. The default is [time.Now].
 	Clock func() time.Time
 	// Fatal ends the process, on a failure of the disk that cannot be returned from. Nil means a panic.
 	Fatal func(error)
@@ -45,6 +44,7 @@ type Node struct {
 	settings   *deploy.Node
 	log        *slog.Logger
 	identity   *certs.Identity
+	keeper     *keeper.Keeper
 	admin      *admin.Server
 	fix        *gateway.Server
 	http       *http.Server
@@ -74,6 +74,9 @@ func Start(dir string, o Options) (_ *Node, err error) {
 	if err != nil {
 		return nil, err
 	}
+	if config.Replaces, err = n.settings.Replaces(); err != nil {
+		return nil, err
+	}
 	// The port is taken first: that is how a second process on the same folder learns of the first.
 	listener, err := n.listenHTTP()
 	if err != nil {
@@ -82,29 +85,45 @@ func Start(dir string, o Options) (_ *Node, err error) {
 
 	group, router, counts := &lateGroup{started: make(chan struct{})}, new(gateway.Router), metrics.New()
 	n.Venue = venue.New(venue.Config{
-		Node: config.ID, Log: n.log, Group: group,
-		Archive: archive.Options{Dir: n.settings.ArchiveDir(), Log: n.log, Fatal: o.Fatal},
+		Node: config.ID, Log: n.log, Group: group, Closing: func() { n.keeper.Stop() },
+		Archive: archive.Options{Dir: n.settings.ArchiveDir(), Cold: n.settings.ColdDir(), Log: n.log, Fatal: o.Fatal},
 	})
+	n.keeper = n.newKeeper(&config, o.Clock)
 	marketData := feed.New(n.Venue.Read)
 	n.Venue.Connect(router, marketData, counts)
 	n.Gateway = gateway.New(gateway.Config{Router: router, Directory: n.Venue, Feed: marketData, Logger: n.log})
-	config.Clock, config.Logger, config.Committed = o.Clock, n.log, counts.Committed
+	config.Clock, config.Logger, config.Committed, config.Answer = o.Clock, n.log, counts.Committed, n.keeper.Answer
 	n.Replica, err = replication.Start(config, n.Venue)
 	group.start(n.Replica)
 	if err != nil {
 		return nil, errors.Join(err, listener.Close())
 	}
+	n.keeper.Start(n.Replica)
 	if err := n.serveFIX(); err != nil {
 		return nil, errors.Join(err, listener.Close(), n.Replica.Close())
 	}
 	n.admin = admin.NewServer(admin.Config{
 		Venue: n.Venue, Replica: n.Replica, Log: n.log,
-		AuditKey: key.Current, ReportDir: n.settings.Path("data", "reports"), CertificateExpiry: n.CertificateExpiry,
-		AuthorityFile: config.TLS.CAFile, Trust: n.trust,
+		AuditKey: key.Current, ReportDir: n.settings.ReportDir(), CertificateExpiry: n.CertificateExpiry,
+		AuthorityFile: config.TLS.CAFile, Trust: n.trust, Health: n.Health,
 	})
 	n.serveHTTP(listener, counts.Handler(n))
 	n.background.Go(func() { n.found(genesis) })
 	return n, nil
+}
+
+func (n *Node) newKeeper(c *replication.Config, clock func() time.Time) *keeper.Keeper {
+	if clock == nil {
+		clock = time.Now
+	}
+	s := n.settings
+	return keeper.New(keeper.Config{
+		Venue: n.Venue, Log: n.log, Standby: s.Standby, Clock: clock, MinFree: cmp.Or(c.MinFreeBytes, replication.DefaultMinFreeBytes),
+		Volumes: []keeper.Volume{
+			{Name: "log", Dir: c.Dir}, {Name: "archive", Dir: s.ArchiveDir(), Vital: true},
+			{Name: "cold", Dir: s.ColdDir()}, {Name: "reports", Dir: s.ReportDir()},
+		},
+	})
 }
 
 func (n *Node) serveFIX() error {
@@ -144,6 +163,9 @@ func (n *Node) Serving() bool { return n.fix.Listening() }
 // Addresses returns where the node listens.
 func (n *Node) Addresses() (fix, http string) { return n.settings.FIX.Listen, n.settings.HTTP.Listen }
 
+// Health returns what is known of each node's disks and clock.
+func (n *Node) Health() map[replication.NodeID]keeper.Health { return n.keeper.Health() }
+
 // AlarmCounts returns how many alarms there are of each kind.
 func (n *Node) AlarmCounts() map[string]int { return n.admin.AlarmCounts() }
 
@@ -166,18 +188,4 @@ func (n *Node) Close() error {
 	err := n.Replica.Close()
 	n.background.Wait()
 	return err
-}
-
-// Restore fills a new node's folder from a backup.
-func Restore(settings *deploy.Node, backup string) error {
-	file, err := os.Open(backup)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	v := venue.New(venue.Config{Archive: archive.Options{Dir: settings.ArchiveDir()}})
-	if err := replication.Restore(file, venue.Restorer{Venue: v}); err != nil {
-		return fmt.Errorf("%s: %w", backup, err)
-	}
-	return nil
 }

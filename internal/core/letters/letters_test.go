@@ -39,11 +39,9 @@ func TestTheMappingIsThatOfUnicode15(t *testing.T) {
 	assert.Equal(t, "unequal", EqualFold("ı", "I"), false)
 }
 
-// The rules still ask package strings whether a correction's reason is blank.
-func TestGoHasTheSameSpaces(t *testing.T) {
-	for r := range rune(unicode.MaxRune + 1) {
-		if s := string(r); TrimSpace(s) != strings.TrimSpace(s) {
-			t.Fatalf("this Go differs on whether %U is a space: the rules must use TrimSpace of this package", r)
-		}
-	}
+func TestSprintfSaysWhatFmtSaysToday(t *testing.T) {
+	type id string
+	const format = "%q %.3q %s %v %d %q"
+	args := []any{"a\n\"ա", id("աբգդ"), id("x"), "y", 7, []string{"z"}}
+	assert.Equal(t, "text", Sprintf(format, args...), fmt.Sprintf(format, args...))
 }

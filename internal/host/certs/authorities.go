@@ -53,7 +53,7 @@ func (a *Authorities) CheckClients(c *tls.Config) {
 
 // VerifyServer stands in for a client's own check, whose RootCAs cannot follow a file.
 //
-// A connection's state names the host only if that is no IP address. Otherwise any server of the authorities passes.
+// A connection's state names the host only if that is no IP address, so the caller must put that in.
 func (a *Authorities) VerifyServer(s tls.ConnectionState) error {
 	err := errors.New("the server showed no certificate")
 	if shown := s.PeerCertificates; len(shown) > 0 {

@@ -33,10 +33,10 @@ type Health struct {
 }
 
 const (
-	watchInterval = time.Second
+	watchInterval = 2 * time.Second
 	patience      = 3 * time.Second
 	// healthLife is how long a node's word counts for.
-	healthLife = 5 * time.Second
+	healthLife = 8 * time.Second
 )
 
 func (k *Keeper) own() Health {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/core/letters"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
@@ -157,7 +158,7 @@ func (v *Venue) decide(by journal.Author, d *Decision) (Result, error) {
 
 // NoRequest returns the refusal for an id that no waiting request has.
 func NoRequest(id string) *session.Rejected {
-	text := fmt.Sprintf("no request %.80q is waiting: it may have been decided, or have lapsed", id)
+	text := letters.Sprintf("no request %.80q is waiting: it may have been decided, or have lapsed", id)
 	return &session.Rejected{Reason: ReasonUnknownRequest, Text: text}
 }
 

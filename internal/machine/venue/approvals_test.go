@@ -196,7 +196,7 @@ func TestARequestLapses(t *testing.T) {
 		"the exchange was restored": func(c *cluster) {
 			backup := c.via.snapshot()
 			c.via.away, c.via = true, c.addNode()
-			mark, err := Restorer{Venue: c.via.Venue, Reason: "restored"}.Restore(bytes.NewReader(backup))
+			mark, err := c.restorer().Restore(bytes.NewReader(backup))
 			assert.OK(t, err)
 			c.via.goTo(mark)
 		},

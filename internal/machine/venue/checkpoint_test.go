@@ -172,7 +172,7 @@ func TestARequestFromBeforeARestoreIsStale(t *testing.T) {
 	c.via.away = true
 
 	c.via = c.addNode()
-	mark, err := Restorer{Venue: c.via.Venue, Reason: "restored"}.Restore(bytes.NewReader(backup))
+	mark, err := c.restorer().Restore(bytes.NewReader(backup))
 	assert.OK(t, err)
 	c.via.goTo(mark)
 	c.via.crash()

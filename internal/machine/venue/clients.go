@@ -1,10 +1,9 @@
 package venue
 
 import (
-	"fmt"
-
 	"github.com/shopspring/decimal"
 
+	"github.com/luma-fx/luma/internal/core/letters"
 	"github.com/luma-fx/luma/internal/records/credits"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/internal/wire"
@@ -30,7 +29,7 @@ func (b *Booking) Matches(e *session.PortfolioEntry) bool {
 }
 
 func (b *Booking) String() string {
-	return fmt.Sprintf("%q was booked before, as %s %s in the %s of %s", b.Reference, b.Amount, b.Asset, b.Account, b.Portfolio)
+	return letters.Sprintf("%q was booked before, as %s %s in the %s of %s", b.Reference, b.Amount, b.Asset, b.Account, b.Portfolio)
 }
 
 // Booked returns what a broker's reference was booked as, or nil.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/core/letters"
 	"github.com/luma-fx/luma/internal/records/credits"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/session"
@@ -142,7 +143,7 @@ func sift[Row any, E earlier[Row]](rows []Row, referenceOf func(*Row) string, fi
 		case err != nil:
 			return nil, nil, "", err
 		case listed[credits.Fold(reference)]:
-			return nil, nil, fmt.Sprintf("the import has the reference %q twice", reference), nil
+			return nil, nil, letters.Sprintf("the import has the reference %q twice", reference), nil
 		case first == none:
 			fresh = append(fresh, row)
 		case first.Matches(&row):

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/core/letters"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
@@ -127,7 +128,7 @@ func (v *Venue) note(by journal.Author, format string, args ...any) Result {
 }
 
 func (v *Venue) refusal(reason session.Reason, format string, args ...any) Result {
-	return v.refused(&session.Rejected{Reason: reason, Text: fmt.Sprintf(format, args...)})
+	return v.refused(&session.Rejected{Reason: reason, Text: letters.Sprintf(format, args...)})
 }
 
 func (v *Venue) refused(refusal *session.Rejected) Result {

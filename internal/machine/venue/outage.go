@@ -42,15 +42,18 @@ func (v *Venue) watchForOutage(b *replication.Batch, last reading, before sessio
 	known := v.outage.end != 0 && last.uptime <= v.outage.uptime
 	switch limit := micros(outageLimit); {
 	case stood > outageLimit && atWork <= silenceLimit && !known:
-		v.resumeAfter(outage{max(v.now, before+micros(stood)), b.Uptime})
+		v.resumeAfter(before, outage{max(v.now, before+micros(stood)), b.Uptime})
 	case v.now <= max(before, v.outage.end)+limit:
 	case b.Restarted || last.stamp > before+limit: // Otherwise a clock has only stepped.
-		v.resumeAfter(outage{v.now, b.Uptime})
+		v.resumeAfter(before, outage{v.now, b.Uptime})
 	}
 }
 
-func (v *Venue) resumeAfter(o outage) {
+func (v *Venue) resumeAfter(began session.Time, o outage) {
 	v.outage = o
+	if phase := v.exchange.Phase(); phase == session.Trading || phase == session.PostTrading {
+		v.note(byItself, "the exchange was out of service for about %s", (time.Duration(o.end-began) * time.Microsecond).Round(time.Second))
+	}
 	open := false
 	for _, t := range v.traders {
 		present := false

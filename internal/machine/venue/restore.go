@@ -12,12 +12,12 @@ import (
 // A Restorer is a venue as the machine that a backup is restored into. Each founder's must have the same fields.
 type Restorer struct {
 	*Venue
-	At     session.Time
-	Reason string // for the journal
+	At session.Time
 	// Salvage takes a backup that lacks some journals.
 	Salvage bool
-	// Checked hears of the backup as it is, before anything changes. It may return an operator's new password. Optional.
-	Checked func() *Login
+	// Checked hears of the backup as it is, before anything changes. It returns what the journal is to say of the
+	// restore, and may return an operator's new password.
+	Checked func() (reason string, operator *Login)
 }
 
 // Restore takes in a backup, and checks all of it.
@@ -37,11 +37,8 @@ func (r Restorer) Restore(backup io.Reader) (mark []byte, err error) {
 	if err = errors.Join(err, all.Close()); err != nil {
 		return nil, err
 	}
-	var operator *Login
-	if r.Checked != nil {
-		operator = r.Checked()
-	}
-	if err := r.standStill(); err != nil {
+	reason, operator := r.Checked()
+	if err := r.standStill(reason); err != nil {
 		return nil, err
 	}
 	if operator != nil {
@@ -52,13 +49,13 @@ func (r Restorer) Restore(backup io.Reader) (mark []byte, err error) {
 }
 
 // standStill keeps the exchange from acting on what may be an old state, or using a number that has been used since.
-func (r Restorer) standStill() error {
+func (r Restorer) standStill(reason string) error {
 	for l := range r.loggedOn {
 		r.disconnect(l, "the exchange was restored")
 	}
-	restore := &session.NoteRestore{At: r.At, Reason: r.Reason}
+	restore := &session.NoteRestore{At: r.At, Reason: reason}
 	r.reports = restore.Skip(r.reports)
-	commands := []session.Command{&session.Note{Text: r.Reason}}
+	commands := []session.Command{&session.Note{Text: reason}}
 	if r.has(edition.FreshNumbers) {
 		commands[0] = restore
 	}

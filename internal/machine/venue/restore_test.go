@@ -12,6 +12,10 @@ import (
 	"github.com/luma-fx/luma/session"
 )
 
+func (c *cluster) restorer() Restorer {
+	return Restorer{Venue: c.via.Venue, At: session.Time(c.now.UnixMicro()), Checked: func() (string, *Login) { return "a fire", nil }}
+}
+
 // restore carries on with a new node that starts from a backup, and leaves the others behind.
 func (c *cluster) restore(backup []byte) {
 	c.t.Helper()
@@ -19,7 +23,7 @@ func (c *cluster) restore(backup []byte) {
 		n.away = true
 	}
 	c.via = c.addNode()
-	mark, err := Restorer{Venue: c.via.Venue, At: session.Time(c.now.UnixMicro()), Reason: "a fire"}.Restore(bytes.NewReader(backup))
+	mark, err := c.restorer().Restore(bytes.NewReader(backup))
 	assert.OK(c.t, err)
 	c.via.goTo(mark)
 	c.via.applied = len(c.log)

@@ -159,7 +159,7 @@ func TestProfilesFollowTheNodes(t *testing.T) {
 		var err error
 		d, err = Load(d.Dir)
 		assert.OK(t, err)
-		site, err := d.AddNode("127.0.0.1", 0)
+		site, err := d.AddNode("127.0.0.1", 0, false)
 		assert.OK(t, err)
 		if site.ID != 2 {
 			t.Fatalf("node %d, want 2", site.ID)
@@ -170,9 +170,9 @@ func TestProfilesFollowTheNodes(t *testing.T) {
 	if genesis, err := n.Genesis(); !n.Join || genesis != nil || err != nil {
 		t.Errorf("a node that joins could found an exchange: %+v (%v)", n, err)
 	}
-	assert.OK(t, errors.Join(d.Joined(2), d.Removed(1)))
+	assert.OK(t, errors.Join(d.Joined(2, false), d.Removed(1)))
 	addresses(t, d, "127.0.0.1:20005", "127.0.0.1:20004")
-	if site, err := d.AddNode("127.0.0.1", 0); err != nil || site.ID != 3 {
+	if site, err := d.AddNode("127.0.0.1", 0, false); err != nil || site.ID != 3 {
 		t.Errorf("node %d (%v), want an id that has not been used", site.ID, err)
 	}
 	if profile(t, d.ProfileFile()).Password != password {
@@ -182,19 +182,19 @@ func TestProfilesFollowTheNodes(t *testing.T) {
 
 func TestNodeIsNotAddedWhereItCannotWork(t *testing.T) {
 	d := deployment(t, Options{Layout: Layout{BasePort: 20000, Hosts: []string{"a.example"}}})
-	_, err := d.AddNode("a.example", 20003)
+	_, err := d.AddNode("a.example", 20003, false)
 	assert.Fails(t, err, "node 1 has the ports 20001 to 20003")
-	_, err = d.AddNode("", 0)
+	_, err = d.AddNode("", 0, false)
 	assert.Fails(t, err, "--host")
-	_, err = d.AddNode("b.example", 20001)
+	_, err = d.AddNode("b.example", 20001, false)
 	assert.OK(t, err)
-	_, err = d.AddNode("c.example", 0)
+	_, err = d.AddNode("c.example", 0, false)
 	assert.Fails(t, err, "node 2, at b.example:20001, is still joining")
 }
 
 func TestFailedRestoreLeavesNothing(t *testing.T) {
 	dir := t.TempDir()
-	_, err := deployment(t, Options{}).Successor(dir, Layout{}, func(*Node) error { return errors.New("a bad backup") })
+	_, err := deployment(t, Options{}).Successor(dir, Layout{}, true, func(*Node) error { return errors.New("a bad backup") })
 	assert.Fails(t, err, "a bad backup")
 	if len(files(t, dir)) > 0 {
 		t.Error("files were left")

@@ -40,6 +40,7 @@ type Site struct {
 	Host    string             `toml:"host"`
 	Port    int                `toml:"port" comment:"FIX; then come HTTP and Raft."`
 	Joining bool               `toml:"joining,omitempty"`
+	Standby bool               `toml:"standby,omitempty"`
 	Removed bool               `toml:"removed,omitempty"`
 }
 
@@ -105,9 +106,16 @@ func (d *Deployment) Current() []Site {
 	return slices.DeleteFunc(slices.Clone(d.Sites), func(s Site) bool { return s.Removed })
 }
 
+// IsStandby reports whether a node is a non-voter for good.
+func (d *Deployment) IsStandby(id replication.NodeID) bool {
+	return slices.ContainsFunc(d.Sites, func(s Site) bool { return s.ID == id && s.Standby })
+}
+
 func (d *Deployment) addresses(of func(Site) string) (all []string) {
 	for _, s := range d.Current() {
-		all = append(all, of(s))
+		if !s.Standby { // It is far away, and is there to take over, not to serve.
+			all = append(all, of(s))
+		}
 	}
 	return all
 }
@@ -176,7 +184,7 @@ func (d *Deployment) place(host string, port int) (Site, error) {
 // writeNode writes a node's folder, apart from its genesis or data.
 func (d *Deployment) writeNode(s Site, members []Site) error {
 	n := &Node{
-		Dir: d.NodeDir(s.ID), Format: settings.Format, ID: s.ID, Group: d.Group, Join: s.Joining,
+		Dir: d.NodeDir(s.ID), Format: settings.Format, ID: s.ID, Group: d.Group, Join: s.Joining, Standby: s.Standby,
 		FIX:  Listener{Listen: s.listen(0), TLS: d.TLS, AllowPlaintext: d.AllowPlaintext},
 		HTTP: Listener{Listen: s.listen(1), TLS: d.TLS, AllowPlaintext: d.AllowPlaintext},
 		Raft: Raft{Listen: s.listen(2)},
@@ -187,7 +195,7 @@ func (d *Deployment) writeNode(s Site, members []Site) error {
 	err := errors.Join(
 		d.certify(s),
 		copyFile(d.path("ca.pem"), n.Path("ca.pem"), settings.Public),
-		d.giveAuditKey(n))
+		d.giveAuditKey(n), d.giveReplaced(n))
 	if d.ClientCertificates {
 		n.FIX.ClientCA = "traders-ca.pem"
 		err = errors.Join(err, copyFile(d.path(n.FIX.ClientCA), n.Path(n.FIX.ClientCA), settings.Public))
@@ -221,10 +229,10 @@ func (d *Deployment) Renew() error {
 	return d.updateProfiles(true)
 }
 
-// AddNode writes the folder of a node that is to join. If one is joining already, it returns that. No host means
-// loopback, in a deployment that is on loopback.
-func (d *Deployment) AddNode(host string, port int) (Site, error) {
-	if i := slices.IndexFunc(d.Sites, func(s Site) bool { return s.Joining && !s.Removed }); i >= 0 {
+// AddNode writes the folder of a node that is to join, as a voter or as a standby. If such a one is joining already, it
+// returns that. No host means loopback, in a deployment that is on loopback.
+func (d *Deployment) AddNode(host string, port int, standby bool) (Site, error) {
+	if i := slices.IndexFunc(d.Sites, func(s Site) bool { return s.Joining && s.Standby == standby && !s.Removed }); i >= 0 {
 		s := d.Sites[i]
 		if cmp.Or(host, s.Host) != s.Host || cmp.Or(port, s.Port) != s.Port {
 			return s, fmt.Errorf("node %d, at %s, is still joining: let it finish, or remove it", s.ID, s.FIX())
@@ -238,7 +246,7 @@ func (d *Deployment) AddNode(host string, port int) (Site, error) {
 	if err != nil {
 		return s, err
 	}
-	s.Joining = true
+	s.Joining, s.Standby = true, standby
 	d.Sites[len(d.Sites)-1] = s
 	if err := d.writeNode(s, []Site{s}); err != nil {
 		return s, err
@@ -246,9 +254,9 @@ func (d *Deployment) AddNode(host string, port int) (Site, error) {
 	return s, d.save()
 }
 
-// Joined notes that a node has become a voter.
-func (d *Deployment) Joined(id replication.NodeID) error {
-	return d.change(id, func(s *Site) { s.Joining = false })
+// Joined notes that a node has caught up, and is a standby or a voter.
+func (d *Deployment) Joined(id replication.NodeID, standby bool) error {
+	return d.change(id, func(s *Site) { s.Joining, s.Standby = false, standby })
 }
 
 // Removed notes that a node has left for good.

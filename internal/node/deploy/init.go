@@ -74,7 +74,8 @@ func Init(dir string, o Options) (*Deployment, []Credential, error) {
 }
 
 // Successor writes a deployment with the keys and profiles of d, whose nodes are new. fill gives each its state.
-func (d *Deployment) Successor(dir string, layout Layout, fill func(*Node) error) (*Deployment, error) {
+// With fence, they seek out the nodes of d and stop them.
+func (d *Deployment) Successor(dir string, layout Layout, fence bool, fill func(*Node) error) (*Deployment, error) {
 	next := *d
 	next.Dir, next.Sites, layout.BasePort = dir, nil, cmp.Or(layout.BasePort, d.BasePort)
 	inherit := func() (err error) {
@@ -82,7 +83,7 @@ func (d *Deployment) Successor(dir string, layout Layout, fill func(*Node) error
 		for _, name := range names {
 			err = errors.Join(err, copyFile(d.path(name), next.path(name), settings.Secret))
 		}
-		return err
+		return errors.Join(err, next.noteReplaced(d, fence))
 	}
 	return &next, next.create(layout, inherit, func() error {
 		for _, s := range next.Sites {

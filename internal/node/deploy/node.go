@@ -1,6 +1,7 @@
 package deploy
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -16,10 +17,12 @@ import (
 type Node struct {
 	Dir string `toml:"-"`
 
-	Format int                `toml:"format"`
-	ID     replication.NodeID `toml:"id" comment:"An id belongs to one disk, and is never used again."`
-	Group  string             `toml:"group" comment:"Nodes of different deployments refuse each other."`
-	Join   bool               `toml:"join,omitempty" comment:"This node was added to a running exchange."`
+	Format  int                `toml:"format"`
+	ID      replication.NodeID `toml:"id" comment:"An id belongs to one disk, and is never used again."`
+	Group   string             `toml:"group" comment:"Nodes of different deployments refuse each other."`
+	Join    bool               `toml:"join,omitempty" comment:"This node was added to a running exchange."`
+	Standby bool               `toml:"standby,omitempty" comment:"It keeps a copy at a second site, and does not vote."`
+	Cold    string             `toml:"cold,omitempty" comment:"The folder of old days, if not cold/ in this one."`
 
 	FIX  Listener `toml:"fix"`
 	HTTP Listener `toml:"http"`
@@ -78,6 +81,17 @@ func (n *Node) Path(name ...string) string { return filepath.Join(append([]strin
 
 // ArchiveDir returns the folder of the node's state and history.
 func (n *Node) ArchiveDir() string { return n.Path("data", "archive") }
+
+// ColdDir returns the folder of the days that have left the archive.
+func (n *Node) ColdDir() string {
+	if filepath.IsAbs(n.Cold) {
+		return n.Cold
+	}
+	return n.Path(cmp.Or(n.Cold, "cold"))
+}
+
+// ReportDir returns the folder of the reports that were last asked for.
+func (n *Node) ReportDir() string { return n.Path("data", "reports") }
 
 // AuditKeyFile returns the file of the key that signs reports.
 func (n *Node) AuditKeyFile() string { return n.Path(auditKey) }

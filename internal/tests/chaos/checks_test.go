@@ -3,6 +3,7 @@
 package chaos
 
 import (
+	"bytes"
 	"cmp"
 	"maps"
 	"slices"
@@ -26,7 +27,7 @@ func (f *floor) settle(o *office) bundle {
 	for _, d := range f.dealers {
 		c.awaitSession(d.name, d.Trader)
 		drain(d.Trader)
-		d.checkOrders(c, orders)
+		d.checkOrders(c, orders, bytes.Contains(b.files["actions.csv"], []byte("out of service")))
 		d.checkFills(c, trades)
 	}
 	f.checkMoney(b, o)
@@ -43,7 +44,8 @@ func pickFields(m message, tags ...int) string {
 }
 
 // checkOrders checks that each request took effect once and in the order sent, and that each outcome was told once.
-func (d *dealer) checkOrders(c *cluster, orders []row) {
+// Only after an outage may an order be refused: as stale, which keeps it out of the journal, or during the pause.
+func (d *dealer) checkOrders(c *cluster, orders []row, outage bool) {
 	c.t.Helper()
 	var taken, reported, told []string
 	for _, r := range orders {
@@ -54,19 +56,24 @@ func (d *dealer) checkOrders(c *cluster, orders []row) {
 			taken = append(taken, cmp.Or(r["latest_id"], r["id"]))
 		}
 		if r["event"] == "rejected" {
+			r["latest_id"] = cmp.Or(r["latest_id"], r["id"])
 			reported = append(reported, r.pick("event request latest_id reason"))
 		} else {
 			reported = append(reported, r.pick("event latest_id order qty filled"))
 		}
 	}
-	seen := map[string]bool{}
+	seen, due := map[string]bool{}, slices.Clone(d.requests)
 	for _, m := range d.After(0) {
 		if id := m.Get(17); id != "" && seen[id] {
 			c.t.Errorf("reports: %s got the ExecID %s twice", d.name, id)
 		}
 		seen[m.Get(17)] = true
 		switch {
-		case m.Type() == "h", m.Has("150=F"):
+		case m.Type() == "h", m.Type() == "B", m.Has("150=F"):
+		case outage && m.Has("150=8|103=8"):
+			due = slices.DeleteFunc(due, func(id string) bool { return id == m.Get(11) })
+		case outage && m.Has("150=8") && strings.HasPrefix(m.Get(58), "halted: after an outage"):
+			told = append(told, "rejected order "+m.Get(11)+" halted")
 		case m.Type() == "9":
 			reason, _, _ := strings.Cut(m.Get(58), ":")
 			told = append(told, "rejected cancel "+m.Get(11)+" "+reason)
@@ -79,7 +86,7 @@ func (d *dealer) checkOrders(c *cluster, orders []row) {
 			return
 		}
 	}
-	expectLines(c.t, "requests: those of "+d.name+" in orders.csv, against those sent", taken, d.requests)
+	expectLines(c.t, "requests: those of "+d.name+" in orders.csv, against those sent", taken, due)
 	expectLines(c.t, "reports: what "+d.name+" was told, against orders.csv", told, reported)
 }
 

@@ -3,9 +3,11 @@
 package chaos
 
 import (
+	"cmp"
 	"context"
 	"crypto/tls"
 	"fmt"
+	"io"
 	"net"
 	"net/http"
 	"strings"
@@ -109,13 +111,30 @@ func (c *cluster) trust() *tls.Config {
 	return &tls.Config{RootCAs: pool}
 }
 
-func (c *cluster) probe(n *node, path string) (status int) {
-	c.t.Helper()
+func (c *cluster) get(n *node, path string) (status int, body string, err error) {
 	client := http.Client{Transport: &http.Transport{TLSClientConfig: c.trust(), DisableKeepAlives: true}}
 	response, err := client.Get("https://" + n.HTTP + path)
-	assert.OK(c.t, err)
+	if err != nil {
+		return 0, "", err
+	}
 	defer response.Body.Close()
-	return response.StatusCode
+	data, err := io.ReadAll(response.Body)
+	return response.StatusCode, string(data), err
+}
+
+func (c *cluster) probe(n *node, path string) int {
+	c.t.Helper()
+	status, _, err := c.get(n, path)
+	assert.OK(c.t, err)
+	return status
+}
+
+// metric returns one of a node's metrics, or "0" if it gives none.
+func (c *cluster) metric(n *node, name string) string {
+	_, all, _ := c.get(n, "/metrics")
+	_, rest, _ := strings.Cut(all, "\n"+name+" ")
+	value, _, _ := strings.Cut(rest, "\n")
+	return cmp.Or(value, "0")
 }
 
 func TestDepositsCutShortByAFailoverAreCreditedOnce(t *testing.T) {

@@ -15,7 +15,7 @@ import (
 )
 
 // A floor is three members that trade until they are stopped. ALPHA buys, BETA sells, and GAMMA does both with orders
-// that never rest. None can meet itself or run short, so the rules refuse no order.
+// that never rest. None can meet itself or run short, so the rules refuse no order but after an outage.
 type floor struct {
 	c       *cluster
 	dealers []*dealer
@@ -95,6 +95,10 @@ func (d *dealer) deal(ctx context.Context, r *rand.Rand) {
 		for burst := 1 + r.IntN(3); burst > 0 && d.sent.Load()-d.answered.Load() < window; burst-- {
 			d.Send(d.nextRequest(r))
 			d.sent.Add(1)
+		}
+		// What quickfixgo is given during a Logon waits for its next message, and a full window would allow none.
+		if d.sent.Load()-d.answered.Load() >= window && d.LoggedOn() && r.IntN(10) == 0 {
+			d.Send("35=0")
 		}
 		time.Sleep(time.Duration(r.IntN(80)) * time.Millisecond)
 	}

@@ -57,13 +57,16 @@ func TestFormat1DataOpens(t *testing.T) {
 func TestFormat1BackupRestores(t *testing.T) {
 	t.Parallel()
 	c := unpack(t, format1(t))
-	checkSample(adopt(t, c.Restore(filepath.Join(c.Dir, "luma.backup"), 1)))
+	checkSample(adopt(t, c.Restore(filepath.Join(c.Dir, "luma.backup"), 1)), "resume instrument=USD/AMD")
 }
 
 // checkSample looks at all that TestWriteData left, and trades the open day to its end.
-func checkSample(c *cluster) {
+func checkSample(c *cluster, first ...string) {
 	t, n := c.t, c.Nodes[0]
 	c.start()
+	for _, line := range first {
+		c.Exec(line)
+	}
 	status := view[admin.Status](c, n, "status")
 	assert.Equal(t, "day", status.Date+" "+status.Phase, openDay+" trading")
 	expectLines(t, "the settled day's trades", c.report(settledDay).lines("trades.csv", "buyer buy_id seller sell_id qty price fee"),

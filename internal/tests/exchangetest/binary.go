@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -53,14 +54,28 @@ func Build(t testing.TB, pkg string) string {
 	return build(t, Root(t), pkg, filepath.Base(pkg))
 }
 
-func build(t testing.TB, root, pkg, name string) string {
+// Patched returns the luma program with one text replaced in a source file, for a fault that this checkout does not have.
+func Patched(t testing.TB, file, text, with string) string {
+	t.Helper()
+	path, dir := filepath.Join(Root(t), file), t.TempDir()
+	source, err := os.ReadFile(path)
+	assert.OK(t, err)
+	assert.Equal(t, "how often "+file+" has the text", strings.Count(string(source), text), 1)
+	patched, overlay := filepath.Join(dir, "patched.go"), filepath.Join(dir, "overlay.json")
+	assert.OK(t, os.WriteFile(patched, []byte(strings.Replace(string(source), text, with, 1)), 0o600))
+	assert.OK(t, os.WriteFile(overlay, fmt.Appendf(nil, `{"Replace": {%q: %q}}`, path, patched), 0o600))
+	return build(t, Root(t), "cmd/luma", "luma-"+filepath.Base(file), "-overlay", overlay)
+}
+
+func build(t testing.TB, root, pkg, name string, flags ...string) string {
 	t.Helper()
 	if binDir == "" {
 		t.Fatal("the package's TestMain must call exchangetest.Main")
 	}
 	once, _ := builds.LoadOrStore(name, sync.OnceValues(func() (string, error) {
 		path := filepath.Join(binDir, name)
-		if out, err := exec.Command("go", "-C", root, "build", "-buildvcs=false", "-o", path, module+"/"+pkg).CombinedOutput(); err != nil {
+		args := slices.Concat([]string{"-C", root, "build", "-buildvcs=false", "-o", path}, flags, []string{module + "/" + pkg})
+		if out, err := exec.Command("go", args...).CombinedOutput(); err != nil {
 			return "", fmt.Errorf("building %s: %w\n%s", pkg, err, out)
 		}
 		return path, dependOn(root)

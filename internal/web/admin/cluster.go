@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"strconv"
 
+	"github.com/luma-fx/luma/internal/machine/archive"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
@@ -56,6 +57,9 @@ func (c *call) leadNode() (any, error) {
 func (c *call) removeNode() (any, error) { return c.changeCluster("removed", c.Replica.Remove) }
 
 func (c *call) backup() (any, error) {
+	if damage := c.Venue.Archive().Damage(); len(damage.Journals) > 0 || damage.Records != nil {
+		return nil, fmt.Errorf("%w of %w", archive.ErrDamaged, damage.Err())
+	}
 	c.Log.Info("backup", "by", c.login.Name)
 	c.w.Header().Set("Content-Type", "application/gzip")
 	if err := c.Replica.Backup(c.r.Context(), c.w); err != nil {

@@ -91,6 +91,11 @@ func (s *reportCache) write(b *bundle, journal io.Reader) {
 	defer close(b.done)
 	s.turn.Lock()
 	defer s.turn.Unlock()
+	defer func() { // No report is worth a node.
+		if p := recover(); p != nil {
+			b.err = fmt.Errorf("the reports of %s cannot be written: %v", b.day.Date, p)
+		}
+	}()
 	b.summary, b.err = report.Write(s.ctx, b.dir, journal, b.day.Edition, b.key, b.read.Store)
 	// The key must never vouch for a journal that the disk has changed.
 	isJournal := func(f report.File) bool {

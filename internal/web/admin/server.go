@@ -16,6 +16,8 @@ import (
 	"time"
 
 	"github.com/luma-fx/luma/internal/host/certs"
+	"github.com/luma-fx/luma/internal/machine/archive"
+	"github.com/luma-fx/luma/internal/machine/keeper"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/reports/auditkey"
 	"github.com/luma-fx/luma/internal/web/tape"
@@ -42,6 +44,7 @@ type Config struct {
 	CertificateExpiry func() time.Time
 	AuthorityFile     string // the certificate of the deployment's key, which can reset an operator's password
 	Trust             func() *certs.Trust
+	Health            func() map[replication.NodeID]keeper.Health
 }
 
 // A Server answers the API.
@@ -105,7 +108,9 @@ func (s *Server) serve(route Route, w http.ResponseWriter, r *http.Request) {
 	status := http.StatusOK
 	if err != nil {
 		e, known := errors.AsType[*Error](err)
-		if !known {
+		if errors.Is(err, archive.ErrDamaged) { // Another node may have it.
+			e = &Error{http.StatusServiceUnavailable, err.Error()}
+		} else if !known {
 			e = &Error{http.StatusInternalServerError, err.Error()}
 			s.Log.Error("a request failed", "route", r.Pattern, "error", err)
 		}

@@ -1,7 +1,6 @@
 package admin
 
 import (
-	"fmt"
 	"time"
 
 	"github.com/luma-fx/luma/internal/core/edition"
@@ -10,7 +9,6 @@ import (
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
-	"github.com/luma-fx/luma/settlement"
 )
 
 // Status is the exchange at a glance.
@@ -26,6 +24,8 @@ type Status struct {
 
 	Schedule string `json:"schedule"` // "none", "held", "by-hand" or "running"
 	Next     *Step  `json:"next,omitempty"`
+	// PausedUntil is when matching goes on, after an outage.
+	PausedUntil time.Time `json:"paused_until,omitzero"`
 
 	Node    replication.NodeID `json:"node"` // the one that answers
 	Version string             `json:"version"`
@@ -59,6 +59,7 @@ type Node struct {
 	Traders int                `json:"traders"`
 	// NewestEdition is the latest that its release is known to have.
 	NewestEdition edition.Edition `json:"newest_edition"`
+	Standby       bool            `json:"standby,omitempty"` // it is a non-voter for good
 }
 
 // A Digest is the latest comparison of the replicas' whole states.
@@ -67,13 +68,6 @@ type Digest struct {
 	Digest  string               `json:"digest"`
 	Agree   []replication.NodeID `json:"agree"`
 	Dissent []replication.NodeID `json:"dissent,omitempty"`
-}
-
-// An Alarm is something that needs the operator.
-type Alarm struct {
-	Kind  string `json:"kind"`
-	Count int    `json:"count"`
-	Text  string `json:"text"`
 }
 
 func (c *call) status() (any, error) {
@@ -87,6 +81,9 @@ func (c *call) status() (any, error) {
 	c.read(func(x *session.Exchange) {
 		market := x.Market()
 		s.Name, s.Timezone, s.Phase, s.Date = market.Name, market.Timezone, x.Phase().String(), dateOf(x.Date())
+		if until := x.PausedUntil(); until != 0 {
+			s.PausedUntil = timeOf(until)
+		}
 		switch step, scheduled := x.NextStep(now); {
 		case market.Schedule == nil:
 			s.Schedule = "none"
@@ -103,7 +100,7 @@ func (c *call) status() (any, error) {
 		return s, nil
 	}
 	s.Authorities = c.Trust()
-	connected := map[replication.NodeID]int{}
+	connected, health := map[replication.NodeID]int{}, c.Health()
 	for _, t := range c.Venue.Traders() {
 		connected[t.Node]++
 	}
@@ -114,7 +111,7 @@ func (c *call) status() (any, error) {
 		} else if !m.Voter {
 			role = "non-voter"
 		}
-		s.Nodes = append(s.Nodes, Node{m.ID, m.Address, role, m.Live, m.Lag, connected[m.ID], c.Venue.NewestEditionOf(m.ID)})
+		s.Nodes = append(s.Nodes, Node{m.ID, m.Address, role, m.Live, m.Lag, connected[m.ID], c.Venue.NewestEditionOf(m.ID), !m.Voter && health[m.ID].Standby})
 	}
 	s.Upgrade = upgradeOf(s.Edition, next, s.Nodes)
 	if a := c.Venue.Agreement(); a.Batch != 0 {
@@ -126,54 +123,4 @@ func (c *call) status() (any, error) {
 		}
 	}
 	return s, nil
-}
-
-const certificateWarning = 30 * 24 * time.Hour
-
-// alarms returns every kind of alarm, with a count of zero where all is well.
-func (s *Server) alarms() []Alarm {
-	var down, failed, claims, unreconciled, blocked, overdue, expiring int
-	for _, m := range s.Replica.Status().Members {
-		if !m.Live {
-			down++
-		}
-	}
-	s.read(func(x *session.Exchange) {
-		for _, p := range x.Payments() {
-			if p.State == settlement.Failed {
-				failed++
-			}
-		}
-		claims, unreconciled = len(x.Claims()), len(x.Discrepancies())
-		blocked, overdue = x.CloseOutAlarms()
-	})
-	expiry := s.CertificateExpiry()
-	if time.Until(expiry) < certificateWarning {
-		expiring = 1
-	}
-	alarm := func(kind string, count int, what string) Alarm {
-		return Alarm{kind, count, fmt.Sprint(what, ": ", count)}
-	}
-	return []Alarm{
-		alarm("node_down", down, "nodes that are not heard"),
-		alarm("divergence", len(s.Venue.Agreement().Dissent), "nodes whose state differed at the last comparison"),
-		alarm("unreconciled", unreconciled, "balances that clearing does not account for"),
-		alarm("payment_failed", failed, "failed payments that are still owed"),
-		alarm("claim", claims, "claims on members that are neither repaid nor written off"),
-		alarm("close_out_blocked", blocked, "close-outs that cannot trade"),
-		alarm("close_out_overdue", overdue, "close-outs past their deadline"),
-		alarm("key_reset", s.Venue.OnProbation(), "operators whose passwords were reset with the deployment's key in the last 24 hours"),
-		alarm("wrong_passwords", s.authenticator.guesses.alarming(time.Now()),
-			fmt.Sprintf("wrong passwords at this node in %d minutes", guessMinutes)),
-		{"certificate", expiring, "this node's certificate ends on " + expiry.Format(time.DateOnly)},
-	}
-}
-
-// AlarmCounts returns how many alarms there are of each kind.
-func (s *Server) AlarmCounts() map[string]int {
-	counts := map[string]int{}
-	for _, a := range s.alarms() {
-		counts[a.Kind] = a.Count
-	}
-	return counts
 }

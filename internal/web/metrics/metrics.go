@@ -13,6 +13,7 @@ import (
 
 	"github.com/luma-fx/luma/internal/fix/gateway"
 	"github.com/luma-fx/luma/internal/host/version"
+	"github.com/luma-fx/luma/internal/machine/keeper"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
@@ -92,6 +93,7 @@ type Node interface {
 	Stats() gateway.Stats
 	CertificateExpiry() time.Time
 	WrongPasswords() uint64
+	Health() map[replication.NodeID]keeper.Health
 	// AlarmCounts returns how many alarms there are of each kind, none included.
 	AlarmCounts() map[string]int
 }
@@ -112,6 +114,7 @@ func collect(n Node, out chan<- prometheus.Metric) {
 	send("ready", "Whether this node has a quorum and is caught up.", gauge, one[status.Ready], nil)
 	send("leader", "Whether this node leads.", gauge, one[status.Leader == status.ID], nil)
 	send("term", "The Raft term, which rises with each election.", gauge, float64(status.Term), nil)
+	send("election_seconds", "How long this node waits for a leader.", gauge, status.Election.Seconds(), nil)
 	send("applied_batches_total", "Batches applied.", counter, float64(status.Applied), nil)
 	for _, member := range status.Members {
 		node := prometheus.Labels{"node": strconv.FormatUint(member.ID, 10)}
@@ -124,6 +127,14 @@ func collect(n Node, out chan<- prometheus.Metric) {
 	send("fix_slow_consumers_total", "Connections dropped for not reading.", counter, float64(stats.SlowConsumers), nil)
 	send("http_failed_logins_total", "Wrong passwords and unknown logins over HTTP.", counter, float64(n.WrongPasswords()), nil)
 	send("certificate_expiry_seconds", "When this node's certificate ends.", gauge, float64(n.CertificateExpiry().Unix()), nil)
+	health := n.Health()[status.ID]
+	for _, s := range health.Space {
+		volume := prometheus.Labels{"volume": s.Volume}
+		send("disk_free_bytes", "Room on the disk of one of the node's folders.", gauge, float64(s.Free), volume)
+		send("disk_size_bytes", "The size of that disk.", gauge, float64(s.Size), volume)
+	}
+	send("lost_journals", "Days of which this node has no sound copy.", gauge, float64(len(health.Lost)), nil)
+	send("scrubbed_seconds", "When the archive last passed a scrub.", gauge, float64(max(health.Scrubbed.Unix(), 0)), nil)
 	for kind, count := range n.AlarmCounts() {
 		send("alarms", "Things that need the operator.", gauge, float64(count), prometheus.Labels{"kind": kind})
 	}

@@ -1,0 +1,75 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/node/backup"
+	"github.com/luma-fx/luma/internal/node/deploy"
+)
+
+func init() { register(sectionCluster, (*app).restoreCommand) }
+
+func (a *app) restoreCommand() *cobra.Command {
+	var layout deploy.Layout
+	var r backup.Restoration
+	var from string
+	var fence, rehearsal bool
+	cmd := &cobra.Command{
+		Use:   "restore BACKUP DIR",
+		Short: "Write a new cluster from a backup, when the old one's quorum is lost for good",
+		Long: "Write a new deployment whose nodes start from a backup, with the schedule held and every instrument halted.\n" +
+			"It takes its keys and profiles from the old deployment's folder, so logins, traders and the audit key stay as\n" +
+			"they were. The new nodes stop every old one that they can reach, for good, unless the old exchange is serving now.",
+		Example: examplesOf("restore luma-2026-12-21.backup exchange2 --from exchange --nodes 3"),
+		Args:    cobra.ExactArgs(2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			old, err := a.deploymentIn(from)
+			if err != nil {
+				return err
+			}
+			var serves bool
+			if !fence && !rehearsal {
+				if serves, err = old.Serves(cmd.Context()); err != nil {
+					return err
+				}
+			}
+			r.File, r.Profile = args[0], old.ProfileFile()
+			d, err := old.Successor(args[1], layout, !rehearsal && !serves, r.Fill)
+			if err != nil {
+				return err
+			}
+			a.notef("%s", summaryTable(&r.Summary))
+			for _, check := range restoreChecks(&r, serves) {
+				a.notef("CHECK: %s", check)
+			}
+			a.notef("Whatever came after that is gone. The exchange starts halted, and with any schedule held: compare it with the\n" +
+				"bank's statement and the members' records, and then give 'luma resume' for each instrument and 'luma schedule resume'.\n")
+			return a.showDeployment(d, nil, "")
+		},
+	}
+	layoutFlags(cmd, &layout, 0)
+	flags := cmd.Flags()
+	flags.StringVar(&from, "from", "", "the old deployment's `DIR` (default: the one that the profile is in)")
+	flags.BoolVar(&fence, "fence", false, "stop the old nodes even if they are serving")
+	flags.BoolVar(&rehearsal, "rehearsal", false, "write a copy to try things on, which leaves the old nodes alone")
+	flags.BoolVar(&r.Salvage, "salvage", false, "take a backup that lacks some journals")
+	cmd.MarkFlagsMutuallyExclusive("fence", "rehearsal")
+	return cmd
+}
+
+func restoreChecks(r *backup.Restoration, serves bool) (checks []string) {
+	if serves {
+		checks = append(checks, "the old exchange is serving, so this is a rehearsal that leaves it alone: to replace it, restore with --fence")
+	}
+	if r.Password != "" {
+		checks = append(checks, r.Password)
+	}
+	if !edition.FreshNumbers.In(r.Summary.Edition) {
+		checks = append(checks, fmt.Sprintf("edition %d cannot pass over numbers, so references of payments and numbers of trades "+
+			"from after the backup will be used again: tell the bank before you send it any payment order", r.Summary.Edition))
+	}
+	return checks
+}

@@ -1,0 +1,123 @@
+// Package backup works on backups while no node runs: it checks one, restores one, and makes one of a stopped node.
+package backup
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/luma-fx/luma/internal/files/profilefile"
+	"github.com/luma-fx/luma/internal/host/password"
+	"github.com/luma-fx/luma/internal/machine/archive"
+	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/internal/node/deploy"
+	"github.com/luma-fx/luma/replication"
+	"github.com/luma-fx/luma/session"
+)
+
+// ErrIncomplete refuses a backup that lacks some of a journal or of a node's log, unless it is to be salvaged.
+var ErrIncomplete = errors.New("with --salvage it goes on without that")
+
+// Verify checks all of a backup, by restoring it into a folder that it then removes.
+func Verify(file string) (Summary, error) {
+	dir, err := os.MkdirTemp("", "luma-verify-")
+	if err != nil {
+		return Summary{}, err
+	}
+	defer os.RemoveAll(dir)
+	r := Restoration{File: file}
+	err = r.into(archive.Options{Dir: filepath.Join(dir, "archive")})
+	return r.Summary, err
+}
+
+// A Restoration loads one backup into each founder of a new deployment.
+type Restoration struct {
+	File    string
+	Salvage bool
+	// Profile is the file of the operator's profile. If it was given a password after the backup, its login gets that too.
+	Profile string
+
+	// These are known once a founder has been filled.
+	Summary  Summary
+	Password string // what was found of the profile's, if there is anything to say
+
+	at       time.Time
+	operator *venue.Login
+}
+
+// Fill gives a founder its state.
+func (r *Restoration) Fill(n *deploy.Node) error {
+	return r.into(archive.Options{Dir: n.ArchiveDir()})
+}
+
+func (r *Restoration) into(options archive.Options) error {
+	file, err := os.Open(r.File)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	note, err := replication.BackupNote(file)
+	if err != nil {
+		return fmt.Errorf("%s: %w", r.File, err)
+	}
+	first := r.at.IsZero()
+	if first {
+		r.at = time.Now()
+	}
+	v := venue.New(venue.Config{Archive: options})
+	err = replication.Restore(file, venue.Restorer{
+		Venue: v, At: session.Time(r.at.UnixMicro()), Salvage: r.Salvage,
+		Checked: func() (string, *venue.Login) {
+			if first {
+				r.Summary = summarize(v, note)
+				r.checkProfile(v)
+			}
+			return r.reason(), r.operator
+		},
+	})
+	switch {
+	case errors.Is(err, archive.ErrDamaged):
+		return fmt.Errorf("%s is not whole: %w; %w", r.File, v.Archive().Damage().Err(), ErrIncomplete)
+	case err != nil:
+		return fmt.Errorf("%s: %w", r.File, err)
+	case r.Summary.Time.IsZero():
+		return fmt.Errorf("%s holds no exchange", r.File)
+	}
+	return nil
+}
+
+func (r *Restoration) reason() string {
+	s := &r.Summary
+	text := fmt.Sprintf("restored at %s from a backup that ends at %s",
+		r.at.UTC().Format(time.RFC3339), s.Time.UTC().Format(time.RFC3339))
+	if len(s.Lacks) > 0 {
+		text += fmt.Sprintf("; it lacks %d of the journals", len(s.Lacks))
+	}
+	if s.Note != "" {
+		text += "; " + s.Note
+	}
+	return text
+}
+
+func (r *Restoration) checkProfile(v *venue.Venue) {
+	info, err := os.Stat(r.Profile)
+	if err != nil {
+		return
+	}
+	p, err := profilefile.Load(r.Profile)
+	if err != nil {
+		return
+	}
+	switch l, _ := v.Login(p.Login); {
+	case l.Role != venue.Operator:
+		r.Password = fmt.Sprintf("the backup has no operator %s: use another's profile, or 'luma logins recover'", p.Login)
+	case password.Matches(l.PasswordHash, p.Password):
+	case info.ModTime().After(r.Summary.Time):
+		r.operator = &venue.Login{Name: p.Login, PasswordHash: password.Hash(p.Password)}
+		r.Password = fmt.Sprintf("%s has the password of its profile, and not that of the backup, as after 'luma logins recover'", p.Login)
+	default:
+		r.Password = fmt.Sprintf("the profile of %s has an older password than the backup: see 'luma logins recover'", p.Login)
+	}
+}

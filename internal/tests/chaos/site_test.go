@@ -1,0 +1,169 @@
+//go:build unix
+
+package chaos
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/luma-fx/luma/internal/host/ports"
+	"github.com/luma-fx/luma/internal/node/deploy"
+	"github.com/luma-fx/luma/internal/tests/assert"
+	"github.com/luma-fx/luma/internal/tests/exchangetest"
+	"github.com/luma-fx/luma/internal/web/admin"
+)
+
+// takeOver makes a new exchange of what a stopped node has, and starts it.
+func (c *cluster) takeOver(survivor *node, nodes int) (next *cluster, said string) {
+	c.t.Helper()
+	backup := filepath.Join(c.t.TempDir(), "survivor.backup")
+	said = c.Luma("backup", "--offline", survivor.Dir, backup)
+	c.Luma("backup", "verify", backup)
+	next = adopt(c.t, c.Restore(backup, nodes))
+	next.start()
+	return next, said
+}
+
+func TestAStandbyTakesOverFromALostSite(t *testing.T) {
+	c := threeNodes(t)
+	c.age()
+	c.Luma("node", "add", "--standby", "--no-wait")
+	standby := c.AddNode(filepath.Join(c.Dir, "node4"))
+	c.enrol(standby)
+	c.join("node", "replace", "3") // A standby that has not even started blocks nothing.
+	standby.Start()
+	c.Luma("node", "add", "--standby")
+	assert.Equal(t, "nodes", c.roles(), "1 voter, 2 voter, 4 non-voter, 5 voter")
+	assert.Equal(t, "it is called a standby", strings.Contains(c.Luma("status"), " standby "), true)
+	c.awaitCold(standby)
+	_, err := c.Try("", "backup", "--offline", standby.Dir, filepath.Join(t.TempDir(), "early"))
+	assert.Fails(t, err, "node 4 is running")
+
+	c.openDay()
+	alpha, beta := c.Trader("ALPHA"), c.Trader("BETA")
+	place(beta, sell("offer", 5000, "400"))
+	place(alpha, buy("taken", 1000, "400"))
+	c.Luma("withdraw", "BETA", "USD", "5")
+	view[admin.Status](c, standby, "status")
+	alpha.LogOut()
+	beta.LogOut()
+	site := c.others(standby)
+	for _, n := range site {
+		n.Kill()
+	}
+	standby.Stop()
+
+	next, said := c.takeOver(standby, 1)
+	for _, last := range []string{"buy_id=taken", "reference=P20261221-000008"} {
+		assert.Equal(t, "it says that it has "+last, strings.Contains(said, last), true)
+	}
+	for range 2 {
+		for _, n := range append(site, standby) {
+			n.Start()
+			c.stopsWith(n, "has been replaced")
+		}
+		next.Nodes[0].Kill() // They stay stopped by themselves.
+		next.start()
+	}
+
+	alpha = next.resume("ALPHA", next.Nodes[0])
+	alpha.Send(buy("early", 1000, "400"))
+	alpha.Await(1, "11=early|150=8")
+	next.Luma("resume", "USD/AMD")
+	next.awaitMatching()
+	place(alpha, buy("after", 1000, "400"))
+	next.Exec("phase post-trading", "phase closed", "settle")
+	b := next.report(today)
+	expectLines(t, "trades", b.lines("trades.csv", "buy_id"), []string{"taken", "after"})
+	expectLines(t, "corrections", b.lines("corrections.csv", "kind"), []string{"restored"})
+	next.report(pastDays[0])
+}
+
+func (c *cluster) awaitMatching() {
+	c.t.Helper()
+	exchangetest.Eventually(c.t, func() error {
+		if until := view[admin.Status](c, c.running()[0], "status").PausedUntil; !until.IsZero() {
+			return fmt.Errorf("matching is paused until %v", until)
+		}
+		return nil
+	})
+}
+
+func TestASurvivorHasWhatWasToldAndItsOperatorGetsIn(t *testing.T) {
+	c := threeNodes(t)
+	f, early := c.trade(11), filepath.Join(t.TempDir(), "early.backup")
+	c.Luma("backup", early)
+	rehearsal := adopt(t, c.Restore(early, 1)) // The exchange serves, so this leaves it alone.
+	rehearsal.start()
+	c.Luma("logins", "password", "operator")
+	f.moves()
+	time.Sleep(time.Second) // It would have been stopped by now.
+	c.allRun()
+	survivor := c.leader()
+	c.killAll()
+	f.halt()
+	for _, d := range f.dealers {
+		d.LogOut()
+	}
+
+	adopt(t, c.Restore(early, 1)).start() // with the password from after that backup
+	next, _ := c.takeOver(survivor, 3)
+	next.agree("phase post-trading")
+	next.Exec("phase closed", "settle")
+	kept := strings.Join(next.report(today).lines("trades.csv", "trade buy_id"), ",") + ","
+	for _, fill := range f.dealers[0].Received("150=F") {
+		if trade := pickFields(fill, 527, 11); !strings.Contains(kept, trade+",") {
+			t.Fatalf("the trade %s was told, and is lost", trade)
+		}
+	}
+}
+
+func TestAnOldReleaseIsStoppedToo(t *testing.T) {
+	r := released(t)
+	r.openDay()
+	r.killAll()
+	r.takeOver(r.Nodes[0], 1)
+	r.Nodes[1].Start()
+	r.stopsWith(r.Nodes[1], "was removed")
+}
+
+func TestAnOldNodeThatDialsANewOneIsStopped(t *testing.T) {
+	c := threeNodes(t)
+	c.killAll()
+	next, _ := c.takeOver(c.Nodes[0], 1)
+	// The new site does not know where the old node has come back, and it finds a new one at its peer's address.
+	n := c.Nodes[1]
+	moved, err := ports.Address()
+	assert.OK(t, err)
+	c.configure(n, func(s *deploy.Node) {
+		s.Raft.Listen, s.Raft.Routes = moved, map[string]string{s.Raft.Members[0].Address: next.settings(next.Nodes[0]).Raft.Listen}
+	})
+	n.Start()
+	c.stopsWith(n, "has been replaced")
+}
+
+func TestACommandThatPanicsIsLeftBehindOnTheRecord(t *testing.T) {
+	long(t)
+	const check = "func (c *Note) apply(x *Exchange) *Rejected {"
+	faulty := exchangetest.Patched(t, "session/note.go", check, check+` if c.Text == "poison" { panic("a fault in the rules") };`)
+	c := adopt(t, exchangetest.Init(t, exchangetest.Options{Nodes: 3, Market: market, Binary: faulty}))
+	c.start()
+	c.openDay()
+	c.Exec("deposit member=DELTA currency=AMD amount=5")
+	survivor := c.leader()
+	_, err := c.Try("", "note", "poison", "--timeout", "100ms")
+	assert.Fails(t, err, "exit status 5")
+	c.stopsWith(survivor, "session/note.go", "a fault in the rules", "luma backup --offline")
+	for _, n := range c.running() {
+		n.Kill()
+	}
+
+	next, said := c.takeOver(survivor, 3)
+	assert.Equal(t, "it says what it left out", strings.Contains(said, "a fault in the rules"), true)
+	assert.Equal(t, "balance", next.free(next.Nodes[0], "DELTA", "AMD"), "5.00")
+	next.Exec("phase post-trading", "phase closed", "settle")
+	assert.Equal(t, "on the record", strings.Contains(next.report(today).rows("corrections.csv")[0]["reason"], "a fault in the rules"), true)
+}
