@@ -98,11 +98,11 @@ func TestASurvivorHasWhatWasToldAndItsOperatorGetsIn(t *testing.T) {
 	c.Luma("backup", early)
 	rehearsal := adopt(t, c.Restore(early, 1)) // The exchange serves, so this leaves it alone.
 	rehearsal.start()
+	survivor := c.leader()
 	c.Luma("logins", "password", "operator")
 	f.moves()
 	time.Sleep(time.Second) // It would have been stopped by now.
 	c.allRun()
-	survivor := c.leader()
 	c.killAll()
 	f.halt()
 	for _, d := range f.dealers {
