@@ -3,8 +3,11 @@
 package chaos
 
 import (
+	"bytes"
 	"net"
 	"sync"
+	"sync/atomic"
+	"time"
 
 	"github.com/luma-fx/luma/internal/node/deploy"
 	"github.com/luma-fx/luma/internal/tests/assert"
@@ -59,7 +62,18 @@ func (w network) set(to condition, which func(way) bool) {
 	}
 }
 
-func (w network) heal() { w.set(open, func(way) bool { return true }) }
+func (w network) heal() { w.set(open, everywhere) }
+
+// delay makes bytes take that long, in each direction of a connection.
+func (w network) delay(by time.Duration, which func(way) bool) {
+	for way, p := range w {
+		if which(way) {
+			p.delay.Store(int64(by))
+		}
+	}
+}
+
+func everywhere(way) bool { return true }
 
 func around(n *node) func(way) bool { return func(w way) bool { return w.from == n || w.to == n } }
 func outOf(n *node) func(way) bool  { return func(w way) bool { return w.from == n } }
@@ -67,6 +81,7 @@ func into(n *node) func(way) bool   { return func(w way) bool { return w.to == n
 
 type proxy struct {
 	target string
+	delay  atomic.Int64 // a time.Duration
 
 	mu        sync.Mutex
 	changed   sync.Cond
@@ -106,16 +121,37 @@ func (p *proxy) serve(listener net.Listener) {
 	}
 }
 
+// A packet is bytes on their way. One without any is the end of the connection.
+type packet struct {
+	data []byte
+	due  time.Time
+}
+
 func (p *proxy) relay(to, from net.Conn) {
-	defer to.Close()
-	defer from.Close()
+	packets := make(chan packet, 256)
+	go p.read(from, packets)
+	for next := range packets {
+		time.Sleep(time.Until(next.due))
+		if !p.passes() || len(next.data) == 0 {
+			break
+		}
+		if _, err := to.Write(next.data); err != nil {
+			break
+		}
+	}
+	to.Close()
+	from.Close()
+	for range packets { //nolint:revive // The reader must not be left waiting for room.
+	}
+}
+
+func (p *proxy) read(from net.Conn, packets chan<- packet) {
+	defer close(packets)
 	buffer := make([]byte, 32<<10)
 	for {
 		n, err := from.Read(buffer)
-		if !p.passes() || err != nil {
-			return
-		}
-		if _, err := to.Write(buffer[:n]); err != nil {
+		packets <- packet{bytes.Clone(buffer[:n]), time.Now().Add(time.Duration(p.delay.Load()))}
+		if err != nil {
 			return
 		}
 	}
