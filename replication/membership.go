@@ -168,7 +168,7 @@ func (r *Replica) stepDown(ctx context.Context) error {
 		if !ok {
 			return nil
 		}
-		patience := max(closeStep/4, r.timing.election())
+		patience := max(closeStep/4, r.timing.patience())
 		err := r.attempt(ctx, patience, func(ctx context.Context) error { return r.transfer(ctx, successor) })
 		if err == nil || ctx.Err() != nil {
 			return err

@@ -14,8 +14,7 @@ import (
 
 const (
 	pollInterval = 5 * time.Millisecond
-	// An attempt that a leader change swallowed is repeated after an election time; one on a slow group gets longer
-	// each time, up to this.
+	// An attempt that a leader change swallowed is repeated soon; one on a slow group gets longer, up to this.
 	lastAttempt = 5 * time.Second
 	// closeStep bounds each courtesy of Close, which a group without a quorum would never complete.
 	closeStep = time.Second
@@ -138,7 +137,7 @@ func (r *Replica) abandon(err error) {
 
 // retry repeats a request to Raft until it succeeds, is refused, or runs out of time.
 func (r *Replica) retry(ctx context.Context, request func(context.Context) error) error {
-	for patience := r.timing.election(); ; {
+	for patience := r.timing.patience(); ; {
 		err := r.attempt(ctx, patience, request)
 		if stopped := r.Err(); stopped != nil {
 			return stopped // even on success: a stopped replica passes over entries

@@ -14,6 +14,7 @@ type timing struct {
 
 	mu      sync.Mutex
 	backoff backoff
+	took    time.Duration // the last batch, to commit
 }
 
 func (t *timing) see(term uint64, leader NodeID) {
@@ -25,6 +26,7 @@ func (t *timing) see(term uint64, leader NodeID) {
 func (t *timing) commit(took time.Duration) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
+	t.took = took
 	t.backoff.commit(time.Since(t.born), took)
 }
 
@@ -44,6 +46,13 @@ func (t *timing) election() time.Duration {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	return t.backoff.election
+}
+
+// patience returns how long a request to Raft should take at most. The last batch may have waited out an outage.
+func (t *timing) patience() time.Duration {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.backoff.election + min(t.took, 3*t.backoff.election)
 }
 
 // retime changes a voter's election time if the backoff says so.

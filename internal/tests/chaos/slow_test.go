@@ -33,6 +33,7 @@ func TestTradingGoesOnWithAFarNodeInTheQuorum(t *testing.T) {
 	f.moves()
 	leader.Kill()
 	f.keepsMoving()
+	network.delay(0, everywhere)
 	c.start(leader)
 	f.settle(nil)
 }
@@ -48,6 +49,7 @@ func TestTradingGoesOnOverSlowLinks(t *testing.T) {
 	leader := c.leader()
 	leader.Kill()
 	f.keepsMoving()
+	network.delay(0, everywhere)
 	c.start(leader)
 	f.settle(nil)
 }
@@ -67,6 +69,13 @@ func TestTradingGoesOnWithSlowDisks(t *testing.T) {
 	}
 	c.start()
 	f := c.trade(1)
+	f.keepsMoving()
+	// The checks make hundreds of requests, each of which would wait for the disks.
+	c.killAll()
+	for _, n := range c.Nodes {
+		n.Binary = ""
+	}
+	c.start()
 	f.keepsMoving()
 	f.settle(nil)
 }
