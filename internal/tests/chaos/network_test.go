@@ -141,7 +141,7 @@ func (p *proxy) relay(to, from net.Conn) {
 	}
 	to.Close()
 	from.Close()
-	for range packets { //nolint:revive // The reader must not be left waiting for room.
+	for range packets { // The reader must not be left waiting for room.
 	}
 }
 
