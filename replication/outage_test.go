@@ -72,10 +72,8 @@ func TestCommandFromBeforeAnOutageGetsACurrentTime(t *testing.T) {
 		},
 		"lost": func(w *wiring, _ *node, _ []*node) func() {
 			w.stall.Lock()
-			return func() {
-				w.epoch.Add(1)
-				w.stall.Unlock()
-			}
+			w.epoch.Add(1)
+			return w.stall.Unlock
 		},
 		// Only one comes back, so the old leader must be elected with whatever its log holds.
 		"killed": func(_ *wiring, leader *node, followers []*node) func() {
