@@ -22,8 +22,10 @@ func (n *node) backOff() {
 
 func TestStreamsSurviveChangesOfTheElectionTime(t *testing.T) {
 	t.Parallel()
+	const election = 500 * ms // which commits beat on a busy machine too
 	nodes := plan(t, 1, 2, 3)
 	for _, n := range nodes {
+		n.config.Election = election
 		n.config.CheckpointEntries = 20 // so that restarts meet checkpoints and snapshots
 	}
 	log := record(nodes[0])
@@ -42,8 +44,8 @@ func TestStreamsSurviveChangesOfTheElectionTime(t *testing.T) {
 		n.timing.backoff.calm = 300 * ms
 		n.timing.mu.Unlock()
 	}
-	eventually(t, "two followers' return to the default", func() bool {
-		return len(slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return n.Status().Election > defaultElection })) >= 2
+	eventually(t, "two followers' return to their setting", func() bool {
+		return len(slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return n.Status().Election > election })) >= 2
 	})
 	for _, n := range nodes {
 		n.holds(sent...)
