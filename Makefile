@@ -1,4 +1,4 @@
-.PHONY: build test test-long test-seeded test-failover test-upgrade race lint apidiff chaos interop dist
+.PHONY: build test test-long test-seeded test-failover test-upgrade race lint apidiff chaos hosts interop dist
 
 GOTEST ?= go test
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
@@ -42,8 +42,8 @@ race:
 lint:
 	@unformatted=$$(gofmt -l $$(go list -f '{{.Dir}}' ./...)); test -z "$$unformatted" || { echo "not gofmt-ed: $$unformatted"; exit 1; }
 	go build ./...
-	go vet -tags interop ./...
-	$(GOLANGCI_LINT) run --build-tags interop
+	go vet -tags interop,hosts ./...
+	$(GOLANGCI_LINT) run --build-tags interop,hosts
 	npm ci --prefix .ci/js --no-audit --no-fund
 	.ci/js/node_modules/.bin/eslint --config .ci/js/eslint.config.js . .ci/js/eslint.config.js
 	.ci/js/node_modules/.bin/tsc --project .ci/js
@@ -58,6 +58,10 @@ apidiff:
 
 chaos:
 	go test $(CHAOS) -count=1 -run Chaos -v -timeout 0 -faults $(FAULTS)
+
+# Each test gets a network of its own, which ends with it. Needs Linux with user namespaces, and iproute2.
+hosts:
+	go test -count=1 -tags hosts -run OnSeparateHosts -v -p 1 -exec 'unshare --map-root-user --net --mount' ./cmd/luma $(CHAOS)
 
 # Needs g++ and QuickFIX's C++ library (Debian: libquickfix-dev and libssl-dev).
 interop:

@@ -17,13 +17,13 @@ groups:
           summary: "{{ $labels.instance }} does not serve. Its last log line says why."
 
       - alert: LumaIntegrity
-        expr: max by (kind) (luma_alarms{kind=~"divergence|unreconciled"}) > 0
+        expr: max by (kind) (luma_alarms{kind=~"divergence|unreconciled|clock"}) > 0
         labels: {severity: page}
         annotations:
           summary: "The alarm {{ $labels.kind }} is raised: see 'luma status'."
 
       - alert: LumaNeedsTheOperator
-        expr: max by (kind) (luma_alarms{kind=~"payment_failed|claim|key_reset|close_out_blocked|close_out_overdue"}) > 0
+        expr: max by (kind) (luma_alarms{kind=~"payment_failed|claim|key_reset|close_out_blocked|close_out_overdue|damage|disk|certificate"}) > 0
         for: 1m
         labels: {severity: ticket}
         annotations:

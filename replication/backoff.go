@@ -64,13 +64,14 @@ func (b *backoff) commit(now, took time.Duration) {
 func (b *backoff) shorter() time.Duration { return max(b.election/backoffFactor, b.least) }
 
 // wanted returns the election time that a node should have. A leader keeps a long one, since a change would unseat it.
-func (b *backoff) wanted(self NodeID) time.Duration {
+// The round trip to the furthest voter may explain a failure, and then one is enough.
+func (b *backoff) wanted(self NodeID, roundTrip time.Duration) time.Duration {
 	switch {
 	case b.leader != 0 && b.quickUntil-b.quickSince >= b.calm:
 		if b.leader != self {
 			return b.shorter()
 		}
-	case b.failures >= maxFailures:
+	case b.failures >= maxFailures, b.failures > 0 && roundTrip > b.election*3/4:
 		return max(min(b.election*backoffFactor, backoffLimit), b.least)
 	}
 	return b.election

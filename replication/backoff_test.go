@@ -3,6 +3,8 @@ package replication
 import (
 	"testing"
 	"time"
+
+	"github.com/luma-fx/luma/internal/tests/assert"
 )
 
 const ms = time.Millisecond
@@ -37,7 +39,7 @@ func (h *history) lose() { h.see(h.now, h.term, 0) }
 
 func (h *history) wants(election time.Duration) {
 	h.t.Helper()
-	if got := h.wanted(5); got != election {
+	if got := h.wanted(5, 0); got != election {
 		h.t.Fatalf("at %v the node wants %v, and should want %v", h.now, got, election)
 	}
 	if election != h.election {
@@ -112,4 +114,15 @@ func TestOnlyAFollowerWithQuickCommitsStepsDown(t *testing.T) {
 	h.wants(100 * ms)
 	h.run(time.Minute, ms)
 	h.wants(100 * ms)
+}
+
+func TestOneFailureIsEnoughWhereAVoterIsFar(t *testing.T) {
+	h := newHistory(t, 100*ms)
+	h.elect(1, time.Minute, 10*ms)
+	h.lose()
+	assert.Equal(t, "after a good term", h.wanted(5, 100*ms), 100*ms)
+	h.elect(2, 100*ms, 0)
+	h.lose()
+	assert.Equal(t, "with near voters", h.wanted(5, 10*ms), 100*ms)
+	assert.Equal(t, "with a far one", h.wanted(5, 100*ms), 400*ms)
 }

@@ -18,6 +18,7 @@ type contact struct {
 	returned time.Time // the first of those after an outage
 
 	certificateEnds, shownAt time.Time
+	greetings                [2]time.Duration // how long the last two took to be answered
 }
 
 func (t *transport) contact(address string) *contact {
@@ -39,6 +40,19 @@ func (c *contact) certificate() (ends time.Time, fresh bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	return c.certificateEnds, time.Since(c.shownAt) < 5*time.Second
+}
+
+func (c *contact) greeted(took time.Duration) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.greetings = [2]time.Duration{c.greetings[1], took}
+}
+
+// roundTrip is the shorter of two, since a peer may only have been busy.
+func (c *contact) roundTrip() time.Duration {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return min(c.greetings[0], c.greetings[1])
 }
 
 func (c *contact) ask() {

@@ -30,10 +30,10 @@ func (t *timing) commit(took time.Duration) {
 	t.backoff.commit(time.Since(t.born), took)
 }
 
-func (t *timing) wanted(self NodeID) time.Duration {
+func (t *timing) wanted(self NodeID, roundTrip time.Duration) time.Duration {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	return t.backoff.wanted(self)
+	return t.backoff.wanted(self, roundTrip)
 }
 
 func (t *timing) adopt(election time.Duration) {
@@ -57,7 +57,12 @@ func (t *timing) patience() time.Duration {
 
 // retime changes a voter's election time if the backoff says so.
 func (r *Replica) retime() error {
-	now, wanted := r.timing.election(), r.timing.wanted(r.config.ID)
+	var furthest time.Duration
+	_, voters := r.view.electorate()
+	for _, address := range voters {
+		furthest = max(furthest, r.transport.contact(address).roundTrip())
+	}
+	now, wanted := r.timing.election(), r.timing.wanted(r.config.ID, furthest)
 	switch {
 	case wanted == now || !r.view.votes(r.config.ID):
 		return nil

@@ -106,7 +106,12 @@ func (t *transport) swapCards(l *link, dialled bool) (card, error) {
 		if err := l.sendBytes(cardFrame, t.r.roster.show()); err != nil {
 			return card{}, err
 		}
-		return l.receiveCard()
+		sent := time.Now()
+		peer, err := l.receiveCard()
+		if err == nil {
+			t.contact(peer.address).greeted(time.Since(sent))
+		}
+		return peer, err
 	}
 	peer, err := l.receiveCard()
 	return peer, cmp.Or(err, l.sendBytes(cardFrame, t.cardFor(&peer)))

@@ -90,11 +90,15 @@ var exampleHost = regexp.MustCompile(`fx\d\.example`)
 
 // scriptOf turns a page's commands, and its remarks <!-- stop NODE_DIR... -->, into a script for this machine.
 // A command whose comment starts with "waits" must do so, and its request is the next ID.
-func scriptOf(page string) string {
+// With hosts, each node runs in the network namespace that its comment names, and otherwise all are on loopback.
+func scriptOf(page string, hosts bool) string {
+	if !hosts {
+		page = exampleHost.ReplaceAllString(page, "127.0.0.1")
+	}
 	var lines []string
 	running := map[string]string{}
 	for line := range strings.Lines(strings.ReplaceAll(page, `"`, "'")) {
-		line, remark, _ := strings.Cut(exampleHost.ReplaceAllString(line, "127.0.0.1"), "#")
+		line, remark, _ := strings.Cut(line, "#")
 		switch line, words := strings.TrimSpace(line), strings.Fields(line); {
 		case strings.HasPrefix(line, "export "):
 			lines = append(lines, "env "+words[1])
@@ -106,6 +110,9 @@ func scriptOf(page string) string {
 			lines = append(lines, "exec "+line+" --base-port $PORT")
 		case strings.HasPrefix(line, "luma serve "):
 			running[words[2]] = fmt.Sprint("node", len(lines))
+			if hosts {
+				line = "ip netns exec " + exampleHost.FindString(remark) + " " + line
+			}
 			lines = append(lines, "exec "+line+" &"+running[words[2]]+"&")
 		case strings.HasPrefix(line, "luma ") && strings.HasPrefix(remark, " waits"):
 			lines = append(lines, "exits 7 "+line+" --json", "capture ID=approval")
@@ -132,8 +139,13 @@ func TestOperationsManual(t *testing.T) {
 		t.Skip("it runs several nodes")
 	}
 	t.Parallel()
-	dir := t.TempDir()
-	if err := os.WriteFile(filepath.Join(dir, "operations.txtar"), []byte(scriptOf(manual(t, "operations.md"))), 0o600); err != nil {
+	runManual(t, false)
+}
+
+func runManual(t *testing.T, hosts bool) {
+	t.Helper()
+	dir, script := t.TempDir(), scriptOf(manual(t, "operations.md")+manual(t, "recovery.md"), hosts)
+	if err := os.WriteFile(filepath.Join(dir, "operations.txtar"), []byte(script), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	testscript.Run(t, scriptsIn(dir))

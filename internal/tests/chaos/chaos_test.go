@@ -3,76 +3,29 @@
 package chaos
 
 import (
+	"bytes"
 	"context"
 	"flag"
 	"fmt"
 	"math/rand/v2"
 	"net/http"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
 	"time"
 
+	"github.com/luma-fx/luma/internal/tests/exchangetest"
+	"github.com/luma-fx/luma/internal/tests/needtest"
 	"github.com/luma-fx/luma/internal/web/admin"
 )
 
 var (
-	faultCount = flag.Int("faults", 0, "how many faults TestChaos injects (default: one of each kind)")
+	faultCount = flag.Int("faults", 0, "how many faults each TestChaos injects (default: one of each kind)")
 	seedFlag   = flag.Uint64("seed", 0, "the seed of TestChaos's faults and requests (default: a random one)")
 )
 
 const kill = syscall.SIGKILL
-
-// A scene is what a fault may strike.
-type scene struct {
-	*cluster
-	network          network
-	leader, follower *node
-	cut              condition // how a way fails
-}
-
-// A fault begins, and returns how it ends.
-type fault struct {
-	name  string
-	begin func(scene) (end func())
-}
-
-var faults = []fault{
-	{"kill the leader", func(s scene) func() { return crash(s.leader) }},
-	{"kill a follower", func(s scene) func() { return crash(s.follower) }},
-	{"kill all three", func(s scene) func() {
-		s.killAll()
-		return func() {
-			for _, n := range s.Nodes {
-				n.Start()
-			}
-		}
-	}},
-	{"freeze the leader", func(s scene) func() { return freeze(s.leader) }},
-	{"freeze a follower", func(s scene) func() { return freeze(s.follower) }},
-	{"isolate the leader", func(s scene) func() { return s.partition(around(s.leader)) }},
-	{"isolate a follower", func(s scene) func() { return s.partition(around(s.follower)) }},
-	{"the leader cannot send", func(s scene) func() { return s.partition(outOf(s.leader)) }},
-	{"the leader cannot hear", func(s scene) func() { return s.partition(into(s.leader)) }},
-	{"the leader cannot reach one follower", func(s scene) func() {
-		return s.partition(func(w way) bool { return w == way{s.leader, s.follower} })
-	}},
-}
-
-func crash(n *node) (end func()) {
-	n.Kill()
-	return n.Start
-}
-
-func freeze(n *node) (end func()) {
-	n.Signal(syscall.SIGSTOP)
-	return func() { n.Signal(syscall.SIGCONT) }
-}
-
-func (s scene) partition(which func(way) bool) (end func()) {
-	s.network.set(s.cut, which)
-	return s.network.heal
-}
 
 // duration returns how long a fault lasts: mostly about an election, and at times until a node gives up its traders.
 func duration(r *rand.Rand) time.Duration {
@@ -84,6 +37,27 @@ func duration(r *rand.Rand) time.Duration {
 
 func TestChaos(t *testing.T) {
 	t.Parallel()
+	plan(t, 3, market).chaos(append(slices.Clone(faults), rotten), nil)
+}
+
+func TestChaosOnFiveNodes(t *testing.T) {
+	long(t)
+	plan(t, 5, market).chaos(append(slices.Clone(faults), rotten, twoAtOnce), nil)
+}
+
+// At edition 1, a node comes back from each crash under either release.
+func TestChaosOfMixedReleases(t *testing.T) {
+	long(t)
+	release, current := exchangetest.ReleaseBinary(t), exchangetest.Binary(t)
+	c := adopt(t, exchangetest.Init(t, exchangetest.Options{Nodes: 3, Market: market, Binary: release}))
+	c.Binary, c.Nodes[0].Binary = current, release
+	c.chaos(faults, []string{release, current})
+}
+
+// chaos strikes a cluster that has not started with faults of some kinds. Its nodes restart under any of the programs.
+func (c *cluster) chaos(faults []fault, programs []string) {
+	t := c.t
+	needtest.Program(t, "strace")
 	count, seed := *faultCount, *seedFlag
 	if count == 0 && testing.Short() {
 		count = 2
@@ -93,9 +67,8 @@ func TestChaos(t *testing.T) {
 	if seed == 0 {
 		seed = 1 + rand.Uint64N(1e6)
 	}
-	t.Logf("go test ./internal/tests/chaos -run Chaos -v -timeout 0 -faults %d -seed %d", count, seed)
+	t.Logf("go test ./internal/tests/chaos -run '%s$' -v -timeout 0 -faults %d -seed %d", t.Name(), count, seed)
 
-	c := plan(t, 3, market)
 	network := c.wire()
 	c.start()
 	f := c.trade(seed)
@@ -114,7 +87,13 @@ func TestChaos(t *testing.T) {
 		deck = deck[1:]
 		t.Logf("%4d at %4.0f s: %s, for %v; node %d leads", i+1, time.Since(began).Seconds(), next.name, lasts, c.id(leader))
 		c.allRun()
-		end := next.begin(scene{c, network, leader, c.others(leader)[r.IntN(2)], []condition{stalled, broken}[r.IntN(2)]})
+		for _, n := range c.Nodes {
+			if programs != nil {
+				n.Binary = programs[r.IntN(len(programs))]
+			}
+		}
+		follower := c.others(leader)[r.IntN(len(c.Nodes)-1)]
+		end := next.begin(scene{c, network, leader, follower, []condition{stalled, broken}[r.IntN(2)], r})
 		time.Sleep(lasts)
 		end()
 		// The next fault waits for the trading alone, so it may find a node still starting or catching up.
@@ -127,19 +106,22 @@ func TestChaos(t *testing.T) {
 	}
 	o.close()
 	c.allRun()
+	c.awaitAlarm(c.Nodes[len(c.Nodes)-1], "damage", "")
 	b := f.settle(o)
 
-	var requests, reports, logons, snapshots int
+	var requests, reports, logons, snapshots, repairs int
 	for _, d := range f.dealers {
 		requests, reports, logons = requests+len(d.requests), reports+len(d.Received("35=8")), logons+d.Logons()
 	}
 	for _, n := range c.Nodes {
 		snapshots += strings.Count(n.Output(), fromSnapshot)
+		repairs += strings.Count(n.Output(), "repaired the history")
 	}
 	trades := len(b.rows("trades.csv"))
-	t.Logf("%d faults in %.0f s: %d requests, %d trades, %d execution reports, %d logons, %d snapshots installed; "+
-		"%d operator requests, of which %d were answered as repeats",
-		count, time.Since(began).Seconds(), requests, trades, reports, logons, snapshots, len(o.history), o.repeats)
+	t.Logf("%d faults in %.0f s: %d requests, %d trades, %d execution reports, %d logons, %d snapshots installed, "+
+		"%d repairs, %d outages; %d operator requests, of which %d were answered as repeats",
+		count, time.Since(began).Seconds(), requests, trades, reports, logons, snapshots, repairs,
+		bytes.Count(b.files["actions.csv"], []byte("out of service")), len(o.history), o.repeats)
 	if trades == 0 || len(o.history) == 0 {
 		t.Error("too little happened to show anything")
 	}

@@ -6,16 +6,13 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
 	"github.com/quickfixgo/quickfix/config"
 
-	"github.com/luma-fx/luma/internal/node/deploy"
 	"github.com/luma-fx/luma/internal/tests/assert"
 	"github.com/luma-fx/luma/internal/tests/exchangetest"
-	"github.com/luma-fx/luma/internal/web/admin"
 )
 
 const standbyDelay = 50 * time.Millisecond
@@ -32,6 +29,7 @@ func TestTheDrillOnSeparateHosts(t *testing.T) {
 	c.start()
 	standby := c.addFarStandby(4)
 	f := c.trade(1)
+	c.Exec("deposit member=DELTA currency=USD amount=1000")
 	site := func(in bool) {
 		for n := range 3 {
 			exchangetest.Plug(t, n+1, in)
@@ -62,17 +60,14 @@ func TestTheDrillOnSeparateHosts(t *testing.T) {
 	next.Nodes[0].Binary = standby.Binary
 	next.start()
 	next.Luma("resume", "USD/AMD")
-	told := f.dealers[0].Received("150=F")
-	for _, d := range f.dealers {
-		d.LogOut()
-	}
-	beta := next.Connect(exchangetest.Session{Trader: "BETA", Settings: map[string]string{config.ResetOnLogon: "Y"}})
-	beta.AwaitLogon(1)
-	place(beta, sell("rests", 1000, "400.50"))
+	delta := next.Connect(exchangetest.Session{Trader: "DELTA", Settings: map[string]string{config.ResetOnLogon: "Y"}})
+	delta.AwaitLogon(1)
+	place(delta, sell("rests", 1000, "400.50"))
 	t.Logf("an order was accepted %v after the loss", time.Since(lost).Round(10*time.Millisecond))
 	next.awaitMatching()
 	t.Logf("matching resumed %v after the loss", time.Since(lost).Round(10*time.Millisecond))
 
+	told := f.dealers[0].Received("150=F")
 	site(true)
 	for _, n := range c.Nodes[:3] {
 		c.stopsWith(n, "has been replaced")
@@ -90,6 +85,7 @@ func (c *cluster) addFarStandby(id int) *node {
 	add := []string{"node", "add", "--standby", "--host", exchangetest.Host(id)}
 	c.Luma(append(add, "--no-wait")...)
 	standby := c.AddNode(filepath.Join(c.Dir, fmt.Sprint("node", id)))
+	standby.FIX, standby.HTTP = exchangetest.Host(id)+standby.FIX, exchangetest.Host(id)+standby.HTTP
 	c.enrol(standby)
 	standby.Binary = exchangetest.OnHost(c.t, id, c.Binary)
 	c.wireAt(exchangetest.Hub, around(standby)).delay(standbyDelay, everywhere)

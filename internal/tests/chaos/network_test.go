@@ -5,6 +5,7 @@ package chaos
 import (
 	"bytes"
 	"net"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -20,18 +21,21 @@ type network map[way]*proxy
 type way struct{ from, to *node }
 
 // wire routes the Raft traffic of nodes that have not started.
-func (c *cluster) wire() network {
+func (c *cluster) wire() network { return c.wireAt("127.0.0.1", everywhere) }
+
+func (c *cluster) wireAt(host string, which func(way) bool) network {
 	c.t.Helper()
 	proxies := network{}
 	for _, from := range c.Nodes {
 		routes := map[string]string{}
 		for _, to := range c.Nodes {
-			if to == from {
+			if to == from || !which(way{from, to}) {
 				continue
 			}
-			listener, err := net.Listen("tcp", "127.0.0.1:0")
+			listener, err := net.Listen("tcp", host+":0")
 			assert.OK(c.t, err)
-			p := &proxy{target: c.settings(to).Raft.Listen}
+			s := c.settings(to)
+			p := &proxy{target: s.Raft.Members[slices.IndexFunc(s.Raft.Members, func(m deploy.Peer) bool { return m.ID == s.ID })].Address}
 			p.changed.L = &p.mu
 			go p.serve(listener)
 			c.t.Cleanup(func() {

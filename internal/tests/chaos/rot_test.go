@@ -59,6 +59,15 @@ func flipBit(t *testing.T, path string, at int, bit byte) {
 	assert.OK(t, os.WriteFile(path, data, 0o600))
 }
 
+func flipAnyBit(t *testing.T, path string, r *rand.Rand) (at int, bit byte) {
+	t.Helper()
+	info, err := os.Stat(path)
+	assert.OK(t, err)
+	at, bit = r.IntN(int(info.Size())), byte(1)<<r.IntN(8)
+	flipBit(t, path, at, bit)
+	return at, bit
+}
+
 // alarm returns the text of one of a node's alarms, or "".
 func alarm(s admin.Status, kind string) string {
 	if i := slices.IndexFunc(s.Alarms, func(a admin.Alarm) bool { return a.Kind == kind }); i >= 0 {
@@ -138,10 +147,8 @@ func (c *cluster) rot(n *node, path string, r *rand.Rand) (*node, string) {
 	t.Helper()
 	sound := filepath.Join(t.TempDir(), "node")
 	assert.OK(t, os.CopyFS(sound, os.DirFS(n.Dir)))
-	info, err := os.Stat(path)
-	assert.OK(t, err)
-	at, bit, before := r.IntN(int(info.Size())), byte(1)<<r.IntN(8), len(n.Output())
-	flipBit(t, path, at, bit)
+	at, bit := flipAnyBit(t, path, r)
+	before := len(n.Output())
 	defer func() {
 		if t.Failed() {
 			t.Logf("the bit %#x was flipped at byte %d of %s", bit, at, path)

@@ -3,7 +3,6 @@
 package chaos
 
 import (
-	"context"
 	"flag"
 	"fmt"
 	"os"
@@ -60,9 +59,8 @@ func TestTradingGoesOnWithSlowDisks(t *testing.T) {
 	c := plan(t, 3, market)
 	// With -D the node keeps the script's process, so signals reach it and strace ends with it.
 	script := filepath.Join(t.TempDir(), "slow")
-	assert.OK(t, os.WriteFile(script, fmt.Appendf(nil, "#!/bin/sh\nexec '%s' -D -f --seccomp-bpf -qq -o /dev/null "+
-		"-e trace=fsync,fdatasync -e inject=fsync,fdatasync:delay_exit=%d '%s' \"$@\"\n",
-		strace, fsyncDelay.Microseconds(), c.Binary), 0o700))
+	assert.OK(t, os.WriteFile(script, fmt.Appendf(nil, "#!/bin/sh\nexec '%s' -D --seccomp-bpf %s '%s' \"$@\"\n",
+		strace, strings.Join(slowFsyncs(), " "), c.Binary), 0o700))
 	for _, n := range c.Nodes {
 		c.configure(n, func(s *deploy.Node) { s.Raft.CheckpointEntries = 0 }) // A checkpoint is many fsyncs.
 		n.Binary = script
@@ -80,17 +78,15 @@ func TestTradingGoesOnWithSlowDisks(t *testing.T) {
 	f.settle(nil)
 }
 
+// slowFsyncs returns the arguments with which strace makes a disk slow.
+func slowFsyncs() []string {
+	return strings.Fields(fmt.Sprintf("-f -qq -o /dev/null -e trace=fsync,fdatasync -e inject=fsync,fdatasync:delay_exit=%d",
+		fsyncDelay.Microseconds()))
+}
+
 // keepsMoving waits for five rounds of answers, since one may slip between two failing elections.
 func (f *floor) keepsMoving() {
 	f.c.t.Helper()
-	// What quickfixgo is given during a Logon waits for its next message, and a dealer with a full window sends none.
-	defer f.c.inBackground(len(f.dealers), func(ctx context.Context, i int) {
-		for ; ctx.Err() == nil; time.Sleep(500 * time.Millisecond) {
-			if d := f.dealers[i]; d.LoggedOn() {
-				d.Send("35=0")
-			}
-		}
-	})()
 	var rounds []time.Duration
 	for range 5 {
 		began := time.Now()

@@ -16,11 +16,18 @@ func (x *Exchange) Restore(backup string, nodes int) *Exchange {
 	assert.OK(x.t, err)
 	dir := filepath.Join(x.t.TempDir(), "restored")
 	x.Luma("restore", backup, dir, "--nodes", strconv.Itoa(nodes), "--base-port", strconv.Itoa(base))
+	return x.Deployed(dir)
+}
+
+// Deployed takes on another deployment that a command has written.
+func (x *Exchange) Deployed(dir string) *Exchange {
+	x.t.Helper()
 	d, err := deploy.Load(dir)
 	assert.OK(x.t, err)
 	restored := &Exchange{Dir: dir, CompID: d.CompID, Profile: d.ProfileFile(), t: x.t, Binary: x.Binary}
 	for _, site := range d.Sites {
-		restored.AddNode(d.NodeDir(site.ID))
+		n := restored.AddNode(d.NodeDir(site.ID))
+		n.FIX, n.HTTP = site.FIX(), site.HTTP()
 	}
 	return restored
 }
