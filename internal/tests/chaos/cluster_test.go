@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -20,7 +21,11 @@ import (
 	"github.com/luma-fx/luma/internal/web/admin"
 )
 
-func TestMain(m *testing.M) { exchangetest.Main(m) }
+func TestMain(m *testing.M) {
+	// A quickfixgo session spins until its writer has run, which takes 10 ms a message if they share a processor.
+	runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), 16))
+	exchangetest.Main(m)
+}
 
 //go:embed testdata/market.toml
 var market string
