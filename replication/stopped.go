@@ -128,8 +128,9 @@ func (s *stoppedNode) replay(machine Machine) (sound bool) {
 			return true
 		}
 		for _, e := range entries {
+			next++
 			// Dragonboat puts one byte before a proposal. Its own entries are of other types.
-			if next++; e.Type != raftpb.EncodedEntry {
+			if e.Type != raftpb.EncodedEntry {
 				continue
 			}
 			if err := s.admit(machine, e.Index, e.Cmd[1:]); err != nil {

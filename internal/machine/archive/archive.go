@@ -40,12 +40,12 @@ type Archive struct {
 	fs      vfs.FS
 	cache   *pebble.Cache
 	key     key
-	stretch key            // of the last record put in the history
-	saved   checkpointHead // which pages are on disk
-	scratch *scratch       // nil, but in a dry run
-	tally   *Tally         // nil under edition 1
-	reach   atomic.Uint64  // see reachKey
-	chores  chan func()    // for the writer
+	stretch key               // of the last record put in the history
+	saved   checkpointHead    // which pages are on disk
+	scratch *scratch          // nil, but in a dry run
+	tally   *Tally            // nil under edition 1
+	reach   atomic.Uint64     // see reachKey
+	chores  chan func() error // for the writer
 
 	mu            sync.RWMutex // held by readers, so that Close waits for them
 	history, rest store
@@ -69,7 +69,7 @@ func Open(options Options) (*Archive, error) {
 	}
 	a := &Archive{
 		options: options, fs: cmp.Or(options.FS, vfs.Default), cache: pebble.NewCache(32 << 20),
-		chores: make(chan func()), failed: make(chan struct{}),
+		chores: make(chan func() error), failed: make(chan struct{}),
 	}
 	if err := a.openRest(); err != nil {
 		return nil, errors.Join(a.fail(err), a.Close())
@@ -197,10 +197,10 @@ func (a *Archive) Commit() error {
 	}
 	select {
 	case chore := <-a.chores:
-		chore()
+		return chore()
 	default:
+		return nil
 	}
-	return nil
 }
 
 // sync commits, and waits until all of one store is on disk.

@@ -60,7 +60,8 @@ func (r *rig) loads(want Checkpoint) {
 
 func (r *rig) export() []byte {
 	var data bytes.Buffer
-	e := r.Export(Contents{}, Whole)
+	e, err := r.Export(Contents{}, Whole)
+	assert.OK(r.t, err)
 	n, err := e.WriteTo(&data)
 	assert.OK(r.t, errors.Join(err, e.Close()))
 	if n != int64(data.Len()) {
@@ -189,11 +190,12 @@ func TestExportIsOfOneMoment(t *testing.T) {
 	source.PutDay(20261222, []byte("second"))
 	source.PutDay(20261221, []byte("first"))
 	assert.OK(t, source.Save(checkpoint("1", 3, "page")))
-	e := source.Export(Contents{}, Whole)
+	e, err := source.Export(Contents{}, Whole)
+	assert.OK(t, err)
 	source.PutDay(20261223, []byte("later"))
 	assert.OK(t, source.Save(checkpoint("2", 4)))
 	var data bytes.Buffer
-	_, err := e.WriteTo(&data)
+	_, err = e.WriteTo(&data)
 	assert.OK(t, errors.Join(err, e.Close()))
 
 	assert.OK(t, copied.Import(&data))

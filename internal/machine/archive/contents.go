@@ -65,7 +65,7 @@ func (a *Archive) Inspect(c Contents) {
 	a.harm.start(c)
 	for _, e := range c.Journals {
 		if e.Day >= c.ColdBefore && !a.hasCold(e) && !a.hasEnd(e) {
-			a.hurt(e, fmt.Errorf("it does not reach its end, at byte %d", e.Size))
+			_ = a.hurt(e, fmt.Errorf("it does not reach its end, at byte %d", e.Size))
 		}
 	}
 }

@@ -69,8 +69,9 @@ func (s *shelf) aside(task func() error) {
 
 func (s *shelf) export(scope Scope) (*bytes.Buffer, error) {
 	var data bytes.Buffer
-	e := s.Export(s.contents, scope)
-	_, err := e.WriteTo(&data)
+	e, err := s.Export(s.contents, scope)
+	assert.OK(s.t, err)
+	_, err = e.WriteTo(&data)
 	return &data, errors.Join(err, e.Close())
 }
 
@@ -158,7 +159,9 @@ func (s *shelf) ending(what string, want []byte) string {
 // sameJournalsAndRecords lets a cold day be in the history again, as it is if only its removal was forgotten.
 func sameJournalsAndRecords(got, want []byte) bool {
 	warm := key{historyKey}.day(3)
-	return bytes.Equal(got[bytes.Index(got, warm):], want[bytes.Index(want, warm):])
+	_, got, _ = bytes.Cut(got, warm)
+	_, want, _ = bytes.Cut(want, warm)
+	return bytes.Equal(got, want)
 }
 
 func TestASnapshotLeavesOutColdDaysAndABackupHasThem(t *testing.T) {

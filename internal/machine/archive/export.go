@@ -39,14 +39,17 @@ type Export struct {
 
 // Export captures the archive between two batches. Only one that has just been saved can be imported. The writer may
 // carry on while it is written out.
-func (a *Archive) Export(c Contents, scope Scope) *Export {
+func (a *Archive) Export(c Contents, scope Scope) (*Export, error) {
 	a.mu.RLock()
 	defer a.mu.RUnlock()
+	if a.history.db == nil {
+		return nil, errClosed
+	}
 	a.exports.Add(1)
 	return &Export{
 		archive: a, contents: c, scope: scope, history: a.history.db.NewSnapshot(), rest: a.rest.db.NewSnapshot(),
 		ahead: c.Records != nil && a.reach.Load() > c.Records.count,
-	}
+	}, nil
 }
 
 // WriteTo streams the export, and checks it on the way. One that fails ends before its checkpoint, so nobody takes it in.

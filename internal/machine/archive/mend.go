@@ -92,7 +92,13 @@ func (a *Archive) Mended() error {
 func (a *Archive) byWriter(ctx context.Context, chore func() error) error {
 	done := make(chan error, 1)
 	select {
-	case a.chores <- func() { done <- chore() }:
+	case a.chores <- func() error {
+		done <- chore()
+		if a.history.db == nil { // It could not be opened again.
+			return a.err
+		}
+		return nil
+	}:
 		return <-done
 	case <-ctx.Done():
 		return ctx.Err()

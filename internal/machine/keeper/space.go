@@ -2,10 +2,8 @@ package keeper
 
 import (
 	"fmt"
-	"path/filepath"
 
-	"github.com/cockroachdb/pebble/vfs"
-
+	"github.com/luma-fx/luma/internal/machine/archive"
 	"github.com/luma-fx/luma/replication"
 )
 
@@ -29,19 +27,10 @@ const (
 	lowFraction = 20
 )
 
-// usage measures the disk that a folder is on, or would be made on.
-func (v Volume) usage() vfs.DiskUsage {
-	for dir := v.Dir; ; dir = filepath.Dir(dir) {
-		if usage, err := vfs.Default.GetDiskUsage(dir); err == nil || dir == filepath.Dir(dir) {
-			return usage
-		}
-	}
-}
-
 func (k *Keeper) space() (all []Space) {
 	for _, v := range k.Volumes {
-		u := v.usage()
-		all = append(all, Space{v.Name, u.AvailBytes, u.TotalBytes, u.AvailBytes < max(lowBytes, u.TotalBytes/lowFraction, 2*k.MinFree)})
+		free, size := archive.Room(v.Dir)
+		all = append(all, Space{v.Name, free, size, free < max(lowBytes, size/lowFraction, 2*k.MinFree)})
 	}
 	return all
 }
@@ -52,7 +41,7 @@ func (k *Keeper) guardSpace() {
 		if !v.Vital {
 			continue
 		}
-		if free := v.usage().AvailBytes; free < k.MinFree {
+		if free, _ := archive.Room(v.Dir); free < k.MinFree {
 			_ = k.Venue.Archive().Stop(fmt.Errorf("%w: %s has %d bytes free, and needs %d", replication.ErrDiskFull, v.Dir, free, k.MinFree))
 		}
 	}

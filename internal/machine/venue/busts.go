@@ -28,7 +28,8 @@ func (v *Venue) remembered(key uint32, number uint64) (note []byte) {
 	for c := wire.Reader(v.exchange.Remembered(key)); c.More(); {
 		var found uint64
 		wire.Uint(&c, &found)
-		if wire.Bytes(&c, &note); found == number {
+		wire.Bytes(&c, &note)
+		if found == number {
 			return note
 		}
 	}

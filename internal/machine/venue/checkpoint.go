@@ -53,7 +53,11 @@ func (v *Venue) SnapshotOf(scope archive.Scope, mark []byte) (replication.Snapsh
 	if err := v.Checkpoint(mark); err != nil {
 		return nil, err
 	}
-	return v.Export(scope)
+	export, err := v.Export(scope)
+	if err != nil {
+		return nil, err
+	}
+	return export, nil
 }
 
 // Restore jumps to a snapshot. This node's traders missed what lay between, so they must log on again.

@@ -68,5 +68,5 @@ func (v *Venue) Export(scope archive.Scope) (*archive.Export, error) {
 	if err != nil {
 		return nil, err
 	}
-	return v.archive.Export(c, scope), nil
+	return v.archive.Export(c, scope)
 }

@@ -9,8 +9,6 @@ import (
 	"path/filepath"
 	"syscall"
 
-	"github.com/cockroachdb/pebble/vfs"
-
 	"github.com/luma-fx/luma/internal/machine/archive"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/node/deploy"
@@ -63,7 +61,7 @@ func lock(n *deploy.Node) (release func(), err error) {
 	if _, err := os.Stat(n.ArchiveDir()); err != nil {
 		return nil, fmt.Errorf("node %d has no state in this folder: %w", n.ID, err)
 	}
-	held, err := vfs.Default.Lock(filepath.Join(n.ArchiveDir(), "LOCK"))
+	held, err := archive.Lock(n.ArchiveDir())
 	switch {
 	case errors.Is(err, syscall.EROFS):
 		return func() {}, nil

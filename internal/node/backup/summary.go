@@ -54,7 +54,7 @@ func summarize(v *venue.Venue, note string) Summary {
 	}
 	s.read(v.FollowJournal(nil), &market)
 	for _, lost := range v.Archive().Damage().Journals {
-		s.Lacks = append(s.Lacks, lost.Extent.String())
+		s.Lacks = append(s.Lacks, lost.String())
 	}
 	return s
 }
