@@ -1,6 +1,7 @@
 package replication
 
 import (
+	"bufio"
 	"compress/gzip"
 	"context"
 	"errors"
@@ -18,10 +19,15 @@ const backupName = "luma-backup"
 // Backup writes everything committed before the call to w, while the node carries on. The context bounds the wait for
 // a quorum, and not the writing.
 func (r *Replica) Backup(ctx context.Context, w io.Writer) error {
+	return r.BackupOf(ctx, backuperOf(r.store.machine), w)
+}
+
+// BackupOf is Backup, with another view of the machine than its own.
+func (r *Replica) BackupOf(ctx context.Context, view Backuper, w io.Writer) error {
 	if err := r.Barrier(ctx); err != nil {
 		return err
 	}
-	snapshot, err := r.store.snapshot(func(m Machine, p *position) (Snapshot, error) { return backupOf(m, p.successor()) })
+	snapshot, err := r.store.snapshot(func(p *position) (Snapshot, error) { return view.Backup(p.mark(), p.successor()) })
 	if err != nil {
 		return err
 	}
@@ -34,16 +40,21 @@ func (p *position) successor() []byte {
 	return (&position{origin: p.sequencer.Index() + 1, sequencer: p.sequencer.Successor()}).mark()
 }
 
-// A Backuper is a [Machine] whose backups hold more than its snapshots.
+// A Backuper is a [Machine] that takes its backups otherwise than its snapshots.
 type Backuper interface {
-	Backup(mark []byte) (Snapshot, error)
+	// Backup is Snapshot under the mark of a new group. Whatever it makes durable on the way must have its own mark.
+	Backup(own, successor []byte) (Snapshot, error)
 }
 
-func backupOf(machine Machine, mark []byte) (Snapshot, error) {
+type plainBackuper struct{ Machine }
+
+func (m plainBackuper) Backup(_, successor []byte) (Snapshot, error) { return m.Snapshot(successor) }
+
+func backuperOf(machine Machine) Backuper {
 	if m, ok := machine.(Backuper); ok {
-		return m.Backup(mark)
+		return m
 	}
-	return machine.Snapshot(mark)
+	return plainBackuper{machine}
 }
 
 func writeBackup(w io.Writer, note string, content func(io.Writer) error) error {
@@ -103,7 +114,8 @@ func readBackup(backup io.ReadSeeker, read func(*gzip.Reader) error) error {
 	if _, err := backup.Seek(0, io.SeekStart); err != nil {
 		return fmt.Errorf("read the backup: %w", err)
 	}
-	z, err := gzip.NewReader(backup)
+	in := bufio.NewReader(backup)
+	z, err := gzip.NewReader(in)
 	if err != nil || z.Name != backupName {
 		return errors.New("this file is not a backup, or its start is damaged")
 	}
@@ -112,5 +124,14 @@ func readBackup(backup io.ReadSeeker, read func(*gzip.Reader) error) error {
 	if version.Err() != nil {
 		return fmt.Errorf("read the backup: %w", version.Err())
 	}
-	return read(z)
+	z.Multistream(false)
+	if err := read(z); err != nil {
+		return err
+	}
+	if n, err := z.Read(make([]byte, 1)); n == 0 && errors.Is(err, io.EOF) {
+		if _, err := in.Peek(1); err == nil {
+			return errors.New("the file goes on after the end of the backup")
+		}
+	}
+	return nil
 }

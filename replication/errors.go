@@ -38,6 +38,11 @@ func removed(id NodeID) error {
 		id, ErrRemoved)
 }
 
+// mismatched also follows a crash of the first release just after it gave a backup, whose mark it stored as its own.
+func mismatched(dir string) error {
+	return logFault(dir + " holds the log of another group than the state's")
+}
+
 func refused(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", ErrRefused, fmt.Sprintf(format, args...))
 }

@@ -14,13 +14,13 @@ import (
 var errUnreadable = errors.New("this node cannot read its own state")
 
 // snapshot captures the machine, in the way of take. Pass the result to write.
-func (s *store) snapshot(take func(Machine, *position) (Snapshot, error)) (Snapshot, error) {
+func (s *store) snapshot(take func(*position) (Snapshot, error)) (Snapshot, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.closed {
 		return nil, s.r.Err()
 	}
-	snapshot, err := take(s.machine, &s.position)
+	snapshot, err := take(&s.position)
 	if err != nil {
 		return nil, machineFault("take a snapshot", err)
 	}
@@ -40,7 +40,7 @@ func (s *store) write(snapshot Snapshot, w io.Writer) error {
 }
 
 func (s *store) PrepareSnapshot() (any, error) {
-	snapshot, err := s.snapshot(func(m Machine, p *position) (Snapshot, error) { return m.Snapshot(p.mark()) })
+	snapshot, err := s.snapshot(func(p *position) (Snapshot, error) { return s.machine.Snapshot(p.mark()) })
 	if err != nil {
 		s.r.stop(err)
 		return nil, sm.ErrSnapshotAborted

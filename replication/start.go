@@ -96,7 +96,7 @@ func (r *Replica) resume(mark []byte) error {
 	case used && mark == nil:
 		return wiped(id, "it has a Raft log and no state")
 	case used && !r.config.Join && r.roster.origin != s.origin:
-		return fmt.Errorf("%s holds the log of another group than the restored state: empty it", r.config.Dir)
+		return mismatched(r.config.Dir)
 	case !used && s.entry > 0:
 		return wiped(id, "it has state and no Raft log")
 	case !used && s.origin == 0 && exists(r.config.StampFile):

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"path/filepath"
 	"time"
 
 	"github.com/lni/dragonboat/v4"
@@ -71,7 +70,7 @@ func (s *stoppedNode) backUp(c Config, machine Machine, mark []byte, w io.Writer
 	if !s.replay(machine) {
 		return false, nil
 	}
-	snapshot, err := backupOf(machine, s.successor())
+	snapshot, err := backuperOf(machine).Backup(s.mark(), s.successor())
 	if err != nil {
 		return false, err
 	}
@@ -96,8 +95,13 @@ func (s *stoppedNode) openLog(c Config) error {
 	r.roster = &roster{stored: true}
 	s.r = r
 	running.add(r)
-	if !exists(filepath.Join(c.Dir, rosterFile)) && s.entry == 0 {
+	switch roster, err := loadRoster(c, s.origin); {
+	case err != nil:
+		return err
+	case !roster.stored && s.entry == 0:
 		return nil // It has never run.
+	case !c.Join && roster.origin != s.origin:
+		return mismatched(c.Dir)
 	}
 	if err := catchPanic(r.startRaft); err != nil {
 		return err

@@ -19,7 +19,7 @@ var setClockCommand = declareCommand[SetClock](catalog.Command{
 	Entry:   catalog.Entry{Number: 65, Name: "set-clock", Since: edition.Second},
 	GivenBy: catalog.Operator,
 	Verbs: []*catalog.Verb{{
-		Does:         "Set the exchange's time to the nodes' clocks, after a leap of either",
+		Does:         "Set the exchange's time to the answering node's clock, after a leap of either",
 		Consequence:  "Unless the schedule is held, steps that are due by the new time are taken at once.",
 		Irreversible: true,
 		CLI:          catalog.Usage{"set-clock": {""}},

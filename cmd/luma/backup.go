@@ -40,13 +40,11 @@ func (a *app) backupCommand() *cobra.Command {
 				return errors.New("--offline takes a node's folder and then the backup's file")
 			case offline:
 				return nil
-			case salvage:
-				return errors.New("--salvage goes with --offline")
 			}
 			return cobra.ExactArgs(1)(cmd, args)
 		},
 	}, func(l *live, args []string) error {
-		size, err := l.download("backup", args[0], 0o600)
+		size, err := l.download(withQuery("backup", "salvage", label(salvage, "true")), args[0], 0o600)
 		if err != nil {
 			return err
 		}
@@ -64,7 +62,7 @@ func (a *app) backupCommand() *cobra.Command {
 		return online(cmd, args)
 	}
 	cmd.Flags().BoolVar(&offline, "offline", false, "read a stopped node's folder")
-	cmd.Flags().BoolVar(&salvage, "salvage", false, "with --offline: leave out journals, or the end of the log, that are damaged")
+	cmd.Flags().BoolVar(&salvage, "salvage", false, "leave out journals that are lost, or the end of a stopped node's log if that is damaged")
 	cmd.AddCommand(a.verifyBackupCommand())
 	return cmd
 }

@@ -62,7 +62,8 @@ func (a *app) restoreCommand() *cobra.Command {
 
 func restoreChecks(r *backup.Restoration, serves bool) (checks []string) {
 	if serves {
-		checks = append(checks, "the old exchange is serving, so this is a rehearsal that leaves it alone: to replace it, restore with --fence")
+		checks = append(checks, "the old exchange, or one that was restored from it, is serving. So this is a rehearsal that leaves "+
+			"it alone: to replace it, restore with --fence")
 	}
 	if r.Password != "" {
 		checks = append(checks, r.Password)

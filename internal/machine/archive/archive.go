@@ -115,7 +115,7 @@ func (a *Archive) admit() error {
 	if len(reach) == 8 {
 		a.reach.Store(binary.BigEndian.Uint64(reach))
 	}
-	return errors.Join(err, errKept, errReach)
+	return cmp.Or(err, errKept, errReach)
 }
 
 func newerFormat(format []byte) error {
@@ -144,7 +144,8 @@ func (a *Archive) Close() error {
 func (a *Archive) fail(err error) error {
 	a.failure.Do(func() {
 		a.err = fmt.Errorf("the archive in %s cannot be used: %w (if the disk is full, free some space and start "+
-			"the node again; if a file is damaged, replace the node with 'luma node replace')", a.options.Dir, err)
+			"the node again; if a file is damaged, replace the node with 'luma node replace', "+
+			"or 'luma restore' a sole one)", a.options.Dir, err)
 		close(a.failed)
 	})
 	return a.err

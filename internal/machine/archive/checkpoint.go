@@ -30,6 +30,15 @@ func (h *checkpointHead) code(c *wire.Coder) {
 	wire.Int(c, &h.length)
 }
 
+// withMark returns a stored head with another mark, which is its first field.
+func withMark(head, mark []byte) []byte {
+	var own []byte
+	rest, c := wire.Reader(head), wire.Writer(nil)
+	wire.Bytes(&rest, &own)
+	wire.Bytes(&c, &mark)
+	return append(c.Buffer(), rest.Buffer()...)
+}
+
 // Save makes a checkpoint durable, together with every record put before it.
 func (a *Archive) Save(cp Checkpoint) error {
 	first, dropBefore := 0, Day(0)

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 
 	"github.com/cockroachdb/pebble"
 )
@@ -25,7 +24,7 @@ func (a *Archive) hasCold(e Extent) bool {
 		return false
 	}
 	_, err := a.fs.Stat(a.coldPath(e))
-	return !errors.Is(err, fs.ErrNotExist)
+	return err == nil
 }
 
 // readCold copies a day's file to w. Only a nil error vouches for what was copied.
@@ -58,7 +57,7 @@ func (a *Archive) Recheck(e Extent) error {
 	if seen, _ := a.rechecked.Swap(e.Day, fmt.Sprint(info.ModTime(), info.Size())); seen == fmt.Sprint(info.ModTime(), info.Size()) {
 		return ErrDamaged
 	}
-	if err := a.CopyJournal(e, io.Discard); err != nil {
+	if _, err := a.CheckJournal(e, io.Discard); err != nil {
 		return err
 	}
 	a.rechecked.Delete(e.Day)

@@ -41,12 +41,15 @@ func (d Damage) Err() error {
 	return cmp.Or(d.History, d.Records)
 }
 
+// allDays are in doubt for as long as a history is set aside.
+const allDays = ^Day(0)
+
 type harm struct {
 	mu               sync.Mutex
 	journals         map[Day]LostJournal
 	history, records error
 	coldBefore       Day
-	incomplete       bool // FIX messages may be missing from the history
+	incomplete       Day // the last of which FIX messages may be missing
 	forgone          atomic.Bool
 	unreadable       atomic.Bool // so Pebble must not compact the history, which it would retry for ever
 }
@@ -75,7 +78,7 @@ func (a *Archive) Complete() error {
 	h := &a.harm
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if h.incomplete {
+	if h.incomplete >= max(Day(a.kept.Load()), 1) {
 		return fmt.Errorf("%w of its FIX messages: %w", ErrDamaged, h.history)
 	}
 	return nil
@@ -92,7 +95,7 @@ func (a *Archive) hurt(e Extent, why error) error {
 	h.journals[e.Day] = lost
 	if e.Day >= h.coldBefore {
 		h.history = cmp.Or(h.history, error(lost))
-		h.incomplete = h.incomplete || uint32(e.Day) >= a.kept.Load()
+		h.incomplete = max(h.incomplete, e.Day)
 	}
 	return fmt.Errorf("%w of %w", ErrDamaged, lost)
 }

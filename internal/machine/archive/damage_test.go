@@ -75,6 +75,13 @@ func (s *shelf) export(scope Scope) (*bytes.Buffer, error) {
 	return &data, errors.Join(err, e.Close())
 }
 
+func (s *shelf) copier(e Extent) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := io.Copy(w, s.Settled(e))
+		return err
+	}
+}
+
 func (s *shelf) files() (paths []string) {
 	assert.OK(s.t, filepath.WalkDir(s.dir, func(path string, entry fs.DirEntry, err error) error {
 		if info, _ := entry.Info(); err == nil && !entry.IsDir() && info.Size() > 0 {
@@ -178,8 +185,8 @@ func TestASnapshotLeavesOutColdDaysAndABackupHasThem(t *testing.T) {
 		assert.Equal(t, "the first day is in the history", other.hasHot(1), false)
 
 		first := s.contents.Journals[0]
-		assert.Fails(t, other.PutCold(first, func(w io.Writer) error { return s.CopyJournal(s.contents.Journals[1], w) }), "SHA-256")
-		assert.OK(t, other.PutCold(first, func(w io.Writer) error { return s.CopyJournal(first, w) }))
+		assert.Fails(t, other.PutCold(first, s.copier(s.contents.Journals[1])), "SHA-256")
+		assert.OK(t, other.PutCold(first, s.copier(first)))
 		got, err := io.ReadAll(other.Settled(first))
 		assert.OK(t, errors.Join(err, other.Close()))
 		assert.Equal(t, "journal", string(got), string(s.journals[0]))
@@ -220,4 +227,26 @@ func TestFilesThatPebbleHasForgottenAreKept(t *testing.T) {
 	assert.OK(t, errors.Join(s.Save(checkpoint("later", 4)), s.Close()))
 	assert.Fails(t, s.Damage().Err(), "the journal of 2026-12-03: it does not reach its end")
 	assert.Equal(t, "files", tables(), before)
+}
+
+func TestEveryHistoryThatIsSetAsideIsKept(t *testing.T) {
+	s := newShelf(t)
+	defer s.Close()
+	for range 2 {
+		s.aside(func() error { return s.EmptyHistory(t.Context()) })
+	}
+	kept, err := os.ReadDir(s.asideDir())
+	assert.OK(t, err)
+	assert.Equal(t, "histories", len(kept), 2)
+}
+
+func TestAColdFolderThatCannotBeReadHarmsOnlyItsOwnDays(t *testing.T) {
+	s := newShelf(t)
+	defer s.Close()
+	cold := filepath.Join(s.dir, "cold")
+	assert.OK(t, errors.Join(os.RemoveAll(cold), os.WriteFile(cold, nil, 0o600)))
+	s.Inspect(s.contents)
+	assert.OK(t, s.copier(s.contents.Journals[2])(io.Discard))
+	assert.Fails(t, s.copier(s.contents.Journals[0])(io.Discard), s.contents.Journals[0].ColdName())
+	assert.OK(t, s.Damage().History)
 }

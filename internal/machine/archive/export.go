@@ -27,6 +27,9 @@ const (
 
 // An Export is the archive as it was at one moment.
 type Export struct {
+	// Mark, if it is set, takes the place of the checkpoint's.
+	Mark []byte
+
 	archive       *Archive
 	contents      Contents
 	scope         Scope
@@ -86,7 +89,7 @@ func (e *Export) day(j Extent) error {
 		return nil
 	}
 	err := e.hotDay(j)
-	if err != nil && e.out.err == nil && a.hasCold(j) {
+	if err != nil && e.out.err == nil && (a.hasCold(j) || j.Day < e.contents.ColdBefore && a.options.Cold != "") {
 		err = a.readCold(j, &partWriter{e, Place{Day: j.Day}})
 	}
 	return a.judge(j, err, &e.out)
@@ -143,6 +146,9 @@ func (e *Export) records() error {
 	case agreed == nil || e.out.err != nil || e.ahead && e.scope == Live:
 	case agreed.agrees(found) != nil:
 		return e.archive.hurtRecords(agreed.agrees(found))
+	}
+	if e.Mark != nil {
+		head = withMark(head, e.Mark)
 	}
 	e.add(key{checkpointKey}, head)
 	return nil

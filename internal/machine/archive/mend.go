@@ -2,6 +2,7 @@ package archive
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -21,15 +22,17 @@ func (a *Archive) hasAside() bool {
 	return err == nil
 }
 
-// setAside replaces the history with an empty one. It keeps the first that was set aside.
-func (a *Archive) setAside() (err error) {
+// setAside replaces the history with an empty one. Each that is set aside is kept, since no peer may have what it holds.
+func (a *Archive) setAside() error {
 	_ = a.history.close() // It is damaged.
-	if a.hasAside() {
-		err = a.fs.RemoveAll(a.historyDir())
-	} else {
-		err = a.fs.Rename(a.historyDir(), a.asideDir())
+	if err := a.fs.MkdirAll(a.asideDir(), 0o700); err != nil {
+		return err
 	}
-	if err != nil {
+	earlier, err := a.fs.List(a.asideDir())
+	if err == nil {
+		err = a.fs.Rename(a.historyDir(), a.fs.PathJoin(a.asideDir(), fmt.Sprintf("%d-%.6s", len(earlier)+1, rand.Text())))
+	}
+	if err = errors.Join(err, a.syncDir(a.asideDir())); err != nil {
 		return err
 	}
 	a.harm.unreadable.Store(false)
@@ -41,7 +44,7 @@ func (a *Archive) setAside() (err error) {
 func (a *Archive) noteAside() {
 	a.harm.mu.Lock()
 	defer a.harm.mu.Unlock()
-	a.harm.incomplete = true
+	a.harm.incomplete = allDays
 	if a.harm.history == nil {
 		a.harm.history = fmt.Errorf("the history was damaged, and is in %s", a.asideDir())
 	}
@@ -84,8 +87,18 @@ func (a *Archive) Mended() error {
 	}
 	a.harm.mu.Lock()
 	defer a.harm.mu.Unlock()
-	a.harm.history, a.harm.incomplete = nil, false
+	a.harm.history, a.harm.incomplete = nil, 0
 	return nil
+}
+
+// Scrubbed follows a scrub that has found nothing. It forgets damage whose days have all left the history since.
+func (a *Archive) Scrubbed() {
+	h := &a.harm
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if h.incomplete < Day(a.kept.Load()) && !h.unreadable.Load() {
+		h.history, h.incomplete = nil, 0
+	}
 }
 
 // byWriter has the writer do something after its next commit. Pulses see to it that there is one.

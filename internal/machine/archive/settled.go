@@ -21,15 +21,16 @@ func (s *sink) Write(p []byte) (n int, err error) {
 	return n, s.err
 }
 
-// CopyJournal copies a settled day's journal to w, and notes whether it is sound. Only a nil error vouches for what was
-// copied.
-func (a *Archive) CopyJournal(e Extent, w io.Writer) error {
-	if !a.hasCold(e) {
-		return a.readHot(e, w)
+// CheckJournal holds a settled day's journal to its hash, and notes whether there is a sound copy. It reports whether
+// that is the cold one. What it gives to pace on the way is no copy.
+func (a *Archive) CheckJournal(e Extent, pace io.Writer) (cold bool, err error) {
+	out := &sink{Writer: pace}
+	if hot := a.hasHot(e.Day); a.hasCold(e) || !hot && a.options.Cold != "" {
+		if err := a.readCold(e, out); err == nil || !hot || out.err != nil {
+			return true, a.judge(e, err, out)
+		}
 	}
-	out := &sink{Writer: w}
-	err := a.readCold(e, out)
-	return a.judge(e, err, out)
+	return false, a.readHot(e, pace)
 }
 
 func (a *Archive) readHot(e Extent, w io.Writer) error {
@@ -76,10 +77,11 @@ func (r *settledReader) Read(p []byte) (int, error) {
 
 func (r *settledReader) open() (io.Reader, error) {
 	a, e := r.archive, r.extent
-	if err := a.CopyJournal(e, io.Discard); err != nil {
+	cold, err := a.CheckJournal(e, io.Discard)
+	if err != nil {
 		return nil, err
 	}
-	if !a.hasCold(e) {
+	if !cold {
 		return a.Journal(e.Day, e.Size), nil
 	}
 	return gzip.NewReader(&coldFile{archive: a, path: a.coldPath(e)})

@@ -3,6 +3,7 @@ package keeper
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -53,7 +54,13 @@ func (k *Keeper) own() Health {
 	switch {
 	case len(damage.Journals) > 0 && damage.Journals[0].Date != 0:
 		first := damage.Journals[0]
-		h.Damage = fmt.Sprintf("%v (%d lost in all; its file is %s)", first, len(damage.Journals), first.ColdName())
+		h.Damage = fmt.Sprintf("%v (its file is %s)", first, first.ColdName())
+		if last := len(damage.Journals) - 1; last > 0 {
+			h.Damage += fmt.Sprintf(", and %d more, up to %v", last, damage.Journals[last].Extent)
+		}
+		if damage.History != nil && !errors.Is(damage.History, error(first)) {
+			h.Damage += fmt.Sprint("; ", damage.History)
+		}
 	case damage.Err() != nil:
 		h.Damage = damage.Err().Error()
 	case k.stuck != nil:

@@ -47,7 +47,8 @@ func (k *Keeper) Answer(data []byte, w io.Writer) error {
 	if err != nil || int(q.Journal) >= len(contents.Journals) {
 		return errors.Join(err, fmt.Errorf("day %d is not settled", q.Journal))
 	}
-	return k.Venue.Archive().CopyJournal(contents.Journals[q.Journal-1], w)
+	_, err = io.Copy(w, k.Venue.Archive().Settled(contents.Journals[q.Journal-1]))
+	return err
 }
 
 const (

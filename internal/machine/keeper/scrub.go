@@ -29,6 +29,7 @@ func (k *Keeper) repeat(scrub func(*pacer)) {
 func (k *Keeper) scrubLive() {
 	k.repeat(func(p *pacer) {
 		if k.Venue.Archive().CheckTables(p.rest) == nil && k.check(archive.Live, p.writer(io.Discard)) == nil {
+			k.Venue.Archive().Scrubbed()
 			k.mu.Lock()
 			defer k.mu.Unlock()
 			k.scrubs = time.Now()
@@ -51,7 +52,7 @@ func (k *Keeper) scrubCold() {
 		contents, _ := k.Venue.Contents() // An error stops the node.
 		for _, day := range contents.Journals {
 			if day.Day < contents.ColdBefore && k.life.Err() == nil {
-				_ = k.Venue.Archive().CopyJournal(day, p.writer(io.Discard))
+				_, _ = k.Venue.Archive().CheckJournal(day, p.writer(io.Discard))
 			}
 		}
 	})

@@ -40,23 +40,31 @@ func (v *Venue) Checkpoint(mark []byte) error {
 
 // Snapshot returns the state and the archive without its cold days, for a replica that joins or has fallen behind.
 func (v *Venue) Snapshot(mark []byte) (replication.Snapshot, error) {
-	return v.SnapshotOf(archive.Live, mark)
+	return v.snapshot(archive.Live, mark, mark)
 }
 
 // Backup returns the state and all of the archive.
-func (v *Venue) Backup(mark []byte) (replication.Snapshot, error) {
-	return v.SnapshotOf(archive.Whole, mark)
+func (v *Venue) Backup(own, successor []byte) (replication.Snapshot, error) {
+	return v.snapshot(archive.Whole, own, successor)
 }
 
-// SnapshotOf returns the state and some of the archive.
-func (v *Venue) SnapshotOf(scope archive.Scope, mark []byte) (replication.Snapshot, error) {
-	if err := v.Checkpoint(mark); err != nil {
+// A Salvager is a venue whose backups leave out the journals that are lost.
+type Salvager struct{ *Venue }
+
+// Backup returns the state and all of the archive that is sound.
+func (s Salvager) Backup(own, successor []byte) (replication.Snapshot, error) {
+	return s.snapshot(archive.Salvage, own, successor)
+}
+
+func (v *Venue) snapshot(scope archive.Scope, own, exported []byte) (replication.Snapshot, error) {
+	if err := v.Checkpoint(own); err != nil {
 		return nil, err
 	}
 	export, err := v.Export(scope)
 	if err != nil {
 		return nil, err
 	}
+	export.Mark = exported
 	return export, nil
 }
 

@@ -1,6 +1,7 @@
 package venue
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -65,6 +66,14 @@ func (k *clocks) read(b *replication.Batch, now session.Time) (last reading, lat
 	return last, &k.readings[i]
 }
 
+// stampOf returns a node's clock at its last batch, or zero.
+func (k *clocks) stampOf(node replication.NodeID) session.Time {
+	if i := slices.IndexFunc(k.readings, func(r reading) bool { return r.node == node }); i >= 0 {
+		return k.readings[i].stamp
+	}
+	return 0
+}
+
 // keepTime moves the time on to a batch's, unless that has leapt.
 func (v *Venue) keepTime(b *replication.Batch) {
 	before := v.now
@@ -76,7 +85,7 @@ func (v *Venue) keepTime(b *replication.Batch) {
 		v.now = max(before, borne)
 		v.refuseLeap(session.Time(b.Time) - v.now)
 	}
-	v.watchForOutage(b, last, before)
+	v.watchForOutage(b, last, before, borne)
 }
 
 func (v *Venue) refuseLeap(by session.Time) {
@@ -99,9 +108,7 @@ func (v *Venue) ClocksLeapt() bool {
 // setClock takes the clock of the node that proposed the command.
 func (v *Venue) setClock(by journal.Author, c *session.SetClock) Result {
 	before := v.now
-	if v.stamp != 0 { // A dry run has no batch.
-		v.now = v.stamp
-	}
+	v.now = cmp.Or(v.stamp, v.now)
 	result := v.command(by, c)
 	if result.Refusal() != nil {
 		v.now = before

@@ -74,6 +74,9 @@ func TestALeapThatIsRightIsTakenOnTheOperatorsWord(t *testing.T) {
 	c := timedCluster(t, 2)
 	c.now = c.now.Add(time.Hour)
 	c.run(time.Second)
+	trials, err := c.via.Try(t.Context(), Action{By: "root", Command: &session.SetClock{}})
+	assert.OK(t, err)
+	assert.Equal(t, "the time in a dry run", trials[0].At, session.Time(c.now.UnixMicro()))
 	c.do("set-clock")
 	c.run(time.Second)
 	assert.Equal(t, "time", c.via.clock(), "2026-12-21 13:00:08")
@@ -155,4 +158,16 @@ func TestAShortStandstillOrOneNodesAbsenceChangesNothing(t *testing.T) {
 	c.run(time.Second)
 	alpha.order("id=a2 side=buy qty=1000 price=400")
 	alpha.told("11=a1|", "150=F", "11=a2|", "150=F")
+}
+
+func TestALinkThatDrainsIsNoOutage(t *testing.T) {
+	c := timedCluster(t, 2)
+	alpha := c.logOn("ALPHA")
+	c.do("order member=BETA instrument=USD/AMD id=b side=sell qty=2000 price=400")
+	c.append(c.nodes[1], nil)
+	late := c.log[len(c.log)-1]
+	late.Stamp, late.Elapsed = late.Stamp-(4*time.Second).Microseconds(), late.Elapsed-4*time.Second
+	c.run(time.Second / 4)
+	alpha.order("id=a side=buy qty=1000 price=400")
+	alpha.told("150=F")
 }

@@ -36,13 +36,16 @@ func (o *outage) code(c *wire.Coder) {
 
 // watchForOutage comes before anything else that a batch does. The agreed time would not do by itself: it catches up
 // only with a second node's entry, and the first may hold an order.
-func (v *Venue) watchForOutage(b *replication.Batch, last reading, before session.Time) {
+//
+// The sender's monotonic clock and its stamp must both say so. The first alone does when a late batch is followed by a
+// prompt one, and the second alone when its clock is fast.
+func (v *Venue) watchForOutage(b *replication.Batch, last reading, before, stamp session.Time) {
 	atWork := b.Uptime - last.uptime
-	stood := b.Elapsed - last.elapsed - atWork
+	stood := min(micros(b.Elapsed-last.elapsed-atWork), stamp-before)
 	known := v.outage.end != 0 && last.uptime <= v.outage.uptime
 	switch limit := micros(outageLimit); {
-	case stood > outageLimit && atWork <= silenceLimit && !known:
-		v.resumeAfter(before, outage{max(v.now, before+micros(stood)), b.Uptime})
+	case stood > limit && atWork <= silenceLimit && !known:
+		v.resumeAfter(before, outage{max(v.now, before+stood), b.Uptime})
 	case v.now <= max(before, v.outage.end)+limit:
 	case b.Restarted || last.stamp > before+limit: // Otherwise a clock has only stepped.
 		v.resumeAfter(before, outage{v.now, b.Uptime})

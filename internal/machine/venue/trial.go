@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/luma-fx/luma/internal/machine/archive"
+	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -46,7 +47,7 @@ func (v *Venue) Try(ctx context.Context, actions ...Action) ([]Trial, error) {
 		v.mu.RUnlock()
 		rested := start.Add(10 * time.Since(start))
 		var err error
-		trials, err = tryOn(ctx, cp, v.archive.Scratch(), actions)
+		trials, err = tryOn(ctx, cp, v.archive.Scratch(), v.config.Node, actions)
 		done <- err
 		time.Sleep(time.Until(rested))
 		<-v.trying
@@ -59,12 +60,15 @@ func (v *Venue) Try(ctx context.Context, actions ...Action) ([]Trial, error) {
 	}
 }
 
-func tryOn(ctx context.Context, cp archive.Checkpoint, scratch *archive.Archive, actions []Action) (trials []Trial, err error) {
+func tryOn(ctx context.Context, cp archive.Checkpoint, scratch *archive.Archive, node replication.NodeID, actions []Action) (
+	trials []Trial, err error,
+) {
 	v := New(Config{})
 	v.archive = scratch
 	if v.state, err = stateOf(cp); err != nil {
 		return nil, err
 	}
+	v.stamp = v.clocks.stampOf(node)
 	if v.exchange == nil {
 		return nil, ErrNotFounded
 	}

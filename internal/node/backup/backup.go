@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"github.com/luma-fx/luma/internal/files/profilefile"
@@ -61,6 +62,9 @@ func (r *Restoration) into(options archive.Options) error {
 	note, err := replication.BackupNote(file)
 	if err != nil {
 		return fmt.Errorf("%s: %w", r.File, err)
+	}
+	if note != "" && !r.Salvage && !strings.Contains(note, replication.ErrPanicked.Error()) {
+		return fmt.Errorf("%s is not whole: %s; %w", r.File, note, ErrIncomplete)
 	}
 	first := r.at.IsZero()
 	if first {

@@ -74,7 +74,7 @@ func Init(dir string, o Options) (*Deployment, []Credential, error) {
 }
 
 // Successor writes a deployment with the keys and profiles of d, whose nodes are new. fill gives each its state.
-// With fence, they seek out the nodes of d and stop them.
+// With fence, they stop the nodes of d. Without it they are a rehearsal, and never do.
 func (d *Deployment) Successor(dir string, layout Layout, fence bool, fill func(*Node) error) (*Deployment, error) {
 	next := *d
 	next.Dir, next.Sites, layout.BasePort = dir, nil, cmp.Or(layout.BasePort, d.BasePort)
@@ -83,7 +83,10 @@ func (d *Deployment) Successor(dir string, layout Layout, fence bool, fill func(
 		for _, name := range names {
 			err = errors.Join(err, copyFile(d.path(name), next.path(name), settings.Secret))
 		}
-		return errors.Join(err, next.noteReplaced(d, fence))
+		if fence {
+			err = errors.Join(err, next.noteReplaced(d))
+		}
+		return err
 	}
 	return &next, next.create(layout, inherit, func() error {
 		for _, s := range next.Sites {
@@ -94,6 +97,9 @@ func (d *Deployment) Successor(dir string, layout Layout, fence bool, fill func(
 			if err != nil {
 				return err
 			}
+		}
+		if fence { // A folder that cannot be written must not stand in the way of a restore.
+			_ = settings.Save(d.path(successorsDir, next.Group+".toml"), &next, settings.Public)
 		}
 		return nil
 	})

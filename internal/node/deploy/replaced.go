@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io/fs"
 	"net/http"
+	"os"
 	"slices"
 	"sync"
 	"time"
@@ -23,8 +24,8 @@ type replaced struct {
 }
 
 type predecessor struct {
-	Group   string `toml:"group" comment:"A node of this deployment is stopped for good if it dials one of ours."`
-	Members []Peer `toml:"member,omitempty" comment:"These are sought out too."`
+	Group   string `toml:"group" comment:"A node of this deployment is stopped for good on any contact."`
+	Members []Peer `toml:"member,omitempty" comment:"These are sought out."`
 }
 
 func loadReplaced(path string) (r replaced, err error) {
@@ -47,19 +48,40 @@ func (n *Node) Replaces() (all []replication.Predecessor, err error) {
 	return all, err
 }
 
-// noteReplaced records that d replaces another deployment, and all that that one replaced.
-func (d *Deployment) noteReplaced(old *Deployment, fence bool) error {
+// noteReplaced records that d replaces another deployment, all that that one replaced, and its earlier successors.
+func (d *Deployment) noteReplaced(old *Deployment) error {
 	r, err := loadReplaced(old.path(replacedFile))
 	if err != nil {
 		return err
 	}
-	p := predecessor{Group: old.Group}
-	for _, s := range old.Current() {
-		if fence {
+	lineage, err := old.withSuccessors()
+	if err != nil {
+		return err
+	}
+	for _, other := range lineage {
+		p := predecessor{Group: other.Group}
+		for _, s := range other.Current() {
 			p.Members = append(p.Members, Peer{s.ID, s.Raft()})
 		}
+		r.Groups = append(r.Groups, p)
 	}
-	return settings.Save(d.path(replacedFile), replaced{settings.Format, append(r.Groups, p)}, settings.Public)
+	return settings.Save(d.path(replacedFile), replaced{settings.Format, r.Groups}, settings.Public)
+}
+
+// successorsDir has the cluster.toml of each deployment that was restored from this one to replace it.
+const successorsDir = "successors"
+
+func (d *Deployment) withSuccessors() ([]*Deployment, error) {
+	all := []*Deployment{d}
+	names, _ := fs.Glob(os.DirFS(d.Dir), successorsDir+"/*.toml") // The pattern is well formed.
+	for _, name := range names {
+		next := new(Deployment)
+		if err := settings.Load(d.path(name), next); err != nil {
+			return nil, err
+		}
+		all = append(all, next)
+	}
+	return all, nil
 }
 
 func (d *Deployment) giveReplaced(n *Node) error {
@@ -69,11 +91,18 @@ func (d *Deployment) giveReplaced(n *Node) error {
 	return nil
 }
 
-// Serves reports whether any node of the deployment says that it has a quorum.
+// Serves reports whether any node of the deployment, or of one that has replaced it, says that it has a quorum.
 func (d *Deployment) Serves(ctx context.Context) (bool, error) {
 	p, err := d.Profile("", "")
 	if err != nil {
 		return false, err
+	}
+	lineage, err := d.withSuccessors()
+	if err != nil {
+		return false, err
+	}
+	for _, next := range lineage[1:] {
+		p.Addresses = append(p.Addresses, next.addresses(Site.HTTP)...)
 	}
 	security, err := p.TLS()
 	if err != nil {

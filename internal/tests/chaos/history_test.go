@@ -100,6 +100,7 @@ func TestASoleNodeWithALostDayTradesOnAndTakesItBackFromItsReports(t *testing.T)
 		_, err := c.Try("", append(command, filepath.Join(t.TempDir(), "out"), "--timeout", "100ms")...)
 		assert.Fails(t, err, "no sound copy of the journal of "+lost)
 	}
+	c.Luma("backup", "--salvage", filepath.Join(t.TempDir(), "online"))
 	c.trade(10).settle(nil)
 
 	var file bytes.Buffer

@@ -167,3 +167,40 @@ func TestACommandThatPanicsIsLeftBehindOnTheRecord(t *testing.T) {
 	next.Exec("phase post-trading", "phase closed", "settle")
 	assert.Equal(t, "on the record", strings.Contains(next.report(today).rows("corrections.csv")[0]["reason"], "a fault in the rules"), true)
 }
+
+func TestARehearsalAtAnOldAddressStopsNobody(t *testing.T) {
+	c := threeNodes(t)
+	c.Nodes[0].Stop()
+	backup, dir := filepath.Join(t.TempDir(), "backup"), filepath.Join(t.TempDir(), "rehearsal")
+	c.Luma("backup", "--offline", c.Nodes[0].Dir, backup)
+	c.Luma("restore", backup, dir, "--rehearsal")
+	rehearsal := adopt(t, c.Deployed(dir))
+	rehearsal.start()
+	c.awaitOutput(rehearsal.Nodes[0], "refused a peer")
+	c.agree("open date=" + today)
+	assert.Equal(t, "nodes that run", len(c.running()), 2)
+}
+
+func TestASecondRestoreReplacesTheFirst(t *testing.T) {
+	long(t)
+	c := plan(t, 1, market)
+	c.start()
+	c.Nodes[0].Stop()
+	first, _ := c.takeOver(c.Nodes[0], 1)
+	first.Nodes[0].Stop()
+	c.takeOver(c.Nodes[0], 1)
+	first.Nodes[0].Start()
+	first.stopsWith(first.Nodes[0], "has been replaced")
+}
+
+func TestANodeThatCrashesAfterGivingABackupLosesNothing(t *testing.T) {
+	long(t)
+	c := plan(t, 1, market)
+	c.start()
+	c.openDay()
+	c.Luma("backup", filepath.Join(t.TempDir(), "backup"))
+	c.Exec("deposit member=DELTA currency=AMD amount=5")
+	c.Nodes[0].Kill()
+	c.start()
+	assert.Equal(t, "balance", c.free(c.Nodes[0], "DELTA", "AMD"), "5.00")
+}

@@ -57,12 +57,21 @@ func (c *call) leadNode() (any, error) {
 func (c *call) removeNode() (any, error) { return c.changeCluster("removed", c.Replica.Remove) }
 
 func (c *call) backup() (any, error) {
-	if damage := c.Venue.Archive().Damage(); len(damage.Journals) > 0 || damage.Records != nil {
-		return nil, fmt.Errorf("%w of %w", archive.ErrDamaged, damage.Err())
+	var view replication.Backuper = c.Venue
+	damage := c.Venue.Archive().Damage()
+	switch salvage := c.r.URL.Query().Get("salvage"); {
+	case salvage != "" && salvage != "true":
+		return nil, badRequest("salvage is true, or is left out")
+	case damage.Records != nil:
+		return nil, fmt.Errorf("%w of %w", archive.ErrDamaged, damage.Records)
+	case salvage != "":
+		view = venue.Salvager{Venue: c.Venue}
+	case len(damage.Journals) > 0:
+		return nil, fmt.Errorf("%w of %w; 'luma backup --salvage' goes on without it", archive.ErrDamaged, damage.Err())
 	}
 	c.Log.Info("backup", "by", c.login.Name)
 	c.w.Header().Set("Content-Type", "application/gzip")
-	if err := c.Replica.Backup(c.r.Context(), c.w); err != nil {
+	if err := c.Replica.BackupOf(c.r.Context(), view, c.w); err != nil {
 		c.Log.Warn("the backup was cut short", "error", err)
 		panic(http.ErrAbortHandler) // The client must not take what it has for the whole.
 	}

@@ -24,6 +24,7 @@ var parameters = map[string]string{
 	"GET notices.xlsx":        "member from limit",
 	"GET approvals/{id}":      "brief",
 	"GET movements":           "from",
+	"GET backup":              "salvage",
 	"POST credits":            "date",
 	"POST clients/import":     "member name",
 }
