@@ -63,16 +63,23 @@ func (b *backoff) commit(now, took time.Duration) {
 
 func (b *backoff) shorter() time.Duration { return max(b.election/backoffFactor, b.least) }
 
-// wanted returns the election time that a node should have. A leader keeps a long one, since a change would unseat it.
-// The round trip to the furthest voter may explain a failure, and then one is enough.
-func (b *backoff) wanted(self NodeID, roundTrip time.Duration) time.Duration {
+// A distance is the round trip to the furthest voter, over the last two greetings and over the last five.
+type distance struct{ lately, always time.Duration }
+
+// wanted returns the election time that a node should have. A leader keeps its own, since a change would unseat it.
+// A follower does not wait for elections to fail where the distance says that they would.
+func (b *backoff) wanted(self NodeID, d distance) time.Duration {
+	outlasts := func(roundTrip, election time.Duration) bool { return roundTrip > election*3/4 }
+	longer, follows := max(min(b.election*backoffFactor, backoffLimit), b.least), b.leader != 0 && b.leader != self
 	switch {
+	case follows && outlasts(d.always, b.election):
+		return longer
 	case b.leader != 0 && b.quickUntil-b.quickSince >= b.calm:
-		if b.leader != self {
+		if follows && !outlasts(d.always, b.shorter()) {
 			return b.shorter()
 		}
-	case b.failures >= maxFailures, b.failures > 0 && roundTrip > b.election*3/4:
-		return max(min(b.election*backoffFactor, backoffLimit), b.least)
+	case b.failures >= maxFailures, b.failures > 0 && outlasts(d.lately, b.election):
+		return longer
 	}
 	return b.election
 }

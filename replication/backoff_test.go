@@ -39,7 +39,7 @@ func (h *history) lose() { h.see(h.now, h.term, 0) }
 
 func (h *history) wants(election time.Duration) {
 	h.t.Helper()
-	if got := h.wanted(5, 0); got != election {
+	if got := h.wanted(5, distance{}); got != election {
 		h.t.Fatalf("at %v the node wants %v, and should want %v", h.now, got, election)
 	}
 	if election != h.election {
@@ -120,9 +120,21 @@ func TestOneFailureIsEnoughWhereAVoterIsFar(t *testing.T) {
 	h := newHistory(t, 100*ms)
 	h.elect(1, time.Minute, 10*ms)
 	h.lose()
-	assert.Equal(t, "after a good term", h.wanted(5, 100*ms), 100*ms)
+	assert.Equal(t, "after a good term", h.wanted(5, distance{lately: 100 * ms}), 100*ms)
 	h.elect(2, 100*ms, 0)
 	h.lose()
-	assert.Equal(t, "with near voters", h.wanted(5, 10*ms), 100*ms)
-	assert.Equal(t, "with a far one", h.wanted(5, 100*ms), 400*ms)
+	assert.Equal(t, "with near voters", h.wanted(5, distance{lately: 10 * ms}), 100*ms)
+	assert.Equal(t, "with a far one", h.wanted(5, distance{lately: 100 * ms}), 400*ms)
+}
+
+func TestAFollowerBacksOffBeforehandWhileAVoterStaysFar(t *testing.T) {
+	h, far := newHistory(t, 100*ms), distance{100 * ms, 100 * ms}
+	h.elect(5, time.Second, 10*ms)
+	assert.Equal(t, "as the leader", h.wanted(5, far), 100*ms)
+	h.elect(1, time.Second, 10*ms)
+	assert.Equal(t, "as a follower", h.wanted(5, far), 400*ms)
+	h.adopt(h.now, 400*ms)
+	h.run(time.Minute, 10*ms)
+	assert.Equal(t, "however quick its commits", h.wanted(5, far), 400*ms)
+	h.wants(100 * ms)
 }

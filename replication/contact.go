@@ -2,6 +2,7 @@ package replication
 
 import (
 	"io"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -18,7 +19,7 @@ type contact struct {
 	returned time.Time // the first of those after an outage
 
 	certificateEnds, shownAt time.Time
-	greetings                [2]time.Duration // how long the last two took to be answered
+	greetings                []time.Duration // how long the last few took to be answered
 }
 
 func (t *transport) contact(address string) *contact {
@@ -45,14 +46,17 @@ func (c *contact) certificate() (ends time.Time, fresh bool) {
 func (c *contact) greeted(took time.Duration) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.greetings = [2]time.Duration{c.greetings[1], took}
+	c.greetings = append(c.greetings[max(len(c.greetings)-4, 0):], took)
 }
 
-// roundTrip is the shorter of two, since a peer may only have been busy.
-func (c *contact) roundTrip() time.Duration {
+// distance goes by the shortest of several greetings, since a peer may only have been busy.
+func (c *contact) distance() (d distance) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return min(c.greetings[0], c.greetings[1])
+	if n := len(c.greetings); n >= 2 {
+		d = distance{lately: slices.Min(c.greetings[n-2:]), always: slices.Min(c.greetings)}
+	}
+	return d
 }
 
 func (c *contact) ask() {

@@ -30,10 +30,10 @@ func (t *timing) commit(took time.Duration) {
 	t.backoff.commit(time.Since(t.born), took)
 }
 
-func (t *timing) wanted(self NodeID, roundTrip time.Duration) time.Duration {
+func (t *timing) wanted(self NodeID, d distance) time.Duration {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	return t.backoff.wanted(self, roundTrip)
+	return t.backoff.wanted(self, d)
 }
 
 func (t *timing) adopt(election time.Duration) {
@@ -57,17 +57,18 @@ func (t *timing) patience() time.Duration {
 
 // retime changes a voter's election time if the backoff says so.
 func (r *Replica) retime() error {
-	var furthest time.Duration
+	var furthest distance
 	_, voters := r.view.electorate()
 	for _, address := range voters {
-		furthest = max(furthest, r.transport.contact(address).roundTrip())
+		d := r.transport.contact(address).distance()
+		furthest = distance{max(furthest.lately, d.lately), max(furthest.always, d.always)}
 	}
 	now, wanted := r.timing.election(), r.timing.wanted(r.config.ID, furthest)
 	switch {
 	case wanted == now || !r.view.votes(r.config.ID):
 		return nil
 	case wanted > now:
-		r.config.Logger.Warn("elections keep failing, so this node waits longer for a leader: "+
+		r.config.Logger.Warn("elections keep failing or a voter is far, so this node waits longer for a leader: "+
 			"check the network and the disks", "election", wanted)
 	default:
 		r.config.Logger.Info("commits are quick again, so this node waits less for a leader", "election", wanted)

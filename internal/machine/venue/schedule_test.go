@@ -69,7 +69,7 @@ func TestMissedStepsAreCaughtUpInSequence(t *testing.T) {
 	c.pulseAt("2026-12-23 11:10:00")
 
 	assert.Equal(t, "day", c.via.day(), "2026-12-23 trading")
-	assert.Equal(t, "journal", strings.Join(c.via.journalLines(20261221)[2:], "\n"), `11:10:00 exchange: phase post-trading
+	assert.Equal(t, "journal", strings.Join(c.via.journalLines(20261221)[3:], "\n"), `11:10:00 exchange: phase post-trading
 11:10:00 exchange: phase closed
 11:10:00 exchange: settle`)
 	days, err := c.via.Days()

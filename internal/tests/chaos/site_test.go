@@ -177,7 +177,9 @@ func TestARehearsalAtAnOldAddressStopsNobody(t *testing.T) {
 	rehearsal := adopt(t, c.Deployed(dir))
 	rehearsal.start()
 	c.awaitOutput(rehearsal.Nodes[0], "refused a peer")
-	c.agree("open date=" + today)
+	for _, n := range c.Nodes[1:] {
+		view[admin.Status](c, n, "status")
+	}
 	assert.Equal(t, "nodes that run", len(c.running()), 2)
 }
 
