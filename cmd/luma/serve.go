@@ -2,9 +2,9 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"log/slog"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -41,11 +41,11 @@ func (a *app) serveCommand() *cobra.Command {
 			}
 			node.SpareProcessors()
 			n, err := node.Start(args[0], node.Options{Logger: log, Fatal: func(err error) {
-				a.notef("luma: %v", err)
+				a.notef("luma: %v", lastLine(err))
 				os.Exit(int(exitFailed))
 			}})
 			if err != nil {
-				return withRemedy(err)
+				return lastLine(err)
 			}
 			fix, http := n.Addresses()
 			log.Info("started", "node", n.ID(), "fix", fix, "http", http, "version", version.String())
@@ -58,7 +58,7 @@ func (a *app) serveCommand() *cobra.Command {
 				if err := n.Close(); err != nil && !errors.Is(err, fault) {
 					log.Debug("closing after a fault", "error", err)
 				}
-				return withRemedy(fault)
+				return lastLine(fault)
 			}
 		},
 	}
@@ -67,16 +67,20 @@ func (a *app) serveCommand() *cobra.Command {
 	return cmd
 }
 
-// withRemedy names the commands for a fault that only a new node cures.
-func withRemedy(fault error) error {
-	if errors.Is(fault, replication.ErrWiped) || errors.Is(fault, replication.ErrDamaged) {
-		return fmt.Errorf("%w (see 'luma node replace', or for a sole node 'luma restore')", fault)
+// lastLine returns what a node says as it stops: the fault on one line, and the commands that cure it.
+func lastLine(fault error) error {
+	if fault == nil {
+		return nil
 	}
-	if errors.Is(fault, replication.ErrPanicked) {
-		return fmt.Errorf("%w: if only this node stops there, replace it; if all do, 'luma backup --offline' saves all "+
-			"that came before, for 'luma restore'", fault)
+	text := strings.ReplaceAll(strings.TrimSpace(fault.Error()), "\n", "; ")
+	switch {
+	case errors.Is(fault, replication.ErrWiped), errors.Is(fault, replication.ErrDamaged):
+		text += " (see 'luma node replace', or for a sole node 'luma restore')"
+	case errors.Is(fault, replication.ErrPanicked):
+		text += ": if only this node stops there, replace it; if all do, 'luma backup --offline' saves all " +
+			"that came before, for 'luma restore'"
 	}
-	return fault
+	return errors.New(text)
 }
 
 func (a *app) versionCommand() *cobra.Command {

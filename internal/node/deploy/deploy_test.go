@@ -209,6 +209,7 @@ func TestSettingsAreReadStrictly(t *testing.T) {
 		"[raft]\nlisen = 'x'":        `unknown key "raft.lisen"`,
 		"format = 2\nnovelty = true": "format version 2, and this release reads up to 1",
 		"format = 1\nid = 'one'":     "node.toml:2:",
+		"":                           "node.toml has no id",
 		"format = 1\n\n[fix":         "node.toml:3:",
 	} {
 		assert.OK(t, os.WriteFile(filepath.Join(dir, nodeFile), []byte(text), 0o600))

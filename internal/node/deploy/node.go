@@ -70,6 +70,9 @@ func LoadNode(dir string) (*Node, error) {
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s is not a node's folder, since it has no %s: 'luma init' writes one for each node", dir, nodeFile)
 	}
+	if err == nil && n.ID == 0 {
+		return nil, fmt.Errorf("%s has no id, so it is empty or cut short: put back a good copy", n.Path(nodeFile))
+	}
 	return n, err
 }
 
