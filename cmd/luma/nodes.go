@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"net/http"
@@ -173,6 +174,7 @@ func (l *live) nodeToReplace(text string) (replication.NodeID, error) {
 
 // awaitNode waits until a node has caught up, and promotes it unless it is a standby.
 func (l *live) awaitNode(id replication.NodeID, standby bool) error {
+	var goal uint64 // all that was committed when the wait began
 	for {
 		s, err := view[admin.Status](l, "status")
 		switch i := slices.IndexFunc(s.Nodes, func(n admin.Node) bool { return n.ID == id }); {
@@ -181,9 +183,12 @@ func (l *live) awaitNode(id replication.NodeID, standby bool) error {
 			return err
 		case i < 0:
 			return fmt.Errorf("node %d has been removed meanwhile", id)
-		case standby && s.Nodes[i].Standby && s.Nodes[i].Live:
-			return l.give(&session.Note{Text: fmt.Sprintf("node %d is a standby", id)})
-		case !standby && s.Nodes[i].Live:
+		case standby:
+			n := s.Nodes[i]
+			if goal = cmp.Or(goal, n.Applied+n.Lag); n.Standby && n.Live && n.Applied >= goal {
+				return l.give(&session.Note{Text: fmt.Sprintf("node %d is a standby", id)})
+			}
+		case s.Nodes[i].Live:
 			// It is refused for as long as it lags.
 			if err := l.changeNode(http.MethodPost, id, "/promote", nil); !errors.Is(err, admin.ErrUnknown) && !wasRefused(err) {
 				return err

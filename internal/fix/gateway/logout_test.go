@@ -64,6 +64,22 @@ func TestAFillIsSentAgainIfARefusalMadeTheEngineSkipIt(t *testing.T) {
 	}
 }
 
+func TestALateLogonDoesNotHideThatAFillWasSkipped(t *testing.T) {
+	x := away(t)
+	x.hit(1000)
+	x.tooLow().expect("35=5|34=4")
+	late := x.dial(alpha) // It was sent before the refusal, to a node that was slow.
+	late.next = 3
+	late.send("A", greeting+"789=3|")
+	late.expect("35=A|34=5")
+	late.vanish()
+
+	c := x.dial(alpha)
+	c.next = 4
+	c.send("A", greeting+"789=4|")
+	c.expectAll("35=A|34=6", "35=4|34=4|36=7", "34=7|150=F|97=Y|17=3")
+}
+
 func TestARepeatedReportIsNotTheLastWordOnItsOrder(t *testing.T) {
 	t.Parallel()
 	for _, days := range []int{0, 1} {

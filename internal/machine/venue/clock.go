@@ -60,10 +60,22 @@ func (k *clocks) read(b *replication.Batch, now session.Time) (last reading, lat
 			fresh.leaps += step
 		} else if b.Restarted && k.leapt {
 			fresh.leaps = fresh.stamp - now
+		} else if fresh.leaps == 0 && beyondLimit(last.stamp-now) {
+			fresh.leaps = k.leapsAt(fresh.stamp)
 		}
 	}
 	k.readings[i] = fresh
 	return last, &k.readings[i]
+}
+
+// leapsAt is for a clock with no reading from before a leap. If it agrees with one that has leapt, it has leapt too.
+func (k *clocks) leapsAt(stamp session.Time) session.Time {
+	for _, r := range k.readings {
+		if r.leaps != 0 && !beyondLimit(stamp-r.stamp) {
+			return r.leaps
+		}
+	}
+	return 0
 }
 
 // stampOf returns a node's clock at its last batch, or zero.

@@ -70,6 +70,21 @@ func TestALeapOfTheClocksIsNotFollowed(t *testing.T) {
 	assert.Equal(t, "notes in the journal", len(notes), 1)
 }
 
+func TestANodeThatStartsWithALeaptClockBearsOutNoLeap(t *testing.T) {
+	for _, order := range [][]int{{0, 1, 0, 1}, {1, 0, 1, 0}} {
+		c := timedCluster(t, 3)
+		c.now, c.nodes[1].restarted = c.now.Add(24*time.Hour), true
+		c.lag = 24 * time.Hour // One clock alone moves nothing.
+		for _, n := range order {
+			c.append(c.nodes[n], nil)
+			c.settle()
+			c.lag = 0
+		}
+		assert.Equal(t, "time", c.via.clock(), "2026-12-21 12:00:06")
+		assert.Equal(t, "alarm", c.via.ClocksLeapt(), true)
+	}
+}
+
 func TestALeapThatIsRightIsTakenOnTheOperatorsWord(t *testing.T) {
 	c := timedCluster(t, 2)
 	c.now = c.now.Add(time.Hour)

@@ -76,7 +76,11 @@ func (v *Venue) welcome(l *line, c *link.Command) {
 	v.end(l)
 	v.tellSkipped(l)
 	if missed {
+		before := l.skips
 		v.resend(l, g.NextExpected, 0)
+		if g.NextExpected <= before.last { // This Logon may be older than those Logouts, which then still count.
+			l.skips.logouts, l.skips.last, l.skips.nextIn = before.logouts, before.last, l.nextIn
+		}
 	}
 }
 

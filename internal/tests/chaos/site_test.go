@@ -34,8 +34,11 @@ func TestAStandbyTakesOverFromALostSite(t *testing.T) {
 	standby := c.AddNode(filepath.Join(c.Dir, "node4"))
 	c.enrol(standby)
 	c.join("node", "replace", "3") // A standby that has not even started blocks nothing.
+	applied := func(i int) uint64 { return view[admin.Status](c, c.Nodes[0], "status").Nodes[i].Applied }
+	committed := applied(0)
 	standby.Start()
 	c.Luma("node", "add", "--standby")
+	assert.Equal(t, "it has caught up", applied(2) >= committed, true)
 	assert.Equal(t, "nodes", c.roles(), "1 voter, 2 voter, 4 non-voter, 5 voter")
 	assert.Equal(t, "it is called a standby", strings.Contains(c.Luma("status"), " standby "), true)
 	c.awaitCold(standby)

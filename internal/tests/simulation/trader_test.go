@@ -292,6 +292,8 @@ func (t *trader) file(m *fix.Message) {
 		o.stale, o.lag = true, max(0, t.world.clock()-agreed)
 	case t.mayReset && strings.HasSuffix(text, "already been paid today"):
 	case m.Bool(fix.PossResend) && t.execIDs[m.Get(fix.ExecID)], m.Char(fix.ExecType) == 'I':
+	case m.Bool(fix.PossResend) && t.mayReset && slices.Contains(t.reports, readReport(m)):
+		// Its counter was set past reports that waited, so the exchange takes those after them for unread too.
 	default:
 		if m.Bool(fix.PossResend) && m.Char(fix.ExecType) == 'F' {
 			t.note(fillRepeated, t.Trader)

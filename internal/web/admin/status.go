@@ -55,7 +55,8 @@ type Node struct {
 	Address string             `json:"address"`
 	Role    string             `json:"role"` // "leader", "follower" or "non-voter"
 	Live    bool               `json:"live"`
-	Lag     uint64             `json:"lag"` // in batches
+	Applied uint64             `json:"applied"` // the last batch that it has reported
+	Lag     uint64             `json:"lag"`     // in batches
 	Traders int                `json:"traders"`
 	// NewestEdition is the latest that its release is known to have.
 	NewestEdition edition.Edition `json:"newest_edition"`
@@ -111,7 +112,7 @@ func (c *call) status() (any, error) {
 		} else if !m.Voter {
 			role = "non-voter"
 		}
-		s.Nodes = append(s.Nodes, Node{m.ID, m.Address, role, m.Live, m.Lag, connected[m.ID], c.Venue.NewestEditionOf(m.ID), !m.Voter && health[m.ID].Standby})
+		s.Nodes = append(s.Nodes, Node{m.ID, m.Address, role, m.Live, m.Applied, m.Lag, connected[m.ID], c.Venue.NewestEditionOf(m.ID), !m.Voter && health[m.ID].Standby})
 	}
 	s.Upgrade = upgradeOf(s.Edition, next, s.Nodes)
 	if a := c.Venue.Agreement(); a.Batch != 0 {
