@@ -53,6 +53,14 @@ func (b *backoff) see(now time.Duration, term uint64, leader NodeID) {
 	b.term, b.leader, b.quickSince = term, leader, now
 }
 
+// leaderDied ends a spell that no longer wait would have saved. If it committed, elections work.
+func (b *backoff) leaderDied() {
+	if b.inSpell && b.committed {
+		b.failures = 0
+	}
+	b.inSpell = false
+}
+
 // commit notes that one of the node's own batches has come back. That takes more trips and fsyncs than a vote does.
 func (b *backoff) commit(now, took time.Duration) {
 	b.committed, b.quickUntil = true, now

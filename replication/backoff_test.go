@@ -96,6 +96,17 @@ func TestOrdinaryChangesDoNotBackOff(t *testing.T) {
 	}
 }
 
+func TestLeadersThatDieYoungDoNotBackOff(t *testing.T) {
+	h := newHistory(t, 100*ms)
+	for _, took := range []time.Duration{ms, 0, ms, ms, 0, ms} {
+		h.elect(0, 200*ms, 0) // a split vote
+		h.elect(1, 300*ms, took)
+		h.leaderDied()
+		h.lose()
+		h.wants(100 * ms)
+	}
+}
+
 func TestOnlyAFollowerWithQuickCommitsStepsDown(t *testing.T) {
 	h := newHistory(t, 100*ms)
 	h.adopt(0, 1600*ms)

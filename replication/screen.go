@@ -52,6 +52,12 @@ func (t *transport) leadsNoQuorum() bool {
 	return reached <= len(voters)/2
 }
 
+// leaderIsGone reports that another node leads, and that no link to it is open. A slow leader keeps its links.
+func (t *transport) leaderIsGone() bool {
+	leader, voters := t.r.view.electorate()
+	return leader != t.r.config.ID && voters[leader] != "" && t.contact(voters[leader]).links.Load() == 0
+}
+
 // standsBack reports that this node led until an outage that has just ended. If the others are a quorum, they should
 // elect one of them, whose log overwrites what this one could not commit.
 func (t *transport) standsBack() bool {

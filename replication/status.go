@@ -172,6 +172,9 @@ func (v *view) status() Status {
 type leaderListener struct{ r *Replica }
 
 func (l leaderListener) LeaderUpdated(info raftio.LeaderInfo) {
+	if l.r.transport.leaderIsGone() {
+		l.r.timing.leaderDied()
+	}
 	l.r.view.setLeader(info.Term, info.LeaderID)
 	l.r.timing.see(info.Term, info.LeaderID)
 	if info.LeaderID != raftio.NoLeader {

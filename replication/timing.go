@@ -23,6 +23,12 @@ func (t *timing) see(term uint64, leader NodeID) {
 	t.backoff.see(time.Since(t.born), term, leader)
 }
 
+func (t *timing) leaderDied() {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.backoff.leaderDied()
+}
+
 func (t *timing) commit(took time.Duration) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
