@@ -101,7 +101,7 @@ func (c *cluster) whole(n *node) error {
 	return err
 }
 
-var numbered = regexp.MustCompile(`raft/[^/]+/0|[0-9]{4}-.*journal|[0-9A-F]{6,}`)
+var numbered = regexp.MustCompile(`raft/[^/]+/0|[0-9]{4}-.*journal|[0-9A-F]{6,}|[0-9]+-[0-9]+`)
 
 // kindsOfFile sorts a node's files by their paths without the numbers. It leaves out the one that people edit.
 func kindsOfFile(t *testing.T, dir string) map[string][]string {
@@ -114,6 +114,21 @@ func kindsOfFile(t *testing.T, dir string) map[string][]string {
 	return kinds
 }
 
+// awaitFiles returns a stopped node's files of one kind. While it has none, it runs for a spell of work.
+func (c *cluster) awaitFiles(n *node, kind string, work func()) (paths []string) {
+	c.t.Helper()
+	exchangetest.Eventually(c.t, func() error {
+		if paths = kindsOfFile(c.t, n.Dir)[kind]; paths != nil {
+			return nil
+		}
+		c.start(n)
+		work()
+		n.Stop()
+		return fmt.Errorf("node %d has no file like %s", c.id(n), kind)
+	})
+	return paths
+}
+
 // Each flip must end in a one-line stop, in an alarm, or with a node that has everything, by a repair or because the
 // bit meant nothing. Trading goes on throughout.
 func TestRot(t *testing.T) {
@@ -122,13 +137,12 @@ func TestRot(t *testing.T) {
 	f, n := c.trade(8), c.Nodes[2]
 	r, endings := rand.New(rand.NewPCG(max(*seedFlag, 1), 0)), map[string]map[string]int{}
 	n.Stop()
-	for _, kind := range slices.Sorted(maps.Keys(kindsOfFile(t, n.Dir))) {
+	kinds := kindsOfFile(t, n.Dir)
+	delete(kinds, "genesis") // It goes first, since a node that replaces this one has none.
+	for _, kind := range append([]string{"genesis"}, slices.Sorted(maps.Keys(kinds))...) {
 		endings[kind] = map[string]int{}
 		for range *flipCount {
-			paths := kindsOfFile(t, n.Dir)[kind]
-			if paths == nil {
-				continue
-			}
+			paths := c.awaitFiles(n, kind, f.moves)
 			var ending string
 			n, ending = c.rot(n, paths[r.IntN(len(paths))], r)
 			endings[kind][ending]++
