@@ -8,6 +8,8 @@ import (
 )
 
 func TestANodeStopsWithOneLine(t *testing.T) {
-	fault := errors.Join(errors.New("47.sst is missing"), errors.New("46.sst is missing"))
-	assert.Equal(t, "line", lastLine(fault).Error(), "47.sst is missing; 46.sst is missing")
+	for _, ending := range []string{"", "\n"} {
+		fault := errors.Join(errors.New("47.sst is missing"), errors.New("46.sst is missing"+ending))
+		assert.Equal(t, "line", lastLine(fault).Error(), "47.sst is missing; 46.sst is missing")
+	}
 }
