@@ -30,6 +30,8 @@ func (t *transport) contact(address string) *contact {
 	return c.(*contact)
 }
 
+func (c *contact) linked() bool { return c.links.Load() > 0 }
+
 func (c *contact) showed(certificateEnds time.Time) {
 	c.mu.Lock()
 	defer c.mu.Unlock()

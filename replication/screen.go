@@ -45,7 +45,7 @@ func (t *transport) leadsNoQuorum() bool {
 	}
 	reached := 0
 	for id, address := range voters {
-		if id == leader || t.contact(address).links.Load() > 0 {
+		if id == leader || t.contact(address).linked() {
 			reached++
 		}
 	}
@@ -55,7 +55,7 @@ func (t *transport) leadsNoQuorum() bool {
 // leaderIsGone reports that another node leads, and that no link to it is open. A slow leader keeps its links.
 func (t *transport) leaderIsGone() bool {
 	leader, voters := t.r.view.electorate()
-	return leader != t.r.config.ID && voters[leader] != "" && t.contact(voters[leader]).links.Load() == 0
+	return leader != t.r.config.ID && voters[leader] != "" && !t.contact(voters[leader]).linked()
 }
 
 // standsBack reports that this node led until an outage that has just ended. If the others are a quorum, they should

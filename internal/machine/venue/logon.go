@@ -78,9 +78,7 @@ func (v *Venue) welcome(l *line, c *link.Command) {
 	if missed {
 		before := l.skips
 		v.resend(l, g.NextExpected, 0)
-		if g.NextExpected <= before.last { // This Logon may be older than those Logouts, which then still count.
-			l.skips.logouts, l.skips.last, l.skips.nextIn = before.logouts, before.last, l.nextIn
-		}
+		l.keepLogouts(before, g.NextExpected)
 	}
 }
 

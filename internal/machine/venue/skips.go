@@ -67,6 +67,13 @@ func (s *skips) askedFrom(from link.SeqNum) bool {
 	return doubted
 }
 
+// keepLogouts follows a resend that a Logon asked for. That Logon may be older than the Logouts, which then still count.
+func (l *line) keepLogouts(before skips, from link.SeqNum) {
+	if s := &l.skips; from <= before.last {
+		s.logouts, s.last, s.nextIn = before.logouts, before.last, l.nextIn
+	}
+}
+
 func (v *Venue) tellSkipped(l *line) {
 	if o := l.skips.owed; o.to != 0 {
 		v.tell(l.node, notice{kind: skipped, conn: l.conn, span: l.span(o.from, o.to), number: o.unread})
