@@ -11,7 +11,8 @@ import (
 // A contact is what a node knows of its traffic with one peer. Each sends over a link of its own, so the answers to
 // one link arrive on another.
 type contact struct {
-	links atomic.Int32 // that are open towards the peer
+	links    atomic.Int32 // that are open towards the peer
+	tiebreak tiebreak
 
 	mu       sync.Mutex
 	asked    time.Time // the first send since the peer's last bytes; zero if there has been none

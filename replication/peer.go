@@ -31,6 +31,9 @@ func (p *peer) SendMessageBatch(messages raftpb.MessageBatch) error {
 		if slices.ContainsFunc(messages.Requests, asksForVote) && p.t.standsBack() {
 			messages.Requests = slices.DeleteFunc(slices.Clone(messages.Requests), asksForVote)
 		}
+		if slices.ContainsFunc(messages.Requests, isPreVote) {
+			messages.Requests = p.contact.tiebreak.settle(messages.Requests, time.Now())
+		}
 		if len(messages.Requests) == 0 {
 			break
 		}

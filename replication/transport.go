@@ -171,6 +171,7 @@ func (t *transport) deliver(l *link, restarts int64) error {
 			return err
 		}
 		if messages.Requests, err = t.screen(messages.Requests, l.ear.late()); len(messages.Requests) > 0 {
+			l.ear.contact.tiebreak.hear(messages.Requests)
 			t.messages(messages)
 		}
 	case chunkFrame:
