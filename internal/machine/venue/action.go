@@ -238,7 +238,10 @@ func (v *Venue) admit(ctx context.Context, a *Action) (session.Event, error) {
 		return nil, err
 	}
 	if refusal == nil && waits {
-		refusal = v.precheck(ctx, a)
+		var err error
+		if refusal, err = v.precheck(ctx, a); err != nil {
+			return nil, err
+		}
 	}
 	if refusal != nil {
 		return refusal, nil

@@ -2,9 +2,11 @@ package venue
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
+	"github.com/luma-fx/luma/internal/host/panics"
 	"github.com/luma-fx/luma/internal/machine/archive"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
@@ -48,6 +50,9 @@ func (v *Venue) Try(ctx context.Context, actions ...Action) ([]Trial, error) {
 		rested := start.Add(10 * time.Since(start))
 		var err error
 		trials, err = tryOn(ctx, cp, v.archive.Scratch(), v.config.Node, actions)
+		if errors.Is(err, panics.Err) {
+			err = fmt.Errorf("in the dry run, %w. Nothing has changed: report the fault, and do not give or approve this command", err)
+		}
 		done <- err
 		time.Sleep(time.Until(rested))
 		<-v.trying
@@ -63,6 +68,7 @@ func (v *Venue) Try(ctx context.Context, actions ...Action) ([]Trial, error) {
 func tryOn(ctx context.Context, cp archive.Checkpoint, scratch *archive.Archive, node replication.NodeID, actions []Action) (
 	trials []Trial, err error,
 ) {
+	defer panics.Catch(&err)
 	v := New(Config{})
 	v.archive = scratch
 	if v.state, err = stateOf(cp); err != nil {
@@ -145,19 +151,22 @@ func (s *state) twins(what, except string) (ids []string) {
 // that counts.
 const precheckPatience = time.Second
 
-// precheck returns the refusal of an action that would wait, if the rules would refuse it as things stand.
-func (v *Venue) precheck(ctx context.Context, a *Action) *session.Rejected {
+// precheck returns the refusal of an action that would wait, if the rules would refuse it as things stand. One that
+// would panic is an error, so that nobody can approve it.
+func (v *Venue) precheck(ctx context.Context, a *Action) (*session.Rejected, error) {
 	ctx, cancel := context.WithTimeout(ctx, precheckPatience)
 	defer cancel()
 	trials, err := v.Try(ctx, *a)
-	if err != nil {
-		return nil
+	if errors.Is(err, panics.Err) {
+		return nil, err
+	} else if err != nil {
+		return nil, nil
 	}
 	// A repeat is answered from its key, and its own first attempt may be why it would be refused now.
 	v.mu.RLock()
 	defer v.mu.RUnlock()
 	if first, err := v.outcomeOf(a.Key); first != nil || err != nil {
-		return nil
+		return nil, nil
 	}
-	return trials[0].Refusal()
+	return trials[0].Refusal(), nil
 }
