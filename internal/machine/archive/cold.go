@@ -94,21 +94,31 @@ func (a *Archive) Tidy(ctx context.Context, c Contents, pace func(io.Writer) io.
 	a.harm.mu.Lock()
 	a.harm.coldBefore = c.ColdBefore
 	a.harm.mu.Unlock()
+	lacking := false
 	for _, e := range c.Journals {
 		if e.Day >= c.ColdBefore {
 			break
 		}
 		hot, cold := a.hasHot(e.Day), a.hasCold(e)
 		switch {
+		case hot && lacking && !a.hasColdFolder():
+			// Its disk may not be mounted, and would then hide the only copy of the day.
+			return fmt.Errorf("%v cannot move, since %s is gone: put it back, or make it anew", e, a.options.Cold)
 		case hot:
 			if err := a.move(ctx, e, cold, pace); err != nil && !errors.Is(err, ErrDamaged) {
 				return fmt.Errorf("%v cannot move to %s: %w", e, a.options.Cold, err)
 			}
 		case !cold:
+			lacking = true
 			_ = a.hurt(e, fmt.Errorf("%s is missing", a.coldPath(e)))
 		}
 	}
 	return nil
+}
+
+func (a *Archive) hasColdFolder() bool {
+	_, err := a.fs.Stat(a.options.Cold)
+	return err == nil
 }
 
 func (a *Archive) hasHot(d Day) (found bool) {

@@ -250,3 +250,24 @@ func TestAColdFolderThatCannotBeReadHarmsOnlyItsOwnDays(t *testing.T) {
 	assert.Fails(t, s.copier(s.contents.Journals[0])(io.Discard), s.contents.Journals[0].ColdName())
 	assert.OK(t, s.Damage().History)
 }
+
+func TestNoDayMovesWhileTheColdFolderIsAway(t *testing.T) {
+	s := newShelf(t)
+	defer s.Close()
+	cold, away := filepath.Join(s.dir, "cold"), filepath.Join(s.dir, "away")
+	tidy := func() error { return s.Tidy(t.Context(), s.contents, func(w io.Writer) io.Writer { return w }) }
+	s.contents.ColdBefore++
+	assert.OK(t, os.Rename(cold, away))
+	s.aside(func() error {
+		if err := tidy(); err == nil || !strings.Contains(err.Error(), "is gone") {
+			return fmt.Errorf("without the folder, Tidy gave %w", err)
+		}
+		return nil
+	})
+	assert.OK(t, os.Rename(away, cold))
+	s.aside(tidy)
+	assert.Equal(t, "the day has moved", s.hasCold(s.contents.Journals[2]), true)
+	for _, e := range s.contents.Journals[:3] {
+		assert.OK(t, s.copier(e)(io.Discard))
+	}
+}

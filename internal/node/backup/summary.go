@@ -2,6 +2,7 @@ package backup
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -16,17 +17,16 @@ import (
 
 // A Summary says how far a backup goes.
 type Summary struct {
-	Name     string          `json:"name"`
-	Edition  edition.Edition `json:"edition"`
-	Time     time.Time       `json:"time"` // the exchange's, at its end
-	Timezone string          `json:"timezone"`
-	Date     string          `json:"date,omitempty"`
-	Phase    string          `json:"phase"`
-	Days     int             `json:"settled_days"`
-	// These are of the open day, or else of the last that was settled.
-	LastCommand *Entry `json:"last_command,omitempty"`
-	LastTrade   *Entry `json:"last_trade,omitempty"`
-	LastPayment *Entry `json:"last_payment,omitempty"`
+	Name        string          `json:"name"`
+	Edition     edition.Edition `json:"edition"`
+	Time        time.Time       `json:"time"` // the exchange's, at its end
+	Timezone    string          `json:"timezone"`
+	Date        string          `json:"date,omitempty"`
+	Phase       string          `json:"phase"`
+	Days        int             `json:"settled_days"`
+	LastCommand *Entry          `json:"last_command,omitempty"`
+	LastTrade   *Entry          `json:"last_trade,omitempty"`
+	LastPayment *Entry          `json:"last_payment,omitempty"`
 
 	Lacks []string `json:"lacks,omitempty"` // journals that were damaged or missing
 	Note  string   `json:"note,omitempty"`  // why a stopped node's log was not used to its end
@@ -49,10 +49,16 @@ func summarize(v *venue.Venue, note string) Summary {
 	if date != 0 {
 		s.Date = date.String()
 	}
-	if _, settled, err := v.Journal(date); err == nil {
-		s.read(settled, &market)
-	}
 	s.read(v.FollowJournal(nil), &market)
+	days, _ := v.Days() // If they cannot be read, the backup fails.
+	for i := len(days) - 1; i >= 0 && (s.LastTrade == nil || s.LastPayment == nil); i-- {
+		if _, settled, err := v.Journal(days[i].Date); err == nil {
+			later := s
+			s.read(settled, &market)
+			s.LastCommand = cmp.Or(later.LastCommand, s.LastCommand)
+			s.LastTrade, s.LastPayment = cmp.Or(later.LastTrade, s.LastTrade), cmp.Or(later.LastPayment, s.LastPayment)
+		}
+	}
 	for _, lost := range v.Archive().Damage().Journals {
 		s.Lacks = append(s.Lacks, lost.String())
 	}

@@ -3,6 +3,7 @@ package journal
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -30,7 +31,7 @@ func NewReader(in io.Reader) (*Reader, error) {
 	r := &Reader{in: bufio.NewReaderSize(in, 1<<16)}
 	var start [len(magic) + 1]byte
 	if _, err := io.ReadFull(r.in, start[:]); err != nil || string(start[:len(magic)]) != magic {
-		return nil, errors.Join(errors.New("this is not a journal"), unlessEOF(err))
+		return nil, cmp.Or(unlessEOF(err), errors.New("this is not a journal"))
 	}
 	if format := start[len(magic)]; format > Format {
 		return nil, fmt.Errorf("the journal has format %d, and this release reads up to %d: use a newer one", format, Format)

@@ -92,7 +92,7 @@ func TestASoleNodeWithALostDayTradesOnAndTakesItBackFromItsReports(t *testing.T)
 	assert.Fails(t, err, "--salvage")
 	assert.Equal(t, "it says what it lacks", strings.Contains(c.Luma("backup", "--offline", "--salvage", n.Dir, salvaged), "the journal of "+lost), true)
 	_, err = c.Try("", "backup", "verify", salvaged)
-	assert.Fails(t, err, "the journal of "+lost)
+	assert.Fails(t, err, "it lacks the journal of "+lost+". The rest is sound")
 
 	c.start()
 	c.awaitAlarm(n, "damage", filepath.Base(files[0]))
@@ -100,6 +100,8 @@ func TestASoleNodeWithALostDayTradesOnAndTakesItBackFromItsReports(t *testing.T)
 		_, err := c.Try("", append(command, filepath.Join(t.TempDir(), "out"), "--timeout", "100ms")...)
 		assert.Fails(t, err, "no sound copy of the journal of "+lost)
 	}
+	_, err = c.Try("", "trades", "--date", lost, "--timeout", "100ms")
+	assert.Fails(t, err, "no sound copy of the journal of "+lost)
 	c.Luma("backup", "--salvage", filepath.Join(t.TempDir(), "online"))
 	c.trade(10).settle(nil)
 
@@ -109,4 +111,19 @@ func TestASoleNodeWithALostDayTradesOnAndTakesItBackFromItsReports(t *testing.T)
 	assert.OK(t, errors.Join(err, z.Close(), os.WriteFile(files[0], file.Bytes(), 0o600)))
 	c.awaitAlarm(n, "damage", "")
 	reports.equals(c.report(lost))
+}
+
+func TestReportsThatRotAreWrittenAgain(t *testing.T) {
+	long(t)
+	c := plan(t, 1, market)
+	c.start()
+	c.age()
+	reports := c.report(pastDays[0])
+	for _, name := range []string{"trades.csv", "manifest.json"} {
+		files, _ := filepath.Glob(filepath.Join(c.Nodes[0].Dir, "data", "reports", pastDays[0]+"*", name))
+		assert.Equal(t, "copies of "+name, len(files), 1)
+		flipBit(t, files[0], 20, 1)
+		reports.equals(c.report(pastDays[0]))
+	}
+	c.awaitOutput(c.Nodes[0], "reports are written again")
 }

@@ -77,7 +77,7 @@ func (s *Server) hostAlarms(cluster *replication.Status) []Alarm {
 		}
 		h := health[m.ID]
 		if h.Damage != "" {
-			damage = append(damage, fmt.Sprintf("node %d has damage, or lacks a day: %s", m.ID, h.Damage))
+			damage = append(damage, fmt.Sprintf("node %d has damage, or lacks a day: %s", m.ID, strings.ReplaceAll(h.Damage, "\n", "; ")))
 		}
 		if i := slices.IndexFunc(h.Space, func(s keeper.Space) bool { return s.Low }); i >= 0 {
 			disks = append(disks, fmt.Sprintf("node %d has %d MiB free for its %s", m.ID, h.Space[i].Free>>20, h.Space[i].Volume))

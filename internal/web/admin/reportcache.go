@@ -1,7 +1,10 @@
 package admin
 
 import (
+	"cmp"
 	"context"
+	"crypto/sha256"
+	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
@@ -30,6 +33,7 @@ type reportCache struct {
 	mu      sync.Mutex
 	bundles []*bundle // the one asked for last is last
 	changes int       // that led to the newest key
+	written int       // bundles so far
 }
 
 type bundle struct {
@@ -42,7 +46,8 @@ type bundle struct {
 	summary report.Summary
 	err     error
 
-	users int // under the cache's lock; it is not thrown out while it has any
+	users  int         // under the cache's lock; it is not thrown out while it has any
+	spoilt atomic.Bool // the disk has changed a file of it
 }
 
 func newReportCache(c Config) *reportCache {
@@ -72,14 +77,18 @@ func (s *reportCache) take(day venue.Day, journal io.Reader, key auditkey.Privat
 	if s.ctx.Err() != nil {
 		return nil, errStopping
 	}
-	// Each key has its own folders, since a bundle under the old one may still be being read.
 	s.changes = max(s.changes, len(key.Changes))
-	dir := filepath.Join(s.config.ReportDir, fmt.Sprintf("%s.%d", day.Date, len(key.Changes)))
-	b := &bundle{day: day, key: key, dir: dir, done: make(chan struct{})}
-	if i := slices.IndexFunc(s.bundles, func(b *bundle) bool { return b.dir == dir }); i >= 0 {
+	var b *bundle
+	if i := slices.IndexFunc(s.bundles, func(b *bundle) bool {
+		return b.day.Date == day.Date && len(b.key.Changes) == len(key.Changes) && !b.spoilt.Load()
+	}); i >= 0 {
 		b = s.bundles[i]
 		s.bundles = slices.Delete(s.bundles, i, i+1)
 	} else {
+		// Each has a folder of its own, since one that it replaces may still be being read.
+		s.written++
+		dir := filepath.Join(s.config.ReportDir, fmt.Sprintf("%s.%d", day.Date, s.written))
+		b = &bundle{day: day, key: key, dir: dir, done: make(chan struct{})}
 		s.writers.Go(func() { s.write(b, journal) })
 	}
 	b.users++
@@ -118,15 +127,32 @@ func (b *bundle) ready() bool {
 	}
 }
 
-// giveBack ends a use. It throws out the bundles that there is no room for or whose key is retired, and one whose
-// failure has been told.
+var errSpoilt = errors.New("the disk has changed a report since it was written")
+
+// open returns one of the bundle's files, if it is still what was written.
+func (b *bundle) open(f report.File) (*os.File, error) {
+	path, hash := filepath.Join(b.dir, f.Name), sha256.New()
+	file, err := os.Open(path)
+	if err == nil {
+		if _, err = io.Copy(hash, file); err == nil && hex.EncodeToString(hash.Sum(nil)) == f.SHA256 {
+			return file, nil
+		}
+		file.Close()
+	}
+	b.spoilt.Store(true)
+	return nil, fmt.Errorf("%w: %w", errSpoilt, cmp.Or(err, errors.New(path)))
+}
+
+// giveBack ends a use. It throws out the bundles that there is no room for, that are spoilt or whose key is retired, and
+// one whose failure has been told.
 func (s *reportCache) giveBack(used *bundle, told bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	used.users--
 	excess := len(s.bundles) - cachedDays
 	s.bundles = slices.DeleteFunc(s.bundles, func(b *bundle) bool {
-		out := b.users == 0 && b.ready() && (excess > 0 || len(b.key.Changes) < s.changes || b == used && told && b.err != nil)
+		out := b.users == 0 && b.ready() &&
+			(excess > 0 || b.spoilt.Load() || len(b.key.Changes) < s.changes || b == used && told && b.err != nil)
 		if out {
 			excess--
 			s.discard(b.dir)

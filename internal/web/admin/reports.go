@@ -8,9 +8,7 @@ import (
 	"io"
 	"mime"
 	"net/http"
-	"os"
 	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -125,12 +123,30 @@ func (c *call) reportFile() (any, error) {
 	if c.login.Role == venue.Member && (owner == "" || !c.sees(owner)) {
 		return nil, c.forbidden()
 	}
-	return nil, c.withBundle(c.r.Context(), func(b *bundle, ready bool) error {
+	err := c.attachReport(name, owner)
+	if errors.Is(err, errSpoilt) {
+		c.Log.Warn("a day's reports are written again: check the disk", "error", err)
+		err = c.attachReport(name, owner)
+	}
+	if errors.Is(err, errSpoilt) { // Another node may have a better disk.
+		return nil, failure(http.StatusServiceUnavailable, "%v", err)
+	}
+	return nil, err
+}
+
+func (c *call) attachReport(name string, owner session.MemberID) error {
+	return c.withBundle(c.r.Context(), func(b *bundle, ready bool) error {
 		if !ready {
 			return errStopping // or else the client has gone
 		}
-		if slices.ContainsFunc(b.summary.Files, func(f report.File) bool { return f.Name == name }) {
-			return c.attachFile(filepath.Join(b.dir, name))
+		if i := slices.IndexFunc(b.summary.Files, func(f report.File) bool { return f.Name == name }); i >= 0 {
+			file, err := b.open(b.summary.Files[i])
+			if err != nil {
+				return err
+			}
+			defer file.Close()
+			c.attach(path.Base(name), file) // ServeContent rewinds it.
+			return nil
 		}
 		for _, f := range b.summary.Manifest.Own(owner, b.key) {
 			if f.Name == name {
@@ -140,16 +156,6 @@ func (c *call) reportFile() (any, error) {
 		}
 		return failure(http.StatusNotFound, "the reports of %s have no file %.80q", b.day.Date, name)
 	})
-}
-
-func (c *call) attachFile(path string) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	c.attach(filepath.Base(path), file)
-	return nil
 }
 
 var contentTypes = map[string]string{

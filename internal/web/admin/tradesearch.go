@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"net/http"
@@ -12,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/luma-fx/luma/internal/files/textfile"
+	"github.com/luma-fx/luma/internal/machine/archive"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/internal/web/tape"
@@ -76,6 +78,11 @@ func (c *call) searchTrades() (any, error) {
 	}
 	if err != nil {
 		return nil, err
+	}
+	for _, lost := range c.Venue.Archive().Damage().Journals {
+		if lost.Date == s.date && s.date != 0 {
+			return nil, fmt.Errorf("%w of %w", archive.ErrDamaged, lost)
+		}
 	}
 	// A large day takes longer than a client waits for a first byte.
 	c.w.Header().Set("Content-Type", "application/json")
