@@ -12,7 +12,7 @@ import (
 
 // dial reaches a peer, and swaps cards with it.
 func (t *transport) dial(address string) (*link, error) {
-	l, err := t.connect(address)
+	l, err := t.connect(address, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -23,7 +23,8 @@ func (t *transport) dial(address string) (*link, error) {
 	return l, nil
 }
 
-func (t *transport) connect(address string) (*link, error) {
+// connect opens a link. If there is an adjust, it has the last word on the settings of TLS.
+func (t *transport) connect(address string, adjust func(*tls.Config)) (*link, error) {
 	if !t.opened.Load() {
 		return nil, io.EOF
 	}
@@ -40,6 +41,9 @@ func (t *transport) connect(address string) (*link, error) {
 		t.contact(address).showed(s.PeerCertificates[0].NotAfter) // One that has run out matters most.
 		s.ServerName = settings.ServerName
 		return t.tls.VerifyConnection(s)
+	}
+	if adjust != nil {
+		adjust(settings)
 	}
 	return t.newLink(conn, tls.Client(conn, settings)), nil
 }

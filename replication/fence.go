@@ -1,6 +1,7 @@
 package replication
 
 import (
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"maps"
@@ -21,6 +22,8 @@ type Predecessor struct {
 	Group string
 	// Members are sought out too, at their advertised addresses.
 	Members map[NodeID]string
+	// Certificate is shown to those that do not trust this node's own, as after a change of authority. Optional.
+	Certificate *tls.Certificate
 }
 
 const (
@@ -46,27 +49,43 @@ func (t *transport) cardFor(peer *card) []byte {
 func (t *transport) fence() error {
 	members := t.r.view.status().Members
 	for _, p := range t.r.config.Replaces {
-		own := fenceCard(p.Group, "", slices.Collect(maps.Keys(p.Members))...)
 		for id, address := range p.Members {
 			if slices.ContainsFunc(members, func(m Member) bool { return m.Address == address }) {
 				continue
 			}
 			t.inBackground(p.Group+address, func() {
-				l, err := t.connect(address)
-				if err != nil {
-					return
-				}
-				defer l.Close()
-				if l.sendBytes(cardFrame, own) != nil {
-					return
-				}
-				if peer, err := l.receiveCard(); err == nil && peer.group == p.Group {
-					t.r.config.Logger.Warn("stopped a node of the group that this one replaces", "node", id, "address", address)
+				if err := t.stopNodeOf(p, id, address); err != nil {
+					t.warn(fmt.Errorf("stop node %d of the group that this one replaces, at %s: %w", id, address, err))
 				}
 			})
 		}
 	}
 	return nil
+}
+
+func (t *transport) stopNodeOf(p Predecessor, id NodeID, address string) error {
+	l, err := t.connect(address, func(c *tls.Config) {
+		c.VerifyConnection = nil // Its authority may have been dropped here, and nothing that it says is acted on.
+		c.GetClientCertificate = func(wanted *tls.CertificateRequestInfo) (*tls.Certificate, error) {
+			own, err := t.tls.GetClientCertificate(wanted)
+			if err == nil && p.Certificate != nil && wanted.SupportsCertificate(own) != nil {
+				return p.Certificate, nil
+			}
+			return own, err
+		}
+	})
+	if err != nil {
+		return err
+	}
+	defer l.Close()
+	if err := l.sendBytes(cardFrame, fenceCard(p.Group, "", slices.Collect(maps.Keys(p.Members))...)); err != nil {
+		return err
+	}
+	peer, err := l.receiveCard()
+	if err == nil && peer.group == p.Group {
+		t.r.config.Logger.Warn("stopped a node of the group that this one replaces", "node", id, "address", address)
+	}
+	return err
 }
 
 func fenced(id NodeID) error {

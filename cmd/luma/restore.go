@@ -1,7 +1,9 @@
 package main
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -30,23 +32,38 @@ func (a *app) restoreCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			var serves bool
-			if !fence && !rehearsal {
-				if serves, err = old.Serves(cmd.Context()); err != nil {
-					return err
-				}
+			var seen deploy.Sighting
+			if rehearsal {
+				layout, err = old.Apart(layout)
+			} else {
+				seen, err = old.Look(cmd.Context())
 			}
-			r.File, r.Profile = args[0], old.ProfileFile()
-			d, err := old.Successor(args[1], layout, !rehearsal && !serves, r.Fill)
 			if err != nil {
 				return err
 			}
+			seen.Serves = seen.Serves && !fence
+			r.File, r.Profile = args[0], old.ProfileFile()
+			if !fence && !rehearsal {
+				r.Witnesses = old.Profiles()
+			}
+			d, err := old.Successor(args[1], layout, !rehearsal && !seen.Serves, r.Fill)
+			if errors.Is(err, backup.ErrForeign) {
+				return fmt.Errorf("%w, %s, so it seems to be of another exchange: name that one's folder with --from. "+
+					"If this is the right folder, say --fence or --rehearsal", err, old.Dir)
+			} else if err != nil {
+				return err
+			}
 			a.notef("%s", summaryTable(&r.Summary))
-			for _, check := range restoreChecks(&r, serves) {
+			for _, check := range slices.Concat(oldSiteChecks(seen, d.SharedAddress(old)), restoreChecks(&r)) {
 				a.notef("CHECK: %s", check)
 			}
-			a.notef("Whatever came after that is gone. The exchange starts halted, and with any schedule held: compare it with the\n" +
-				"bank's statement and the members' records, and then give 'luma resume' for each instrument and 'luma schedule resume'.\n")
+			if rehearsal {
+				a.notef("This is a rehearsal, at addresses of its own. It starts halted, and with any schedule held.\n" +
+					"Send the bank none of its payment orders, and hand out none of its reports.\n")
+			} else {
+				a.notef("Whatever came after that is gone. The exchange starts halted, and with any schedule held: compare it with the\n" +
+					"bank's statement and the members' records, and then give 'luma resume' for each instrument and 'luma schedule resume'.\n")
+			}
 			return a.showDeployment(d, nil, "")
 		},
 	}
@@ -54,17 +71,28 @@ func (a *app) restoreCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.StringVar(&from, "from", "", "the old deployment's `DIR` (default: the one that the profile is in)")
 	flags.BoolVar(&fence, "fence", false, "stop the old nodes even if they are serving")
-	flags.BoolVar(&rehearsal, "rehearsal", false, "write a copy to try things on, which leaves the old nodes alone")
+	flags.BoolVar(&rehearsal, "rehearsal", false, "write a copy to try things on, at other addresses, which leaves the old nodes alone")
 	flags.BoolVar(&r.Salvage, "salvage", false, "take a backup that lacks some journals")
 	cmd.MarkFlagsMutuallyExclusive("fence", "rehearsal")
 	return cmd
 }
 
-func restoreChecks(r *backup.Restoration, serves bool) (checks []string) {
-	if serves {
+func oldSiteChecks(seen deploy.Sighting, sharedAddress string) (checks []string) {
+	if seen.Serves {
 		checks = append(checks, "the old exchange, or one that was restored from it, is serving. So this is a rehearsal that leaves "+
 			"it alone: to replace it, restore with --fence")
 	}
+	if seen.Serves && sharedAddress != "" {
+		checks = append(checks, "the new profiles reach the real exchange, at "+sharedAddress+": to try things, restore with --rehearsal")
+	}
+	if seen.Stranger != "" {
+		checks = append(checks, "a node runs at "+seen.Stranger+" with a certificate that the old folder does not vouch for. If that folder is "+
+			"out of date, the new nodes cannot stop the old ones, and may sign with a retired key: restore from a current copy")
+	}
+	return checks
+}
+
+func restoreChecks(r *backup.Restoration) (checks []string) {
 	if r.Password != "" {
 		checks = append(checks, r.Password)
 	}

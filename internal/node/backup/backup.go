@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -21,6 +22,9 @@ import (
 // ErrIncomplete refuses a backup that lacks some of a journal or of a node's log, unless it is to be salvaged.
 var ErrIncomplete = errors.New("with --salvage it goes on without that")
 
+// ErrForeign refuses a backup that seems to be of another exchange than the one which it would replace.
+var ErrForeign = errors.New("knows none of the passwords in the old deployment's folder")
+
 // Verify checks all of a backup, by restoring it into a folder that it then removes.
 func Verify(file string) (Summary, error) {
 	dir, err := os.MkdirTemp("", "luma-verify-")
@@ -28,9 +32,26 @@ func Verify(file string) (Summary, error) {
 		return Summary{}, err
 	}
 	defer os.RemoveAll(dir)
-	r := Restoration{File: file}
-	err = r.into(archive.Options{Dir: filepath.Join(dir, "archive")})
+	r := Restoration{File: file, Salvage: true}
+	if err := r.into(archive.Options{Dir: filepath.Join(dir, "archive")}); err != nil {
+		return r.Summary, err
+	}
+	var faults []string
+	if len(r.Summary.Lacks) > 0 {
+		faults = append(faults, "it lacks "+strings.Join(r.Summary.Lacks, ", "))
+	}
+	if losesSomething(r.Summary.Note) {
+		faults = append(faults, r.Summary.Note)
+	}
+	if faults != nil {
+		err = fmt.Errorf("%s is not whole: %s. The rest is sound, and 'luma restore --salvage' takes it", file, strings.Join(faults, "; "))
+	}
 	return r.Summary, err
+}
+
+// losesSomething tells a backup's note of damage from one of a panic, which nobody was told the outcome of.
+func losesSomething(note string) bool {
+	return note != "" && !strings.Contains(note, replication.ErrPanicked.Error())
 }
 
 // A Restoration loads one backup into each founder of a new deployment.
@@ -39,6 +60,8 @@ type Restoration struct {
 	Salvage bool
 	// Profile is the file of the operator's profile. If it was given a password after the backup, its login gets that too.
 	Profile string
+	// Witnesses are profiles of the exchange that the backup should be of. Without any, it may be of any exchange.
+	Witnesses []*profilefile.Profile
 
 	// These are known once a founder has been filled.
 	Summary  Summary
@@ -46,6 +69,7 @@ type Restoration struct {
 
 	at       time.Time
 	operator *venue.Login
+	foreign  bool
 }
 
 // Fill gives a founder its state.
@@ -63,7 +87,7 @@ func (r *Restoration) into(options archive.Options) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", r.File, err)
 	}
-	if note != "" && !r.Salvage && !strings.Contains(note, replication.ErrPanicked.Error()) {
+	if losesSomething(note) && !r.Salvage {
 		return fmt.Errorf("%s is not whole: %s; %w", r.File, note, ErrIncomplete)
 	}
 	first := r.at.IsZero()
@@ -76,6 +100,7 @@ func (r *Restoration) into(options archive.Options) error {
 		Checked: func() (string, *venue.Login) {
 			if first {
 				r.Summary = summarize(v, note)
+				r.foreign = isForeign(v, r.Witnesses)
 				r.checkProfile(v)
 			}
 			return r.reason(), r.operator
@@ -88,8 +113,23 @@ func (r *Restoration) into(options archive.Options) error {
 		return fmt.Errorf("%s: %w", r.File, err)
 	case r.Summary.Time.IsZero():
 		return fmt.Errorf("%s holds no exchange", r.File)
+	case r.foreign:
+		return fmt.Errorf("%s %w", r.File, ErrForeign)
 	}
 	return nil
+}
+
+// isForeign reports that a backup knows none of the profiles' passwords. An operator's alone proves nothing, since it
+// may have been changed since.
+func isForeign(v *venue.Venue, profiles []*profilefile.Profile) bool {
+	return slices.ContainsFunc(profiles, (*profilefile.Profile).ForFIX) && !slices.ContainsFunc(profiles, func(p *profilefile.Profile) bool {
+		if p.ForFIX() {
+			t, known := v.Trader(session.TraderID(p.Login))
+			return known && password.Matches(t.PasswordHash, p.Password)
+		}
+		l, known := v.Login(p.Login)
+		return known && password.Matches(l.PasswordHash, p.Password)
+	})
 }
 
 func (r *Restoration) reason() string {

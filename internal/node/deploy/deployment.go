@@ -284,6 +284,16 @@ func (d *Deployment) profileFiles() (names []string) {
 	return names
 }
 
+// Profiles returns those in the folder that can be read.
+func (d *Deployment) Profiles() (all []*profilefile.Profile) {
+	for _, name := range d.profileFiles() {
+		if p, err := profilefile.Load(d.path(name)); err == nil {
+			all = append(all, p)
+		}
+	}
+	return all
+}
+
 // updateProfiles gives the profiles in the folder the nodes' present addresses and authorities.
 func (d *Deployment) updateProfiles(renew bool) error {
 	for _, name := range d.profileFiles() {

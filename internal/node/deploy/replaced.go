@@ -1,14 +1,11 @@
 package deploy
 
 import (
-	"context"
+	"crypto/tls"
 	"errors"
+	"fmt"
 	"io/fs"
-	"net/http"
 	"os"
-	"slices"
-	"sync"
-	"time"
 
 	"github.com/luma-fx/luma/internal/files/settings"
 	"github.com/luma-fx/luma/replication"
@@ -24,8 +21,10 @@ type replaced struct {
 }
 
 type predecessor struct {
-	Group   string `toml:"group" comment:"A node of this deployment is stopped for good on any contact."`
-	Members []Peer `toml:"member,omitempty" comment:"These are sought out."`
+	Group       string `toml:"group" comment:"A node of this deployment is stopped for good on any contact."`
+	Certificate string `toml:"certificate,omitempty,multiline" comment:"From its authority, which this deployment may drop."`
+	Key         string `toml:"key,omitempty,multiline"`
+	Members     []Peer `toml:"member,omitempty" comment:"These are sought out."`
 }
 
 func loadReplaced(path string) (r replaced, err error) {
@@ -43,6 +42,13 @@ func (n *Node) Replaces() (all []replication.Predecessor, err error) {
 		for _, m := range g.Members {
 			p.Members[m.ID] = m.Address
 		}
+		if g.Certificate != "" {
+			shown, err := tls.X509KeyPair([]byte(g.Certificate), []byte(g.Key))
+			if err != nil {
+				return nil, fmt.Errorf("%s: %w", n.Path(replacedFile), err)
+			}
+			p.Certificate = &shown
+		}
 		all = append(all, p)
 	}
 	return all, err
@@ -58,14 +64,22 @@ func (d *Deployment) noteReplaced(old *Deployment) error {
 	if err != nil {
 		return err
 	}
+	authority, err := old.Authority()
+	if err != nil {
+		return err
+	}
+	shown, err := authority.Issue("luma successor")
+	if err != nil {
+		return err
+	}
 	for _, other := range lineage {
-		p := predecessor{Group: other.Group}
+		p := predecessor{Group: other.Group, Certificate: string(shown.Certificate), Key: string(shown.Key)}
 		for _, s := range other.Current() {
 			p.Members = append(p.Members, Peer{s.ID, s.Raft()})
 		}
 		r.Groups = append(r.Groups, p)
 	}
-	return settings.Save(d.path(replacedFile), replaced{settings.Format, r.Groups}, settings.Public)
+	return settings.Save(d.path(replacedFile), replaced{settings.Format, r.Groups}, settings.Secret)
 }
 
 // successorsDir has the cluster.toml of each deployment that was restored from this one to replace it.
@@ -85,45 +99,8 @@ func (d *Deployment) withSuccessors() ([]*Deployment, error) {
 }
 
 func (d *Deployment) giveReplaced(n *Node) error {
-	if err := copyFile(d.path(replacedFile), n.Path(replacedFile), settings.Public); !errors.Is(err, fs.ErrNotExist) {
+	if err := copyFile(d.path(replacedFile), n.Path(replacedFile), settings.Secret); !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
 	return nil
-}
-
-// Serves reports whether any node of the deployment, or of one that has replaced it, says that it has a quorum.
-func (d *Deployment) Serves(ctx context.Context) (bool, error) {
-	p, err := d.Profile("", "")
-	if err != nil {
-		return false, err
-	}
-	lineage, err := d.withSuccessors()
-	if err != nil {
-		return false, err
-	}
-	for _, next := range lineage[1:] {
-		p.Addresses = append(p.Addresses, next.addresses(Site.HTTP)...)
-	}
-	security, err := p.TLS()
-	if err != nil {
-		return false, err
-	}
-	scheme := map[bool]string{false: "http://", true: "https://"}[d.TLS]
-	client := &http.Client{Timeout: 2 * time.Second, Transport: &http.Transport{TLSClientConfig: security, DisableKeepAlives: true}}
-	ready := make([]bool, len(p.Addresses))
-	var asking sync.WaitGroup
-	for i, address := range p.Addresses {
-		asking.Go(func() {
-			request, err := http.NewRequestWithContext(ctx, http.MethodGet, scheme+address+"/readyz", http.NoBody)
-			if err != nil {
-				return
-			}
-			if response, err := client.Do(request); err == nil {
-				ready[i] = response.StatusCode == http.StatusOK
-				response.Body.Close()
-			}
-		})
-	}
-	asking.Wait()
-	return slices.Contains(ready, true), nil
 }

@@ -4,6 +4,7 @@ package chaos
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -156,8 +157,11 @@ func TestACommandThatPanicsIsLeftBehindOnTheRecord(t *testing.T) {
 	c.start()
 	c.openDay()
 	c.Exec("deposit member=DELTA currency=AMD amount=5")
+	_, err := c.Try("", "note", "poison", "--dry-run")
+	assert.Fails(t, err, "(a fault in the rules). Nothing has changed")
+	c.allRun()
 	survivor := c.leader()
-	_, err := c.Try("", "note", "poison", "--timeout", "100ms")
+	_, err = c.Try("", "note", "poison", "--timeout", "100ms")
 	assert.Fails(t, err, "exit status 5")
 	c.stopsWith(survivor, "session/note.go", "a fault in the rules", "luma backup --offline")
 	for _, n := range c.running() {
@@ -176,7 +180,8 @@ func TestARehearsalAtAnOldAddressStopsNobody(t *testing.T) {
 	c.Nodes[0].Stop()
 	backup, dir := filepath.Join(t.TempDir(), "backup"), filepath.Join(t.TempDir(), "rehearsal")
 	c.Luma("backup", "--offline", c.Nodes[0].Dir, backup)
-	c.Luma("restore", backup, dir, "--rehearsal")
+	c.leader()
+	c.Luma("restore", backup, dir) // The other two serve.
 	rehearsal := adopt(t, c.Deployed(dir))
 	rehearsal.start()
 	c.awaitOutput(rehearsal.Nodes[0], "refused a peer")
@@ -208,4 +213,75 @@ func TestANodeThatCrashesAfterGivingABackupLosesNothing(t *testing.T) {
 	c.Nodes[0].Kill()
 	c.start()
 	assert.Equal(t, "balance", c.free(c.Nodes[0], "DELTA", "AMD"), "5.00")
+}
+
+func TestARehearsalsProfilesDoNotReachTheExchange(t *testing.T) {
+	long(t)
+	c := plan(t, 1, market)
+	c.start()
+	backup, dir := filepath.Join(t.TempDir(), "backup"), filepath.Join(t.TempDir(), "rehearsal")
+	c.Luma("backup", backup)
+	live, err := deploy.Load(c.Dir)
+	assert.OK(t, err)
+	_, err = c.Try("", "restore", backup, dir, "--rehearsal", "--base-port", fmt.Sprint(live.BasePort))
+	assert.Fails(t, err, "would reach the real exchange")
+	c.Luma("restore", backup, dir, "--rehearsal")
+	rehearsal, err := deploy.Load(dir)
+	assert.OK(t, err)
+	assert.Equal(t, "port", rehearsal.Sites[0].Port, live.Sites[0].Port+100)
+}
+
+func TestABackupDoesNotReplaceAnotherExchange(t *testing.T) {
+	long(t)
+	c, other := plan(t, 1, market), plan(t, 1, market)
+	c.start()
+	backup, dir := filepath.Join(t.TempDir(), "backup"), filepath.Join(t.TempDir(), "wrong")
+	c.Luma("backup", backup)
+	_, err := other.Try("", "restore", backup, dir)
+	assert.Fails(t, err, "seems to be of another exchange")
+	other.Luma("restore", backup, dir, "--fence")
+}
+
+func TestTheOldSiteIsStoppedAfterAChangeOfAuthority(t *testing.T) {
+	c := threeNodes(t)
+	c.killAll()
+	next, _ := c.takeOver(c.Nodes[0], 1)
+	for _, step := range []string{"trust", "issue", "finish"} {
+		next.Luma("certificates", "rotate", step)
+	}
+	c.Nodes[1].Start()
+	c.stopsWith(c.Nodes[1], "has been replaced")
+}
+
+func TestAFolderFromBeforeAChangeOfAuthorityIsNoticed(t *testing.T) {
+	long(t)
+	c := plan(t, 1, market)
+	stale, backup := t.TempDir(), filepath.Join(t.TempDir(), "backup")
+	assert.OK(t, os.CopyFS(stale, os.DirFS(c.Dir)))
+	c.start()
+	for _, step := range []string{"trust", "issue", "finish"} {
+		c.Luma("certificates", "rotate", step)
+	}
+	c.Luma("backup", backup)
+	old, err := deploy.Load(stale)
+	assert.OK(t, err)
+	seen, err := old.Look(t.Context())
+	assert.OK(t, err)
+	assert.Equal(t, "sighting", seen, deploy.Sighting{Stranger: c.Nodes[0].HTTP})
+	next := adopt(t, c.Deployed(stale).Restore(backup, 1))
+	next.start()
+	next.awaitOutput(next.Nodes[0], "stop node 1 of the group that this one replaces")
+}
+
+func TestABackupNamesTheLastPaymentOfAnEarlierDay(t *testing.T) {
+	long(t)
+	c := plan(t, 1, market)
+	c.start()
+	c.age()
+	c.Exec("open date=" + today)
+	backup := filepath.Join(t.TempDir(), "backup")
+	c.Luma("backup", backup)
+	said, last := c.Luma("backup", "verify", backup), strings.ReplaceAll(pastDays[len(pastDays)-1], "-", "")
+	assert.Equal(t, "it names the payment", strings.Contains(said, "reference=P"+last), true)
+	assert.Equal(t, "it names the opening", strings.Contains(said, "open date="+today), true)
 }

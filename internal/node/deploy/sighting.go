@@ -1,0 +1,86 @@
+package deploy
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"net/http"
+	"sync"
+	"time"
+)
+
+// A Sighting is what answers at the addresses of a deployment, and of those that have replaced it.
+type Sighting struct {
+	Serves bool // some node says that it has a quorum
+	// Stranger is an address whose certificate the deployment's folder does not vouch for.
+	Stranger string
+}
+
+// Look asks every node.
+func (d *Deployment) Look(ctx context.Context) (s Sighting, err error) {
+	p, err := d.Profile("", "")
+	if err != nil {
+		return s, err
+	}
+	lineage, err := d.withSuccessors()
+	if err != nil {
+		return s, err
+	}
+	for _, next := range lineage[1:] {
+		p.Addresses = append(p.Addresses, next.addresses(Site.HTTP)...)
+	}
+	security, err := p.TLS()
+	if err != nil {
+		return s, err
+	}
+	scheme := map[bool]string{false: "http://", true: "https://"}[d.TLS]
+	client := &http.Client{Timeout: 2 * time.Second, Transport: &http.Transport{TLSClientConfig: security, DisableKeepAlives: true}}
+	var mu sync.Mutex
+	var asking sync.WaitGroup
+	for _, address := range p.Addresses {
+		asking.Go(func() {
+			request, err := http.NewRequestWithContext(ctx, http.MethodGet, scheme+address+"/readyz", http.NoBody)
+			if err != nil {
+				return
+			}
+			response, err := client.Do(request)
+			mu.Lock()
+			defer mu.Unlock()
+			if err == nil {
+				s.Serves = s.Serves || response.StatusCode == http.StatusOK
+				response.Body.Close()
+			} else if _, untrusted := errors.AsType[*tls.CertificateVerificationError](err); untrusted {
+				s.Stranger = address
+			}
+		})
+	}
+	asking.Wait()
+	return s, nil
+}
+
+// SharedAddress returns an address at which the profiles of one deployment would reach the other, or "".
+func (d *Deployment) SharedAddress(other *Deployment) string {
+	for _, a := range d.Current() {
+		for _, b := range other.Current() {
+			if a.Port == b.Port && (a.Host == b.Host || a.loopback() && b.loopback()) {
+				return a.HTTP()
+			}
+		}
+	}
+	return ""
+}
+
+// Apart returns a layout that shares no address with d. It chooses the ports, unless they are given.
+func (d *Deployment) Apart(l Layout) (Layout, error) {
+	if l.BasePort == 0 {
+		l.BasePort = d.BasePort + 100
+	}
+	planned := Deployment{BasePort: l.BasePort, TLS: d.TLS, AllowPlaintext: d.AllowPlaintext}
+	if err := planned.placeFounders(l); err != nil {
+		return l, err
+	}
+	if address := planned.SharedAddress(d); address != "" {
+		return l, errors.New("the rehearsal's profiles would reach the real exchange, at " + address + ": give another --base-port")
+	}
+	return l, nil
+}
