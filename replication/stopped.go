@@ -110,7 +110,7 @@ func (s *stoppedNode) openLog(c Config) error {
 	if err != nil {
 		return logFault(err.Error())
 	}
-	if first, _ := log.GetRange(); first > s.entry+1 {
+	if log.Snapshot().OnDiskIndex > s.entry {
 		return errors.New("the node was taking in a snapshot: start it once, so that it finishes")
 	}
 	s.log = log
@@ -121,8 +121,9 @@ func (s *stoppedNode) replay(machine Machine) (sound bool) {
 	if s.log == nil {
 		return true
 	}
-	_, last := s.log.GetRange()
-	for next, end := s.entry+1, min(last+1, s.end); next < end; {
+	// Raft's own entries may have been dropped beyond the checkpoint, as after a restore.
+	first, last := s.log.GetRange()
+	for next, end := max(first, s.entry+1), min(last+1, s.end); next < end; {
 		var entries []raftpb.Entry
 		if err := catchPanic(func() (err error) {
 			entries, err = s.log.Entries(next, end, maxQueuedBytes)
