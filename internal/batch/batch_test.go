@@ -107,6 +107,16 @@ func TestGapCausesOneResendAtOnce(t *testing.T) {
 	b.want(0)
 }
 
+func TestANewProcessWhoseClockIsFarAheadLetsTheOthersSpeakFirst(t *testing.T) {
+	b := &bench{NewSender(2, 7), t, solo(t).q, instant(0)}
+	b.now.Clock += 2 * farAhead.Microseconds()
+	assert.OK(t, b.Observe(b.q))
+	b.commit(b.want(1)[0])
+	b.send("waits", 0)
+	b.now.Elapsed += firstWord
+	assert.Equal(t, "it is the first batch", b.commit(b.want(1)[0]).Restarted, true)
+}
+
 func TestTimeOutAndPulse(t *testing.T) {
 	b := solo(t)
 	b.now = instant(PulseInterval - 1)

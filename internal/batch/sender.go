@@ -15,6 +15,13 @@ const (
 	lastTimeout  = 400 * time.Millisecond
 )
 
+// A new process whose clock is over farAhead past the last batch's time leaves the running ones firstWord to speak
+// first. Their monotonic clocks tell an outage from a wrong clock, which its own cannot.
+const (
+	farAhead  = time.Minute
+	firstWord = PulseInterval + lastTimeout
+)
+
 var (
 	// ErrTooLarge reports a command longer than [MaxCommand].
 	ErrTooLarge = errors.New("command too large")
@@ -49,9 +56,11 @@ type Sender struct {
 	pulseAt    time.Duration
 	readyUntil time.Duration
 
-	newLeader bool          // since the last call of Next
-	waitUntil time.Duration // how long commands may wait for another node's clock
-	vouched   int64         // the latest time that another node's clock allows
+	newLeader  bool          // since the last call of Next
+	waitUntil  time.Duration // how long commands may wait for another node's clock
+	vouched    int64         // the latest time that another node's clock allows
+	lastTime   int64         // of the last batch
+	quietUntil time.Duration // see firstWord
 
 	paced Instant // when the clock's pace was last measured
 	gain  int64   // what it then gained on real time in MaxSkew
@@ -143,6 +152,9 @@ func (s *Sender) Next(now Instant) []byte {
 		}
 		return s.send(now, 0, nil)
 	}
+	if now.Elapsed < s.quietUntil {
+		return nil
+	}
 	if len(s.queue) == 0 && now.Elapsed >= s.pulseAt {
 		s.grow()
 	}
@@ -192,7 +204,9 @@ func (s *Sender) send(now Instant, sequence uint64, body []byte) []byte {
 
 // Observe learns from the local sequencer what has been applied, and what has been lost on the way.
 func (s *Sender) Observe(q *Sequencer) error {
-	s.applied = q.index
+	if s.applied != q.index {
+		s.applied, s.lastTime = q.index, q.time
+	}
 	s.vouched = 0
 	for i := range q.streams {
 		if other := &q.streams[i]; other.node != s.node {
@@ -227,6 +241,9 @@ func (s *Sender) register(own *stream) {
 		return
 	case own.incarnation == s.incarnation && own.nonce == s.nonce:
 		s.registered = true
+		if !s.alone && s.lastTime != 0 && s.stamp > s.lastTime+farAhead.Microseconds() {
+			s.quietUntil = s.elapsed + firstWord
+		}
 	default:
 		s.incarnation = own.incarnation + 1
 	}

@@ -65,7 +65,60 @@ func (k *clocks) read(b *replication.Batch, now session.Time) (last reading, lat
 		}
 	}
 	k.readings[i] = fresh
+	if !b.Restarted && !beyondLimit(fresh.stamp-now) {
+		k.refuteWith(fresh.stamp)
+	}
 	return last, &k.readings[i]
+}
+
+// refuteWith takes a clock that has run on in step with the exchange. No outage can explain one that was read before it
+// and is far ahead: that process was started with a wrong clock.
+func (k *clocks) refuteWith(stamp session.Time) {
+	for i := range k.readings {
+		if r := &k.readings[i]; r.leaps == 0 && r.stamp > stamp+micros(LeapLimit) {
+			r.leaps = r.stamp - stamp
+		}
+	}
+}
+
+// uptime returns the group's at the last batch.
+func (k *clocks) uptime() (d time.Duration) {
+	for _, r := range k.readings {
+		d = max(d, r.uptime)
+	}
+	return d
+}
+
+// recent yields the readings of the nodes that have not gone silent.
+func (k *clocks) recent(yield func(reading) bool) {
+	since := k.uptime() - silenceLimit
+	for _, r := range k.readings {
+		if r.uptime >= since && !yield(r) {
+			return
+		}
+	}
+}
+
+// lead returns how far a time is ahead of every node's clock, or zero if that is no more than their skew explains.
+func (k *clocks) lead(now session.Time) session.Time {
+	var newest session.Time
+	for r := range k.recent {
+		newest = max(newest, r.stamp)
+	}
+	if newest == 0 || now-newest <= micros(outageLimit) {
+		return 0
+	}
+	return now - newest
+}
+
+// NodesAtWork returns those that were heard in the last few seconds of work. Edition 1 knows none.
+func (v *Venue) NodesAtWork() (nodes []replication.NodeID) {
+	v.mu.RLock()
+	defer v.mu.RUnlock()
+	for r := range v.clocks.recent {
+		nodes = append(nodes, r.node)
+	}
+	return nodes
 }
 
 // leapsAt is for a clock with no reading from before a leap. If it agrees with one that has leapt, it has leapt too.
@@ -89,6 +142,7 @@ func (k *clocks) stampOf(node replication.NodeID) session.Time {
 // keepTime moves the time on to a batch's, unless that has leapt.
 func (v *Venue) keepTime(b *replication.Batch) {
 	before := v.now
+	lead, worked := v.clocks.lead(before), b.Uptime-v.clocks.uptime()
 	last, latest := v.clocks.read(b, before)
 	v.now = session.Time(b.Time)
 	// A clock that is behind the exchange's bears out nothing, and refutes nothing.
@@ -97,7 +151,12 @@ func (v *Venue) keepTime(b *replication.Batch) {
 		v.now = max(before, borne)
 		v.refuseLeap(session.Time(b.Time) - v.now)
 	}
-	v.watchForOutage(b, last, before, borne)
+	if lead > 0 {
+		// The time cannot go back, and standing still would stop every timer. At half speed the clocks catch up with it.
+		v.now = max(v.now, before+micros(worked/2))
+		borne = latest.stamp
+	}
+	v.watchForOutage(b, last, before, borne, lead)
 }
 
 func (v *Venue) refuseLeap(by session.Time) {

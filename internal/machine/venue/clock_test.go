@@ -85,6 +85,49 @@ func TestANodeThatStartsWithALeaptClockBearsOutNoLeap(t *testing.T) {
 	}
 }
 
+func TestARunningNodeRefutesThoseThatStartWithWrongClocks(t *testing.T) {
+	c := timedCluster(t, 3)
+	wrong, running := c.nodes[:2], c.nodes[2]
+	pulse := func(n *testNode, clock, agreed time.Duration) {
+		c.append(n, nil)
+		b := c.log[len(c.log)-1]
+		b.Stamp, b.Time = b.Stamp+clock.Microseconds(), b.Time+agreed.Microseconds()
+		c.settle()
+	}
+	wrong[0].restarted, wrong[1].restarted = true, true
+	pulse(wrong[0], 24*time.Hour, 0)
+	pulse(running, 0, 0)
+	pulse(wrong[0], 24*time.Hour, 24*time.Hour) // The second wrong clock's claim has borne it out.
+	pulse(wrong[1], 24*time.Hour, 24*time.Hour)
+	assert.Equal(t, "time", c.via.clock(), "2026-12-21 12:00:06")
+	assert.Equal(t, "alarm", c.via.ClocksLeapt(), true)
+}
+
+func TestAnOutageIsSeenAndItsPauseEndsWhileTheTimeIsAheadOfTheClocks(t *testing.T) {
+	for _, restart := range []bool{false, true} {
+		c := timedCluster(t, 2)
+		c.do("order member=BETA instrument=USD/AMD id=b side=sell qty=2000 price=400")
+		c.now = c.now.Add(-4 * time.Hour)
+		c.run(2 * time.Second)
+		paused := func() (is bool) {
+			assert.OK(t, c.via.Read(func(x *session.Exchange) { is = x.PausedUntil() != 0 }))
+			return is
+		}
+		assert.Equal(t, "paused by the step alone", paused(), false)
+
+		c.stand(25 * time.Second)
+		c.nodes[0].restarted, c.nodes[1].restarted = restart, restart
+		c.run(PauseLength)
+		assert.Equal(t, "paused after the outage", paused(), true)
+		c.run(PauseLength + time.Second)
+		assert.Equal(t, "paused for longer", paused(), false)
+		assert.Equal(t, "time", c.via.clock(), "2026-12-21 12:00:17")
+		c.do("phase post-trading\nphase closed\nsettle")
+		notes := slices.DeleteFunc(c.via.journalLines(20261221), func(line string) bool { return !strings.Contains(line, "out of service for about 25s") })
+		assert.Equal(t, "notes in the journal", len(notes), 1)
+	}
+}
+
 func TestALeapThatIsRightIsTakenOnTheOperatorsWord(t *testing.T) {
 	c := timedCluster(t, 2)
 	c.now = c.now.Add(time.Hour)

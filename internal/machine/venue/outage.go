@@ -39,23 +39,28 @@ func (o *outage) code(c *wire.Coder) {
 //
 // The sender's monotonic clock and its stamp must both say so. The first alone does when a late batch is followed by a
 // prompt one, and the second alone when its clock is fast.
-func (v *Venue) watchForOutage(b *replication.Batch, last reading, before, stamp session.Time) {
-	atWork := b.Uptime - last.uptime
-	stood := min(micros(b.Elapsed-last.elapsed-atWork), stamp-before)
+//
+// A lead is how far the exchange's time was ahead of all clocks, and so hides that much of an outage.
+func (v *Venue) watchForOutage(b *replication.Batch, last reading, before, stamp, lead session.Time) {
+	atWork, byClock := b.Uptime-last.uptime, stamp+lead-before
+	stood := min(micros(b.Elapsed-last.elapsed-atWork), byClock)
 	known := v.outage.end != 0 && last.uptime <= v.outage.uptime
 	switch limit := micros(outageLimit); {
 	case stood > limit && atWork <= silenceLimit && !known:
-		v.resumeAfter(before, outage{max(v.now, before+stood), b.Uptime})
+		end := max(v.now, before+stood-lead)
+		v.resumeAfter(max(end-before, stood), outage{end, b.Uptime})
+	case lead > 0 && b.Restarted && byClock > limit:
+		v.resumeAfter(byClock, outage{v.now, b.Uptime})
 	case v.now <= max(before, v.outage.end)+limit:
 	case b.Restarted || last.stamp > before+limit: // Otherwise a clock has only stepped.
-		v.resumeAfter(before, outage{v.now, b.Uptime})
+		v.resumeAfter(v.now-before, outage{v.now, b.Uptime})
 	}
 }
 
-func (v *Venue) resumeAfter(began session.Time, o outage) {
+func (v *Venue) resumeAfter(length session.Time, o outage) {
 	v.outage = o
 	if phase := v.exchange.Phase(); phase == session.Trading || phase == session.PostTrading {
-		v.note(byItself, "the exchange was out of service for about %s", (time.Duration(o.end-began) * time.Microsecond).Round(time.Second))
+		v.note(byItself, "the exchange was out of service for about %s", (time.Duration(length) * time.Microsecond).Round(time.Second))
 	}
 	open := false
 	for _, t := range v.traders {
