@@ -126,7 +126,7 @@ func (a *app) joinCommand(use, short string, replaced int) *cobra.Command {
 			}
 			return fmt.Errorf("%w\nNode %d has its folder and is in the profiles: run the command again", err, site.ID)
 		}
-		l.notef("Node %d is to catch up. On %s, run: luma serve %s", site.ID, site.Host, d.NodeDir(site.ID))
+		l.notef("Node %d is to catch up. Unless it is running, start it on %s with: luma serve %s", site.ID, site.Host, d.NodeDir(site.ID))
 		if *noWait {
 			return nil
 		}

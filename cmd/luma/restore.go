@@ -10,6 +10,7 @@ import (
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/node/backup"
 	"github.com/luma-fx/luma/internal/node/deploy"
+	"github.com/luma-fx/luma/replication"
 )
 
 func init() { register(sectionCluster, (*app).restoreCommand) }
@@ -54,7 +55,11 @@ func (a *app) restoreCommand() *cobra.Command {
 				return err
 			}
 			a.notef("%s", summaryTable(&r.Summary))
-			for _, check := range slices.Concat(oldSiteChecks(seen, d.SharedAddress(old)), restoreChecks(&r)) {
+			checks := restoreChecks(&r)
+			if !rehearsal {
+				checks = append(oldSiteChecks(old, d, seen, r.Nodes), checks...)
+			}
+			for _, check := range checks {
 				a.notef("CHECK: %s", check)
 			}
 			if rehearsal {
@@ -77,13 +82,25 @@ func (a *app) restoreCommand() *cobra.Command {
 	return cmd
 }
 
-func oldSiteChecks(seen deploy.Sighting, sharedAddress string) (checks []string) {
+// oldSiteChecks says what may leave two exchanges running, or stop the wrong one.
+func oldSiteChecks(old, next *deploy.Deployment, seen deploy.Sighting, atWork []replication.NodeID) (checks []string) {
 	if seen.Serves {
 		checks = append(checks, "the old exchange, or one that was restored from it, is serving. So this is a rehearsal that leaves "+
 			"it alone: to replace it, restore with --fence")
+		if shared := next.SharedAddress(old); shared != "" {
+			checks = append(checks, "the new profiles reach the real exchange, at "+shared+": to try things, restore with --rehearsal")
+		}
+		return checks
 	}
-	if seen.Serves && sharedAddress != "" {
-		checks = append(checks, "the new profiles reach the real exchange, at "+sharedAddress+": to try things, restore with --rehearsal")
+	for _, dir := range seen.Successors {
+		checks = append(checks, dir+" has replaced the old exchange already, and the new nodes will stop it for good. "+
+			"If it has traded, do not start them: take over from one of its nodes")
+	}
+	for _, id := range atWork {
+		if !slices.ContainsFunc(old.Sites, func(s deploy.Site) bool { return s.ID == id }) {
+			checks = append(checks, fmt.Sprintf("node %d was at work when the backup ended, but the old folder does not know it. "+
+				"The new nodes cannot find it to stop it: restore from a current copy of the folder, or stop it yourself", id))
+		}
 	}
 	if seen.Stranger != "" {
 		checks = append(checks, "a node runs at "+seen.Stranger+" with a certificate that the old folder does not vouch for. If that folder is "+

@@ -65,7 +65,8 @@ type Restoration struct {
 
 	// These are known once a founder has been filled.
 	Summary  Summary
-	Password string // what was found of the profile's, if there is anything to say
+	Password string               // what was found of the profile's, if there is anything to say
+	Nodes    []replication.NodeID // that were at work when the backup ended
 
 	at       time.Time
 	operator *venue.Login
@@ -100,7 +101,7 @@ func (r *Restoration) into(options archive.Options) error {
 		Checked: func() (string, *venue.Login) {
 			if first {
 				r.Summary = summarize(v, note)
-				r.foreign = isForeign(v, r.Witnesses)
+				r.Nodes, r.foreign = v.NodesAtWork(), isForeign(v, r.Witnesses)
 				r.checkProfile(v)
 			}
 			return r.reason(), r.operator

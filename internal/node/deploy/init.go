@@ -99,7 +99,7 @@ func (d *Deployment) Successor(dir string, layout Layout, fence bool, fill func(
 			}
 		}
 		if fence { // A folder that cannot be written must not stand in the way of a restore.
-			_ = settings.Save(d.path(successorsDir, next.Group+".toml"), &next, settings.Public)
+			_ = d.noteSuccessor(&next)
 		}
 		return nil
 	})

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 
 	"github.com/luma-fx/luma/internal/files/settings"
 	"github.com/luma-fx/luma/replication"
@@ -82,18 +83,41 @@ func (d *Deployment) noteReplaced(old *Deployment) error {
 	return settings.Save(d.path(replacedFile), replaced{settings.Format, r.Groups}, settings.Secret)
 }
 
-// successorsDir has the cluster.toml of each deployment that was restored from this one to replace it.
+// successorsDir has a file for each deployment that was restored from this one to replace it.
 const successorsDir = "successors"
 
+// A successor is such a deployment as it was written, and where.
+type successor struct {
+	Folder string `toml:"folder"`
+	Deployment
+}
+
+func (d *Deployment) noteSuccessor(next *Deployment) error {
+	folder, err := filepath.Abs(next.Dir)
+	if err != nil {
+		return err
+	}
+	return settings.Save(d.path(successorsDir, next.Group+".toml"), successor{folder, *next}, settings.Public)
+}
+
+// withSuccessors returns d first. Where a successor's folder is still in its place, that has its present nodes and its
+// own successors.
 func (d *Deployment) withSuccessors() ([]*Deployment, error) {
 	all := []*Deployment{d}
 	names, _ := fs.Glob(os.DirFS(d.Dir), successorsDir+"/*.toml") // The pattern is well formed.
 	for _, name := range names {
-		next := new(Deployment)
-		if err := settings.Load(d.path(name), next); err != nil {
+		var noted successor
+		if err := settings.Load(d.path(name), &noted); err != nil {
 			return nil, err
 		}
-		all = append(all, next)
+		noted.Dir = noted.Folder
+		line := []*Deployment{&noted.Deployment}
+		if next, err := Load(noted.Folder); err == nil && next.Group == noted.Group {
+			if line, err = next.withSuccessors(); err != nil {
+				return nil, err
+			}
+		}
+		all = append(all, line...)
 	}
 	return all, nil
 }

@@ -14,6 +14,8 @@ type Sighting struct {
 	Serves bool // some node says that it has a quorum
 	// Stranger is an address whose certificate the deployment's folder does not vouch for.
 	Stranger string
+	// Successors are the folders of the deployments that have replaced it.
+	Successors []string
 }
 
 // Look asks every node.
@@ -28,6 +30,7 @@ func (d *Deployment) Look(ctx context.Context) (s Sighting, err error) {
 	}
 	for _, next := range lineage[1:] {
 		p.Addresses = append(p.Addresses, next.addresses(Site.HTTP)...)
+		s.Successors = append(s.Successors, next.Dir)
 	}
 	security, err := p.TLS()
 	if err != nil {

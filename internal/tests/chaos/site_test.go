@@ -171,6 +171,18 @@ func TestACommandThatPanicsIsLeftBehindOnTheRecord(t *testing.T) {
 	next, said := c.takeOver(survivor, 3)
 	assert.Equal(t, "it says what it left out", strings.Contains(said, "a fault in the rules"), true)
 	assert.Equal(t, "balance", next.free(next.Nodes[0], "DELTA", "AMD"), "5.00")
+
+	// The new nodes have written no checkpoint yet.
+	next.Exec("deposit member=DELTA currency=AMD amount=2")
+	survivor = next.leader()
+	_, err = next.Try("", "note", "poison", "--timeout", "100ms")
+	assert.Fails(t, err, "exit status 5")
+	next.stopsWith(survivor, "a fault in the rules")
+	for _, n := range next.running() {
+		n.Kill()
+	}
+	next, _ = next.takeOver(survivor, 1)
+	assert.Equal(t, "balance after a second panic", next.free(next.Nodes[0], "DELTA", "AMD"), "7.00")
 	next.Exec("phase post-trading", "phase closed", "settle")
 	assert.Equal(t, "on the record", strings.Contains(next.report(today).rows("corrections.csv")[0]["reason"], "a fault in the rules"), true)
 }
@@ -198,9 +210,13 @@ func TestASecondRestoreReplacesTheFirst(t *testing.T) {
 	c.Nodes[0].Stop()
 	first, _ := c.takeOver(c.Nodes[0], 1)
 	first.Nodes[0].Stop()
+	second, _ := first.takeOver(first.Nodes[0], 1)
+	second.Nodes[0].Stop()
 	c.takeOver(c.Nodes[0], 1)
-	first.Nodes[0].Start()
-	first.stopsWith(first.Nodes[0], "has been replaced")
+	for _, earlier := range []*cluster{first, second} {
+		earlier.Nodes[0].Start()
+		earlier.stopsWith(earlier.Nodes[0], "has been replaced")
+	}
 }
 
 func TestANodeThatCrashesAfterGivingABackupLosesNothing(t *testing.T) {
@@ -267,7 +283,7 @@ func TestAFolderFromBeforeAChangeOfAuthorityIsNoticed(t *testing.T) {
 	assert.OK(t, err)
 	seen, err := old.Look(t.Context())
 	assert.OK(t, err)
-	assert.Equal(t, "sighting", seen, deploy.Sighting{Stranger: c.Nodes[0].HTTP})
+	assert.Equal(t, "the stranger", seen.Stranger, c.Nodes[0].HTTP)
 	next := adopt(t, c.Deployed(stale).Restore(backup, 1))
 	next.start()
 	next.awaitOutput(next.Nodes[0], "stop node 1 of the group that this one replaces")
