@@ -159,6 +159,7 @@ linters:
             - github.com/cockroachdb/errors
             - github.com/luma-fx/luma/internal/batch
             - github.com/luma-fx/luma/internal/host/certs
+            - github.com/luma-fx/luma/internal/host/panics
             - github.com/luma-fx/luma/internal/wire
         codec:
           files: ["${base-path}/internal/{fix,money}/*.go", "!$test"]
