@@ -44,19 +44,24 @@ func (a *app) restoreCommand() *cobra.Command {
 			}
 			seen.Serves = seen.Serves && !fence
 			r.File, r.Profile = args[0], old.ProfileFile()
-			if !fence && !rehearsal {
+			if !fence && !rehearsal && !seen.Serves {
 				r.Witnesses = old.Profiles()
 			}
 			d, err := old.Successor(args[1], layout, !rehearsal && !seen.Serves, r.Fill)
-			if errors.Is(err, backup.ErrForeign) {
-				return fmt.Errorf("%w, %s, so it seems to be of another exchange: name that one's folder with --from. "+
-					"If this is the right folder, say --fence or --rehearsal", err, old.Dir)
-			} else if err != nil {
+			foreign := errors.Is(err, backup.ErrForeign)
+			if foreign {
+				r = backup.Restoration{File: r.File, Profile: r.Profile, Salvage: r.Salvage}
+				d, err = old.Successor(args[1], layout, false, r.Fill)
+			}
+			if err != nil {
 				return err
 			}
 			a.notef("%s", summaryTable(&r.Summary))
 			checks := restoreChecks(&r)
-			if !rehearsal {
+			if foreign {
+				checks = append(checks, "the backup knows none of the passwords in "+old.Dir+", which may be another exchange's "+
+					"folder. So the new nodes will NOT stop the old ones: restore again with the right --from, or with --fence")
+			} else if !rehearsal {
 				checks = append(oldSiteChecks(old, d, seen, r.Nodes), checks...)
 			}
 			for _, check := range checks {
@@ -87,7 +92,7 @@ func oldSiteChecks(old, next *deploy.Deployment, seen deploy.Sighting, atWork []
 	if seen.Serves {
 		checks = append(checks, "the old exchange, or one that was restored from it, is serving. So this is a rehearsal that leaves "+
 			"it alone: to replace it, restore with --fence")
-		if shared := next.SharedAddress(old); shared != "" {
+		if shared := old.SharedAddress(next); shared != "" {
 			checks = append(checks, "the new profiles reach the real exchange, at "+shared+": to try things, restore with --rehearsal")
 		}
 		return checks

@@ -27,6 +27,9 @@ type Trial struct {
 	Market *session.Market
 }
 
+// ErrTrialFailed is the answer for an action on which the program panics.
+var ErrTrialFailed = errors.New("the dry run failed")
+
 // Try does actions in turn on a copy of the state, and changes nothing. Their keys do not count.
 //
 // It holds the log up only while it copies the open orders and the balances, as a checkpoint does. One trial runs at a
@@ -51,7 +54,7 @@ func (v *Venue) Try(ctx context.Context, actions ...Action) ([]Trial, error) {
 		var err error
 		trials, err = tryOn(ctx, cp, v.archive.Scratch(), v.config.Node, actions)
 		if errors.Is(err, panics.Err) {
-			err = fmt.Errorf("in the dry run, %w. Nothing has changed: report the fault, and do not give or approve this command", err)
+			err = fmt.Errorf("%w: %w. Nothing has changed: report the fault, and do not give or approve this command", ErrTrialFailed, err)
 		}
 		done <- err
 		time.Sleep(time.Until(rested))
@@ -157,7 +160,7 @@ func (v *Venue) precheck(ctx context.Context, a *Action) (*session.Rejected, err
 	ctx, cancel := context.WithTimeout(ctx, precheckPatience)
 	defer cancel()
 	trials, err := v.Try(ctx, *a)
-	if errors.Is(err, panics.Err) {
+	if errors.Is(err, ErrTrialFailed) {
 		return nil, err
 	} else if err != nil {
 		return nil, nil

@@ -22,7 +22,7 @@ import (
 // ErrIncomplete refuses a backup that lacks some of a journal or of a node's log, unless it is to be salvaged.
 var ErrIncomplete = errors.New("with --salvage it goes on without that")
 
-// ErrForeign refuses a backup that seems to be of another exchange than the one which it would replace.
+// ErrForeign is the answer for a backup that seems to be of another exchange than the one which it would replace.
 var ErrForeign = errors.New("knows none of the passwords in the old deployment's folder")
 
 // Verify checks all of a backup, by restoring it into a folder that it then removes.

@@ -65,15 +65,15 @@ func (d *Deployment) noteReplaced(old *Deployment) error {
 	if err != nil {
 		return err
 	}
-	authority, err := old.Authority()
-	if err != nil {
-		return err
-	}
-	shown, err := authority.Issue("luma successor")
-	if err != nil {
-		return err
-	}
 	for _, other := range lineage {
+		authority, err := other.Authority()
+		if err != nil {
+			return err
+		}
+		shown, err := authority.Issue("luma successor")
+		if err != nil {
+			return err
+		}
 		p := predecessor{Group: other.Group, Certificate: string(shown.Certificate), Key: string(shown.Key)}
 		for _, s := range other.Current() {
 			p.Members = append(p.Members, Peer{s.ID, s.Raft()})
@@ -100,19 +100,22 @@ func (d *Deployment) noteSuccessor(next *Deployment) error {
 	return settings.Save(d.path(successorsDir, next.Group+".toml"), successor{folder, *next}, settings.Public)
 }
 
-// withSuccessors returns d first. Where a successor's folder is still in its place, that has its present nodes and its
-// own successors.
-func (d *Deployment) withSuccessors() ([]*Deployment, error) {
-	all := []*Deployment{d}
+// withSuccessors returns d first. Where a successor's folder is still in its place, that has its present nodes, keys
+// and successors. Any other goes by the keys that it was given.
+func (d *Deployment) withSuccessors() ([]successor, error) {
+	all := []successor{{d.Dir, *d}}
 	names, _ := fs.Glob(os.DirFS(d.Dir), successorsDir+"/*.toml") // The pattern is well formed.
 	for _, name := range names {
-		var noted successor
+		noted := successor{Deployment: Deployment{Dir: d.Dir}}
 		if err := settings.Load(d.path(name), &noted); err != nil {
 			return nil, err
 		}
-		noted.Dir = noted.Folder
-		line := []*Deployment{&noted.Deployment}
-		if next, err := Load(noted.Folder); err == nil && next.Group == noted.Group {
+		next, err := Load(noted.Folder)
+		if err == nil {
+			_, err = next.Authority()
+		}
+		line := []successor{noted}
+		if err == nil && next.Group == noted.Group {
 			if line, err = next.withSuccessors(); err != nil {
 				return nil, err
 			}

@@ -5,8 +5,11 @@ import (
 	"crypto/tls"
 	"errors"
 	"net/http"
+	"slices"
 	"sync"
 	"time"
+
+	"github.com/luma-fx/luma/internal/files/profilefile"
 )
 
 // A Sighting is what answers at the addresses of a deployment, and of those that have replaced it.
@@ -20,17 +23,20 @@ type Sighting struct {
 
 // Look asks every node.
 func (d *Deployment) Look(ctx context.Context) (s Sighting, err error) {
-	p, err := d.Profile("", "")
-	if err != nil {
-		return s, err
-	}
 	lineage, err := d.withSuccessors()
 	if err != nil {
 		return s, err
 	}
-	for _, next := range lineage[1:] {
-		p.Addresses = append(p.Addresses, next.addresses(Site.HTTP)...)
-		s.Successors = append(s.Successors, next.Dir)
+	p := new(profilefile.Profile)
+	for i, member := range lineage {
+		trusted, err := member.trusted()
+		if err != nil {
+			return s, err
+		}
+		p.Addresses, p.CA = append(p.Addresses, member.addresses(Site.HTTP)...), p.CA+trusted
+		if i > 0 {
+			s.Successors = append(s.Successors, member.Folder)
+		}
 	}
 	security, err := p.TLS()
 	if err != nil {
@@ -61,11 +67,14 @@ func (d *Deployment) Look(ctx context.Context) (s Sighting, err error) {
 	return s, nil
 }
 
-// SharedAddress returns an address at which the profiles of one deployment would reach the other, or "".
-func (d *Deployment) SharedAddress(other *Deployment) string {
-	for _, a := range d.Current() {
-		for _, b := range other.Current() {
-			if a.Port == b.Port && (a.Host == b.Host || a.loopback() && b.loopback()) {
+// SharedAddress returns an address at which the profiles of next would reach d or one of its successors, or "".
+func (d *Deployment) SharedAddress(next *Deployment) string {
+	lineage, _ := d.withSuccessors() // Look and Apart tell of an error.
+	for _, member := range lineage {
+		for _, a := range member.Current() {
+			if slices.ContainsFunc(next.Sites, func(b Site) bool {
+				return a.Port == b.Port && (a.Host == b.Host || a.loopback() && b.loopback())
+			}) {
 				return a.HTTP()
 			}
 		}
@@ -73,16 +82,22 @@ func (d *Deployment) SharedAddress(other *Deployment) string {
 	return ""
 }
 
-// Apart returns a layout that shares no address with d. It chooses the ports, unless they are given.
+// Apart returns a layout that shares no address with d or its successors. It chooses the ports, unless they are given.
 func (d *Deployment) Apart(l Layout) (Layout, error) {
+	lineage, err := d.withSuccessors()
+	if err != nil {
+		return l, err
+	}
 	if l.BasePort == 0 {
-		l.BasePort = d.BasePort + 100
+		for _, member := range lineage {
+			l.BasePort = max(l.BasePort, member.BasePort+100)
+		}
 	}
 	planned := Deployment{BasePort: l.BasePort, TLS: d.TLS, AllowPlaintext: d.AllowPlaintext}
 	if err := planned.placeFounders(l); err != nil {
 		return l, err
 	}
-	if address := planned.SharedAddress(d); address != "" {
+	if address := d.SharedAddress(&planned); address != "" {
 		return l, errors.New("the rehearsal's profiles would reach the real exchange, at " + address + ": give another --base-port")
 	}
 	return l, nil

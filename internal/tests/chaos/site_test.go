@@ -211,6 +211,18 @@ func TestASecondRestoreReplacesTheFirst(t *testing.T) {
 	first, _ := c.takeOver(c.Nodes[0], 1)
 	first.Nodes[0].Stop()
 	second, _ := first.takeOver(first.Nodes[0], 1)
+	for _, step := range []string{"trust", "issue", "finish"} {
+		second.Luma("certificates", "rotate", step)
+	}
+	old, err := deploy.Load(c.Dir)
+	assert.OK(t, err)
+	seen, err := old.Look(t.Context())
+	assert.OK(t, err)
+	assert.Equal(t, "a successor is seen to serve", seen.Serves, true)
+	serving, err := deploy.Load(second.Dir)
+	assert.OK(t, err)
+	_, err = old.Apart(deploy.Layout{BasePort: serving.BasePort})
+	assert.Fails(t, err, "would reach the real exchange")
 	second.Nodes[0].Stop()
 	c.takeOver(c.Nodes[0], 1)
 	for _, earlier := range []*cluster{first, second} {
@@ -253,9 +265,14 @@ func TestABackupDoesNotReplaceAnotherExchange(t *testing.T) {
 	c.start()
 	backup, dir := filepath.Join(t.TempDir(), "backup"), filepath.Join(t.TempDir(), "wrong")
 	c.Luma("backup", backup)
-	_, err := other.Try("", "restore", backup, dir)
-	assert.Fails(t, err, "seems to be of another exchange")
-	other.Luma("restore", backup, dir, "--fence")
+	for name, flags := range map[string][]string{"by itself": nil, "with --fence": {"--fence"}} {
+		other.Luma(append([]string{"restore", backup, dir + name}, flags...)...)
+		n, err := deploy.LoadNode(filepath.Join(dir+name, "node1"))
+		assert.OK(t, err)
+		replaces, err := n.Replaces()
+		assert.OK(t, err)
+		assert.Equal(t, "groups that it stops "+name, len(replaces), len(flags))
+	}
 }
 
 func TestTheOldSiteIsStoppedAfterAChangeOfAuthority(t *testing.T) {
@@ -300,4 +317,17 @@ func TestABackupNamesTheLastPaymentOfAnEarlierDay(t *testing.T) {
 	said, last := c.Luma("backup", "verify", backup), strings.ReplaceAll(pastDays[len(pastDays)-1], "-", "")
 	assert.Equal(t, "it names the payment", strings.Contains(said, "reference=P"+last), true)
 	assert.Equal(t, "it names the opening", strings.Contains(said, "open date="+today), true)
+}
+
+func TestARequestThatWouldPanicDoesNotWaitForApproval(t *testing.T) {
+	long(t)
+	const check = "func (c *Deposit) apply(x *Exchange) *Rejected {"
+	faulty := exchangetest.Patched(t, "session/deposit.go", check, check+` if c.Reference == "poison" { panic("a fault in the rules") };`)
+	c := adopt(t, exchangetest.Init(t, exchangetest.Options{Nodes: 1, Market: market, Binary: faulty, Flags: []string{"--approvals"}}))
+	c.start()
+	c.Exec("open date=" + today)
+	_, err := c.Try("", "deposit", "DELTA", "AMD", "5", "--reference", "poison")
+	assert.Fails(t, err, "Nothing has changed")
+	assert.Fails(t, err, "exit status 3")
+	c.allRun()
 }

@@ -155,6 +155,8 @@ func (c *call) act(a venue.Action) (any, error) {
 	defer cancel()
 	result, err := c.Venue.Do(ctx, a)
 	switch {
+	case errors.Is(err, venue.ErrTrialFailed): // It never reached the log.
+		return nil, failure(http.StatusConflict, "%v", err)
 	case errors.Is(err, replication.ErrClosed):
 		return nil, failure(http.StatusServiceUnavailable, "%v", err)
 	case err != nil:
