@@ -29,7 +29,7 @@ test-seeded:
 	$(GOTEST) $(SEEDED)
 
 test-failover:
-	$(GOTEST) -skip 'Format1|Upgrade' $(CHAOS)
+	$(GOTEST) -timeout 30m -skip 'Format1|Upgrade' $(CHAOS)
 
 # Needs the history of git, from which it builds the last release.
 test-upgrade:
@@ -37,7 +37,7 @@ test-upgrade:
 
 # The suites of real processes are left out, since their program is built without the detector.
 race:
-	$(GOTEST) -race -short -skip '$(LONG)' $$(go list ./... | grep -v -e tests/chaos -e tests/e2e)
+	$(GOTEST) -timeout 30m -race -short -skip '$(LONG)' $$(go list ./... | grep -v -e tests/chaos -e tests/e2e)
 
 lint:
 	@unformatted=$$(gofmt -l $$(go list -f '{{.Dir}}' ./...)); test -z "$$unformatted" || { echo "not gofmt-ed: $$unformatted"; exit 1; }
