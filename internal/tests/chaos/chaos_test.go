@@ -105,6 +105,7 @@ func (c *cluster) chaos(faults []fault, programs []string) {
 		}
 	}
 	o.close()
+	f.stop() // With a log as short as this one, a node might chase snapshots for as long as the load lasts.
 	c.allRun()
 	c.awaitAlarm(c.Nodes[len(c.Nodes)-1], "damage", "")
 	b := f.settle(o)

@@ -72,7 +72,7 @@ func Init(t testing.TB, o Options) *Exchange {
 // Try runs a luma command as the operator, and returns what it printed. An error wraps the [exec.ExitError] and
 // quotes the complaint. Any goroutine may call it.
 func (x *Exchange) Try(stdin string, args ...string) (string, error) {
-	ctx, cancel := context.WithTimeout(context.Background(), Patience)
+	ctx, cancel := context.WithTimeout(context.Background(), 4*Patience) // A long run has thousands of reports to fetch.
 	defer cancel()
 	var complaint strings.Builder
 	cmd := exec.CommandContext(ctx, x.Binary, args...)
