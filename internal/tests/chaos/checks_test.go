@@ -62,7 +62,7 @@ func (d *dealer) checkOrders(c *cluster, orders []row, outage bool) {
 			reported = append(reported, r.pick("event latest_id order qty filled"))
 		}
 	}
-	seen, due := map[string]bool{}, slices.Clone(d.requests)
+	seen, stale := map[string]bool{}, map[string]bool{}
 	for _, m := range d.After(0) {
 		if id := m.Get(17); id != "" && seen[id] {
 			c.t.Errorf("reports: %s got the ExecID %s twice", d.name, id)
@@ -71,7 +71,7 @@ func (d *dealer) checkOrders(c *cluster, orders []row, outage bool) {
 		switch {
 		case m.Type() == "h", m.Type() == "B", m.Has("150=F"):
 		case outage && m.Has("150=8|103=8"):
-			due = slices.DeleteFunc(due, func(id string) bool { return id == m.Get(11) })
+			stale[m.Get(11)] = true
 		case outage && m.Has("150=8") && strings.HasPrefix(m.Get(58), "halted: after an outage"):
 			told = append(told, "rejected order "+m.Get(11)+" halted")
 		case m.Type() == "9":
@@ -86,6 +86,7 @@ func (d *dealer) checkOrders(c *cluster, orders []row, outage bool) {
 			return
 		}
 	}
+	due := slices.DeleteFunc(slices.Clone(d.requests), func(id string) bool { return stale[id] })
 	expectLines(c.t, "requests: those of "+d.name+" in orders.csv, against those sent", taken, due)
 	expectLines(c.t, "reports: what "+d.name+" was told, against orders.csv", told, reported)
 }

@@ -15,7 +15,11 @@ import (
 
 	"github.com/luma-fx/luma/internal/files/profilefile"
 	"github.com/luma-fx/luma/internal/tests/assert"
+	"github.com/luma-fx/luma/internal/tests/exchangetest"
 )
+
+// A long run has thousands of reports.
+const reportPatience = 4 * exchangetest.Patience
 
 // A bundle is a day's reports.
 type bundle struct {
@@ -33,7 +37,8 @@ func (c *cluster) reportOf(n *node, date string) bundle {
 	profile.Addresses = []string{n.HTTP}
 	assert.OK(c.t, profile.Save(filepath.Join(work, "profile.toml")))
 	b := bundle{c, filepath.Join(work, "reports"), map[string][]byte{}}
-	c.Luma("report", date, "--out", b.dir, "--profile", filepath.Join(work, "profile.toml"))
+	_, err = c.TryWithin(reportPatience, "", "report", date, "--out", b.dir, "--profile", filepath.Join(work, "profile.toml"))
+	assert.OK(c.t, err)
 	entries, err := os.ReadDir(b.dir)
 	assert.OK(c.t, err)
 	for _, e := range entries {
@@ -51,7 +56,8 @@ func (c *cluster) report(date string) bundle {
 	for _, n := range nodes[1:] {
 		first.equals(c.reportOf(n, date))
 	}
-	c.Luma("audit", "verify", first.dir, "--key", filepath.Join(c.Dir, "audit.pub"))
+	_, err := c.TryWithin(reportPatience, "", "audit", "verify", first.dir, "--key", filepath.Join(c.Dir, "audit.pub"))
+	assert.OK(c.t, err)
 	return first
 }
 

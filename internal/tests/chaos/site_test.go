@@ -257,6 +257,16 @@ func TestARehearsalsProfilesDoNotReachTheExchange(t *testing.T) {
 	rehearsal, err := deploy.Load(dir)
 	assert.OK(t, err)
 	assert.Equal(t, "port", rehearsal.Sites[0].Port, live.Sites[0].Port+100)
+
+	base, err := ports.Base()
+	assert.OK(t, err)
+	c.Nodes[0].Stop() // Any other restore would now replace it.
+	c.Luma("restore", backup, dir+"2", "--rehearsal", "--base-port", fmt.Sprint(base))
+	beside := adopt(t, c.Deployed(dir+"2"))
+	beside.start()
+	c.start()
+	c.openDay()
+	assert.Equal(t, "the rehearsal's day", view[admin.Status](beside, beside.Nodes[0], "status").Date, "")
 }
 
 func TestABackupDoesNotReplaceAnotherExchange(t *testing.T) {

@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/luma-fx/luma/internal/files/profilefile"
 	"github.com/luma-fx/luma/internal/host/ports"
@@ -72,7 +73,12 @@ func Init(t testing.TB, o Options) *Exchange {
 // Try runs a luma command as the operator, and returns what it printed. An error wraps the [exec.ExitError] and
 // quotes the complaint. Any goroutine may call it.
 func (x *Exchange) Try(stdin string, args ...string) (string, error) {
-	ctx, cancel := context.WithTimeout(context.Background(), 4*Patience) // A long run has thousands of reports to fetch.
+	return x.TryWithin(Patience, stdin, args...)
+}
+
+// TryWithin is [Exchange.Try] for a command that may take long.
+func (x *Exchange) TryWithin(limit time.Duration, stdin string, args ...string) (string, error) {
+	ctx, cancel := context.WithTimeout(context.Background(), limit)
 	defer cancel()
 	var complaint strings.Builder
 	cmd := exec.CommandContext(ctx, x.Binary, args...)
