@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -15,11 +16,14 @@ import (
 
 func init() { register(sectionCluster, (*app).restoreCommand) }
 
+type restoreOptions struct {
+	layout                    deploy.Layout
+	from                      string
+	fence, rehearsal, salvage bool
+}
+
 func (a *app) restoreCommand() *cobra.Command {
-	var layout deploy.Layout
-	var r backup.Restoration
-	var from string
-	var fence, rehearsal bool
+	var o restoreOptions
 	cmd := &cobra.Command{
 		Use:   "restore BACKUP DIR",
 		Short: "Write a new cluster from a backup, when the old one's quorum is lost for good",
@@ -28,63 +32,71 @@ func (a *app) restoreCommand() *cobra.Command {
 			"they were. The new nodes stop every old one that they can reach, for good, unless the old exchange is serving now.",
 		Example: examplesOf("restore luma-2026-12-21.backup exchange2 --from exchange --nodes 3"),
 		Args:    cobra.ExactArgs(2),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			old, err := a.deploymentIn(from)
-			if err != nil {
-				return err
-			}
-			var seen deploy.Sighting
-			if rehearsal {
-				layout, err = old.Apart(layout)
-			} else {
-				seen, err = old.Look(cmd.Context())
-			}
-			if err != nil {
-				return err
-			}
-			seen.Serves = seen.Serves && !fence
-			r.File, r.Profile = args[0], old.ProfileFile()
-			if !fence && !rehearsal && !seen.Serves {
-				r.Witnesses = old.Profiles()
-			}
-			d, err := old.Successor(args[1], layout, !rehearsal && !seen.Serves, r.Fill)
-			foreign := errors.Is(err, backup.ErrForeign)
-			if foreign {
-				r = backup.Restoration{File: r.File, Profile: r.Profile, Salvage: r.Salvage}
-				d, err = old.Successor(args[1], layout, false, r.Fill)
-			}
-			if err != nil {
-				return err
-			}
-			a.notef("%s", summaryTable(&r.Summary))
-			checks := restoreChecks(&r)
-			if foreign {
-				checks = append(checks, "the backup knows none of the passwords in "+old.Dir+", which may be another exchange's "+
-					"folder. So the new nodes will NOT stop the old ones: restore again with the right --from, or with --fence")
-			} else if !rehearsal {
-				checks = append(oldSiteChecks(old, d, seen, r.Nodes), checks...)
-			}
-			for _, check := range checks {
-				a.notef("CHECK: %s", check)
-			}
-			if rehearsal {
-				a.notef("This is a rehearsal, at addresses of its own. It starts halted, and with any schedule held.\n" +
-					"Send the bank none of its payment orders, and hand out none of its reports.\n")
-			} else {
-				a.notef("Whatever came after that is gone. The exchange starts halted, and with any schedule held: compare it with the\n" +
-					"bank's statement and the members' records, and then give 'luma resume' for each instrument and 'luma schedule resume'.\n")
-			}
-			return a.showDeployment(d, nil, "")
-		},
+		RunE:    func(cmd *cobra.Command, args []string) error { return a.restore(cmd.Context(), args[0], args[1], o) },
 	}
-	layoutFlags(cmd, &layout, 0)
+	layoutFlags(cmd, &o.layout, 0)
 	flags := cmd.Flags()
-	flags.StringVar(&from, "from", "", "the old deployment's `DIR` (default: the one that the profile is in)")
-	flags.BoolVar(&fence, "fence", false, "stop the old nodes even if they are serving")
-	flags.BoolVar(&rehearsal, "rehearsal", false, "write a copy to try things on, at other addresses, which leaves the old nodes alone")
-	flags.BoolVar(&r.Salvage, "salvage", false, "take a backup that lacks some journals")
+	flags.StringVar(&o.from, "from", "", "the old deployment's `DIR` (default: the one that the profile is in)")
+	flags.BoolVar(&o.fence, "fence", false, "stop the old nodes even if they are serving, or the backup seems to be of another exchange")
+	flags.BoolVar(&o.rehearsal, "rehearsal", false, "write a copy to try things on, at other addresses, which leaves the old nodes alone")
+	flags.BoolVar(&o.salvage, "salvage", false, "take a backup that lacks some journals")
 	cmd.MarkFlagsMutuallyExclusive("fence", "rehearsal")
 	return cmd
+}
+
+func (a *app) restore(ctx context.Context, file, dir string, o restoreOptions) error {
+	old, err := a.deploymentIn(o.from)
+	if err != nil {
+		return err
+	}
+	var seen deploy.Sighting
+	if o.rehearsal {
+		o.layout, err = old.Apart(o.layout)
+	} else {
+		seen, err = old.Look(ctx)
+	}
+	if err != nil {
+		return err
+	}
+	seen.Serves = seen.Serves && !o.fence
+	replaces := !o.rehearsal && !seen.Serves
+	plain := backup.Restoration{File: file, Profile: old.ProfileFile(), Salvage: o.salvage}
+	r := plain
+	if replaces && !o.fence {
+		r.Witnesses = old.Profiles()
+	}
+	d, err := old.Successor(dir, o.layout, replaces, r.Fill)
+	foreign := errors.Is(err, backup.ErrForeign)
+	if foreign { // The nodes' folders already say whom they replace, so all is written again.
+		r = plain
+		d, err = old.Successor(dir, o.layout, false, r.Fill)
+	}
+	if err != nil {
+		return err
+	}
+	var checks []string
+	if foreign {
+		checks = []string{"the backup knows none of the passwords in " + old.Dir + ", which may be another exchange's " +
+			"folder. So the new nodes will NOT stop the old ones: restore again with the right --from, or with --fence"}
+	} else if !o.rehearsal {
+		checks = oldSiteChecks(old, d, seen, r.Nodes)
+	}
+	a.tellRestored(&r.Summary, append(checks, restoreChecks(&r)...), o.rehearsal)
+	return a.showDeployment(d, nil, "")
+}
+
+func (a *app) tellRestored(s *backup.Summary, checks []string, rehearsal bool) {
+	a.notef("%s", summaryTable(s))
+	for _, check := range checks {
+		a.notef("CHECK: %s", check)
+	}
+	if rehearsal {
+		a.notef("This is a rehearsal, at addresses of its own. It starts halted, and with any schedule held.\n" +
+			"Send the bank none of its payment orders, and hand out none of its reports.\n")
+		return
+	}
+	a.notef("Whatever came after that is gone. The exchange starts halted, and with any schedule held: compare it with the\n" +
+		"bank's statement and the members' records, and then give 'luma resume' for each instrument and 'luma schedule resume'.\n")
 }
 
 // oldSiteChecks says what may leave two exchanges running, or stop the wrong one.

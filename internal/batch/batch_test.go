@@ -109,7 +109,7 @@ func TestGapCausesOneResendAtOnce(t *testing.T) {
 
 func TestANewProcessWhoseClockIsFarAheadLetsTheOthersSpeakFirst(t *testing.T) {
 	b := &bench{NewSender(2, 7), t, solo(t).q, instant(0)}
-	b.now.Clock += 2 * farAhead.Microseconds()
+	b.now.Clock += 2 * FarAhead.Microseconds()
 	assert.OK(t, b.Observe(b.q))
 	b.commit(b.want(1)[0])
 	b.send("waits", 0)

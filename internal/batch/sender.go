@@ -15,10 +15,10 @@ const (
 	lastTimeout  = 400 * time.Millisecond
 )
 
-// A new process whose clock is over farAhead past the last batch's time leaves the running ones firstWord to speak
+// A new process whose clock is over FarAhead past the last batch's time leaves the running ones firstWord to speak
 // first. Their monotonic clocks tell an outage from a wrong clock, which its own cannot.
 const (
-	farAhead  = time.Minute
+	FarAhead  = time.Minute
 	firstWord = PulseInterval + lastTimeout
 )
 
@@ -241,7 +241,7 @@ func (s *Sender) register(own *stream) {
 		return
 	case own.incarnation == s.incarnation && own.nonce == s.nonce:
 		s.registered = true
-		if !s.alone && s.lastTime != 0 && s.stamp > s.lastTime+farAhead.Microseconds() {
+		if !s.alone && s.lastTime != 0 && s.stamp > s.lastTime+FarAhead.Microseconds() {
 			s.quietUntil = s.elapsed + firstWord
 		}
 	default:

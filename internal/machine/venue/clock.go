@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/luma-fx/luma/internal/batch"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/replication"
@@ -15,7 +16,7 @@ import (
 // which counts an outage and no leap. So the venue follows the agreed time only as far as that bears it out.
 
 // LeapLimit is the longest step of the clocks that the exchange follows by itself.
-const LeapLimit = time.Minute
+const LeapLimit = batch.FarAhead
 
 // A reading is a node's clocks at its last batch.
 type reading struct {

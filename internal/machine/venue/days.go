@@ -137,6 +137,9 @@ func (v *Venue) Days() ([]Day, error) {
 // ErrNotSettled is the answer for a date that is not a settled day.
 var ErrNotSettled = errors.New("not a settled day")
 
+// JournalOf returns the journal of one of [Venue.Days].
+func (v *Venue) JournalOf(d Day) io.Reader { return v.archive.Settled(d.extent()) }
+
 // Journal returns a settled day and its journal.
 func (v *Venue) Journal(date session.Date) (Day, io.Reader, error) {
 	days, err := v.Days()
@@ -145,7 +148,7 @@ func (v *Venue) Journal(date session.Date) (Day, io.Reader, error) {
 	}
 	for _, d := range days {
 		if d.Date == date {
-			return d, v.archive.Settled(d.extent()), nil
+			return d, v.JournalOf(d), nil
 		}
 	}
 	return Day{}, nil, fmt.Errorf("%s is %w", date, ErrNotSettled)

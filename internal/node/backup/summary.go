@@ -52,12 +52,10 @@ func summarize(v *venue.Venue, note string) Summary {
 	s.read(v.FollowJournal(nil), &market)
 	days, _ := v.Days() // If they cannot be read, the backup fails.
 	for i := len(days) - 1; i >= 0 && (s.LastTrade == nil || s.LastPayment == nil); i-- {
-		if _, settled, err := v.Journal(days[i].Date); err == nil {
-			later := s
-			s.read(settled, &market)
-			s.LastCommand = cmp.Or(later.LastCommand, s.LastCommand)
-			s.LastTrade, s.LastPayment = cmp.Or(later.LastTrade, s.LastTrade), cmp.Or(later.LastPayment, s.LastPayment)
-		}
+		later := s
+		s.read(v.JournalOf(days[i]), &market)
+		s.LastCommand = cmp.Or(later.LastCommand, s.LastCommand)
+		s.LastTrade, s.LastPayment = cmp.Or(later.LastTrade, s.LastTrade), cmp.Or(later.LastPayment, s.LastPayment)
 	}
 	for _, lost := range v.Archive().Damage().Journals {
 		s.Lacks = append(s.Lacks, lost.String())

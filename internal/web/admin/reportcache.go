@@ -14,6 +14,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/luma-fx/luma/internal/host/panics"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/reports/auditkey"
 	"github.com/luma-fx/luma/internal/reports/report"
@@ -100,11 +101,7 @@ func (s *reportCache) write(b *bundle, journal io.Reader) {
 	defer close(b.done)
 	s.turn.Lock()
 	defer s.turn.Unlock()
-	defer func() { // No report is worth a node.
-		if p := recover(); p != nil {
-			b.err = fmt.Errorf("the reports of %s cannot be written: %v", b.day.Date, p)
-		}
-	}()
+	defer panics.Catch(&b.err) // No report is worth a node.
 	b.summary, b.err = report.Write(s.ctx, b.dir, journal, b.day.Edition, b.key, b.read.Store)
 	// The key must never vouch for a journal that the disk has changed.
 	isJournal := func(f report.File) bool {
