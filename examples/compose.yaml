@@ -33,7 +33,7 @@ services:
     profiles: [tools]
     command: [status]
     environment: { LUMA_PROFILE: /var/lib/luma/operator.toml }
-    volumes: ["exchange:/var/lib/luma", "work:/work"]
+    volumes: ["exchange:/var/lib/luma", "work:/work", /tmp] # `backup verify` loads a backup into /tmp
 
   node1:
     <<: *node
