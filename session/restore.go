@@ -46,8 +46,12 @@ const (
 func (c *NoteRestore) Skip(used uint64) uint64 { return c.skip(used, 1) }
 
 func (c *NoteRestore) skip(used, microseconds uint64) uint64 {
-	const least = 1_000_000_000 // in case the clock is wrong
-	return max(uint64(max(c.At-numbersEpoch, 0))/1000*1000/microseconds, used+least/microseconds)
+	const least, cycle = 1_000_000_000, 10_000_000_000_000 // 17 minutes, and 116 days
+	if now := uint64(max(c.At-numbersEpoch, 0)) / 1000 * 1000 / microseconds; now > max(used, least/microseconds) {
+		return now
+	}
+	// This clock is wrong, or that of an earlier restore was. It still tells two restores apart.
+	return used + (least+uint64(max(c.At, 0))%cycle)/microseconds
 }
 
 func (c *NoteRestore) apply(x *Exchange) *Rejected {
