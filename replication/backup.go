@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"strings"
 
@@ -13,7 +14,7 @@ import (
 	"github.com/luma-fx/luma/internal/wire"
 )
 
-// A backup is a machine's snapshot in gzip, whose checksum covers it all. The header has this name and the format.
+// A backup is a machine's snapshot in gzip, whose checksum covers it all. The header has this name, the format and any note.
 const backupName = "luma-backup"
 
 // Backup writes everything committed before the call to w, while the node carries on. The context bounds the wait for
@@ -61,7 +62,7 @@ func writeBackup(w io.Writer, note string, content func(io.Writer) error) error 
 	z, _ := gzip.NewWriterLevel(w, gzip.BestSpeed) // The level is valid.
 	version := wire.Writer(nil)
 	batch.Version(&version, format)
-	z.Name, z.Extra, z.Comment = backupName, version.Buffer(), plain(note)
+	z.Name, z.Extra, z.Comment = backupName, version.Buffer(), commentOf(plain(note))
 	if err := content(z); err != nil {
 		return fmt.Errorf("write the backup: %w", err)
 	}
@@ -74,11 +75,27 @@ func plain(note string) string {
 	return strings.Map(func(r rune) rune { return min(max(r, ' '), '~') }, note[:min(len(note), longest)])
 }
 
+// commentOf puts a checksum before a note, since gzip's leaves out the header.
+func commentOf(note string) string {
+	if note == "" {
+		return ""
+	}
+	return fmt.Sprintf("%08x %s", crc32.ChecksumIEEE([]byte(note)), note)
+}
+
+func noteIn(comment string) (string, error) {
+	_, note, _ := strings.Cut(comment, " ")
+	if commentOf(note) != comment {
+		return "", errors.New("the backup's note is damaged: use another")
+	}
+	return note, nil
+}
+
 // BackupNote returns what [BackupStopped] had to leave out of a backup, or "".
 func BackupNote(backup io.ReadSeeker) (note string, err error) {
 	err = readBackup(backup, func(z *gzip.Reader) error {
-		note = plain(z.Comment)
-		return nil
+		note, err = noteIn(z.Comment)
+		return err
 	})
 	return note, err
 }
@@ -86,12 +103,7 @@ func BackupNote(backup io.ReadSeeker) (note string, err error) {
 // Restore fills a new machine from a backup, and closes it. Restore the same backup on each founder of a new group,
 // whose ids and addresses may differ from the old one's, and then [Start] them. The backup is checked whole first.
 func Restore(backup io.ReadSeeker, machine Machine) (err error) {
-	if err := readBackup(backup, func(r *gzip.Reader) error {
-		if _, err := io.Copy(io.Discard, r); err != nil {
-			return fmt.Errorf("the backup is damaged or cut short (%w): use another", err)
-		}
-		return nil
-	}); err != nil {
+	if err := readBackup(backup, drain); err != nil {
 		return err
 	}
 	mark, err := machine.Open()
@@ -108,6 +120,13 @@ func Restore(backup io.ReadSeeker, machine Machine) (err error) {
 		}
 		return new(position).load(mark)
 	})
+}
+
+func drain(backup *gzip.Reader) error {
+	if _, err := io.Copy(io.Discard, backup); err != nil {
+		return fmt.Errorf("the backup is damaged or cut short (%w): use another", err)
+	}
+	return nil
 }
 
 func readBackup(backup io.ReadSeeker, read func(*gzip.Reader) error) error {

@@ -3,6 +3,7 @@ package replication
 import (
 	"bytes"
 	"compress/gzip"
+	"io"
 	"maps"
 	"slices"
 	"testing"
@@ -161,6 +162,24 @@ func TestFounderWithoutTheBackupIsKeptOut(t *testing.T) {
 	warnings.await(t, "did not start from the same backup")
 	if s := nodes[2].Status(); s.Ready || s.Applied > 0 {
 		t.Errorf("the empty node took part: %+v", s)
+	}
+}
+
+func TestNoFlippedBitChangesABackupsNote(t *testing.T) {
+	t.Parallel()
+	const note = "table 000004 is damaged"
+	var backup bytes.Buffer
+	assert.OK(t, writeBackup(&backup, note, func(io.Writer) error { return nil }))
+	got, err := BackupNote(bytes.NewReader(backup.Bytes()))
+	assert.OK(t, err)
+	assert.Equal(t, "note", got, note)
+	for bit := range 8 * backup.Len() {
+		flipped := bytes.Clone(backup.Bytes())
+		flipped[bit/8] ^= 1 << (bit % 8)
+		got, err := BackupNote(bytes.NewReader(flipped))
+		if err == nil && got != note && readBackup(bytes.NewReader(flipped), drain) == nil {
+			t.Errorf("with bit %d flipped, the note is %q", bit, got)
+		}
 	}
 }
 
