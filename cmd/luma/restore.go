@@ -37,7 +37,7 @@ func (a *app) restoreCommand() *cobra.Command {
 	layoutFlags(cmd, &o.layout, 0)
 	flags := cmd.Flags()
 	flags.StringVar(&o.from, "from", "", "the old deployment's `DIR` (default: the one that the profile is in)")
-	flags.BoolVar(&o.fence, "fence", false, "stop the old nodes even if they are serving, or the backup seems to be of another exchange")
+	flags.BoolVar(&o.fence, "fence", false, "stop the old nodes even if they are serving, are a rehearsal, or seem to be another exchange")
 	flags.BoolVar(&o.rehearsal, "rehearsal", false, "write a copy to try things on, at other addresses, which leaves the old nodes alone")
 	flags.BoolVar(&o.salvage, "salvage", false, "take a backup that lacks some journals")
 	cmd.MarkFlagsMutuallyExclusive("fence", "rehearsal")
@@ -46,6 +46,10 @@ func (a *app) restoreCommand() *cobra.Command {
 
 func (a *app) restore(ctx context.Context, file, dir string, o restoreOptions) error {
 	old, err := a.deploymentIn(o.from)
+	if err != nil {
+		return err
+	}
+	original, err := old.RehearsalOf()
 	if err != nil {
 		return err
 	}
@@ -59,7 +63,7 @@ func (a *app) restore(ctx context.Context, file, dir string, o restoreOptions) e
 		return err
 	}
 	seen.Serves = seen.Serves && !o.fence
-	replaces := !o.rehearsal && !seen.Serves
+	replaces := o.fence || !o.rehearsal && !seen.Serves && original == ""
 	plain := backup.Restoration{File: file, Profile: old.ProfileFile(), Salvage: o.salvage}
 	r := plain
 	if replaces && !o.fence {
@@ -68,20 +72,25 @@ func (a *app) restore(ctx context.Context, file, dir string, o restoreOptions) e
 	d, err := old.Successor(dir, o.layout, replaces, r.Fill)
 	foreign := errors.Is(err, backup.ErrForeign)
 	if foreign { // The nodes' folders already say whom they replace, so all is written again.
-		r = plain
-		d, err = old.Successor(dir, o.layout, false, r.Fill)
+		r, replaces = plain, false
+		d, err = old.Successor(dir, o.layout, replaces, r.Fill)
 	}
 	if err != nil {
 		return err
 	}
 	var checks []string
 	if foreign {
-		checks = []string{"the backup knows none of the passwords in " + old.Dir + ", which may be another exchange's " +
-			"folder. So the new nodes will NOT stop the old ones: restore again with the right --from, or with --fence"}
-	} else if !o.rehearsal {
-		checks = oldSiteChecks(old, d, seen, r.Nodes)
+		checks = append(checks, "the backup knows none of the passwords in "+old.Dir+", which may be another exchange's "+
+			"folder. So the new nodes will NOT stop the old ones: restore again with the right --from, or with --fence")
 	}
-	a.tellRestored(&r.Summary, append(checks, restoreChecks(&r)...), o.rehearsal)
+	if original != "" && !o.rehearsal {
+		checks = append(checks, old.Dir+" is a rehearsal's folder, so the new nodes will NOT stop the real exchange: "+
+			"to replace that, restore with --from "+original)
+	}
+	if replaces || seen.Serves {
+		checks = append(checks, oldSiteChecks(old, d, seen, r.Nodes)...)
+	}
+	a.tellRestored(&r.Summary, append(checks, restoreChecks(&r)...), !replaces)
 	return a.showDeployment(d, nil, "")
 }
 
@@ -91,7 +100,7 @@ func (a *app) tellRestored(s *backup.Summary, checks []string, rehearsal bool) {
 		a.notef("CHECK: %s", check)
 	}
 	if rehearsal {
-		a.notef("This is a rehearsal, at addresses of its own. It starts halted, and with any schedule held.\n" +
+		a.notef("This is a rehearsal, which leaves the old nodes alone. It starts halted, and with any schedule held.\n" +
 			"Send the bank none of its payment orders, and hand out none of its reports.\n")
 		return
 	}
@@ -102,8 +111,7 @@ func (a *app) tellRestored(s *backup.Summary, checks []string, rehearsal bool) {
 // oldSiteChecks says what may leave two exchanges running, or stop the wrong one.
 func oldSiteChecks(old, next *deploy.Deployment, seen deploy.Sighting, atWork []replication.NodeID) (checks []string) {
 	if seen.Serves {
-		checks = append(checks, "the old exchange, or one that was restored from it, is serving. So this is a rehearsal that leaves "+
-			"it alone: to replace it, restore with --fence")
+		checks = append(checks, "the old exchange, or one that was restored from it, is serving: to replace it, restore with --fence")
 		if shared := old.SharedAddress(next); shared != "" {
 			checks = append(checks, "the new profiles reach the real exchange, at "+shared+": to try things, restore with --rehearsal")
 		}

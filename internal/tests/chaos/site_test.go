@@ -5,6 +5,7 @@ package chaos
 import (
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -283,6 +284,24 @@ func TestABackupDoesNotReplaceAnotherExchange(t *testing.T) {
 		assert.OK(t, err)
 		assert.Equal(t, "groups that it stops "+name, len(replaces), len(flags))
 	}
+}
+
+func TestARehearsalsFolderIsNotTakenForTheExchanges(t *testing.T) {
+	long(t)
+	c := plan(t, 1, market)
+	c.start()
+	backup, dir := filepath.Join(t.TempDir(), "backup"), filepath.Join(t.TempDir(), "rehearsal")
+	c.Luma("backup", backup)
+	restore := func(dir, from string, flags ...string) string {
+		said, err := exec.Command(c.Binary, append([]string{"restore", backup, dir, "--from", from}, flags...)...).CombinedOutput()
+		assert.OK(t, err)
+		assert.Equal(t, dir+" warns against paying", strings.Contains(string(said), "Send the bank none"), true)
+		return string(said)
+	}
+	restore(dir+"0", c.Dir) // The exchange serves.
+	c.Nodes[0].Stop()
+	restore(dir+"1", dir+"0", "--rehearsal")
+	assert.Equal(t, "the real folder is named", strings.Contains(restore(dir+"2", dir+"1"), "restore with --from "+c.Dir+"\n"), true)
 }
 
 func TestTheOldSiteIsStoppedAfterAChangeOfAuthority(t *testing.T) {
