@@ -21,7 +21,7 @@ func (r *Replica) startBackground() {
 	r.background.Go(func() { r.every(tickInterval, r.tick) })
 	r.background.Go(func() { r.every(surveyInterval, r.survey) })
 	r.background.Go(func() { r.every(surveyInterval, r.checkDisk) })
-	r.background.Go(func() { r.every(surveyInterval, r.writeWatermark) })
+	r.background.Go(r.keepWatermark)
 	r.background.Go(func() { r.every(surveyInterval, r.resign) })
 	r.background.Go(func() { r.every(fenceInterval, r.transport.fence) })
 	r.background.Go(r.checkpoints)

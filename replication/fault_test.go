@@ -133,7 +133,6 @@ func TestDamagedLogIsNamed(t *testing.T) {
 			for _, command := range numbered("c", 20) {
 				n.commit(command)
 			}
-			assert.OK(t, n.writeWatermark())
 			n.kill()
 			damage(t, n.config.Dir, pattern)
 			for range 2 {

@@ -15,6 +15,12 @@ const watermarkFile = "APPLIED"
 
 func (r *Replica) watermarkPath() string { return filepath.Join(r.config.Dir, watermarkFile) }
 
+// keepWatermark writes it once more at the end, since a node that a fault or a fence stops makes no checkpoint.
+func (r *Replica) keepWatermark() {
+	r.every(surveyInterval, r.writeWatermark)
+	_ = r.writeWatermark() // The disk may be the fault.
+}
+
 func (r *Replica) writeWatermark() error {
 	f, err := os.OpenFile(r.watermarkPath(), os.O_WRONLY|os.O_CREATE, 0o600)
 	if err == nil {
