@@ -37,7 +37,7 @@ func (a *app) restoreCommand() *cobra.Command {
 	layoutFlags(cmd, &o.layout, 0)
 	flags := cmd.Flags()
 	flags.StringVar(&o.from, "from", "", "the old deployment's `DIR` (default: the one that the profile is in)")
-	flags.BoolVar(&o.fence, "fence", false, "stop the old nodes even if they are serving, are a rehearsal, or seem to be another exchange")
+	flags.BoolVar(&o.fence, "fence", false, "stop the old nodes even if they are serving, or the backup seems to be of another exchange")
 	flags.BoolVar(&o.rehearsal, "rehearsal", false, "write a copy to try things on, at other addresses, which leaves the old nodes alone")
 	flags.BoolVar(&o.salvage, "salvage", false, "take a backup that lacks some journals")
 	cmd.MarkFlagsMutuallyExclusive("fence", "rehearsal")
@@ -53,9 +53,13 @@ func (a *app) restore(ctx context.Context, file, dir string, o restoreOptions) e
 	if err != nil {
 		return err
 	}
+	actual := old // whose addresses a rehearsal must keep off
+	if d, err := deploy.Load(original); original != "" && err == nil {
+		actual = d
+	}
 	var seen deploy.Sighting
 	if o.rehearsal {
-		o.layout, err = old.Apart(o.layout)
+		o.layout, err = actual.Apart(o.layout)
 	} else {
 		seen, err = old.Look(ctx)
 	}
@@ -88,9 +92,12 @@ func (a *app) restore(ctx context.Context, file, dir string, o restoreOptions) e
 			"to replace that, restore with --from "+original)
 	}
 	if replaces || seen.Serves {
-		checks = append(checks, oldSiteChecks(old, d, seen, r.Nodes)...)
+		checks = append(checks, oldSiteChecks(old, seen, r.Nodes)...)
 	}
-	a.tellRestored(&r.Summary, append(checks, restoreChecks(&r)...), !replaces)
+	if shared := actual.SharedAddress(d); shared != "" && (seen.Serves || actual != old) {
+		checks = append(checks, "the new profiles reach the real exchange, at "+shared+": to try things, restore with --rehearsal")
+	}
+	a.tellRestored(&r.Summary, append(checks, restoreChecks(&r)...), !replaces || original != "")
 	return a.showDeployment(d, nil, "")
 }
 
@@ -100,7 +107,7 @@ func (a *app) tellRestored(s *backup.Summary, checks []string, rehearsal bool) {
 		a.notef("CHECK: %s", check)
 	}
 	if rehearsal {
-		a.notef("This is a rehearsal, which leaves the old nodes alone. It starts halted, and with any schedule held.\n" +
+		a.notef("This is a rehearsal, which leaves the real exchange alone. It starts halted, and with any schedule held.\n" +
 			"Send the bank none of its payment orders, and hand out none of its reports.\n")
 		return
 	}
@@ -109,13 +116,9 @@ func (a *app) tellRestored(s *backup.Summary, checks []string, rehearsal bool) {
 }
 
 // oldSiteChecks says what may leave two exchanges running, or stop the wrong one.
-func oldSiteChecks(old, next *deploy.Deployment, seen deploy.Sighting, atWork []replication.NodeID) (checks []string) {
+func oldSiteChecks(old *deploy.Deployment, seen deploy.Sighting, atWork []replication.NodeID) (checks []string) {
 	if seen.Serves {
-		checks = append(checks, "the old exchange, or one that was restored from it, is serving: to replace it, restore with --fence")
-		if shared := old.SharedAddress(next); shared != "" {
-			checks = append(checks, "the new profiles reach the real exchange, at "+shared+": to try things, restore with --rehearsal")
-		}
-		return checks
+		return []string{"the old exchange, or one that was restored from it, is serving: to replace it, restore with --fence"}
 	}
 	for _, dir := range seen.Successors {
 		checks = append(checks, dir+" has replaced the old exchange already, and the new nodes will stop it for good. "+

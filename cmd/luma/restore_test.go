@@ -15,12 +15,12 @@ func TestARestoreSaysWhatItCannotStopAndWhatItWill(t *testing.T) {
 		seen   deploy.Sighting
 		atWork []replication.NodeID
 	}{
-		"reach the real exchange, at fx1:9802": {seen: deploy.Sighting{Serves: true}},
-		"/srv/second has replaced":             {seen: deploy.Sighting{Successors: []string{"/srv/second"}}},
-		"a node runs at fx1:9802":              {seen: deploy.Sighting{Stranger: "fx1:9802"}},
-		"node 2 was at work":                   {atWork: []replication.NodeID{1, 2}},
+		"restore with --fence":     {seen: deploy.Sighting{Serves: true}},
+		"/srv/second has replaced": {seen: deploy.Sighting{Successors: []string{"/srv/second"}}},
+		"a node runs at fx1:9802":  {seen: deploy.Sighting{Stranger: "fx1:9802"}},
+		"node 2 was at work":       {atWork: []replication.NodeID{1, 2}},
 	} {
-		assert.Equal(t, want, strings.Contains(strings.Join(oldSiteChecks(old, old, c.seen, c.atWork), "\n"), want), true)
+		assert.Equal(t, want, strings.Contains(strings.Join(oldSiteChecks(old, c.seen, c.atWork), "\n"), want), true)
 	}
-	assert.Equal(t, "checks when all is well", len(oldSiteChecks(old, old, deploy.Sighting{}, []replication.NodeID{1})), 0)
+	assert.Equal(t, "checks when all is well", len(oldSiteChecks(old, deploy.Sighting{}, []replication.NodeID{1})), 0)
 }

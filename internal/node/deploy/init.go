@@ -84,9 +84,9 @@ func (d *Deployment) Successor(dir string, layout Layout, fence bool, fill func(
 			err = errors.Join(err, copyFile(d.path(name), next.path(name), settings.Secret))
 		}
 		if fence {
-			return errors.Join(err, next.noteReplaced(d))
+			err = errors.Join(err, next.noteReplaced(d))
 		}
-		return errors.Join(err, next.noteRehearsal(d))
+		return errors.Join(err, next.noteRehearsal(d, fence))
 	}
 	return &next, next.create(layout, inherit, func() error {
 		for _, s := range next.Sites {

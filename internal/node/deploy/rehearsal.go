@@ -25,12 +25,13 @@ func (d *Deployment) RehearsalOf() (string, error) {
 	return r.Of, nil
 }
 
-func (d *Deployment) noteRehearsal(old *Deployment) error {
+// noteRehearsal marks d, unless it replaces a real exchange. What replaces a rehearsal is one too.
+func (d *Deployment) noteRehearsal(old *Deployment, replaces bool) error {
 	of, err := old.RehearsalOf()
-	if err == nil && of == "" {
+	if err == nil && of == "" && !replaces {
 		of, err = filepath.Abs(old.Dir)
 	}
-	if err != nil {
+	if err != nil || of == "" {
 		return err
 	}
 	return settings.Save(d.path(rehearsalFile), rehearsal{settings.Format, of}, settings.Public)

@@ -298,10 +298,16 @@ func TestARehearsalsFolderIsNotTakenForTheExchanges(t *testing.T) {
 		assert.Equal(t, dir+" warns against paying", strings.Contains(string(said), "Send the bank none"), true)
 		return string(said)
 	}
-	restore(dir+"0", c.Dir) // The exchange serves.
+	said := restore(dir+"0", c.Dir) // The exchange serves.
+	assert.Equal(t, "its address is named", strings.Contains(said, "reach the real exchange, at "+c.Nodes[0].HTTP), true)
 	c.Nodes[0].Stop()
 	restore(dir+"1", dir+"0", "--rehearsal")
-	assert.Equal(t, "the real folder is named", strings.Contains(restore(dir+"2", dir+"1"), "restore with --from "+c.Dir+"\n"), true)
+	restore(dir+"2", dir+"1", "--fence")
+	assert.Equal(t, "the real folder is named", strings.Contains(restore(dir+"3", dir+"2"), "restore with --from "+c.Dir+"\n"), true)
+	live, err := deploy.Load(c.Dir)
+	assert.OK(t, err)
+	_, err = c.Try("", "restore", backup, dir+"4", "--from", dir+"1", "--rehearsal", "--base-port", fmt.Sprint(live.BasePort))
+	assert.Fails(t, err, "would reach the real exchange")
 }
 
 func TestTheOldSiteIsStoppedAfterAChangeOfAuthority(t *testing.T) {
