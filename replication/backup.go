@@ -62,7 +62,7 @@ func writeBackup(w io.Writer, note string, content func(io.Writer) error) error 
 	z, _ := gzip.NewWriterLevel(w, gzip.BestSpeed) // The level is valid.
 	version := wire.Writer(nil)
 	batch.Version(&version, format)
-	z.Name, z.Extra, z.Comment = backupName, version.Buffer(), commentOf(plain(note))
+	z.Name, z.Extra, z.Comment = backupName, version.Buffer(), commentOf(note)
 	if err := content(z); err != nil {
 		return fmt.Errorf("write the backup: %w", err)
 	}
@@ -75,9 +75,9 @@ func plain(note string) string {
 	return strings.Map(func(r rune) rune { return min(max(r, ' '), '~') }, note[:min(len(note), longest)])
 }
 
-// commentOf puts a checksum before a note, since gzip's leaves out the header.
+// commentOf puts a checksum before a note, since gzip's leaves out the header. That of [seal] is not text.
 func commentOf(note string) string {
-	if note == "" {
+	if note = plain(note); note == "" {
 		return ""
 	}
 	return fmt.Sprintf("%08x %s", crc32.ChecksumIEEE([]byte(note)), note)

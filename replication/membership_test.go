@@ -3,6 +3,8 @@ package replication
 import (
 	"bytes"
 	"compress/gzip"
+	"fmt"
+	"hash/crc32"
 	"io"
 	"maps"
 	"slices"
@@ -181,6 +183,12 @@ func TestNoFlippedBitChangesABackupsNote(t *testing.T) {
 			t.Errorf("with bit %d flipped, the note is %q", bit, got)
 		}
 	}
+}
+
+func TestANoteThatIsNotPlainTextIsRefused(t *testing.T) {
+	const note = "two\nlines"
+	_, err := noteIn(fmt.Sprintf("%08x %s", crc32.ChecksumIEEE([]byte(note)), note))
+	assert.Fails(t, err, "note is damaged")
 }
 
 func TestRestoreRefusesBadBackups(t *testing.T) {
