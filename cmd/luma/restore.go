@@ -54,8 +54,10 @@ func (a *app) restore(ctx context.Context, file, dir string, o restoreOptions) e
 		return err
 	}
 	actual := old // whose addresses a rehearsal must keep off
-	if d, err := deploy.Load(original); original != "" && err == nil {
-		actual = d
+	if original != "" {
+		if d, err := deploy.Load(original); err == nil {
+			actual = d
+		}
 	}
 	var seen deploy.Sighting
 	if o.rehearsal {

@@ -244,12 +244,18 @@ func TestANodeThatCrashesAfterGivingABackupLosesNothing(t *testing.T) {
 	assert.Equal(t, "balance", c.free(c.Nodes[0], "DELTA", "AMD"), "5.00")
 }
 
-func TestARehearsalsProfilesDoNotReachTheExchange(t *testing.T) {
+// readyToRehearse returns a serving node, its backup, and a name for a new folder.
+func readyToRehearse(t *testing.T) (c *cluster, backup, dir string) {
 	long(t)
-	c := plan(t, 1, market)
+	c = plan(t, 1, market)
 	c.start()
-	backup, dir := filepath.Join(t.TempDir(), "backup"), filepath.Join(t.TempDir(), "rehearsal")
+	backup, dir = filepath.Join(t.TempDir(), "backup"), filepath.Join(t.TempDir(), "rehearsal")
 	c.Luma("backup", backup)
+	return c, backup, dir
+}
+
+func TestARehearsalsProfilesDoNotReachTheExchange(t *testing.T) {
+	c, backup, dir := readyToRehearse(t)
 	live, err := deploy.Load(c.Dir)
 	assert.OK(t, err)
 	_, err = c.Try("", "restore", backup, dir, "--rehearsal", "--base-port", fmt.Sprint(live.BasePort))
@@ -287,11 +293,7 @@ func TestABackupDoesNotReplaceAnotherExchange(t *testing.T) {
 }
 
 func TestARehearsalsFolderIsNotTakenForTheExchanges(t *testing.T) {
-	long(t)
-	c := plan(t, 1, market)
-	c.start()
-	backup, dir := filepath.Join(t.TempDir(), "backup"), filepath.Join(t.TempDir(), "rehearsal")
-	c.Luma("backup", backup)
+	c, backup, dir := readyToRehearse(t)
 	restore := func(dir, from string, flags ...string) string {
 		said, err := exec.Command(c.Binary, append([]string{"restore", backup, dir, "--from", from}, flags...)...).CombinedOutput()
 		assert.OK(t, err)
