@@ -50,23 +50,22 @@ type Result struct {
 // Progress is told, often, how far a step has come. It may be nil.
 type Progress func(step string, percent int)
 
+func (p Progress) orSilent() Progress {
+	if p == nil {
+		return func(string, int) {}
+	}
+	return p
+}
+
 // Verify checks the bundles in dirs, each of which is one or holds several. Together they must be a run of days with
 // none missing. The error names the first difference.
 func Verify(ctx context.Context, dirs []string, key auditkey.Public, progress Progress) (r Result, err error) {
-	if progress == nil {
-		progress = func(string, int) {}
-	}
-	run, err := openAll(dirs, key)
+	progress = progress.orSilent()
+	run, changes, err := openRun(dirs, key)
 	if err != nil {
 		return Result{}, err
 	}
-	if r.KeyChanges, err = checkKeys(run, key); err != nil {
-		return Result{}, err
-	}
-	if err := checkNames(run); err != nil {
-		return Result{}, err
-	}
-	slices.SortStableFunc(run, func(a, b *bundle) int { return cmp.Compare(a.Day, b.Day) })
+	r.KeyChanges = changes
 	for i := 1; i < len(run); i++ {
 		if err := linked(run[i-1], run[i]); err != nil {
 			return Result{}, err
@@ -81,6 +80,23 @@ func Verify(ctx context.Context, dirs []string, key auditkey.Public, progress Pr
 		r.Days = append(r.Days, day)
 	}
 	return r, nil
+}
+
+// openRun returns the bundles in dirs by their days' numbers, having checked their signatures and their folders' names.
+func openRun(dirs []string, key auditkey.Public) ([]*bundle, auditkey.Chain, error) {
+	run, err := openAll(dirs, key)
+	if err != nil {
+		return nil, nil, err
+	}
+	changes, err := checkKeys(run, key)
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := checkNames(run); err != nil {
+		return nil, nil, err
+	}
+	slices.SortStableFunc(run, func(a, b *bundle) int { return cmp.Compare(a.Day, b.Day) })
+	return run, changes, nil
 }
 
 func linked(before, b *bundle) error {

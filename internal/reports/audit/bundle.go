@@ -158,18 +158,8 @@ func (b *bundle) checkFiles(ctx context.Context, progress Progress) error {
 			return fmt.Errorf("the manifest lists %.80q, which it cannot", want.Name)
 		}
 		listed[want.Name] = true
-		if _, err := b.size(want.Name); err != nil {
+		if err := errors.Join(b.checkFile(want), ctx.Err()); err != nil {
 			return err
-		}
-		got, err := report.Describe(filepath.Join(b.dir, want.Name))
-		switch err = errors.Join(err, ctx.Err()); {
-		case err != nil:
-			return err
-		case got != want:
-			return fmt.Errorf("%s was altered: it has %d bytes and the SHA-256 %.16s…, and the manifest says %d and %.16s…",
-				want.Name, got.Size, got.SHA256, want.Size, want.SHA256)
-		case want.Name == report.JournalName && got.SHA256 != b.Journal:
-			return fmt.Errorf("the manifest chains the journal %.16s…, and %s is %.16s…", b.Journal, want.Name, got.SHA256)
 		}
 	}
 	entries, err := os.ReadDir(b.dir)
@@ -179,6 +169,22 @@ func (b *bundle) checkFiles(ctx context.Context, progress Progress) error {
 		}
 	}
 	return err
+}
+
+func (b *bundle) checkFile(want report.File) error {
+	if _, err := b.size(want.Name); err != nil {
+		return err
+	}
+	switch got, err := report.Describe(filepath.Join(b.dir, want.Name)); {
+	case err != nil:
+		return err
+	case got != want:
+		return fmt.Errorf("%s was altered: it has %d bytes and the SHA-256 %.16s…, and the manifest says %d and %.16s…",
+			want.Name, got.Size, got.SHA256, want.Size, want.SHA256)
+	case want.Name == report.JournalName && got.SHA256 != b.Journal:
+		return fmt.Errorf("the manifest chains the journal %.16s…, and %s is %.16s…", b.Journal, want.Name, got.SHA256)
+	}
+	return nil
 }
 
 // readJournal gives the journal to a step of the audit.
