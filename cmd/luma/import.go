@@ -185,6 +185,9 @@ func importPrices(i *importing) error {
 	}
 	var items []item
 	command, t := &session.Together{Source: i.source(b.Edition)}, newTable("Instrument", "Rate of", ">From", ">To", "")
+	if len(rates) > 0 && command.Source != (session.Source{}) {
+		command.Source.Official = bankfile.Published(rates)
+	}
 	for _, r := range rates {
 		command.Bands = append(command.Bands, session.SetBand{Instrument: r.Instrument, Reference: r.Price})
 		items = append(items, item{r.Instrument, r.Date.String(), b.References[r.Instrument], r.Price.String(), r.Rounded})
