@@ -94,8 +94,11 @@ func (c *Bust) apply(x *Exchange) *Rejected {
 	if x.phase == Closed {
 		x.clearAgain(i, buyer, seller)
 	}
-	taker := [...]MemberID{Buy: buyer.ID, Sell: seller.ID}[e.Trade.Incoming]
-	x.services.busted(service.Trade{Instrument: instrumentView{i}, Taker: taker, Fee: e.Trade.Fee, OnBook: t.onBook()}, t.at)
+	taker := x.traderOf(t.orders[e.Trade.Incoming])
+	x.services.busted(service.Trade{
+		Instrument: &i.view, Taker: taker.Member.ID, Trader: taker.ID,
+		ForAccount: t.has(forPortfolio << e.Trade.Incoming), Fee: e.Trade.Fee, OnBook: t.onBook(),
+	}, t.at)
 	return nil
 }
 
@@ -173,11 +176,15 @@ func (m *movement) giveTo(to *participants.Member) {
 // recount works an instrument's figures out from the trades that stand. It returns what those of two orders come to.
 func (x *Exchange) recount(i *instrument, orders [2]uint32) (turnovers [2]Total) {
 	i.trading, i.postTrading, i.lastOnBook = matching.Tally{}, matching.Tally{}, 0
+	i.marks.mark = i.marks.start
 	for t := range x.standingTrades() {
 		if t.instrument != i.index {
 			continue
 		}
 		i.count(t.price, t.qty, t.has(inPostTrading), t.onBook())
+		if t.onBook() && t.number > i.marks.after {
+			i.marks.move(t.price, t.qty, t.markQty, t.has(closesOut<<Buy|closesOut<<Sell))
+		}
 		for side, ordinal := range orders {
 			if t.orders[side] == ordinal {
 				turnovers[side].Add(t.paid())

@@ -19,6 +19,7 @@ type ticket struct {
 	qty, open  Qty // in all, and still to trade
 	price      Price
 	replaces   *order          // an amended order, which is checked as though it were gone
+	activates  *matching.Order // a triggered stop, which its account checks like a new order
 	account    service.Account // if a service keeps the one that the order names
 	closeOut   bool
 }
@@ -150,17 +151,6 @@ func (x *Exchange) withinBand(t *ticket) bool {
 		x.within(t, ReasonBand, i.Band, bound{"the reference price", i.Reference}, bound{"the reference price", i.Reference})
 }
 
-func (x *Exchange) withinSpread(t *ticket) bool {
-	var without *matching.Order
-	if t.replaces != nil {
-		without = &t.replaces.Order
-	}
-	i := t.instrument
-	bid, ask := i.book.Best(Buy, without), i.book.Best(Sell, without)
-	return x.phase == PostTrading ||
-		x.within(t, ReasonSpread, i.Spread, bound{"the best bid", bid}, bound{"the best ask", ask})
-}
-
 // A bound is the price from which one edge of a corridor is measured. Zero gives no edge.
 type bound struct {
 	name  string
@@ -214,7 +204,7 @@ func (x *Exchange) accountAllows(t *ticket) bool {
 	if t.account == nil || t.closeOut {
 		return true
 	}
-	intent := service.Intent{Currency: t.instrument.pool.Currency, Side: t.side, Qty: t.open, Limit: t.price}
+	intent := service.Intent{Currency: t.instrument.pool.Currency, Side: t.side, Qty: t.open, Limit: t.price, Activates: t.activates}
 	if t.replaces != nil {
 		intent.Replaces = &t.replaces.Order
 	}

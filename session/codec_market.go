@@ -50,6 +50,10 @@ func (v *Instrument) code(c *wire.Coder) {
 		wire.Int(c, &p.MaxQty)
 		wire.Int(c, &p.Fee)
 	})
+	if c.Added(edition.Second, v.MarkQty != 0 || v.GuardQty != 0) {
+		wire.Int(c, &v.MarkQty)
+		wire.Int(c, &v.GuardQty)
+	}
 }
 
 func (v *Member) code(c *wire.Coder) {

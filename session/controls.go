@@ -110,7 +110,7 @@ func (c *SetBand) apply(x *Exchange) *Rejected {
 		i.Band = c.Percent
 	}
 	if c.Reference != 0 {
-		i.Reference, i.closing = c.Reference, closing{}
+		i.Reference, i.closing, i.marks = c.Reference, closing{}, marksAt(c.Reference, x.lastTrade)
 	}
 	x.announce(i)
 	return nil

@@ -1,8 +1,6 @@
 package session
 
 import (
-	"cmp"
-
 	"github.com/luma-fx/luma/internal/core/catalog"
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/core/form"
@@ -166,18 +164,17 @@ func (x *Exchange) expire() {
 // fixVWAPs opens the post-trading queues of the instruments that traded, and moves their reference prices.
 func (x *Exchange) fixVWAPs() {
 	for _, i := range x.instruments {
-		if i.trading.Trades == 0 {
-			continue
+		if i.trading.Trades > 0 || i.MarkQty != 0 {
+			i.closing = closing{decides: true, before: i.Reference}
+			i.Reference = i.closingReference()
 		}
-		i.closing = closing{decides: true, before: i.Reference}
-		i.vwap, i.Reference = i.trading.VWAP(i.Tick), i.closingReference()
-		i.clearBook()
-		x.out.emit(&VWAP{Instrument: i.Symbol, Price: i.vwap})
+		if i.trading.Trades > 0 {
+			i.vwap = i.trading.VWAP(i.Tick)
+			i.clearBook()
+			x.out.emit(&VWAP{Instrument: i.Symbol, Price: i.vwap})
+		}
 	}
 }
-
-// closingReference returns the reference price that the trading session leaves to the next day.
-func (i *instrument) closingReference() Price { return cmp.Or(i.trading.Last, i.closing.before) }
 
 func (x *Exchange) moveReference(i *instrument, to Price) {
 	if i.Reference != to {

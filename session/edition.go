@@ -73,7 +73,13 @@ func (c *Upgrade) apply(x *Exchange) *Rejected {
 	if !edition.TrackedPayments.In(x.edition) {
 		x.trackEarlierPayments()
 	}
+	if !edition.Marks.In(x.edition) {
+		for _, i := range x.instruments {
+			i.marks = marksAt(i.Reference, 0)
+		}
+	}
 	x.edition = c.To
+	x.adoptServices()
 	x.out.emit(&Upgraded{c.To})
 	return nil
 }

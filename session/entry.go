@@ -185,17 +185,3 @@ func (x *Exchange) enter(o *order) {
 		x.cancel(o, ReasonIOC)
 	}
 }
-
-// activate enters a triggered stop like a new limit order, or cancels it if the market no longer allows it.
-func (x *Exchange) activate(o *order) {
-	t := ticket{member: o.trader.Member, instrument: o.instrument, side: o.Side, price: o.Price}
-	if !x.withinBand(&t) || !x.withinSpread(&t) || !x.noSelfMatch(&t) {
-		x.cancel(o, x.out.rejected.Reason).Text = x.out.rejected.Text
-		return
-	}
-	o.status = StatusResting
-	e := x.out.activated.next()
-	x.describe(&e.Order, o)
-	x.out.emit(e)
-	x.enter(o)
-}

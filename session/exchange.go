@@ -66,6 +66,8 @@ type instrument struct {
 	vwap         Price // from the end of trading
 	previousVWAP Price // of the latest earlier day that had one
 	closing      closing
+	view         instrumentView
+	marks        marks
 }
 
 // New returns an idle exchange at edition 1. For today's rules, use [NewAt] with [NewestEdition].
@@ -81,15 +83,14 @@ func NewAt(market Market, e Edition) (*Exchange, error) {
 	if c.Needs() > e {
 		return nil, fmt.Errorf("the market has settings of edition %d, so it cannot run under edition %d", c.Needs(), e)
 	}
-	x := newExchange(market.clone())
-	x.edition = e
+	x := newExchange(market.clone(), e)
 	x.enrolTraders()
 	return x, nil
 }
 
 // newExchange returns an exchange whose members have no traders yet.
-func newExchange(market Market) *Exchange {
-	x := &Exchange{payments: settlement.NewPayments(0, nil), addressed: newAddressedOrders()}
+func newExchange(market Market, e Edition) *Exchange {
+	x := &Exchange{edition: e, payments: settlement.NewPayments(0, nil), addressed: newAddressedOrders()}
 	x.dram = x.register.AddCurrency(money.AMD)
 	x.adopt(market)
 	return x
@@ -102,9 +103,9 @@ func (x *Exchange) adopt(market Market) {
 		spec := &market.Instruments[index]
 		if index == len(x.instruments) {
 			currency := spec.Symbol.Currency()
-			x.instruments = append(x.instruments,
-				&instrument{index: index, pool: x.register.AddCurrency(currency), unit: currency.Unit()})
-			x.views = append(x.views, instrumentView{x.instruments[index]})
+			i := &instrument{index: index, pool: x.register.AddCurrency(currency), unit: currency.Unit()}
+			i.view, i.marks = instrumentView{x, i}, marksAt(spec.Reference, 0)
+			x.instruments, x.views = append(x.instruments, i), append(x.views, &i.view)
 		}
 		i := x.instruments[index]
 		newTick := i.Instrument == nil || i.Tick != spec.Tick // which happens only while no order is open

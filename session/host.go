@@ -1,7 +1,6 @@
 package session
 
 import (
-	"cmp"
 	"iter"
 
 	"github.com/luma-fx/luma/internal/money"
@@ -16,44 +15,13 @@ func (h host) Now() Time                         { return h.x.now }
 func (h host) Date() Date                        { return h.x.date }
 func (h host) Phase() service.Phase              { return service.Phase(h.x.phase) }
 func (h host) Zone() Zone                        { return h.x.market.Zone }
+func (h host) Edition() Edition                  { return h.x.edition }
 func (h host) Instruments() []service.Instrument { return h.x.views }
-
-func (h host) ChangedOrders(visit func(service.OrderRef)) {
-	for _, event := range h.x.out.events {
-		switch e := event.(type) {
-		case *Accepted:
-			visit(e.Order.ref())
-		case *Amended:
-			visit(e.Order.ref())
-		case *Activated:
-			visit(e.Order.ref())
-		case *Cancelled:
-			visit(e.Order.ref())
-		case *Trade:
-			visit(e.Buy.ref())
-			visit(e.Sell.ref())
-		}
-	}
-}
-
-func (h host) OpenOrders(visit func(service.OrderRef)) {
-	for _, o := range h.x.orders.all() {
-		visit(service.OrderRef{Number: uint64(o.number), Member: o.trader.Member.ID, Instrument: o.instrument.Symbol, Side: o.Side})
-	}
-}
-
-func (h host) Shown(ref service.OrderRef) (Price, Qty) {
-	o, _ := h.x.orders.at(h.x.orders.ordinal(OrderNumber(ref.Number)))
-	if o == nil || o.status != StatusResting || h.x.phase != Trading {
-		return 0, 0
-	}
-	return o.Price, o.Shown()
-}
 
 func (h host) MayTrade(member MemberID, in service.Instrument) service.Reason {
 	x := h.x
 	refusal := x.ask(func() bool {
-		return x.memberActive(x.register.Member(member)) && x.notHalted(in.(instrumentView).i) && x.notPaused()
+		return x.memberActive(x.register.Member(member)) && x.notHalted(in.(*instrumentView).i) && x.notPaused()
 	})
 	if refusal == ReasonRetired {
 		return service.Suspended // for good
@@ -62,7 +30,7 @@ func (h host) MayTrade(member MemberID, in service.Instrument) service.Reason {
 }
 
 func (h host) Room(member MemberID, in service.Instrument, side Side, price Price) (Qty, service.Reason) {
-	x, i := h.x, in.(instrumentView).i
+	x, i := h.x, in.(*instrumentView).i
 	t := ticket{member: x.register.Member(member), instrument: i, side: side, open: i.LotMultiple, price: price}
 	refusal := x.ask(func() bool {
 		return x.withinLimits(t.member) && x.onTick(i, "price", price) && x.withinBand(&t) && x.withinSpread(&t) &&
@@ -110,24 +78,23 @@ func (h host) Cancel(open *matching.Order, reason service.Reason) {
 	h.x.cancel(o, Reason(reason))
 }
 
-func (o *OrderState) ref() service.OrderRef {
-	return service.OrderRef{Number: uint64(o.Number), Member: o.Member, Instrument: o.Instrument, Side: o.Side}
+// An instrumentView is an instrument as the services see it.
+type instrumentView struct {
+	x *Exchange
+	i *instrument
 }
 
-// An instrumentView is an instrument as the services see it.
-type instrumentView struct{ i *instrument }
+func (v *instrumentView) Symbol() Symbol       { return v.i.Symbol }
+func (v *instrumentView) Currency() Currency   { return v.i.pool.Currency }
+func (v *instrumentView) LotMultiple() Qty     { return v.i.LotMultiple }
+func (v *instrumentView) Halted() bool         { return v.i.halted }
+func (v *instrumentView) Reference() Price     { return v.i.Reference }
+func (v *instrumentView) Mark() Price          { return v.x.markOf(v.i) }
+func (v *instrumentView) Best(side Side) Price { return v.i.book.Best(side, nil) }
 
-func (v instrumentView) Symbol() Symbol       { return v.i.Symbol }
-func (v instrumentView) Currency() Currency   { return v.i.pool.Currency }
-func (v instrumentView) LotMultiple() Qty     { return v.i.LotMultiple }
-func (v instrumentView) Halted() bool         { return v.i.halted }
-func (v instrumentView) Reference() Price     { return v.i.Reference }
-func (v instrumentView) Mark() Price          { return cmp.Or(v.i.lastOnBook, v.i.Reference) }
-func (v instrumentView) Best(side Side) Price { return v.i.book.Best(side, nil) }
+func (v *instrumentView) Liquidity(side Side) iter.Seq2[Price, Qty] { return v.i.book.Liquidity(side) }
 
-func (v instrumentView) Liquidity(side Side) iter.Seq2[Price, Qty] { return v.i.book.Liquidity(side) }
-
-func (v instrumentView) Band() (low, high Price) {
+func (v *instrumentView) Band() (low, high Price) {
 	i := v.i
 	low, high = i.Tick, money.MaxPrice
 	if i.Band != 0 && i.Reference != 0 {

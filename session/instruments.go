@@ -34,6 +34,8 @@ func (c *AddInstrument) keys(f *form.Form) {
 	form.May(f, "band-percent", &i.Band, percentKey)
 	form.May(f, "reference-price", &i.Reference, priceKey)
 	form.May(f, "fee-percent", &i.Fee, percentKey)
+	form.May(f, "mark-qty", &i.MarkQty, countKey.Explained(markQtyHelp))
+	form.May(f, "guard-qty", &i.GuardQty, countKey.Explained(guardQtyHelp))
 }
 
 func (c *AddInstrument) apply(x *Exchange) *Rejected {
@@ -45,20 +47,26 @@ func (c *AddInstrument) apply(x *Exchange) *Rejected {
 	})
 }
 
+const (
+	markQtyHelp  = "how large a trade takes the mark all the way to its price; 0 for any"
+	guardQtyHelp = "how much must be shown for the spread guard to measure from it; 0 for any"
+)
+
 func sizeKeys(f *form.Form, lot, most *Qty, spread *Percent) {
 	form.May(f, "lot-multiple", lot, qtyKey)
 	form.May(f, "max-qty", most, qtyKey)
 	form.May(f, "spread-percent", spread, percentKey)
 }
 
-// ChangeInstrument changes the parameters that are not zero or nil. The spread guard and a higher MaxQty hold at once.
-// The others would upset resting orders, so they wait for the next day.
+// ChangeInstrument changes the parameters that are not zero or nil. The spread guard, MarkQty and a higher MaxQty hold
+// at once. The others would upset resting orders, so they wait for the next day.
 type ChangeInstrument struct {
 	Symbol              Symbol
 	Tick                Price
 	LotMultiple, MaxQty Qty
 	Spread              Percent
 	Fee                 *Percent
+	MarkQty, GuardQty   *Qty
 }
 
 var changeInstrumentCommand = declareCommand[ChangeInstrument](catalog.Command{
@@ -79,6 +87,10 @@ func (c *ChangeInstrument) code(w *wire.Coder) {
 	wire.Int(w, &c.MaxQty)
 	wire.Int(w, &c.Spread)
 	wire.Maybe(w, &c.Fee, wire.Int)
+	if w.Added(edition.Second, c.MarkQty != nil || c.GuardQty != nil) {
+		wire.Maybe(w, &c.MarkQty, wire.Int)
+		wire.Maybe(w, &c.GuardQty, wire.Int)
+	}
 }
 
 func (c *ChangeInstrument) keys(f *form.Form) {
@@ -86,6 +98,8 @@ func (c *ChangeInstrument) keys(f *form.Form) {
 	form.May(f, "tick", &c.Tick, priceKey)
 	sizeKeys(f, &c.LotMultiple, &c.MaxQty, &c.Spread)
 	form.May(f, "fee-percent", &c.Fee, form.Optional(percentKey))
+	form.May(f, "mark-qty", &c.MarkQty, form.Optional(countKey).Explained(markQtyHelp))
+	form.May(f, "guard-qty", &c.GuardQty, form.Optional(countKey).Explained(guardQtyHelp))
 }
 
 func (c *ChangeInstrument) apply(x *Exchange) *Rejected {
@@ -96,6 +110,7 @@ func (c *ChangeInstrument) apply(x *Exchange) *Rejected {
 	return x.changeMarket(InstrumentEdited, string(c.Symbol), func(m *Market) {
 		i := &m.Instruments[found.index]
 		i.Spread, i.MaxQty = cmp.Or(c.Spread, i.Spread), max(c.MaxQty, i.MaxQty)
+		i.MarkQty, i.GuardQty = *cmp.Or(c.MarkQty, &i.MarkQty), *cmp.Or(c.GuardQty, &i.GuardQty)
 		next := *cmp.Or(i.NextDay, new(found.parameters()))
 		next.Tick, next.LotMultiple = cmp.Or(c.Tick, next.Tick), cmp.Or(c.LotMultiple, next.LotMultiple)
 		next.MaxQty, next.Fee = cmp.Or(c.MaxQty, next.MaxQty), *cmp.Or(c.Fee, &next.Fee)

@@ -25,6 +25,7 @@ var (
 
 	amountKey  = form.Amount(form.Word[Figure]("AMOUNT"))
 	qtyKey     = form.Quantity(form.Shown("LOTS", money.OrderQty))
+	countKey   = form.Quantity(form.Shown("N", money.ParseQty))
 	limitKey   = form.Numeric(form.Shown("PRICE", money.OrderPrice)) // the rules refuse one that is unfit
 	priceKey   = form.Numeric(form.Shown("PRICE", positivePrice))
 	percentKey = form.Numeric(form.Shown("PERCENT", money.ParsePercent))

@@ -35,6 +35,8 @@ type Instrument struct {
 	Reference   Price   // the middle of the band; zero for none
 	Fee         Percent
 	NextDay     *Parameters // what waits for the next day, if anything
+	MarkQty     Qty         // how large a trade takes the mark all the way to its price; zero for any
+	GuardQty    Qty         // how much must be shown for the spread guard to measure from it; zero for any
 }
 
 // DefaultInstrument returns an instrument with the rulebook's usual parameters, and no symbol or tick.
@@ -149,6 +151,10 @@ func (i *Instrument) check() error {
 		return errors.New("reference_price must be positive and at most 100,000")
 	case i.Fee < 0 || i.Fee > money.Whole:
 		return errors.New("fee_percent must be from 0 to 100")
+	case i.MarkQty < 0 || i.MarkQty > money.MaxQty:
+		return errors.New("mark_qty must be from 0 (none) to 10^14")
+	case i.GuardQty < 0 || i.GuardQty > money.MaxQty:
+		return errors.New("guard_qty must be from 0 (none) to 10^14")
 	case i.NextDay != nil:
 		next := *i
 		next.renew()

@@ -86,18 +86,3 @@ func (e *Accepted) owner() MemberID { return e.Order.Member }
 func (e *Accepted) code(w *wire.Coder) { e.Order.code(w) }
 
 func (e *Accepted) describe(m *Market) form.Description { return e.Order.describe("accepted", m) }
-
-// Activated says that a stop was triggered, and enters as a limit order.
-type Activated struct{ Order OrderState }
-
-var activatedEvent = declareEvent[Activated](catalog.Event{
-	Entry:     catalog.Entry{Number: 3, Name: "activated", Since: edition.First},
-	SeenBy:    catalog.Overseers,
-	IgnoredBy: catalog.SecondCheck,
-})
-
-func (*Activated) declared() *catalog.Entry { return activatedEvent }
-
-func (e *Activated) code(w *wire.Coder) { e.Order.code(w) }
-
-func (e *Activated) describe(m *Market) form.Description { return e.Order.describe("activated", m) }

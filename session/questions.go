@@ -36,13 +36,16 @@ type InstrumentState struct {
 	Trading, PostTrading matching.Tally
 	VWAP                 Price // of the trading session's trades that stand; zero with none
 	PreviousVWAP         Price // of the latest earlier day that had one
+	Mark                 Price // at which portfolios are valued; zero with none
 }
 
 // Instruments returns every instrument, in the market's sequence.
 func (x *Exchange) Instruments() []InstrumentState {
 	states := make([]InstrumentState, len(x.instruments))
 	for n, i := range x.instruments {
-		states[n] = InstrumentState{*i.Instrument, i.halted, i.trading, i.postTrading, i.trading.VWAP(i.Tick), i.previousVWAP}
+		states[n] = InstrumentState{
+			*i.Instrument, i.halted, i.trading, i.postTrading, i.trading.VWAP(i.Tick), i.previousVWAP, x.markOf(i),
+		}
 	}
 	return states
 }

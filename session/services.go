@@ -82,13 +82,13 @@ func (s *services) phaseBegan(p Phase) {
 
 func (s *services) instrumentChanged(i *instrument) {
 	for _, one := range s.active {
-		one.InstrumentChanged(instrumentView{i})
+		one.InstrumentChanged(&i.view)
 	}
 }
 
-func (s *services) traded(i *instrument, taker MemberID, fee Amount, onBook bool) {
+func (s *services) traded(t service.Trade) {
 	for _, one := range s.active {
-		one.Traded(service.Trade{Instrument: instrumentView{i}, Taker: taker, Fee: fee, OnBook: onBook})
+		one.Traded(t)
 	}
 }
 

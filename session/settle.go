@@ -54,6 +54,7 @@ func (*Settle) apply(x *Exchange) *Rejected {
 	for _, i := range x.instruments {
 		i.previousVWAP, i.vwap, i.closing = cmp.Or(i.trading.VWAP(i.Tick), i.previousVWAP), 0, closing{}
 		i.trading, i.postTrading, i.lastOnBook = matching.Tally{}, matching.Tally{}, 0
+		i.marks.start, i.marks.after = i.marks.mark, 0
 		i.clearBook()
 	}
 	x.cleared, x.timetable, x.today = nil, timetable{held: x.timetable.held}, today{}

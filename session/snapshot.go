@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/luma-fx/luma/clearing"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
@@ -49,7 +50,7 @@ func Restore(s Snapshot) (*Exchange, error) {
 	if err := errors.Join(c.Err(), market.Check()); err != nil {
 		return nil, fmt.Errorf("snapshot: %w", err)
 	}
-	x := newExchange(market)
+	x := newExchange(market, edition.First) // The state has the true one.
 	x.codeState(&c)
 	x.codeServices(&c)
 	if c.Err() == nil {
@@ -99,7 +100,7 @@ func (x *Exchange) codeState(c *wire.Coder) {
 		}
 	}
 	for _, i := range x.instruments {
-		i.code(c)
+		i.code(c, x.edition)
 	}
 	wire.Slice(c, (*[]clearing.Ledger)(&x.cleared), func(c *wire.Coder, l *clearing.Ledger) {
 		wire.Slice(c, &l.Obligations, codeObligation)
@@ -151,7 +152,7 @@ func codeAccount(c *wire.Coder, a *participants.Account) {
 	}
 }
 
-func (i *instrument) code(c *wire.Coder) {
+func (i *instrument) code(c *wire.Coder, e Edition) {
 	f := c.Begin()
 	defer c.End(f)
 	wire.Bool(c, &i.halted)
@@ -170,6 +171,9 @@ func (i *instrument) code(c *wire.Coder) {
 	if i.trading.Trades+i.postTrading.Trades > 0 && c.More() {
 		wire.Int(c, &i.trading.LastQty)
 		wire.Int(c, &i.postTrading.LastQty)
+	}
+	if c.Added(edition.Second, edition.Marks.In(e)) {
+		i.marks.code(c)
 	}
 }
 

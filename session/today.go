@@ -31,7 +31,7 @@ func (d *today) bust(n TradeNumber, fee Amount, sides ...*participants.Member) {
 
 // A closing is how the end of trading has moved an instrument's reference price.
 type closing struct {
-	decides bool  // the session's last trade gave the price, and the operator has not set another since
+	decides bool  // the session's trades gave the price, and the operator has not set another since
 	before  Price // the one that it replaced
 }
 

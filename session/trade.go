@@ -6,6 +6,7 @@ import (
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/core/form"
 	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/internal/wire"
 )
 
@@ -78,6 +79,14 @@ func (x *Exchange) trade(incoming, resting *order, qty Qty) {
 	})
 	onBook := x.phase == Trading && resting.to == nil
 	i.count(price, qty, x.phase == PostTrading, onBook)
+	if onBook {
+		i.marks.move(price, qty, i.MarkQty, incoming.closeOut)
+	}
+
+	heard := service.Trade{
+		Instrument: &i.view, Taker: incoming.trader.Member.ID, Trader: incoming.trader.ID,
+		ForAccount: x.orders.client(incoming) != nil, Fee: fee, OnBook: onBook,
+	}
 
 	x.lastTrade++
 	e := x.out.trades.next()
@@ -89,10 +98,10 @@ func (x *Exchange) trade(incoming, resting *order, qty Qty) {
 	x.fill(&e.Buy, buy, qty, paid)
 	x.fill(&e.Sell, sell, qty, paid)
 	x.out.emit(e)
-	x.services.traded(i, incoming.trader.Member.ID, fee, onBook)
+	x.services.traded(heard)
 }
 
-// count adds a trade to the instrument's figures and moves its mark. A bust counts the day's other trades again.
+// count adds a trade to the instrument's figures. A bust counts the day's other trades again.
 func (i *instrument) count(price Price, qty Qty, postTrading, onBook bool) {
 	if postTrading {
 		i.postTrading.Add(price, qty)

@@ -23,6 +23,7 @@ type pastTrade struct {
 	flags      tradeFlags
 	orders     [2]uint32 // ordinals, by side
 	accounts   [2]logRef
+	markQty    Qty // the instrument's, at the time
 }
 
 type tradeFlags uint8
@@ -48,7 +49,7 @@ func (t *pastTrade) onBook() bool { return !t.has(wasAddressed | inPostTrading) 
 
 func (t *pastTrade) paid() Amount { return money.Cost(t.qty, t.price) }
 
-const tradeFields = 9
+const tradeFields = 10
 
 // logTrade remembers a trade whose orders have not yet been filed as finished.
 func (x *Exchange) logTrade(e *Trade, buy, sell *order) {
@@ -60,7 +61,7 @@ func (x *Exchange) logTrade(e *Trade, buy, sell *order) {
 	entry := buf[:entryHeader]
 	for _, field := range [tradeFields]uint64{
 		uint64(e.Number), uint64(x.now), uint64(buy.instrument.index), uint64(e.Price), uint64(e.Qty), uint64(flags),
-		uint64(s.ordinal(sell.number)), uint64(buy.account), uint64(sell.account),
+		uint64(s.ordinal(sell.number)), uint64(buy.account), uint64(sell.account), uint64(buy.instrument.MarkQty),
 	} {
 		entry = binary.AppendUvarint(entry, field)
 	}
@@ -73,7 +74,7 @@ func readTrade(entry string) pastTrade {
 	return pastTrade{
 		number: TradeNumber(f[0]), at: Time(f[1]), instrument: int(f[2]), price: Price(f[3]), qty: Qty(f[4]),
 		flags: tradeFlags(f[5]), orders: [2]uint32{Buy: uint32At(entry, 2), Sell: uint32(f[6])},
-		accounts: [2]logRef{Buy: logRef(f[7]), Sell: logRef(f[8])},
+		accounts: [2]logRef{Buy: logRef(f[7]), Sell: logRef(f[8])}, markQty: Qty(f[9]),
 	}
 }
 
@@ -109,7 +110,7 @@ func (x *Exchange) checkTrades() error {
 	}
 	for t := range x.standingTrades() {
 		if t.instrument < 0 || t.instrument >= len(x.instruments) || t.price <= 0 || t.price > money.MaxPrice ||
-			t.qty <= 0 || t.qty > money.MaxQty || !fits(&t, Buy) || !fits(&t, Sell) {
+			t.qty <= 0 || t.qty > money.MaxQty || t.markQty > money.MaxQty || !fits(&t, Buy) || !fits(&t, Sell) {
 			return errors.New("a trade does not fit its orders")
 		}
 	}

@@ -41,6 +41,12 @@ func ParsePrice(text string) (Price, error) {
 	return Price(units), err
 }
 
+// ParseQty reads a plain whole number.
+func ParseQty(text string) (Qty, error) {
+	lots, err := parse(text, 0)
+	return Qty(lots), err
+}
+
 // OrderPrice reads a price in an order. It fails only where text is no number: see [UnfitPrice].
 func OrderPrice(text string) (Price, error) {
 	p, err := ParsePrice(text)
@@ -119,4 +125,15 @@ func Affordable(luma Amount, price Price) Qty {
 // WholeLuma reports whether every multiple of qty costs whole luma at every multiple of price.
 func WholeLuma(qty Qty, price Price) bool {
 	return int64(qty%pricePerLuma)*int64(price%pricePerLuma)%pricePerLuma == 0
+}
+
+// Blend returns the mean of two prices by their weights, rounded half up. Nothing is negative, a weight is below 2^62,
+// and not both are zero.
+func Blend(p Price, weight Qty, q Price, other Qty) Price {
+	all := uint64(weight + other)
+	hi, lo := bits.Mul64(uint64(p), uint64(weight))
+	moreHi, moreLo := bits.Mul64(uint64(q), uint64(other))
+	sum := Total{int64(hi), lo}.Plus(Total{int64(moreHi), moreLo}).Plus(Total{Lo: all / 2})
+	mean, _ := bits.Div64(uint64(sum.Hi), sum.Lo, all)
+	return Price(mean)
 }

@@ -24,11 +24,12 @@ type Account interface {
 
 // An Intent is an order that an account wants to have.
 type Intent struct {
-	Currency money.Currency
-	Side     matching.Side
-	Qty      money.Qty // still to trade
-	Limit    money.Price
-	Replaces *matching.Order // the order that it amends, if any
+	Currency  money.Currency
+	Side      matching.Side
+	Qty       money.Qty // still to trade
+	Limit     money.Price
+	Replaces  *matching.Order // the order that it amends, if any
+	Activates *matching.Order // the stop that it is, which is checked as though the account did not have it yet
 }
 
 // An AccountOrder is an open order, as its account has it.

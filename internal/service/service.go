@@ -9,6 +9,7 @@ import (
 	"iter"
 
 	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/matching"
@@ -49,15 +50,11 @@ type Exchange interface {
 	Date() money.Date
 	Phase() Phase
 	Zone() calendar.Zone
+	Edition() edition.Edition
 	// Instruments returns the exchange's own slice, in the market's sequence.
 	Instruments() []Instrument
 
-	// ChangedOrders visits the orders that the present command has changed so far, some of them more than once.
-	ChangedOrders(visit func(OrderRef))
-	// OpenOrders visits every open order, oldest first.
-	OpenOrders(visit func(OrderRef))
-	// Shown returns what an order shows in the continuous book. Both are zero if it is not there.
-	Shown(OrderRef) (money.Price, money.Qty)
+	Orders
 
 	// MayTrade returns the rule that bars a member from an instrument, or "".
 	MayTrade(participants.MemberID, Instrument) Reason
@@ -102,16 +99,10 @@ const (
 type Trade struct {
 	Instrument Instrument
 	Taker      participants.MemberID // whose order was the incoming one
+	Trader     participants.TraderID // the taker's
+	ForAccount bool                  // the incoming order was for an account that a service keeps, and not the taker's own
 	Fee        money.Amount          // in luma, owed by each side
 	OnBook     bool                  // it is neither addressed nor of post-trading
-}
-
-// An OrderRef names one of today's orders.
-type OrderRef struct {
-	Number     uint64
-	Member     participants.MemberID
-	Instrument money.Symbol
-	Side       matching.Side
 }
 
 // An Order is a service's own order, in a member's name. What cannot trade at once is cancelled.

@@ -87,6 +87,24 @@ var (
 	FreshNumbers = Change{Second}
 )
 
+// The changes for a thin market.
+var (
+	// RoomyStops brings a triggered stop's limit within the spread guard, and checks a portfolio's stop for margin again.
+	RoomyStops = Change{Second}
+	// Marks values portfolios at a mark that only trades in the book move, and that carries over from day to day.
+	Marks = Change{Second}
+	// GuardedCloseOut keeps a close-out within its collar, clears its way, orders its legs, and gives its warnings.
+	GuardedCloseOut = Change{Second}
+	// WorstOrders cancels the orders that could take PRR2 below zero, and values one that only reduces at the mark.
+	WorstOrders = Change{Second}
+	// SeasonedIndividuals judges an individual by the day before, and by its recent days of trading.
+	SeasonedIndividuals = Change{Second}
+	// OwnQuotes counts only a market maker's own orders, and never a portfolio's.
+	OwnQuotes = Change{Second}
+	// CappedRebates keeps a member's rebates within its fees on the trades that they are worked out from.
+	CappedRebates = Change{Second}
+)
+
 // In reports whether an edition has the change.
 func (c Change) In(e Edition) bool { return e >= c.since }
 

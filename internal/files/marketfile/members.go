@@ -22,6 +22,8 @@ type instrument struct {
 	Band      text `toml:"band_percent"`
 	Reference text `toml:"reference_price"`
 	Fee       text `toml:"fee_percent"`
+	MarkQty   text `toml:"mark_qty"`
+	GuardQty  text `toml:"guard_qty"`
 }
 
 func (i *instrument) read(r *reader) session.Instrument {
@@ -37,6 +39,8 @@ func (i *instrument) read(r *reader) session.Instrument {
 		Band:        r.percent("band_percent", i.Band),
 		Reference:   r.price("reference_price", i.Reference),
 		Fee:         r.percent("fee_percent", i.Fee),
+		MarkQty:     r.qty("mark_qty", i.MarkQty),
+		GuardQty:    r.qty("guard_qty", i.GuardQty),
 	}
 }
 

@@ -37,6 +37,7 @@ var wording = map[string]string{
 	"claim-repaid":      "$claim $amount, $owed left",
 	"claim-written-off": "$claim $amount, $owed left",
 
+	"repriced":    "$id from $old_price to $price",
 	"upgraded":    "$edition",
 	"presence":    "$member $programme $window $percent% index $index",
 	"invoice":     "$member fees $fees rebate $rebate pay $fixed_pay due $due",

@@ -17,7 +17,7 @@ const (
 	Amended   Kind = codes.ExecReplaced
 	Refused   Kind = codes.ExecRejected
 	Expired   Kind = codes.ExecExpired
-	Restated  Kind = codes.ExecRestated // a stop was triggered, or a bust has lowered the total
+	Restated  Kind = codes.ExecRestated // a stop was triggered or repriced, or a bust has lowered the total
 	Traded    Kind = codes.ExecTrade
 	Busted    Kind = codes.ExecTradeCancel
 	Status    Kind = codes.ExecStatus

@@ -47,6 +47,7 @@ const (
 
 // The other fields of an execution report.
 const (
+	Repricing          = '3' // ExecRestatementReason (378): the exchange has moved Price
 	PartialDecline     = '5' // ExecRestatementReason (378): the exchange has lowered OrderQty
 	MarketOption       = '8' // ExecRestatementReason (378)
 	AbsoluteCommission = '3' // CommType (13)

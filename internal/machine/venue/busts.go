@@ -67,7 +67,7 @@ func (v *Venue) reportBust(e *session.Busted) {
 		if o.Status.Open() {
 			v.report(o, cancel)
 			// An engine may take a new OrderQty only from a replacement or a restatement.
-			v.report(o, execution{kind: codes.ExecRestated, declined: true, text: text})
+			v.report(o, execution{kind: codes.ExecRestated, because: codes.PartialDecline, text: text})
 			continue
 		}
 		var echo link.Echo

@@ -29,7 +29,7 @@ type execution struct {
 	previousID session.OrderID
 	trade      *session.Trade
 	cancels    uint64 // the ExecID of the fill that a bust cancels
-	declined   bool   // a restatement lowers the total
+	because    byte   // why it is restated
 	text       string
 }
 
@@ -50,8 +50,11 @@ func (v *Venue) announce(events []session.Event) {
 			v.reportCancel(e)
 		case *session.Amended:
 			v.report(&e.Order, execution{kind: codes.ExecReplaced, previousID: e.PreviousID})
+		case *session.Repriced:
+			text := "spread: the stop's limit of " + e.OldPrice.String() + " was brought within the spread guard"
+			v.report(&e.Order, execution{kind: codes.ExecRestated, because: codes.Repricing, text: text})
 		case *session.Activated:
-			v.report(&e.Order, execution{kind: codes.ExecRestated, text: "the stop was triggered"})
+			v.report(&e.Order, execution{kind: codes.ExecRestated, because: codes.MarketOption, text: "the stop was triggered"})
 		case *session.PhaseChanged:
 			v.broadcastPhase()
 		case *session.InstrumentChanged, *session.MarketChanged:
@@ -108,10 +111,8 @@ func (e *execution) add(b *fix.Builder, o *session.OrderState) {
 		b.String(fix.OrigClOrdID, string(e.previousID))
 	}
 	switch {
-	case e.declined:
-		b.Char(fix.ExecRestatementReason, codes.PartialDecline)
 	case e.kind == codes.ExecRestated:
-		b.Char(fix.ExecRestatementReason, codes.MarketOption)
+		b.Char(fix.ExecRestatementReason, e.because)
 	case e.kind == codes.ExecTradeCancel:
 		b.Uint(fix.ExecRefID, e.cancels)
 	}

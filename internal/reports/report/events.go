@@ -23,6 +23,9 @@ var Handlers = catalog.HandlersOf(catalog.Reports,
 		d.order("amended", &e.Order, "", "")
 	}),
 	catalog.Note(func(d *day, e *session.Activated) { d.order("activated", &e.Order, "", "") }),
+	catalog.Note(func(d *day, e *session.Repriced) {
+		d.order("repriced", &e.Order, session.ReasonSpread, "the limit was "+e.OldPrice.String())
+	}),
 	catalog.Note(func(d *day, e *session.Cancelled) { d.order("cancelled", &e.Order, e.Reason, e.Text) }),
 	catalog.Note((*day).trade),
 	catalog.On((*day).bust),

@@ -76,6 +76,8 @@ func reportsDue(due map[session.TraderID][]report, record *journal.Record) {
 			execution('0', &e.Order, nil)
 		case *session.Amended:
 			execution('5', &e.Order, nil)
+		case *session.Repriced:
+			execution('D', &e.Order, nil)
 		case *session.Activated:
 			execution('D', &e.Order, nil)
 		case *session.Trade:

@@ -106,6 +106,7 @@ var Handlers = catalog.HandlersOf(catalog.SecondCheck,
 	catalog.On((*Day).claim),
 	catalog.On(func(d *Day, e *session.Accepted) error { return d.accept(&e.Order) }),
 	catalog.On(func(d *Day, e *session.Amended) error { return d.amend(&e.Order) }),
+	catalog.On((*Day).reprice),
 	catalog.On(func(d *Day, e *session.Cancelled) error {
 		_, err := d.remove(e.Order.Number)
 		return err

@@ -68,6 +68,15 @@ func (d *Day) amend(s *session.OrderState) error {
 	return d.place(s.Number, o)
 }
 
+// reprice holds the exchange to its trader's limit, which it may tighten and never widen.
+func (d *Day) reprice(e *session.Repriced) error {
+	o, to := d.orders[e.Order.Number], e.Order.Price
+	if o.side == session.Buy && to > o.limit || o.side == session.Sell && to < o.limit {
+		return fmt.Errorf("%s is beyond the limit of order %d, %s", to, e.Order.Number, o.limit)
+	}
+	return d.amend(&e.Order)
+}
+
 func (d *Day) place(n session.OrderNumber, o order) error {
 	d.orders[n] = o
 	err := o.instrument.inLots(o.qty - o.filled)
