@@ -31,7 +31,13 @@ func (v *Market) code(c *wire.Coder) {
 	wire.Maybe(c, &v.Schedule, wire.Framed)
 	wire.Slice(c, &v.Programmes, wire.Framed)
 	wire.Maybe(c, &v.Margin, wire.Framed)
-	v.Bank.codeAdded(c)
+	hasThresholds := v.Surveillance != Thresholds{}
+	if c.Added(edition.Second, v.Bank.hasAdded() || hasThresholds) {
+		v.Bank.codeAddresses(c)
+	}
+	if c.Added(edition.Second, hasThresholds) {
+		v.Surveillance.code(c)
+	}
 	c.End(f)
 }
 
@@ -77,9 +83,16 @@ func (v *BankDetails) code(c *wire.Coder) {
 
 // codeAdded codes what edition 2 added. It ends the record that holds the details.
 func (v *BankDetails) codeAdded(c *wire.Coder) {
-	if !c.Added(edition.Second, v.Postal != Postal{} || len(v.Banks)+len(v.Clearing) > 0) {
-		return
+	if c.Added(edition.Second, v.hasAdded()) {
+		v.codeAddresses(c)
 	}
+}
+
+func (v *BankDetails) hasAdded() bool {
+	return v.Postal != Postal{} || len(v.Banks)+len(v.Clearing) > 0
+}
+
+func (v *BankDetails) codeAddresses(c *wire.Coder) {
 	p := &v.Postal
 	for _, text := range []*string{&p.LatinName, &p.Street, &p.Postcode, &p.Town, &p.Country} {
 		wire.String(c, text)

@@ -22,6 +22,7 @@ type Market struct {
 	Schedule      *Schedule    // nil where only the operator moves the day
 	Programmes    []Programme  // for market makers; a change holds from the next day that opens
 	Margin        *MarginRules // nil where brokers have no portfolios
+	Surveillance  Thresholds
 }
 
 // An Instrument is a currency against the dram, with its parameters.

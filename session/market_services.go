@@ -10,7 +10,7 @@ import (
 	"github.com/luma-fx/luma/internal/money"
 )
 
-// checkServices checks what runs on top of trading: the schedule, the makers' programmes and client margin.
+// checkServices checks what runs on top of trading: the schedule, the makers' programmes, client margin and surveillance.
 func (m *Market) checkServices() error {
 	if m.Timezone != "" && len(m.Zone) == 0 && (m.Schedule != nil || len(m.Programmes) > 0 || m.Margin != nil) {
 		return fmt.Errorf("the market has no offsets for the time zone %s", m.Timezone)
@@ -29,6 +29,9 @@ func (m *Market) checkServices() error {
 	}
 	if err := m.checkMargin(); err != nil {
 		return fmt.Errorf("margin: %w", err)
+	}
+	if err := m.Surveillance.Check(); err != nil {
+		return fmt.Errorf("surveillance: %w", err)
 	}
 	return nil
 }

@@ -1,5 +1,5 @@
 // Package marketfile reads the market file: TOML that describes instruments, members, the schedule, market-maker
-// programmes and client margin.
+// programmes, client margin and the thresholds of surveillance.
 package marketfile
 
 import (
@@ -39,6 +39,7 @@ type document struct {
 	Member        []member
 	Programme     []programme
 	Margin        *marginRules
+	Surveillance  surveillance
 }
 
 // Load reads and checks a market file.
@@ -125,6 +126,7 @@ func (d *document) read(r *reader) *File {
 		m.Programmes = append(m.Programmes, p.read(r))
 	}
 	m.Schedule, m.Margin = d.Schedule.read(r), d.Margin.read(r)
+	m.Surveillance = d.Surveillance.read(r)
 	return f
 }
 
