@@ -1,0 +1,157 @@
+package surveil
+
+import (
+	"slices"
+
+	"github.com/luma-fx/luma/session"
+)
+
+type portfolio struct {
+	member session.MemberID
+	id     string
+}
+
+// forced marks an order that the exchange sent because a position had lost too much.
+type forced struct {
+	due moment // when it had
+}
+
+// forcedBy returns nil for an order that a member chose to send. Any new kind of forced order belongs here.
+func (d *Day) forcedBy(s *session.OrderState) *forced {
+	if !s.CloseOut {
+		return nil
+	}
+	i := d.instruments[s.Instrument]
+	f := &forced{d.moment(i)}
+	if due, today := d.due[portfolio{s.Member, s.Account}]; today && due < d.now { // It has waited, for a bid or for its broker.
+		f.due.time = due
+		f.due.trades, _ = slices.BinarySearchFunc(i.trades, due+1, func(t *trade, at session.Time) int { return int(min(max(t.time-at, -1), 1)) })
+	}
+	return f
+}
+
+// A move is how the price went against a position before it was closed out, and each member's part in that.
+type move struct {
+	from, to session.Price
+	total    session.Price // leaving out the steps that other close-outs made
+	parts    map[*member]session.Price
+	trades   map[*member][]*trade
+}
+
+// A hunt is one member's part in a move, and the forced orders that it then took.
+type hunt struct {
+	hunter *member
+	move   *move
+	taken  []*trade
+}
+
+// A move is looked for in so many trades at most, and in so many where the clock stands still.
+const longestMove, huntTrades = 2000, 30
+
+func (v *view) hunts() (alerts []Alert) {
+	type cause struct {
+		due  moment
+		side session.Side
+	}
+	moves, byPush := map[cause]*move{}, map[*trade]*hunt{}
+	var hunts []*hunt
+	for _, t := range v.trading {
+		f := t.taker().forced
+		if f == nil {
+			continue
+		}
+		c := cause{f.due, t.incoming}
+		if moves[c] == nil {
+			moves[c] = v.moveBefore(f.due, t.incoming, t.limits)
+		}
+		m, hunter := moves[c], t.resting().member
+		part := m.parts[hunter]
+		if part == 0 || 2*part < m.total || !far(m.from+part, m.from, t.limits.Hunt) {
+			continue
+		}
+		push := last(m.trades[hunter])
+		if byPush[push] == nil || byPush[push].hunter != hunter {
+			byPush[push] = &hunt{hunter: hunter, move: m}
+			hunts = append(hunts, byPush[push])
+		}
+		byPush[push].taken = append(byPush[push].taken, t)
+	}
+	for _, h := range hunts {
+		alerts = append(alerts, v.huntAlert(h))
+	}
+	return alerts
+}
+
+// moveBefore follows the price from its best for the position to its worst. Each new extreme is a step.
+func (v *view) moveBefore(due moment, pushing session.Side, limits *session.Thresholds) *move {
+	end := from(v.trading, due)
+	start := end
+	for start > max(end-longestMove, 0) && v.trading[start-1].within(due, minutes(limits.HuntMinutes), huntTrades) {
+		start--
+	}
+	m := &move{parts: map[*member]session.Price{}, trades: map[*member][]*trade{}}
+	if start < end {
+		m.from = v.levelBefore(v.trading[start].moment)
+	}
+	m.to = m.from
+	for _, t := range v.trading[start:end] {
+		switch {
+		case !beyond(pushing, t.price, m.from) || m.from == 0:
+			m.from, m.to, m.total = t.price, t.price, 0
+			clear(m.parts)
+			clear(m.trades)
+		case beyond(pushing, t.price, m.to):
+			m.step(t, pushing)
+		case t.price == m.to && m.parts[t.member(pushing)] > 0: // It takes more than a few lots to move a mark.
+			m.trades[t.member(pushing)] = append(m.trades[t.member(pushing)], t)
+		}
+	}
+	return m
+}
+
+// step puts a step down to the member that sold the price down, or bought it up. A maker whose quote was taken has only
+// followed the market. The other member has a part too where it chose a price that nobody else quoted.
+func (m *move) step(t *trade, pushing session.Side) {
+	size, leap := distance(t.price, m.to), far(t.price, m.to, t.limits.OffPrice)
+	m.to = t.price
+	if t.taker().forced != nil {
+		return
+	}
+	m.total += size
+	for _, o := range t.orders {
+		chose := o == t.taker() || t.addressed
+		if o.side == pushing && (chose || !t.quoted[o.side]) || chose && leap && !t.vouched(pushing, t.limits.OffBook) {
+			m.parts[o.member] += size
+			m.trades[o.member] = append(m.trades[o.member], t)
+		}
+	}
+}
+
+func (v *view) huntAlert(h *hunt) Alert {
+	first, pushes := h.taken[0], h.move.trades[h.hunter]
+	a := v.alert(CloseOutHunt, uint64(first.number), first.moment, h.hunter)
+	a.addTrades(pushes...)
+	a.addTrades(h.taken...)
+	a.Affected = slices.DeleteFunc(idsOf(partiesTo(h.taken)), func(id session.MemberID) bool { return id == h.hunter.id })
+	side, before := first.resting().side, h.move.from
+	gain := advantage(side, before, h.taken...)
+	for _, t := range pushes {
+		if t.member(side) == h.hunter {
+			gain = gain.Add(advantage(side, before, t))
+		} else {
+			gain = gain.Add(advantage(side.Opposite(), before, t))
+		}
+	}
+	_, pushed := sum(pushes)
+	tally, taken := sum(h.taken)
+	a.Gain = drams(gain)
+	a.Figures = map[string]session.Figure{
+		"price_before": v.figure(before), "moved_to": v.figure(last(pushes).price), "moved_percent": share(h.move.parts[h.hunter], before),
+		"moving_qty": count(pushed), "taken_qty": count(taken), "taken_price": v.figure(tally.VWAP(1)),
+		"seconds_after_move": last(pushes).secondsTo(first.moment),
+	}
+	a.Text = sentence("%s traded %v while the price went from %v to %v, and then %s %v at %v in close-outs of %v's clients. "+
+		"It gained %v AMD against the price before.", h.hunter.id, pushed, v.figure(before), a.Figures["moved_to"], dealt[side], taken,
+		a.Figures["taken_price"], a.Affected, a.Gain)
+	return a
+}

@@ -1,0 +1,246 @@
+package surveil
+
+import (
+	"github.com/luma-fx/luma/internal/reports/books"
+	"github.com/luma-fx/luma/session"
+)
+
+// An instrument holds the notes of one instrument's day.
+type instrument struct {
+	session.Instrument
+	book    *books.Book
+	members map[session.MemberID]*member
+	trades  []*trade // cancelled ones too
+
+	reference session.Price // as the day opened, or as the operator has set it since
+	rate      session.Price // the central bank's, if it is known
+	marks     marks
+	end       *sessionEnd // nil until trading has ended
+
+	spoofs []*spoof
+	locks  []*lock
+}
+
+// A member is one member in one instrument.
+type member struct {
+	id       session.MemberID
+	sizes    [2]session.Qty // of its orders in the book, by side
+	balanced uint64         // the latest entry at which neither side dwarfed the other
+	trades   [2][]*trade    // in the book, by its side
+	spoofs   [2]*spoof      // the latest
+}
+
+// An order is kept while it is open, and afterwards only if a trade or a suspicion names it.
+type order struct {
+	number     session.OrderNumber
+	trader     session.TraderID
+	id, latest session.OrderID
+	member     *member
+	instrument *instrument
+	side       session.Side
+	price      session.Price
+	qty        session.Qty // in all
+	filled     session.Qty
+	size       session.Qty // what the market saw as it entered the book; zero while it is not there
+	forced     *forced
+
+	entry   uint64
+	entered moment
+	found   [2]session.Price // the best bid and ask as it came in
+	lock    *lock
+}
+
+type orderName struct {
+	trader session.TraderID
+	id     session.OrderID
+}
+
+// A trade is a trade with what the market looked like then.
+type trade struct {
+	number session.TradeNumber
+	moment
+	limits    *session.Thresholds
+	price     session.Price
+	qty       session.Qty
+	fee       session.Amount
+	incoming  session.Side
+	addressed bool
+	post      bool // in post-trading
+	busted    bool
+
+	orders   [2]*order
+	quoted   [2]bool        // the order was one side of a two-sided quote
+	balanced [2]uint64      // each member's, then
+	sizes    [2]session.Qty // of each member's orders on its own side
+
+	found           [2]session.Price // the best bid and ask as the incoming order came in
+	others          [2]session.Price // the best bid that is not the buyer's, and the best ask that is not the seller's
+	reference, rate session.Price
+	markQty         session.Qty
+}
+
+func (t *trade) member(side session.Side) *member { return t.orders[side].member }
+
+func (t *trade) taker() *order { return t.orders[t.incoming] }
+
+func (t *trade) resting() *order { return t.orders[t.incoming.Opposite()] }
+
+func (t *trade) onBook() bool { return !t.addressed && !t.post }
+
+func (t *trade) has(m *member) bool { return t.member(session.Buy) == m || t.member(session.Sell) == m }
+
+func (d *Day) moment(i *instrument) moment { return moment{d.now, len(i.trades)} }
+
+func (i *instrument) member(id session.MemberID) *member {
+	m := i.members[id]
+	if m == nil {
+		m = &member{id: clone(id)}
+		i.members[m.id] = m
+	}
+	return m
+}
+
+func (d *Day) accept(s *session.OrderState) {
+	i := d.instruments[s.Instrument]
+	if i == nil {
+		return
+	}
+	o := &order{
+		number: s.Number, trader: clone(s.Trader), id: clone(s.ID), member: i.member(s.Member), instrument: i, side: s.Side,
+		forced: d.forcedBy(s),
+	}
+	d.open[o.number], d.named[orderName{o.trader, o.id}] = o, o
+	d.enter(o, s)
+}
+
+// enter notes an order that comes to the market: a new one, a triggered stop, or one whose amendment lost it its place.
+func (d *Day) enter(o *order, s *session.OrderState) {
+	if o == nil {
+		return
+	}
+	i, m := o.instrument, o.member
+	d.entries++
+	o.price, o.qty, o.entry, o.entered = s.Price, s.Qty, d.entries, d.moment(i)
+	o.found = [2]session.Price{i.book.Best(session.Buy), i.book.Best(session.Sell)}
+	o.resize(shown(s))
+	bids, asks, times := m.sizes[session.Buy], m.sizes[session.Sell], d.limits.SpoofTimes
+	if !atLeast(bids, times, asks) && !atLeast(asks, times, bids) {
+		m.balanced = d.entries
+	}
+}
+
+func shown(s *session.OrderState) session.Qty {
+	switch {
+	case s.Status != session.StatusResting:
+		return 0
+	case s.Visible != 0:
+		return min(s.Visible, s.Left())
+	}
+	return s.Left()
+}
+
+func (o *order) resize(size session.Qty) {
+	o.member.sizes[o.side] += size - o.size
+	o.size = size
+}
+
+func (d *Day) amend(e *session.Amended) {
+	o, s := d.open[e.Order.Number], &e.Order
+	if o == nil {
+		return
+	}
+	if s.LatestID != o.id {
+		delete(d.named, orderName{o.trader, o.latest})
+		o.latest = clone(s.LatestID)
+		d.named[orderName{o.trader, o.latest}] = o
+	}
+	d.amendedAway(o, e)
+	switch {
+	case !s.Status.Open():
+		d.finish(o)
+	case e.KeptPlace:
+		o.qty = s.Qty
+		o.resize(min(o.size, shown(s)))
+	default:
+		d.enter(o, s)
+	}
+}
+
+func (d *Day) cancel(e *session.Cancelled) {
+	o := d.open[e.Order.Number]
+	if o == nil {
+		return
+	}
+	switch e.Reason {
+	case session.ReasonRequested, session.ReasonDisconnected:
+		d.pulled(o, min(o.size, e.Qty))
+	case session.ReasonSpread: // a stop, on activation
+		d.guardRefused(o.instrument, refusal{Order{o.number, o.member.id, o.id}, e.Order.Price, e.Qty})
+	}
+	d.finish(o)
+}
+
+func (d *Day) finish(o *order) {
+	o.resize(0)
+	delete(d.open, o.number)
+	delete(d.named, orderName{o.trader, o.id})
+	delete(d.named, orderName{o.trader, o.latest})
+}
+
+func (d *Day) trade(e *session.Trade) {
+	orders := [2]*order{session.Buy: d.open[e.Buy.Number], session.Sell: d.open[e.Sell.Number]}
+	if orders[session.Buy] == nil || orders[session.Sell] == nil {
+		return
+	}
+	i := orders[session.Buy].instrument
+	t := &trade{
+		number: e.Number, moment: d.moment(i), limits: d.limits, price: e.Price, qty: e.Qty, fee: e.Fee,
+		incoming: e.Incoming, addressed: e.Addressed, post: e.Phase == session.PostTrading,
+		orders: orders, found: orders[e.Incoming].found, reference: i.reference, rate: i.rate, markQty: i.MarkQty,
+	}
+	i.trades = append(i.trades, t)
+	for side, o := range orders {
+		m := o.member
+		t.quoted[side], t.balanced[side], t.sizes[side] = o.entry <= m.balanced, m.balanced, m.sizes[side]
+		t.others[side] = d.bestOfOthers(i, o.side, m)
+		o.filled += t.qty
+		if t.onBook() {
+			m.trades[side] = append(m.trades[side], t)
+		}
+	}
+	for side, s := range [2]*session.OrderState{session.Buy: &e.Buy, session.Sell: &e.Sell} {
+		if !s.Status.Open() {
+			d.finish(orders[side])
+		}
+	}
+}
+
+// deepest bounds a walk down a book, in orders.
+const deepest = 64
+
+func (d *Day) bestOfOthers(i *instrument, side session.Side, m *member) session.Price {
+	seen := 0
+	for resting := range i.book.Orders(side) {
+		if o := d.open[resting.Number]; o != nil && o.member != m {
+			return resting.Price
+		}
+		seen++
+		if seen == deepest {
+			break
+		}
+	}
+	return 0
+}
+
+func (d *Day) bust(e *session.Trade) {
+	i := d.instruments[e.Instrument()]
+	if i == nil {
+		return
+	}
+	if t := findTrade(i.trades, e.Number); t != nil {
+		t.busted = true
+		for _, o := range t.orders {
+			o.filled -= t.qty
+		}
+	}
+}

@@ -1,0 +1,98 @@
+package surveil
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/session"
+)
+
+// A spoof is orders that one member took away from one side, soon after it traded on the other.
+type spoof struct {
+	limits *session.Thresholds
+	orders []*order
+	qty    session.Qty
+	trade  *trade        // the member's latest when it took the first away
+	began  moment        // when the oldest of the orders entered
+	price  session.Price // the best on their side before that
+	ended  moment
+}
+
+// Where the clock stands still, so many trades may come between the trade and the cancellation, and in the order's life.
+const spoofTrades, spoofLifeTrades = 5, 20
+
+// An order that has traded this part of its size was meant to.
+const meantPart = 4
+
+// amendedAway counts an amendment as a cancellation if it takes most of an order away, or moves it well back.
+func (d *Day) amendedAway(o *order, e *session.Amended) {
+	switch left := shown(&e.Order); {
+	case beyond(o.side, e.OldPrice, e.Order.Price) && far(e.Order.Price, e.OldPrice, d.limits.OffBook):
+		d.pulled(o, o.size)
+	case left <= o.size/2 && e.Order.Qty < e.OldQty:
+		d.pulled(o, min(o.size-left, e.OldQty-e.Order.Qty))
+	}
+}
+
+// pulled notes that a member took so much of an order out of the book. A maker's quote never counts, since its other
+// side was about as large at some time in its life.
+func (d *Day) pulled(o *order, qty session.Qty) {
+	m, other := o.member, o.side.Opposite()
+	if qty == 0 || len(m.trades[other]) == 0 || o.filled > o.qty/meantPart || d.phase != session.Trading {
+		return
+	}
+	t, now := last(m.trades[other]), d.moment(o.instrument)
+	if t.trades < o.entered.trades || o.entry <= t.balanced[other] || t.orders[other].forced != nil ||
+		!t.within(now, session.Time(d.limits.SpoofSeconds)*calendar.Second, spoofTrades) ||
+		!o.entered.within(now, minutes(d.limits.SpoofLifeMinutes), spoofLifeTrades) {
+		return
+	}
+	s := m.spoofs[o.side]
+	if s == nil || o.entered.trades > s.trade.trades || !s.ended.within(now, session.Time(d.limits.SpoofSeconds)*calendar.Second, spoofTrades) {
+		s = &spoof{limits: d.limits, trade: t, began: o.entered, price: o.found[o.side]}
+		m.spoofs[o.side], o.instrument.spoofs = s, append(o.instrument.spoofs, s)
+	}
+	if len(s.orders) > 0 && o.entry < s.orders[0].entry {
+		s.began, s.price = o.entered, o.found[o.side]
+	}
+	s.orders, s.qty, s.ended = append(s.orders, o), s.qty+qty, now
+}
+
+func (v *view) spoofing() (alerts []Alert) {
+	named := map[*order]bool{} // An order that is amended away again and again is one alert.
+	for _, s := range v.spoofs {
+		first := s.orders[0]
+		if named[first] || !v.large(s.qty, s.limits) {
+			continue
+		}
+		side := first.side.Opposite()
+		own := first.member.trades[side]
+		trades := slices.DeleteFunc(slices.Clone(own[from(own, s.began):from(own, s.ended)]), func(t *trade) bool { return t.busted })
+		if len(trades) > 0 && atLeast(s.qty, s.limits.SpoofTimes, max(s.trade.sizes[side], s.trade.qty)) {
+			named[first] = true
+			alerts = append(alerts, v.spoofAlert(s, trades))
+		}
+	}
+	return alerts
+}
+
+func (v *view) spoofAlert(s *spoof, trades []*trade) Alert {
+	first := s.orders[0]
+	side := first.side.Opposite()
+	a := v.alert(Spoofing, uint64(first.number), s.ended, first.member)
+	a.addOrders(s.orders...)
+	a.addTrades(trades...)
+	a.Affected = slices.DeleteFunc(idsOf(partiesTo(trades)), func(id session.MemberID) bool { return id == first.member.id })
+	tally, qty := sum(trades)
+	before := cmp.Or(s.price, v.levelBefore(s.began), trades[0].price)
+	a.Gain = drams(advantage(side, before, trades...))
+	a.Figures = map[string]session.Figure{
+		"cancelled_qty": count(s.qty), "traded_qty": count(qty), "median_qty": count(v.median), "price": v.figure(tally.VWAP(1)),
+		"price_before": v.figure(before), "seconds_shown": s.began.secondsTo(s.ended), "seconds_after_trade": last(trades).secondsTo(s.ended),
+	}
+	a.Text = sentence("%s showed %v to %s in %s, %s %v at %v, and took the orders away %v later. "+
+		"It gained %v AMD against %v, the price before they came.", first.member.id, s.qty, first.side, counted(len(s.orders), "order"),
+		dealt[side], qty, a.Figures["price"], last(trades).until(s.ended), a.Gain, v.figure(before))
+	return a
+}
