@@ -28,12 +28,12 @@ func (h host) OpenOrders(visit func(service.OrderRef)) {
 	}
 }
 
-func (h host) Shown(ref service.OrderRef) (Price, Qty) {
+func (h host) Shown(ref service.OrderRef) service.Resting {
 	o, _ := h.x.orders.at(h.x.orders.ordinal(OrderNumber(ref.Number)))
 	if o == nil || o.status != StatusResting || h.x.phase != Trading {
-		return 0, 0
+		return service.Resting{}
 	}
-	return o.Price, o.Shown()
+	return service.Resting{Price: o.Price, Qty: o.Shown(), Trader: o.trader.ID, ForAccount: h.x.orders.client(o) != nil}
 }
 
 func (o *OrderState) ref() service.OrderRef {

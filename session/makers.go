@@ -12,7 +12,15 @@ import (
 
 // Makers returns each maker's standing at a moment of the open day, or at the end of the last one.
 func (x *Exchange) Makers(now Time) []MakerStanding {
-	return x.services.makers.Standings(max(now, x.now))
+	all := x.services.makers.Standings(max(now, x.now))
+	for i := range all {
+		s := &all[i]
+		s.Traders = slices.DeleteFunc(s.Traders, func(id TraderID) bool {
+			t := x.register.Trader(id)
+			return t == nil || t.Member.ID != s.Member
+		})
+	}
+	return all
 }
 
 // SetProgramme adds a market-maker programme or replaces one, from the next day that opens.
@@ -32,6 +40,12 @@ func (c *SetProgramme) summary() string {
 }
 
 func (c *SetProgramme) apply(x *Exchange) *Rejected {
+	for _, id := range c.Programme.Traders {
+		if t := x.register.Trader(id); t != nil && (t.Removed || x.market.Members[t.Member.Index].Retired) {
+			return x.refuse(ReasonNotAllowed, `programme "{}": traders: {} can no longer trade, so take it off the list`,
+				word(c.Programme.ID), word(id))
+		}
+	}
 	return x.changeMarket(ProgrammeSet, string(c.Programme.ID), func(m *Market) {
 		m.Programmes = put(m.Programmes, c.Programme, func(p Programme) bool { return p.ID == c.Programme.ID })
 	})
@@ -86,5 +100,6 @@ func (e *Presence) code(w *wire.Coder) { e.Code(w) }
 func (e *Presence) describe(*Market) form.Description {
 	return form.Describe("presence", form.Text("member", e.Member), form.Text("programme", e.Programme),
 		form.Named("window", e.Window), form.Text("percent", e.Percent()), form.Text("index", e.Index()),
-		form.Whole("misses", e.Misses), form.When(e.Volatile, form.Flag("volatile", true)))
+		form.Whole("misses", e.Misses), form.When(e.Volatile, form.Flag("volatile", true)),
+		form.When(e.Group != "", form.Text("group", e.Group)))
 }

@@ -12,23 +12,24 @@ import (
 // An eve is what the last day left, from which a correction works today out again.
 type eve struct {
 	date    money.Date
-	misses  []misses
+	month   records
 	periods map[ProgrammeID]period // from the close, which replaces them
 }
 
-// setDate starts from the misses of the date's month.
+// setDate starts from the misses of the date's month, with the windows of its weekday.
 func (m *Monitor) setDate(date money.Date) {
-	m.date, m.misses = date, nil
+	m.date, m.month = date, nil
 	if date/100 == m.eve.date/100 {
-		m.misses = slices.Clone(m.eve.misses)
+		m.month = slices.Clone(m.eve.month)
 	}
+	m.chooseWindows()
 }
 
 // Busted takes back a maker's fee. On a closed day it also puts the closing price right.
 func (f *Follower) Busted(t service.Trade, at calendar.Time) {
 	symbol := t.Instrument.Symbol()
-	if t.OnBook {
-		f.Took(at, t.Taker, symbol, -t.Fee)
+	if f.counts(t) {
+		f.Took(at, t, -t.Fee)
 	}
 	if !f.closed {
 		return
@@ -39,15 +40,15 @@ func (f *Follower) Busted(t service.Trade, at calendar.Time) {
 	f.Closing(symbol, t.Instrument.Reference())
 	f.decideVolatility()
 	for i := range f.duties {
-		if d := &f.duties[i]; t.OnBook && d.is(t.Taker, symbol) {
-			for n := range d.windows {
-				f.announce(f.presence(d, n, &d.windows[n]))
+		if d := &f.duties[i]; f.counts(t) && d.is(t.Taker, symbol) {
+			for _, result := range f.results(d) {
+				f.announce(result)
 			}
 		}
 	}
 }
 
-// Redated counts the day in its new month. The windows stay, since they are on the clock's day.
+// Redated counts the day in its new month, with the new weekday's windows. Their hours stay on the clock's day.
 func (f *Follower) Redated(money.Date) {
 	f.setDate(f.exchange.Date())
 	if f.closed {
@@ -61,6 +62,7 @@ func (*Follower) Reopened() {}
 // CodeToday writes or reads what the last day left.
 func (m *Monitor) CodeToday(c *wire.Coder) {
 	wire.Int(c, &m.eve.date)
-	wire.Slice(c, &m.eve.misses, codeMisses)
+	m.eve.month.code(c)
+	m.eve.month.codeGroups(c)
 	codeMap(c, &m.eve.periods, codePeriod)
 }

@@ -2,6 +2,7 @@ package marketmaking
 
 import (
 	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/service"
 )
@@ -27,7 +28,7 @@ func (f *Follower) PhaseBegan(phase service.Phase) {
 	x := f.exchange
 	switch phase {
 	case service.PreTrading:
-		f.Open(x.Date(), f.programmes())
+		f.Open(x.Date(), x.Edition(), f.programmes())
 		f.giveReferences(f.Reference)
 	case service.Trading:
 		f.StartTrading(x.Now(), x.Zone())
@@ -60,11 +61,18 @@ func (f *Follower) Restored() {
 // InstrumentChanged follows a new reference price.
 func (f *Follower) InstrumentChanged(i service.Instrument) { f.Reference(i.Symbol(), i.Reference()) }
 
-// Traded counts a maker's fee, where its order took from the book.
+// Traded counts a maker's fee, where its own order took from the book.
 func (f *Follower) Traded(t service.Trade) {
-	if t.OnBook {
-		f.Took(f.exchange.Now(), t.Taker, t.Instrument.Symbol(), t.Fee)
+	if f.counts(t) {
+		f.Took(f.exchange.Now(), t, t.Fee)
 	}
+}
+
+func (f *Follower) counts(t service.Trade) bool { return t.OnBook && f.own(t.ForAccount) }
+
+// own reports whether an order counts as its member's own. In edition 1 a portfolio's did too.
+func (f *Follower) own(forAccount bool) bool {
+	return !forAccount || !edition.OwnQuotes.In(f.exchange.Edition())
 }
 
 // CommandDone judges the quotes as the command has left them.
@@ -77,8 +85,10 @@ func (f *Follower) CommandDone() {
 func (*Follower) Due(calendar.Time) bool { return false }
 
 func (f *Follower) followOrder(o service.OrderRef) {
-	if f.Obliged(o.Member, o.Instrument) {
-		price, qty := f.exchange.Shown(o)
-		f.Order(Order{o, price, qty})
+	if !f.Obliged(o.Member, o.Instrument) {
+		return
+	}
+	if now := f.exchange.Shown(o); f.own(now.ForAccount) {
+		f.Order(o, now)
 	}
 }

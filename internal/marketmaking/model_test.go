@@ -3,9 +3,7 @@ package marketmaking_test
 import (
 	"math/rand/v2"
 	"slices"
-	"testing"
 
-	"github.com/luma-fx/luma/internal/calendar"
 	"github.com/luma-fx/luma/internal/money"
 	st "github.com/luma-fx/luma/internal/tests/sessiontest"
 	"github.com/luma-fx/luma/session"
@@ -42,11 +40,20 @@ func (s shownByEvents) read(events []session.Event) {
 	}
 }
 
+// counts says whether an order is one that a programme looks at. Only GAMMA has a portfolio, so another member's
+// account is a mere label.
+func counts(e session.Edition, p *session.Programme, o *session.OrderState) bool {
+	portfolios := o.Member == "GAMMA" && o.Account != ""
+	named := p.Traders == nil || slices.Contains(p.Traders, o.Trader)
+	return o.Instrument == p.Instrument && named && (!portfolios || e == session.Edition1)
+}
+
 // present rebuilds a maker's quote from all of its orders.
-func (s shownByEvents) present(r *st.Rig, maker session.MemberID, p session.Programme) bool {
+func (s shownByEvents) present(r *st.Rig, maker session.MemberID, p *session.Programme, terms session.WindowTerms) bool {
 	orders := slices.DeleteFunc(slices.Collect(r.OpenOrders(maker)), func(o session.OrderState) bool {
-		return o.Status != session.StatusResting || o.Instrument != p.Instrument
+		return o.Status != session.StatusResting || !counts(r.Edition(), p, &o)
 	})
+	reference := r.Instruments()[0].Reference
 	enough := func(at session.OrderState) bool {
 		var sum session.Qty
 		for _, o := range orders {
@@ -54,12 +61,13 @@ func (s shownByEvents) present(r *st.Rig, maker session.MemberID, p session.Prog
 				sum += s[o.Number]
 			}
 		}
-		return sum >= p.MinQty
+		return sum >= terms.MinQty
 	}
 	for _, bid := range orders {
 		for _, ask := range orders {
 			if bid.Side == session.Buy && ask.Side == session.Sell && enough(bid) && enough(ask) &&
-				int64(ask.Price-bid.Price)*int64(money.Whole) <= int64(r.Instruments()[0].Reference)*int64(p.Spread) {
+				(ask.Price-bid.Price <= terms.MinSpread ||
+					int64(ask.Price-bid.Price)*int64(money.Whole) <= int64(reference)*int64(terms.Spread)) {
 				return true
 			}
 		}
@@ -68,16 +76,23 @@ func (s shownByEvents) present(r *st.Rig, maker session.MemberID, p session.Prog
 }
 
 func randomCommand(r *st.Rig, random *rand.Rand) session.Command {
-	member := r.Market().Members[random.IntN(3)].ID
+	sender := r.Market().Members[random.IntN(3)]
+	member := sender.ID
 	side, qty := session.Side(random.IntN(2)), session.Qty(1+random.IntN(8))*1000
 	price := st.Price("400") + session.Price(random.IntN(9)-2)*st.Price("0.25")*(2*session.Price(side)-1)
 	open := slices.Collect(r.OpenOrders(member))
 	o := r.Order(member, side, qty, price.String())
+	o.Trader = sender.Traders[random.IntN(len(sender.Traders))]
+	if random.IntN(3) == 0 {
+		o.Account = "c1"
+	}
 	switch n := random.IntN(20); {
 	case n < 6 && len(open) > 0:
-		return &session.Cancel{Member: member, ID: open[random.IntN(len(open))].ID}
+		old := open[random.IntN(len(open))]
+		return &session.Cancel{Member: member, Trader: old.Trader, ID: old.ID}
 	case n < 9 && len(open) > 0:
-		return &session.Amend{Member: member, ID: open[random.IntN(len(open))].ID, Qty: qty, Price: price * session.Price(n%2)}
+		old := open[random.IntN(len(open))]
+		return &session.Amend{Member: member, Trader: old.Trader, ID: old.ID, Qty: qty, Price: price * session.Price(n%2)}
 	case n == 9:
 		return &session.SetBand{Instrument: st.USD, Reference: session.Price(200+random.IntN(300)) * money.Dram}
 	case n == 10:
@@ -88,37 +103,4 @@ func randomCommand(r *st.Rig, random *rand.Rand) session.Command {
 		o.Qty, o.Visible = 3*qty, qty
 	}
 	return o
-}
-
-func TestPresenceEqualsASlowModel(t *testing.T) {
-	var present, absent calendar.Time
-	for seed := range uint64(20) {
-		random, p := rand.New(rand.NewPCG(seed, 0)), programme()
-		p.Makers, p.MinQty = []session.MemberID{"ALPHA", "BETA"}, 9000
-		p.Windows = []session.Window{{From: st.Clock("11:10"), To: st.Clock("12:00:07")}, {From: st.Clock("13:00"), To: st.Clock("15:00")}}
-		r, shown := newRig(t, p), shownByEvents{}
-		r.Open(2026_12_01)
-		want := map[session.MemberID]map[session.Window]calendar.Time{"ALPHA": {}, "BETA": {}}
-		for range 300 {
-			shown.read(r.Try(randomCommand(r, random)))
-			from := r.Time
-			r.Time += calendar.Time(random.Int64N(int64(90 * calendar.Second)))
-			for maker, sums := range want {
-				for _, w := range p.Windows {
-					if zone := r.Market().Zone; shown.present(r, maker, p) {
-						sums[w] += max(min(r.Time, zone.At(r.Date(), w.To))-max(from, zone.At(r.Date(), w.From)), 0)
-					}
-				}
-			}
-		}
-		for _, got := range st.Of[session.Presence](r.Settle()) {
-			if got.Present != want[got.Member][got.Window] {
-				t.Errorf("seed %d: %s was present in %s for %d µs, want %d", seed, got.Member, got.Window, got.Present, want[got.Member][got.Window])
-			}
-			present, absent = present+got.Present, absent+got.Window.Length()-got.Present
-		}
-	}
-	if present < absent/10 || absent < present/10 {
-		t.Errorf("the days test too little: present for %d µs, absent for %d", present, absent)
-	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/internal/wire"
@@ -17,46 +18,21 @@ type Monitor struct {
 	programmes []Programme // as they stood when the day opened
 	duties     []duty
 	closed     bool
+	capped     bool // the day has programmes, and their rebates are under the cap
 
-	misses  []misses // this month's
+	month   records
 	periods map[ProgrammeID]period
 	prices  map[money.Symbol][]money.Price // reference prices, at the first opening and at each close
 	eve     eve
 }
 
-// A post is one maker's window under one programme.
-type post struct {
-	programme ProgrammeID
-	maker     participants.MemberID
-	window    Window
-}
-
-type misses struct {
-	post
-	count int
-}
-
-func (m *Monitor) missed(p post) int {
-	if i := slices.IndexFunc(m.misses, func(k misses) bool { return k.post == p }); i >= 0 {
-		return m.misses[i].count
-	}
-	return 0
-}
-
-func (m *Monitor) miss(p post) {
-	if i := slices.IndexFunc(m.misses, func(k misses) bool { return k.post == p }); i >= 0 {
-		m.misses[i].count++
-	} else {
-		m.misses = append(m.misses, misses{p, 1})
-	}
-}
-
-// Open starts a day under these programmes, which it keeps.
-func (m *Monitor) Open(date money.Date, programmes []Programme) {
-	m.eve = eve{date: m.date, misses: m.misses}
-	m.setDate(date)
+// Open starts a day of an edition under these programmes, which it keeps.
+func (m *Monitor) Open(date money.Date, e edition.Edition, programmes []Programme) {
+	m.eve = eve{date: m.date, month: m.month}
 	m.programmes, m.closed = programmes, false
+	m.capped = edition.CappedRebates.In(e) && len(programmes) > 0
 	m.assign()
+	m.setDate(date)
 }
 
 func (m *Monitor) assign() {
@@ -67,6 +43,15 @@ func (m *Monitor) assign() {
 			m.duties = append(m.duties, duty{
 				programme: p, maker: maker, volatile: m.periods[p.ID].volatile, windows: make([]watch, len(p.Windows)),
 			})
+		}
+	}
+}
+
+// chooseWindows marks the windows that fall on the weekday of the day's date.
+func (m *Monitor) chooseWindows() {
+	for _, d := range m.duties {
+		for i := range d.windows {
+			d.windows[i].today = d.programme.TermsOf(i).Weekdays.meets(weekdayOf(m.date))
 		}
 	}
 }
@@ -107,31 +92,32 @@ func (d *duty) is(member participants.MemberID, symbol money.Symbol) bool {
 	return d.maker == member && d.programme.Instrument == symbol
 }
 
-// An Order is a member's order as the market sees it. One that is not in the continuous book shows nothing.
-type Order struct {
-	service.OrderRef
-	Price money.Price
-	Shown money.Qty
-}
-
-// Order says that an order has come, changed or gone.
-func (m *Monitor) Order(o Order) {
+// Order says that one of a member's own orders has come or changed, or that an order has gone.
+func (m *Monitor) Order(o service.OrderRef, now service.Resting) {
 	for i := range m.duties {
-		if d := &m.duties[i]; d.is(o.Member, o.Instrument) {
-			d.quote.set(o.Number, o.Side, shown{o.Price, o.Shown})
+		if d := &m.duties[i]; d.is(o.Member, o.Instrument) && (now.Qty == 0 || d.programme.admits(now.Trader)) {
+			d.quote.set(o.Number, o.Side, shown{now.Price, now.Qty})
 			d.changed = true
 		}
 	}
 }
 
-// Took gives a member's fee on a book trade in which its order was the incoming one.
-func (m *Monitor) Took(now calendar.Time, member participants.MemberID, symbol money.Symbol, fee money.Amount) {
+// Took gives the fee on a book trade in which one of a member's own orders was the incoming one.
+func (m *Monitor) Took(at calendar.Time, t service.Trade, fee money.Amount) {
+	counted := false
 	for i := range m.duties {
-		if d := &m.duties[i]; d.is(member, symbol) {
-			for n := range d.windows {
-				if w := &d.windows[n]; w.start <= now && now < w.end {
-					w.fees.Add(fee)
+		d := &m.duties[i]
+		if !d.is(t.Taker, t.Instrument.Symbol()) || !d.programme.admits(t.Trader) {
+			continue
+		}
+		for n := range d.windows {
+			// The date cannot change while a trade stands, so another weekday's window has no use for a fee.
+			if w := &d.windows[n]; w.today && w.start <= at && at < w.end {
+				w.fees.Add(fee)
+				if counted && m.capped {
+					w.shared.Add(fee)
 				}
+				counted = true
 			}
 		}
 	}
@@ -169,12 +155,11 @@ func (m *Monitor) Closing(symbol money.Symbol, price money.Price) {
 func (m *Monitor) Close() (results []Presence) {
 	for i := range m.duties {
 		d := &m.duties[i]
-		for n := range d.windows {
-			result := m.presence(d, n, &d.windows[n])
+		for _, result := range m.results(d) {
 			if result.Miss() {
-				m.miss(result.post())
 				result.Misses++
 			}
+			m.month.note(&result)
 			results = append(results, result)
 		}
 	}
@@ -192,12 +177,23 @@ func (m *Monitor) decideVolatility() {
 	}
 }
 
+// results returns a duty's result in each of today's windows.
+func (m *Monitor) results(d *duty) (all []Presence) {
+	for n := range d.windows {
+		if w := &d.windows[n]; w.today {
+			all = append(all, m.presence(d, n, w))
+		}
+	}
+	return all
+}
+
 func (m *Monitor) presence(d *duty, window int, w *watch) Presence {
 	p := Presence{
 		Date: m.date, Programme: d.programme.ID, Member: d.maker, Window: d.programme.Windows[window],
-		Present: w.timeline.Sum(), Fees: w.fees, Volatile: d.volatile, Terms: d.programme.Terms,
+		Present: w.timeline.Sum(), Fees: w.fees, Volatile: d.volatile, Terms: d.programme.payTerms(window),
+		Group: d.programme.Group, Capped: m.capped, SharedFees: w.shared,
 	}
-	p.Misses = m.missed(p.post())
+	p.Misses = m.month.misses(p.post())
 	return p
 }
 
@@ -205,7 +201,7 @@ func (m *Monitor) presence(d *duty, window int, w *watch) Presence {
 func (m *Monitor) Code(c *wire.Coder) {
 	wire.Int(c, &m.date)
 	wire.Bool(c, &m.closed)
-	wire.Slice(c, &m.misses, codeMisses)
+	m.month.code(c)
 	codeMap(c, &m.periods, codePeriod)
 	codeMap(c, &m.prices, func(c *wire.Coder, prices *[]money.Price) {
 		wire.Slice(c, prices, wire.Int)
@@ -222,17 +218,15 @@ func (m *Monitor) Code(c *wire.Coder) {
 			}
 		}
 		m.assign()
+		m.chooseWindows()
 	}
 	for i := range m.duties {
 		m.duties[i].code(c)
 	}
-}
-
-func codeMisses(c *wire.Coder, k *misses) {
-	wire.String(c, &k.programme)
-	wire.String(c, &k.maker)
-	codeWindow(c, &k.window)
-	wire.Int(c, &k.count)
+	if c.Added(edition.Second, m.capped || m.month.voidAGroup()) {
+		wire.Bool(c, &m.capped)
+		m.month.codeGroups(c)
+	}
 }
 
 func codePeriod(c *wire.Coder, p *period) {

@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/participants"
@@ -20,9 +21,15 @@ type Presence struct {
 	Volatile  bool
 	Misses    int // of this window in the month so far
 	Terms
+
+	Group      GroupID
+	Capped     bool        // its rebate is under the cap, which edition 1 did not have
+	SharedFees money.Total // the part of Fees that an earlier programme counts too
 }
 
 func (p *Presence) post() post { return post{p.Programme, p.Member, p.Window} }
+
+func (p *Presence) tooManyMisses() bool { return p.Misses > p.AllowedMisses }
 
 func fraction(p money.Percent) *big.Rat { return big.NewRat(int64(p), int64(money.Whole)) }
 
@@ -66,4 +73,9 @@ func (p *Presence) Code(c *wire.Coder) {
 	wire.Bool(c, &p.Volatile)
 	wire.Int(c, &p.Misses)
 	codeTerms(c, &p.Terms)
+	if c.Added(edition.Second, p.Group != "" || p.Capped || !p.SharedFees.IsZero()) {
+		wire.String(c, &p.Group)
+		wire.Bool(c, &p.Capped)
+		wire.Wide(c, &p.SharedFees)
+	}
 }

@@ -9,12 +9,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/shopspring/decimal"
 
-	"github.com/luma-fx/luma/internal/calendar"
-	"github.com/luma-fx/luma/internal/core/letters"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/participants"
@@ -22,6 +20,9 @@ import (
 
 // A ProgrammeID names a programme.
 type ProgrammeID string
+
+// A GroupID names programmes in which a window is void together.
+type GroupID string
 
 // A Programme is what makers in one instrument must quote, and what they get for it.
 type Programme struct {
@@ -36,6 +37,10 @@ type Programme struct {
 
 	Terms
 	Volatility *Volatility // nil for none
+
+	Traders     []participants.TraderID // whose orders count; empty for all of the makers' traders
+	Group       GroupID                 // empty for none
+	WindowTerms []WindowTerms           // one for each window, or empty if all have the programme's, on every day
 }
 
 // Terms turn presence into pay.
@@ -45,25 +50,6 @@ type Terms struct {
 	RebateShare               Factor
 	BasePay, FullPay          money.Amount // in luma, a month
 }
-
-// A Window is a part of the trading session in which makers must quote.
-type Window struct{ From, To calendar.Clock }
-
-// ParseWindow reads a window such as 11:00-13:00.
-func ParseWindow(text string) (Window, error) {
-	first, second, _ := strings.Cut(strings.ReplaceAll(text, "–", "-"), "-")
-	from, errFrom := calendar.ParseClock(strings.TrimSpace(first))
-	to, errTo := calendar.ParseClock(strings.TrimSpace(second))
-	if errFrom != nil || errTo != nil {
-		return Window{}, letters.Errorf("%q is not a window such as 11:00-13:00", text)
-	}
-	return Window{from, to}, nil
-}
-
-func (w Window) String() string { return w.From.String() + "-" + w.To.String() }
-
-// Length returns how long the window lasts.
-func (w Window) Length() calendar.Time { return calendar.Time(w.To-w.From) * calendar.Second }
 
 // A Factor is a multiplier with six decimals.
 type Factor int64
@@ -88,29 +74,28 @@ func (p *Programme) Check(session Window) error {
 		return errors.New("makers names nobody")
 	case len(slices.Compact(slices.Sorted(slices.Values(p.Makers)))) < len(p.Makers):
 		return errors.New("makers names a member twice")
-	case p.Spread <= 0 || p.Spread > money.Whole:
-		return errors.New("spread_percent must be above 0 and at most 100")
-	case p.MinSpread < 0 || p.MinSpread > money.MaxPrice:
-		return errors.New("min_spread must be from 0 to 100,000")
-	case p.MinQty <= 0 || p.MinQty > money.MaxQty:
-		return errors.New("min_qty must be from 1 to 10^14")
+	case len(slices.Compact(slices.Sorted(slices.Values(p.Traders)))) < len(p.Traders):
+		return errors.New("traders names a trader twice")
+	case len(p.WindowTerms) != 0 && len(p.WindowTerms) != len(p.Windows):
+		return errors.New("windows: there must be terms for each window, or for none")
 	}
-	return errors.Join(p.checkWindows(session), p.check(), p.Volatility.check())
+	if err := checkQuote(p.Spread, p.MinSpread, p.MinQty); err != nil {
+		return err
+	}
+	if err := errors.Join(p.checkWindows(session), p.check(), p.Volatility.check()); err != nil {
+		return err
+	}
+	return p.checkWindowTerms()
 }
 
-func (p *Programme) checkWindows(session Window) error {
-	if len(p.Windows) == 0 {
-		return errors.New("windows is empty")
-	}
-	for i, w := range p.Windows {
-		switch {
-		case w.From >= w.To:
-			return fmt.Errorf("windows: %s does not end after it starts", w)
-		case w.From < session.From || w.To > session.To:
-			return fmt.Errorf("windows: %s is outside the trading session, %s", w, session)
-		case slices.ContainsFunc(p.Windows[:i], func(other Window) bool { return other.From < w.To && w.From < other.To }):
-			return fmt.Errorf("windows: %s overlaps another", w)
-		}
+func checkQuote(spread money.Percent, minSpread money.Price, minQty money.Qty) error {
+	switch {
+	case spread <= 0 || spread > money.Whole:
+		return errors.New("spread_percent must be above 0 and at most 100")
+	case minSpread < 0 || minSpread > money.MaxPrice:
+		return errors.New("min_spread must be from 0 to 100,000")
+	case minQty <= 0 || minQty > money.MaxQty:
+		return errors.New("min_qty must be from 1 to 10^14")
 	}
 	return nil
 }
@@ -133,9 +118,14 @@ func (t *Terms) check() error {
 	return nil
 }
 
+func (p *Programme) admits(trader participants.TraderID) bool {
+	return len(p.Traders) == 0 || slices.Contains(p.Traders, trader)
+}
+
 // Clone returns a copy that shares nothing.
 func (p Programme) Clone() Programme {
 	p.Makers, p.Windows = slices.Clone(p.Makers), slices.Clone(p.Windows)
+	p.Traders, p.WindowTerms = slices.Clone(p.Traders), slices.Clone(p.WindowTerms)
 	if p.Volatility != nil {
 		p.Volatility = new(*p.Volatility)
 	}
@@ -153,11 +143,11 @@ func (p *Programme) Code(c *wire.Coder) {
 	wire.Int(c, &p.MinQty)
 	codeTerms(c, &p.Terms)
 	wire.Maybe(c, &p.Volatility, wire.Framed)
-}
-
-func codeWindow(c *wire.Coder, w *Window) {
-	wire.Int(c, &w.From)
-	wire.Int(c, &w.To)
+	if c.Added(edition.Second, len(p.Traders)+len(p.WindowTerms) > 0 || p.Group != "") {
+		wire.Slice(c, &p.Traders, wire.String)
+		wire.String(c, &p.Group)
+		wire.Slice(c, &p.WindowTerms, wire.Framed)
+	}
 }
 
 func codeTerms(c *wire.Coder, t *Terms) {

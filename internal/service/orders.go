@@ -12,8 +12,8 @@ type Orders interface {
 	ChangedOrders(visit func(OrderRef))
 	// OpenOrders visits every open order, oldest first.
 	OpenOrders(visit func(OrderRef))
-	// Shown returns what an order shows in the continuous book. Both are zero if it is not there.
-	Shown(OrderRef) (money.Price, money.Qty)
+	// Shown returns an order as it rests in the continuous book, or zero if it is not there.
+	Shown(OrderRef) Resting
 }
 
 // An OrderRef names one of today's orders.
@@ -22,4 +22,12 @@ type OrderRef struct {
 	Member     participants.MemberID
 	Instrument money.Symbol
 	Side       matching.Side
+}
+
+// Resting is what an order shows in the continuous book, and whose it is.
+type Resting struct {
+	Price      money.Price
+	Qty        money.Qty
+	Trader     participants.TraderID
+	ForAccount bool // it is for an account that a service keeps, and not the member's own
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/marketmaking"
 	"github.com/luma-fx/luma/session"
 )
@@ -52,7 +53,10 @@ type Invoice struct {
 	Month                  Month
 	Days                   []DayFee
 	Rewards                []marketmaking.Reward
-	Fees, Rebate, FixedPay session.Total
+	Fees, Rebate, FixedPay session.Total // the rebate is what the cap leaves
+	Cap                    marketmaking.Cap
+	// Edition is that of the month's market making: the second if any of its days was under the cap.
+	Edition edition.Edition
 }
 
 // A DayFee is a member's fees on one day.
@@ -72,9 +76,12 @@ func For(month Month, members []session.Member, days []Day) (invoices []Invoice)
 	for _, d := range days {
 		presence = append(presence, d.Presence...)
 	}
-	rewards := marketmaking.Rewards(presence)
+	rewards, e := marketmaking.Rewards(presence), edition.First
+	if slices.ContainsFunc(presence, func(p marketmaking.Presence) bool { return p.Capped }) {
+		e = edition.Second
+	}
 	for _, m := range members {
-		i := Invoice{Member: m, Month: month}
+		i := Invoice{Member: m, Month: month, Edition: e}
 		i.addFees(days)
 		i.addRewards(rewards)
 		if !m.Retired || i.Days != nil || i.Rewards != nil {
@@ -108,4 +115,6 @@ func (i *Invoice) addRewards(rewards []marketmaking.Reward) {
 			i.Rewards, i.Rebate, i.FixedPay = append(i.Rewards, r), i.Rebate.Plus(r.Rebate), i.FixedPay.Plus(r.FixedPay)
 		}
 	}
+	i.Cap = marketmaking.CapOf(i.Rewards)
+	i.Rebate = i.Rebate.Minus(i.Cap.Excess())
 }
