@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/marketmaking"
@@ -23,12 +24,18 @@ var (
 	invoiceLayout = layout{
 		title: "Fees, rebates and pay, in AMD",
 		columns: "month member name item date programme amount window seconds percent index miss void " +
-			"window_fees rebate_share base_pay full_pay window_rebate window_pay",
-		printed: "item date programme amount",
+			"window_fees rebate_share base_pay full_pay window_rebate window_pay " +
+			"min_presence_percent full_presence_percent shared_fees under_cap note",
+		printed: "item date programme amount note",
+		added: map[string]edition.Edition{
+			"min_presence_percent": edition.Second, "full_presence_percent": edition.Second,
+			"shared_fees": edition.Second, "under_cap": edition.Second, "note": edition.Second,
+		},
 	}
 	windowsLayout = layout{
-		title: "Market making, window by window", columns: invoiceLayout.columns,
-		printed: "date programme window percent index miss void window_fees rebate_share window_rebate base_pay full_pay window_pay",
+		title: "Market making, window by window", columns: invoiceLayout.columns, added: invoiceLayout.added,
+		printed: "date programme window percent index miss void window_fees shared_fees rebate_share window_rebate " +
+			"base_pay full_pay window_pay",
 	}
 	dueLayout = layout{title: "Summary, in AMD", columns: "fees less_rebate less_fixed_pay due"}
 )
@@ -40,7 +47,7 @@ func Invoice(w io.Writer, exchange string, inv *invoice.Invoice, format InvoiceF
 	f := all.start(unclosed{w}, nil)
 	switch format {
 	case CSV:
-		t := newTable(invoiceLayout, edition.Newest).toCSV(f)
+		t := newTable(invoiceLayout, inv.Edition).toCSV(f)
 		addCharges(t, inv)
 		addWindows(t, inv)
 		t.close()
@@ -52,10 +59,15 @@ func Invoice(w io.Writer, exchange string, inv *invoice.Invoice, format InvoiceF
 	return all.err
 }
 
-func addInvoiceLine(t *table, inv *invoice.Invoice, item string, cells ...cell) {
-	row := make([]cell, len(t.headings))
+// invoiceRow returns a row that starts with an item and its cells, and is otherwise empty.
+func invoiceRow(inv *invoice.Invoice, item string, cells ...cell) []cell {
+	row := make([]cell, len(strings.Fields(invoiceLayout.columns)))
 	copy(row, append([]cell{word(inv.Month.String()), text(inv.Member.ID), text(inv.Member.Name), word(item)}, cells...))
-	t.add(row...)
+	return row
+}
+
+func addInvoiceLine(t *table, inv *invoice.Invoice, item string, cells ...cell) {
+	t.add(invoiceRow(inv, item, cells...)...)
 }
 
 func addCharges(t *table, inv *invoice.Invoice) {
@@ -68,6 +80,11 @@ func addCharges(t *table, inv *invoice.Invoice) {
 	for _, r := range inv.Rewards {
 		addInvoiceLine(t, inv, "rebate", cell{}, text(r.Programme), total(negated(r.Rebate), dram))
 		addInvoiceLine(t, inv, "fixed pay", cell{}, text(r.Programme), total(negated(r.FixedPay), dram))
+	}
+	for _, n := range inv.Notes() {
+		row := invoiceRow(inv, n.Item, cell{}, text(n.Programme), total(n.Amount, dram))
+		row[len(row)-1] = text(n.Text)
+		t.add(row...)
 	}
 }
 
@@ -84,6 +101,7 @@ func windowCells(l *marketmaking.Line) []cell {
 		date(l.Date), text(l.Programme), {}, word(l.Window.String()), seconds(l.Present), number(l.Percent()),
 		number(l.Index()), yesNo(l.Miss()), yesNo(l.Void), total(l.Fees, dram), number(l.RebateShare.String()),
 		amount(l.BasePay, dram), amount(l.FullPay, dram), number(l.Rebate), number(l.Pay),
+		number(l.MinPresence.String()), number(l.FullPresence.String()), total(l.SharedFees, dram), yesNo(l.Capped),
 	}
 }
 
@@ -91,7 +109,7 @@ func printInvoice(f *file, exchange string, inv *invoice.Invoice) {
 	p := startPage(f, "Fee invoice for "+inv.Month.String(), "From: "+exchangeName(exchange), "To: "+memberLine(&inv.Member),
 		fmt.Sprintf("Invoice F%06d-%s", int32(inv.Month), inv.Member.ID))
 	show := func(l layout, fill func(*table, *invoice.Invoice)) {
-		t := newTable(l, edition.Newest)
+		t := newTable(l, inv.Edition)
 		t.whole = true
 		fill(t, inv)
 		p.section(t, &t.excerpt)
@@ -107,6 +125,10 @@ func printInvoice(f *file, exchange string, inv *invoice.Invoice) {
 			"the index × (the full pay − the base pay). The index is shown rounded, and used whole. A miss earns neither, " +
 			"nor does a window that is void because it was missed too often this month. A programme's rebate is the sum " +
 			"of its windows' rebates, and its fixed pay is the mean of their pay, each rounded half up once.")
+		if edition.CappedRebates.In(inv.Edition) {
+			p.note("A window that is void in one programme of a group is void in all of them. The month's rebates are " +
+				"capped at the sum of the window fees, less the shared fees, which another programme has counted already.")
+		}
 	}
 	p.end()
 }

@@ -48,3 +48,45 @@ func TestInvoice(t *testing.T) {
 		t.Error("an unknown format was taken")
 	}
 }
+
+// BETA is fully present in the window of two programmes, which count the same 400 of fees and give back 150% of them
+// each. The day before the upgrade earns 1,200, and the day after it is cut from 1,200 to 400. A third programme's miss
+// voids the fourth.
+func TestInvoiceExplainsTheCapAndAGroupsVoid(t *testing.T) {
+	market := reporttest.Exchange(t).Market()
+	window, fees := market.Programmes[0].Windows[0], money.TotalOf(session.Amount(400_00))
+	result := func(id session.ProgrammeID, capped bool) marketmaking.Presence {
+		return marketmaking.Presence{
+			Programme: id, Member: "BETA", Window: window, Present: window.Length(), Fees: fees, Capped: capped,
+			Terms: marketmaking.Terms{MinPresence: 1, FullPresence: money.Whole, RebateShare: 750_000},
+		}
+	}
+	shared, missed, voided := result("b", true), result("c", true), result("d", true)
+	shared.SharedFees, missed.SharedFees, voided.SharedFees = fees, fees, fees
+	missed.Group, missed.Present, missed.Misses, voided.Group = "fx", 0, 1, "fx"
+	days := []invoice.Day{
+		{Date: 2026_12_21, Presence: []marketmaking.Presence{result("a", false), result("b", false)}},
+		{Date: 2026_12_22, Presence: []marketmaking.Presence{result("a", true), shared, missed, voided}},
+	}
+	written := func(days []invoice.Day, format InvoiceFormat) string {
+		var file strings.Builder
+		assert.OK(t, Invoice(&file, "X", &invoice.For(2026_12, market.Members, days)[1], format))
+		return file.String()
+	}
+	lines := slices.DeleteFunc(project(t, written(days, CSV), "item programme amount note"), func(line string) bool {
+		return strings.HasPrefix(line, "window|") || strings.HasPrefix(line, "fixed pay|")
+	})
+	if want := []string{
+		"rebate|a|-1200.00|", "rebate|b|-1200.00|", "rebate|c|0.00|", "rebate|d|0.00|",
+		"void window|c|0.00|11:00-13:00 earns nothing in c this month: it was missed too often (missed 1, allowed 0).",
+		"void window|d|0.00|11:00-13:00 earns nothing in d this month: it was missed too often in c, which is in the " +
+			"same group, fx (missed 1, allowed 0).",
+		"rebate cap||800.00|Rebates of 1200.00 are cut to 400.00, the fees on the trades that they are worked out from. " +
+			"A trade that is in several programmes counts once. " +
+			"The days before the upgrade to edition 2 are paid in full, and are in neither figure.",
+	}; !slices.Equal(lines, want) {
+		t.Errorf("the invoice has %q, want %q", lines, want)
+	}
+	contains(t, written(days, HTML), "The exchange pays the member 1,600.00 AMD.", "rebate cap", "which is in the same group")
+	contains(t, written(days[:1], CSV), "window_rebate,window_pay\r\n")
+}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/margin"
 	"github.com/luma-fx/luma/internal/marketmaking"
 )
@@ -11,8 +12,13 @@ import (
 var (
 	presenceLayout = layout{
 		name: "presence", title: "Market makers' presence",
-		columns: "date member programme window seconds percent index miss misses allowed_misses volatile fees",
-		printed: "member programme window seconds percent index miss misses allowed_misses volatile fees",
+		columns: "date member programme window seconds percent index miss misses allowed_misses volatile fees " +
+			"shared_fees min_presence_percent full_presence_percent group",
+		printed: "member programme window seconds percent index miss misses allowed_misses volatile fees group",
+		added: map[string]edition.Edition{
+			"shared_fees": edition.Second, "group": edition.Second,
+			"min_presence_percent": edition.Second, "full_presence_percent": edition.Second,
+		},
 	}
 	marginLayout = layout{
 		name: "margin", title: "Client margin",
@@ -30,6 +36,7 @@ func presenceRow(p *marketmaking.Presence) []cell {
 	return []cell{
 		date(p.Date), text(p.Member), text(p.Programme), word(p.Window.String()), seconds(p.Present), number(p.Percent()),
 		number(p.Index()), yesNo(p.Miss()), count(p.Misses), count(p.AllowedMisses), yesNo(p.Volatile), total(p.Fees, dram),
+		total(p.SharedFees, dram), number(p.MinPresence.String()), number(p.FullPresence.String()), text(p.Group),
 	}
 }
 

@@ -14,6 +14,9 @@ type Invoice struct {
 	Rebate   session.Figure   `json:"rebate"`
 	FixedPay session.Figure   `json:"fixed_pay"`
 	Due      session.Figure   `json:"due"`
+	// RebateCut is what the cap has taken off the rebate already.
+	RebateCut session.Figure `json:"rebate_cut,omitempty"`
+	Notes     []string       `json:"notes,omitempty"` // on void windows and the cap
 }
 
 func (c *call) invoicesFor(month invoice.Month) ([]invoice.Invoice, error) {
@@ -37,10 +40,21 @@ func (c *call) invoices() (any, error) {
 	invoices, err := c.invoicesOfPath()
 	answer := []Invoice{}
 	for _, i := range invoices {
-		answer = append(answer, Invoice{
-			i.Member.ID, i.Month.String(),
-			figure(i.Fees, money.AMD), figure(i.Rebate, money.AMD), figure(i.FixedPay, money.AMD), figure(i.Due(), money.AMD),
-		})
+		answer = append(answer, invoiceOf(&i))
 	}
 	return answer, err
+}
+
+func invoiceOf(i *invoice.Invoice) Invoice {
+	shown := Invoice{
+		Member: i.Member.ID, Month: i.Month.String(), Fees: figure(i.Fees, money.AMD), Rebate: figure(i.Rebate, money.AMD),
+		FixedPay: figure(i.FixedPay, money.AMD), Due: figure(i.Due(), money.AMD),
+	}
+	if cut := i.Cap.Excess(); !cut.IsZero() {
+		shown.RebateCut = figure(cut, money.AMD)
+	}
+	for _, n := range i.Notes() {
+		shown.Notes = append(shown.Notes, n.Text)
+	}
+	return shown
 }

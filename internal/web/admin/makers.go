@@ -1,12 +1,15 @@
 package admin
 
 import (
+	"slices"
+
 	"github.com/luma-fx/luma/internal/calendar"
 	"github.com/luma-fx/luma/internal/marketmaking"
 	"github.com/luma-fx/luma/session"
 )
 
-// A Maker is how a market maker is doing under one programme, today or on the last day.
+// A Maker is how a market maker is doing under one programme, today or on the last day. Its quote is judged
+// by the window that is running, or else by the day's next, or else by its last.
 type Maker struct {
 	Member     session.MemberID    `json:"member"`
 	Programme  session.ProgrammeID `json:"programme"`
@@ -17,7 +20,12 @@ type Maker struct {
 	Bid        session.Figure      `json:"bid,omitempty"`
 	Ask        session.Figure      `json:"ask,omitempty"`
 	Present    bool                `json:"present"`
-	Windows    []Window            `json:"windows"`
+	Windows    []Window            `json:"windows"` // today's
+
+	Group session.ProgrammeGroup `json:"group,omitempty"`
+	// Traders are those whose orders count, if the programme names any. Removed are those of them that are barred.
+	Traders []session.TraderID `json:"traders,omitempty"`
+	Removed []session.TraderID `json:"removed_traders,omitempty"`
 }
 
 // A Window is one window so far. Percent is of the whole window, so it only grows.
@@ -30,6 +38,10 @@ type Window struct {
 	MissesLeft int            `json:"misses_left"`     // negative once the month is void
 	// Timeline has the percentage present of each sixtieth of the window that has begun.
 	Timeline []int `json:"timeline"`
+
+	MinQty    session.Qty         `json:"min_qty"`
+	MaxSpread session.Figure      `json:"max_spread"`
+	VoidIn    session.ProgrammeID `json:"void_in,omitempty"` // whose misses have made it void
 }
 
 func (c *call) makers() (any, error) {
@@ -47,19 +59,31 @@ func (c *call) makers() (any, error) {
 		}
 		decimals := market.Decimals(s.Instrument)
 		m := Maker{
-			s.Member, s.Programme, s.Instrument, s.Volatile, s.MinQty, session.Figure(s.MaxSpread.Format(decimals)),
-			priceOf(s.Bid, decimals), priceOf(s.Ask, decimals), s.Present, nil,
+			Member: s.Member, Programme: s.Programme, Instrument: s.Instrument, Volatile: s.Volatile,
+			MinQty: s.MinQty, MaxSpread: session.Figure(s.MaxSpread.Format(decimals)),
+			Bid: priceOf(s.Bid, decimals), Ask: priceOf(s.Ask, decimals), Present: s.Present,
+			Windows: []Window{}, Group: s.Group, Traders: s.Traders, Removed: removedOf(chosen, s.Traders),
 		}
 		for i := range s.Windows {
-			m.Windows = append(m.Windows, windowOf(&s.Windows[i]))
+			m.Windows = append(m.Windows, windowOf(&s.Windows[i], decimals))
 		}
 		makers = append(makers, m)
 	}
 	return makers, nil
 }
 
-func windowOf(p *marketmaking.Progress) Window {
-	w := Window{p.Window.String(), p.Percent(), percentOf(p.MinPresence), percentOf(p.FullPresence), "", p.MissesLeft, []int{}}
+func removedOf(members []session.Member, traders []session.TraderID) []session.TraderID {
+	return slices.DeleteFunc(slices.Clone(traders), func(id session.TraderID) bool {
+		return !slices.ContainsFunc(members, func(m session.Member) bool { return slices.Contains(m.Removed, id) })
+	})
+}
+
+func windowOf(p *marketmaking.Progress, decimals int) Window {
+	w := Window{
+		Window: p.Window.String(), Percent: p.Percent(), Minimum: percentOf(p.MinPresence), Full: percentOf(p.FullPresence),
+		MissesLeft: p.MissesLeft, Timeline: []int{},
+		MinQty: p.MinQty, MaxSpread: session.Figure(p.MaxSpread.Format(decimals)), VoidIn: p.VoidIn,
+	}
 	if p.Elapsed == p.Window.Length() {
 		w.Index = p.Index()
 	}
