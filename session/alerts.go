@@ -28,6 +28,7 @@ var closeAlertCommand = declareCommand[CloseAlert](catalog.Command{
 	GivenBy: catalog.Overseers,
 	Verbs: []*catalog.Verb{{
 		Does: "Close an alert with a remark, on the record",
+		CLI:  catalog.Usage{"alerts close": {`spoofing-12-345 "The bank has shown its client's order"`}},
 	}},
 })
 

@@ -139,6 +139,7 @@ var setThresholdsCommand = declareCommand[SetThresholds](catalog.Command{
 	Guarded: true, // or one operator could blind the supervisor
 	Verbs: []*catalog.Verb{{
 		Does: "Change the thresholds of surveillance, for what happens from now on",
+		CLI:  catalog.Usage{"alerts set": {"--spoof-seconds 30 --off-book-percent 0.8"}},
 	}},
 })
 

@@ -2,11 +2,15 @@ package script
 
 import (
 	"github.com/luma-fx/luma/internal/records/invoice"
+	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/session"
 )
 
 // A Runner runs lines on an exchange in memory. Only the lines move its day and its clock: a schedule does not.
 type Runner struct {
+	// Journal, if it is set, is given each command with its events, and Run then describes none of those.
+	Journal func(*journal.Record)
+
 	exchange *session.Exchange
 	market   session.Market
 	now      session.Time
@@ -50,7 +54,8 @@ func (r *Runner) apply(c session.Command) {
 	if opens {
 		at = r.timeOf(open.Date, 0)
 	}
-	for _, event := range r.exchange.Apply(at, c) {
+	events := r.exchange.Apply(at, c)
+	for _, event := range events {
 		switch e := event.(type) {
 		case *session.PhaseChanged:
 			if opens {
@@ -61,7 +66,12 @@ func (r *Runner) apply(c session.Command) {
 		case *session.MarketChanged, *session.TraderAdded:
 			r.market = r.exchange.Market()
 		}
-		r.events = append(r.events, Describe(event, &r.market))
+		if r.Journal == nil {
+			r.events = append(r.events, Describe(event, &r.market))
+		}
+	}
+	if r.Journal != nil {
+		r.Journal(&journal.Record{At: at, By: journal.Author{Role: journal.Operator}, Command: c, Events: events})
 	}
 	if r.exchange.Phase() == session.Closed {
 		r.days[len(r.days)-1] = invoice.DayOf(r.exchange, r.now)

@@ -21,6 +21,7 @@ const (
 	dayKey       = 'd' // date
 	bookingKey   = 'e' // member, 0, the broker's reference
 	actionKey    = 'k' // idempotency key
+	closingKey   = 'l' // the alert's day, and the action
 	redateKey    = 'm' // day, and the action
 	noticeKey    = 'n' // member, 0, number
 	pageKey      = 'p' // day, page

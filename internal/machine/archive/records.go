@@ -15,8 +15,10 @@ func (a *Archive) PutDay(date money.Date, record []byte) {
 }
 
 // Days returns the records of the settled days, oldest first.
-func (a *Archive) Days() (records [][]byte, err error) {
-	err = a.scan(key{dayKey}, func(it *pebble.Iterator) {
+func (a *Archive) Days() ([][]byte, error) { return a.all(key{dayKey}) }
+
+func (a *Archive) all(prefix key) (records [][]byte, err error) {
+	err = a.scan(prefix, func(it *pebble.Iterator) {
 		for it.First(); it.Valid(); it.Next() {
 			records = append(records, bytes.Clone(it.Value()))
 		}
@@ -87,3 +89,11 @@ func (a *Archive) Redated(d Day, date money.Date) (money.Date, error) {
 	})
 	return date, err
 }
+
+// PutClosing stores a closing of one of a day's alerts.
+func (a *Archive) PutClosing(d Day, action uint64, record []byte) {
+	a.keep(a.newKey(closingKey).day(d).number(action), record)
+}
+
+// Closings returns what PutClosing stored for a day, oldest first.
+func (a *Archive) Closings(d Day) ([][]byte, error) { return a.all(key{closingKey}.day(d)) }

@@ -32,6 +32,8 @@ func (v *Venue) carryOut(by journal.Author, c session.Command) (Result, error) {
 		return v.upgrade(by, command)
 	case *session.SetClock:
 		return v.setClock(by, command), nil
+	case *session.CloseAlert:
+		return v.closeAlert(by, command), nil
 	case *session.HoldSchedule:
 		v.clocks.leapt = v.clocks.leapt && !command.Lift
 	case *session.Open:

@@ -35,9 +35,10 @@ type Day struct {
 	programmes []session.Programme                   // as the day opened
 	imported   bankrate.Table
 
-	now   session.Time
-	date  session.Date
-	phase session.Phase
+	now     session.Time
+	date    session.Date
+	phase   session.Phase
+	settled bool
 
 	books       books.Books
 	instruments map[session.Symbol]*instrument
@@ -178,7 +179,7 @@ func (d *Day) adopt(m session.Market) {
 
 func (d *Day) changePhase(e *session.PhaseChanged) {
 	was := d.phase
-	d.date, d.phase = e.Date, e.Phase
+	d.date, d.phase, d.settled = e.Date, e.Phase, e.Phase == session.Idle
 	d.findRates()
 	if was == session.Idle {
 		d.programmes = d.market.Programmes

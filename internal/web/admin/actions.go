@@ -123,6 +123,9 @@ func (c *call) command() (any, error) {
 		}
 		return o, err
 	}
+	if refused, err := c.unknownAlert(line.Command); refused != nil || err != nil {
+		return refused, err
+	}
 	return c.act(venue.Action{Command: line.Command})
 }
 

@@ -71,7 +71,14 @@ func (c *call) tryScript() (any, error) {
 		}
 		actions[i].Command = line.Command
 	}
-	return c.try(actions...)
+	outcomes, err := c.try(actions...)
+	for i := 0; i < len(outcomes) && err == nil; i++ {
+		var refused *Outcome
+		if refused, err = c.unknownAlert(actions[i].Command); refused != nil {
+			outcomes[i].Events = refused.Events
+		}
+	}
+	return outcomes, err
 }
 
 // try returns what would come of actions, done in turn by the call's login.

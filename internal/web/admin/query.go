@@ -22,6 +22,7 @@ var parameters = map[string]string{
 	"GET clients":             "member client limit",
 	"GET notices":             "member from limit latest",
 	"GET notices.xlsx":        "member from limit",
+	"GET alerts":              "date",
 	"GET approvals/{id}":      "brief",
 	"GET movements":           "from",
 	"GET backup":              "salvage",

@@ -21,6 +21,7 @@ import (
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/reports/auditkey"
 	"github.com/luma-fx/luma/internal/web/tape"
+	"github.com/luma-fx/luma/internal/web/watch"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
 )
@@ -53,6 +54,7 @@ type Server struct {
 	http.Handler
 	authenticator *authenticator
 	tape          *tape.Tape
+	watch         *watch.Watch
 	reportCache   *reportCache
 	searching     chan struct{} // lets one search read a journal at a time
 	limits        limits
@@ -62,7 +64,7 @@ type Server struct {
 func NewServer(c Config) *Server {
 	s := &Server{
 		Config: c, authenticator: newAuthenticator(c.Venue, c.Replica.Status().ID, c.Log),
-		tape: tape.New(c.Venue), reportCache: newReportCache(c), searching: make(chan struct{}, 1),
+		tape: tape.New(c.Venue), watch: watch.New(c.Venue), reportCache: newReportCache(c), searching: make(chan struct{}, 1),
 	}
 	mux := http.NewServeMux()
 	for _, route := range Routes {

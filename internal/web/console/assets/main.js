@@ -2,6 +2,7 @@
 import { get, logIn, logOut } from "./api.js";
 import { $, h, show, text } from "./dom.js";
 import { clock, span, useZone } from "./format.js";
+import alerts from "./pages/alerts.js";
 import clearing from "./pages/clearing.js";
 import clients from "./pages/clients.js";
 import cluster from "./pages/cluster.js";
@@ -12,7 +13,7 @@ import members from "./pages/members.js";
 
 // A page has a title, perhaps the roles that get it, and open(status, argument), which returns its element and an
 // update(status) that fetches its figures.
-const pages = { market, members, clearing, makers, clients, cluster, controls };
+const pages = { market, members, clearing, makers, clients, alerts, cluster, controls };
 const phases = ["idle", "pre-trading", "trading", "post-trading", "closed"];
 const [pace, staleAfter] = [1000, 3500];
 
