@@ -54,45 +54,56 @@ func (d *day) drawCharts(p page) {
 
 // The plot's edges. Coordinates are whole numbers, as floats might round differently on an auditor's machine.
 const (
-	plotLeft, plotRight = 70, 590
-	plotTop, plotBottom = 10, 170
-	gridSteps           = 4
+	PlotLeft, PlotRight = 70, 590
+	PlotTop, PlotBottom = 10, 170
+	PlotHeight          = 196 // with the labels beneath
+	GridSteps           = 4
 )
 
-// priceAxis returns a round step, and the multiple of it from which gridSteps of them cover the session's prices.
-func (i *instrumentDay) priceAxis() (bottom, step session.Price) {
-	for unit := i.Tick.Step(); ; unit *= 10 {
-		for _, step := range []session.Price{unit, 2 * unit, 5 * unit} {
-			if bottom := (i.trading.low - 1) / step * step; bottom+gridSteps*step >= i.trading.high {
+// Axis returns a round step of at least a unit, and the multiple of it from which GridSteps of them cover a positive range.
+func Axis[T ~int64](low, high, unit T) (bottom, step T) {
+	for ; ; unit *= 10 {
+		for _, step := range []T{unit, 2 * unit, 5 * unit} {
+			if bottom := (low - 1) / step * step; bottom+GridSteps*step >= high {
 				return bottom, step
 			}
 		}
 	}
 }
 
+// Figure starts a figure, whose caption is HTML, and its picture. Whoever draws it ends both.
+func (p page) Figure(caption, label string, height int) {
+	p.printf("<figure><figcaption>%s</figcaption>\n", caption)
+	p.printf(`<svg viewBox="0 0 620 %d" role="img" aria-label="%s">`+"\n", height, escape(label))
+}
+
+// Gridline draws a level across the plot.
+func (p page) Gridline(y int, label string) {
+	p.printf(`<path class="grid" d="M%d %dH%d"/><text x="%d" y="%d" text-anchor="end">%s</text>`+"\n",
+		PlotLeft, y, PlotRight, PlotLeft-8, y+4, label)
+}
+
 func (i *instrumentDay) draw(p page, zone session.Zone) {
 	c, vwap := &i.chart, i.vwap(&i.trading)
-	bottom, step := i.priceAxis()
-	y := func(v session.Price) int { return plotBottom - int((v-bottom)*(plotBottom-plotTop)/(gridSteps*step)) }
+	bottom, step := Axis(i.trading.low, i.trading.high, i.Tick.Step())
+	y := func(v session.Price) int { return PlotBottom - int((v-bottom)*(PlotBottom-PlotTop)/(GridSteps*step)) }
 	span := c.points[len(c.points)-1].at - c.start
 	x := func(n int) int {
 		if span <= 0 { // All in one instant, so the trades are spread evenly.
-			return plotLeft + (2*n+1)*(plotRight-plotLeft)/(2*len(c.points))
+			return PlotLeft + (2*n+1)*(PlotRight-PlotLeft)/(2*len(c.points))
 		}
-		return plotLeft + int((c.points[n].at-c.start)*(plotRight-plotLeft)/span)
+		return PlotLeft + int((c.points[n].at-c.start)*(PlotRight-PlotLeft)/span)
 	}
 
 	symbol := escape(string(i.Symbol))
-	p.printf("<figure><figcaption><b>%s</b>, with its VWAP of %s dashed</figcaption>\n", symbol, price(vwap, i.Decimals()).onPage())
-	p.printf(`<svg viewBox="0 0 620 196" role="img" aria-label="Prices of %s">`+"\n", symbol)
-	for level := bottom; level <= bottom+gridSteps*step; level += step {
-		p.printf(`<path class="grid" d="M%d %dH%d"/><text x="%d" y="%d" text-anchor="end">%s</text>`+"\n",
-			plotLeft, y(level), plotRight, plotLeft-8, y(level)+4, level.Format(i.Decimals()))
+	p.Figure("<b>"+symbol+"</b>, with its VWAP of "+price(vwap, i.Decimals()).onPage()+" dashed", "Prices of "+string(i.Symbol), PlotHeight)
+	for level := bottom; level <= bottom+GridSteps*step; level += step {
+		p.Gridline(y(level), level.Format(i.Decimals()))
 	}
-	for n := range gridSteps + 1 {
-		if span > 0 || n == gridSteps/2 {
-			p.printf(`<text x="%d" y="%d" text-anchor="middle">%s</text>`+"\n", plotLeft+n*(plotRight-plotLeft)/gridSteps,
-				plotBottom+18, moment(c.start+span*session.Time(n)/gridSteps, zone).clock("15:04:05"))
+	for n := range GridSteps + 1 {
+		if span > 0 || n == GridSteps/2 {
+			p.printf(`<text x="%d" y="%d" text-anchor="middle">%s</text>`+"\n", PlotLeft+n*(PlotRight-PlotLeft)/GridSteps,
+				PlotBottom+18, moment(c.start+span*session.Time(n)/GridSteps, zone).clock("15:04:05"))
 		}
 	}
 	for n, point := range c.points {
@@ -100,7 +111,7 @@ func (i *instrumentDay) draw(p page, zone session.Zone) {
 			p.printf(`<path class="range" d="M%d %dV%d"/>`+"\n", x(n), y(point.low), y(point.high))
 		}
 	}
-	p.printf(`<path class="vwap" d="M%d %dH%d"/>`+"\n", plotLeft, y(vwap), plotRight)
+	p.printf(`<path class="vwap" d="M%d %dH%d"/>`+"\n", PlotLeft, y(vwap), PlotRight)
 	p.printf(`<path class="price" d="M%d %d`, x(0), y(i.trading.open))
 	for n, point := range c.points {
 		p.printf("H%dV%d", x(n), y(point.last))

@@ -15,6 +15,10 @@ const stagingName = ".partial"
 // It refuses a dir that holds anything else, because an audit would find a file that does not belong, and it never
 // overwrites another day's files.
 func Deliver(dir string, fill func(stage string) error) error {
+	return deliver(dir, "this day's reports", fill)
+}
+
+func deliver(dir, what string, fill func(stage string) error) error {
 	stage := filepath.Join(dir, stagingName)
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return err
@@ -26,7 +30,7 @@ func Deliver(dir string, fill func(stage string) error) error {
 	if err := fill(stage); err != nil {
 		return err
 	}
-	if err := checkRoom(dir, stage); err != nil {
+	if err := checkRoom(dir, stage, what); err != nil {
 		return err
 	}
 	staged, err := os.ReadDir(stage)
@@ -36,7 +40,7 @@ func Deliver(dir string, fill func(stage string) error) error {
 	return err
 }
 
-func checkRoom(dir, stage string) error {
+func checkRoom(dir, stage, what string) error {
 	held, err := os.ReadDir(dir)
 	if err != nil {
 		return err
@@ -51,7 +55,7 @@ func checkRoom(dir, stage string) error {
 			continue
 		}
 		if old, _ := Describe(filepath.Join(dir, e.Name())); err != nil || old != fresh {
-			return fmt.Errorf("%s holds %s, which is not from this day's reports: give a new or empty folder", dir, e.Name())
+			return fmt.Errorf("%s holds %s, which is not from %s: give a new or empty folder", dir, e.Name(), what)
 		}
 	}
 	return nil

@@ -104,8 +104,8 @@ func (p *part) copyTo(archive *zip.Writer) error {
 	return errors.Join(err, from.Close(), os.Remove(from.Name()))
 }
 
-func (f *folder) zipWorkbook() error {
-	w, err := f.File(WorkbookName)
+func (f *folder) zipWorkbook(name string) error {
+	w, err := f.File(name)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	_ "embed" // for pageStyle
 	"fmt"
 	"slices"
@@ -17,11 +18,15 @@ var pageStyle string
 type page struct{ *file }
 
 func startPage(f *file, title string, lines ...string) page {
+	return startStyledPage(f, pageStyle, title, lines...)
+}
+
+func startStyledPage(f *file, style, title string, lines ...string) page {
 	f.put("<!DOCTYPE html>\n", `<html lang="en"><head><meta charset="utf-8">`,
 		`<meta name="viewport" content="width=device-width, initial-scale=1">`,
 		`<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">`, "\n",
 		// A checkout may have changed the style's line ends.
-		"<title>", escape(title), "</title>\n<style>\n", strings.ReplaceAll(pageStyle, "\r", ""), "</style></head><body>\n",
+		"<title>", escape(title), "</title>\n<style>\n", strings.ReplaceAll(style, "\r", ""), "</style></head><body>\n",
 		"<header><h1>", escape(title), "</h1>\n")
 	for _, line := range lines {
 		f.put("<p>", escape(line), "</p>\n")
@@ -56,7 +61,7 @@ func (p page) section(t *table, e *excerpt, hidden ...string) {
 		row := slices.IndexFunc(e.first, func(cells []cell) bool { return cells[i].text != "" })
 		if row >= 0 && !slices.Contains(hidden, heading) {
 			columns = append(columns, i)
-			p.put("<th", cell{kind: e.first[row][i].kind}.class(), ">", caption(heading), "</th>")
+			p.put("<th", cell{kind: e.first[row][i].kind}.class(), ">", cmp.Or(t.captions[heading], caption(heading)), "</th>")
 		}
 	}
 	p.put("</tr></thead><tbody>\n")

@@ -18,6 +18,8 @@ type layout struct {
 	printed string // the columns that a page has room for, if not all
 	// added gives the edition that brought a column. A row always has all the cells, and an older day drops those.
 	added map[string]edition.Edition
+	// captions head columns on a page, where the heading's own words will not do.
+	captions map[string]string
 }
 
 // A table passes each row on to wherever it is wanted, and keeps only the first for printing.

@@ -2,6 +2,7 @@ package report
 
 import (
 	"archive/zip"
+	"cmp"
 	"fmt"
 	"regexp"
 	"strconv"
@@ -24,6 +25,7 @@ type workbook struct {
 	create    func(part string) *file
 	sheetRows int
 	sheets    []*sheet
+	widths    map[string]int // by heading, in place of the usual ones
 }
 
 // A sheet is a table in the workbook. When it is full it spills to "name 2", and so on.
@@ -80,7 +82,7 @@ func (s *sheet) start() {
 		`<sheetViews><sheetView workbookViewId="0">`,
 		`<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews><cols>`)
 	for i, h := range s.headings {
-		s.part.printf(`<col min="%d" max="%[1]d" width="%d" customWidth="1"/>`, i+1, columnWidth(h))
+		s.part.printf(`<col min="%d" max="%[1]d" width="%d" customWidth="1"/>`, i+1, cmp.Or(s.book.widths[h], columnWidth(h)))
 	}
 	s.part.put(`</cols><sheetData><row r="1">`)
 	for i, h := range s.headings {

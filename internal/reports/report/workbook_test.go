@@ -71,7 +71,7 @@ func TestWorkbookSpillsAndNeverRounds(t *testing.T) {
 	short.close()
 	book.close()
 	assert.OK(t, all.err)
-	assert.OK(t, disk.zipWorkbook())
+	assert.OK(t, disk.zipWorkbook(WorkbookName))
 
 	read := openBook(t, disk.path)
 	if got, want := read.GetSheetList(), []string{"orders", "orders 2", "orders 3", "fees"}; !slices.Equal(got, want) {

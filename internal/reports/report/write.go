@@ -78,7 +78,7 @@ func (f *folder) fill(ctx context.Context, from io.Reader, e edition.Edition) (s
 	if err = errors.Join(err, kept.Close()); err != nil {
 		return s, err
 	}
-	if err := f.zipWorkbook(); err != nil {
+	if err := f.zipWorkbook(WorkbookName); err != nil {
 		return s, err
 	}
 	s.Manifest = Manifest{
