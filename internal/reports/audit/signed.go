@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/luma-fx/luma/internal/money"
@@ -53,7 +55,18 @@ func ReadDays(ctx context.Context, dirs []string, key auditkey.Public, progress 
 // SignedDays returns the bundles in dirs, each of which is one or holds several, by their days' numbers. It checks their
 // signatures, and reads no other file. Days may be missing between them.
 func SignedDays(dirs []string, key auditkey.Public) (days []*SignedDay, err error) {
-	run, _, err := openRun(dirs, key)
+	var bundles []string
+	for _, dir := range dirs {
+		found, err := bundlesIn(dir)
+		if err != nil {
+			return nil, err
+		}
+		bundles = append(bundles, slices.DeleteFunc(found, isPeriod)...)
+	}
+	if bundles == nil {
+		return nil, errors.New("there is no day's bundle among these reports: give the folder that 'luma report DATE' wrote into")
+	}
+	run, _, err := openRun(bundles, key)
 	if err != nil {
 		return nil, err
 	}
@@ -69,6 +82,15 @@ func SignedDays(dirs []string, key auditkey.Public) (days []*SignedDay, err erro
 		days = append(days, &SignedDay{date, &b.Manifest, b})
 	}
 	return days, nil
+}
+
+// isPeriod reports whether a folder holds the report of a period, which people file beside its days.
+func isPeriod(dir string) bool {
+	has := func(name string) bool {
+		_, err := os.Stat(filepath.Join(dir, name))
+		return err == nil
+	}
+	return has(report.PeriodName+".html") && !has(report.ManifestName) && !has(report.JournalName)
 }
 
 // Follows checks that d is the next day after another, by its number and by the hash of that one's journal.

@@ -148,6 +148,9 @@ func (t *Table) On(c session.Currency, date session.Date) (Rate, bool) {
 	return t.Imported(c, date)
 }
 
+// Given returns the rates of the reader's own files alone.
+func (t *Table) Given() *Table { return &Table{given: t.given} }
+
 // Imported is On for the journals alone.
 func (t *Table) Imported(c session.Currency, date session.Date) (Rate, bool) {
 	rate, ok := t.imported[key{c, date}]

@@ -5,6 +5,9 @@ import (
 	"github.com/luma-fx/luma/session"
 )
 
+// PeriodName is that of the document which covers a period.
+const PeriodName = "period"
+
 // A Document is another report in the forms of a day's: tables as CSV files, a workbook of them, and a printable page.
 // It is not signed, so its bytes may change with the release.
 type Document struct {

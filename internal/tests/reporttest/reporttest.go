@@ -104,6 +104,18 @@ func Edited(t testing.TB, day []byte, header func(*journal.Header), record func(
 	return edited
 }
 
+// Rechained returns a run of journals with each record as a function leaves it, and with hashes that agree again.
+func Rechained(t testing.TB, days [][]byte, record func(*journal.Record)) (edited [][]byte) {
+	for n, day := range days {
+		edited = append(edited, Edited(t, day, func(h *journal.Header) {
+			if n > 0 {
+				h.Previous = sha256.Sum256(edited[n-1])
+			}
+		}, record))
+	}
+	return edited
+}
+
 // BusyDay writes the journal of a day with so many accepted orders. ALPHA buys, the others sell, and each order that
 // is still open 2,000 orders later is cancelled.
 func BusyDay(t testing.TB, w io.Writer, orders int) {
