@@ -15,6 +15,7 @@ import (
 	"github.com/luma-fx/luma/internal/reports/audit"
 	"github.com/luma-fx/luma/internal/reports/report"
 	"github.com/luma-fx/luma/internal/web/admin"
+	"github.com/luma-fx/luma/session"
 )
 
 func init() {
@@ -39,47 +40,76 @@ func (a *app) daysCommand() *cobra.Command {
 
 func (a *app) reportCommand() *cobra.Command {
 	var out, member string
+	var p periodFlags
 	cmd := a.connect(&cobra.Command{
-		Use: "report DATE --out DIR", Short: "Write a settled day's reports",
+		Use: "report {DATE | --from DATE --to DATE [REPORTS...]} --out DIR", Short: "Write a settled day's reports, or a period's",
 		Long: "Write a settled day's reports: CSV tables, a workbook, a printable page, statements, ISO 20022 messages, the\n" +
 			"journal and a signed manifest. A member's login gets its own statements and payment orders, with a signed\n" +
-			"manifest of those alone.",
-		Example: examplesOf("report 2026-12-21 --out reports/2026-12-21"), Args: cobra.ExactArgs(1),
+			"manifest of those alone.\n\n" + periodHelp,
+		Example: examplesOf("report 2026-12-21 --out reports/2026-12-21", "report --from 2026-12-01 --to 2026-12-31 --out december",
+			"report 2026-Q4 --out quarter --key audit.pub --rates rates.csv reports"),
+		Args: p.parse,
 	}, func(l *live, args []string) error {
-		date, err := dateArg(args[0])
-		if err != nil {
-			return err
+		if p.chosen() {
+			return l.reportPeriod(&p, out)
 		}
-		if out == "" {
-			return usageErrorf("give the folder to write to, as in --out reports/%s", date)
-		}
-		summary, err := l.saveReports("days/"+date.String()+"/reports", member, out)
-		if err != nil {
-			return err
-		}
-		if named, _ := audit.DateOfFolder(out); named != "" && named != date.String() {
-			l.notef("CHECK: %s is named for %s, and holds the reports of %s", out, named, date)
-		}
-		for _, gap := range summary.Gaps {
-			l.notef("CHECK the payment orders: %s", gap)
-		}
-		return l.show(summary, bulletinTable(summary), netTable(summary),
-			newTable(fmt.Sprintf("%s: %d files in %s", date, len(summary.Files), out)))
+		return l.reportDay(args[0], member, out)
 	})
+	connected := cmd.RunE
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		switch {
+		case p.chosen() && out == "":
+			return usageErrorf("give the folder to write to, as in --out periods/%s", p.span.From.String()[:len("2026-12")])
+		case len(p.dirs) > 0:
+			return a.reportPeriodOffline(cmd.Context(), &p, out)
+		}
+		cmd.Flags().Lookup("key").Changed = false // Here it is a file, and no idempotency key.
+		return connected(cmd, args)
+	}
 	cmd.Flags().StringVar(&out, "out", "", "the `DIR` to write to, which is new or empty")
 	cmd.Flags().StringVar(&member, "member", "", "write only this `MEMBER`'s files, as its own login gets them")
+	p.declare(cmd)
 	return cmd
+}
+
+func (l *live) reportDay(day, member, out string) error {
+	date, err := dateArg(day)
+	if err != nil {
+		return err
+	}
+	if out == "" {
+		return usageErrorf("give the folder to write to, as in --out reports/%s", date)
+	}
+	summary, err := l.saveReports(reportsPath(date), member, out)
+	if err != nil {
+		return err
+	}
+	if named, _ := audit.DateOfFolder(out); named != "" && named != date.String() {
+		l.notef("CHECK: %s is named for %s, and holds the reports of %s", out, named, date)
+	}
+	for _, gap := range summary.Gaps {
+		l.notef("CHECK the payment orders: %s", gap)
+	}
+	return l.show(summary, bulletinTable(summary), netTable(summary),
+		newTable(fmt.Sprintf("%s: %d files in %s", date, len(summary.Files), out)))
+}
+
+func reportsPath(date session.Date) string { return "days/" + date.String() + "/reports" }
+
+// awaitReports returns once the node has written a day's bundle.
+func (l *live) awaitReports(path, member string, progress audit.Progress) (reports admin.Reports, err error) {
+	for err == nil && !reports.Ready {
+		reports, err = view[admin.Reports](l, path, "member", member)
+		progress("The node is writing the reports", reports.Percent)
+	}
+	return reports, err
 }
 
 func (l *live) saveReports(path, member, dir string) (*report.Summary, error) {
 	progress := l.progress()
-	var reports admin.Reports
-	for !reports.Ready {
-		var err error
-		if reports, err = view[admin.Reports](l, path, "member", member); err != nil {
-			return nil, err
-		}
-		progress("The node is writing the reports", reports.Percent)
+	reports, err := l.awaitReports(path, member, progress)
+	if err != nil {
+		return nil, err
 	}
 	if member != "" && reports.Member == "" {
 		return nil, errors.New("the node's release cannot choose a member's files")
