@@ -126,7 +126,7 @@ func (d *duty) code(c *wire.Coder) {
 	differs := func(w watch) bool { return w.obligation != *first || !w.shared.IsZero() }
 	if c.Added(edition.Second, slices.ContainsFunc(d.windows, differs)) {
 		for i := range d.windows {
-			d.windows[i].obligation.code(c)
+			d.windows[i].code(c)
 			wire.Wide(c, &d.windows[i].shared)
 		}
 	}

@@ -30,9 +30,9 @@ func window(text string) session.Window {
 // randomProgramme uses the keys of edition 2 unless it is to be plain.
 func randomProgramme(random *rand.Rand, id session.ProgrammeID, plain bool) session.Programme {
 	p := programme()
-	p.ID, p.Makers, p.MinQty, p.AllowedMisses = id, modelMakers, 3000, random.IntN(4)
+	p.ID, p.Makers, p.MinQty, p.AllowedMisses = id, modelMakers, 3000, oneOf(random, 0, 2, 6)
 	p.MinPresence, p.FullPresence = st.Percent("15"), st.Percent("55")
-	p.RebateShare = oneOf(random, session.FactorOne/3, session.FactorOne)
+	p.RebateShare = oneOf(random, session.FactorOne/3, session.FactorOne, session.FactorOne)
 	p.Windows = []session.Window{window(oneOf(random, "11:10-12:00:07", "11:30-12:30")), window("13:00-15:00")}
 	if plain {
 		return p
@@ -45,7 +45,7 @@ func randomProgramme(random *rand.Rand, id session.ProgrammeID, plain bool) sess
 		p.WindowTerms = append(p.WindowTerms, session.WindowTerms{
 			Spread: st.Percent(oneOf(random, "0.1", "0.5")), MinSpread: st.Price(oneOf(random, "0", "1.5")),
 			MinQty: session.Qty(1+random.IntN(9)) * 1000, Weekdays: days,
-			MinPresence: st.Percent(oneOf(random, "0", "10", "30")), FullPresence: st.Percent(oneOf(random, "30", "60")),
+			MinPresence: st.Percent(oneOf(random, "0", "0", "10")), FullPresence: st.Percent(oneOf(random, "10", "40")),
 		})
 	}
 	return p
@@ -128,6 +128,9 @@ func (d *modelDay) play(random *rand.Rand) []*slot {
 		switch n := random.IntN(600); {
 		case n == 0:
 			d.redate(random)
+		case n < 3 && d.Edition() != session.Edition1:
+			d.step(&session.Advance{To: session.PostTrading}, 300*calendar.Second)
+			d.Do(&session.Reopen{Reason: "a slip"})
 		case n < 20:
 			d.bustOne(random)
 		}
