@@ -160,6 +160,9 @@ func (x *Exchange) amend(o *order, t *ticket, requestID OrderID, keepsPlace bool
 	x.release(o)
 	if keepsPlace {
 		o.Reduce(t.open)
+		if client := x.orders.client(o); client != nil {
+			client.Shrink()
+		}
 	} else {
 		x.takeOut(o)
 		o.Open, o.Price = t.open, t.price

@@ -217,7 +217,7 @@ func (x *Exchange) unfill(s *OrderState, t *pastTrade, side Side, turnover Total
 		}
 	}
 	if account, _ := x.services.account(s.Member, s.Account); account != nil && t.has(forPortfolio<<side) {
-		account.Unfill(s.Instrument.Currency(), side, t.qty, t.paid())
+		account.Unfill(s.Instrument.Currency(), side, t.qty, t.price)
 	}
 }
 

@@ -22,6 +22,7 @@ type ticket struct {
 	activates  *matching.Order // a triggered stop, which its account checks like a new order
 	account    service.Account // if a service keeps the one that the order names
 	closeOut   bool
+	clearsWay  bool // the member's own orders that it would reach are to be cancelled first
 }
 
 // maxSlices is how many slices an iceberg may have, which bounds the trades that it can make.

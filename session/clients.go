@@ -44,6 +44,9 @@ func (c *SetPortfolio) keys(f *form.Form) {
 	form.May(f, "since", &c.Since, form.Date.Labelled("Client since").Explained("when the client came"))
 	form.May(f, "close-only", &c.CloseOnly, yesNo.Labelled("Close-only").Explained("take only orders that reduce a position"))
 	form.May(f, "manual", &c.Manual, yesNo.Labelled("Close out by hand").Explained("have close-out wait for your word"))
+	form.May(f, "sets", &c.Sets, yesNo.Labelled("Use sets").Explained("let assets with dependent prices offset one another"))
+	form.May(f, "close-out-target", &c.Target,
+		amountKey.Labelled("Close-out's target").Explained("the PRR1, or if increased the PRR2, that a close-out restores; 0 by default"))
 }
 
 func (c *SetPortfolio) apply(x *Exchange) *Rejected {
@@ -88,156 +91,75 @@ func (e *PortfolioSet) code(w *wire.Coder) {
 func (e *PortfolioSet) describe(*Market) form.Description {
 	return form.Describe("client", form.Text("member", e.Member), form.Text("client", e.Portfolio),
 		form.Text("owner", e.Client), form.Named("category", e.Category), form.Flag("individual", e.Individual),
-		form.Flag("close_only", e.CloseOnly), form.Flag("manual", e.Manual))
+		form.Flag("close_only", e.CloseOnly), form.Flag("manual", e.Manual),
+		form.When(e.Sets, form.Flag("sets", true)), form.Text("close_out_target", e.Target))
 }
 
-const entryCard = "Make an entry; a negative amount takes away"
-
-func entryOn(a margin.Account) *BookClient {
-	return &BookClient{PortfolioEntry: PortfolioEntry{Account: a}}
-}
-
-// BookClient makes an entry in a portfolio. A withdrawal is checked like an order.
-type BookClient struct {
+// SetDaysTraded enters the days on which an individual has traded through other brokers.
+type SetDaysTraded struct {
 	Member MemberID
-	PortfolioEntry
+	DaysElsewhere
 }
 
-var bookClientCommand = declareCommand[BookClient](catalog.Command{
-	Entry:   catalog.Entry{Number: 34, Name: "client-entry", Since: edition.First},
+var setDaysTradedCommand = declareCommand[SetDaysTraded](catalog.Command{
+	Entry:   catalog.Entry{Number: 68, Name: "client-days", Since: edition.Second},
 	GivenBy: catalog.Operator | catalog.Owner,
-	Guarded: true,
 	Verbs: []*catalog.Verb{{
-		Name: "client-deposit", Preset: entryOn(margin.Balance),
-		Does:    "Credit a portfolio, or with a negative amount withdraw",
-		CLI:     catalog.Usage{"clients deposit": {"GAMMA c1 AMD 2000000"}},
-		Console: catalog.Button{Page: catalog.Clients, Card: entryCard, Label: "Deposit"},
-	}, {
-		Name: "client-fee", Preset: entryOn(margin.Fees),
-		Does:    "Add to the fees that a portfolio owes, or take from them",
-		CLI:     catalog.Usage{"clients fee": {"GAMMA c1 AMD 1500"}},
-		Console: catalog.Button{Page: catalog.Clients, Card: entryCard, Label: "Fee"},
-	}, {
-		Name: "client-loan", Preset: entryOn(margin.Loans),
-		Does:    "Add to what a portfolio owes third parties, or take from it",
-		CLI:     catalog.Usage{"clients loan": {"GAMMA c1 USD 5000"}},
-		Console: catalog.Button{Page: catalog.Clients, Card: entryCard, Label: "Loan"},
+		Does:    "Enter all the days on which an individual has traded elsewhere",
+		CLI:     catalog.Usage{"clients days": {"GAMMA c1 2026-11-02,2026-11-03"}},
+		Console: catalog.Button{Page: catalog.Clients, Card: "Days traded elsewhere", Label: "Save"},
 	}},
 })
 
-func (*BookClient) declared() *catalog.Entry { return bookClientCommand }
+func (*SetDaysTraded) declared() *catalog.Entry { return setDaysTradedCommand }
 
-func (c *BookClient) owner() MemberID { return c.Member }
+func (c *SetDaysTraded) owner() MemberID { return c.Member }
 
-func (c *BookClient) variant() any { return c.Account }
-
-func (c *BookClient) code(w *wire.Coder) {
+func (c *SetDaysTraded) code(w *wire.Coder) {
 	wire.String(w, &c.Member)
 	c.Code(w)
 }
 
-func (c *BookClient) keys(f *form.Form) {
+var datesKey = form.ListOrNone(form.Date)
+
+func (c *SetDaysTraded) keys(f *form.Form) {
 	form.Need(f, "member", &c.Member, brokerKey)
 	form.Need(f, "client", &c.Portfolio, portfolioKey)
-	form.Need(f, "asset", &c.Asset, assetKey)
-	form.Need(f, "amount", &c.Amount, amountKey)
-	form.May(f, "reference", &c.Reference, referenceKey)
+	form.Need(f, "dates", &c.Dates, datesKey)
 }
 
-func (c *BookClient) apply(x *Exchange) *Rejected {
+func (c *SetDaysTraded) apply(x *Exchange) *Rejected {
 	p, refusal := x.findPortfolio(c.Member, c.Portfolio)
 	if refusal != nil {
 		return refusal
 	}
-	why := x.services.margin.Admit(p, &c.PortfolioEntry, nil)
+	why := x.services.margin.AdmitDays(p.Individual(), &c.DaysElsewhere)
 	if why == nil {
-		x.out.emit(&ClientBooked{p.Member(), x.services.margin.Book(p, &c.PortfolioEntry)})
+		x.setDaysTraded(p, c.Dates)
 	}
 	return x.rejection(why)
 }
 
-// ClientBooked is an entry that was made.
-type ClientBooked BookClient
+func (x *Exchange) setDaysTraded(p *margin.Portfolio, dates []Date) {
+	x.out.emit(&DaysTradedSet{p.Member(), x.services.margin.SetDays(p, dates)})
+}
 
-var clientBookedEvent = declareEvent[ClientBooked](catalog.Event{
-	Entry:     catalog.Entry{Number: 25, Name: "client-entry", Since: edition.First},
+// DaysTradedSet gives the days on which an individual has traded elsewhere.
+type DaysTradedSet SetDaysTraded
+
+var daysTradedSetEvent = declareEvent[DaysTradedSet](catalog.Event{
+	Entry:     catalog.Entry{Number: 58, Name: "client-days", Since: edition.Second},
 	SeenBy:    catalog.Overseers | catalog.Owner,
 	IgnoredBy: catalog.Reports | catalog.SecondCheck,
 })
 
-func (*ClientBooked) declared() *catalog.Entry { return clientBookedEvent }
+func (*DaysTradedSet) declared() *catalog.Entry { return daysTradedSetEvent }
 
-func (e *ClientBooked) owner() MemberID { return e.Member }
+func (e *DaysTradedSet) owner() MemberID { return e.Member }
 
-func (e *ClientBooked) code(w *wire.Coder) { (*BookClient)(e).code(w) }
+func (e *DaysTradedSet) code(w *wire.Coder) { (*SetDaysTraded)(e).code(w) }
 
-func (e *ClientBooked) describe(*Market) form.Description {
-	return form.Describe("client-entry", form.Text("member", e.Member), form.Text("client", e.Portfolio),
-		form.Named("account", e.Account), form.Text("asset", e.Asset), form.Text("amount", e.Amount),
-		form.Text("reference", e.Reference))
-}
-
-// PriceCollateral sets a broker's price for something that is not traded here.
-type PriceCollateral struct {
-	Member MemberID
-	CollateralPrice
-}
-
-var priceCollateralCommand = declareCommand[PriceCollateral](catalog.Command{
-	Entry:   catalog.Entry{Number: 35, Name: "collateral", Since: edition.First},
-	GivenBy: catalog.Operator | catalog.Owner,
-	Verbs: []*catalog.Verb{{
-		Does:    "Set the price of collateral that is not traded here",
-		CLI:     catalog.Usage{"clients price": {"GAMMA BOND 98.50 USD"}},
-		Console: catalog.Button{Page: catalog.Clients, Card: "Price collateral", Label: "Set price"},
-	}},
-})
-
-func (*PriceCollateral) declared() *catalog.Entry { return priceCollateralCommand }
-
-func (c *PriceCollateral) owner() MemberID { return c.Member }
-
-func (c *PriceCollateral) code(w *wire.Coder) {
-	wire.String(w, &c.Member)
-	c.Code(w)
-}
-
-func (c *PriceCollateral) keys(f *form.Form) {
-	form.Need(f, "member", &c.Member, brokerKey)
-	form.Need(f, "asset", &c.Asset, assetKey)
-	form.Need(f, "price", &c.Price, priceKey)
-	form.Need(f, "currency", &c.Currency, currencyKey)
-}
-
-func (c *PriceCollateral) apply(x *Exchange) *Rejected {
-	member, refusal := x.findBroker(c.Member)
-	if refusal != nil {
-		return refusal
-	}
-	why := x.services.margin.AdmitPrice(member, c.CollateralPrice)
-	if why == nil {
-		x.services.margin.Quote(member, c.CollateralPrice)
-		x.out.emit(&CollateralPriced{member, c.CollateralPrice})
-	}
-	return x.rejection(why)
-}
-
-// CollateralPriced is a price that was set.
-type CollateralPriced PriceCollateral
-
-var collateralPricedEvent = declareEvent[CollateralPriced](catalog.Event{
-	Entry:     catalog.Entry{Number: 26, Name: "collateral", Since: edition.First},
-	SeenBy:    catalog.Overseers | catalog.Owner,
-	IgnoredBy: catalog.Reports | catalog.SecondCheck,
-})
-
-func (*CollateralPriced) declared() *catalog.Entry { return collateralPricedEvent }
-
-func (e *CollateralPriced) owner() MemberID { return e.Member }
-
-func (e *CollateralPriced) code(w *wire.Coder) { (*PriceCollateral)(e).code(w) }
-
-func (e *CollateralPriced) describe(*Market) form.Description {
-	return form.Describe("collateral", form.Text("member", e.Member), form.Text("asset", e.Asset),
-		form.Named("price", e.Price), form.Text("currency", e.Currency))
+func (e *DaysTradedSet) describe(*Market) form.Description {
+	return form.Describe("client-days", form.Text("member", e.Member), form.Text("client", e.Portfolio),
+		form.Text("dates", datesKey.Format(e.Dates)))
 }

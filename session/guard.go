@@ -23,6 +23,9 @@ func (t *ticket) guardPrice(side Side) Price {
 	if old := t.replaces; old != nil && old.status == StatusResting && old.Side == side {
 		gone = &old.Order
 	}
+	if t.clearsWay && side != t.side {
+		return t.guardPriceOfOthers(side)
+	}
 	if i.GuardQty == 0 {
 		return i.book.Best(side, gone)
 	}
@@ -34,6 +37,17 @@ func (t *ticket) guardPrice(side Side) Price {
 		}
 		if shown >= i.GuardQty {
 			return level.Price
+		}
+	}
+	return 0
+}
+
+func (t *ticket) guardPriceOfOthers(side Side) Price {
+	var shown Qty
+	for o := range t.instrument.others(t.member, side) {
+		shown += o.Shown()
+		if shown >= t.instrument.GuardQty {
+			return o.Price
 		}
 	}
 	return 0

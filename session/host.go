@@ -1,7 +1,7 @@
 package session
 
 import (
-	"iter"
+	"cmp"
 
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/service"
@@ -29,25 +29,8 @@ func (h host) MayTrade(member MemberID, in service.Instrument) service.Reason {
 	return service.Reason(refusal)
 }
 
-func (h host) Room(member MemberID, in service.Instrument, side Side, price Price) (Qty, service.Reason) {
-	x, i := h.x, in.(*instrumentView).i
-	t := ticket{member: x.register.Member(member), instrument: i, side: side, open: i.LotMultiple, price: price}
-	refusal := x.ask(func() bool {
-		return x.withinLimits(t.member) && x.onTick(i, "price", price) && x.withinBand(&t) && x.withinSpread(&t) &&
-			x.noSelfMatch(&t) && x.funded(&t)
-	})
-	if refusal == ReasonTick { // A service's price is the book's or the band's, so the band has no tick in it.
-		refusal = ReasonBand
-	}
-	if refusal != "" {
-		return 0, service.Reason(refusal)
-	}
-	account, _ := x.funds(t.member, i, side, 0, price)
-	funded := Qty(account.Free / i.unit)
-	if side == Buy {
-		funded = money.Affordable(account.Free, price)
-	}
-	return min(funded, i.MaxQty) / i.LotMultiple * i.LotMultiple, ""
+func (h host) Free(member MemberID, c Currency) Amount {
+	return h.x.register.Member(member).Account(h.x.register.Pool(c)).Free
 }
 
 // ask returns the reason for which checks fail, or "". It writes no sentence, since nobody would read it.
@@ -65,6 +48,9 @@ func (h host) Send(o service.Order) service.Reason {
 	order := Order{
 		Member: o.Member, ID: OrderID(o.ID), Instrument: o.Instrument.Symbol(), Side: o.Side, TimeInForce: IOC,
 		Qty: o.Qty, Price: o.Price, Account: o.Account,
+	}
+	if o.CloseOut {
+		h.x.makeWay(o)
 	}
 	if refusal := h.x.submit(&order, o.CloseOut); refusal != nil {
 		return service.Reason(refusal.Reason)
@@ -84,15 +70,28 @@ type instrumentView struct {
 	i *instrument
 }
 
-func (v *instrumentView) Symbol() Symbol       { return v.i.Symbol }
-func (v *instrumentView) Currency() Currency   { return v.i.pool.Currency }
-func (v *instrumentView) LotMultiple() Qty     { return v.i.LotMultiple }
-func (v *instrumentView) Halted() bool         { return v.i.halted }
-func (v *instrumentView) Reference() Price     { return v.i.Reference }
-func (v *instrumentView) Mark() Price          { return v.x.markOf(v.i) }
-func (v *instrumentView) Best(side Side) Price { return v.i.book.Best(side, nil) }
+func (v *instrumentView) Symbol() Symbol     { return v.i.Symbol }
+func (v *instrumentView) Currency() Currency { return v.i.pool.Currency }
+func (v *instrumentView) LotMultiple() Qty   { return v.i.LotMultiple }
+func (v *instrumentView) Halted() bool       { return v.i.halted }
+func (v *instrumentView) Reference() Price   { return v.i.Reference }
+func (v *instrumentView) Mark() Price        { return v.x.markOf(v.i) }
+func (v *instrumentView) CalmMark() Price    { return v.i.marks.calm }
 
-func (v *instrumentView) Liquidity(side Side) iter.Seq2[Price, Qty] { return v.i.book.Liquidity(side) }
+func (v *instrumentView) MarkAfter(from, price Price, qty Qty) Price {
+	m := mark{price: from}
+	m.move(price, qty, v.i.MarkQty, false)
+	return m.price
+}
+
+func (v *instrumentView) TradedSince(from Time) (low, high Price) {
+	for t := range v.x.standingTrades() {
+		if t.instrument == v.i.index && t.onBook() && t.at >= from {
+			low, high = min(cmp.Or(low, t.price), t.price), max(high, t.price)
+		}
+	}
+	return low, high
+}
 
 func (v *instrumentView) Band() (low, high Price) {
 	i := v.i

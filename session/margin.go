@@ -67,6 +67,30 @@ func (x *Exchange) CloseOutAlarms() (blocked, overdue int) {
 	return x.services.margin.Alarms()
 }
 
+// NegativePortfolios counts the portfolios that have a negative value.
+func (x *Exchange) NegativePortfolios() int {
+	if x.services.margin == nil {
+		return 0
+	}
+	return x.services.margin.Deficits()
+}
+
+// CloseOutShortfalls returns, in pre-trading, each broker's deposit that would not cover the close-outs that are due.
+func (x *Exchange) CloseOutShortfalls() []CloseOutShortfall {
+	if x.services.margin == nil {
+		return nil
+	}
+	return x.services.margin.Shortfalls()
+}
+
+// BrokerTerms returns how a broker is stricter than the market. Both fields are nil in a market without client margin.
+func (x *Exchange) BrokerTerms(member MemberID) BrokerTerms {
+	if x.services.margin == nil {
+		return BrokerTerms{}
+	}
+	return x.services.margin.Terms(member)
+}
+
 // SetMargin brings in the rules of client margin or replaces them, at once.
 type SetMargin struct{ Rules MarginRules }
 

@@ -10,6 +10,7 @@ type (
 	//	Cutoff      Clock         // when negative PRR2s are recorded
 	//	Liquid      []LiquidAsset // most liquid first
 	//	Individuals MarginThresholds
+	//	Sets        []DependentSet
 	MarginRules = margin.Rules
 
 	// A LiquidAsset is an entry in the liquid list. Its fields are:
@@ -18,7 +19,42 @@ type (
 	//	Fall, Rise Percent // how far its price may move within the horizon
 	//	Horizon    int     // in trading days
 	//	Multiple   Qty     // to which a long position is rounded down; zero for none
+	//	Rank       int     // close-out takes the lowest first; zero for its place in the list
+	//	Collar     Percent // how far from the mark a close-out may trade; zero for a quarter of the increased rate
 	LiquidAsset = margin.Liquid
+
+	// A DependentSet is assets whose prices move with an indicator's. Its fields are:
+	//
+	//	Indicator Asset // its rates are the set's
+	//	Members   []DependentAsset
+	DependentSet = margin.Set
+
+	// A DependentAsset is an asset's part in a set. Its fields are:
+	//
+	//	Asset   Asset
+	//	Basis   Percent // how far its price may stray from the indicator's
+	//	Share   Percent // how much of a position is in the set, up to 100%
+	//	Against bool    // it falls when the indicator rises
+	DependentAsset = margin.SetMember
+
+	// BrokerTerms are how a broker is stricter than the market. What is nil stays as it is. Their fields are:
+	//
+	//	Cutoff   *Clock   // zero for the market's
+	//	Excluded *[]Asset // from the liquid list
+	BrokerTerms = margin.Terms
+
+	// DaysElsewhere are the days on which a portfolio's client has traded through other brokers. Their fields are:
+	//
+	//	Portfolio PortfolioID
+	//	Dates     []Date // in place of any that were entered before
+	DaysElsewhere = margin.TradedDays
+
+	// A CloseOutShortfall is a broker's deposit that would not cover the close-outs that are due. Its fields are:
+	//
+	//	Member       MemberID
+	//	Currency     Currency
+	//	Needed, Free Amount
+	CloseOutShortfall = margin.Shortfall
 
 	// MarginThresholds say when an individual may be of [CategoryIncreased]: with Assets, or with LesserAssets and
 	// enough days. Their fields are:
@@ -52,6 +88,8 @@ type (
 	//	Category   *Category
 	//	CloseOnly  *bool
 	//	Manual     *bool
+	//	Sets       *bool
+	//	Target     Figure // "0" for none
 	PortfolioSetup = margin.Setup
 
 	// PortfolioSettings are what a broker has chosen for a portfolio. Their fields are:
@@ -62,22 +100,28 @@ type (
 	//	Category   Category
 	//	CloseOnly  bool // only orders that reduce a position are taken
 	//	Manual     bool // close-out waits for the broker's word
+	//	Sets       bool // it is margined by the market's dependent sets
+	//	Target     Figure // what close-out brings PRR1 or PRR2 up to, if more than zero
 	PortfolioSettings = margin.Settings
 
-	// A PortfolioEntry is a deposit, a withdrawal, or a change in the fees or loans that a portfolio owes. Its fields are:
+	// A PortfolioEntry is a deposit, a withdrawal, a change in the fees or loans that a portfolio owes, a tax, or a deal
+	// made elsewhere. Its fields are:
 	//
 	//	Portfolio PortfolioID
 	//	Account   PortfolioAccount
 	//	Asset     Asset
 	//	Amount    Figure // negative takes away
 	//	Reference string // the bank's or the depository's, if any
+	//	Price     Price  // of futures or of a sale
+	//	Currency  Currency // that a sale's price is in
 	PortfolioEntry = margin.Entry
 
-	// A CollateralPrice is a broker's price for one unit of collateral. Its fields are:
+	// A CollateralPrice is a broker's price for one unit of collateral, or its settlement price for a future. Its fields are:
 	//
 	//	Asset    Asset
 	//	Price    Price // in Currency
 	//	Currency Currency
+	//	Size     Qty // of a future's contract; zero for anything else
 	CollateralPrice = margin.Quotation
 
 	// PortfolioRisk is a portfolio's value and margins. Its fields are:
@@ -95,9 +139,12 @@ type (
 	//	Settings   PortfolioSettings // embedded
 	//	DaysTraded int
 	//	Positions  []PortfolioPosition
-	//	Deadline   CloseOutDeadline  // this and the next two while close-out is due
+	//	Elsewhere  []Date            // the days on which its client has traded through others
+	//	Deadline   CloseOutDeadline  // this and the rest while close-out is due
 	//	Obstacle   CloseOutObstacle
 	//	Waiting    bool              // for the broker's word
+	//	First      Currency          // that the broker has named
+	//	Limit      Price             // likewise
 	PortfolioStatement = margin.Statement
 
 	// A PortfolioPosition is what a portfolio has of one asset. Its fields are:
@@ -106,6 +153,8 @@ type (
 	//	Balance, Unsettled, Fees, Loans, Planned Figure
 	//	Liquid                                   bool
 	//	Rates                                    RiskRates
+	//	Variation                                Figure // unpaid variation margin
+	//	Future                                   bool   // the balance is contracts
 	PortfolioPosition = margin.Position
 
 	// A PortfolioAlert is what a [MarginAlert] holds. Its fields are:
@@ -124,7 +173,7 @@ type (
 	NoticeNumber = margin.NoticeNumber
 	// A CloseOutDeadline says by when a portfolio must be closed out.
 	CloseOutDeadline = margin.Deadline
-	// A CloseOutObstacle is what keeps a close-out from trading: one of the two below, or the word of a [Reason].
+	// A CloseOutObstacle is what keeps a close-out from trading: one of those below, or the word of a [Reason].
 	CloseOutObstacle = margin.Obstacle
 )
 
@@ -140,9 +189,12 @@ const (
 
 // A portfolio's accounts.
 const (
-	AccountBalance = margin.Balance
-	AccountFees    = margin.Fees  // owed to the broker
-	AccountLoans   = margin.Loans // owed to third parties
+	AccountBalance   = margin.Balance
+	AccountFees      = margin.Fees      // owed to the broker
+	AccountLoans     = margin.Loans     // owed to third parties
+	AccountTax       = margin.Tax       // a debit that the state has ordered
+	AccountContracts = margin.Contracts // futures that were bought elsewhere
+	AccountSale      = margin.Sale      // a position that the broker has closed elsewhere
 )
 
 // The kinds of alert.
@@ -157,6 +209,7 @@ const (
 	AlertOverdue   = margin.Overdue   // the deadline has passed
 	AlertClosed    = margin.Closed    // close-out has done what was needed
 	AlertLifted    = margin.Lifted    // close-out is no longer due, and had not started
+	AlertDeficit   = margin.Deficit   // the portfolio is left with a negative value
 )
 
 // The deadlines of a close-out.
@@ -172,4 +225,6 @@ const (
 const (
 	ObstacleNoLiquidity = margin.NoLiquidity    // the opposite side of the book is empty
 	ObstacleNoPosition  = margin.NothingToClose // what is left is not traded here
+	ObstacleCollar      = margin.Collar         // the best price is too far from the mark
+	ObstacleHedge       = margin.Hedged         // what is left offsets another member of a set
 )

@@ -32,8 +32,11 @@ func (x *Exchange) adoptServices() {
 	switch rules := x.market.Margin; {
 	case rules == nil:
 	case s.margin == nil:
-		s.margin = margin.NewSupervisor(host{x}, rules, func(a margin.Alert) { x.out.emit(&MarginAlert{a}) },
-			func(p *margin.Portfolio, to margin.Settings) { x.setPortfolio(p.Member(), p.ID(), to) })
+		s.margin = margin.NewSupervisor(host{x}, rules, margin.Listener{
+			Alert:     func(a margin.Alert) { x.out.emit(&MarginAlert{a}) },
+			Shortfall: func(s margin.Shortfall) { x.out.emit(&CloseOutUnfunded{s}) },
+			Demote:    func(p *margin.Portfolio, to margin.Settings) { x.setPortfolio(p.Member(), p.ID(), to) },
+		})
 		s.all = slices.Insert(s.all, 0, service.Service(s.margin))
 		s.accounts = s.margin
 	default:

@@ -95,8 +95,8 @@ func (x *Exchange) trade(incoming, resting *order, qty Qty) {
 	if edition.Corrections.In(x.edition) {
 		x.logTrade(e, buy, sell)
 	}
-	x.fill(&e.Buy, buy, qty, paid)
-	x.fill(&e.Sell, sell, qty, paid)
+	x.fill(&e.Buy, buy, e)
+	x.fill(&e.Sell, sell, e)
 	x.out.emit(e)
 	x.services.traded(heard)
 }
@@ -113,11 +113,11 @@ func (i *instrument) count(price Price, qty Qty, postTrading, onBook bool) {
 	}
 }
 
-func (x *Exchange) fill(s *OrderState, o *order, qty Qty, paid Amount) {
+func (x *Exchange) fill(s *OrderState, o *order, t *Trade) {
 	if client := x.orders.client(o); client != nil {
-		client.Fill(qty, paid)
+		client.Fill(t.Qty, t.Price)
 	}
-	o.turnover.Add(paid)
+	o.turnover.Add(t.Amount)
 	if o.Open == 0 {
 		o.status = StatusFilled
 		x.finish(o)

@@ -45,11 +45,14 @@ const (
 	Overdue   // an alarm: the deadline has passed
 	Closed    // close-out has done what was needed
 	Lifted    // close-out is no longer due, and had not started
+
+	Deficit // an alarm: the portfolio is left with a negative value
 )
 
 func (k Kind) String() string {
 	return [...]string{
 		"notice", "cutoff", "day-end", "recovered", "due", "postponed", "blocked", "overdue", "closed", "lifted",
+		"negative-value",
 	}[k]
 }
 
@@ -76,6 +79,8 @@ type Obstacle string
 const (
 	NoLiquidity    Obstacle = "no_liquidity" // the opposite side of the book is empty
 	NothingToClose Obstacle = "no_position"  // what is left is not traded here
+	Collar         Obstacle = "collar"       // the best price is too far from the mark
+	Hedged         Obstacle = "hedge"        // what is left offsets another member of a set
 )
 
 // An Alert is a change in a portfolio's standing, with its figures at that moment.
@@ -90,7 +95,7 @@ type Alert struct {
 
 // Code writes or reads the alert.
 func (a *Alert) Code(c *wire.Coder) {
-	wire.Enum(c, &a.Kind, Lifted)
+	wire.Enum(c, &a.Kind, Deficit)
 	wire.Framed(c, &a.Risk)
 	wire.String(c, &a.Client)
 	wire.Uint(c, &a.Number)

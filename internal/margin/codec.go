@@ -3,7 +3,12 @@ package margin
 import (
 	"cmp"
 
+	"github.com/shopspring/decimal"
+
+	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/wire"
+	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
 )
 
@@ -15,6 +20,9 @@ func (l *Ledger) Code(c *wire.Coder) {
 	brokers, portfolios := l.brokers, l.portfolios
 	wire.Slice(c, &brokers, l.codeBroker)
 	wire.Slice(c, &portfolios, l.codePortfolio)
+	if c.Added(edition.Second, l.closingRate != 0) {
+		wire.Int(c, &l.closingRate)
+	}
 }
 
 func (l *Ledger) codeBroker(c *wire.Coder, at **broker) {
@@ -28,15 +36,31 @@ func (l *Ledger) codeBroker(c *wire.Coder, at **broker) {
 	wire.Uint(c, &b.notices)
 	prices := l.Quotations(b.id)
 	wire.Slice(c, &prices, wire.Framed)
+	if c.Added(edition.Second, b.cutoff != 0 || b.pastCutoff || len(b.excluded) > 0) {
+		l.codeTerms(c, b)
+	}
 	if !c.Reading() {
 		return
 	}
 	for _, q := range prices {
-		if l.currency(q.Currency) == nil {
+		if l.currency(q.Currency) == nil || q.Size < 0 {
 			c.Fail(wire.ErrMalformed)
 			return
 		}
 		l.Quote(b.id, q)
+	}
+}
+
+func (l *Ledger) codeTerms(c *wire.Coder, b *broker) {
+	excluded := *l.Terms(b.id).Excluded
+	wire.Slice(c, &excluded, wire.String)
+	if c.Reading() {
+		l.exclude(b, excluded)
+	}
+	wire.Bool(c, &b.pastCutoff)
+	wire.Int(c, &b.cutoff)
+	if b.cutoff != 0 {
+		wire.Int(c, &b.cutoffAt)
 	}
 }
 
@@ -69,6 +93,41 @@ func (l *Ledger) codePortfolio(c *wire.Coder, at **Portfolio) {
 	if c.Reading() && p.due != nil {
 		l.due = append(l.due, p)
 	}
+	if c.Added(edition.Second, edition.GuardedCloseOut.In(l.edition)) {
+		l.codeAdded(c, p)
+	}
+}
+
+// codeAdded codes what edition 2 added to a portfolio.
+func (l *Ledger) codeAdded(c *wire.Coder, p *Portfolio) {
+	for i := range p.holdings {
+		h := &p.holdings[i]
+		wire.Int(c, &h.cost)
+		wire.Wide(c, &h.variation)
+		wire.Wide(c, &h.unpaid)
+		if h.cost < 0 || h.cost > money.MaxPrice {
+			c.Fail(wire.ErrMalformed)
+		}
+	}
+	wire.Bool(c, &p.deficit)
+	if c.Reading() && p.deficit {
+		l.deficits++
+	}
+	codeFigure(c, &p.client.assets)
+	wire.Slice(c, &p.client.traded, wire.Int)
+	wire.Slice(c, &p.client.elsewhere, wire.Int)
+}
+
+// codeFigure codes a figure that the ledger will calculate with.
+func codeFigure(c *wire.Coder, f *money.Figure) {
+	wire.String(c, f)
+	if !c.Reading() || *f == "" {
+		return
+	}
+	if _, err := decimal.NewFromString(string(*f)); err != nil || !f.Valid() {
+		*f = ""
+		c.Fail(wire.ErrMalformed)
+	}
 }
 
 func (l *Ledger) codeHolding(c *wire.Coder, h *holding) {
@@ -90,6 +149,11 @@ func (d *due) Code(c *wire.Coder) {
 	wire.Bool(c, &d.ordered)
 	wire.Bool(c, &d.started)
 	wire.String(c, &d.obstacle)
+	if c.Added(edition.Second, d.word != word{}) {
+		wire.String(c, &d.word.currency)
+		wire.Enum(c, &d.word.side, matching.Sell)
+		wire.Int(c, &d.word.limit)
+	}
 }
 
 // Code writes or reads the rates.
@@ -106,6 +170,10 @@ func (s *Settings) Code(c *wire.Coder) {
 	wire.Enum(c, &s.Category, Special)
 	wire.Bool(c, &s.CloseOnly)
 	wire.Bool(c, &s.Manual)
+	if c.Added(edition.Second, s.Sets || s.Target != "") {
+		wire.Bool(c, &s.Sets)
+		codeFigure(c, &s.Target)
+	}
 }
 
 // Code writes or reads the setup.
@@ -117,15 +185,25 @@ func (s *Setup) Code(c *wire.Coder) {
 	wire.Maybe(c, &s.Individual, wire.Bool)
 	wire.Maybe(c, &s.CloseOnly, wire.Bool)
 	wire.Maybe(c, &s.Manual, wire.Bool)
+	if c.Added(edition.Second, s.Sets != nil || s.Target != "") {
+		wire.Maybe(c, &s.Sets, wire.Bool)
+		wire.String(c, &s.Target)
+	}
 }
 
 // Code writes or reads the entry.
 func (e *Entry) Code(c *wire.Coder) {
 	wire.String(c, &e.Portfolio)
-	wire.Enum(c, &e.Account, Loans)
+	wire.Enum(c, &e.Account, Sale)
 	wire.String(c, &e.Asset)
 	wire.String(c, &e.Amount)
 	wire.String(c, &e.Reference)
+	if c.Added(edition.Second, e.Account > Loans || e.Price != 0 || e.Currency != "") {
+		wire.Int(c, &e.Price)
+		wire.String(c, &e.Currency)
+	} else if e.Account > Loans {
+		c.Fail(wire.ErrMalformed)
+	}
 }
 
 // Code writes or reads the price.
@@ -133,4 +211,19 @@ func (q *Quotation) Code(c *wire.Coder) {
 	wire.String(c, &q.Asset)
 	wire.Int(c, &q.Price)
 	wire.String(c, &q.Currency)
+	if c.Added(edition.Second, q.Size != 0) {
+		wire.Int(c, &q.Size)
+	}
+}
+
+// Code writes or reads the days.
+func (d *TradedDays) Code(c *wire.Coder) {
+	wire.String(c, &d.Portfolio)
+	wire.Slice(c, &d.Dates, wire.Int)
+}
+
+// Code writes or reads the terms.
+func (t *Terms) Code(c *wire.Coder) {
+	wire.Maybe(c, &t.Cutoff, wire.Int)
+	wire.Maybe(c, &t.Excluded, func(c *wire.Coder, names *[]Asset) { wire.Slice(c, names, wire.String) })
 }

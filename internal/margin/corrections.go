@@ -1,6 +1,8 @@
 package margin
 
 import (
+	"slices"
+
 	"github.com/luma-fx/luma/internal/calendar"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/service"
@@ -9,11 +11,13 @@ import (
 )
 
 // Unfill takes back one of today's trades. Without any, the day is not one on which the client traded.
-func (p *Portfolio) Unfill(currency money.Currency, side matching.Side, qty money.Qty, paid money.Amount) {
-	p.book(p.ledger.currency(currency), side.Opposite(), qty, paid)
+func (p *Portfolio) Unfill(currency money.Currency, side matching.Side, qty money.Qty, price money.Price) {
+	h, reversal := p.book(p.ledger.currency(currency), side.Opposite(), qty, price)
+	h.unaverage(reversal, price)
 	c := p.client
 	c.fills--
 	if c.fills == 0 && c.lastTraded != 0 {
+		c.traded = slices.DeleteFunc(c.traded, func(d money.Date) bool { return d == c.lastTraded })
 		c.lastTraded, c.daysTraded = 0, c.daysTraded-1
 	}
 	p.ledger.touch(p)
@@ -23,7 +27,7 @@ func (p *Portfolio) Unfill(currency money.Currency, side matching.Side, qty mone
 func (s *Supervisor) Busted(t service.Trade, _ calendar.Time) { s.Traded(t) }
 
 // Redated moves the clients who came today to the new date. An individual who became increased today is judged again,
-// since the date gave its days as a client. Deadlines stay: they follow the clock and the phases.
+// since its days are counted back from the date. Deadlines stay: they follow the clock and the phases.
 func (s *Supervisor) Redated(was money.Date) {
 	if s.date != was { // The ledger was started after trading had ended.
 		return
@@ -33,10 +37,10 @@ func (s *Supervisor) Redated(was money.Date) {
 		if p.client.since == was {
 			p.client.since = s.date
 		}
-		if p.promoted && s.date < was && s.qualify(p.client, p.client.since) != nil {
+		if p.promoted && s.qualify(p.client, p.client.since) != nil {
 			settings := p.settings()
 			settings.Category = Standard
-			s.demote(p, settings)
+			s.tell.Demote(p, settings)
 		}
 	}
 }
@@ -46,15 +50,19 @@ func (s *Supervisor) Reopened() {
 	if s.date != s.exchange.Date() {
 		s.Open(s.exchange.Date())
 	} else {
-		s.reopen(s.exchange.Now() < s.cutoffAt)
+		s.reopen(s.exchange.Now())
 	}
+	s.findEarliestCutoff()
 	s.reprice()
 }
 
-func (l *Ledger) reopen(beforeCutoff bool) {
-	l.pastCutoff = !beforeCutoff
-	for _, p := range l.due {
-		d := p.due
+func (s *Supervisor) reopen(now calendar.Time) {
+	s.pastCutoff = now >= s.cutoffAt
+	for _, b := range s.brokers {
+		b.pastCutoff = b.cutoff != 0 && now >= b.cutoffAt
+	}
+	for _, p := range s.due {
+		d, beforeCutoff := p.due, !s.cutOff(p)
 		deadline := d.deadline
 		switch {
 		case d.inTrading == Today, beforeCutoff && d.inTrading == NoDeadline:
@@ -64,7 +72,7 @@ func (l *Ledger) reopen(beforeCutoff bool) {
 		}
 		if deadline != d.deadline {
 			d.deadline = deadline
-			l.alert(Due, p, l.value(p, nil))
+			s.alert(Due, p, s.value(p, nil))
 		}
 	}
 }

@@ -15,26 +15,31 @@ func (l *Ledger) Open(date money.Date) {
 	}
 	l.date, l.pastCutoff = date, false
 	l.forgetToday()
+	for _, b := range l.brokers {
+		b.pastCutoff = false
+	}
 	for _, p := range l.due {
+		if p.due.word != (word{}) { // The broker named its limit for another day's prices.
+			p.due.word = word{}
+			l.touch(p)
+		}
 		if p.due.deadline == NextCutoff {
 			p.due.deadline = TodaysCutoff
 		}
 	}
 }
 
-// Cutoff records each negative PRR2, and calls time on the close-outs that were left from the day before.
+// cutOff reports whether a portfolio's cutoff has passed today.
+func (l *Ledger) cutOff(p *Portfolio) bool { return l.pastCutoff || p.broker.pastCutoff }
+
+// takeCutoff records each negative PRR2 of some portfolios, and calls time on their close-outs from the day before.
 // halted reports whether trading in a currency is halted.
-func (l *Ledger) Cutoff(halted func(money.Currency) bool) {
-	l.pastCutoff = true
-	l.record(AtCutoff)
-	l.callTime(TodaysCutoff, halted)
+func (l *Ledger) takeCutoff(of func(*Portfolio) bool, halted func(money.Currency) bool) {
+	l.record(AtCutoff, of)
+	l.callTime(TodaysCutoff, of, halted)
 }
 
-// EndTrading calls time on the day's close-outs. The cutoff has been.
-func (l *Ledger) EndTrading(halted func(money.Currency) bool) { l.callTime(Today, halted) }
-
-// Close records each negative PRR2.
-func (l *Ledger) Close() { l.record(AtDayEnd) }
+func everyone(*Portfolio) bool { return true }
 
 // Settle moves the day's trades into the balances, which changes no planned position.
 func (l *Ledger) Settle() {
@@ -44,19 +49,21 @@ func (l *Ledger) Settle() {
 			h.balance, h.unsettled = h.balance.Plus(h.unsettled), money.Total{}
 		}
 	}
+	l.noteAssets()
 }
 
-func (l *Ledger) record(kind Kind) {
+func (l *Ledger) record(kind Kind, of func(*Portfolio) bool) {
 	for _, p := range l.portfolios {
-		if p.negative {
+		if p.negative && of(p) {
 			l.alert(kind, p, l.value(p, nil))
 		}
 	}
 }
 
-func (l *Ledger) callTime(passed Deadline, halted func(money.Currency) bool) {
+func (l *Ledger) callTime(passed Deadline, of func(*Portfolio) bool, halted func(money.Currency) bool) {
 	for _, p := range l.due {
 		switch d := p.due; {
+		case !of(p):
 		case d.deadline == Today && d.any(halted):
 			d.deadline = NextCutoff
 			l.alert(Postponed, p, l.value(p, nil))

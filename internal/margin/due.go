@@ -1,11 +1,7 @@
 package margin
 
 import (
-	"cmp"
-	"iter"
-	"math"
 	"slices"
-	"sort"
 
 	"github.com/shopspring/decimal"
 
@@ -21,19 +17,22 @@ type due struct {
 	ordered   bool     // the broker has given its word
 	started   bool     // an order has been sent, so it goes on to its target
 	obstacle  Obstacle
+	word      word
 
 	legs []Leg
 	// PRR2, as the sum of each currency's price times this.
 	prr2 []change
+	// Any move of a price may change the legs or the target, so the portfolio is judged again after each.
+	restless bool
+	needs    []change // see [Supervisor.needsOf]
+	neededAt uint64   // the ledger's repricings then; zero if they have yet to be worked out
 }
 
-// A Leg is a position that close-out may reduce.
-type Leg struct {
-	Currency money.Currency
-	Side     matching.Side
-	// Trading more lots, or more drams' worth, would reverse the position.
-	Lots  money.Qty
-	Drams money.Amount
+// A word is what a broker has named for today: a position that is closed first, and perhaps a limit in place of its collar.
+type word struct {
+	currency money.Currency
+	side     matching.Side
+	limit    money.Price
 }
 
 func (d *due) any(halted func(money.Currency) bool) bool {
@@ -52,12 +51,13 @@ func (l *Ledger) judge(p *Portfolio, v *valuation) {
 	}
 	p.notified, p.negative = short, negative
 
-	started := p.due != nil && p.due.started
+	started := p.due != nil && p.due.started && (!p.paidIn || v.prr2().Sign() <= 0)
+	p.paidIn = false
 	place, _ := slices.BinarySearchFunc(l.due, p, byNumber)
-	switch needed := v.margin.Sign() > 0 && (negative || watched && started && !p.restored(v)); {
+	switch needed := v.margin.Sign() > 0 && (negative || watched && started && !p.restored(v, &scenario{})); {
 	case needed && p.due == nil:
 		p.due, l.due = &due{deadline: Today}, slices.Insert(l.due, place, p)
-		if l.pastCutoff {
+		if l.cutOff(p) {
 			p.due.deadline = NextCutoff
 		}
 		l.alert(Due, p, v)
@@ -66,19 +66,21 @@ func (l *Ledger) judge(p *Portfolio, v *valuation) {
 	}
 	if p.due != nil {
 		l.revision++
-		p.due.legs, p.due.prr2 = l.legs(p, v), nil
+		p.due.legs, p.due.restless = l.legs(p, v)
+		p.due.prr2, p.due.neededAt = []change{{l.dram, v.netted.Mul(half).Neg()}}, 0
 		for _, t := range v.parts {
 			p.due.prr2 = append(p.due.prr2, change{t.currency, t.value.Sub(t.margin.Mul(half))})
 		}
 	}
 }
 
-// restored reports whether close-out has reached its target.
-func (p *Portfolio) restored(v *valuation) bool {
+// restored reports whether close-out has reached its target, given the valuation of a scenario.
+func (p *Portfolio) restored(v *valuation, s *scenario) bool {
+	target := exact(p.target).Mul(s.rate(p.ledger.base))
 	if p.category == Increased {
-		return v.prr2().Sign() > 0
+		return v.prr2().GreaterThan(target)
 	}
-	return v.prr1().Sign() >= 0
+	return v.prr1().GreaterThanOrEqual(target)
 }
 
 func (l *Ledger) endCloseOut(p *Portfolio, v *valuation) {
@@ -87,36 +89,9 @@ func (l *Ledger) endCloseOut(p *Portfolio, v *valuation) {
 		kind = Closed
 	}
 	place, _ := slices.BinarySearchFunc(l.due, p, byNumber)
+	l.revision++
 	p.due, l.due = nil, slices.Delete(l.due, place, place+1)
 	l.alert(kind, p, v)
-}
-
-// legs returns the positions whose closing raises PRR1: in the order of the liquid list, and then those off it.
-func (l *Ledger) legs(p *Portfolio, v *valuation) (legs []Leg) {
-	parts := slices.Clone(v.parts)
-	slices.SortFunc(parts, func(a, b part) int {
-		return cmp.Or(cmp.Compare(uint(a.currency.rank-1), uint(b.currency.rank-1)), cmp.Compare(a.currency.name, b.currency.name))
-	})
-	for _, t := range parts {
-		position, side := p.planned(t.currency), matching.Sell
-		if position.Sign() < 0 {
-			side = matching.Buy
-		}
-		most := position.Abs()
-		if side == matching.Buy || l.liquid(p, t.currency) {
-			// A position that offsets collateral in the same currency is a hedge: closing it would add risk.
-			uncounted := position.Sub(l.counted(p, t.currency, position))
-			most = decimal.Min(most, decimal.Max(reducible(t.exposure, side), decimal.Zero).Add(uncounted))
-		}
-		switch {
-		case t.currency == l.base || most.Sign() <= 0:
-		case t.currency == l.dram:
-			legs = append(legs, Leg{l.rules.Currency, side.Opposite(), money.MaxQty, money.Amount(whole(most.Shift(2)))})
-		default:
-			legs = append(legs, Leg{money.Currency(t.currency.name), side, money.Qty(whole(most)), math.MaxInt64})
-		}
-	}
-	return legs
 }
 
 // Waiting reports whether a portfolio that is due waits for its broker's word.
@@ -137,14 +112,23 @@ func (l *Ledger) Lowest(due []*Portfolio) (lowest *Portfolio) {
 	return lowest
 }
 
-// Order is the broker's word that a close-out may start.
-func (l *Ledger) Order(p *Portfolio) *service.Refusal {
+// Order is the broker's word that a close-out may start. It may name a currency to start with, and a limit for that.
+func (l *Ledger) Order(p *Portfolio, first money.Currency, limit money.Price) *service.Refusal {
 	if p.due == nil {
 		return refuse(NotAllowed, "%s is not due for close-out: its PRR2 is %s %s",
 			p.id, money.Grouped(string(l.Risk(p).PRR2)), l.rules.Currency)
 	}
+	i := slices.IndexFunc(p.due.legs, func(leg Leg) bool { return leg.Currency == first })
+	switch {
+	case i >= 0:
+		p.due.word = word{p.due.legs[i].Currency, p.due.legs[i].Side, limit}
+	case first != "":
+		return refuse(NotAllowed, "%s has no position in %s whose closing would help", p.id, first)
+	default:
+		p.due.word = word{}
+	}
 	p.due.ordered = true
-	l.revision++
+	l.touch(p)
 	return nil
 }
 
@@ -156,55 +140,12 @@ func (l *Ledger) Block(p *Portfolio, why Obstacle) {
 	}
 }
 
-// Exhaust says that all that is left of a portfolio is too small to trade, or not traded here. A close-out that has
-// brought PRR2 back is then over, though it is short of its target.
+// Exhaust says that all that is left of a portfolio is too small to trade, a hedge, or not traded here. A close-out
+// that has brought PRR2 back is then over, though it is short of its target.
 func (l *Ledger) Exhaust(p *Portfolio, why Obstacle) {
 	if p.negative {
 		l.Block(p, why)
 	} else {
 		l.endCloseOut(p, l.value(p, nil))
 	}
-}
-
-// Size starts a close-out, and returns the least order that would reach its target, or else the largest there can be.
-// depth yields at least one price, best first, each with the total that can be had at it or better.
-func (l *Ledger) Size(p *Portfolio, leg Leg, lot money.Qty, depth iter.Seq2[money.Price, money.Qty]) (
-	qty money.Qty, limit money.Price,
-) {
-	p.due.started, p.due.obstacle = true, ""
-	traded := &scenario{moved: l.currency(leg.Currency)}
-	cycle := traded.moved.cycle(lot)
-	for price, total := range depth {
-		// The order's own trades move the price at which what is left is valued.
-		traded.price, limit = price, price
-		after := func(more money.Qty) *scenario {
-			if leg.Side == matching.Sell {
-				more = -more
-			}
-			return traded.with(change{traded.moved, lots(more)}, change{l.dram, lots(-more).Mul(drams(price))})
-		}
-		// Rounding to a multiple may undo what one more lot gains, but not what a whole cycle does.
-		enough := func(n int) bool {
-			for tried := n; tried >= 0 && tried > n-cycle; tried-- {
-				if p.restored(l.value(p, after(money.Qty(tried+1)*lot))) {
-					return true
-				}
-			}
-			return false
-		}
-		if here := int((total - qty) / lot); enough(here - 1) {
-			return qty + money.Qty(sort.Search(here-1, enough)+1)*lot, limit
-		}
-		traded, qty = after(total-qty), total
-	}
-	return qty, limit
-}
-
-// cycle returns how many lot multiples make a whole number of the asset's own, or maxOutcomes if that is fewer.
-func (a *asset) cycle(lot money.Qty) int {
-	n := 1
-	for a.multiple > 0 && n < maxOutcomes && money.Qty(n)*lot%a.multiple != 0 {
-		n++
-	}
-	return n
 }

@@ -1,19 +1,25 @@
 package margin
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/participants"
 )
 
 // A Ledger holds every broker's portfolios.
 type Ledger struct {
-	rules      Rules
-	assets     map[Asset]*asset
-	currencies []*asset // the dram first
-	dram, base *asset
+	edition     edition.Edition
+	rules       Rules
+	assets      map[Asset]*asset
+	currencies  []*asset // the dram first
+	dram, base  *asset
+	leanings    leaning     // in how many ways the sets can lean
+	repricings  uint64      // changes with any currency's price
+	closingRate money.Price // the base's price when the last day ended
 
 	brokers    []*broker
 	byMember   map[participants.MemberID]*broker
@@ -24,17 +30,22 @@ type Ledger struct {
 	date       money.Date
 	pastCutoff bool // and so it stays until the next day opens
 
-	stale  []*Portfolio
-	alerts []Alert
-	spare  *Order
+	stale    []*Portfolio
+	suspects []*Portfolio // whose orders or value need a look when the command ends
+	deficits int          // how many portfolios have one
+	alerts   []Alert
+	spare    *Order
 }
 
 // An asset is what the ledger knows of an Asset, whoever holds it.
 type asset struct {
 	name     Asset
-	rank     int // in the liquid list, from 1; zero if it is not there
+	place    int // in the liquid list, from 1; zero if it is not there
+	rank     int
 	rates    [Special + 1]Rates
 	multiple money.Qty
+	collar   money.Percent
+	sets     []membership
 
 	// Of a currency alone:
 	currency         bool
@@ -48,17 +59,12 @@ type broker struct {
 	clients    map[ClientID]*client
 	prices     map[*asset]quotation
 	notices    NoticeNumber
-}
-
-// A quotation is a broker's price for collateral.
-type quotation struct {
-	price    money.Price
-	currency *asset
+	terms
 }
 
 // NewLedger returns a ledger with no portfolios, and no currency but the dram. The rules have been checked.
-func NewLedger(rules *Rules) *Ledger {
-	l := &Ledger{assets: map[Asset]*asset{}, byMember: map[participants.MemberID]*broker{}, pastCutoff: true}
+func NewLedger(rules *Rules, e edition.Edition) *Ledger {
+	l := &Ledger{edition: e, assets: map[Asset]*asset{}, byMember: map[participants.MemberID]*broker{}, pastCutoff: true}
 	l.SetPrice(money.AMD, money.Dram)
 	l.dram = l.currencies[0]
 	l.SetRules(rules)
@@ -69,15 +75,32 @@ func NewLedger(rules *Rules) *Ledger {
 func (l *Ledger) SetRules(rules *Rules) {
 	for _, old := range l.rules.Liquid {
 		a := l.asset(old.Asset)
-		a.rank, a.multiple = 0, 0
+		a.place, a.multiple, a.sets = 0, 0, nil
+	}
+	if rules.Currency != l.rules.Currency {
+		l.closingRate = 0
 	}
 	l.rules, l.base = *rules.Clone(), l.asset(Asset(rules.Currency))
 	for i, entry := range rules.Liquid {
 		a, increased := l.asset(entry.Asset), entry.Rates(Increased)
-		a.rank, a.multiple = i+1, entry.Multiple
+		a.place, a.rank, a.multiple, a.collar = i+1, cmp.Or(entry.Rank, i+1), entry.Multiple, entry.Collar
 		a.rates = [...]Rates{Standard: entry.Rates(Standard), Increased: increased, Special: increased}
 	}
+	l.adoptSets(rules.Sets)
 	l.touchAll()
+}
+
+// upgrade brings an idle ledger to a later edition, and gives it what the earlier one did not keep.
+func (l *Ledger) upgrade(to edition.Edition) {
+	was := l.edition
+	l.edition = to
+	if !edition.GuardedCloseOut.In(was) {
+		l.assumeCosts()
+	}
+	if !edition.SeasonedIndividuals.In(was) {
+		l.assumeDaysTraded()
+		l.noteAssets()
+	}
 }
 
 // asset returns the ledger's record of an asset, making one if need be. Having one changes no figure.
@@ -108,7 +131,10 @@ func (l *Ledger) SetPrice(c money.Currency, price money.Price) {
 		a.currency, l.currencies = true, append(l.currencies, a)
 		l.touchAll()
 	}
-	a.price = price
+	if a.price != price {
+		a.price = price
+		l.repricings++
+	}
 	l.wake(&a.floors, -price)
 	l.wake(&a.ceilings, price)
 }

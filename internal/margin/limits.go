@@ -3,6 +3,7 @@ package margin
 import (
 	"cmp"
 
+	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/participants"
 )
@@ -12,6 +13,8 @@ const (
 	maxPortfolios = 1_000_000
 	maxHoldings   = 1000 // in one portfolio
 	maxPrices     = 100_000
+
+	maxEntry = money.Price(money.MaxQty) * perUnit // in ten-thousandths
 )
 
 // AdmitAll returns why steps that have each been admitted may not all be taken, or nil.

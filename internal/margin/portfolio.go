@@ -7,8 +7,6 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/luma-fx/luma/internal/money"
-	"github.com/luma-fx/luma/internal/service"
-	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
 )
 
@@ -36,8 +34,10 @@ type Settings struct {
 	Individual bool       // the client is a natural person
 	Since      money.Date // when the client came to the broker
 	Category   Category
-	CloseOnly  bool // only orders that reduce a position are taken
-	Manual     bool // close-out waits for the broker's word
+	CloseOnly  bool         // only orders that reduce a position are taken
+	Manual     bool         // close-out waits for the broker's word
+	Sets       bool         // it is margined by the market's sets
+	Target     money.Figure // what close-out brings PRR1 or PRR2 up to, if more than zero
 }
 
 // A client is what its portfolios share.
@@ -49,6 +49,7 @@ type client struct {
 	lastTraded money.Date
 	fills      int // today
 	portfolios []*Portfolio
+	history
 }
 
 // A Portfolio is one client's positions with one broker.
@@ -61,16 +62,20 @@ type Portfolio struct {
 	category  Category
 	closeOnly bool
 	manual    bool
+	sets      bool
+	target    money.Figure
 	promoted  bool // it is an individual's, and became increased today
 	holdings  []holding
 
 	notified bool // PRR1 is negative, and the client has been told
 	negative bool // PRR2 is
+	deficit  bool // its value is, and the alarm has been raised
+	paidIn   bool // since it was last judged
 	due      *due
 
 	// The rest follows from the above and from the exchange's state, and no event depends on how fresh it is.
 	oldest, newest *Order
-	stale          bool
+	stale, suspect bool
 	cushion        money.Amount // see [Ledger.watch]; negative for none
 	watches        []*watch
 }
@@ -81,8 +86,11 @@ func (p *Portfolio) ID() PortfolioID { return p.id }
 // Member returns the portfolio's broker.
 func (p *Portfolio) Member() participants.MemberID { return p.broker.id }
 
+// Individual reports whether the portfolio's client is a natural person.
+func (p *Portfolio) Individual() bool { return p.client.individual }
+
 func (p *Portfolio) settings() Settings {
-	return Settings{p.client.id, p.client.individual, p.client.since, p.category, p.closeOnly, p.manual}
+	return Settings{p.client.id, p.client.individual, p.client.since, p.category, p.closeOnly, p.manual, p.sets, p.target}
 }
 
 // A holding is a portfolio's position in one asset, in ten-thousandths of a unit.
@@ -90,6 +98,9 @@ type holding struct {
 	asset                           *asset
 	balance, unsettled, fees, loans money.Total
 	raised                          Rates
+	cost                            money.Price // of a currency: the mean price at which the position was built
+	variation                       money.Total // of a currency: the unpaid variation margin of the futures that are priced in it
+	unpaid                          money.Total // of a future, whose balance is its contracts: its own part of that
 }
 
 const (
@@ -100,7 +111,7 @@ const (
 
 // planned returns the planned position: the balance, plus what is due, less what is owed.
 func (h *holding) planned() money.Total {
-	return h.balance.Plus(h.unsettled).Minus(h.fees).Minus(h.loans)
+	return h.balance.Plus(h.unsettled).Plus(h.variation).Minus(h.fees).Minus(h.loans)
 }
 
 // find returns the portfolio's holding of an asset, or nil. It is valid until another is added.
@@ -135,84 +146,23 @@ func scaled[T money.Qty | money.Amount](n T, factor uint64) money.Total {
 	return money.Total{Hi: int64(hi), Lo: lo}
 }
 
+func negated(t money.Total) money.Total { return money.Total{}.Minus(t) }
+
 func units(t money.Total) decimal.Decimal { return decimal.NewFromBigInt(t.Big(), -quantityScale) }
 
 func drams(p money.Price) decimal.Decimal { return decimal.New(int64(p), -money.PriceScale) }
+
+// exact returns a figure that is valid, or zero for none.
+func exact(f money.Figure) decimal.Decimal {
+	if f == "" {
+		return decimal.Zero
+	}
+	return decimal.RequireFromString(string(f))
+}
 
 func lots(q money.Qty) decimal.Decimal { return decimal.NewFromInt(int64(q)) }
 
 // whole returns d, which is not negative, rounded down and kept far from overflow.
 func whole(d decimal.Decimal) int64 {
 	return decimal.Min(d, decimal.NewFromInt(math.MaxInt64/4)).IntPart()
-}
-
-// An Order is a portfolio's open order. Its price and open quantity are the book's own.
-type Order struct {
-	*matching.Order
-	portfolio    *Portfolio
-	asset        *asset
-	older, newer *Order
-}
-
-// Account returns whose order it is.
-func (o *Order) Account() service.Account { return o.portfolio }
-
-// Enter adds an open order in a currency to the portfolio.
-func (p *Portfolio) Enter(c money.Currency, order *matching.Order) service.AccountOrder {
-	l := p.ledger
-	o := l.spare
-	if o == nil {
-		o = new(Order)
-	}
-	l.spare = o.newer
-	*o = Order{Order: order, portfolio: p, asset: l.currency(c), older: p.newest}
-	if p.newest == nil {
-		p.oldest = o
-	} else {
-		p.newest.newer = o
-	}
-	p.newest = o
-	return o
-}
-
-// Leave takes out an order that has finished.
-func (o *Order) Leave() {
-	l := o.portfolio.ledger
-	if o.older == nil {
-		o.portfolio.oldest = o.newer
-	} else {
-		o.older.newer = o.newer
-	}
-	if o.newer == nil {
-		o.portfolio.newest = o.older
-	} else {
-		o.newer.older = o.older
-	}
-	o.newer, l.spare = l.spare, o
-}
-
-// Fill books a trade of the order, as unsettled.
-func (o *Order) Fill(qty money.Qty, paid money.Amount) {
-	p := o.portfolio
-	p.book(o.asset, o.Side, qty, paid)
-	c, l := p.client, p.ledger
-	c.fills++
-	if c.lastTraded != l.date {
-		c.lastTraded, c.daysTraded = l.date, c.daysTraded+1
-	}
-	if p.cushion < 0 {
-		l.touch(p)
-	}
-}
-
-func (p *Portfolio) book(currency *asset, side matching.Side, qty money.Qty, paid money.Amount) {
-	gets, gives := currency, p.ledger.dram
-	got, given := scaled(qty, perUnit), scaled(paid, perLuma)
-	if side == matching.Sell {
-		gets, gives, got, given = gives, gets, given, got
-	}
-	h := p.hold(gets)
-	h.unsettled = h.unsettled.Plus(got)
-	h = p.hold(gives)
-	h.unsettled = h.unsettled.Minus(given)
 }

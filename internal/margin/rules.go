@@ -10,9 +10,8 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/shopspring/decimal"
-
 	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/core/letters"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/wire"
@@ -31,6 +30,7 @@ type Rules struct {
 	Cutoff      calendar.Clock
 	Liquid      []Liquid // most liquid first
 	Individuals Thresholds
+	Sets        []Set
 }
 
 // DefaultCutoff is the cutoff where the market names none.
@@ -42,6 +42,8 @@ type Liquid struct {
 	Fall, Rise money.Percent // how far its price may move within the horizon
 	Horizon    int           // in trading days
 	Multiple   money.Qty     // to which a long position is rounded down; zero for none
+	Rank       int           // close-out takes the lowest first; zero for its place in the list
+	Collar     money.Percent // how far from the mark a close-out may trade; zero for a quarter of the increased rate
 }
 
 // Thresholds say when an individual may have the increased category: with Assets, or with LesserAssets and enough
@@ -70,7 +72,7 @@ func (r *Rules) Check() error {
 			return letters.Errorf("asset %q: %w", l.Asset, err)
 		}
 	}
-	return nil
+	return r.checkSets()
 }
 
 func (l *Liquid) check() error {
@@ -85,6 +87,10 @@ func (l *Liquid) check() error {
 		return errors.New("horizon_days must be from 1 to 365")
 	case l.Multiple < 0 || l.Multiple > money.MaxQty:
 		return errors.New("multiple must be from 1 to 10^14")
+	case l.Rank < 0 || l.Rank > maxPrices:
+		return errors.New("rank must be from 1 to 100,000")
+	case l.Collar < 0 || l.Collar > money.Whole:
+		return errors.New("collar_percent must be above 0 and at most 100")
 	}
 	return nil
 }
@@ -95,7 +101,10 @@ func (r *Rules) Clone() *Rules {
 		return nil
 	}
 	clone := *r
-	clone.Liquid = slices.Clone(r.Liquid)
+	clone.Liquid, clone.Sets = slices.Clone(r.Liquid), slices.Clone(r.Sets)
+	for i := range clone.Sets {
+		clone.Sets[i].Members = slices.Clone(r.Sets[i].Members)
+	}
 	return &clone
 }
 
@@ -110,45 +119,17 @@ func (r *Rules) Code(c *wire.Coder) {
 		wire.Int(c, &l.Rise)
 		wire.Int(c, &l.Horizon)
 		wire.Int(c, &l.Multiple)
+		if c.Added(edition.Second, l.Rank != 0 || l.Collar != 0) {
+			wire.Int(c, &l.Rank)
+			wire.Int(c, &l.Collar)
+		}
 		c.End(f)
 	})
 	wire.Int(c, &r.Individuals.Assets)
 	wire.Int(c, &r.Individuals.LesserAssets)
 	wire.Int(c, &r.Individuals.DaysAsClient)
 	wire.Int(c, &r.Individuals.DaysTraded)
-}
-
-// Rates are the shares of a long and of a short position that are held as initial margin. A Percent has just the
-// eight decimals that the rules ask for.
-type Rates struct{ Long, Short money.Percent }
-
-// maxRate bounds a rate that a broker sets for a short position. A long one cannot lose more than its worth.
-const maxRate = 10 * money.Whole
-
-// unlisted are the rates of what is off the liquid list, and owed all the same.
-var unlisted = Rates{money.Whole, money.Whole}
-
-var one, two = decimal.NewFromInt(1), decimal.NewFromInt(2)
-
-func fraction(p money.Percent) decimal.Decimal { return decimal.New(int64(p), -8) }
-
-// Rates returns the asset's risk rates in a category.
-func (l *Liquid) Rates(c Category) Rates {
-	// Both are far finer than the result, and neither can fail for the positive numbers that Check lets through.
-	const places = 24
-	exponent, _ := two.DivRound(decimal.NewFromInt(int64(l.Horizon)), places).SqrtRound(places)
-	increased := Rates{l.Fall, l.Rise}.compound(func(d decimal.Decimal) decimal.Decimal {
-		d, _ = d.PowWithPrecision(exponent, places)
-		return d
-	})
-	if c == Standard {
-		return increased.compound(func(d decimal.Decimal) decimal.Decimal { return d.Pow(two) })
+	if c.Added(edition.Second, len(r.Sets) > 0) {
+		wire.Slice(c, &r.Sets, codeSet)
 	}
-	return increased
-}
-
-// compound returns the rates of a fall and a rise that are raised to a power.
-func (r Rates) compound(power func(decimal.Decimal) decimal.Decimal) Rates {
-	rate := func(d decimal.Decimal) money.Percent { return money.Percent(d.Shift(8).Round(0).IntPart()) }
-	return Rates{rate(one.Sub(power(one.Sub(fraction(r.Long))))), rate(power(one.Add(fraction(r.Short))).Sub(one))}
 }

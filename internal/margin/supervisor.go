@@ -15,32 +15,43 @@ import (
 type Supervisor struct {
 	*Ledger
 	exchange service.Exchange
-	announce func(Alert)
-	demote   func(*Portfolio, Settings) // sets and announces a lower category
+	tell     Listener
 
-	cutoffAt   calendar.Time
-	closeOuts  uint64 // numbers close-out orders
-	closingOut bool   // some had to wait for the next command
-	ready      []*Portfolio
-	blockage   blockage
+	cutoffAt       calendar.Time
+	earliestCutoff calendar.Time // the market's, or a broker's that is still to come
+	closeOuts      uint64        // numbers close-out orders
+	closingOut     bool          // some had to wait for the next command
+	ready          []*Portfolio
+	blockage       blockage
+	needs          needs
+}
+
+// A Listener is told what the supervisor finds, and what it decides by itself.
+type Listener struct {
+	Alert     func(Alert)
+	Shortfall func(Shortfall)
+	Demote    func(*Portfolio, Settings) // sets and announces a lower category
 }
 
 // NewSupervisor starts client margin on an exchange, in whatever phase that is. The rules have been checked.
-func NewSupervisor(x service.Exchange, rules *Rules, announce func(Alert), demote func(*Portfolio, Settings)) *Supervisor {
-	s := &Supervisor{Ledger: NewLedger(rules), exchange: x, announce: announce, demote: demote}
+func NewSupervisor(x service.Exchange, rules *Rules, tell Listener) *Supervisor {
+	s := &Supervisor{Ledger: NewLedger(rules, x.Edition()), exchange: x, tell: tell}
 	if x.Phase() == service.PreTrading || x.Phase() == service.Trading {
 		s.Open(x.Date())
 	}
-	s.planCutoff()
+	s.planCutoffs()
 	s.reprice()
 	return s
 }
 
-// Adopt takes on the rules and the instruments of a market that has just changed.
+// Adopt takes on the rules, the instruments and the edition of a market that has just changed.
 func (s *Supervisor) Adopt(rules *Rules) {
 	s.SetRules(rules)
-	s.planCutoff()
+	s.planCutoffs()
 	s.reprice()
+	if e := s.exchange.Edition(); e != s.edition {
+		s.upgrade(e)
+	}
 }
 
 // Account returns a broker's portfolio.
@@ -60,17 +71,18 @@ func (s *Supervisor) PhaseBegan(phase service.Phase) {
 	case service.PreTrading:
 		s.Open(s.exchange.Date())
 	case service.Trading:
-		s.planCutoff()
+		s.planCutoffs()
+		s.warnOfShortfalls(nil)
 	case service.PostTrading:
 		for _, p := range s.due {
 			p.due.inTrading = p.due.deadline
 		}
 		if !s.pastCutoff {
-			s.Cutoff(s.halted)
+			s.takeMarketCutoff()
 		}
-		s.EndTrading(s.halted)
+		s.callTime(Today, everyone, s.halted)
 	case service.Closed:
-		s.Close()
+		s.record(AtDayEnd, everyone)
 	case service.Idle:
 		s.Settle()
 	}
@@ -79,8 +91,11 @@ func (s *Supervisor) PhaseBegan(phase service.Phase) {
 
 // Restored values the portfolios again. Whatever that shows was announced before the snapshot.
 func (s *Supervisor) Restored() {
+	s.edition = s.exchange.Edition()
+	s.findEarliestCutoff()
 	s.reprice()
 	s.Review()
+	s.updateNeeds()
 }
 
 // Active is always true: a market without client margin has no supervisor.
@@ -95,14 +110,19 @@ func (s *Supervisor) Traded(t service.Trade) {
 	s.review()
 }
 
-// CommandDone takes the cutoff if it has come, and closes out what is due.
+// CommandDone takes a cutoff that has come, closes out what is due, and raises the alarms for what is left.
 func (s *Supervisor) CommandDone() {
 	s.review()
-	if s.cutoffDue(s.exchange.Now()) {
-		s.Cutoff(s.halted)
+	if now := s.exchange.Now(); s.cutoffDue(now) {
+		s.takeDueCutoffs(now)
 	}
 	s.closeOut()
 	s.review()
+	s.cancelRiskyOrders()
+	s.settleSuspects()
+	if before, changed := s.updateNeeds(); changed {
+		s.warnOfShortfalls(before)
+	}
 }
 
 // Due reports whether the cutoff has come, or close-outs are waiting their turn.
@@ -125,18 +145,8 @@ func (s *Supervisor) reprice() {
 // review announces what has changed in any portfolio's standing.
 func (s *Supervisor) review() {
 	for _, alert := range s.Review() {
-		s.announce(alert)
+		s.tell.Alert(alert)
 	}
-}
-
-// planCutoff places the cutoff on the clock's own day, since the trading day's date is only a label.
-func (s *Supervisor) planCutoff() {
-	zone := s.exchange.Zone()
-	s.cutoffAt = zone.At(zone.Date(s.exchange.Now()), s.rules.Cutoff)
-}
-
-func (s *Supervisor) cutoffDue(now calendar.Time) bool {
-	return !s.pastCutoff && now >= s.cutoffAt && s.exchange.Phase() == service.Trading
 }
 
 func (s *Supervisor) halted(c money.Currency) bool { return s.instrumentIn(c).Halted() }

@@ -8,11 +8,13 @@ import (
 	"github.com/luma-fx/luma/internal/money"
 )
 
-// A valuation is a portfolio's figures, in drams whatever the rules' currency. That keeps each of them a sum of
-// constants times prices, so that it is known beforehand how far a price may move.
+// A valuation is a portfolio's figures, in drams whatever the rules' currency. Sets apart, that keeps each of them
+// a sum of constants times prices, so that it is known beforehand how far a price may move.
 type valuation struct {
 	parts         []part
 	value, margin decimal.Decimal // S and M0
+	netted        decimal.Decimal // the margin of sets that is in no part
+	bend          decimal.Decimal // the most that it would change if every price moved by as much as it is
 }
 
 // A part is what a portfolio has in one currency and in the collateral that is priced in it, in that currency.
@@ -26,13 +28,20 @@ var half = decimal.New(5, -1)
 
 func (v *valuation) prr1() decimal.Decimal { return v.value.Sub(v.margin) }
 
-func (v *valuation) prr2() decimal.Decimal { return v.value.Sub(v.margin.Mul(half)) }
+func (v *valuation) prr2() decimal.Decimal { return v.prr(half) }
+
+// prr returns the value less a share of the initial margin: one for PRR1, and half for PRR2.
+func (v *valuation) prr(share decimal.Decimal) decimal.Decimal {
+	return v.value.Sub(v.margin.Mul(share))
+}
 
 // A scenario is what might be: changes to positions, and perhaps another price for one currency.
 type scenario struct {
 	changes []change
 	moved   *asset
 	price   money.Price
+	leans   bool // each set is margined as though it were short or long as leaning says
+	leaning leaning
 }
 
 type change struct {
@@ -46,6 +55,21 @@ func (s *scenario) add(a *asset, units decimal.Decimal) {
 	} else {
 		s.changes = append(s.changes, change{a, units})
 	}
+}
+
+// of returns how much the scenario adds to the position in an asset.
+func (s *scenario) of(a *asset) decimal.Decimal {
+	if i := slices.IndexFunc(s.changes, func(c change) bool { return c.asset == a }); i >= 0 {
+		return s.changes[i].units
+	}
+	return decimal.Zero
+}
+
+func (s *scenario) rate(currency *asset) decimal.Decimal {
+	if currency == s.moved {
+		return drams(s.price)
+	}
+	return drams(currency.price)
 }
 
 // with returns a copy of s with more changes.
@@ -67,25 +91,56 @@ func (l *Ledger) value(p *Portfolio, s *scenario) *valuation {
 		positions.add(p.holdings[i].asset, units(p.holdings[i].planned()))
 	}
 	v := new(valuation)
+	var sets nets
 	for _, position := range positions.changes {
-		worth := l.counted(p, position.asset, position.units)
-		if position.asset.currency {
-			v.part(position.asset).add(worth, decimal.Zero)
-		} else if q, priced := p.broker.prices[position.asset]; priced {
-			worth = worth.Mul(drams(q.price))
-			v.part(q.currency).add(worth, l.margin(p, position.asset, worth))
+		if a := position.asset; a.currency {
+			v.part(a).add(l.counted(p, a, position.units), decimal.Zero)
+		} else if q, priced := p.broker.prices[a]; priced {
+			v.part(q.currency).add(l.valueCollateral(p, position, q, &sets, &positions))
+		}
+	}
+	for i := range sets {
+		if n := &sets[i]; n.currency != l.base {
+			v.part(n.currency).add(decimal.Zero, l.setMargin(p, n, &positions))
 		}
 	}
 	for i := range v.parts {
 		t := &v.parts[i]
-		t.margin = t.margin.Add(l.margin(p, t.currency, t.exposure))
-		rate := drams(t.currency.price)
-		if t.currency == positions.moved {
-			rate = drams(positions.price)
+		rate, exposure := positions.rate(t.currency), t.exposure
+		if in := l.memberships(p, t.currency); len(in) > 0 {
+			exposure = exposure.Mul(sets.add(in, p.category, l.base, exposure.Mul(rate)))
 		}
+		t.margin = t.margin.Add(l.rates(p, t.currency).on(exposure))
 		v.value, v.margin = v.value.Add(t.value.Mul(rate)), v.margin.Add(t.margin.Mul(rate))
 	}
+	for i := range sets {
+		if n := &sets[i]; n.currency == l.base {
+			margin, r := l.setMargin(p, n, &positions), l.rates(p, n.indicator)
+			v.margin, v.netted = v.margin.Add(margin), v.netted.Add(margin)
+			v.bend = v.bend.Add(n.gross.Mul(fraction(max(r.Long, r.Short)))).Add(n.basis)
+		}
+	}
 	return v
+}
+
+// valueCollateral returns the worth and the margin of what a broker prices, in the currency of the price. It leaves to
+// sets their shares.
+func (l *Ledger) valueCollateral(p *Portfolio, held change, q quotation, sets *nets, s *scenario) (worth, margin decimal.Decimal) {
+	var exposure decimal.Decimal
+	if q.size > 0 { // A future is worth nothing: its variation margin is in the position in its currency.
+		exposure = held.units.Mul(lots(q.size)).Mul(drams(q.price))
+	} else {
+		worth = l.counted(p, held.asset, held.units).Mul(drams(q.price))
+		exposure = worth
+	}
+	if in := l.memberships(p, held.asset); len(in) > 0 {
+		counted := exposure
+		if q.currency == l.base {
+			counted = exposure.Mul(s.rate(l.base))
+		}
+		exposure = exposure.Mul(sets.add(in, p.category, q.currency, counted))
+	}
+	return worth, l.rates(p, held.asset).on(exposure)
 }
 
 func (v *valuation) part(currency *asset) *part {
@@ -103,10 +158,10 @@ func (t *part) add(worth, margin decimal.Decimal) {
 // liquid reports whether an asset is on the liquid list and has a price. Without one, no margin could cover it.
 func (l *Ledger) liquid(p *Portfolio, a *asset) bool {
 	if a.currency {
-		return a == l.base || a.rank > 0 && a.price > 0
+		return a == l.base || p.broker.lists(a) && a.price > 0
 	}
 	q, priced := p.broker.prices[a]
-	return a.rank > 0 && priced && q.currency.price > 0
+	return p.broker.lists(a) && priced && q.currency.price > 0
 }
 
 // counted returns as much of a planned position as counts.
@@ -120,33 +175,6 @@ func (l *Ledger) counted(p *Portfolio, a *asset, planned decimal.Decimal) decima
 		return planned.Sub(planned.Mod(lots(a.multiple)))
 	}
 	return planned
-}
-
-// floorRates returns the rates of an asset in a category, which a broker may not go below.
-func (l *Ledger) floorRates(a *asset, c Category) Rates {
-	switch {
-	case a == l.base:
-		return Rates{}
-	case a.rank == 0:
-		return unlisted
-	}
-	return a.rates[c]
-}
-
-func (l *Ledger) rates(p *Portfolio, a *asset) Rates {
-	r := l.floorRates(a, p.category)
-	if h := p.find(a); h != nil && a != l.base {
-		r = Rates{max(r.Long, h.raised.Long), max(r.Short, h.raised.Short)}
-	}
-	return r
-}
-
-// margin returns the initial margin on so much worth of an asset.
-func (l *Ledger) margin(p *Portfolio, a *asset, worth decimal.Decimal) decimal.Decimal {
-	if worth.Sign() < 0 {
-		return worth.Mul(fraction(-l.rates(p, a).Short))
-	}
-	return worth.Mul(fraction(l.rates(p, a).Long))
 }
 
 // figure returns drams in the rules' currency, rounded half up to its minor unit.

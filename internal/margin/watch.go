@@ -6,6 +6,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/matching"
 )
@@ -59,29 +60,33 @@ func (l *Ledger) wake(h *limits, price money.Price) {
 	}
 }
 
-// watch gives a portfolio that has just been valued its corridors: within them neither PRR1 nor PRR2 changes sign.
+// watch gives a portfolio that has just been valued its corridors: within them none of PRR1, PRR2, the value
+// and the worst case of PRR2 changes sign.
 //
 // One that is far from its limits also gets a cushion, which is how much more its orders may cost it, in luma,
 // before PRR1 could be negative anywhere in the corridors. While it lasts, orders and fills need no valuation.
 func (l *Ledger) watch(p *Portfolio, v *valuation) {
 	if p.category == Special {
 		p.cushion = 0
+		l.suspect(p, p.deficit)
 		return
 	}
+	l.suspect(p, p.deficit != (v.value.Sign() < 0) && edition.GuardedCloseOut.In(l.edition))
 	for o := p.oldest; o != nil; o = o.newer {
 		v.part(o.asset)
 	}
-	// What PRR1 and PRR2 would lose if every price moved against them by as much as it is.
-	var swing1, swing2 decimal.Decimal
+	// What the value, PRR1 and PRR2 would lose if every price moved against them by as much as it is.
+	swing, swing1, swing2 := decimal.Zero, v.bend, v.bend
 	for _, t := range v.parts {
 		if t.currency != l.dram {
 			rate := drams(t.currency.price)
+			swing = swing.Add(t.value.Mul(rate).Abs())
 			swing1 = swing1.Add(t.value.Sub(t.margin).Mul(rate).Abs())
 			swing2 = swing2.Add(t.value.Sub(t.margin.Mul(half)).Mul(rate).Abs())
 		}
 	}
 	prr1 := v.prr1()
-	if prr1.Sign() > 0 && l.base == l.dram {
+	if prr1.Sign() > 0 && l.base == l.dram && !p.sets && p.due == nil {
 		move := bearable(prr1, swing1).Mul(half)
 		l.setCorridors(p, v, move)
 		p.cushion = money.Amount(whole(prr1.Sub(swing1.Mul(move)).Shift(2)))
@@ -94,7 +99,35 @@ func (l *Ledger) watch(p *Portfolio, v *valuation) {
 		}
 	}
 	p.cushion = -1
-	l.setCorridors(p, v, decimal.Min(bearable(prr1, swing1), bearable(v.prr2(), swing2)))
+	move := decimal.Min(bearable(prr1, swing1), bearable(v.prr2(), swing2))
+	if edition.GuardedCloseOut.In(l.edition) {
+		move = decimal.Min(move, bearable(v.value, swing))
+	}
+	if worst, orders := l.worstPRR2(p); orders != nil {
+		l.suspect(p, worst.Sign() < 0)
+		move = decimal.Min(move, bearableWith(orders, worst, swing2))
+	}
+	if p.due != nil && p.due.restless {
+		move = decimal.Zero
+	}
+	l.setCorridors(p, v, move)
+}
+
+// steepest bounds what a dram's worth of an order can do to PRR2: once as a position and once as a price, each time
+// with half of the highest rate and the widest basis.
+var steepest = fraction(2*money.Whole + maxRate + money.Whole)
+
+// bearableWith returns by what share prices may move before the worst case of PRR2 could be negative.
+func bearableWith(orders []pending, worst, swing decimal.Decimal) decimal.Decimal {
+	for _, o := range orders {
+		perLot := drams(o.asset.price).Mul(steepest)
+		swing = swing.Add(lots(o.qty + o.asset.multiple).Mul(perLot))
+		worst = worst.Sub(lots(o.asset.multiple).Mul(perLot)) // Rounding to it may have hidden a worse case.
+	}
+	if worst.Sign() <= 0 {
+		return decimal.Zero
+	}
+	return bearable(worst, swing)
 }
 
 // bearable returns by what share, at most one, prices may move before a figure with this swing reaches zero.

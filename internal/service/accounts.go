@@ -18,8 +18,8 @@ type Account interface {
 	Check(Intent) *Refusal
 	// Enter adds an order that has been accepted.
 	Enter(money.Currency, *matching.Order) AccountOrder
-	// Unfill takes back a trade of today, of so many lots for so many luma.
-	Unfill(money.Currency, matching.Side, money.Qty, money.Amount)
+	// Unfill takes back a trade of today, of so many lots at a price.
+	Unfill(money.Currency, matching.Side, money.Qty, money.Price)
 }
 
 // An Intent is an order that an account wants to have.
@@ -35,8 +35,10 @@ type Intent struct {
 // An AccountOrder is an open order, as its account has it.
 type AccountOrder interface {
 	Account() Account
-	// Fill books a trade of so many lots for so many luma.
-	Fill(money.Qty, money.Amount)
+	// Fill books a trade of so many lots at a price.
+	Fill(money.Qty, money.Price)
+	// Shrink says that the order has been cut, and has kept its place.
+	Shrink()
 	// Leave says that the order has finished.
 	Leave()
 }

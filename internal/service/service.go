@@ -58,8 +58,16 @@ type Exchange interface {
 
 	// MayTrade returns the rule that bars a member from an instrument, or "".
 	MayTrade(participants.MemberID, Instrument) Reason
-	// Room returns the largest order that the rules allow a member at a price, or the rule that allows none.
-	Room(participants.MemberID, Instrument, matching.Side, money.Price) (money.Qty, Reason)
+	// Offers yields the trades that a member's close-out of a side could make, in their sequence. Since edition 2 it
+	// leaves out the member's own orders, and so do BestFor and Room: a close-out cancels those in its way.
+	Offers(participants.MemberID, Instrument, matching.Side) iter.Seq2[money.Price, money.Qty]
+	// BestFor returns the price of the first of them, or zero.
+	BestFor(participants.MemberID, Instrument, matching.Side) money.Price
+	// Room returns the largest close-out that the rules allow a member at a price, or the rule that allows none. It need
+	// not look for more than is wanted.
+	Room(_ participants.MemberID, _ Instrument, _ matching.Side, _ money.Price, wanted money.Qty) (money.Qty, Reason)
+	// Free returns a member's free balance.
+	Free(participants.MemberID, money.Currency) money.Amount
 	// Send enters an order. It returns why the order was refused, or "".
 	Send(Order) Reason
 	// Cancel cancels an open order.
@@ -75,12 +83,15 @@ type Instrument interface {
 	Reference() money.Price
 	// Mark is the price at which a holding of the currency is valued.
 	Mark() money.Price
+	// CalmMark is the mark as it stood before the close-outs that have traded since the last ordinary trade in the book.
+	CalmMark() money.Price
+	// MarkAfter returns where a trade in the book would take a mark.
+	MarkAfter(mark, price money.Price, qty money.Qty) money.Price
 	// Band returns the lowest and the highest price that an order may have.
 	Band() (low, high money.Price)
-	// Best returns the best price on a side of the book, or zero.
-	Best(matching.Side) money.Price
-	// Liquidity yields each price of a side, best first, with all that rests there.
-	Liquidity(matching.Side) iter.Seq2[money.Price, money.Qty]
+	// TradedSince returns the lowest and the highest price of today's trades in the book from a time on, or zeros. It
+	// reads the whole day.
+	TradedSince(calendar.Time) (low, high money.Price)
 }
 
 // A Phase is a part of the trading day.
@@ -126,6 +137,7 @@ const (
 	Suspended   Reason = "suspended"
 	Halted      Reason = "halted"
 	LotSize     Reason = "lot_size"
+	Band        Reason = "band"
 	SelfMatch   Reason = "self_match"
 	Funds       Reason = "funds"
 	Limit       Reason = "limit"

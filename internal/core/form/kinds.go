@@ -1,6 +1,7 @@
 package form
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -35,6 +36,9 @@ func (k Kind[T]) Explained(help string) Kind[T] {
 	k.help = help
 	return k
 }
+
+// Format returns a value as a line would write it.
+func (k Kind[T]) Format(v T) string { return k.format(v) }
 
 // Word is text that is taken as it is written.
 func Word[T ~string](hint string) Kind[T] {
@@ -152,5 +156,20 @@ func ListOf[T any](k Kind[T]) Kind[[]T] {
 			}
 			return strings.Join(items, ",")
 		},
+	}
+}
+
+// ListOrNone is [ListOf], with the word "none" for an empty list.
+func ListOrNone[T any](k Kind[T]) Kind[[]T] {
+	list := ListOf(k)
+	return Kind[[]T]{
+		hint: list.hint + "|none",
+		parse: func(r Reader, s string) ([]T, error) {
+			if strings.EqualFold(s, "none") {
+				return nil, nil
+			}
+			return list.parse(r, s)
+		},
+		format: func(items []T) string { return cmp.Or(list.format(items), "none") },
 	}
 }

@@ -2,6 +2,7 @@ package marketfile
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 
 	"github.com/luma-fx/luma/internal/margin"
@@ -12,11 +13,20 @@ import (
 type marginRules struct {
 	Currency, Cutoff text
 	Asset            []struct {
-		Asset    text
-		Fall     text `toml:"fall_percent"`
-		Rise     text `toml:"rise_percent"`
-		Horizon  text `toml:"horizon_days"`
-		Multiple text
+		Asset          text
+		Fall           text `toml:"fall_percent"`
+		Rise           text `toml:"rise_percent"`
+		Horizon        text `toml:"horizon_days"`
+		Multiple, Rank text
+		Collar         text `toml:"collar_percent"`
+	}
+	Set []struct {
+		Indicator text
+		Members   []struct {
+			Asset, Against text
+			Basis          text `toml:"basis_percent"`
+			Share          text `toml:"share_percent"`
+		}
 	}
 	Individuals struct {
 		Assets       text
@@ -44,13 +54,38 @@ func (m *marginRules) read(r *reader) *session.MarginRules {
 	}
 	for _, a := range m.Asset {
 		r.within = fmt.Sprintf("margin: asset %q", a.Asset)
-		rules.Liquid = append(rules.Liquid, session.LiquidAsset{
+		liquid := session.LiquidAsset{
 			Asset:    session.Asset(a.Asset.upper()),
 			Fall:     r.percent(r.need("fall_percent", a.Fall)),
 			Rise:     r.percent(r.need("rise_percent", a.Rise)),
 			Horizon:  r.count("horizon_days", cmp.Or(a.Horizon, "2")),
 			Multiple: r.qty("multiple", a.Multiple),
-		})
+			Rank:     r.count("rank", a.Rank),
+			Collar:   r.percent("collar_percent", a.Collar),
+		}
+		// A zero would be taken for the default, which is not what its writer meant.
+		if a.Rank != "" && liquid.Rank == 0 {
+			r.fail("rank", errors.New("it counts from 1"))
+		}
+		if a.Collar != "" && liquid.Collar == 0 {
+			r.fail("collar_percent", errors.New("it must be above 0"))
+		}
+		rules.Liquid = append(rules.Liquid, liquid)
+	}
+	for _, s := range m.Set {
+		r.within = fmt.Sprintf("margin: set %q", s.Indicator)
+		r.need("indicator", s.Indicator)
+		set := session.DependentSet{Indicator: session.Asset(s.Indicator.upper())}
+		for _, a := range s.Members {
+			r.need("members.asset", a.Asset)
+			set.Members = append(set.Members, session.DependentAsset{
+				Asset:   session.Asset(a.Asset.upper()),
+				Basis:   r.percent("basis_percent", a.Basis),
+				Share:   r.percent("share_percent", cmp.Or(a.Share, "100")),
+				Against: r.yes("against", a.Against),
+			})
+		}
+		rules.Sets = append(rules.Sets, set)
 	}
 	return rules
 }

@@ -45,6 +45,9 @@ var wording = map[string]string{
 	"notice":      "$number to $client: S $value M0 $initial_margin Mx $minimum_margin",
 	"prr2-record": "$client $occasion $prr2",
 	"close-out":   "$client $state $deadline $obstacle",
+
+	"negative-value":     "$client $value",
+	"close-out-unfunded": "$member $currency $needed, $free free",
 }
 
 func start(t testing.TB, market []byte) *script.Runner {

@@ -25,10 +25,13 @@ func (b *Booking) code(c *wire.Coder) {
 func (b *Booking) Matches(e *session.PortfolioEntry) bool {
 	amount, err := decimal.NewFromString(string(e.Amount))
 	return e.Amount.Valid() && err == nil && decimal.RequireFromString(string(b.Amount)).Equal(amount) &&
-		b.Portfolio == e.Portfolio && b.Account == e.Account && b.Asset == e.Asset
+		b.Portfolio == e.Portfolio && b.Account == e.Account && b.Asset == e.Asset && b.Price == e.Price && b.Currency == e.Currency
 }
 
 func (b *Booking) String() string {
+	if b.Price != 0 {
+		return letters.Sprintf("%q was booked before, as a %s of %s %s at %s for %s", b.Reference, b.Account, b.Amount, b.Asset, b.Price, b.Portfolio)
+	}
 	return letters.Sprintf("%q was booked before, as %s %s in the %s of %s", b.Reference, b.Amount, b.Asset, b.Account, b.Portfolio)
 }
 

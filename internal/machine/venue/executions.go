@@ -61,6 +61,8 @@ func (v *Venue) announce(events []session.Event) {
 			v.broadcast(e)
 		case *session.MarginAlert:
 			v.alert(&e.Alert)
+		case *session.CloseOutUnfunded:
+			v.warnOfShortfall(&e.Shortfall)
 		}
 	}
 }

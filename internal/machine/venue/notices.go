@@ -21,6 +21,9 @@ func (v *Venue) alert(a *margin.Alert) {
 		text += fmt.Sprintf(" number=%d", a.Number)
 		v.putNotice(&margin.DatedNotice{At: v.now, Date: v.exchange.Date(), Alert: *a})
 	}
+	if a.Kind == margin.Deficit {
+		headline = fmt.Sprintf("Margin alarm: %s has a negative value, %s %s", a.Portfolio, a.Value, a.Currency)
+	}
 	if a.Deadline != margin.NoDeadline {
 		text += " deadline=" + a.Deadline.String()
 	}
@@ -29,6 +32,14 @@ func (v *Venue) alert(a *margin.Alert) {
 	}
 	for _, t := range v.byMember[a.Member] {
 		v.news(t, "", headline, text)
+	}
+}
+
+func (v *Venue) warnOfShortfall(s *margin.Shortfall) {
+	needed, free := s.Needed.Format(s.Currency), s.Free.Format(s.Currency)
+	for _, t := range v.byMember[s.Member] {
+		v.news(t, "", fmt.Sprintf("Close-outs need %s %s, and %s is free", needed, s.Currency, free),
+			fmt.Sprintf("kind=close-out-unfunded currency=%s needed=%s free=%s", s.Currency, needed, free))
 	}
 }
 
