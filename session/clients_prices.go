@@ -44,6 +44,9 @@ func (c *PriceCollateral) apply(x *Exchange) *Rejected {
 	if refusal != nil {
 		return refusal
 	}
+	if c.Size != 0 {
+		return x.refuse(ReasonNotAllowed, "collateral has no size: define a future as one")
+	}
 	why := x.services.margin.AdmitPrice(member, c.CollateralPrice, nil)
 	if why == nil {
 		x.quote(member, c.CollateralPrice)

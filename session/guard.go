@@ -1,6 +1,9 @@
 package session
 
-import "github.com/luma-fx/luma/matching"
+import (
+	"github.com/luma-fx/luma/matching"
+	"github.com/luma-fx/luma/participants"
+)
 
 // withinSpread is the spread guard.
 func (x *Exchange) withinSpread(t *ticket) bool {
@@ -24,7 +27,7 @@ func (t *ticket) guardPrice(side Side) Price {
 		gone = &old.Order
 	}
 	if t.clearsWay && side != t.side {
-		return t.guardPriceOfOthers(side)
+		return i.guardPriceOfOthers(t.member, side)
 	}
 	if i.GuardQty == 0 {
 		return i.book.Best(side, gone)
@@ -42,11 +45,11 @@ func (t *ticket) guardPrice(side Side) Price {
 	return 0
 }
 
-func (t *ticket) guardPriceOfOthers(side Side) Price {
+func (i *instrument) guardPriceOfOthers(m *participants.Member, side Side) Price {
 	var shown Qty
-	for o := range t.instrument.others(t.member, side) {
+	for o := range i.others(m, side) {
 		shown += o.Shown()
-		if shown >= t.instrument.GuardQty {
+		if shown >= i.GuardQty {
 			return o.Price
 		}
 	}

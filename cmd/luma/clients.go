@@ -1,7 +1,9 @@
 package main
 
 import (
+	"fmt"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -22,6 +24,13 @@ func (a *app) clientsCommand() *cobra.Command {
 		if c.Total > len(c.Portfolios) {
 			l.notef("These are the worst %d of %d: raise --limit for more.", len(c.Portfolios), c.Total)
 		}
+		for _, s := range c.Shortfalls {
+			l.notef("Warning: the close-outs of %s need %s %s, and %s is free.", s.Member, grouped(s.Needed), s.Currency, grouped(s.Free))
+		}
+		for _, t := range c.Terms {
+			l.notef("%s has its own terms: %s.", t.Member,
+				remarks(label(t.Cutoff != "", "cutoff "+t.Cutoff), label(t.Excluded != nil, fmt.Sprint("not liquid ", t.Excluded))))
+		}
 		return l.show(c, riskTable(c.Portfolios))
 	})
 	list.Flags().IntVar(&limit, "limit", 100, "at most so many")
@@ -34,6 +43,8 @@ func riskTable(portfolios []admin.Portfolio) *table {
 		t.add(p.Member, p.Client, p.Category,
 			grouped(p.Value), grouped(p.InitialMargin), grouped(p.MinimumMargin), grouped(p.PRR1), grouped(p.PRR2),
 			remarks(label(p.CloseOnly, "close-only"), label(p.Deadline != "", "close-out deadline: "+p.Deadline),
+				label(p.Sets, "sets"), label(p.Target != "", "target: "+grouped(p.Target)),
+				label(p.First != "", strings.TrimSpace("first: "+string(p.First)+" "+grouped(p.Limit))),
 				label(p.Waiting, "waits for your word"), label(p.Obstacle != "", "blocked: "+string(p.Obstacle))))
 	}
 	return t
@@ -47,10 +58,10 @@ func (a *app) portfolioCommand() *cobra.Command {
 		if err != nil || len(c.Portfolios) == 0 {
 			return err
 		}
-		t := newTable("Asset", ">Balance", ">Unsettled", ">Fees", ">Loans", ">Planned", ">Long %", ">Short %", "")
+		t := newTable("Asset", ">Balance", ">Unsettled", ">Fees", ">Loans", ">Variation", ">Planned", ">Long %", ">Short %", "")
 		for _, h := range c.Portfolios[0].Positions {
-			t.add(h.Asset, grouped(h.Balance), grouped(h.Unsettled), grouped(h.Fees), grouped(h.Loans), grouped(h.Planned),
-				h.Long, h.Short, label(!h.Liquid, "illiquid"))
+			t.add(h.Asset, grouped(h.Balance), grouped(h.Unsettled), grouped(h.Fees), grouped(h.Loans), grouped(h.Variation),
+				grouped(h.Planned), h.Long, h.Short, remarks(label(h.Future, "contracts"), label(!h.Liquid, "illiquid")))
 		}
 		return l.show(c.Portfolios[0], riskTable(c.Portfolios[:1]), t)
 	})

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/shopspring/decimal"
 	"github.com/spf13/cobra"
@@ -61,14 +62,21 @@ func importClients(i *importing) error {
 		Entry     string              `json:"entry"`
 		Asset     session.Asset       `json:"asset"`
 		Amount    session.Figure      `json:"amount"`
+		Price     session.Figure      `json:"price,omitempty"`
+		Currency  session.Currency    `json:"currency,omitempty"`
 		Reference string              `json:"reference"`
 		New       bool                `json:"new"`
 	}
 	var items []item
 	t := newTable("Portfolio", "Entry", "Asset", ">Amount", "Reference", "")
 	for _, e := range command.Entries {
-		items = append(items, item{e.Portfolio, e.Account.String(), e.Asset, e.Amount, e.Reference, !booked[e.Reference]})
-		t.add(e.Portfolio, e.Account, e.Asset, grouped(e.Amount), e.Reference, label(booked[e.Reference], "booked before"))
+		price := session.Figure(label(e.Price != 0, e.Price.String()))
+		items = append(items, item{e.Portfolio, e.Account.String(), e.Asset, e.Amount, price, e.Currency, e.Reference, !booked[e.Reference]})
+		t.add(e.Portfolio, e.Account, e.Asset, grouped(e.Amount), e.Reference,
+			remarks(label(e.Price != 0, strings.TrimSpace("at "+grouped(price)+" "+string(e.Currency))), label(booked[e.Reference], "booked before")))
+	}
+	for _, step := range admin.OtherSteps(command) {
+		i.notef("%s", step)
 	}
 	return showImport(i, items, t, nil, fmt.Sprintf("Portfolios: %d. Prices: %d. Entries %s: %d. Booked before: %d.",
 		len(command.Portfolios), len(command.Prices), i.tense("booked", "to book"), len(items)-len(booked), len(booked)))

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/luma-fx/luma/internal/files/marketfile"
 	"github.com/luma-fx/luma/internal/node/deploy"
 	"github.com/luma-fx/luma/session"
 )
@@ -58,6 +59,7 @@ func (a *app) initCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			a.warnOf(&o.Market.Market)
 			return a.showDeployment(d, credentials, label(approvals, d.LoginFile(approver)))
 		},
 	}
@@ -72,6 +74,12 @@ func (a *app) initCommand() *cobra.Command {
 	flags.BoolVar(&o.AllowPlaintext, "allow-plaintext", false, "let --no-tls go beyond loopback")
 	flags.BoolVar(&o.ClientCertificates, "client-certificates", false, "have traders show a certificate, besides their password")
 	return cmd
+}
+
+func (a *app) warnOf(m *session.Market) {
+	for _, warning := range marketfile.Warnings(m) {
+		a.notef("Warning: %s.", warning)
+	}
 }
 
 func layoutFlags(cmd *cobra.Command, l *deploy.Layout, basePort int) {

@@ -121,12 +121,17 @@ func (a *app) instrumentsCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		t := newTable("Instrument", ">Tick", ">Lots of", ">Most", ">Fee %", ">Spread %", ">Band %", ">Reference", "")
+		t := newTable("Instrument", ">Tick", ">Lots of", ">Most", ">Fee %", ">Spread %", ">Band %", ">Reference", ">Mark",
+			">Mark qty", ">Guard qty", "")
 		for _, i := range m.Instruments {
-			t.add(i.Symbol, i.Tick, lots(i.LotMultiple), lots(i.MaxQty), i.Fee, i.Spread, i.Band, grouped(i.Reference), label(i.Halted, "halted"))
+			t.add(i.Symbol, i.Tick, lots(i.LotMultiple), lots(i.MaxQty), i.Fee, i.Spread, i.Band, grouped(i.Reference), grouped(i.Mark),
+				label(i.MarkQty != 0, lots(i.MarkQty)), label(i.GuardQty != 0, lots(i.GuardQty)), label(i.Halted, "halted"))
 			if next := i.NextDay; next != nil {
-				t.add("", next.Tick, lots(next.LotMultiple), lots(next.MaxQty), next.Fee, "", "", "", "from the next day")
+				t.add("", next.Tick, lots(next.LotMultiple), lots(next.MaxQty), next.Fee, "", "", "", "", "", "", "from the next day")
 			}
+		}
+		for _, warning := range m.Warnings {
+			l.notef("Warning: %s.", warning)
 		}
 		return l.show(m.Instruments, t)
 	})

@@ -54,7 +54,7 @@ func (l *Ledger) amount(e *Entry) (money.Amount, *service.Refusal) {
 		return 0, refuse(NotAllowed, "an asset's name is "+plainAssetRule)
 	case err != nil || n == 0 || n%step != 0 || n > maxEntry || n < -maxEntry:
 		return 0, refuse(BadAmount, `"%.80s" must be a multiple of %s, not zero, and at most 10^14`, e.Amount, step.Format(0))
-	case e.Price < 0 || (e.Price > 0) != (e.Account >= Contracts) || (e.Currency != "") != (e.Account == Sale):
+	case e.Price < 0 || (e.Price > 0) != (e.Account >= Contracts) || e.Account != Contracts && (e.Currency != "") != (e.Account == Sale):
 		return 0, refuse(NotAllowed, "futures have a price, a sale has a price and its currency, and no other entry has either")
 	}
 	return money.Amount(n), nil
@@ -70,7 +70,7 @@ func (s *Supervisor) Admit(member participants.MemberID, p *Portfolio, e *Entry,
 		return refusal
 	}
 	if p == nil {
-		p = &Portfolio{id: e.Portfolio, broker: &broker{}}
+		p = &Portfolio{id: e.Portfolio, ledger: s.Ledger, broker: &broker{}}
 		if edition.GuardedCloseOut.In(s.edition) { // The broker's standing prices hold for a new portfolio too.
 			p.broker = cmp.Or(s.byMember[member], p.broker)
 		}

@@ -71,6 +71,8 @@ func admitContracts(p *Portfolio, e *Entry, q quotation, position decimal.Decima
 	switch {
 	case q.size == 0:
 		return refuse(NotAllowed, "%s is not a future: define it first, with its size, price and currency", e.Asset)
+	case e.Currency != "" && Asset(e.Currency) != q.currency.name:
+		return refuse(NotAllowed, `%s is priced in %s, and not "%.80s"`, e.Asset, q.currency.name, e.Currency)
 	case position.Abs().GreaterThan(lots(maxContracts)):
 		return refuse(BadAmount, "%s would have %s contracts, and the most is 1,000,000,000", p.id, grouped(position))
 	}

@@ -1,11 +1,13 @@
 package bankfile
 
 import (
-	"cmp"
 	"fmt"
 	"reflect"
 	"strings"
 
+	"github.com/shopspring/decimal"
+
+	"github.com/luma-fx/luma/internal/calendar"
 	"github.com/luma-fx/luma/internal/files/sheet"
 	"github.com/luma-fx/luma/internal/files/textfile"
 	"github.com/luma-fx/luma/internal/margin"
@@ -16,6 +18,7 @@ import (
 var clientColumns = struct {
 	portfolio, owner, category, individual, since, closeOnly, manual      *sheet.Column
 	asset, amount, account, reference, price, currency, status, direction *sheet.Column
+	sets, target, elsewhere, size, settlement, clear, cutoff, excluded    *sheet.Column
 }{
 	portfolio:  &sheet.Column{Headings: []string{"client", "portfolio"}, Required: true},
 	owner:      &sheet.Column{Headings: []string{"owner"}},
@@ -35,6 +38,15 @@ var clientColumns = struct {
 	reference: &sheet.Column{Headings: referenceColumn.Headings, OfItem: true},
 	price:     &sheet.Column{Headings: []string{"price"}, Numeric: true},
 	currency:  &sheet.Column{Headings: []string{"price currency"}},
+
+	sets:       &sheet.Column{Headings: []string{"sets"}},
+	target:     &sheet.Column{Headings: []string{"close-out-target"}, Numeric: true},
+	elsewhere:  &sheet.Column{Headings: []string{"traded elsewhere"}},
+	size:       &sheet.Column{Headings: []string{"contract size"}, Numeric: true},
+	settlement: &sheet.Column{Headings: []string{"settlement price"}, Numeric: true},
+	clear:      &sheet.Column{Headings: []string{"clear variation"}},
+	cutoff:     &sheet.Column{Headings: []string{"broker cutoff"}},
+	excluded:   &sheet.Column{Headings: []string{"broker excludes"}},
 }
 
 // Clients reads a broker's sheet of portfolios. A portfolio has a row for each asset, or one row with none. The notes
@@ -42,7 +54,8 @@ var clientColumns = struct {
 func Clients(name string, data []byte, member session.MemberID) (_ *session.ImportClients, notes []string, _ error) {
 	c := &clientColumns
 	table, err := sheet.Read(name, data, c.portfolio, c.owner, c.category, c.individual, c.since, c.closeOnly, c.manual,
-		c.asset, c.amount, c.account, c.reference, c.price, c.currency, c.status, c.direction)
+		c.asset, c.amount, c.account, c.reference, c.price, c.currency, c.status, c.direction,
+		c.sets, c.target, c.elsewhere, c.size, c.settlement, c.clear, c.cutoff, c.excluded)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -50,12 +63,14 @@ func Clients(name string, data []byte, member session.MemberID) (_ *session.Impo
 		marks:         marksOf(table, c.status, c.direction),
 		ImportClients: session.ImportClients{Member: member},
 		portfolios:    map[session.PortfolioID]int{}, prices: map[session.Asset]int{}, references: map[string]int{},
+		days: map[session.PortfolioID]int{},
 	}
 	for _, row := range table.Rows {
 		id, asset := session.PortfolioID(row.Text(c.portfolio)), session.Asset(strings.ToUpper(row.Text(c.asset)))
 		r.setUp(row, id)
+		r.tradedElsewhere(row, id)
+		r.terms(row)
 		r.enter(row, id, asset)
-		r.price(row, asset)
 	}
 	table.CheckTotals(c.amount, c.asset, nil)
 	return &r.ImportClients, table.Notes(), table.Err()
@@ -65,6 +80,7 @@ type clientReader struct {
 	session.ImportClients
 	marks
 	portfolios map[session.PortfolioID]int // where each is in the import
+	days       map[session.PortfolioID]int
 	prices     map[session.Asset]int
 	references map[string]int // the row of each
 }
@@ -92,55 +108,47 @@ func (r *clientReader) setUp(row sheet.Row, id session.PortfolioID) {
 	agree(row, c.since, &s.Since, row.Date(c.since))
 	agree(row, c.closeOnly, &s.CloseOnly, sheet.Parse(row, c.closeOnly, yesOrNo))
 	agree(row, c.manual, &s.Manual, sheet.Parse(row, c.manual, yesOrNo))
+	agree(row, c.sets, &s.Sets, sheet.Parse(row, c.sets, yesOrNo))
+	agree(row, c.target, &s.Target, row.Money(c.target))
 }
 
-func (r *clientReader) enter(row sheet.Row, id session.PortfolioID, asset session.Asset) {
-	c := &clientColumns
-	e := session.PortfolioEntry{Portfolio: id, Asset: asset, Amount: row.Figure(c.amount)}
-	if c := session.Currency(asset); c.Valid() && c.Decimals() < 3 {
-		e.Amount = row.Money(clientColumns.amount)
-	}
-	e.Account = *cmp.Or(sheet.Parse(row, c.account, oneOf(margin.Balance, margin.Fees, margin.Loans)), new(margin.Balance))
-	// An entry with no reference is an opening figure, and so is booked once too.
-	e.Reference = cmp.Or(sheet.Parse(row, c.reference, parseReference), fmt.Sprintf("opening/%s/%s/%s", id, e.Account, asset))
-	switch {
-	case e.Amount == "" && asset != "" && row.Figure(c.price) == "":
-		row.Failf(c.amount, "it is empty, and the row names the asset %s", asset)
-	case strings.Trim(string(e.Amount), "-0.") == "":
-	case asset == "":
-		row.Failf(c.asset, "it is empty, and the row has an amount")
-	case e.Amount[0] == '-':
-		row.Failf(c.amount, "an import only adds: enter a debt under fees or loans")
-	case sheet.Parse(row, c.status, notBooked) != "" || r.lacks(row, c.status):
-		row.Failf(c.status, "an import takes only entries that are booked: remove the row, or say that it is")
-	case sheet.Parse(row, c.direction, notCredit) != "" || r.lacks(row, c.direction):
-		row.Failf(c.direction, "an import only adds: enter a debt under fees or loans, as a credit")
-	case r.references[e.Reference] != 0:
-		row.Failf(c.reference, "row %d has this entry too: give each its own reference", r.references[e.Reference])
-	default:
-		r.references[e.Reference], r.Entries = row.Number, append(r.Entries, e)
-	}
-}
-
-func (r *clientReader) price(row sheet.Row, asset session.Asset) {
-	c := &clientColumns
-	figure := row.Figure(c.price)
-	if figure == "" {
+// tradedElsewhere takes a row's day. A portfolio's rows together give all of its days.
+func (r *clientReader) tradedElsewhere(row sheet.Row, id session.PortfolioID) {
+	date := row.Date(clientColumns.elsewhere)
+	if date == 0 {
 		return
 	}
-	price, err := money.ParsePrice(string(figure))
-	if err != nil || price <= 0 || asset == "" {
-		row.Failf(c.price, "a price is that of the row's asset, above zero, with at most four decimals")
+	if _, listed := r.days[id]; !listed {
+		r.days[id], r.Days = len(r.Days), append(r.Days, session.DaysElsewhere{Portfolio: id})
 	}
-	if _, listed := r.prices[asset]; !listed {
-		r.prices[asset], r.Prices = len(r.Prices), append(r.Prices, session.CollateralPrice{Asset: asset})
+	d := &r.Days[r.days[id]]
+	d.Dates = append(d.Dates, date)
+}
+
+func (r *clientReader) terms(row sheet.Row) {
+	c := &clientColumns
+	agree(row, c.cutoff, &r.Terms.Cutoff, sheet.Parse(row, c.cutoff, parseCutoff))
+	agree(row, c.excluded, &r.Terms.Excluded, sheet.Parse(row, c.excluded, parseAssets))
+}
+
+// parseCutoff also reads a time as a workbook stores it: as a fraction of the day.
+func parseCutoff(text string) (*session.Clock, error) {
+	if day, err := decimal.NewFromString(text); err == nil && strings.HasPrefix(text, "0.") && money.Figure(text).Valid() {
+		text = session.Clock(day.Mul(decimal.NewFromInt(int64(calendar.Midnight))).Round(0).IntPart()).String()
 	}
-	p := &r.Prices[r.prices[asset]]
-	agree(row, c.price, &p.Price, price)
-	agree(row, c.currency, &p.Currency, sheet.Parse(row, c.currency, parseCurrency))
-	if p.Currency == "" {
-		row.Failf(c.currency, "a price needs its currency")
+	clock, err := margin.ParseCutoff(text)
+	return &clock, err
+}
+
+func parseAssets(text string) (*[]session.Asset, error) {
+	var assets []session.Asset
+	for _, name := range strings.FieldsFunc(strings.ToUpper(text), func(r rune) bool { return strings.ContainsRune(" ,;", r) }) {
+		assets = append(assets, session.Asset(name))
 	}
+	if strings.EqualFold(text, "none") {
+		assets = nil
+	}
+	return &assets, nil
 }
 
 func yesOrNo(text string) (*bool, error) {

@@ -1,6 +1,7 @@
 package script_test
 
 import (
+	"cmp"
 	"encoding/json"
 	"reflect"
 	"regexp"
@@ -69,7 +70,8 @@ func TestErrorsNameTheLineAndCause(t *testing.T) {
 
 // samples has a value for each kind of key, by its hint.
 var samples = map[string]string{
-	"DATE": "2026-12-21", "MONTH": "2026-12", "HH:MM:SS": "11:30", "DURATION": "5m", "LOTS": "2000", "PRICE": "400.25",
+	"HH:MM": "14:30",
+	"DATE":  "2026-12-21", "MONTH": "2026-12", "HH:MM:SS": "11:30", "DURATION": "5m", "LOTS": "2000", "PRICE": "400.25",
 	"PERCENT": "2.5", "AMOUNT": "10.50", "CURRENCY:NUMBER,…": "USD:1,EUR:2", "TEXT": `"a \"b\" # գ"`, "SYMBOL": "USD/AMD",
 	"N": "2", "MEMBER": "ALPHA", "CURRENCY": "USD", "TRADE": "17",
 }
@@ -79,10 +81,9 @@ func everyVerb() (lines []string) {
 	for _, v := range script.Verbs() {
 		line := v.Name
 		for _, key := range v.Keys() {
-			value, ok := samples[key.Hint]
-			if !ok {
-				value, _, _ = strings.Cut(strings.TrimSuffix(key.Hint, ",…"), "|")
-			}
+			hint, _, _ := strings.Cut(key.Hint, "|")
+			hint = strings.TrimSuffix(hint, ",…")
+			value := cmp.Or(samples[key.Hint], samples[hint], hint)
 			line += " " + key.Name + "=" + value
 		}
 		lines = append(lines, line)

@@ -90,8 +90,9 @@ func TestEveryCommand(t *testing.T) {
 var leftOut = map[string]string{
 	"order": "ForClient Unsupported", "cancel": "RequestID", "amend": "RequestID Unsupported MayEnd",
 	"cancel-all": "OneSide Side Disconnected", "open": "OnSchedule", "add-instrument": "NextDay",
-	// A member's Clearing and a repayment's Reason are refused.
+	// These are refused. An entry's Price and Currency are in the lines of the kinds that take them.
 	"admit": "Clearing Removed Retired", "change-member": "Clearing", "reduce-claim": "Reason",
+	"collateral": "Size", "client-entry": "Price Currency",
 }
 
 // fieldsLeftOut names each field of a command that can be emptied without changing its line.
@@ -162,7 +163,7 @@ func TestEveryEvent(t *testing.T) {
 // What a member's login may do and see is written out here, apart from the declarations.
 func TestAMemberIsConfinedToItsOwn(t *testing.T) {
 	const (
-		gives = "client client-entry collateral import-clients client-rates risk close-out"
+		gives = "client client-entry collateral import-clients client-rates risk close-out future future-clear client-days broker-terms"
 		// The public market, and the answers to its own commands.
 		seesOfOthers = "rejected phase vwap instrument addressed note schedule upgraded redated reopened restored paused clock"
 	)

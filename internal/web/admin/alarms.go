@@ -27,7 +27,8 @@ const (
 
 // alarms returns every kind of alarm, with a count of zero where all is well.
 func (s *Server) alarms() []Alarm {
-	var down, failed, claims, unreconciled, blocked, overdue int
+	var down, failed, claims, unreconciled, blocked, overdue, negative int
+	var unfunded []string
 	cluster := s.Replica.Status()
 	for _, m := range cluster.Members {
 		if !m.Live {
@@ -42,6 +43,11 @@ func (s *Server) alarms() []Alarm {
 		}
 		claims, unreconciled = len(x.Claims()), len(x.Discrepancies())
 		blocked, overdue = x.CloseOutAlarms()
+		negative = x.NegativePortfolios()
+		for _, short := range x.CloseOutShortfalls() {
+			unfunded = append(unfunded, fmt.Sprintf("%s's close-outs need %s, and %s is free",
+				short.Member, sum(short.Needed, short.Currency), sum(short.Free, short.Currency)))
+		}
 	})
 	alarm := func(kind string, count int, what string) Alarm {
 		return Alarm{kind, count, fmt.Sprint(what, ": ", count)}
@@ -54,6 +60,8 @@ func (s *Server) alarms() []Alarm {
 		alarm("claim", claims, "claims on members that are neither repaid nor written off"),
 		alarm("close_out_blocked", blocked, "close-outs that cannot trade"),
 		alarm("close_out_overdue", overdue, "close-outs past their deadline"),
+		{"close_out_unfunded", len(unfunded), strings.Join(unfunded, "; ")},
+		alarm("negative_portfolio", negative, "portfolios with a negative value"),
 		alarm("key_reset", s.Venue.OnProbation(), "operators whose passwords were reset with the deployment's key in the last 24 hours"),
 		alarm("wrong_passwords", s.authenticator.guesses.alarming(time.Now()),
 			fmt.Sprintf("wrong passwords at this node in %d minutes", guessMinutes)),

@@ -129,12 +129,26 @@ func (j *judge) command(t *venue.Trial) {
 		}
 	case *session.PriceCollateral:
 		j.price(priced{c.Member, string(c.Asset)}, c.Price)
+	case *session.SetFuture:
+		j.price(priced{c.Member, string(c.Asset)}, c.Price)
 	case *session.BookClient:
+		if c.Price != 0 {
+			j.dealPrice(priced{c.Member, string(c.Asset)}, c.Price)
+		}
 		currency := session.Currency(c.Asset)
 		if a, err := c.Amount.In(currency); err == nil && currency.Valid() && huge(t.Market, currency, max(a, -a)) {
 			j.add(UnusualAmount, "The entry for %s's client %s is %s: %s %s.",
 				c.Member, c.Portfolio, sum(a, currency), max(a, -a).Words(currency), currency)
 		}
+	}
+}
+
+// dealPrice holds the price of a deal made elsewhere to the broker's own, which it does not replace.
+func (j *judge) dealPrice(of priced, price session.Price) {
+	standing := j.prices[of]
+	if standing != 0 {
+		j.price(of, price)
+		j.prices[of] = standing
 	}
 }
 

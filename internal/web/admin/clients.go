@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"net/http"
 	"slices"
-	"time"
 
 	"github.com/luma-fx/luma/internal/margin"
 	"github.com/luma-fx/luma/session"
@@ -16,6 +15,23 @@ type Clients struct {
 	Total      int              `json:"total"`              // before the limit
 	Portfolios []Portfolio      `json:"portfolios"`
 	Prices     []Price          `json:"prices"`
+	Terms      []BrokerTerms    `json:"terms,omitempty"`
+	Shortfalls []Shortfall      `json:"shortfalls,omitempty"`
+}
+
+// BrokerTerms are how a broker is stricter than the market.
+type BrokerTerms struct {
+	Member   session.MemberID `json:"member"`
+	Cutoff   string           `json:"cutoff,omitempty"`
+	Excluded []session.Asset  `json:"exclude,omitempty"`
+}
+
+// A Shortfall is a broker's deposit that would not cover the close-outs that are due.
+type Shortfall struct {
+	Member   session.MemberID `json:"member"`
+	Currency session.Currency `json:"currency"`
+	Needed   session.Figure   `json:"needed"`
+	Free     session.Figure   `json:"free"`
 }
 
 // Risk is a portfolio's figures.
@@ -41,12 +57,17 @@ type Portfolio struct {
 	Individual bool            `json:"individual"`
 	CloseOnly  bool            `json:"close_only"`
 	Manual     bool            `json:"manual"`
+	Sets       bool            `json:"sets,omitempty"`
+	Target     session.Figure  `json:"close_out_target,omitempty"`
+	Elsewhere  []string        `json:"traded_elsewhere,omitempty"`
 	Positions  []Position      `json:"positions"`
 
 	// While close-out is due:
 	Deadline string          `json:"deadline,omitempty"`
 	Obstacle margin.Obstacle `json:"obstacle,omitempty"`
-	Waiting  bool            `json:"waiting,omitempty"` // for the broker's word
+	Waiting  bool            `json:"waiting,omitempty"`    // for the broker's word
+	First    session.Symbol  `json:"instrument,omitempty"` // that the broker has named
+	Limit    session.Figure  `json:"limit,omitempty"`
 }
 
 // A Position is what a portfolio has and owes of one asset.
@@ -60,14 +81,17 @@ type Position struct {
 	Liquid    bool           `json:"liquid"`
 	Long      session.Figure `json:"long_percent"`
 	Short     session.Figure `json:"short_percent"`
+	Variation session.Figure `json:"variation_margin"` // unpaid
+	Future    bool           `json:"future,omitempty"` // the balance is contracts
 }
 
-// A Price is a broker's price for collateral.
+// A Price is a broker's price for collateral or a future.
 type Price struct {
 	Member   session.MemberID `json:"member"`
 	Asset    session.Asset    `json:"asset"`
 	Price    session.Figure   `json:"price"`
 	Currency session.Currency `json:"currency"`
+	Size     session.Qty      `json:"size,omitempty"` // of a future's contract
 }
 
 func (c *call) clients() (any, error) {
@@ -85,11 +109,15 @@ func (c *call) clients() (any, error) {
 	rank := func() []session.PortfolioStatement { return statements }
 	c.read(func(x *session.Exchange) {
 		for _, m := range chosen {
-			for _, p := range x.CollateralPrices(m.ID) {
-				answer.Prices = append(answer.Prices, Price{m.ID, p.Asset, priceOf(p.Price, 2), p.Currency})
-			}
+			answer.addBroker(x, m.ID)
 			if s, ok := x.Portfolio(m.ID, id); ok {
 				statements = append(statements, s)
+			}
+		}
+		for _, s := range x.CloseOutShortfalls() {
+			if among(chosen, s.Member) {
+				needed, free := session.Figure(s.Needed.Format(s.Currency)), session.Figure(s.Free.Format(s.Currency))
+				answer.Shortfalls = append(answer.Shortfalls, Shortfall{s.Member, s.Currency, needed, free})
 			}
 		}
 		if id == "" && len(chosen) == 1 {
@@ -109,75 +137,36 @@ func (c *call) clients() (any, error) {
 	return answer, nil
 }
 
+func (c *Clients) addBroker(x *session.Exchange, member session.MemberID) {
+	for _, p := range x.CollateralPrices(member) {
+		c.Prices = append(c.Prices, Price{member, p.Asset, priceOf(p.Price, 2), p.Currency, p.Size})
+	}
+	if t := x.BrokerTerms(member); t.Cutoff != nil && (*t.Cutoff != 0 || len(*t.Excluded) > 0) {
+		terms := BrokerTerms{Member: member, Excluded: *t.Excluded}
+		if *t.Cutoff != 0 {
+			terms.Cutoff = t.Cutoff.String()
+		}
+		c.Terms = append(c.Terms, terms)
+	}
+}
+
 func portfolioOf(s *session.PortfolioStatement) Portfolio {
 	p := Portfolio{
-		riskOf(&s.Risk), s.Client, s.Category.String(), s.Individual, s.CloseOnly, s.Manual, []Position{},
-		s.Deadline.String(), s.Obstacle, s.Waiting,
+		Risk: riskOf(&s.Risk), Owner: s.Client, Category: s.Category.String(), Individual: s.Individual, CloseOnly: s.CloseOnly,
+		Manual: s.Manual, Sets: s.Sets, Target: s.Target, Positions: []Position{},
+		Deadline: s.Deadline.String(), Obstacle: s.Obstacle, Waiting: s.Waiting, Limit: priceOf(s.Limit, 2),
+	}
+	if s.First != "" {
+		p.First = session.Symbol(s.First + "/AMD")
+	}
+	for _, date := range s.Elsewhere {
+		p.Elsewhere = append(p.Elsewhere, date.String())
 	}
 	for _, h := range s.Positions {
 		p.Positions = append(p.Positions, Position{
 			h.Asset, h.Balance, h.Unsettled, h.Fees, h.Loans, h.Planned, h.Liquid, percentOf(h.Rates.Long), percentOf(h.Rates.Short),
+			h.Variation, h.Future,
 		})
 	}
 	return p
-}
-
-// A Notice told a client that its PRR1 had fallen below zero.
-type Notice struct {
-	Number margin.NoticeNumber `json:"number"`
-	Time   time.Time           `json:"time"`
-	Owner  margin.ClientID     `json:"owner"`
-	Risk
-}
-
-const mostNotices = 1_000_000
-
-// chosenNotices returns each chosen broker's notices from a number on, oldest first.
-func (c *call) chosenNotices(limit int) (all []margin.DatedNotice, err error) {
-	chosen, err := c.chosen()
-	from, errFrom := c.number("from", 1)
-	limit, errLimit := c.number("limit", limit)
-	if err = cmp.Or(err, errFrom, errLimit); err != nil {
-		return nil, err
-	}
-	for _, m := range chosen {
-		notices, err := c.Venue.Notices(m.ID, margin.NoticeNumber(from), min(limit, mostNotices))
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, notices...)
-	}
-	return all, nil
-}
-
-// latestNotices returns the last few of the chosen brokers' notices together, oldest first.
-func (c *call) latestNotices() (all []margin.DatedNotice, err error) {
-	chosen, err := c.chosen()
-	latest, errLatest := c.number("latest", 0)
-	if err = cmp.Or(err, errLatest); err != nil {
-		return nil, err
-	}
-	for _, m := range chosen {
-		notices, err := c.Venue.LatestNotices(m.ID, min(latest, mostNotices))
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, notices...)
-	}
-	slices.SortStableFunc(all, func(a, b margin.DatedNotice) int { return cmp.Compare(a.At, b.At) })
-	return all[max(len(all)-latest, 0):], nil
-}
-
-func (c *call) notices() (any, error) {
-	choose := func() ([]margin.DatedNotice, error) { return c.chosenNotices(1000) }
-	if c.r.URL.Query().Has("latest") {
-		choose = c.latestNotices
-	}
-	notices, err := choose()
-	answer := []Notice{}
-	for i := range notices {
-		n := &notices[i]
-		answer = append(answer, Notice{n.Number, timeOf(n.At), n.Client, riskOf(&n.Risk)})
-	}
-	return answer, err
 }

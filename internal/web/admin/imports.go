@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"slices"
 	"strconv"
 
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/files/bankfile"
+	"github.com/luma-fx/luma/internal/files/script"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/session"
 )
@@ -69,10 +71,24 @@ func (c *call) preview(command *session.ImportClients, notes []string) (any, err
 			return nil, failure(http.StatusConflict, "%s: %s", venue.ReasonDuplicateReference, first)
 		}
 	}
-	return Preview{append([]string{
+	return Preview{slices.Concat([]string{
 		fmt.Sprint("Portfolios to set up: ", len(command.Portfolios)),
 		fmt.Sprint("Prices to set: ", len(command.Prices)),
 		fmt.Sprint("Entries to book: ", len(command.Entries)-repeats),
 		fmt.Sprint("Entries booked before, to pass over: ", repeats),
-	}, notes...)}, nil
+	}, OtherSteps(command), notes)}, nil
+}
+
+// OtherSteps says what an import does besides setting up portfolios, setting prices and booking entries.
+func OtherSteps(c *session.ImportClients) (lines []string) {
+	if c.Terms != (session.BrokerTerms{}) {
+		lines = append(lines, "The broker's terms: "+script.Format(&session.SetBrokerTerms{Member: c.Member, BrokerTerms: c.Terms}))
+	}
+	if len(c.Days) > 0 {
+		lines = append(lines, fmt.Sprint("Individuals with days traded elsewhere: ", len(c.Days)))
+	}
+	for _, future := range c.Clear {
+		lines = append(lines, fmt.Sprint("Variation margin to pay: ", future))
+	}
+	return lines
 }

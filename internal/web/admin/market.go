@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 
+	"github.com/luma-fx/luma/internal/files/marketfile"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/session"
@@ -14,6 +15,7 @@ type Market struct {
 	Phase       string       `json:"phase"`
 	Addressed   bool         `json:"addressed"`
 	Instruments []Instrument `json:"instruments"`
+	Warnings    []string     `json:"warnings,omitempty"` // for operators and auditors
 }
 
 // An Instrument is an instrument's parameters, its day so far and its book. In post-trading that is the two queues.
@@ -25,6 +27,9 @@ type Instrument struct {
 	Spread    session.Figure `json:"spread_percent"`
 	Band      session.Figure `json:"band_percent"`
 	Reference session.Figure `json:"reference_price,omitempty"`
+	Mark      session.Figure `json:"mark,omitempty"`
+	MarkQty   session.Qty    `json:"mark_qty,omitempty"`
+	GuardQty  session.Qty    `json:"guard_qty,omitempty"`
 
 	Trading      Tally          `json:"trading"`
 	PostTrading  Tally          `json:"post_trading"`
@@ -71,12 +76,16 @@ type Level struct {
 const mostLevels = 1000
 
 func (c *call) market() (any, error) {
-	symbol, err := c.instrument(new(c.standingData()))
+	standing := c.standingData()
+	symbol, err := c.instrument(&standing)
 	depth, errDepth := c.number("depth", 10)
 	if err = cmp.Or(err, errDepth); err != nil {
 		return nil, err
 	}
 	var m Market
+	if c.sees("") {
+		m.Warnings = marketfile.Warnings(&standing)
+	}
 	c.read(func(x *session.Exchange) {
 		m.Phase, m.Addressed = x.Phase().String(), x.AddressedOn()
 		for _, i := range x.Instruments() {
@@ -102,6 +111,7 @@ func instrumentOf(x *session.Exchange, i *session.InstrumentState, depth int) In
 	shown := Instrument{
 		Symbol: i.Symbol, Halted: i.Halted, Parameters: Parameters{priceOf(i.Tick, 2), i.LotMultiple, i.MaxQty, percentOf(i.Fee)},
 		Spread: percentOf(i.Spread), Band: percentOf(i.Band), Reference: priceOf(i.Reference, i.Decimals()),
+		Mark: priceOf(i.Mark, i.Decimals()), MarkQty: i.MarkQty, GuardQty: i.GuardQty,
 		Trading: tallyOf(&i.Trading, &i.Instrument), PostTrading: tallyOf(&i.PostTrading, &i.Instrument),
 		PreviousVWAP: priceOf(i.PreviousVWAP, i.Decimals()), Bids: levels(session.Buy), Asks: levels(session.Sell),
 	}

@@ -48,6 +48,7 @@ export default {
         button(`Switch addressed deals ${addressed ? "off" : "on"}`, "addressed", { switch: addressed ? "off" : "on" }));
     }
     const element = h("div", { class: "grid" },
+      market.warnings && card("Warnings", market.warnings.map((warning) => h("p", null, text("warn", `${warning}.`)))),
       card("The day", h("div", { class: "row" }, step, timetable)),
       card("Trading", switches),
       forms);
