@@ -63,6 +63,9 @@ func historyInXML(name string, data []byte) (rates []DatedRate, err error) {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 		for _, official := range day.Rates {
+			if _, err := parseCurrency(string(official.ISO)); err != nil {
+				return nil, fmt.Errorf("%s: %s: ISO: %w", name, date, err)
+			}
 			r, err := official.read(style)
 			var ok bool
 			if err == nil {

@@ -6,6 +6,9 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
+
+	"github.com/xuri/excelize/v2"
 
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/internal/tests/assert"
@@ -62,11 +65,23 @@ func answer(date, rate string) string {
 		`<ExchangeRate><ISO>ATS</ISO><Amount>1</Amount><Rate>0.0000</Rate></ExchangeRate></Rates></ExchangeRatesByDateResult>`
 }
 
+func workbook(t *testing.T, rows ...[]any) string {
+	book := excelize.NewFile()
+	defer book.Close()
+	for n, row := range rows {
+		assert.OK(t, book.SetSheetRow("Sheet1", fmt.Sprint("A", n+1), &row))
+	}
+	file, err := book.WriteToBuffer()
+	assert.OK(t, err)
+	return file.String()
+}
+
 func TestEachFormOfFile(t *testing.T) {
 	for _, data := range []string{
 		answer("2026-12-18", "24.9") + "\n" + answer("2026-12-21", "25.0125"),
 		"date,currency,rate\n2026-12-21,JPY,2.50125\n2026-12-21,JPY,2.501250\n2026-12-21,ATS,0\n",
 		"Official rates\n\nДата;Валюта;Номинал;Курс\n21.12.2026;jpy;10;25,0125\n",
+		workbook(t, []any{"Date", "ISO", "Amount", "Rate"}, []any{time.Date(2026, 12, 21, 0, 0, 0, 0, time.UTC), "JPY", 10, 25.0125}),
 		"date,USD,JPY/AMD\n2026-12-18,387.50,\n2026-12-21,,2.50125\n",
 	} {
 		var rates Table
@@ -76,15 +91,16 @@ func TestEachFormOfFile(t *testing.T) {
 		assert.Equal(t, "what is no longer quoted", shown(rates.On("ATS", 2026_12_21)), "none")
 	}
 	for data, want := range map[string]string{
-		"date,rate\n2026-12-21,387.50\n":                            "row 2, column currency: the row has a rate, and names no currency",
-		"date,currency,price\n2026-12-21,USD,387.50\n":              "row 2, column rate: the row names a currency, and has no rate",
-		"date,currency,rate,per\n2026-12-21,JPY,25.01,10\n":         "the column is not understood",
-		"date,currency,rate\n2026-12-21,USD,-387.50\n":              "row 2, column C (rate): -387.5 drams is not a price",
-		"date,currency,rate\n01/02/2026,USD,387.50\n":               "could mean",
-		"date,USD\n2026-12-21,387.50\n2026-12-21,388\n":             "the rate of USD on 2026-12-21 is 388, and f has 387.5",
-		"date,dollar\n2026-12-21,387.50\n":                          "f has none of the central bank's rates",
-		"<Document/>":                                               "f has none of the central bank's rates",
-		answer("2026-12-21", "high"):                                `JPY on 2026-12-21: Rate: "high" is not a number`,
+		"date,rate\n2026-12-21,387.50\n":                                 "row 2, column currency: the row has a rate, and names no currency",
+		"date,currency,price\n2026-12-21,USD,387.50\n":                   "row 2, column rate: the row names a currency, and has no rate",
+		"date,currency,rate,per\n2026-12-21,JPY,25.01,10\n":              "the column is not understood",
+		"date,currency,rate\n2026-12-21,USD,-387.50\n":                   "row 2, column C (rate): -387.5 drams is not a price",
+		"date,currency,rate\n01/02/2026,USD,387.50\n":                    "could mean",
+		"date,USD\n2026-12-21,387.50\n2026-12-21,388\n":                  "the rate of USD on 2026-12-21 is 388, and f has 387.5",
+		"date,dollar\n2026-12-21,387.50\n":                               "f has none of the central bank's rates",
+		strings.Replace(answer("2026-12-21", "25.01"), "JPY", "Yen?", 1): `ISO: "Yen?" is not a currency`,
+		"<Document/>":                "f has none of the central bank's rates",
+		answer("2026-12-21", "high"): `JPY on 2026-12-21: Rate: "high" is not a number`,
 		strings.TrimSuffix(answer("2026-12-21", "25.01"), "esult>"): "f: XML syntax error",
 	} {
 		_, err := new(Table).Read("f", []byte(data))

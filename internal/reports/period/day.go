@@ -87,7 +87,7 @@ func (d *dayReader) adopt(m session.Market) {
 	d.market = m
 	for _, i := range m.Instruments {
 		entry(d.trades, i.Symbol)
-		d.quotes.list(i.Symbol)
+		d.quotes.of(i.Symbol)
 	}
 }
 
@@ -122,7 +122,7 @@ func (d *dayReader) end() {
 			entry(d.members, member).add(listed.Symbol, p)
 		}
 		i := instrumentDay{listed.Symbol, trades.sums(listed.Tick.Step()), own.concentration()}
-		i.book = d.quotes.sums(listed.Symbol)
+		i.book = d.quotes.of(listed.Symbol).bookSums
 		entry(d.instruments, listed.Symbol).add(&i.instrumentSums)
 		day.instruments = append(day.instruments, i)
 	}

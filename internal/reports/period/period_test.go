@@ -62,10 +62,10 @@ func TestSpreadsAreWeightedByTime(t *testing.T) {
 		"time 12:30:00",
 		"order member=BETA id=c instrument=USD/AMD side=sell qty=2000 price=400.00",
 		"time 14:00:00",
-		"halt instrument=USD/AMD")))
+		"halt instrument=USD/AMD", "add-instrument instrument=EUR/AMD tick=0.01")))
 	// For 3 hours: 1 with no ask, half of one at a spread of 2, and 1.5 at a spread of 1, around a mean middle of 399.625.
 	w.want("spreads", "instrument open_seconds two_sided_percent spread spread_bp best_bid_qty best_ask_qty bid_depth ask_depth",
-		"USD/AMD,10800,66.67,1.2500,31.28,3000,2000,3000,5000", "JPY/AMD,14400,0.00,,,0,0,0,0")
+		"USD/AMD,10800,66.67,1.2500,31.28,3000,2000,3000,5000", "JPY/AMD,14400,0.00,,,0,0,0,0", "EUR/AMD,3600,0.00,,,0,0,0,0")
 }
 
 func TestCorrectionsAreListedAndBustsDoNotCount(t *testing.T) {

@@ -74,19 +74,20 @@ type quotes struct {
 func newQuotes(opening *session.Exchange) *quotes {
 	q := &quotes{watched: map[session.Symbol]*watchedBook{}}
 	for _, i := range opening.Instruments() {
-		q.list(i.Symbol)
-		q.watched[i.Symbol].halted = i.Halted
+		q.of(i.Symbol).halted = i.Halted
 	}
 	return q
 }
 
-func (q *quotes) list(symbol session.Symbol) {
-	if q.watched[symbol] == nil {
-		q.watched[symbol] = &watchedBook{Book: q.books.Of(symbol), until: q.now}
+// of returns an instrument's book, which is watched from the first time that it is asked for.
+func (q *quotes) of(symbol session.Symbol) *watchedBook {
+	b := q.watched[symbol]
+	if b == nil {
+		b = &watchedBook{Book: q.books.Of(symbol), until: q.now}
+		q.watched[kept(symbol)] = b
 	}
+	return b
 }
-
-func (q *quotes) sums(symbol session.Symbol) bookSums { return q.watched[symbol].bookSums }
 
 // catchUp comes before anything changes a book, or whether it is open.
 func (q *quotes) catchUp(b *watchedBook) {
@@ -101,18 +102,18 @@ func (q *quotes) record(r *journal.Record) {
 	for _, event := range r.Events {
 		switch e := event.(type) {
 		case *session.Accepted:
-			q.catchUp(q.watched[e.Order.Instrument])
+			q.catchUp(q.of(e.Order.Instrument))
 		case *session.Amended:
-			q.catchUp(q.watched[e.Order.Instrument])
+			q.catchUp(q.of(e.Order.Instrument))
 		case *session.Activated:
-			q.catchUp(q.watched[e.Order.Instrument])
+			q.catchUp(q.of(e.Order.Instrument))
 		case *session.Cancelled:
-			q.catchUp(q.watched[e.Order.Instrument])
+			q.catchUp(q.of(e.Order.Instrument))
 		case *session.Trade:
-			q.catchUp(q.watched[e.Instrument()])
+			q.catchUp(q.of(e.Instrument()))
 		case *session.InstrumentChanged:
-			q.catchUp(q.watched[e.Instrument])
-			q.watched[e.Instrument].halted = e.Halted
+			q.catchUp(q.of(e.Instrument))
+			q.of(e.Instrument).halted = e.Halted
 		case *session.PhaseChanged:
 			for _, b := range q.watched {
 				q.catchUp(b)

@@ -19,6 +19,7 @@ const officialRates = `<ExchangeRatesByDateResult><CurrentDate>2026-12-21T00:00:
 
 func TestAPeriodIsTheSameLiveAndOffline(t *testing.T) {
 	x := startTrading(t, 1)
+	x.Exec("band instrument=USD/AMD percent=0 reference=300") // so that the trade is far from it
 	alpha, beta := x.Trader("ALPHA"), x.Trader("BETA")
 	x.AwaitLogons()
 	place(beta, sell("b1", 10000, "400.50"))
@@ -31,6 +32,7 @@ func TestAPeriodIsTheSameLiveAndOffline(t *testing.T) {
 	auditor, member := profileOf("supervisor", "--role", "auditor"), profileOf("back-office", "--role", "member", "--member", "ALPHA")
 	const end = "phase post-trading\nphase closed\nsettle"
 	x.Exec(end, "fail payment=P20261221-000001 note=closed")
+	x.Luma("alerts", "close", "off_market-1-1", "a stale reference price", "--profile", auditor)
 	_, err := x.Try(officialRates, "import", "prices", "-")
 	assert.OK(t, err)
 	x.Exec("open date=2026-12-22", "phase trading", end)
@@ -50,6 +52,7 @@ func TestAPeriodIsTheSameLiveAndOffline(t *testing.T) {
 	for name, want := range map[string]string{
 		"turnover.csv":        "2026-12-21,USD/AMD,1,10000,4005000.00,400.50,400.12345,0.37655,0.09,",
 		"failed-payments.csv": ",closed,owed,",
+		"alerts.csv":          ",supervisor,a stale reference price,",
 	} {
 		if !strings.Contains(string(live[name]), want) {
 			t.Errorf("%s lacks %s:\n%s", name, want, live[name])
