@@ -118,10 +118,10 @@ func (a *answer) heading() (session.Date, *textfile.Style, error) {
 func (o *officialRate) read(style *textfile.Style) (r session.OfficialRate, err error) {
 	r.Currency = session.Currency(o.ISO.upper())
 	if r.Drams, err = style.Number(string(o.Rate)); err != nil {
-		return r, fmt.Errorf("Rate: %w", err) //nolint:staticcheck // It is the element's name.
+		return r, fmt.Errorf("Rate: %w", err)
 	}
 	if r.Units, err = style.Number(string(o.Amount)); err != nil {
-		return r, fmt.Errorf("Amount: %w", err) //nolint:staticcheck // Likewise.
+		return r, fmt.Errorf("Amount: %w", err) //nolint:staticcheck // It is the element's name.
 	}
 	return r, nil
 }

@@ -13,7 +13,7 @@ import (
 var pageStyle string
 
 func (r *Report) writePage(d *report.Document, t *tables) {
-	d.Page(pageStyle, "Trading from "+r.Span.String(), []string{report.ExchangeName(&r.market), r.Coverage(), r.Totals().String()},
+	d.Page(pageStyle, fmt.Sprint("Trading from ", r.Span), []string{report.ExchangeName(&r.market), r.Coverage(), r.Totals().String()},
 		func(p report.Page) {
 			p.Section(t.instruments)
 			p.Note("Prices are drams per unit of the currency, and volumes are in the currency. Busted trades do not count. " +

@@ -54,10 +54,12 @@ func (d *day) drawCharts(p page) {
 
 // The plot's edges. Coordinates are whole numbers, as floats might round differently on an auditor's machine.
 const (
-	PlotLeft, PlotRight = 70, 590
-	PlotTop, PlotBottom = 10, 170
-	PlotHeight          = 196 // with the labels beneath
-	GridSteps           = 4
+	PlotLeft   = 70
+	PlotRight  = 590
+	PlotTop    = 10
+	PlotBottom = 170
+	PlotHeight = 196 // with the labels beneath
+	GridSteps  = 4
 )
 
 // Axis returns a round step of at least a unit, and the multiple of it from which GridSteps of them cover a positive range.
