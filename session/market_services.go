@@ -54,7 +54,10 @@ func (m *Market) checkProgramme(index int, session Window) error {
 			return letters.Errorf("makers: there is no member %q", id)
 		}
 	}
-	return p.Check(session)
+	if err := p.Check(session); err != nil {
+		return err
+	}
+	return m.checkProgrammeAdded(p, &m.Instruments[i])
 }
 
 func (m *Market) checkMargin() error {

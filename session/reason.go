@@ -44,6 +44,7 @@ const (
 	ReasonUnknownDeposit  Reason = "unknown_deposit"
 	ReasonUnknownClaim    Reason = "unknown_claim"
 	ReasonPaymentState    Reason = "payment_state"
+	ReasonCollar          Reason = "collar"
 	ReasonEdition         Reason = "edition"
 )
 

@@ -174,13 +174,20 @@ func (a *app) invoiceCommand() *cobra.Command {
 			return err
 		}
 		t := newTable("Member", "Month", ">Fees", ">Rebate", ">Fixed pay", ">Due, AMD")
+		notes := newTable("Member", "Why it gets less")
 		for _, i := range invoices {
 			t.add(i.Member, i.Month, grouped(i.Fees), grouped(i.Rebate), grouped(i.FixedPay), grouped(i.Due))
+			for _, note := range i.Notes {
+				notes.add(i.Member, note)
+			}
 			if out != "" {
 				if err := l.saveInvoice(i, out); err != nil {
 					return err
 				}
 			}
+		}
+		if len(notes.rows) > 1 {
+			return l.show(invoices, t, notes)
 		}
 		return l.show(invoices, t)
 	})

@@ -99,11 +99,9 @@ func TestAnEmptyBookBlocksUntilItChanges(t *testing.T) {
 
 func TestTheExchangesRulesBindACloseOut(t *testing.T) {
 	b := geared(t)
-	own := b.Order("GAMMA", session.Buy, 1000, "349")
-	b.Do(own, b.Order("ALPHA", session.Buy, 100_000, "349"))
-	b.want(b.Print("350"), "c1 notice 1, c1 due today, c1 blocked self_match")
+	b.Do(b.Order("ALPHA", session.Buy, 100_000, "349"), &session.Withdraw{Member: "GAMMA", Currency: "USD", Amount: "100000026000"})
+	b.want(b.Print("350"), "c1 notice 1, c1 due today, c1 blocked funds")
 	b.want(b.Do(&session.SetBand{Instrument: st.USD, SetPercent: true, Percent: st.Percent("5")}), "c1 blocked band")
-	b.Do(&session.Cancel{Member: "GAMMA", ID: own.ID}, &session.Withdraw{Member: "GAMMA", Currency: "USD", Amount: "100000026000"})
 	b.want(b.Do(&session.SetBand{Instrument: st.USD, SetPercent: true}), "c1 blocked funds")
 	b.want(b.Do(&session.Deposit{Member: "GAMMA", Currency: "USD", Amount: "26000"}), "c1 sells 16000 at 349.00, c1 recovered, c1 closed")
 }

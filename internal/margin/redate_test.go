@@ -17,11 +17,15 @@ func TestAWrongDateMakesNobodyAnOldClient(t *testing.T) {
 	set := func(s session.PortfolioSetup) session.Command {
 		return &session.SetPortfolio{Member: "GAMMA", PortfolioSetup: s}
 	}
-	r.Do(&session.Open{Date: 2062_12_22}, set(session.PortfolioSetup{Portfolio: "new"}))
+	r.Open(2026_12_21)
 	for id, since := range map[session.PortfolioID]session.Date{"recent": 2026_12_01, "old": 2020_01_01} {
 		r.Do(set(session.PortfolioSetup{Portfolio: id, Individual: new(true), Since: since}),
-			&session.BookClient{Member: "GAMMA", PortfolioEntry: session.PortfolioEntry{Portfolio: id, Asset: "AMD", Amount: "1"}},
-			set(session.PortfolioSetup{Portfolio: id, Category: new(margin.Increased)}))
+			&session.BookClient{Member: "GAMMA", PortfolioEntry: session.PortfolioEntry{Portfolio: id, Asset: "AMD", Amount: "1"}})
+	}
+	r.Settle()
+	r.Do(&session.Open{Date: 2062_12_22}, set(session.PortfolioSetup{Portfolio: "new"}))
+	for _, id := range []session.PortfolioID{"recent", "old"} {
+		r.Do(set(session.PortfolioSetup{Portfolio: id, Category: new(margin.Increased)}))
 	}
 	changed := sessiontest.Of[session.PortfolioSet](r.Do(&session.Redate{Date: 2026_12_22, Reason: "a wrong year"}))
 	if len(changed) != 1 || changed[0].Portfolio != "recent" || changed[0].Category != margin.Standard {

@@ -199,17 +199,20 @@ func TestAnIndividualsCategory(t *testing.T) {
 	b.Do(setup(margin.Setup{Portfolio: "a", Individual: new(true)}), setup(margin.Setup{Portfolio: "a2", Client: "a"}))
 	b.Refuse(session.ReasonNotAllowed, setup(margin.Setup{Portfolio: "a2", Category: new(margin.Special)}))
 	b.Do(entry("a", margin.Balance, "AMD", "14999999.99"))
+	b.Settle()
+	b.Open(2026_12_22)
 	if got := b.Refuse(session.ReasonNotAllowed, increase("a")); !strings.Contains(got, "14,999,999.99") {
 		t.Errorf("got %q", got)
 	}
-	b.Do(entry("a2", margin.Balance, "AMD", "0.01"), increase("a"))
+	b.Do(entry("a2", margin.Balance, "AMD", "0.01"))
 
 	b.Do(setup(margin.Setup{Portfolio: "b", Individual: new(true), Since: 2026_01_01}), entry("b", margin.Balance, "AMD", "3000000"))
 	b.trade("b", session.Buy, 1000, "400")
 	b.trade("b", session.Buy, 1000, "400")
-	b.Refuse(session.ReasonNotAllowed, increase("b"))
 	b.Settle()
-	b.Open(2026_12_22)
+	b.Open(2026_12_23)
+	b.Do(increase("a"))
+	b.Refuse(session.ReasonNotAllowed, increase("b"))
 	b.trade("b", session.Buy, 1000, "400")
 	b.Do(increase("b"))
 }

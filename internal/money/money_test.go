@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/tests/assert"
 )
 
 func TestFiguresInACurrency(t *testing.T) {
@@ -182,4 +183,11 @@ func TestArithmeticAgreesWithBigIntegers(t *testing.T) {
 			t.Fatalf("%s and %s: the sum is %s and the difference %s", a, b, sum, difference)
 		}
 	}
+}
+
+func TestBlendRoundsHalfUp(t *testing.T) {
+	assert.Equal(t, "a tie on the way down", money.Blend(400_0000, 199_000, 399_9900, 1000), 400_0000)
+	assert.Equal(t, "a tie on the way up", money.Blend(400_0000, 199_000, 400_0100, 1000), 400_0001)
+	assert.Equal(t, "just short of a tie", money.Blend(1, 2, 2, 1), 1)
+	assert.Equal(t, "the largest weights", money.Blend(money.MaxPrice, 1<<62-1, 2, 1<<62-1), money.MaxPrice/2+1)
 }

@@ -28,7 +28,8 @@ func Describe(e session.Event, m *session.Market) Event {
 func DescribeInvoice(i *invoice.Invoice) Event {
 	drams := func(key string, t session.Total) form.Field { return form.Text(key, t.Format(money.AMD)) }
 	return Event(form.Describe("invoice", form.Text("member", i.Member.ID), form.Named("month", i.Month),
-		drams("fees", i.Fees), drams("rebate", i.Rebate), drams("fixed_pay", i.FixedPay), drams("due", i.Due())))
+		drams("fees", i.Fees), drams("rebate", i.Rebate), drams("fixed_pay", i.FixedPay), drams("due", i.Due()),
+		form.When(!i.Cap.Excess().IsZero(), drams("rebate_cut", i.Cap.Excess()))))
 }
 
 // Get returns a field's value, or "".

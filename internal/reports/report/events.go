@@ -82,6 +82,7 @@ func (d *day) enter(e *session.PhaseChanged) error {
 
 func (d *day) redate(e *session.Redated) {
 	d.correct(correction{kind: "redated", what: fmt.Sprintf("from %s to %s", e.From, e.To), reason: e.Reason})
+	d.results.presence = nil // A closed day announces the new weekday's windows, which may be fewer.
 	for i := range d.claimed {
 		if k := &d.claimed[i]; k.Date == e.From {
 			k.Date = e.To

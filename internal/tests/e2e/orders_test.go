@@ -40,6 +40,16 @@ func TestKindsOfOrder(t *testing.T) {
 	ask(alpha, "35=R|131=quote|146=1|55=USD/AMD", "35=j|372=R|380=3")
 }
 
+func TestATraderIsToldOfItsStopsNewLimit(t *testing.T) {
+	x := startTrading(t, 1)
+	alpha, beta, gamma := x.Trader("ALPHA"), x.Trader("BETA"), x.Trader("GAMMA")
+	x.AwaitLogons()
+	ask(beta, sell("offer", 5000, "400"), "150=0")
+	ask(gamma, "35=D|11=stop|55=USD/AMD|54=1|38=1000|40=4|44=410|99=400", "150=0|44=410.00")
+	ask(alpha, buy("trigger", 1000, "400"), "150=0", "150=F")
+	gamma.Expect("150=D|11=stop|378=3|44=404.00|58=spread:*", "150=D|378=8|44=404.00", "150=F|31=400.00")
+}
+
 func TestAddressedDeal(t *testing.T) {
 	x := startTrading(t, 1)
 	alpha, colleague, beta, gamma := x.Trader("ALPHA"), x.Trader("ALPHA2"), x.Trader("BETA"), x.Trader("GAMMA")

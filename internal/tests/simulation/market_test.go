@@ -38,7 +38,7 @@ func genesis() *venue.Genesis {
 	g := &venue.Genesis{CompID: exchangeID, Market: session.Market{
 		Name: "Simulation", Timezone: "UTC", MaxOpenOrders: 1000,
 		Instruments: []session.Instrument{
-			{Symbol: symbol, Tick: tick, LotMultiple: 1000, MaxQty: 1_000_000, Spread: money.OnePercent},
+			{Symbol: symbol, Tick: tick, LotMultiple: 1000, MaxQty: 1_000_000, Spread: money.OnePercent, MarkQty: 5000, GuardQty: 2000},
 		},
 	}}
 	g.Edition, g.Logins = session.NewestEdition(), []venue.Login{{Name: "operator", Role: venue.Operator}}

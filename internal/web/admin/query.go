@@ -19,6 +19,7 @@ var parameters = map[string]string{
 	"GET days/{date}/reports": "member",
 	"GET invoices/{month}":    "member",
 	"GET makers":              "member",
+	"GET programmes":          "member",
 	"GET clients":             "member client limit",
 	"GET notices":             "member from limit latest",
 	"GET notices.xlsx":        "member from limit",

@@ -35,6 +35,7 @@ var Routes = []Route{
 	{"GET", "invoices/{month}", anyone, (*call).invoices},
 	{"GET", "invoices/{month}/{file}", anyone, (*call).invoiceFile},
 	{"GET", "makers", anyone, (*call).makers},
+	{"GET", "programmes", anyone, (*call).programmes},
 	{"GET", "clients", anyone, (*call).clients},
 	{"GET", "notices", anyone, (*call).notices},
 	{"GET", "notices.xlsx", anyone, (*call).noticesFile},

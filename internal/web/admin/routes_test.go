@@ -45,6 +45,7 @@ var visits = []visit{
 	{"GET days/{date}/reports/{file}", "", overseers}, // a member has its own files alone
 	{"GET notices.xlsx", "", everyone},
 	{"GET makers", "", everyone},
+	{"GET programmes", "", everyone},
 	{"GET clients", "", everyone},
 	{"GET notices", "", everyone},
 	{"GET commands", "", everyone},
@@ -128,7 +129,7 @@ func TestMemberSeesOnlyItselfAndThePublicMarket(t *testing.T) {
 client-deposit member=M client=c1 asset=USD amount=1000 reference=E1
 client-fee member=M client=c1 asset=AMD amount=399000`, "=M ", "="+broker+" "))
 	}
-	for _, path := range []string{"members", "orders", "clearing", "invoices/2026-12", "makers", "clients", "notices"} {
+	for _, path := range []string{"members", "orders", "clearing", "invoices/2026-12", "makers", "programmes", "clients", "notices"} {
 		x.ask("GET "+path, "", x.as("auditor")).is(200, "ALPHA", "BETA")
 		x.ask("GET "+path, "", x.as("member")).is(200, "ALPHA").lacks("BETA", "holdings")
 		x.ask("GET "+path+"?member=BETA", "", x.as("member")).is(403)
