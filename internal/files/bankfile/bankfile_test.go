@@ -294,8 +294,9 @@ func TestClients(t *testing.T) {
 		t.Fatal(err)
 	}
 	expect(t, []string{fmt.Sprint(c.Entries), fmt.Sprint(c.Prices), fmt.Sprint(len(c.Portfolios), c.Portfolios[0].Since, *c.Portfolios[0].Category)},
-		"[{c1 balance AMD 2000000.50 opening/c1/balance/AMD} {c1 balance BOND 10 opening/c1/balance/BOND} {c1 loans USD 5 opening/c1/loans/USD}]",
-		"[{BOND 99.50 USD}]", "2 2026-12-21 standard")
+		"[{c1 balance AMD 2000000.50 opening/c1/balance/AMD 0.00 } {c1 balance BOND 10 opening/c1/balance/BOND 0.00 } "+
+			"{c1 loans USD 5 opening/c1/loans/USD 0.00 }]",
+		"[{BOND 99.50 USD 0}]", "2 2026-12-21 standard")
 	for row, want := range map[string]string{
 		"c1;special":      `B (category): "special" differs from an earlier row`,
 		"c1;;;AMD;5":      "reference: row 2 has this entry too",
