@@ -31,7 +31,7 @@ var clientColumns = struct {
 	amount:     &sheet.Column{Headings: amountColumn.Headings, Numeric: true},
 	account: &sheet.Column{Headings: []string{"entry", "entry type", "type", "kind"}, Signs: &sheet.Signs{
 		Heading: []string{"type", "kind", "entry", "side", "loan-", "fee", "fees", "debt", "debts", "тип", "вид", "տեսակ-"},
-		Cell:    []string{"balance", "fee", "fees", "debt", "short", "liability"},
+		Cell:    []string{"balance", "fee", "fees", "debt", "short", "liability", "tax", "sale", "future"},
 		Within:  []string{"loan", "loans", "borrowed", "заем", "заём", "займ-", "долг", "վարկ", "պարտք"},
 	}},
 	status: statusColumn, direction: directionColumn,

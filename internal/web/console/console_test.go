@@ -237,7 +237,7 @@ func TestADayInTheBrowser(t *testing.T) {
 
 	b.click("Log out")
 	b.logIn(x.Profile)
-	b.visit("Controls")
+	b.visit("Controls", "USD/AMD has no mark_qty")
 	b.click("End trading")
 	b.confirm("Confirm")
 	b.shows("Close the day")
