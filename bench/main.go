@@ -46,6 +46,7 @@ var parts = []struct {
 	{"rates", (*bench).rates},
 	{"failover", (*bench).failover},
 	{"days", (*bench).days},
+	{"surveil", (*bench).surveil},
 }
 
 func main() {

@@ -144,7 +144,7 @@ var setThresholdsCommand = declareCommand[SetThresholds](catalog.Command{
 })
 
 var (
-	positiveCountKey = form.New("NUMBER", func(s string) (int, error) {
+	positiveCountKey = form.New("N", func(s string) (int, error) {
 		n, err := strconv.Atoi(s)
 		if err != nil || n <= 0 {
 			return 0, fmt.Errorf("%.80q is not a whole number above zero", s)

@@ -3,12 +3,8 @@
 package script
 
 import (
-	"errors"
 	"fmt"
-	"regexp"
-	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/luma-fx/luma/internal/core/form"
 	"github.com/luma-fx/luma/internal/files/textfile"
@@ -37,12 +33,10 @@ func Parse(name string, data []byte) ([]Line, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	style, number := styleOf(source), 0
-	var lines []Line
+	lines, faults := readLines(source)
 	var clock session.Clock
-	for text := range strings.SplitSeq(source, "\n") {
-		number++
-		line, err := parseLine(text, style)
+	for _, line := range lines {
+		err := faults[line.Number]
 		switch {
 		case line.Verb == "open":
 			clock = 0
@@ -52,74 +46,48 @@ func Parse(name string, data []byte) ([]Line, error) {
 			clock = *line.Clock
 		}
 		if err != nil {
-			return nil, fmt.Errorf("%s:%d: %w", name, number, err)
-		}
-		line.Number = number
-		if line.Verb != "" {
-			lines = append(lines, line)
+			return nil, fmt.Errorf("%s:%d: %w", name, line.Number, err)
 		}
 	}
 	return lines, nil
 }
 
-// styleOf learns how a script writes its numbers. It gives up on what is plainly no script.
-func styleOf(source string) *textfile.Style {
-	const mostFaults = 1000
-	style, faults := &textfile.Style{PointByDefault: true}, 0
-	for text := range strings.SplitSeq(source, "\n") {
-		if !strings.ContainsAny(text, ".,") {
-			continue
-		}
-		if line, err := parseLine(text, style); err != nil && line.Verb == "" {
-			faults++
-		}
-		if faults == mostFaults {
-			break
-		}
-	}
-	return style
-}
-
-// A token is a key with its equals sign, a quoted value, or a plain word.
-var token = regexp.MustCompile(`^(?:([A-Za-z][\w-]*)[\s\p{Zs}]*=|("(?:[^"\\]|\\.)*")|([^\s\p{Zs};]+))`)
-
-// longestRun bounds a value that runs on over spaces, in bytes.
-const longestRun = 100
-
-func separator(r rune) bool { return unicode.IsSpace(r) || r == ';' }
-
-// split returns a line's words. A value runs on to the next key, so that it may be "1 000 000,50".
-func split(text string) (verb string, given []form.Argument, err error) {
-	for text = strings.TrimLeftFunc(text, separator); text != ""; text = strings.TrimLeftFunc(text, separator) {
-		if text[0] == '#' {
-			break
-		}
-		m := token.FindStringSubmatch(text)
-		text = text[len(m[0]):]
-		word := m[3]
-		if m[0][0] == '"' {
-			if word, err = strconv.Unquote(m[0]); err != nil {
-				return "", nil, fmt.Errorf("%.80s is not quoted properly", m[0])
+// readLines returns the lines that are not blank, and their faults by number. It learns how the script writes its
+// numbers as it goes, and then reads again the lines that came before it knew. It gives up on what is plainly no script.
+func readLines(source string) (lines []Line, faults map[int]error) {
+	const mostStrangers, shortLine = 1000, 32
+	lines, faults = make([]Line, 0, min(strings.Count(source, "\n")+1, len(source)/shortLine)), map[int]error{}
+	style, learntAt := textfile.Style{PointByDefault: true}, 0
+	pass := func(into []Line, last int) []Line {
+		number, strangers := 0, 0
+		for text := range strings.SplitSeq(source, "\n") {
+			number++
+			known := style
+			line, err := parseLine(text, &style)
+			line.Number = number
+			if style != known {
+				learntAt = number
+			}
+			if err != nil || faults[number] != nil {
+				faults[number] = err
+			}
+			if line.Verb != "" || err != nil {
+				into = append(into, line)
+			}
+			if line.Verb == "" && err != nil {
+				strangers++
+			}
+			if number == last || strangers == mostStrangers {
+				break
 			}
 		}
-		switch last := len(given) - 1; {
-		case verb == "" && word == "":
-			return "", nil, errors.New("a line starts with a command, such as order or deposit")
-		case verb == "":
-			verb = word
-		case m[1] != "":
-			given = append(given, form.Argument{Key: m[1]})
-		case last < 0:
-			given = append(given, form.Argument{Value: word})
-		case given[last].Value == "":
-			given[last].Value = word
-		case given[last].Key != "" && !unicode.IsDigit(rune(m[0][0])) || len(given[last].Value) > longestRun:
-			return "", nil, fmt.Errorf("%.80q is not key=value: put a value with spaces in double quotes", word)
-		default:
-			given[last].Value += " " + word
-		}
+		return into
 	}
-	return verb, given, nil
+	lines = pass(lines, 0)
+	if learntAt > 0 {
+		pass(lines[:0], learntAt)
+	}
+	return lines, faults
 }
 
 func parseLine(text string, style *textfile.Style) (Line, error) {

@@ -13,6 +13,7 @@ type Runner struct {
 
 	exchange *session.Exchange
 	market   session.Market
+	members  map[session.MemberID]bool // at the start
 	now      session.Time
 	shift    session.Time // from a date to the clock's day, which a change of date leaves where it is
 	days     []invoice.Day
@@ -22,7 +23,11 @@ type Runner struct {
 // NewRunner returns a runner with an idle exchange at an edition.
 func NewRunner(m session.Market, e session.Edition) (*Runner, error) {
 	x, err := session.NewAt(m, e)
-	return &Runner{exchange: x, market: m}, err
+	r := &Runner{exchange: x, market: m, members: map[session.MemberID]bool{}}
+	for _, member := range m.Members {
+		r.members[member.ID] = true
+	}
+	return r, err
 }
 
 // Exchange returns the runner's exchange, to be asked questions.
@@ -39,13 +44,26 @@ func (r *Runner) Run(line Line) []Event {
 			r.events = append(r.events, DescribeInvoice(&i))
 		}
 	case line.Command != nil:
-		Respell(line.Command, &r.market)
+		if !r.speltRight(line.Command) {
+			Respell(line.Command, &r.market)
+		}
 		r.apply(line.Command)
 	}
 	for r.exchange.TickDue(r.now) {
 		r.apply(&session.Tick{})
 	}
 	return r.events
+}
+
+// speltRight spares the bulk of a long script the search for names in another letter case.
+func (r *Runner) speltRight(command session.Command) bool {
+	switch c := command.(type) {
+	case *session.Order:
+		return c.Trader == "" && c.To == "" && r.members[c.Member]
+	case *session.Cancel:
+		return c.Trader == "" && r.members[c.Member]
+	}
+	return false
 }
 
 func (r *Runner) apply(c session.Command) {
