@@ -17,6 +17,8 @@ type leg struct {
 
 func (l *leg) first() *trade { return l.trades[0] }
 
+func inSequence(a, b *leg) int { return cmp.Compare(a.first().number, b.first().number) }
+
 // matched reports whether two orders of about one size met.
 func (l *leg) matched() bool {
 	t := l.first()
@@ -130,7 +132,7 @@ func joined(stretches ...lap) lap {
 		return nil
 	}
 	found := slices.Concat(stretches...)
-	slices.SortFunc(found, func(a, b *leg) int { return cmp.Compare(a.first().number, b.first().number) })
+	slices.SortFunc(found, inSequence)
 	start, end := found[0].first(), last(found).first()
 	quick := start.within(end.moment, minutes(end.limits.RoundTripMinutes), lapTrades)
 	if !quick && (!found.onePrice() || !found.oneSize()) || found.madeMarket() {

@@ -80,8 +80,11 @@ const markingPart = 50
 // couldMark reports whether the first of the day's last trades is small, near the end, and has a member of the last.
 func (v *view) couldMark(run []*trade) bool {
 	t, limits := run[0], v.end.limits
-	size := t.taker().filled
-	return t.within(v.end.moment, minutes(limits.CloseMinutes), longestRamp) && t.taker().forced == nil &&
+	size, forced := t.taker().filled, t.taker().forced != nil
+	if forced { // Nobody chose it, but it may have taken an order that was put there for the ramp.
+		size = t.qty
+	}
+	return t.within(v.end.moment, minutes(limits.CloseMinutes), longestRamp) && (!forced || len(run) > 1) &&
 		(v.small(size, limits) || atLeast(v.volume, markingPart, size)) &&
 		slices.ContainsFunc(partiesTo(run[:1]), func(m *member) bool {
 			return !slices.ContainsFunc(run, func(later *trade) bool { return !later.has(m) })
@@ -126,7 +129,7 @@ func (v *view) markingAlert(trades []*trade, first int, base session.Price) Aler
 		"off_percent": percentOff(closing.price, base), "seconds_to_end": closing.secondsTo(v.end.moment),
 		"next_reference": v.figure(with), "next_reference_without": v.figure(without),
 	}
-	a.Text = sentence("%v closed the session at %v with %s for %v, %v%% %s the price before, %v. "+
+	a.Text = sentence("%v closed the session at %v with %s for %v, %v%% %s the latest prices, %v. "+
 		"That made the next reference price %v, where it would have been %v.", a.Members, v.figure(closing.price), counted(len(run), "trade"),
 		qty, a.Figures["off_percent"], direction[pusher(closing.price, base)], v.figure(base), v.figure(with), v.figure(without))
 	if v.end.overruled != 0 {

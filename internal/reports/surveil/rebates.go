@@ -18,8 +18,8 @@ func (d *Day) notePresence(p session.WindowResult) {
 	}), p)
 }
 
-// rebateOn returns the rebates that some trades earn their takers, in drams. Until the day closes no maker's index is
-// known, so it returns the most that they can earn, and says so.
+// rebateOn returns the rebates that some trades earn their takers, in drams and before the month's cap.
+// Until the day closes no maker's index is known, so it returns the most that they can earn, and says so.
 func (v *view) rebateOn(trades []*trade) (rebate decimal.Decimal, atMost bool) {
 	d := v.day
 	for _, p := range d.programmes {
@@ -31,7 +31,7 @@ func (v *view) rebateOn(trades []*trade) (rebate decimal.Decimal, atMost bool) {
 			results, atMost = fullPresence(&p), true
 		}
 		for _, result := range results {
-			fees := v.takersFees(trades, result.Member, result.Window)
+			fees := v.takersFees(trades, &p, result.Member, result.Window)
 			if atMost || fees.Big().Cmp(result.Fees.Big()) < 0 {
 				result.Fees = fees
 			}
@@ -53,10 +53,11 @@ func fullPresence(p *session.Programme) (results []session.WindowResult) {
 	return results
 }
 
-func (v *view) takersFees(trades []*trade, maker session.MemberID, w session.Window) (fees money.Total) {
+func (v *view) takersFees(trades []*trade, p *session.Programme, maker session.MemberID, w session.Window) (fees money.Total) {
 	zone, date := v.day.market.Zone, v.day.date
 	for _, t := range trades {
-		if t.onBook() && t.taker().member.id == maker && zone.At(date, w.From) <= t.time && t.time < zone.At(date, w.To) {
+		own := t.taker().member.id == maker && (len(p.Traders) == 0 || slices.Contains(p.Traders, t.taker().trader))
+		if t.onBook() && own && zone.At(date, w.From) <= t.time && t.time < zone.At(date, w.To) {
 			fees.Add(t.fee)
 		}
 	}

@@ -1,7 +1,6 @@
 package surveil
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/shopspring/decimal"
@@ -22,6 +21,7 @@ type trip struct {
 // roundTrips looks among the large and the addressed legs first, so that the day's other trades cannot hide their laps.
 func (v *view) roundTrips() (alerts []Alert) {
 	all := v.legs()
+	matched := matchesAmong(all)
 	plain := slices.DeleteFunc(slices.Clone(all), func(l *leg) bool {
 		t := l.first()
 		return !t.addressed && (!l.matched() || !v.large(2*l.qty, t.limits))
@@ -29,7 +29,7 @@ func (v *view) roundTrips() (alerts []Alert) {
 	for _, legs := range [][]*leg{plain, all} {
 		legs = slices.DeleteFunc(slices.Clone(legs), func(l *leg) bool { return l.spent })
 		for _, tr := range tripsOf(lapsIn(legs)) {
-			if v.noAccident(tr, all) {
+			if v.noAccident(tr, matched) {
 				alerts = append(alerts, v.tripAlert(tr))
 				continue
 			}
@@ -55,52 +55,9 @@ func tripsOf(laps []lap) (trips []*trip) {
 		tr.legs, tr.laps, tr.split = append(tr.legs, p...), tr.laps+1, tr.split || len(p) > len(members)
 	}
 	for _, tr := range trips {
-		slices.SortFunc(tr.legs, func(a, b *leg) int { return cmp.Compare(a.first().number, b.first().number) })
+		slices.SortFunc(tr.legs, inSequence)
 	}
 	return trips
-}
-
-const (
-	repeatedLegs = 6  // are a habit, whatever their size
-	weightyPart  = 20 // of the day's volume
-)
-
-// noAccident tells a trip from what ordinary trading among a few members brings about by chance.
-func (v *view) noAccident(tr *trip, all []*leg) bool {
-	var volume session.Qty
-	own := map[*member]session.Qty{}
-	addressed, matched := true, true
-	for _, l := range tr.legs {
-		volume += l.qty
-		own[l.seller] += l.qty
-		own[l.buyer] += l.qty
-		addressed, matched = addressed && l.first().addressed, matched && l.matched()
-	}
-	size := volume / session.Qty(len(tr.legs))
-	mostOfTheirDay := !slices.ContainsFunc(tr.members, func(m *member) bool { return 3*own[m] < 2*v.volumes[m] })
-	switch {
-	case addressed || mostOfTheirDay || matched && v.large(size, tr.legs[0].first().limits):
-		return true
-	case !matched || tr.split || !tr.unbroken(all):
-		return false
-	}
-	exact := tr.legs.oneSize() && (len(tr.members) == 3 || tr.legs.onePrice())
-	return len(tr.legs) >= repeatedLegs || exact && size >= v.median && volume >= v.volume/weightyPart
-}
-
-// unbroken reports whether its members met few other orders of their own size from its first leg to its last.
-func (tr *trip) unbroken(all []*leg) bool {
-	start, _ := slices.BinarySearchFunc(all, tr.legs[0], func(a, b *leg) int { return cmp.Compare(a.first().number, b.first().number) })
-	left := len(tr.legs) + len(tr.legs)/3
-	for _, l := range all[start:] {
-		if slices.ContainsFunc(tr.members, l.first().has) && l.matched() {
-			left--
-		}
-		if left < 0 || l == last(tr.legs) {
-			break
-		}
-	}
-	return left >= 0
 }
 
 func (v *view) tripAlert(tr *trip) Alert {
@@ -125,8 +82,12 @@ func (v *view) tripAlert(tr *trip) Alert {
 		"volume": count(volume), "volume_percent": share(volume, v.volume), "laps": count(tr.laps), "largest_net": count(largestNet),
 		"seconds": trades[0].secondsTo(last(trades).moment), "fees": session.Figure(fees.Format(money.AMD)), "rebates": drams(rebate),
 	}
-	a.Text = sentence("%v passed %v round in %s, %v%% of the day's volume, and none ended more than %v from flat. ",
-		a.Members, volume/session.Qty(len(tr.members)), counted(len(trades), "trade"), a.Figures["volume_percent"], largestNet)
+	flat := "flat"
+	if largestNet > 0 {
+		flat = sentence("within %v of flat", largestNet)
+	}
+	a.Text = sentence("%v passed %v round in %s, %v%% of the day's volume, and ended %s. ",
+		a.Members, volume/session.Qty(len(tr.members)), counted(len(trades), "trade"), a.Figures["volume_percent"], flat)
 	a.Gain = drams(rebate.Add(v.tellVWAP(&a, tr, trades)))
 	switch {
 	case rebate.IsZero():

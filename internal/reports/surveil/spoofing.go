@@ -13,6 +13,7 @@ type spoof struct {
 	limits *session.Thresholds
 	orders []*order
 	qty    session.Qty
+	depth  session.Qty   // the other members', on that side
 	trade  *trade        // the member's latest when it took the first away
 	began  moment        // when the oldest of the orders entered
 	price  session.Price // the best on their side before that
@@ -49,21 +50,45 @@ func (d *Day) pulled(o *order, qty session.Qty) {
 		return
 	}
 	s := m.spoofs[o.side]
-	if s == nil || o.entered.trades > s.trade.trades || !s.ended.within(now, session.Time(d.limits.SpoofSeconds)*calendar.Second, spoofTrades) {
-		s = &spoof{limits: d.limits, trade: t, began: o.entered, price: o.found[o.side]}
+	if s == nil || o.entered.trades > s.trade.trades || !s.ended.within(now, s.span(), spoofTrades) {
+		s = &spoof{limits: d.limits, depth: d.othersDepth(o), trade: t, began: o.entered, price: o.found[o.side]}
 		m.spoofs[o.side], o.instrument.spoofs = s, append(o.instrument.spoofs, s)
 	}
-	if len(s.orders) > 0 && o.entry < s.orders[0].entry {
+	if o.entered.time < s.began.time || o.entered.trades < s.began.trades {
 		s.began, s.price = o.entered, o.found[o.side]
 	}
 	s.orders, s.qty, s.ended = append(s.orders, o), s.qty+qty, now
+}
+
+func (s *spoof) span() session.Time { return session.Time(s.limits.SpoofSeconds) * calendar.Second }
+
+// othersDepth returns what the other members show near the best price on an order's side.
+func (d *Day) othersDepth(o *order) (qty session.Qty) {
+	book, seen := o.instrument.book, 0
+	best := book.Best(o.side)
+	for resting := range book.Orders(o.side) {
+		seen++
+		if seen > deepest || far(resting.Price, best, d.limits.OffBook) {
+			break
+		}
+		if other := d.open[resting.Number]; other != nil && other.member != o.member {
+			qty += resting.Shown
+		}
+	}
+	return qty
+}
+
+// misleads reports whether the orders were large, and either outweighed the rest of their side or came and went quickly.
+func (v *view) misleads(s *spoof) bool {
+	quick := s.span() / 4
+	return v.large(s.qty, s.limits) && (s.qty >= max(s.depth, v.rare) || v.unlikely(s.qty, max(s.ended.time-s.began.time, quick), quick))
 }
 
 func (v *view) spoofing() (alerts []Alert) {
 	named := map[*order]bool{} // An order that is amended away again and again is one alert.
 	for _, s := range v.spoofs {
 		first := s.orders[0]
-		if named[first] || !v.large(s.qty, s.limits) {
+		if named[first] || !v.misleads(s) {
 			continue
 		}
 		side := first.side.Opposite()
@@ -88,7 +113,8 @@ func (v *view) spoofAlert(s *spoof, trades []*trade) Alert {
 	before := cmp.Or(s.price, v.levelBefore(s.began), trades[0].price)
 	a.Gain = drams(advantage(side, before, trades...))
 	a.Figures = map[string]session.Figure{
-		"cancelled_qty": count(s.qty), "traded_qty": count(qty), "median_qty": count(v.median), "price": v.figure(tally.VWAP(1)),
+		"cancelled_qty": count(s.qty), "traded_qty": count(qty), "median_qty": count(v.median), "others_depth": count(s.depth),
+		"price":        v.figure(tally.VWAP(1)),
 		"price_before": v.figure(before), "seconds_shown": s.began.secondsTo(s.ended), "seconds_after_trade": last(trades).secondsTo(s.ended),
 	}
 	a.Text = sentence("%s showed %v to %s in %s, %s %v at %v, and took the orders away %v later. "+

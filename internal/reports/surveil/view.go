@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/shopspring/decimal"
+
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/session"
 )
@@ -24,8 +26,12 @@ type view struct {
 	rare    session.Qty             // few incoming orders traded as much
 }
 
-// An order is rare if at most so many of the day's traded as much, or one in so many on a busy day.
-const rareCount, rareOneIn = 10, 500
+const (
+	// A size is rare if at most so many of the day's orders traded as much, or one in so many.
+	rareCount, rareOneIn = 10, 500
+	// A day with fewer incoming orders that trade has fewer coincidences, and asks for less in proportion.
+	busyDay = 1000
+)
 
 func (d *Day) view(i *instrument) *view {
 	v := &view{instrument: i, day: d, volumes: map[*member]session.Qty{}, bought: map[*member]session.Qty{}}
@@ -53,13 +59,23 @@ func (d *Day) view(i *instrument) *view {
 	if n := len(sizes); n > 0 {
 		slices.Sort(sizes)
 		v.median, v.rare = sizes[(n-1)/2], sizes[max(n-max(rareCount, n/rareOneIn), 0)]
+		v.rare = v.rare / busyDay * session.Qty(min(n, busyDay))
 	}
 	return v
 }
 
-// large reports whether a quantity stands out. A busy day has more chances of a coincidence, so it must also be rare.
+// large reports whether a quantity stands out from the day's usual order.
 func (v *view) large(qty session.Qty, limits *session.Thresholds) bool {
-	return atLeast(qty, limits.LargeTimes, v.median) && qty >= v.rare
+	return atLeast(qty, limits.LargeTimes, v.median)
+}
+
+// unlikely reports whether a pattern of some size is too quick to be one of a busy day's many coincidences.
+// One that took a given span must be of a rare size, and one that took twice as long must be twice that.
+func (v *view) unlikely(qty session.Qty, took, span session.Time) bool {
+	times := func(q session.Qty, t session.Time) decimal.Decimal {
+		return decimal.NewFromInt(int64(q)).Mul(decimal.NewFromInt(int64(t)))
+	}
+	return times(qty, span).GreaterThanOrEqual(times(v.rare, took))
 }
 
 // small reports whether a quantity is a few lot multiples, or little beside the day's usual order.
