@@ -70,6 +70,9 @@ func equalEvents(a, b []s.Event) bool {
 		if e, ok := event.(*s.MarketChanged); ok && len(e.Market.Programmes) == 0 {
 			e.Market.Programmes = nil // an empty list is read back as none
 		}
+		if e, ok := event.(*s.BrokerTermsSet); ok && len(*e.Excluded) == 0 {
+			e.Excluded = new([]s.Asset) // likewise
+		}
 	}
 	return slices.EqualFunc(a, b, func(a, b s.Event) bool { return reflect.DeepEqual(a, b) })
 }

@@ -49,9 +49,11 @@ func (g *generator) newInstrument(symbol s.Symbol) s.Instrument {
 		Symbol: symbol, Tick: tick, LotMultiple: oneOf[s.Qty](g, 1000, 1000, 100),
 		MaxQty: 100_000_000, Spread: oneOf[s.Percent](g, 1e6, 1e6, 333_333, 1e8), Band: oneOf[s.Percent](g, 0, 2e6, 5e6),
 		Reference: oneOf(g, 4_000_000, 1000*tick, 0), Fee: oneOf[s.Percent](g, 0, 5000, 7531, 1e8),
+		MarkQty: oneOf[s.Qty](g, 0, 3000, 7777, 100_000), GuardQty: oneOf[s.Qty](g, 0, 0, 2500, 8000),
 	}
 	if g.huge {
 		in.MaxQty, in.Reference = 1e14, oneOf(g, in.Tick, 4_000_000, 1e9)
+		in.MarkQty, in.GuardQty = in.MarkQty*oneOf[s.Qty](g, 1, 1e9), in.GuardQty*oneOf[s.Qty](g, 1, 1e7)
 	}
 	return in
 }
@@ -187,6 +189,9 @@ func (g *generator) vary(o *s.Order, in s.Instrument) {
 		o.TimeInForce = oneOf(g, s.IOC, s.FOK)
 	case 2, 3, 4:
 		o.Stop = g.price(in)
+		if g.oneIn(3) { // a limit that gives more room than the spread guard
+			o.Price += o.Price / 70 / in.Tick * in.Tick * [...]s.Price{s.Buy: 1, s.Sell: -1}[o.Side]
+		}
 	case 5, 6:
 		o.Visible = oneOf(g, in.LotMultiple, o.Qty/2, o.Qty, g.qty(in))
 	case 7:
@@ -281,7 +286,13 @@ func (g *generator) administration() s.Command {
 			MaxQty: oneOf[s.Qty](g, 0, 0, 500, 1e6, 1e14), Spread: oneOf[s.Percent](g, 0, 2e6),
 			Fee: oneOf(g, nil, new(s.Percent(125))),
 		},
+		&s.ChangeInstrument{Symbol: g.symbol(), MarkQty: g.threshold(), GuardQty: g.threshold()},
 		&s.Note{Text: oneOf(g, "", "a password was changed")})
+}
+
+// threshold returns a new mark_qty or guard_qty, or nil.
+func (g *generator) threshold() *s.Qty {
+	return oneOf(g, nil, new(s.Qty(0)), new(s.Qty(5000)), new(s.Qty(12_345)), new(oneOf(g, -1, 1, s.MaxQty, s.MaxQty+1)))
 }
 
 // step moves the day on. A day starts with money for everyone.
@@ -325,7 +336,7 @@ func (g *generator) next() (c s.Command) {
 		return g.correction()
 	case g.oneIn(phaseLengths[g.x.Phase()]):
 		return g.step()
-	case g.services && g.oneIn(6):
+	case g.services && g.oneIn(4):
 		return g.service()
 	case n < 66:
 		return g.order()

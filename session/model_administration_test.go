@@ -109,7 +109,7 @@ func (m *model) addInstrument(in s.Instrument) s.Reason {
 	if m.instrument(in.Symbol) != nil {
 		return "duplicate_id"
 	}
-	m.instruments = append(m.instruments, &modelInstrument{Instrument: in})
+	m.instruments = append(m.instruments, &modelInstrument{Instrument: in, mark: modelMark{from: in.Reference}})
 	return m.changed("instrument-added", string(in.Symbol))
 }
 
@@ -128,9 +128,12 @@ func (m *model) changeInstrument(c *s.ChangeInstrument) s.Reason {
 		Tick: cmp.Or(c.Tick, was.Tick), LotMultiple: cmp.Or(c.LotMultiple, was.LotMultiple),
 		MaxQty: cmp.Or(c.MaxQty, was.MaxQty), Fee: *cmp.Or(c.Fee, &was.Fee),
 	}
-	if fraction := int64(next.LotMultiple)*lastDecimal(next.Tick)%100 != 0; fraction || next.MaxQty < next.LotMultiple {
+	markQty, guardQty := *cmp.Or(c.MarkQty, &in.MarkQty), *cmp.Or(c.GuardQty, &in.GuardQty)
+	fraction := int64(next.LotMultiple)*lastDecimal(next.Tick)%100 != 0
+	if fraction || next.MaxQty < next.LotMultiple || min(markQty, guardQty) < 0 || max(markQty, guardQty) > s.MaxQty {
 		return "not_allowed"
 	}
+	in.MarkQty, in.GuardQty = markQty, guardQty
 	in.Spread, in.MaxQty, in.NextDay = cmp.Or(c.Spread, in.Spread), today.MaxQty, &next
 	if m.phase == s.Idle || next == today {
 		in.take(next)

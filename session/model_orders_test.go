@@ -54,12 +54,8 @@ func (m *model) outsideSpread(o *s.OrderState) bool {
 		return false
 	}
 	spread := m.instrument(o.Instrument).Spread
-	other := func(side s.Side) []*modelOrder {
-		return slices.DeleteFunc(m.queue(o.Instrument, side), func(r *modelOrder) bool { return r.Number == o.Number })
-	}
-	bids, asks := other(s.Buy), other(s.Sell)
-	return len(bids) > 0 && against(o.Price, bids[0].Price, -spread) < 0 ||
-		len(asks) > 0 && against(o.Price, asks[0].Price, spread) > 0
+	bid, ask := m.guardBest(o, s.Buy), m.guardBest(o, s.Sell)
+	return bid != 0 && against(o.Price, bid, -spread) < 0 || ask != 0 && against(o.Price, ask, spread) > 0
 }
 
 func (m *model) matchesItself(o *s.OrderState) bool {
@@ -166,6 +162,7 @@ func (m *model) checkOrder(c *s.Order, o *s.OrderState, in *modelInstrument) s.R
 func (m *model) enterWithStops(o *modelOrder) {
 	for queue := m.enter(o); len(queue) > 0; queue = queue[1:] {
 		stop := queue[0]
+		m.reprice(stop)
 		if r := firstBroken(
 			modelRule{"band", m.outsideBand(&stop.OrderState)},
 			modelRule{"spread", m.outsideSpread(&stop.OrderState)},
@@ -263,6 +260,7 @@ func (m *model) trade(incoming, resting *modelOrder, qty s.Qty) {
 		t.Buy, t.Sell = t.Sell, t.Buy
 	}
 	m.trades = append(m.trades, t)
+	m.instrument(incoming.Instrument).moveMark(&t)
 	m.emit(&t)
 }
 

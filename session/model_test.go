@@ -39,6 +39,7 @@ type model struct {
 type modelInstrument struct {
 	s.Instrument
 	halted bool
+	mark   modelMark
 }
 
 type modelName struct {
@@ -60,7 +61,7 @@ func newModel(market s.Market) *model {
 		m.members = append(m.members, member)
 	}
 	for _, in := range market.Instruments {
-		m.instruments = append(m.instruments, &modelInstrument{Instrument: in})
+		m.instruments = append(m.instruments, &modelInstrument{Instrument: in, mark: modelMark{from: in.Reference}})
 	}
 	return m
 }
@@ -177,6 +178,7 @@ func (m *model) open(c *s.Open) s.Reason {
 	m.enterPhase(s.PreTrading)
 	m.returnVoided()
 	for _, in := range m.instruments {
+		in.mark = modelMark{from: in.mark.price()}
 		if in.NextDay != nil {
 			in.take(*in.NextDay)
 			m.changed("parameters-in-force", string(in.Symbol))
@@ -200,9 +202,13 @@ func (m *model) advance(c *s.Advance) s.Reason {
 		m.clear()
 	}
 	for _, in := range m.instruments {
-		if trades := m.sessionTrades(in.Symbol); c.To == s.PostTrading && len(trades) > 0 {
-			m.day.fixed[in.Symbol], m.day.replaced[in.Symbol] = m.vwap(in), in.Reference
-			in.Reference = trades[len(trades)-1].Price
+		if c.To != s.PostTrading {
+			break
+		}
+		m.day.replaced[in.Symbol] = modelClose{in.Reference, in.MarkQty != 0}
+		in.Reference = m.nextReference(in, m.day.replaced[in.Symbol])
+		if len(m.sessionTrades(in.Symbol)) > 0 {
+			m.day.fixed[in.Symbol] = m.vwap(in)
 			m.emit(&s.VWAP{Instrument: in.Symbol, Price: m.vwap(in)})
 		}
 	}
@@ -262,7 +268,7 @@ func (m *model) setBand(c *s.SetBand) s.Reason {
 			in.Band = c.Percent
 		}
 		if c.Reference != 0 {
-			in.Reference = c.Reference
+			in.Reference, in.mark = c.Reference, modelMark{from: c.Reference}
 			delete(m.day.replaced, in.Symbol)
 		}
 	})

@@ -15,13 +15,13 @@ type modelDay struct {
 	lastSettled s.Date
 	paidBefore  uint64
 	busted      []s.TradeNumber
-	fixed       map[s.Symbol]s.Price // post-trading's prices
-	replaced    map[s.Symbol]s.Price // the reference prices that the day's last trades have replaced
+	fixed       map[s.Symbol]s.Price    // post-trading's prices
+	replaced    map[s.Symbol]modelClose // the reference prices that the end of trading has replaced
 }
 
 func (m *model) beginDay() {
 	m.day = modelDay{
-		lastSettled: m.date, paidBefore: m.lastPayment, fixed: map[s.Symbol]s.Price{}, replaced: map[s.Symbol]s.Price{},
+		lastSettled: m.date, paidBefore: m.lastPayment, fixed: map[s.Symbol]s.Price{}, replaced: map[s.Symbol]modelClose{},
 	}
 }
 
@@ -51,11 +51,10 @@ func (m *model) bust(c *s.Bust) s.Reason {
 	t.Buy, t.Sell = m.unfill(&t, &t.Buy), m.unfill(&t, &t.Sell)
 	m.emit(&s.Busted{Trade: t, Reason: c.Reason})
 
-	if reference, decided := m.day.replaced[t.Buy.Instrument]; decided {
-		for _, left := range m.sessionTrades(t.Buy.Instrument) {
-			reference = left.Price
-		}
-		m.moveReference(t.Buy.Instrument, reference)
+	in := m.instrument(t.Buy.Instrument)
+	in.unmoveMark(t.Number)
+	if was, decided := m.day.replaced[in.Symbol]; decided {
+		m.moveReference(in.Symbol, m.nextReference(in, was))
 	}
 	if m.phase == s.Closed {
 		m.clearAgain(&t)
@@ -150,8 +149,8 @@ func (m *model) reopen(c *s.Reopen) s.Reason {
 	m.emit(&s.Reopened{Reason: c.Reason})
 	m.enterPhase(s.Trading)
 	for _, in := range m.instruments {
-		if reference, decided := m.day.replaced[in.Symbol]; decided {
-			m.moveReference(in.Symbol, reference)
+		if was, decided := m.day.replaced[in.Symbol]; decided {
+			m.moveReference(in.Symbol, was.reference)
 		}
 	}
 	clear(m.day.fixed)
@@ -169,9 +168,13 @@ func compareFigures(x *checked, m *model) {
 			open, high, low, last = cmp.Or(open, t.Price), max(high, t.Price), min(cmp.Or(low, t.Price), t.Price), t.Price
 			volume.Add(volume, big.NewInt(int64(t.Qty)))
 		}
+		if got.Mark != in.mark.price() || got.Reference != in.Reference {
+			x.failf("the mark of %s is %s and its reference %s, and the model has %s and %s, from %+v",
+				in.Symbol, got.Mark, got.Reference, in.mark.price(), in.Reference, in.mark)
+		}
 		day := got.Trading
-		if [...]s.Price{day.Open, day.High, day.Low, day.Last, got.VWAP, got.Reference} !=
-			[...]s.Price{open, high, low, last, m.vwap(in), in.Reference} || day.Volume != wide(volume) || int(day.Trades) != len(trades) {
+		if [...]s.Price{day.Open, day.High, day.Low, day.Last, got.VWAP} !=
+			[...]s.Price{open, high, low, last, m.vwap(in)} || day.Volume != wide(volume) || int(day.Trades) != len(trades) {
 			x.failf("the figures are %+v, and the model has %d trades, %s lots, %s %s %s %s", got, len(trades), volume, open, high, low, last)
 		}
 	}

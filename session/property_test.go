@@ -37,6 +37,11 @@ func eachSeed(t *testing.T, wanted string, run func(*testing.T, *generator, tall
 	}
 }
 
+var accountNames = map[s.PortfolioAccount]string{
+	s.AccountBalance: "balance", s.AccountFees: "fees", s.AccountLoans: "loans", s.AccountTax: "tax",
+	s.AccountContracts: "contracts", s.AccountSale: "sale",
+}
+
 // A tally counts the commands that were carried out, and their outcomes.
 type tally map[string]int
 
@@ -58,10 +63,18 @@ func (t tally) add(c s.Command, events []s.Event) {
 			}
 		case *s.Activated:
 			t["activated"]++
+		case *s.Repriced:
+			t["repriced:"+e.Order.Side.String()]++
 		case *s.Accepted:
 			if e.Order.CloseOut {
 				t["close-out"]++
 			}
+		case *s.MarginAlert:
+			t["alert:"+e.Kind.String()]++
+		case *s.CloseOutUnfunded:
+			t["unfunded"]++
+		case *s.ClientBooked:
+			t["booked:"+accountNames[e.Account]]++
 		case *s.Presence:
 			if e.Present > 0 {
 				t["presence"]++
@@ -80,7 +93,7 @@ func TestTheEngineAgreesWithTheModel(t *testing.T) {
 	const wanted = `Order Amend Cancel CancelAll Open Advance Settle Deposit Import Withdraw Transfer ShowBalance Halt
 		Suspend AllowAddressed SetBand MarkPayment Together Admit ChangeMember Retire AddTrader RemoveTrader AddInstrument
 		ChangeInstrument Note
-		trade:trading trade:post-trading trade:addressed activated
+		trade:trading trade:post-trading trade:addressed activated repriced:buy repriced:sell
 		Order:unknown_member Order:duplicate_id Order:unknown_instrument Order:phase Order:retired Order:suspended
 		Order:halted Order:not_allowed Order:no_vwap Order:lot_size Order:max_qty Order:iceberg Order:tick Order:band
 		Order:stop_passed Order:spread Order:self_match Order:funds Order:limit
@@ -105,6 +118,7 @@ func TestTheEngineAgreesWithTheModel(t *testing.T) {
 				x.failf("the engine gave\n%sand the model\n%s", list(got), list(want))
 			}
 			met.add(c, got)
+			compareFigures(x, m)
 			if g.oneIn(10) {
 				compareAnswers(x, m)
 				x.restoreTwin()
@@ -117,7 +131,9 @@ func TestTheEngineAgreesWithTheModel(t *testing.T) {
 func TestTheServicesKeepTheInvariants(t *testing.T) {
 	const wanted = `SetSchedule Extend HoldSchedule Tick SetProgramme EndProgramme SetMargin SetPortfolio BookClient
 		PriceCollateral ImportClients RaiseRates ShowRisk StartCloseOut Bust Redate Reopen
-		Order:unknown_client Order:close_only Order:margin close-out cancelled:close_out presence`
+		Order:unknown_client Order:close_only Order:margin close-out cancelled:close_out presence
+		SetFuture ClearFuture SetDaysTraded SetBrokerTerms booked:tax booked:contracts booked:sale BookClient:collar
+		SetMargin:not_allowed cancelled:margin alert:notice alert:due alert:blocked alert:closed unfunded`
 	eachSeed(t, wanted, func(t *testing.T, g *generator, met tally) {
 		x := newChecked(t, g.newMarket())
 		g.x, g.services, x.at = x.Exchange, true, morning
@@ -145,7 +161,6 @@ func withoutSentences(events []s.Event) []s.Event {
 }
 
 func compareAnswers(x *checked, m *model) {
-	compareFigures(x, m)
 	for _, in := range m.instruments {
 		for _, side := range []s.Side{s.Buy, s.Sell} {
 			if got, want := slices.Collect(x.Depth(in.Symbol, side)), m.depth(in.Symbol, side); !slices.Equal(got, want) {
