@@ -115,14 +115,30 @@ func (x *Exchange) restingOn(m *participants.Member, account *participants.Accou
 	}
 }
 
+// reached returns a member's own orders that an order of a side and a limit would reach, in the book's sequence.
+func (i *instrument) reached(m *participants.Member, side Side, limit Price) (own []*matching.Order) {
+	owner := matching.Owner(m.Index)
+	if i.book.OwnMatch(owner, side, limit) == nil {
+		return nil
+	}
+	for o := range i.book.Orders(side.Opposite()) {
+		if side == Buy && o.Price > limit || side == Sell && o.Price < limit {
+			break
+		}
+		if o.Owner == owner {
+			own = append(own, o)
+		}
+	}
+	return own
+}
+
 // makeWay cancels the broker's resting orders that a close-out would reach, and then those that hold the funds it needs.
 func (x *Exchange) makeWay(c service.Order) {
 	if !x.clearsWay() {
 		return
 	}
 	m, i := x.register.Member(c.Member), c.Instrument.(*instrumentView).i
-	reached := func() *matching.Order { return i.book.OwnMatch(matching.Owner(m.Index), c.Side, c.Price) }
-	for own := reached(); own != nil; own = reached() {
+	for _, own := range i.reached(m, c.Side, c.Price) {
 		host{x}.Cancel(own, service.CloseOut)
 	}
 	account, needed := x.funds(m, i, c.Side, c.Qty, c.Price)

@@ -19,10 +19,6 @@ func (l *Ledger) Open(date money.Date) {
 		b.pastCutoff = false
 	}
 	for _, p := range l.due {
-		if p.due.word != (word{}) { // The broker named its limit for another day's prices.
-			p.due.word = word{}
-			l.touch(p)
-		}
 		if p.due.deadline == NextCutoff {
 			p.due.deadline = TodaysCutoff
 		}
@@ -47,6 +43,12 @@ func (l *Ledger) Settle() {
 		for i := range p.holdings {
 			h := &p.holdings[i]
 			h.balance, h.unsettled = h.balance.Plus(h.unsettled), money.Total{}
+		}
+	}
+	for _, p := range l.due {
+		if p.due.word != (word{}) { // The broker named its limit for this day's prices.
+			p.due.word = word{}
+			l.touch(p)
 		}
 	}
 	l.noteAssets()

@@ -50,6 +50,7 @@ type asset struct {
 	// Of a currency alone:
 	currency         bool
 	price            money.Price
+	lot              money.Qty // its instrument's multiple
 	floors, ceilings limits
 }
 

@@ -68,12 +68,14 @@ func (l *Ledger) candidate(p *Portfolio, t part) (c candidate, ok bool) {
 	if a == l.base || most.Sign() <= 0 {
 		return c, false
 	}
-	most, hedge := l.unhedged(p, a, side, most)
 	c = candidate{asset: a, rank: math.MaxInt, Leg: Leg{
-		Currency: money.Currency(a.name), Side: side, Lots: money.Qty(whole(most)), Drams: math.MaxInt64, Hedge: hedge,
+		Currency: money.Currency(a.name), Side: side, Lots: money.Qty(whole(most)), Drams: math.MaxInt64,
 	}}
 	if a == l.dram {
 		c.Currency, c.Side, c.Lots, c.Drams = l.rules.Currency, side.Opposite(), money.MaxQty, money.Amount(whole(most.Shift(2)))
+	}
+	if len(l.memberships(p, a))+len(l.memberships(p, l.dram)) > 0 {
+		l.spareHedge(p, &c.Leg)
 	}
 	if p.broker.lists(a) {
 		c.rank, c.place = a.rank, a.place
@@ -88,22 +90,23 @@ func (l *Ledger) candidate(p *Portfolio, t part) (c candidate, ok bool) {
 	return c, true
 }
 
-// unhedged returns how much of a position can be closed, up to most, before a set makes each further unit raise the
-// margin. It also reports whether that is less than most.
-func (l *Ledger) unhedged(p *Portfolio, a *asset, side matching.Side, most decimal.Decimal) (decimal.Decimal, bool) {
-	if len(l.memberships(p, a)) == 0 {
-		return most, false
+// spareHedge cuts a leg short at the lot multiple that leaves the least margin, if a set makes further ones raise it.
+func (l *Ledger) spareHedge(p *Portfolio, leg *Leg) {
+	a := l.currency(leg.Currency)
+	marginAfter := func(multiples int) decimal.Decimal {
+		sold := reducible(lots(money.Qty(multiples)*a.lot), leg.Side)
+		return l.value(p, &scenario{changes: []change{{a, sold.Neg()}, {l.dram, sold.Mul(drams(a.price))}}}).margin
 	}
-	step := max(a.multiple, 1)
-	marginAfter := func(steps int) decimal.Decimal {
-		closed := reducible(lots(money.Qty(steps)*step), side)
-		return l.value(p, &scenario{changes: []change{{a, closed.Neg()}}}).margin
+	// The margin is convex in the position, but for its rounding to a multiple, which repeats with each cycle.
+	all, cycle := int(min(leg.Lots, money.Affordable(leg.Drams, a.price))/a.lot), a.cycle(a.lot)
+	turn := sort.Search(all, func(n int) bool { return marginAfter(n + cycle).GreaterThan(marginAfter(n)) })
+	best, least := turn, marginAfter(turn)
+	for n := turn + 1; n <= min(turn+cycle, all); n++ {
+		if margin := marginAfter(n); margin.LessThanOrEqual(least) {
+			best, least = n, margin
+		}
 	}
-	all := int(whole(most) / int64(step))
-	// The margin is convex in the position, so the steps that raise it come after all those that do not.
-	steps := sort.Search(all, func(n int) bool { return marginAfter(n + 1).GreaterThan(marginAfter(n)) })
-	if steps == all && (all > 0 || !marginAfter(1).GreaterThan(marginAfter(0))) {
-		return most, false
+	if best < all {
+		leg.Lots, leg.Hedge = money.Qty(best)*a.lot, true
 	}
-	return lots(money.Qty(steps) * step), true
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"iter"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/matching"
@@ -54,10 +55,15 @@ func (s *Supervisor) inTheWay(c closing) Obstacle {
 		return Obstacle(why)
 	}
 	best := s.exchange.BestFor(c.member, c.instrument, c.Side)
-	if best == 0 {
-		return NoLiquidity
+	why := NoLiquidity
+	if best != 0 {
+		_, why = s.reach(c, best, best)
 	}
-	_, why := s.reach(c, best, best)
+	// Drams that do not come to a lot multiple at the mark are not worth waiting for.
+	if (why == NoLiquidity || why == Collar) && edition.GuardedCloseOut.In(s.edition) &&
+		money.Affordable(c.Drams, c.instrument.Mark()) < c.instrument.LotMultiple() {
+		return c.tooLittle()
+	}
 	return why
 }
 

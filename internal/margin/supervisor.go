@@ -139,6 +139,7 @@ func (s *Supervisor) Code(c *wire.Coder) {
 func (s *Supervisor) reprice() {
 	for _, i := range s.exchange.Instruments() {
 		s.InstrumentChanged(i)
+		s.currency(i.Currency()).lot = i.LotMultiple()
 	}
 }
 
