@@ -26,6 +26,7 @@ func matchesAmong(all []*leg) (m matches) {
 
 const (
 	repeatedLegs = 6  // are a habit, whatever their size
+	manyMembers  = 8  // seldom meet the same way twice
 	weightyPart  = 20 // of the day's volume
 	outsizedPart = 10 // of the other matches may be near a trip's size
 )
@@ -54,8 +55,15 @@ func (v *view) noAccident(tr *trip, all matches) bool {
 	}
 	three, onePrice, unbroken := len(tr.members) == 3, tr.legs.onePrice(), all.unbroken(tr)
 	exact := tr.legs.oneSize() && size >= v.median && volume >= v.volume/weightyPart
-	return large && tr.laps > 1 || exact && three && onePrice && !all.usual(tr) ||
-		unbroken && (len(tr.legs) >= repeatedLegs || (large || exact) && (three || onePrice))
+	again := tr.laps > 1 && (large || size >= v.median && tr.legs.even(start.limits.Flat))
+	amongMany := len(v.volumes) >= manyMembers && (large || three && v.large(size, start.limits))
+	switch {
+	case again, amongMany, exact && three && onePrice && !all.usual(tr):
+		return true
+	case unbroken:
+		return len(tr.legs) >= repeatedLegs || (large || exact) && (three || onePrice)
+	}
+	return false
 }
 
 // dwarfedBy reports whether few of the other matches are even two thirds of a trip's size.

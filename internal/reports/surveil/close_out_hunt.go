@@ -48,27 +48,34 @@ type hunt struct {
 // A move is looked for in so many trades at most, and in so many where the clock stands still.
 const longestMove, huntTrades = 2000, 30
 
+// The last part of that time is looked at by itself too.
+const lastPart = 10
+
 func (v *view) hunts() (alerts []Alert) {
 	type cause struct {
 		due  moment
 		side session.Side
 	}
-	moves, byPush := map[cause]*move{}, map[*trade]*hunt{}
+	moves, byPush := map[cause][]*move{}, map[*trade]*hunt{}
 	var hunts []*hunt
 	for _, t := range v.trading {
 		f := t.taker().forced
 		if f == nil {
 			continue
 		}
-		c := cause{f.due, t.incoming}
-		if moves[c] == nil {
-			moves[c] = v.moveBefore(f.due, t.incoming, t.limits)
+		c, span := cause{f.due, t.incoming}, minutes(t.limits.HuntMinutes)
+		if moves[c] == nil { // The last push may come at the end of a longer drift, and be only a part of that.
+			moves[c] = []*move{v.moveBefore(f.due, t.incoming, span), v.moveBefore(f.due, t.incoming, span/lastPart)}
 		}
-		m, hunter := moves[c], t.resting().member
-		part := m.parts[hunter]
-		if part == 0 || 2*part < m.total || !far(m.from+part, m.from, t.limits.Hunt) {
+		hunter := t.resting().member
+		n := slices.IndexFunc(moves[c], func(m *move) bool {
+			part := m.parts[hunter]
+			return part > 0 && 2*part >= m.total && far(m.from+part, m.from, t.limits.Hunt)
+		})
+		if n < 0 {
 			continue
 		}
+		m := moves[c][n]
 		push := last(m.trades[hunter])
 		if byPush[push] == nil || byPush[push].hunter != hunter {
 			byPush[push] = &hunt{hunter: hunter, move: m}
@@ -83,10 +90,10 @@ func (v *view) hunts() (alerts []Alert) {
 }
 
 // moveBefore follows the price from its best for the position to its worst. Each new extreme is a step.
-func (v *view) moveBefore(due moment, pushing session.Side, limits *session.Thresholds) *move {
+func (v *view) moveBefore(due moment, pushing session.Side, span session.Time) *move {
 	end := from(v.trading, due)
 	start := end
-	for start > max(end-longestMove, 0) && v.trading[start-1].within(due, minutes(limits.HuntMinutes), huntTrades) {
+	for start > max(end-longestMove, 0) && v.trading[start-1].within(due, span, huntTrades) {
 		start--
 	}
 	m := &move{parts: map[*member]session.Price{}, trades: map[*member][]*trade{}}
@@ -110,7 +117,8 @@ func (v *view) moveBefore(due moment, pushing session.Side, limits *session.Thre
 }
 
 // step puts a step down to the member that sold the price down, or bought it up. A maker whose quote was taken has only
-// followed the market. The other member has a part too where it chose a price that nobody else quoted.
+// followed the market. The other member has a part too in a leap to a price that nobody else quoted, if it chose the
+// trade or a few lots made it.
 func (m *move) step(t *trade, pushing session.Side) {
 	size, leap := distance(t.price, m.to), far(t.price, m.to, t.limits.OffPrice)
 	m.to = t.price
@@ -120,7 +128,8 @@ func (m *move) step(t *trade, pushing session.Side) {
 	m.total += size
 	for _, o := range t.orders {
 		chose := o == t.taker() || t.addressed
-		if o.side == pushing && (chose || !t.quoted[o.side]) || chose && leap && !t.vouched(pushing, t.limits.OffBook) {
+		baited := !t.quoted[o.side] && o.instrument.fewMultiples(t.taker().qty, t.limits)
+		if o.side == pushing && (chose || !t.quoted[o.side]) || (chose || baited) && leap && !t.vouched(pushing, t.limits.OffBook) {
 			m.parts[o.member] += size
 			m.trades[o.member] = append(m.trades[o.member], t)
 		}

@@ -93,16 +93,29 @@ func (v *view) guardLocks() (alerts []Alert) {
 		for _, r := range l.refusals {
 			refused, largest = refused+r.qty, max(largest, r.qty)
 		}
-		// With no price to go by, one refused order that is no larger may as well be the stray one.
-		unclear := l.level == 0 && len(l.refusals) == 1 && refused <= l.qty
-		if !unclear && (v.small(l.qty, l.limits) || atLeast(largest, lockedTimes, l.qty)) {
-			alerts = append(alerts, v.lockAlert(l, refused))
+		level := cmp.Or(l.level, v.levelAfter(l))
+		astray := slices.ContainsFunc(l.refusals, func(r refusal) bool { return distance(l.price, level) > distance(r.price, level) })
+		if level == 0 { // With no price to go by, one refused order that is no larger may as well be the stray one.
+			level, astray = l.refusals[0].price, len(l.refusals) > 1 || refused > l.qty
+		}
+		if astray && (v.small(l.qty, l.limits) || atLeast(largest, lockedTimes, l.qty)) {
+			alerts = append(alerts, v.lockAlert(l, level, refused))
 		}
 	}
 	return alerts
 }
 
-func (v *view) lockAlert(l *lock, refused session.Qty) Alert {
+// levelAfter returns the first price at which other members traded, for a market that had no price before the lock.
+func (v *view) levelAfter(l *lock) session.Price {
+	for _, t := range v.trading {
+		if !t.has(l.orders[0].member) {
+			return t.price
+		}
+	}
+	return 0
+}
+
+func (v *view) lockAlert(l *lock, level session.Price, refused session.Qty) Alert {
 	var members []*member
 	for _, o := range l.orders {
 		members = append(members, o.member)
@@ -117,7 +130,7 @@ func (v *view) lockAlert(l *lock, refused session.Qty) Alert {
 	a.Affected = slices.Compact(a.Affected)
 
 	// Whoever bids high to shut lower offers out gains by selling, and the reverse.
-	level, side := cmp.Or(l.level, l.refusals[0].price), first.side.Opposite()
+	side := first.side.Opposite()
 	own := first.member.trades[side]
 	var gain decimal.Decimal
 	for _, t := range own[from(own, l.began):] {

@@ -149,11 +149,15 @@ func (p lap) oneSize() bool {
 	return !slices.ContainsFunc(p, func(l *leg) bool { return l.qty != p[0].qty })
 }
 
+func (p lap) even(flat session.Percent) bool {
+	return !slices.ContainsFunc(p, func(l *leg) bool { return !alike(l.qty, p[0].qty, flat) })
+}
+
 // madeMarket reports whether a member's whole part was that others took its two-sided quotes, at different prices.
 func (p lap) madeMarket() bool {
 	for _, l := range p {
 		maker := l.first().resting().member
-		own := lap(slices.DeleteFunc(slices.Clone(p), func(l *leg) bool { return !l.first().has(maker) }))
+		own := slices.DeleteFunc(slices.Clone(p), func(l *leg) bool { return !l.first().has(maker) })
 		if !own.onePrice() && !slices.ContainsFunc(own, func(l *leg) bool {
 			t := l.first()
 			return !t.onBook() || t.resting().member != maker || !t.quoted[t.resting().side]

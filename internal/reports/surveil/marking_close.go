@@ -80,11 +80,11 @@ const markingPart = 50
 // couldMark reports whether the first of the day's last trades is small, near the end, and has a member of the last.
 func (v *view) couldMark(run []*trade) bool {
 	t, limits := run[0], v.end.limits
-	size, forced := t.taker().filled, t.taker().forced != nil
-	if forced { // Nobody chose it, but it may have taken an order that was put there for the ramp.
-		size = t.qty
+	size := t.taker().filled
+	if t.taker().forced != nil { // Nobody chose it, so what counts is the order that it found.
+		size = t.resting().qty
 	}
-	return t.within(v.end.moment, minutes(limits.CloseMinutes), longestRamp) && (!forced || len(run) > 1) &&
+	return t.within(v.end.moment, minutes(limits.CloseMinutes), longestRamp) &&
 		(v.small(size, limits) || atLeast(v.volume, markingPart, size)) &&
 		slices.ContainsFunc(partiesTo(run[:1]), func(m *member) bool {
 			return !slices.ContainsFunc(run, func(later *trade) bool { return !later.has(m) })

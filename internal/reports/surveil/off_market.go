@@ -14,7 +14,8 @@ type yardstick struct {
 	price     session.Price
 }
 
-// A stray is a run of trades off the market: between the same two members, or by one incoming order.
+// A stray is a run of trades off the market: between the same two members, by one incoming order, or all the
+// book's that are far from the central bank's rate and from nothing else.
 type stray struct {
 	trades []*trade
 	sticks []yardstick
@@ -37,7 +38,10 @@ func (v *view) offMarket() (alerts []Alert) {
 		if !off {
 			continue
 		}
-		pair := [2]session.MemberID(idsOf(partiesTo([]*trade{t})))
+		var pair [2]session.MemberID // None, where it is the whole book that has left the rate.
+		if tr.stray == t || t.addressed {
+			pair = [2]session.MemberID(idsOf(partiesTo([]*trade{t})))
+		}
 		s := byPair[pair]
 		if n := len(strays); n > 0 && last(strays[n-1].trades).taker() == t.taker() {
 			s = strays[n-1]

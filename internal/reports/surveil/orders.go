@@ -111,6 +111,7 @@ func (d *Day) accept(s *session.OrderState) {
 	}
 	d.open[o.number], d.named[orderName{o.trader, o.id}] = o, o
 	d.enter(o, s)
+	putBack(o)
 }
 
 // enter notes an order that comes to the market: a new one, a triggered stop, or one whose amendment lost it its place.

@@ -11,9 +11,9 @@ import (
 	"github.com/luma-fx/luma/session"
 )
 
-// The defaults were tuned on seeds below 1,000,000, so the measurement starts there.
+// The defaults were tuned on seeds below 2,000,000, so the measurement starts there.
 var (
-	firstSeed = flag.Uint64("first-seed", 1_000_000, "of the simulated days")
+	firstSeed = flag.Uint64("first-seed", 2_000_000, "of the simulated days")
 	days      = flag.Int("days", 200, "how many thin days of each sort to simulate, and a fifth as many busy ones")
 	tell      = flag.Bool("tell", false, "log each miss and each false alert")
 )

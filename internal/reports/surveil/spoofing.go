@@ -18,6 +18,7 @@ type spoof struct {
 	began  moment        // when the oldest of the orders entered
 	price  session.Price // the best on their side before that
 	ended  moment
+	again  session.Qty // what the member put back on that side at once
 }
 
 // Where the clock stands still, so many trades may come between the trade and the cancellation, and in the order's life.
@@ -60,6 +61,16 @@ func (d *Day) pulled(o *order, qty session.Qty) {
 	s.orders, s.qty, s.ended = append(s.orders, o), s.qty+qty, now
 }
 
+// requoteTime is how soon a new order takes a cancelled one's place.
+const requoteTime = 2 * calendar.Second
+
+// putBack notes a new order that replaces what its member has just cancelled, as a maker's does whose sides are uneven.
+func putBack(o *order) {
+	if s := o.member.spoofs[o.side]; s != nil && s.ended.within(o.entered, requoteTime, 0) {
+		s.again += o.size
+	}
+}
+
 func (s *spoof) span() session.Time { return session.Time(s.limits.SpoofSeconds) * calendar.Second }
 
 // othersDepth returns what the other members show near the best price on an order's side.
@@ -88,13 +99,14 @@ func (v *view) spoofing() (alerts []Alert) {
 	named := map[*order]bool{} // An order that is amended away again and again is one alert.
 	for _, s := range v.spoofs {
 		first := s.orders[0]
-		if named[first] || !v.misleads(s) {
+		if named[first] || 2*s.again >= s.qty || !v.misleads(s) {
 			continue
 		}
 		side := first.side.Opposite()
 		own := first.member.trades[side]
 		trades := slices.DeleteFunc(slices.Clone(own[from(own, s.began):from(own, s.ended)]), func(t *trade) bool { return t.busted })
-		if len(trades) > 0 && atLeast(s.qty, s.limits.SpoofTimes, max(s.trade.sizes[side], s.trade.qty)) {
+		offered := max(min(s.trade.sizes[side], s.trade.orders[side].qty), s.trade.qty)
+		if len(trades) > 0 && s.qty >= s.trade.sizes[side] && atLeast(s.qty, s.limits.SpoofTimes, offered) {
 			named[first] = true
 			alerts = append(alerts, v.spoofAlert(s, trades))
 		}

@@ -183,6 +183,11 @@ func TestSpoofing(t *testing.T) {
 			ALPHA bids 500000 at 401.00 as s2 stop=401.00
 			BETA buys 20000 from ALPHA at 400.10
 			` + cancels, ``},
+		{"a maker with uneven sides requotes", plainMarket, `
+			ALPHA bids 500000 at 399.80 as s1
+			ALPHA offers 50000 at 400.20 as s2
+			BETA bids 5000 at 400.20 as b1
+			` + cancels + "ALPHA bids 500000 at 399.85 as s3", ``},
 		{"a maker requotes", plainMarket, `
 			ALPHA bids 500000 at 399.80 as s1
 			ALPHA offers 500000 at 400.20 as s2
@@ -217,6 +222,8 @@ func TestLockingTheGuard(t *testing.T) {
 		{"the guard has a size", plainMarket + "guard_qty = 20000", "ALPHA bids 1000 at 410.00 as lock\nBETA bids 50000 at 400.00 as b1", ``},
 		{"the order is large", plainMarket, "ALPHA bids 100000 at 410.00 as a1\nBETA bids 50000 at 400.00 as b1", ``},
 		{"the refused price is the stray one", plainMarket, "ALPHA bids 1000 at 399.90 as a1\nBETA bids 50000 at 390.00 as b1", ``},
+		{"later trades show which was the stray one", bareMarket,
+			"ALPHA bids 1000 at 399.90 as a1\nBETA bids 50000 at 390.00 as b1\nGAMMA buys 5000 from DELTA at 400.00", ``},
 		{"it refuses only its own member", plainMarket, "ALPHA bids 1000 at 410.00 as a1\nALPHA bids 50000 at 400.00 as a2", ``},
 	} {
 		s.check(t)
@@ -235,6 +242,12 @@ func TestHuntingCloseOuts(t *testing.T) {
 			ALPHA bids 100000 at 396.50 as a1`, `
 			close_out_hunt-1-3: ALPHA traded 1,000 while the price went from 400.00 to 397.00, and then bought 52,000 at 396.50 in
 			close-outs of GAMMA's clients. It gained 179,000.00 AMD against the price before.`},
+		{"a friend hits the bait", margined, leveraged + "ALPHA bids 101000 at 392.00 as a1\nBETA offers 1000 at 392.00 as b1", `
+			close_out_hunt-1-3: ALPHA traded 1,000 while the price went from 400.00 to 392.00, and then bought 58,000 at 392.00 in
+			close-outs of GAMMA's clients. It gained 472,000.00 AMD against the price before. off_market-1-2: BETA sold 1,000 to
+			ALPHA at 392.00 in the book, 2.00% below the latest prices, 400.00. ALPHA gained 8,000.00 AMD by that. off_market-1-3:
+			GAMMA sold 58,000 to ALPHA at 392.00 in the book, 2.00% below the latest prices, 400.00. ALPHA gained 464,000.00 AMD
+			by that.`},
 		{"a bystander takes it", margined, leveraged + "DELTA bids 100000 at 396.50 as d1\nALPHA sells 1000 to BETA at 397.00", ``},
 		{"the bid that was hit takes it", margined, leveraged + "BETA bids 100000 at 397.00 as b1\nALPHA offers 30000 at 397.00 as a1", ``},
 	} {

@@ -106,8 +106,8 @@ func (w *world) record(r *journal.Record) {
 func (w *world) run() []surveil.Alert {
 	for ; w.now < ends; w.now++ {
 		w.runner.Run(script.Line{Clock: new(session.Clock(w.now))})
-		for i := 0; i < len(w.agenda[w.now]); i++ { // It may grow.
-			w.agenda[w.now][i]()
+		for due := &w.agenda[w.now]; len(*due) > 0; *due = (*due)[1:] { // It may grow.
+			(*due)[0]()
 		}
 	}
 	w.script("time 15:00:00\nphase post-trading")
