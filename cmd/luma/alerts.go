@@ -91,7 +91,8 @@ func (a *app) printAlerts(alerts []surveil.Alert, others []surveil.Closing, when
 }
 
 func closingText(c surveil.Closing) string {
-	return fmt.Sprintf("on %s by the %s: %q", c.Time.Format(time.DateTime), strings.TrimSpace(c.Role+" "+c.By), c.Remark)
+	by := label(c.By != "", fmt.Sprintf(" by %s (%s)", c.By, c.Role)) // A script names nobody.
+	return fmt.Sprintf("on %s%s: %q", c.Time.Format(time.DateTime), by, c.Remark)
 }
 
 // plain quotes a member's own text if it could be taken for more than a word, or could steer a terminal.

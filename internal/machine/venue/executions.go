@@ -112,10 +112,10 @@ func (e *execution) add(b *fix.Builder, o *session.OrderState) {
 	if e.previousID != o.LatestID {
 		b.String(fix.OrigClOrdID, string(e.previousID))
 	}
-	switch {
-	case e.kind == codes.ExecRestated:
+	switch e.kind {
+	case codes.ExecRestated:
 		b.Char(fix.ExecRestatementReason, e.because)
-	case e.kind == codes.ExecTradeCancel:
+	case codes.ExecTradeCancel:
 		b.Uint(fix.ExecRefID, e.cancels)
 	}
 	if t := e.trade; t != nil {

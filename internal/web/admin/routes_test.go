@@ -49,6 +49,7 @@ var visits = []visit{
 	{"GET clients", "", everyone},
 	{"GET notices", "", everyone},
 	{"GET commands", "", everyone},
+	{"GET alerts", "", overseers},
 	{"GET logins", "", overseers},
 	{"POST commands", line("client member=ALPHA id=c1"), "operator member"},
 	{"POST clients/import", "client\nc2", "operator member"},

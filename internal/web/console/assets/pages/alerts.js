@@ -10,6 +10,7 @@ import { choice, form, required } from "../forms.js";
  *
  * @typedef {object} Alert
  * @property {string} id
+ * @property {string} kind
  * @property {string} time
  * @property {string} instrument
  * @property {string} text
@@ -29,14 +30,14 @@ const mostListed = 40;
 const some = (all) => (all.slice(0, mostListed).join(", ") || "none") + (all.length > mostListed ? ` and ${all.length - mostListed} more` : "");
 
 /** @param {Closing} c */
-const closing = (c) => `Closed on ${date(c.time)} at ${clock(c.time)} by the ${c.role} ${c.by}: ${c.remark}`;
+const closing = (c) => `Closed on ${date(c.time)} at ${clock(c.time)} by ${c.by} (${c.role}): ${c.remark}`;
 
 /** @param {Alert} a */
 const alertCard = (a) => card(
-  [`${a.id} · ${a.instrument} · ${clock(a.time)}`, a.closings ? tag("good", "closed") : tag("warn", "open")],
+  [`${a.kind.replaceAll("_", " ")} · ${a.instrument} · ${clock(a.time)}`, a.closings ? tag("good", "closed") : tag("warn", "open")],
   h("p", null, a.text),
   facts(Object.entries(a.figures).map(([name, value]) => [name.replaceAll("_", " "), grouped(value)])),
-  h("p", { class: "dim" }, `Orders: ${some(a.orders.map((o) => `${o.member} ${o.id}`))}. Trades: ${some(a.trades)}.`),
+  h("p", { class: "dim" }, `Id: ${a.id}. Orders: ${some(a.orders.map((o) => `${o.member} ${o.id}`))}. Trades: ${some(a.trades)}.`),
   (a.closings ?? []).map((c) => h("p", null, closing(c))));
 
 /**
