@@ -56,17 +56,19 @@ func (c *Order) code(w *wire.Coder) {
 	wire.View(w, &c.Unsupported)
 }
 
+var sideKey, timeInForceKey = form.OneOf(Buy, Sell), form.OneOf(Day, IOC, FOK)
+
 func (c *Order) keys(f *form.Form) {
 	form.Need(f, "member", &c.Member, memberKey)
 	form.May(f, "trader", &c.Trader, traderKey)
 	form.Need(f, "id", &c.ID, orderIDKey)
 	form.Need(f, "instrument", &c.Instrument, symbolKey)
-	form.Need(f, "side", &c.Side, form.OneOf(Buy, Sell))
+	form.Need(f, "side", &c.Side, sideKey)
 	form.Need(f, "qty", &c.Qty, qtyKey)
 	form.May(f, "price", &c.Price, limitKey)
 	form.May(f, "stop", &c.Stop, limitKey)
 	form.May(f, "visible", &c.Visible, qtyKey)
-	form.May(f, "tif", &c.TimeInForce, form.OneOf(Day, IOC, FOK))
+	form.May(f, "tif", &c.TimeInForce, timeInForceKey)
 	form.May(f, "to", &c.To, memberKey)
 	form.May(f, "client", &c.Account, textKey)
 	if f.Reads() {

@@ -19,6 +19,8 @@ type Form struct {
 	spell  func(List, string) string
 	err    error
 	keys   []Key
+	names  []string // of the keys that a reading met
+	bare   bool     // the first of them may stand alone
 }
 
 // A Reader reads the values that people write in many ways.
@@ -34,7 +36,9 @@ type Reader interface {
 type Argument struct{ Key, Value string }
 
 // Reading returns a form that fills a command in from arguments.
-func Reading(given []Argument, r Reader) *Form { return &Form{given: given, reader: r} }
+func Reading(given []Argument, r Reader) *Form {
+	return &Form{given: given, reader: r, names: make([]string, 0, 2*len(given))}
+}
 
 // Respelling returns a form that replaces each value from one of the market's lists with what spell makes of it.
 func Respelling(spell func(List, string) string) *Form { return &Form{spell: spell} }
@@ -78,16 +82,22 @@ func Bare[T any](f *Form, key string, v *T, k Kind[T]) {
 }
 
 func field[T any](f *Form, key Key, v *T, k Kind[T]) {
-	key.Hint, key.Help, key.Choices, key.List = k.hint, k.help, k.choices, k.list
-	key.Label = cmp.Or(k.label, strings.ToUpper(key.Name[:1])+strings.ReplaceAll(key.Name[1:], "-", " "))
+	// A long script makes these two passes millions of times, so they do no more than they need.
 	if f.Reads() {
 		if err := read(f, key, v, k); err != nil {
 			f.Fail(fmt.Errorf("%s: %w", key.Name, err))
 		}
+		f.names, f.bare = append(f.names, key.Name), f.bare || key.Bare
+		return
 	}
-	if f.spell != nil && k.list != "" {
-		*v = k.fromList(f.spell(k.list, k.format(*v)))
+	if f.spell != nil {
+		if k.list != "" {
+			*v = k.fromList(f.spell(k.list, k.format(*v)))
+		}
+		return
 	}
+	key.Hint, key.Help, key.Choices, key.List = k.hint, k.help, k.choices, k.list
+	key.Label = cmp.Or(k.label, strings.ToUpper(key.Name[:1])+strings.ReplaceAll(key.Name[1:], "-", " "))
 	var zero T
 	if key.Required || k.format(*v) != k.format(zero) {
 		key.Value = k.format(*v)
@@ -115,7 +125,7 @@ func (f *Form) Reads() bool { return f.reader != nil }
 // Fail notes what is wrong with a line, unless something else already is.
 func (f *Form) Fail(err error) { f.err = cmp.Or(f.err, err) }
 
-// Keys returns the keys that the pass met.
+// Keys returns the keys that a pass of the zero value met.
 func (f *Form) Keys() []Key { return f.keys }
 
 // Line returns the command that the pass met, as a line that starts with verb.
@@ -134,16 +144,12 @@ func (f *Form) Line(verb string) string {
 
 // Finish returns what was wrong with a line that has been read.
 func (f *Form) Finish(verb string) error {
-	var names []string
-	for _, key := range f.keys {
-		names = append(names, key.Name)
-	}
 	for i, a := range f.given {
-		switch known := slices.Contains(names, a.Key); {
-		case a.Key == "" && (len(f.keys) == 0 || !f.keys[0].Bare):
+		switch known := slices.Contains(f.names, a.Key); {
+		case a.Key == "" && !f.bare:
 			return fmt.Errorf("%.80q is not key=value", a.Value)
 		case a.Key != "" && !known:
-			return fmt.Errorf("%s has no key %.80q: it takes %s", verb, a.Key, cmp.Or(strings.Join(names, ", "), "none"))
+			return fmt.Errorf("%s has no key %.80q: it takes %s", verb, a.Key, cmp.Or(strings.Join(f.names, ", "), "none"))
 		case slices.ContainsFunc(f.given[:i], func(earlier Argument) bool { return earlier.Key == a.Key }):
 			return fmt.Errorf("%s is given twice", a.Key)
 		}

@@ -88,6 +88,8 @@ func numeric[T any](k Kind[T], read func(Reader, string) (money.Figure, error)) 
 // Date is a day of the calendar.
 var Date = Kind[money.Date]{hint: "DATE", parse: Reader.Date, format: money.Date.String}
 
+var hyphens = strings.NewReplacer("_", "-", " ", "-")
+
 // OneOf is one of some values, by its name.
 func OneOf[T fmt.Stringer](values ...T) Kind[T] {
 	var names []string
@@ -95,7 +97,7 @@ func OneOf[T fmt.Stringer](values ...T) Kind[T] {
 		names = append(names, v.String())
 	}
 	k := Shown(strings.Join(names, "|"), func(s string) (v T, err error) {
-		i := slices.Index(names, strings.NewReplacer("_", "-", " ", "-").Replace(strings.ToLower(s)))
+		i := slices.Index(names, hyphens.Replace(strings.ToLower(s)))
 		if i < 0 {
 			return v, fmt.Errorf("%.80q is not one of %s", s, strings.Join(names, ", "))
 		}

@@ -36,6 +36,11 @@ func readings(text string) (point, comma money.Figure) {
 	if len(text) > longestNumber {
 		return "", ""
 	}
+	if whole, fraction, pointed := strings.Cut(text, "."); digits(whole) && !pointed { // Most are as plain as these two.
+		return money.Figure(text), money.Figure(text)
+	} else if digits(whole) && digits(fraction) && len(fraction) != 3 {
+		return money.Figure(text), ""
+	}
 	if text = strings.TrimSpace(marks.Replace(text)); !strings.ContainsAny(text, "0123456789") {
 		return "", ""
 	}
@@ -46,6 +51,10 @@ func readings(text string) (point, comma money.Figure) {
 		comma = money.Figure(fromComma.Replace(text))
 	}
 	return point, comma
+}
+
+func digits(text string) bool {
+	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
 }
 
 // Show notes what a number says of the style. What is no number says nothing.

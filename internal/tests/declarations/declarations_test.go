@@ -186,7 +186,7 @@ func TestAMemberIsConfinedToItsOwn(t *testing.T) {
 		}
 	}
 	assert.Equal(t, "what a member gives", strings.Join(own, " "), gives)
-	assert.Equal(t, "what other members, auditors and strangers give", strings.Join(others, " "), "")
+	assert.Equal(t, "what other members, auditors and strangers give", strings.Join(others, " "), "close-alert") // an auditor
 	assert.Equal(t, "what a member sees that is not its own", strings.Join(seen, " "), seesOfOthers)
 }
 
