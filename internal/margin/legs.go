@@ -74,7 +74,7 @@ func (l *Ledger) candidate(p *Portfolio, t part) (c candidate, ok bool) {
 	if a == l.dram {
 		c.Currency, c.Side, c.Lots, c.Drams = l.rules.Currency, side.Opposite(), money.MaxQty, money.Amount(whole(most.Shift(2)))
 	}
-	if len(l.memberships(p, a))+len(l.memberships(p, l.dram)) > 0 {
+	if len(l.memberships(p, a)) > 0 {
 		l.spareHedge(p, &c.Leg)
 	}
 	if p.broker.lists(a) {

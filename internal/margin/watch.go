@@ -105,7 +105,7 @@ func (l *Ledger) watch(p *Portfolio, v *valuation) {
 	}
 	if worst, orders := l.worstPRR2(p); orders != nil {
 		l.suspect(p, worst.Sign() < 0)
-		move = decimal.Min(move, bearableWith(orders, worst, swing2))
+		move = decimal.Min(move, l.bearableWith(orders, worst, swing2))
 	}
 	if p.due != nil && p.due.restless {
 		move = decimal.Zero
@@ -118,11 +118,12 @@ func (l *Ledger) watch(p *Portfolio, v *valuation) {
 var steepest = fraction(2*money.Whole + maxRate + money.Whole)
 
 // bearableWith returns by what share prices may move before the worst case of PRR2 could be negative.
-func bearableWith(orders []pending, worst, swing decimal.Decimal) decimal.Decimal {
+func (l *Ledger) bearableWith(orders []pending, worst, swing decimal.Decimal) decimal.Decimal {
+	worst = worst.Sub(lots(l.dram.multiple).Mul(steepest)) // Rounding to a multiple may have hidden a worse case.
 	for _, o := range orders {
 		perLot := drams(o.asset.price).Mul(steepest)
 		swing = swing.Add(lots(o.qty + o.asset.multiple).Mul(perLot))
-		worst = worst.Sub(lots(o.asset.multiple).Mul(perLot)) // Rounding to it may have hidden a worse case.
+		worst = worst.Sub(lots(o.asset.multiple).Mul(perLot))
 	}
 	if worst.Sign() <= 0 {
 		return decimal.Zero
