@@ -50,8 +50,20 @@ func (c *ImportClients) code(w *wire.Coder) {
 }
 
 func (c *ImportClients) summary() string {
-	return fmt.Sprintf("import-clients member=%s portfolios=%d entries=%d prices=%d%s",
-		form.Quote(string(c.Member)), len(c.Portfolios), len(c.Entries), len(c.Prices), c.Source.keys())
+	var more string
+	for _, key := range []form.Argument{
+		{Key: "cutoff", Value: cutoffKey.Format(c.Terms.Cutoff)}, {Key: "exclude", Value: excludedKey.Format(c.Terms.Excluded)},
+		{Key: "clear", Value: form.ListOf(assetKey).Format(c.Clear)},
+	} {
+		if key.Value != "" {
+			more += " " + key.Key + "=" + form.Quote(key.Value)
+		}
+	}
+	if len(c.Days) > 0 {
+		more += fmt.Sprint(" days=", len(c.Days))
+	}
+	return fmt.Sprintf("import-clients member=%s portfolios=%d entries=%d prices=%d%s%s",
+		form.Quote(string(c.Member)), len(c.Portfolios), len(c.Entries), len(c.Prices), more, c.Source.keys())
 }
 
 func (c *ImportClients) apply(x *Exchange) *Rejected {

@@ -10,7 +10,7 @@ import (
 	"github.com/luma-fx/luma/participants"
 )
 
-// This file is what a close-out could trade, and how its way is cleared of the broker's own resting orders.
+// This file is what a close-out could trade, and how its way is cleared of the broker's own orders.
 
 func (x *Exchange) clearsWay() bool { return edition.GuardedCloseOut.In(x.edition) }
 
@@ -84,7 +84,7 @@ func (h host) Room(member MemberID, in service.Instrument, side Side, price Pric
 	account, needed := x.funds(t.member, i, side, min(max(wanted, i.LotMultiple), i.MaxQty), price)
 	free := account.Free
 	if t.clearsWay && free < needed {
-		for _, held := range x.restingOn(t.member, account) {
+		for _, held := range x.holding(t.member, account) {
 			free += held
 			if free >= needed {
 				break
@@ -101,15 +101,18 @@ func (h host) Room(member MemberID, in service.Instrument, side Side, price Pric
 	return min(funded, i.MaxQty) / i.LotMultiple * i.LotMultiple, ""
 }
 
-// restingOn yields a member's resting orders that hold an account's money, newest first, each with what it holds.
-func (x *Exchange) restingOn(m *participants.Member, account *participants.Account) iter.Seq2[*order, Amount] {
+// holding yields a member's orders that hold an account's money, each with what it holds: the resting ones and then the
+// others, each newest first. Without those others, a stop far from the market could keep a close-out from its funds.
+func (x *Exchange) holding(m *participants.Member, account *participants.Account) iter.Seq2[*order, Amount] {
 	return func(yield func(*order, Amount) bool) {
-		for next := x.orders.open[m.Index].newest; next != nil && account.Held > 0; {
-			o := next
-			next = o.older
-			holder, held := x.funds(m, o.instrument, o.Side, o.Open, o.Price)
-			if holder == account && o.status == StatusResting && !yield(o, held) {
-				return
+		for _, resting := range [...]bool{true, false} {
+			for next := x.orders.open[m.Index].newest; next != nil && account.Held > 0; {
+				o := next
+				next = o.older
+				holder, held := x.funds(m, o.instrument, o.Side, o.Open, o.Price)
+				if holder == account && (o.status == StatusResting) == resting && !yield(o, held) {
+					return
+				}
 			}
 		}
 	}
@@ -132,7 +135,7 @@ func (i *instrument) reached(m *participants.Member, side Side, limit Price) (ow
 	return own
 }
 
-// makeWay cancels the broker's resting orders that a close-out would reach, and then those that hold the funds it needs.
+// makeWay cancels the broker's resting orders that a close-out would reach, and then any that hold the funds it needs.
 func (x *Exchange) makeWay(c service.Order) {
 	if !x.clearsWay() {
 		return
@@ -145,7 +148,7 @@ func (x *Exchange) makeWay(c service.Order) {
 	if account.Free >= needed {
 		return
 	}
-	for o := range x.restingOn(m, account) {
+	for o := range x.holding(m, account) {
 		host{x}.Cancel(&o.Order, service.CloseOut)
 		if account.Free >= needed {
 			return

@@ -39,7 +39,7 @@ func (s *Supervisor) readyForCloseOut() []*Portfolio {
 		if p.Waiting() {
 			continue
 		}
-		_, why := s.firstLeg(p)
+		_, why := s.firstLeg(p, p.due.legs)
 		switch {
 		case why == "" || p.oldest != nil && s.cancelsOrders(p, why):
 			ready = append(ready, p)
@@ -79,7 +79,7 @@ func tradingAllows(why Obstacle) bool {
 // It reports whether the next may have its turn.
 func (s *Supervisor) takeTurn(p *Portfolio) bool {
 	s.cancelAll(p)
-	c, why := s.firstLeg(p)
+	c, why := s.firstLeg(p, s.legsInTurn(p))
 	if why != "" {
 		return true
 	}

@@ -19,11 +19,10 @@ type due struct {
 	obstacle  Obstacle
 	word      word
 
-	legs []Leg
-	// PRR2, as the sum of each currency's price times this.
-	prr2 []change
-	// Any move of a price may change the legs or the target, so the portfolio is judged again after each.
-	restless bool
+	legs     []candidate
+	legsHold decimal.Decimal // while each price moves by less than this share
+	// PRR2, as the sum of each currency's price times this, unless the portfolio uses sets.
+	prr2     []change
 	needs    []change // see [Supervisor.needsOf]
 	neededAt uint64   // the ledger's repricings then; zero if they have yet to be worked out
 }
@@ -36,7 +35,7 @@ type word struct {
 }
 
 func (d *due) any(halted func(money.Currency) bool) bool {
-	return slices.ContainsFunc(d.legs, func(leg Leg) bool { return halted(leg.Currency) })
+	return slices.ContainsFunc(d.legs, func(leg candidate) bool { return halted(leg.Currency) })
 }
 
 // judge announces what a fresh valuation changes in a portfolio's standing.
@@ -66,8 +65,8 @@ func (l *Ledger) judge(p *Portfolio, v *valuation) {
 	}
 	if p.due != nil {
 		l.revision++
-		p.due.legs, p.due.restless = l.legs(p, v)
-		p.due.prr2, p.due.neededAt = []change{{l.dram, v.netted.Mul(half).Neg()}}, 0
+		p.due.legs, p.due.legsHold = l.listLegs(p, v)
+		p.due.prr2, p.due.neededAt = nil, 0
 		for _, t := range v.parts {
 			p.due.prr2 = append(p.due.prr2, change{t.currency, t.value.Sub(t.margin.Mul(half))})
 		}
@@ -76,11 +75,17 @@ func (l *Ledger) judge(p *Portfolio, v *valuation) {
 
 // restored reports whether close-out has reached its target, given the valuation of a scenario.
 func (p *Portfolio) restored(v *valuation, s *scenario) bool {
-	target := exact(p.target).Mul(s.rate(p.ledger.base))
+	beyond := p.beyondTarget(v, s).Sign()
+	return beyond > 0 || beyond == 0 && p.category != Increased
+}
+
+// beyondTarget returns by how much the figure that a close-out restores is above its target.
+func (p *Portfolio) beyondTarget(v *valuation, s *scenario) decimal.Decimal {
+	figure := v.prr1()
 	if p.category == Increased {
-		return v.prr2().GreaterThan(target)
+		figure = v.prr2()
 	}
-	return v.prr1().GreaterThanOrEqual(target)
+	return figure.Sub(exact(p.target).Mul(s.rate(p.ledger.base)))
 }
 
 func (l *Ledger) endCloseOut(p *Portfolio, v *valuation) {
@@ -101,15 +106,22 @@ func (p *Portfolio) Waiting() bool { return p.manual && !p.due.ordered }
 func (l *Ledger) Lowest(due []*Portfolio) (lowest *Portfolio) {
 	var least decimal.Decimal
 	for _, p := range due {
-		var prr2 decimal.Decimal
-		for _, c := range p.due.prr2 {
-			prr2 = prr2.Add(c.units.Mul(drams(c.asset.price)))
-		}
+		prr2 := l.prr2Now(p)
 		if lowest == nil || prr2.LessThan(least) {
 			lowest, least = p, prr2
 		}
 	}
 	return lowest
+}
+
+func (l *Ledger) prr2Now(p *Portfolio) (prr2 decimal.Decimal) {
+	if p.sets {
+		return l.value(p, nil).prr2()
+	}
+	for _, c := range p.due.prr2 {
+		prr2 = prr2.Add(c.units.Mul(drams(c.asset.price)))
+	}
+	return prr2
 }
 
 // Order is the broker's word that a close-out may start. It may name a currency to start with, and a limit for that.
@@ -118,7 +130,7 @@ func (l *Ledger) Order(p *Portfolio, first money.Currency, limit money.Price) *s
 		return refuse(NotAllowed, "%s is not due for close-out: its PRR2 is %s %s",
 			p.id, money.Grouped(string(l.Risk(p).PRR2)), l.rules.Currency)
 	}
-	i := slices.IndexFunc(p.due.legs, func(leg Leg) bool { return leg.Currency == first })
+	i := slices.IndexFunc(p.due.legs, func(leg candidate) bool { return leg.Currency == first })
 	switch {
 	case i >= 0:
 		p.due.word = word{p.due.legs[i].Currency, p.due.legs[i].Side, limit}

@@ -130,6 +130,8 @@ func (h *holding) account(a Account) *money.Total {
 func (l *Ledger) Book(p *Portfolio, e *Entry) []Entry {
 	n, _ := l.amount(e)
 	a := l.asset(e.Asset)
+	mayEnd := e.Account == Balance && n > 0 && p.due != nil && edition.GuardedCloseOut.In(l.edition) &&
+		l.value(p, nil).prr2().Sign() <= 0
 	h, added := p.hold(a), e.Account.effect(n)
 	if e.Account == Fees || e.Account == Loans {
 		h.account(e.Account).Add(n)
@@ -141,7 +143,7 @@ func (l *Ledger) Book(p *Portfolio, e *Entry) []Entry {
 	booked := []Entry{{p.id, e.Account, a.name, a.format(money.TotalOf(n)), strings.Clone(e.Reference), e.Price, e.Currency}}
 	switch e.Account {
 	case Balance:
-		p.paidIn = p.paidIn || n > 0 && edition.GuardedCloseOut.In(l.edition)
+		p.paidIn = p.paidIn || mayEnd && l.value(p, nil).prr2().Sign() > 0
 	case Contracts:
 		q := p.broker.prices[a]
 		l.vary(p, a, int64(n/perUnit), q.price-e.Price)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/shopspring/decimal"
 
@@ -20,7 +19,7 @@ type Leg struct {
 	// Trading more lots, or more drams' worth, would reverse the position.
 	Lots   money.Qty
 	Drams  money.Amount
-	Hedge  bool        // a set has cut them short, since closing more would raise the margin
+	Hedge  bool        // there are none, since a set makes closing any raise the margin
 	Collar collar      // zero for none
 	Limit  money.Price // the broker's own, in place of the collar
 }
@@ -30,27 +29,49 @@ type candidate struct {
 	Leg
 	asset       *asset
 	rank, place int
-	loss, debt  decimal.Decimal
 }
 
-// legs returns the positions whose closing raises PRR1, in their turn. It also reports whether a price could change
-// them, or the close-out's target.
-func (l *Ledger) legs(p *Portfolio, v *valuation) (legs []Leg, restless bool) {
-	var all []candidate
+// listLegs finds the positions whose closing raises PRR1, by their rank. None of it changes while each price stays within
+// the share of itself that is returned. What does depend on prices is left to [Ledger.legsInTurn].
+func (l *Ledger) listLegs(p *Portfolio, v *valuation) (all []candidate, move decimal.Decimal) {
+	move = one
 	for _, t := range v.parts {
-		if c, ok := l.candidate(p, t); ok {
-			restless = restless || slices.ContainsFunc(all, func(other candidate) bool { return other.rank == c.rank })
-			all = append(all, c)
+		c, ok := l.candidate(p, t)
+		if !ok {
+			continue
 		}
+		if l.inSet(p, &c) {
+			move = decimal.Min(move, l.holdHedge(p, v, &c.Leg))
+		}
+		all = append(all, c)
 	}
 	slices.SortFunc(all, func(a, b candidate) int {
-		return cmp.Or(cmp.Compare(a.rank, b.rank), b.loss.Cmp(a.loss), b.debt.Cmp(a.debt),
-			cmp.Compare(a.place, b.place), cmp.Compare(a.asset.name, b.asset.name))
+		return cmp.Or(cmp.Compare(a.rank, b.rank), cmp.Compare(a.place, b.place), cmp.Compare(a.asset.name, b.asset.name))
 	})
-	for _, c := range all {
-		legs = append(legs, c.Leg)
+	return all, move
+}
+
+// legsInTurn returns a close-out's legs as it would trade them at the present marks.
+func (l *Ledger) legsInTurn(p *Portfolio) []candidate {
+	if !edition.GuardedCloseOut.In(l.edition) {
+		return p.due.legs
 	}
-	return legs, edition.GuardedCloseOut.In(l.edition) && (restless || p.sets || p.target != "")
+	legs := slices.Clone(p.due.legs)
+	debt := func(a *asset) decimal.Decimal {
+		return decimal.Max(p.planned(a).Neg(), decimal.Zero).Mul(drams(a.price))
+	}
+	slices.SortStableFunc(legs, func(a, b candidate) int {
+		if a.rank != b.rank {
+			return cmp.Compare(a.rank, b.rank)
+		}
+		return cmp.Or(p.loss(b.asset).Cmp(p.loss(a.asset)), debt(b.asset).Cmp(debt(a.asset)))
+	})
+	for i := range legs {
+		if c := &legs[i]; l.inSet(p, c) {
+			l.spareHedge(p, &c.Leg)
+		}
+	}
+	return legs
 }
 
 func (l *Ledger) candidate(p *Portfolio, t part) (c candidate, ok bool) {
@@ -74,39 +95,14 @@ func (l *Ledger) candidate(p *Portfolio, t part) (c candidate, ok bool) {
 	if a == l.dram {
 		c.Currency, c.Side, c.Lots, c.Drams = l.rules.Currency, side.Opposite(), money.MaxQty, money.Amount(whole(most.Shift(2)))
 	}
-	if len(l.memberships(p, a)) > 0 {
-		l.spareHedge(p, &c.Leg)
-	}
 	if p.broker.lists(a) {
 		c.rank, c.place = a.rank, a.place
 	}
 	if edition.GuardedCloseOut.In(l.edition) {
-		c.Collar, c.loss = l.collarOf(p, a, side), p.loss(a)
-		c.debt = decimal.Max(position.Neg(), decimal.Zero).Mul(drams(a.price))
+		c.Collar = l.collarOf(p, a, side)
 	}
 	if w := p.due.word; w.currency == c.Currency && w.side == c.Side {
 		c.rank, c.Limit = 0, w.limit
 	}
 	return c, true
-}
-
-// spareHedge cuts a leg short at the lot multiple that leaves the least margin, if a set makes further ones raise it.
-func (l *Ledger) spareHedge(p *Portfolio, leg *Leg) {
-	a := l.currency(leg.Currency)
-	marginAfter := func(multiples int) decimal.Decimal {
-		sold := reducible(lots(money.Qty(multiples)*a.lot), leg.Side)
-		return l.value(p, &scenario{changes: []change{{a, sold.Neg()}, {l.dram, sold.Mul(drams(a.price))}}}).margin
-	}
-	// The margin is convex in the position, but for its rounding to a multiple, which repeats with each cycle.
-	all, cycle := int(min(leg.Lots, money.Affordable(leg.Drams, a.price))/a.lot), a.cycle(a.lot)
-	turn := sort.Search(all, func(n int) bool { return marginAfter(n + cycle).GreaterThan(marginAfter(n)) })
-	best, least := turn, marginAfter(turn)
-	for n := turn + 1; n <= min(turn+cycle, all); n++ {
-		if margin := marginAfter(n); margin.LessThanOrEqual(least) {
-			best, least = n, margin
-		}
-	}
-	if best < all {
-		leg.Lots, leg.Hedge = money.Qty(best)*a.lot, true
-	}
 }

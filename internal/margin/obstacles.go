@@ -18,8 +18,8 @@ type closing struct {
 	instrument service.Instrument
 }
 
-func (s *Supervisor) closing(p *Portfolio, leg Leg) closing {
-	return closing{leg, p.Member(), s.instrumentIn(leg.Currency)}
+func (s *Supervisor) closing(p *Portfolio, leg candidate) closing {
+	return closing{leg.Leg, p.Member(), s.instrumentIn(leg.Currency)}
 }
 
 // limit returns the limit price that reaches a resting order, which may be beyond the band on the better side.
@@ -32,9 +32,9 @@ func (c closing) limit(price money.Price) money.Price {
 }
 
 // firstLeg returns the first position that can be reduced now, or else what is in the way of the first.
-func (s *Supervisor) firstLeg(p *Portfolio) (closing, Obstacle) {
+func (s *Supervisor) firstLeg(p *Portfolio, legs []candidate) (closing, Obstacle) {
 	first := NothingToClose
-	for _, leg := range p.due.legs {
+	for _, leg := range legs {
 		c := s.closing(p, leg)
 		why := s.inTheWay(c)
 		if why == "" {

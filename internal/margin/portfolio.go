@@ -70,7 +70,7 @@ type Portfolio struct {
 	notified bool // PRR1 is negative, and the client has been told
 	negative bool // PRR2 is
 	deficit  bool // its value is, and the alarm has been raised
-	paidIn   bool // since it was last judged
+	paidIn   bool // a deposit has made PRR2 positive since it was last judged
 	due      *due
 
 	// The rest follows from the above and from the exchange's state, and no event depends on how fresh it is.

@@ -65,7 +65,7 @@ func (s *Supervisor) updateNeeds() (before map[deposit]decimal.Decimal, changed 
 // needsOf returns what a close-out would spend of each currency, in a book that had all it wanted at the mark.
 func (s *Supervisor) needsOf(p *Portfolio) (spent []change) {
 	done := &scenario{}
-	for _, leg := range p.due.legs {
+	for _, leg := range s.legsInTurn(p) {
 		c, a := s.closing(p, leg), s.currency(leg.Currency)
 		lot := c.instrument.LotMultiple()
 		most := min(c.Lots, money.Affordable(c.Drams, a.price)) / lot * lot

@@ -65,7 +65,7 @@ func (s *Supervisor) beginsCloseOut(p *Portfolio) bool {
 	if p.due == nil || p.Waiting() || s.exchange.Phase() != service.Trading {
 		return false
 	}
-	_, why := s.firstLeg(p)
+	_, why := s.firstLeg(p, p.due.legs)
 	return why == "" || s.cancelsOrders(p, why)
 }
 

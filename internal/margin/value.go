@@ -13,8 +13,7 @@ import (
 type valuation struct {
 	parts         []part
 	value, margin decimal.Decimal // S and M0
-	netted        decimal.Decimal // the margin of sets that is in no part
-	bend          decimal.Decimal // the most that it would change if every price moved by as much as it is
+	bend          decimal.Decimal // the most that the margin of sets would change if every price moved by as much as it is
 }
 
 // A part is what a portfolio has in one currency and in the collateral that is priced in it, in that currency.
@@ -116,7 +115,7 @@ func (l *Ledger) value(p *Portfolio, s *scenario) *valuation {
 	for i := range sets {
 		if n := &sets[i]; n.currency == l.base {
 			margin, r := l.setMargin(p, n, &positions), l.rates(p, n.indicator)
-			v.margin, v.netted = v.margin.Add(margin), v.netted.Add(margin)
+			v.margin = v.margin.Add(margin)
 			v.bend = v.bend.Add(n.gross.Mul(fraction(max(r.Long, r.Short)))).Add(n.basis)
 		}
 	}

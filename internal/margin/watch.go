@@ -75,6 +75,9 @@ func (l *Ledger) watch(p *Portfolio, v *valuation) {
 	for o := p.oldest; o != nil; o = o.newer {
 		v.part(o.asset)
 	}
+	if p.due != nil {
+		v.part(l.base) // A target is in it, and drams are closed at its price.
+	}
 	// What the value, PRR1 and PRR2 would lose if every price moved against them by as much as it is.
 	swing, swing1, swing2 := decimal.Zero, v.bend, v.bend
 	for _, t := range v.parts {
@@ -107,8 +110,12 @@ func (l *Ledger) watch(p *Portfolio, v *valuation) {
 		l.suspect(p, worst.Sign() < 0)
 		move = decimal.Min(move, l.bearableWith(orders, worst, swing2))
 	}
-	if p.due != nil && p.due.restless {
-		move = decimal.Zero
+	if p.due != nil {
+		move = decimal.Min(move, p.due.legsHold)
+	}
+	if p.due != nil && p.target != "" {
+		target := exact(p.target).Mul(drams(l.base.price))
+		move = decimal.Min(move, bearable(p.beyondTarget(v, &scenario{}), decimal.Max(swing1, swing2).Add(target)))
 	}
 	l.setCorridors(p, v, move)
 }

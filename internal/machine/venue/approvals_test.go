@@ -63,11 +63,12 @@ func TestWhichCommandsWait(t *testing.T) {
 	// A new command must be put in one of these lists, and in docs/approvals.md.
 	assert.Equal(t, "those that wait", strings.Join(wait, " "),
 		"deposit import-deposits withdraw transfer add-trader mark-payment admit change-member retire client-entry "+
-			"import-clients together change-accounts bust redate reopen approvals reverse-deposit reduce-claim void")
+			"import-clients together change-accounts bust redate reopen approvals reverse-deposit reduce-claim void thresholds")
 	assert.Equal(t, "those that never wait", strings.Join(atOnce, " "),
 		"cancel cancel-all open phase settle balance halt suspend addressed band remove-trader add-instrument "+
 			"change-instrument note set-schedule extend hold-schedule set-programme end-programme set-margin client "+
-			"collateral client-rates risk close-out upgrade export-payments set-clock")
+			"collateral client-rates risk close-out upgrade export-payments set-clock future future-clear client-days "+
+			"broker-terms close-alert")
 }
 
 func TestOneLoginCannotRedirectAPayment(t *testing.T) {

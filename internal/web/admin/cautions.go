@@ -129,6 +129,10 @@ func (j *judge) command(t *venue.Trial) {
 		}
 	case *session.PriceCollateral:
 		j.price(priced{c.Member, string(c.Asset)}, c.Price)
+	case *session.ImportClients:
+		for _, q := range c.Prices {
+			j.importedPrice(priced{c.Member, string(q.Asset)}, q, len(t.Credited) > 0)
+		}
 	case *session.SetFuture:
 		j.price(priced{c.Member, string(c.Asset)}, c.Price)
 	case *session.BookClient:
@@ -141,6 +145,15 @@ func (j *judge) command(t *venue.Trial) {
 				c.Member, c.Portfolio, sum(a, currency), max(a, -a).Words(currency), currency)
 		}
 	}
+}
+
+// importedPrice also asks about an old sheet, which would take a future's variation margin back to its own day.
+func (j *judge) importedPrice(of priced, q session.CollateralPrice, seenBefore bool) {
+	if from := j.prices[of]; seenBefore && q.Size != 0 && from != 0 && from != q.Price {
+		j.add(AskedTwice, "The sheet has entries that were booked before, yet it takes the settlement price of %s from %s to %s.",
+			q.Asset, money.Grouped(from.Format(2)), money.Grouped(q.Price.Format(2)))
+	}
+	j.price(of, q.Price)
 }
 
 // dealPrice holds the price of a deal made elsewhere to the broker's own, which it does not replace.

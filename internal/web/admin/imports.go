@@ -79,13 +79,18 @@ func (c *call) preview(command *session.ImportClients, notes []string) (any, err
 	}, OtherSteps(command), notes)}, nil
 }
 
-// OtherSteps says what an import does besides setting up portfolios, setting prices and booking entries.
+// OtherSteps says what an import does besides setting up portfolios, pricing collateral and booking entries.
 func OtherSteps(c *session.ImportClients) (lines []string) {
 	if c.Terms != (session.BrokerTerms{}) {
 		lines = append(lines, "The broker's terms: "+script.Format(&session.SetBrokerTerms{Member: c.Member, BrokerTerms: c.Terms}))
 	}
 	if len(c.Days) > 0 {
 		lines = append(lines, fmt.Sprint("Individuals with days traded elsewhere: ", len(c.Days)))
+	}
+	for _, q := range c.Prices {
+		if q.Size != 0 {
+			lines = append(lines, fmt.Sprintf("Settlement price of %s: %s %s", q.Asset, q.Price, q.Currency))
+		}
 	}
 	for _, future := range c.Clear {
 		lines = append(lines, fmt.Sprint("Variation margin to pay: ", future))
