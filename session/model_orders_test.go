@@ -153,7 +153,7 @@ func (m *model) checkOrder(c *s.Order, o *s.OrderState, in *modelInstrument) s.R
 		modelRule{"stop_passed", m.stopPassed(o)},
 		modelRule{"spread", m.outsideSpread(o)},
 		modelRule{"self_match", m.matchesItself(o)},
-		modelRule{"unknown_client", c.ForClient},
+		modelRule{"unknown_client", c.ForClient && c.Account != ""},
 		modelRule{"funds", m.short(o, new(big.Int))},
 		modelRule{"limit", len(m.where(func(r *modelOrder) bool { return r.Member == o.Member })) >= m.maxOpen})
 }
