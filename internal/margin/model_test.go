@@ -2,231 +2,225 @@ package margin_test
 
 import (
 	"fmt"
-	"maps"
-	"math/big"
-	"math/rand/v2"
+	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
-	"github.com/luma-fx/luma/internal/margin"
-	"github.com/luma-fx/luma/internal/money"
 	st "github.com/luma-fx/luma/internal/tests/sessiontest"
-	"github.com/luma-fx/luma/session"
+	s "github.com/luma-fx/luma/session"
 )
 
-// The model is written from the rules and shares no code with the ledger. It values everyone after every trade, and
-// tries every subset of a portfolio's open orders.
+// The model is written from the rules and shares no code with the ledger. It follows an exchange's events, values
+// everyone in exact fractions after each, tries every subset of open orders and every size of a close-out, and fails the
+// test where the exchange has done something else.
+type model struct {
+	t   *testing.T
+	rig *st.Rig
+	met map[string]int // how often each outcome came up
 
-type prices map[session.Symbol]session.Price
+	rules       s.MarginRules
+	instruments []*modelInstrument
+	brokers     map[s.MemberID]*modelBroker
+	portfolios  []*modelPortfolio
+	orders      []*modelOrder // the open ones, oldest first
+	accounts    map[s.OrderNumber]string
+	places      int
+	phase       s.Phase
+	date        s.Date
+	clock       s.Clock
+	short       []s.CloseOutShortfall
+
+	// Of the command at hand:
+	command s.Command
+	events  []s.Event
+	doomed  []*modelOrder // still to be cancelled for margin
+	cleared []modelCleared
+	closing bool // a close-out has been sent
+}
+
+type modelBroker struct {
+	id         s.MemberID
+	clients    map[s.ClientID]*modelClient
+	prices     map[s.Asset]s.CollateralPrice
+	deposit    map[s.Asset]exact
+	excluded   []s.Asset
+	cutoff     s.Clock
+	pastCutoff bool
+	notices    s.NoticeNumber
+}
 
 type modelClient struct {
-	id        session.PortfolioID
-	increased bool
-	luma      int64
-	lots      map[session.Symbol]int64
-
-	notified, negative, due, started bool
+	since     s.Date
+	assets    exact          // when the last day was settled
+	traded    map[s.Date]int // how many trades stand
+	elsewhere []s.Date
 }
 
-// figures returns PRR1 and PRR2, in 10^-8 luma.
-func (c modelClient) figures(at prices) (prr1, prr2 *big.Int) {
-	value, initial := new(big.Int).Mul(big.NewInt(c.luma), big.NewInt(1e8)), new(big.Int)
-	for symbol, lots := range c.lots {
-		rate := map[[2]bool]int64{{true, true}: 10e6, {true, false}: -12e6, {false, true}: 19e6, {false, false}: -2544e4}
-		worth := big.NewInt(lots * int64(at[symbol]) / 100)
-		value.Add(value, new(big.Int).Mul(worth, big.NewInt(1e8)))
-		initial.Add(initial, worth.Mul(worth, big.NewInt(rate[[2]bool{c.increased, lots > 0}])))
+type modelPortfolio struct {
+	s.PortfolioSettings
+	modelStanding
+	id     s.PortfolioID
+	broker *modelBroker
+	client *modelClient
+	held   map[s.Asset]exact   // planned positions, without variation margin
+	dealt  map[s.Asset]exact   // for each future, the sum of contracts × the price last cleared or dealt
+	cost   map[s.Asset]s.Price // zero where the rules leave it open, as they do after a bust
+	raised map[s.Asset]s.RiskRates
+}
+
+func newModel(t *testing.T, market s.Market, met map[string]int, brokers ...s.MemberID) *model {
+	m := &model{
+		t: t, rig: st.New(t, market), met: met, rules: *market.Margin,
+		brokers: map[s.MemberID]*modelBroker{}, accounts: map[s.OrderNumber]string{},
 	}
-	return new(big.Int).Sub(value, initial), value.Sub(value, initial.Rsh(initial, 1))
-}
-
-func (c modelClient) after(symbol session.Symbol, side session.Side, qty session.Qty, price session.Price) modelClient {
-	lots := int64(qty) * (1 - 2*int64(side))
-	c.lots = maps.Clone(c.lots)
-	c.lots[symbol] += lots
-	c.luma -= lots * int64(price) / 100
-	return c
-}
-
-func (c modelClient) worst(open []session.OrderState, at prices) *big.Int {
-	if len(open) == 0 {
-		prr1, _ := c.figures(at)
-		return prr1
+	for _, in := range market.Instruments {
+		m.instruments = append(m.instruments, &modelInstrument{Instrument: in})
+		m.instruments[len(m.instruments)-1].restart(in.Reference, in.Reference)
 	}
-	o, price := open[0], max(open[0].Price, at[open[0].Instrument])
-	if o.Side == session.Sell {
-		price = min(o.Price, at[o.Instrument])
+	for _, id := range brokers {
+		m.brokers[id] = &modelBroker{
+			id: id, clients: map[s.ClientID]*modelClient{}, prices: map[s.Asset]s.CollateralPrice{}, deposit: map[s.Asset]exact{},
+		}
 	}
-	return slices.MinFunc([]*big.Int{c.worst(open[1:], at), c.after(o.Instrument, o.Side, o.Left(), price).worst(open[1:], at)}, (*big.Int).Cmp)
+	return m
 }
 
-func (c modelClient) restored(at prices) bool {
-	prr1, prr2 := c.figures(at)
-	return c.increased && prr2.Sign() > 0 || !c.increased && prr1.Sign() >= 0
-}
-
-type model struct {
-	t       *testing.T
-	clients []*modelClient
-	at      prices
-	alerts  []string
-	seen    map[string]int
-}
-
-func (m *model) client(id string) *modelClient {
-	if i := slices.IndexFunc(m.clients, func(c *modelClient) bool { return string(c.id) == id }); i >= 0 {
-		return m.clients[i]
+func (m *model) portfolio(member s.MemberID, id string) *modelPortfolio {
+	for _, p := range m.portfolios {
+		if p.broker.id == member && string(p.id) == id {
+			return p
+		}
 	}
 	return nil
 }
 
-func (m *model) revalue() {
-	for _, c := range m.clients {
-		prr1, prr2 := c.figures(m.at)
-		say := func(when bool, kind margin.Kind) {
-			if when {
-				m.alerts = append(m.alerts, fmt.Sprint(c.id, " ", kind))
-				m.seen[kind.String()]++
-			}
+// apply gives the exchange a command, and the ticks that it leaves due, and checks all that follows.
+func (m *model) apply(c s.Command) {
+	m.command, m.events, m.closing = c, nil, false
+	kind, want := m.verdict(c)
+	m.events = m.rig.Try(c)
+	for m.rig.TickDue(m.rig.Time) {
+		m.events = slices.Concat(m.events, m.rig.Try(&s.Tick{}))
+	}
+	var got s.Reason
+	if refusals := st.Of[s.Rejected](m.events); refusals != nil {
+		got = refusals[0].Reason
+	} else {
+		m.obey(c)
+	}
+	if kind != "" {
+		m.checkVerdict(kind, want, got)
+	}
+	for _, e := range m.events {
+		m.follow(e)
+	}
+	if len(m.doomed)+len(m.cleared) > 0 {
+		m.failf("%d orders were not cancelled for margin, and %d made way for nothing", len(m.doomed), len(m.cleared))
+	}
+	for _, p := range m.portfolios {
+		m.compare(p)
+	}
+	m.checkShortfalls(c, m.events)
+}
+
+// obey takes from a command what its events do not tell.
+func (m *model) obey(command s.Command) {
+	switch c := command.(type) {
+	case *s.Tick:
+		m.takeCutoffs()
+	case *s.StartCloseOut:
+		p := m.portfolio(c.Member, string(c.Portfolio))
+		p.ordered = true
+		if c.Instrument != "" {
+			p.first, p.limit = c.Instrument, c.Price
 		}
-		due := prr1.Cmp(prr2) != 0 && (prr2.Sign() < 0 || c.started && !c.restored(m.at))
-		say(prr1.Sign() < 0 && !c.notified, margin.Notice)
-		say(prr2.Sign() >= 0 && c.negative, margin.Recovered)
-		say(due && !c.due, margin.Due)
-		say(!due && c.due && c.started, margin.Closed)
-		say(!due && c.due && !c.started, margin.Lifted)
-		c.notified, c.negative, c.due, c.started = prr1.Sign() < 0, prr2.Sign() < 0, due, due && c.started
+	case *s.SetBand:
+		if c.Reference != 0 {
+			m.instrument(s.Asset(c.Instrument.Currency())).restart(c.Reference, c.Reference)
+			m.judgeAll()
+		}
+	case *s.Withdraw:
+		b := m.brokers[c.Member]
+		b.deposit[s.Asset(c.Currency)] = b.deposit[s.Asset(c.Currency)].minus(ofFigure(c.Amount))
+	case *s.BookClient:
+		m.book(m.portfolio(c.Member, string(c.Portfolio)), c.PortfolioEntry)
+	case *s.ClearFuture:
+		m.clearFuture(m.brokers[c.Member], c.Asset)
 	}
 }
 
-func (m *model) read(events []session.Event) {
-	var alerts []string
-	for _, event := range events {
-		switch e := event.(type) {
-		case *session.Accepted:
-			if c := m.client(e.Order.Account); e.Order.CloseOut {
-				left := c.after(e.Order.Instrument, e.Order.Side, e.Order.Qty, 0).lots[e.Order.Instrument]
-				c.started = true
-				if !c.due || left*(1-2*int64(e.Order.Side)) > 0 {
-					m.t.Fatalf("%+v closes out %+v", e.Order, c)
-				}
-			}
-		case *session.Trade:
-			m.trade(e)
-		case *session.ClientBooked:
-			luma, _ := e.Amount.In(money.AMD)
-			m.client(string(e.Portfolio)).luma += int64(luma)
-			m.revalue()
-		case *session.Cancelled:
-			if e.Order.CloseOut {
-				m.t.Fatalf("%+v was larger than the book", e.Order)
-			}
-		case *session.MarginAlert:
-			if e.Kind != margin.Blocked {
-				alerts = append(alerts, fmt.Sprint(e.Portfolio, " ", e.Kind))
-			}
+func (m *model) follow(event s.Event) {
+	switch e := event.(type) {
+	case *s.Accepted:
+		if e.Order.CloseOut {
+			m.checkCloseOut(&modelOrder{OrderState: e.Order})
 		}
-	}
-	if !slices.Equal(alerts, m.alerts) {
-		m.t.Fatalf("the alerts are %q, want %q", alerts, m.alerts)
-	}
-	m.alerts = nil
-}
-
-func (m *model) trade(e *session.Trade) {
-	m.at[e.Instrument()] = e.Price
-	for _, o := range []session.OrderState{e.Buy, e.Sell} {
-		if c := m.client(o.Account); c != nil {
-			if o.CloseOut && e.Qty > 1000 && c.after(o.Instrument, o.Side, e.Qty-1000, e.Price).restored(m.at) || o.CloseOut && !c.due {
-				m.t.Fatalf("%+v closed more of %+v than was needed", o, c)
-			}
-			*c = c.after(o.Instrument, o.Side, e.Qty, e.Price)
+		m.accounts[e.Order.Number] = e.Order.Account
+		m.show(m.update(e.Order))
+	case *s.Amended:
+		if o := m.update(e.Order); e.KeptPlace {
+			o.shown = min(o.shown, o.Left())
+		} else {
+			m.show(o)
 		}
-	}
-	m.revalue()
-}
-
-// order sends a client's order, and checks the verdict.
-func (m *model) order(b broker, o *session.Order) {
-	open := slices.DeleteFunc(slices.Collect(b.OpenOrders("GAMMA")), func(s session.OrderState) bool { return s.Account != o.Account })
-	if len(open) > 4 {
-		m.read(b.Do(&session.Cancel{Member: "GAMMA", ID: open[0].ID}))
-		return
-	}
-	c := m.client(o.Account)
-	after := c.worst(append(open, session.OrderState{Instrument: o.Instrument, Side: o.Side, Qty: o.Qty, Price: o.Price}), m.at)
-	refuse := after.Sign() < 0 && after.Cmp(c.worst(open, m.at)) < 0
-	events := b.Try(o)
-	refusals := st.Of[session.Rejected](events)
-	if refused := refusals != nil; (!refused || refusals[0].Reason == session.ReasonMargin) && refused != refuse {
-		m.t.Fatalf("%+v for %+v with %+v: got %v, want a refusal: %t", o, c, open, refusals, refuse)
-	}
-	m.seen[fmt.Sprint("refuse ", refuse)]++
-	m.read(events)
-}
-
-func TestTheLedgerEqualsASlowModel(t *testing.T) {
-	seen, seeds := map[string]int{}, uint64(25)
-	if testing.Short() {
-		seeds = 5
-	}
-	for seed := range seeds {
-		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) { randomDay(t, rand.New(rand.NewPCG(seed, 0)), seen) })
-	}
-	for _, what := range []string{"notice", "recovered", "due", "closed", "refuse true", "refuse false"} {
-		if seen[what] < int(seeds) {
-			t.Errorf("the days test too little: %v", seen)
+	case *s.Repriced:
+		m.update(e.Order)
+	case *s.Activated:
+		if p := m.portfolio(e.Order.Member, e.Order.Account); p != nil {
+			m.checkVerdict("stop", m.orderVerdict(p, e.Order), "")
 		}
+		m.show(m.update(e.Order))
+	case *s.Cancelled:
+		m.cancelled(e)
+	case *s.Trade:
+		m.trade(e)
+		m.judgeAll()
+	case *s.Busted:
+		m.bust(&e.Trade)
+		m.judgeAll()
+	case *s.MarginAlert:
+		m.alert(e)
+	case *s.Reopened:
+		m.reopen()
+	case *s.PhaseChanged:
+		m.enterPhase(e)
+		for i, in := range m.rig.Instruments() {
+			m.instruments[i].Reference = in.Reference
+		}
+	case *s.InstrumentChanged:
+		in := m.instrument(s.Asset(e.Instrument.Currency()))
+		in.halted, in.Band, in.Reference = e.Halted, e.Band, e.Reference
+	case *s.Deposited:
+		if b := m.brokers[e.Member]; b != nil {
+			b.deposit[s.Asset(e.Currency)] = b.deposit[s.Asset(e.Currency)].plus(ratio(e.Amount, 100))
+		}
+	default:
+		m.followBroker(event)
 	}
 }
 
-func randomDay(t *testing.T, random *rand.Rand, seen map[string]int) {
-	rules := market()
-	rules.Margin.Liquid[1] = rules.Margin.Liquid[0]
-	rules.Margin.Liquid[1].Asset = "EUR"
-	for i := range rules.Instruments {
-		rules.Instruments[i].Spread = st.Percent("30")
+func (m *model) failf(format string, args ...any) {
+	m.t.Helper()
+	var b strings.Builder
+	fmt.Fprintf(&b, "at %s on %s, in %s, after %T %+v\n", m.clock, m.date, m.phase, m.command, reflect.ValueOf(m.command).Elem())
+	for _, e := range m.events {
+		fmt.Fprintf(&b, "  %T %+v\n", e, reflect.ValueOf(e).Elem())
 	}
-	b := newBroker(t, rules)
-	m := &model{t: t, at: prices{st.USD: st.Price("400"), st.EUR: st.Price("440")}, seen: seen}
-	for n := range 8 {
-		c := &modelClient{id: session.PortfolioID(fmt.Sprint("c", n)), increased: n%2 == 1, lots: map[session.Symbol]int64{}}
-		m.clients = append(m.clients, c)
-		b.Do(setup(margin.Setup{Portfolio: c.id, Category: new(margin.Category(n % 2))}))
-		m.read(b.Do(entry(c.id, margin.Balance, "AMD", session.Figure(fmt.Sprint(1_000_000<<(n*n*n/60))))))
+	fmt.Fprintf(&b, "the rules are %+v\n", m.rules)
+	for _, in := range m.instruments {
+		fmt.Fprintf(&b, "%s: mark %s, anchor %s, halted %t, %+v\n", in.Symbol, in.mark, in.anchor, in.halted, in.Instrument)
 	}
-	mid, trend := maps.Clone(m.at), session.Price(0)
-	for step := range 500 {
-		if step%50 == 0 {
-			trend = session.Price(random.IntN(5) - 2)
-		}
-		c, symbol := m.clients[random.IntN(len(m.clients))], []session.Symbol{st.USD, st.EUR}[random.IntN(2)]
-		mid[symbol] += mid[symbol] * trend / 200
-		price := mid[symbol] / 100 * session.Price(97+random.IntN(7)) / 100 * 100
-		o := b.order(c.id, session.Side(random.IntN(2)), session.Qty(1+random.IntN(9))*1000, price.String())
-		o.Instrument = symbol
-		switch n := random.IntN(20); {
-		case n == 0:
-			m.read(b.Try(entry(c.id, margin.Balance, "AMD", session.Figure(fmt.Sprint(random.IntN(1_000_000)-500_000)))))
-		case n == 1:
-			o.Stop, o.Price = price, price/100*session.Price(75+random.IntN(50))/100*100
-			fallthrough
-		case n < 4:
-			m.order(b, o)
-		case n < 9:
-			o.TimeInForce = session.IOC
-			m.order(b, o)
-		case n < 11:
-			m.read(b.Do(&session.CancelAll{Member: rules.Members[random.IntN(4)].ID}))
-		default:
-			o.Member, o.Account = []session.MemberID{"ALPHA", "BETA", "DELTA"}[random.IntN(3)], ""
-			m.read(b.Try(o))
-		}
-		m.read(b.At("11:00"))
-		for _, s := range b.Portfolios("GAMMA")() {
-			if due := m.client(string(s.Portfolio)).due; due != (s.Obstacle != "") {
-				t.Fatalf("%+v is due (%t), and nothing is in its way", s, due)
-			}
-		}
+	for _, broker := range m.brokers {
+		fmt.Fprintf(&b, "%s: deposit %v, excluded %v, prices %v\n", broker.id, broker.deposit, broker.excluded, broker.prices)
 	}
+	for _, p := range m.portfolios {
+		fmt.Fprintf(&b, "%s of %s: %v %v, cost %v, raised %v, %+v, %+v\n",
+			p.id, p.broker.id, m.state(p).planned, m.now(p).shown(), p.cost, p.raised, p.PortfolioSettings, p.modelStanding)
+	}
+	for _, o := range m.orders {
+		fmt.Fprintf(&b, "%s of %s %s: %s %d %s at %s, %d shown, %s\n",
+			o.ID, o.Member, o.Account, o.Side, o.Left(), o.Instrument, o.Price, o.shown, o.Status)
+	}
+	m.t.Fatalf("%s\n%s", fmt.Sprintf(format, args...), b.String())
 }
