@@ -40,6 +40,12 @@ func (g *generator) marginRules() s.MarginRules {
 			})
 		}
 	}
+	if g.edition1 {
+		for i := range rules.Liquid {
+			rules.Liquid[i].Rank, rules.Liquid[i].Collar = 0, 0
+		}
+		return rules
+	}
 	for n := g.IntN(3); n > 0 && len(rules.Liquid) > 0; n-- {
 		rules.Sets = append(rules.Sets, g.dependentSet(rules.Liquid))
 	}
@@ -61,12 +67,16 @@ func (g *generator) dependentSet(liquid []s.LiquidAsset) s.DependentSet {
 }
 
 func (g *generator) setup() s.PortfolioSetup {
-	return s.PortfolioSetup{
+	setup := s.PortfolioSetup{
 		Portfolio: g.portfolio(), Client: rarely[s.ClientID](g, "", "another"), Individual: oneOf(g, nil, nil, nil, new(true)),
 		Category:  oneOf(g, nil, new(s.CategoryStandard), new(s.CategoryIncreased), new(s.CategorySpecial)),
 		CloseOnly: new(g.oneIn(8)), Manual: new(g.oneIn(4)), Sets: oneOf(g, nil, new(true), new(false)),
 		Target: oneOf(g, "", "", "0", "1000", g.figure()),
 	}
+	if g.edition1 {
+		setup.Sets, setup.Target = nil, ""
+	}
+	return setup
 }
 
 func (g *generator) entry() s.PortfolioEntry {

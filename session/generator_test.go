@@ -22,6 +22,7 @@ type generator struct {
 	market   s.Market
 	services bool // the schedule, market making and client margin too
 	huge     bool // amounts near their limits
+	edition1 bool // instruments, margin rules and portfolios have no key of a later edition
 	planned  []s.Command
 	deposits []s.Deposit
 	ids      int
@@ -54,6 +55,9 @@ func (g *generator) newInstrument(symbol s.Symbol) s.Instrument {
 	if g.huge {
 		in.MaxQty, in.Reference = 1e14, oneOf(g, in.Tick, 4_000_000, 1e9)
 		in.MarkQty, in.GuardQty = in.MarkQty*oneOf[s.Qty](g, 1, 1e9), in.GuardQty*oneOf[s.Qty](g, 1, 1e7)
+	}
+	if g.edition1 {
+		in.MarkQty, in.GuardQty = 0, 0
 	}
 	return in
 }

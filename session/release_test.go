@@ -24,6 +24,7 @@ func TestEdition1IsTheRelease(t *testing.T) {
 		t.Fatalf("%v\n%s", err, out)
 	}
 	eachSeed(t, "trade:trading Order:margin close-out cancelled:close_out presence", func(t *testing.T, g *generator, met tally) {
+		g.edition1 = true
 		x, err := s.NewAt(g.newMarket(), s.Edition1)
 		assert.OK(t, err)
 		g.x, g.services = x, true
