@@ -182,18 +182,6 @@ func (c modelPosition) guardAllows(queue []*modelOrder, price s.Price) bool {
 	return true
 }
 
-// spendable returns what a broker has free of a currency, or holds for orders that a close-out may cancel.
-func (m *model) spendable(p *modelPortfolio, c s.Asset) exact {
-	funds := m.free(p.broker, c)
-	for _, o := range m.orders {
-		held, amount := o.hold()
-		if o.Member == p.broker.id && held == c && (o.Status == s.StatusResting || o.Account == string(p.id)) {
-			funds = funds.plus(amount)
-		}
-	}
-	return funds
-}
-
 // size returns the order that closes a position, by trying every quantity, and all that is in the way if there is none.
 func (m *model) size(p *modelPortfolio, c modelPosition) modelRoom {
 	var obstacles []s.CloseOutObstacle
@@ -228,7 +216,7 @@ func (m *model) size(p *modelPortfolio, c modelPosition) modelRoom {
 	for qty := c.in.LotMultiple; qty <= min(room.most, depth); qty += c.in.LotMultiple {
 		after, limit := c.fill(at, queue, qty)
 		order := modelOrder{OrderState: s.OrderState{Instrument: c.in.Symbol, Side: c.side, Qty: qty, Price: c.limitFor(limit)}}
-		if held, amount := order.hold(); amount.cmp(m.spendable(p, held)) > 0 {
+		if held, amount := order.hold(); amount.cmp(p.broker.deposit[held]) > 0 {
 			obstacles = append(obstacles, "funds")
 			break
 		}

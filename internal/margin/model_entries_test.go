@@ -25,7 +25,7 @@ func (m *model) enter(p *modelPortfolio, a s.Asset, qty exact) {
 }
 
 func (m *model) book(p *modelPortfolio, e s.PortfolioEntry) {
-	amount := ofFigure(e.Amount)
+	amount, before := ofFigure(e.Amount), m.now(p).prr2()
 	switch e.Account {
 	case s.AccountBalance:
 		m.enter(p, e.Asset, amount)
@@ -38,7 +38,7 @@ func (m *model) book(p *modelPortfolio, e s.PortfolioEntry) {
 		m.enter(p, e.Asset, amount.neg())
 	}
 	m.judge(p)
-	if e.Account == s.AccountBalance && amount.sign() > 0 && p.due() && m.now(p).prr2().sign() > 0 {
+	if e.Account == s.AccountBalance && amount.sign() > 0 && p.due() && before.sign() <= 0 && m.now(p).prr2().sign() > 0 {
 		m.endCloseOut(p)
 		m.met["end by paying in"]++
 	}

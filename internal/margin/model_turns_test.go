@@ -107,16 +107,19 @@ func (m *model) checkCleared(o *modelOrder) {
 	currency, needed := o.hold()
 	for _, c := range m.cleared {
 		held, _ := c.hold()
-		newer := m.where(func(r *modelOrder) bool {
+		sooner := m.where(func(r *modelOrder) bool {
 			theirs, _ := r.hold()
-			return r.Member == o.Member && r.Status == s.StatusResting && theirs == held && r.Number > c.Number
+			if resting := r.Status == s.StatusResting; resting != (c.Status == s.StatusResting) {
+				return r.Member == o.Member && theirs == held && resting
+			}
+			return r.Member == o.Member && theirs == held && r.Number > c.Number
 		})
 		switch {
-		case c.Member != o.Member || c.Status != s.StatusResting:
-			m.failf("%s is not a resting order of the broker of %s", c.ID, o.ID)
-		case c.Instrument == o.Instrument && c.Side != o.Side && reaches(o.Side, o.Price, c.Price):
+		case c.Member != o.Member:
+			m.failf("%s is not an order of the broker of %s", c.ID, o.ID)
+		case c.Status == s.StatusResting && c.Instrument == o.Instrument && c.Side != o.Side && reaches(o.Side, o.Price, c.Price):
 			m.met["order in the way cancelled"]++
-		case held == currency && c.free.cmp(needed) < 0 && len(newer) == 0:
+		case held == currency && c.free.cmp(needed) < 0 && len(sooner) == 0:
 			m.met["order that held funds cancelled"]++
 		default:
 			m.failf("%s was not in the way of %s", c.ID, o.ID)
