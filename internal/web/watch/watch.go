@@ -6,6 +6,7 @@ package watch
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/luma-fx/luma/internal/machine/archive"
 	"github.com/luma-fx/luma/internal/machine/venue"
@@ -45,6 +46,7 @@ type Watch struct {
 	reader  *journal.Reader
 	day     *surveil.Day
 	open    Findings
+	pace    pace
 	settled []Findings
 }
 
@@ -64,8 +66,9 @@ func (w *Watch) inTurn(ctx context.Context, find func() (Findings, error)) (Find
 
 // Open returns the findings of the journal that is not yet settled, up to the last batch.
 func (w *Watch) Open(ctx context.Context) (Findings, error) {
+	asked := time.Now()
 	return w.inTurn(ctx, func() (Findings, error) {
-		err := w.readOn()
+		err := w.pace.keep(asked, w.readOn)
 		if err != nil {
 			w.source = nil
 		}
@@ -73,23 +76,25 @@ func (w *Watch) Open(ctx context.Context) (Findings, error) {
 	})
 }
 
-func (w *Watch) readOn() (err error) {
+func (w *Watch) readOn() (judging time.Duration, err error) {
 	source := w.venue.FollowJournal(w.source)
 	begins := source != w.source
 	if begins {
 		w.source = source
 		if w.reader, err = journal.NewReader(source); err != nil {
-			return err
+			return 0, err
 		}
 		if w.day, err = surveil.Begin(&w.reader.Header, surveil.Options{}); err != nil {
-			return err
+			return 0, err
 		}
 	}
 	records, err := w.day.Read(w.reader)
 	if err == nil && (begins || records > 0) {
+		began := time.Now()
 		w.open = findingsOf(w.day)
+		judging = time.Since(began)
 	}
-	return err
+	return judging, err
 }
 
 // Settled returns the findings of one of [venue.Venue.Days].
