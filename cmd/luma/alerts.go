@@ -30,13 +30,15 @@ func (a *app) alertsCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		when := label(day.Date != "", " on "+day.Date)
 		if *onlyOpen {
+			when = " open" + when
 			day.Alerts, day.Lapsed = slices.DeleteFunc(day.Alerts, func(a surveil.Alert) bool { return len(a.Closings) > 0 }), nil
 		}
 		if l.json {
 			return l.printJSON(day)
 		}
-		return l.printAlerts(day.Alerts, day.Lapsed, label(day.Date != "", " on "+day.Date))
+		return l.printAlerts(day.Alerts, day.Lapsed, when)
 	})
 	return listing(list, "alert", a.thresholdsCommand())
 }

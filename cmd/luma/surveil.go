@@ -40,6 +40,9 @@ func (a *app) surveilCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			for _, note := range found.Notes {
+				a.notef("%s.", note)
+			}
 			others := surveil.Close(found.Alerts, found.Closings)
 			if !a.json {
 				return a.printAlerts(found.Alerts, others, "")

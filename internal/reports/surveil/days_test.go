@@ -46,6 +46,15 @@ func TestEachDayStartsFromTheOneBefore(t *testing.T) {
 	}
 }
 
+func TestAScriptForAnotherMarketIsNotPassedAsClean(t *testing.T) {
+	notes := func(text string) string {
+		return fmt.Sprint(findingsOf(t, plainMarket, dayOf("2026-12-21", text), session.NewestEdition(), surveil.Options{}).Notes)
+	}
+	assert.Equal(t, "with strangers", notes("OMEGA sells 1000 to SIGMA at 400"),
+		`[2 orders of the script never reached the market, the first because there is no member "SIGMA"]`)
+	assert.Equal(t, "with an ordinary refusal", notes("ALPHA bids 1500 at 400 as odd"), "[]")
+}
+
 func TestAnAlertSaysAllOfIt(t *testing.T) {
 	day := dayOf("2026-12-21", "time 11:30:00\n"+strayDeal+settling) +
 		"open date=2026-12-22\ntime 09:00:00\nclose-alert alert=off_market-1-1 remark=Agreed\nclose-alert alert=spoofing-1-9 remark=Other"

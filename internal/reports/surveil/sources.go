@@ -22,7 +22,33 @@ import (
 type Findings struct {
 	Alerts   []Alert
 	Closings []Closing
+	Notes    []string // what the reader should know was not looked at
 }
+
+// noteGap says so if days are missing between two that were read.
+func (f *Findings) noteGap(before, after uint32) {
+	switch after - before {
+	case 1:
+	case 2:
+		f.Notes = append(f.Notes, fmt.Sprintf("Day %d is missing from these reports, so it was not looked at", before+1))
+	default:
+		f.Notes = append(f.Notes, fmt.Sprintf("Days %d to %d are missing from these reports, so they were not looked at", before+1, after-1))
+	}
+}
+
+// misfit returns why an order was refused, if that suggests a script for another market or one that lacks its opening.
+func misfit(r *journal.Record) *session.Rejected {
+	if _, order := r.Command.(*session.Order); !order || len(r.Events) != 1 {
+		return nil
+	}
+	refusal, _ := r.Events[0].(*session.Rejected)
+	if refusal == nil || !slices.Contains(misfitReasons, refusal.Reason) {
+		return nil
+	}
+	return refusal
+}
+
+var misfitReasons = []session.Reason{session.ReasonUnknownMember, session.ReasonUnknownInstrument, session.ReasonPhase, session.ReasonFunds}
 
 func (f *Findings) add(d *Day) {
 	f.Alerts, f.Closings = append(f.Alerts, d.Alerts()...), append(f.Closings, d.closings...)
@@ -35,7 +61,13 @@ func Script(lines []script.Line, market session.Market, e session.Edition, o Opt
 		return nil, err
 	}
 	found, day := new(Findings), New(1, runner.Exchange(), o)
+	misfits, why := 0, ""
 	runner.Journal = func(r *journal.Record) {
+		if refusal := misfit(r); refusal != nil {
+			if misfits++; misfits == 1 {
+				why = clone(refusal.Text)
+			}
+		}
 		day.Feed(r)
 		if _, settled := r.Settled(); settled {
 			found.add(day)
@@ -49,6 +81,9 @@ func Script(lines []script.Line, market session.Market, e session.Edition, o Opt
 		runner.Run(script.Line{Command: &session.Advance{To: session.PostTrading}})
 	}
 	found.add(day)
+	if misfits > 0 {
+		found.Notes = append(found.Notes, fmt.Sprintf("%s of the script never reached the market, the first because %s", counted(misfits, "order"), why))
+	}
 	return found, nil
 }
 
@@ -64,6 +99,9 @@ func Signed(ctx context.Context, dir string, key auditkey.Public, progress audit
 			if err := signed.Follows(days[i-1]); err != nil {
 				return nil, err
 			}
+		}
+		if i > 0 {
+			found.noteGap(days[i-1].Day, signed.Day)
 		}
 		var day *Day
 		err := signed.Read(ctx, progress, func(_ *audit.SignedDay, opening *session.Exchange) func(*journal.Record) error {
@@ -106,6 +144,9 @@ func Unchecked(ctx context.Context, dir string, o Options) (*Findings, error) {
 	for i, day := range days {
 		if i > 0 && day.number == days[i-1].number {
 			return nil, fmt.Errorf("%s and %s are both day %d", days[i-1].path, day.path, day.number)
+		}
+		if i > 0 {
+			found.noteGap(days[i-1].number, day.number)
 		}
 		found.Alerts, found.Closings = append(found.Alerts, day.Alerts...), append(found.Closings, day.Closings...)
 	}

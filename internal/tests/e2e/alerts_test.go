@@ -73,6 +73,7 @@ func TestAnAlertIsTheSameEverywhereAndClosedOnTheRecord(t *testing.T) {
 	assert.Equal(t, "the settled day's", live("--date", today), found)
 	x.Luma("alerts", "close", "round_trip-1-1", "Fined", auditor)
 	assert.Equal(t, "those still open", live("--date", today, "--open"), "")
+	assert.Equal(t, "for people", x.Luma("alerts", "--date", today, "--open"), "No alerts open on 2026-12-21.\n")
 	var thresholds admin.Alerts
 	assert.OK(t, json.Unmarshal([]byte(x.Luma("alerts", "thresholds", "--json")), &thresholds.Thresholds))
 	assert.Equal(t, "a threshold that was set", thresholds.Thresholds["flat_percent"], "0.5")
