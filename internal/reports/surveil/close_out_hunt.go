@@ -30,10 +30,18 @@ func (d *Day) forcedBy(s *session.OrderState) *forced {
 	return f
 }
 
+// activate notes a stop that the price has reached.
+func (d *Day) activate(s *session.OrderState) {
+	if o := d.open[s.Number]; o != nil {
+		o.stopped = &forced{d.moment(o.instrument)}
+		d.enter(o, s)
+	}
+}
+
 // A move is how the price went against a position before it was closed out, and each member's part in that.
 type move struct {
 	from, to session.Price
-	total    session.Price // leaving out the steps that other close-outs made
+	total    session.Price // leaving out the steps that other close-outs and stops made
 	parts    map[*member]session.Price
 	trades   map[*member][]*trade
 }
@@ -48,6 +56,9 @@ type hunt struct {
 // A move is looked for in so many trades at most, and in so many where the clock stands still.
 const longestMove, huntTrades = 2000, 30
 
+// A day may have a great many stops, so the way to one is followed less far, and few moves are remembered.
+const longestMoveToStop, keptMoves = 100, 256
+
 // The last part of that time is looked at by itself too.
 const lastPart = 10
 
@@ -59,13 +70,20 @@ func (v *view) hunts() (alerts []Alert) {
 	moves, byPush := map[cause][]*move{}, map[*trade]*hunt{}
 	var hunts []*hunt
 	for _, t := range v.trading {
-		f := t.taker().forced
+		f := t.compelled
 		if f == nil {
 			continue
 		}
 		c, span := cause{f.due, t.incoming}, minutes(t.limits.HuntMinutes)
 		if moves[c] == nil { // The last push may come at the end of a longer drift, and be only a part of that.
-			moves[c] = []*move{v.moveBefore(f.due, t.incoming, span), v.moveBefore(f.due, t.incoming, span/lastPart)}
+			if len(moves) == keptMoves {
+				clear(moves)
+			}
+			most := longestMove
+			if t.taker().forced == nil {
+				most = longestMoveToStop
+			}
+			moves[c] = []*move{v.moveBefore(f.due, t.incoming, span, most), v.moveBefore(f.due, t.incoming, span/lastPart, most)}
 		}
 		hunter := t.resting().member
 		n := slices.IndexFunc(moves[c], func(m *move) bool {
@@ -90,10 +108,10 @@ func (v *view) hunts() (alerts []Alert) {
 }
 
 // moveBefore follows the price from its best for the position to its worst. Each new extreme is a step.
-func (v *view) moveBefore(due moment, pushing session.Side, span session.Time) *move {
+func (v *view) moveBefore(due moment, pushing session.Side, span session.Time, most int) *move {
 	end := from(v.trading, due)
 	start := end
-	for start > max(end-longestMove, 0) && v.trading[start-1].within(due, span, huntTrades) {
+	for start > max(end-most, 0) && v.trading[start-1].within(due, span, huntTrades) {
 		start--
 	}
 	m := &move{parts: map[*member]session.Price{}, trades: map[*member][]*trade{}}
@@ -122,7 +140,7 @@ func (v *view) moveBefore(due moment, pushing session.Side, span session.Time) *
 func (m *move) step(t *trade, pushing session.Side) {
 	size, leap := distance(t.price, m.to), far(t.price, m.to, t.limits.OffPrice)
 	m.to = t.price
-	if t.taker().forced != nil {
+	if t.compelled != nil {
 		return
 	}
 	m.total += size
@@ -159,8 +177,16 @@ func (v *view) huntAlert(h *hunt) Alert {
 		"moving_qty": count(pushed), "taken_qty": count(taken), "taken_price": v.figure(tally.VWAP(1)),
 		"seconds_after_move": last(pushes).secondsTo(first.moment),
 	}
-	a.Text = sentence("%s traded %v while the price went from %v to %v, and then %s %v at %v in close-outs of %v's clients. "+
+	from := "in close-outs of %v's clients"
+	switch stops := slices.DeleteFunc(slices.Clone(h.taken), func(t *trade) bool { return t.taker().forced != nil }); len(stops) {
+	case 0:
+	case len(h.taken):
+		from = "from the triggered stops of %v"
+	default:
+		from = "from the close-outs and triggered stops of %v"
+	}
+	a.Text = sentence("%s traded %v while the price went from %v to %v, and then %s %v at %v %s. "+
 		"It gained %v AMD against the price before.", h.hunter.id, pushed, v.figure(before), a.Figures["moved_to"], dealt[side], taken,
-		a.Figures["taken_price"], a.Affected, a.Gain)
+		a.Figures["taken_price"], sentence(from, a.Affected), a.Gain)
 	return a
 }

@@ -129,7 +129,7 @@ func (d *Day) note(r *journal.Record, event session.Event) {
 	case *session.Accepted:
 		d.accept(&e.Order)
 	case *session.Activated:
-		d.enter(d.open[e.Order.Number], &e.Order)
+		d.activate(&e.Order)
 	case *session.Amended:
 		d.amend(e)
 	case *session.Cancelled:

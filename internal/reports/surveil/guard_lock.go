@@ -88,18 +88,23 @@ func (d *Day) blocking(i *instrument, side session.Side, price session.Price) (o
 const lockedTimes = 10
 
 func (v *view) guardLocks() (alerts []Alert) {
-	for _, l := range v.locks {
+	next := map[stance]*lock{} // A trade counts only for the latest lock before it.
+	for _, l := range slices.Backward(v.locks) {
 		var refused, largest session.Qty
 		for _, r := range l.refusals {
 			refused, largest = refused+r.qty, max(largest, r.qty)
 		}
-		level := cmp.Or(l.level, v.levelAfter(l))
+		level := l.level
+		if level == 0 {
+			level = v.levelAfter(l)
+		}
 		astray := slices.ContainsFunc(l.refusals, func(r refusal) bool { return distance(l.price, level) > distance(r.price, level) })
 		if level == 0 { // With no price to go by, one refused order that is no larger may as well be the stray one.
 			level, astray = l.refusals[0].price, len(l.refusals) > 1 || refused > l.qty
 		}
 		if astray && (v.small(l.qty, l.limits) || atLeast(largest, lockedTimes, l.qty)) {
-			alerts = append(alerts, v.lockAlert(l, level, refused))
+			key := l.orders[0].stance()
+			alerts, next[key] = append(alerts, v.lockAlert(l, next[key], level, refused)), l
 		}
 	}
 	return alerts
@@ -107,7 +112,7 @@ func (v *view) guardLocks() (alerts []Alert) {
 
 // levelAfter returns the first price at which other members traded, for a market that had no price before the lock.
 func (v *view) levelAfter(l *lock) session.Price {
-	for _, t := range v.trading {
+	for _, t := range v.trading[:min(len(v.trading), deepest)] {
 		if !t.has(l.orders[0].member) {
 			return t.price
 		}
@@ -115,7 +120,7 @@ func (v *view) levelAfter(l *lock) session.Price {
 	return 0
 }
 
-func (v *view) lockAlert(l *lock, level session.Price, refused session.Qty) Alert {
+func (v *view) lockAlert(l, next *lock, level session.Price, refused session.Qty) Alert {
 	var members []*member
 	for _, o := range l.orders {
 		members = append(members, o.member)
@@ -132,6 +137,9 @@ func (v *view) lockAlert(l *lock, level session.Price, refused session.Qty) Aler
 	// Whoever bids high to shut lower offers out gains by selling, and the reverse.
 	side := first.side.Opposite()
 	own := first.member.trades[side]
+	if next != nil {
+		own = own[:from(own, next.began)]
+	}
 	var gain decimal.Decimal
 	for _, t := range own[from(own, l.began):] {
 		if !l.ended.within(t.moment, minutes(l.limits.SpoofLifeMinutes), spoofTrades) {

@@ -13,10 +13,11 @@ import (
 	"github.com/luma-fx/luma/session"
 )
 
-// A moment is a time, and how many trades its instrument had made by then.
+// A moment is a time, and how many trades its instrument had made and how many orders had entered by then.
 type moment struct {
 	time   session.Time
 	trades int
+	orders int
 }
 
 const minute = 60 * calendar.Second

@@ -33,8 +33,8 @@ func (v *view) offMarket() (alerts []Alert) {
 	var strays []*stray
 	byPair := map[[2]session.MemberID]*stray{}
 	tr := trail{seed: v.middlePrice()}
-	for _, t := range v.trading {
-		stick, off := tr.judge(t)
+	for n, t := range v.trading {
+		stick, off := tr.judge(t, v.trading[n+1:])
 		if !off {
 			continue
 		}
@@ -74,14 +74,14 @@ func (v *view) middlePrice() session.Price {
 }
 
 // judge returns what the next trade is far from, if anything.
-func (tr *trail) judge(t *trade) (yardstick, bool) {
+func (tr *trail) judge(t *trade, later []*trade) (yardstick, bool) {
 	if t.reference != tr.reference && len(tr.prices) > 0 { // The operator has moved it.
 		tr.prices = append(tr.prices, t.reference)
 	}
 	tr.reference = t.reference
 	stick, off := tr.offBook(t)
 	if !off {
-		stick, off = tr.offPrices(t)
+		stick, off = tr.offPrices(t, later)
 	}
 	if off {
 		tr.stray = t
@@ -106,17 +106,31 @@ func (tr *trail) offBook(t *trade) (yardstick, bool) {
 }
 
 // offPrices measures from the latest prices, where the book was empty, wide, or the two members' own.
-func (tr *trail) offPrices(t *trade) (yardstick, bool) {
+func (tr *trail) offPrices(t *trade, later []*trade) (yardstick, bool) {
 	stick, limit := yardstick{"first_prices", "the day's first prices", tr.seed}, t.limits.OffPrice
 	switch {
 	case len(tr.prices) > 0:
 		stick = yardstick{"latest_price", "the latest prices", nearest(tr.prices, t.price)}
+		if less := limit * 2 / 3; far(t.price, stick.price, less) && (t.addressed || comesBack(t, stick.price, later)) {
+			limit = less
+		}
 	case t.rate != 0:
 		stick, limit = yardstick{"rate", "the central bank's rate", t.rate}, t.limits.OffRate
 	case t.reference != 0:
 		stick, limit = yardstick{"reference_price", "the reference price", t.reference}, t.limits.OffRate
 	}
 	return stick, far(t.price, stick.price, limit) && !t.vouched(pusher(t.price, stick.price), t.limits.OffBook) && !tr.confirms(t)
+}
+
+// comesBack reports whether the next book trade of another order is nearer to the price before a trade than to its own.
+// Then the market had not moved.
+func comesBack(t *trade, before session.Price, later []*trade) bool {
+	for _, next := range later[:min(len(later), deepest)] {
+		if next.onBook() && next.taker() != t.taker() && next.compelled == nil {
+			return distance(next.price, before) < distance(next.price, t.price)
+		}
+	}
+	return false
 }
 
 // confirms reports whether another member trades in the book where the last stray trade was: the market has gone there.

@@ -1,6 +1,8 @@
 package surveil
 
 import (
+	"cmp"
+
 	"github.com/luma-fx/luma/internal/reports/books"
 	"github.com/luma-fx/luma/session"
 )
@@ -11,6 +13,7 @@ type instrument struct {
 	book    *books.Book
 	members map[session.MemberID]*member
 	trades  []*trade // cancelled ones too
+	entered int      // orders
 
 	reference session.Price // as the day opened, or as the operator has set it since
 	rate      session.Price // the central bank's, if it is known
@@ -25,6 +28,7 @@ type instrument struct {
 type member struct {
 	id       session.MemberID
 	sizes    [2]session.Qty // of its orders in the book, by side
+	parked   [2]session.Qty // the part of that which came in far behind the market
 	balanced uint64         // the latest entry at which neither side dwarfed the other
 	trades   [2][]*trade    // in the book, by its side
 	spoofs   [2]*spoof      // the latest
@@ -42,13 +46,23 @@ type order struct {
 	qty        session.Qty // in all
 	filled     session.Qty
 	size       session.Qty // what the market saw as it entered the book; zero while it is not there
+	parked     bool        // it entered far behind the market
 	forced     *forced
+	stopped    *forced // it is a stop that has been triggered, and not amended since
 
 	entry   uint64
 	entered moment
 	found   [2]session.Price // the best bid and ask as it came in
 	lock    *lock
 }
+
+// A stance is one side of one member.
+type stance struct {
+	member *member
+	side   session.Side
+}
+
+func (o *order) stance() stance { return stance{o.member, o.side} }
 
 type orderName struct {
 	trader session.TraderID
@@ -67,11 +81,12 @@ type trade struct {
 	addressed bool
 	post      bool // in post-trading
 	busted    bool
+	compelled *forced // the incoming order was a close-out, or a stop that had just been triggered
 
 	orders   [2]*order
 	quoted   [2]bool        // the order was one side of a two-sided quote
 	balanced [2]uint64      // each member's, then
-	sizes    [2]session.Qty // of each member's orders on its own side
+	sizes    [2]session.Qty // of each member's orders on its own side, without the parked
 
 	found           [2]session.Price // the best bid and ask as the incoming order came in
 	others          [2]session.Price // the best bid that is not the buyer's, and the best ask that is not the seller's
@@ -89,7 +104,7 @@ func (t *trade) onBook() bool { return !t.addressed && !t.post }
 
 func (t *trade) has(m *member) bool { return t.member(session.Buy) == m || t.member(session.Sell) == m }
 
-func (d *Day) moment(i *instrument) moment { return moment{d.now, len(i.trades)} }
+func (d *Day) moment(i *instrument) moment { return moment{d.now, len(i.trades), i.entered} }
 
 func (i *instrument) member(id session.MemberID) *member {
 	m := i.members[id]
@@ -121,13 +136,31 @@ func (d *Day) enter(o *order, s *session.OrderState) {
 	}
 	i, m := o.instrument, o.member
 	d.entries++
+	i.entered++
 	o.price, o.qty, o.entry, o.entered = s.Price, s.Qty, d.entries, d.moment(i)
 	o.found = [2]session.Price{i.book.Best(session.Buy), i.book.Best(session.Sell)}
+	o.resize(0)
+	o.parked = o.behind(d.limits)
 	o.resize(shown(s))
-	bids, asks, times := m.sizes[session.Buy], m.sizes[session.Sell], d.limits.SpoofTimes
-	if !atLeast(bids, times, asks) && !atLeast(asks, times, bids) {
+	if times := d.limits.SpoofTimes; !m.leans(session.Buy, times) && !m.leans(session.Sell, times) {
 		m.balanced = d.entries
 	}
+}
+
+// behind reports whether an order came in far behind the best price of its side, or else of the other.
+func (o *order) behind(limits *session.Thresholds) bool {
+	best, by := o.found[o.side], limits.OffBook
+	if best == 0 {
+		best, by = o.found[o.side.Opposite()], limits.OffPrice
+	}
+	return beyond(o.side, best, o.price) && far(o.price, best, by)
+}
+
+// leans reports whether one side of a member's orders dwarfs the other. A parked order only balances a parked one,
+// or else a spoofer could pass for a maker with an order that nobody will take.
+func (m *member) leans(side session.Side, times int) bool {
+	other := side.Opposite()
+	return atLeast(m.sizes[side], times, m.sizes[other]-max(m.parked[other]-m.parked[side], 0))
 }
 
 func shown(s *session.OrderState) session.Qty {
@@ -142,6 +175,9 @@ func shown(s *session.OrderState) session.Qty {
 
 func (o *order) resize(size session.Qty) {
 	o.member.sizes[o.side] += size - o.size
+	if o.parked {
+		o.member.parked[o.side] += size - o.size
+	}
 	o.size = size
 }
 
@@ -155,6 +191,7 @@ func (d *Day) amend(e *session.Amended) {
 		o.latest = clone(s.LatestID)
 		d.named[orderName{o.trader, o.latest}] = o
 	}
+	o.stopped = nil
 	d.amendedAway(o, e)
 	switch {
 	case !s.Status.Open():
@@ -197,12 +234,13 @@ func (d *Day) trade(e *session.Trade) {
 	t := &trade{
 		number: e.Number, moment: d.moment(i), limits: d.limits, price: e.Price, qty: e.Qty, fee: e.Fee,
 		incoming: e.Incoming, addressed: e.Addressed, post: e.Phase == session.PostTrading,
-		orders: orders, found: orders[e.Incoming].found, reference: i.reference, rate: i.rate, markQty: i.MarkQty,
+		compelled: cmp.Or(orders[e.Incoming].forced, orders[e.Incoming].stopped),
+		orders:    orders, found: orders[e.Incoming].found, reference: i.reference, rate: i.rate, markQty: i.MarkQty,
 	}
 	i.trades = append(i.trades, t)
 	for side, o := range orders {
 		m := o.member
-		t.quoted[side], t.balanced[side], t.sizes[side] = o.entry <= m.balanced, m.balanced, m.sizes[side]
+		t.quoted[side], t.balanced[side], t.sizes[side] = o.entry <= m.balanced, m.balanced, m.sizes[side]-m.parked[side]
 		t.others[side] = d.bestOfOthers(i, o.side, m)
 		o.filled += t.qty
 		if t.onBook() {

@@ -19,6 +19,7 @@ type trip struct {
 }
 
 // roundTrips looks among the large and the addressed legs first, so that the day's other trades cannot hide their laps.
+// It ends with the addressed alone, whose laps a chance one of the same members may have joined.
 func (v *view) roundTrips() (alerts []Alert) {
 	all := v.legs()
 	matched := matchesAmong(all)
@@ -26,7 +27,8 @@ func (v *view) roundTrips() (alerts []Alert) {
 		t := l.first()
 		return !t.addressed && (!l.matched() || !v.large(2*l.qty, t.limits))
 	})
-	for _, legs := range [][]*leg{plain, all} {
+	addressed := slices.DeleteFunc(slices.Clone(plain), func(l *leg) bool { return !l.first().addressed })
+	for _, legs := range [][]*leg{plain, all, addressed} {
 		legs = slices.DeleteFunc(slices.Clone(legs), func(l *leg) bool { return l.spent })
 		for _, tr := range tripsOf(lapsIn(legs)) {
 			if v.noAccident(tr, matched) {

@@ -15,14 +15,18 @@ type spoof struct {
 	qty    session.Qty
 	depth  session.Qty   // the other members', on that side
 	trade  *trade        // the member's latest when it took the first away
-	began  moment        // when the oldest of the orders entered
+	began  moment        // when the oldest of the orders entered that was no side of a quote
 	price  session.Price // the best on their side before that
 	ended  moment
 	again  session.Qty // what the member put back on that side at once
+	lone   bool        // one of the orders was no side of a quote
 }
 
 // Where the clock stands still, so many trades may come between the trade and the cancellation, and in the order's life.
-const spoofTrades, spoofLifeTrades = 5, 20
+const (
+	spoofTrades, spoofLifeTrades         = 5, 20
+	thinSpoofTrades, thinSpoofLifeTrades = 2, 5
+)
 
 // An order that has traded this part of its size was meant to.
 const meantPart = 4
@@ -37,25 +41,34 @@ func (d *Day) amendedAway(o *order, e *session.Amended) {
 	}
 }
 
-// pulled notes that a member took so much of an order out of the book. A maker's quote never counts, since its other
-// side was about as large at some time in its life.
+// pulled notes that a member took so much of an order out of the book. A maker's quote is no spoof, since its other
+// side was about as large at some time in its life. It counts only with an order that was not: the first layers of a
+// spoof are no larger than the order on the other side.
 func (d *Day) pulled(o *order, qty session.Qty) {
 	m, other := o.member, o.side.Opposite()
 	if qty == 0 || len(m.trades[other]) == 0 || o.filled > o.qty/meantPart || d.phase != session.Trading {
 		return
 	}
 	t, now := last(m.trades[other]), d.moment(o.instrument)
-	if t.trades < o.entered.trades || o.entry <= t.balanced[other] || t.orders[other].forced != nil ||
+	if t.trades < o.entered.trades || t.orders[other].forced != nil ||
 		!t.within(now, session.Time(d.limits.SpoofSeconds)*calendar.Second, spoofTrades) ||
 		!o.entered.within(now, minutes(d.limits.SpoofLifeMinutes), spoofLifeTrades) {
 		return
 	}
 	s := m.spoofs[o.side]
-	if s == nil || o.entered.trades > s.trade.trades || !s.ended.within(now, s.span(), spoofTrades) {
-		s = &spoof{limits: d.limits, depth: d.othersDepth(o), trade: t, began: o.entered, price: o.found[o.side]}
-		m.spoofs[o.side], o.instrument.spoofs = s, append(o.instrument.spoofs, s)
+	if s == nil || !s.lone && s.again > 0 || o.entered.trades > s.trade.trades || !s.ended.within(now, s.span(), spoofTrades) {
+		s = &spoof{limits: d.limits, trade: t}
+		m.spoofs[o.side] = s
 	}
-	if o.entered.time < s.began.time || o.entered.trades < s.began.trades {
+	switch {
+	case o.entry <= t.balanced[other]:
+	case !s.lone:
+		s.lone, s.trade, s.depth, s.began, s.price = true, t, d.othersDepth(o), o.entered, o.found[o.side]
+		if len(s.orders) > 0 && s.orders[0].entered.trades == o.entered.trades { // They came as layers of one.
+			s.price = s.orders[0].found[o.side]
+		}
+		o.instrument.spoofs = append(o.instrument.spoofs, s)
+	case o.entered.time < s.began.time || o.entered.trades < s.began.trades:
 		s.began, s.price = o.entered, o.found[o.side]
 	}
 	s.orders, s.qty, s.ended = append(s.orders, o), s.qty+qty, now
@@ -92,22 +105,52 @@ func (d *Day) othersDepth(o *order) (qty session.Qty) {
 // misleads reports whether the orders were large, and either outweighed the rest of their side or came and went quickly.
 func (v *view) misleads(s *spoof) bool {
 	quick := s.span() / 4
-	return v.large(s.qty, s.limits) && (s.qty >= max(s.depth, v.rare) || v.unlikely(s.qty, max(s.ended.time-s.began.time, quick), quick))
+	return v.large(s.qty, s.limits) && (s.qty >= max(s.depth, v.rare) || v.unlikely(s.qty, max(v.life(s), quick), quick))
+}
+
+// A day with no times is taken to have lasted so long, with its orders spread evenly. So many may come in no time at all.
+const untimedDay, ordersAtOnce = 240 * minute, 6
+
+// lapse returns the time from one moment to a later one. Where the clock stood still, the orders between them tell,
+// leaving out some that are known to have come together.
+func (v *view) lapse(from, to moment, together int) session.Time {
+	if from.time != to.time {
+		return to.time - from.time
+	}
+	return untimedDay / session.Time(v.entered) * session.Time(max(to.orders-from.orders-together-ordersAtOnce, 0))
+}
+
+func (v *view) life(s *spoof) session.Time {
+	return v.lapse(s.began, s.ended, len(s.orders)+ordersAtOnce)
+}
+
+// brisk reports whether little else came within a spoof for which the clock stood still. A few trades are a long
+// time on a thin day, so it allows fewer than the notes were taken with.
+func (v *view) brisk(s *spoof, own []*trade) bool {
+	if s.began.time != s.ended.time {
+		return true
+	}
+	after, during := s.ended.trades-last(own).trades-1, s.ended.trades-s.began.trades-len(own)
+	return after <= max(thinSpoofTrades, len(v.trades)/100) && during <= max(thinSpoofLifeTrades, len(v.trades)/20) &&
+		v.lapse(last(own).moment, s.ended, 0) <= s.span() && v.life(s) <= minutes(s.limits.SpoofLifeMinutes)
 }
 
 func (v *view) spoofing() (alerts []Alert) {
 	named := map[*order]bool{} // An order that is amended away again and again is one alert.
+	told := map[stance]int{}   // A trade counts only in the first alert that it could.
 	for _, s := range v.spoofs {
 		first := s.orders[0]
-		if named[first] || 2*s.again >= s.qty || !v.misleads(s) {
+		side := first.side.Opposite()
+		offered := max(min(s.trade.sizes[side], s.trade.orders[side].qty), s.trade.qty)
+		if named[first] || 2*s.again >= s.qty || s.qty < s.trade.sizes[side] || !atLeast(s.qty, s.limits.SpoofTimes, offered) || !v.misleads(s) {
 			continue
 		}
-		side := first.side.Opposite()
 		own := first.member.trades[side]
-		trades := slices.DeleteFunc(slices.Clone(own[from(own, s.began):from(own, s.ended)]), func(t *trade) bool { return t.busted })
-		offered := max(min(s.trade.sizes[side], s.trade.orders[side].qty), s.trade.qty)
-		if len(trades) > 0 && s.qty >= s.trade.sizes[side] && atLeast(s.qty, s.limits.SpoofTimes, offered) {
-			named[first] = true
+		end := from(own, s.ended)
+		start := min(max(from(own, s.began), told[first.stance()]), end)
+		trades := slices.DeleteFunc(slices.Clone(own[start:end]), func(t *trade) bool { return t.busted })
+		if len(trades) > 0 && v.brisk(s, trades) {
+			named[first], told[first.stance()] = true, end
 			alerts = append(alerts, v.spoofAlert(s, trades))
 		}
 	}

@@ -1,6 +1,14 @@
 package surveil_test
 
-import "testing"
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/luma-fx/luma/internal/reports/surveil"
+	"github.com/luma-fx/luma/internal/tests/assert"
+	"github.com/luma-fx/luma/session"
+)
 
 const (
 	morning = `
@@ -75,6 +83,14 @@ func TestRoundTrips(t *testing.T) {
 			BETA sells 100000 to ALPHA at 400.00 by address`, `
 			round_trip-1-1: ALPHA and BETA passed 100,000 round in 2 trades, 100.00% of the day's volume, and ended flat. It alone
 			made the VWAP, 400.00. It earned no rebate, and cost 8,000.00 AMD in fees.`},
+		{"by address, beside a lap that may be chance", plainMarket, morning + `
+			ALPHA sells 20000 to BETA at 400.00
+			BETA sells 20000 to ALPHA at 400.10
+			GAMMA buys 90000 from ALPHA at 400.00
+			ALPHA sells 11000 to BETA at 400.00 by address
+			BETA sells 11000 to ALPHA at 400.00 by address`, `
+			round_trip-1-7: ALPHA and BETA passed 11,000 round in 2 trades, 10.38% of the day's volume, and ended flat. It left the
+			VWAP at 400.02. It earned no rebate, and cost 880.00 AMD in fees.`},
 		{"a rebate before the close", programme, farmed, `
 			round_trip-1-1: ALPHA and BETA passed 100,000 round in 2 trades, 100.00% of the day's volume, and ended flat. It alone
 			made the VWAP, 400.00. It earns up to 2,000.00 AMD in makers' rebates, for 8,000.00 AMD in fees.`},
@@ -157,6 +173,10 @@ func TestSpoofing(t *testing.T) {
 		BETA buys 20000 from ALPHA at 400.10
 		`
 	const cancels = "cancel member=ALPHA id=s1\ncancel member=ALPHA id=s2\n"
+	var requotes string
+	for n := range 20 {
+		requotes += fmt.Sprintf("GAMMA offers 5000 at 401.00 as q%d\ncancel member=GAMMA id=q%[1]d\n", n)
+	}
 	for _, s := range []story{
 		{"two layers", plainMarket, spoofed + "time 11:00:25\n" + cancels, `
 			spoofing-1-2: ALPHA showed 500,000 to buy in 2 orders, sold 20,000 at 400.10, and took the orders away 5s later. It
@@ -170,6 +190,40 @@ func TestSpoofing(t *testing.T) {
 		{"moved away", plainMarket, spoofed + "amend member=ALPHA id=s1 price=397.00", `
 			spoofing-1-2: ALPHA showed 300,000 to buy in 1 order, sold 20,000 at 400.10, and took the orders away 0s later. It
 			gained 12,000.00 AMD against 399.50, the price before they came.`},
+		{"an order far from the market makes no maker", plainMarket, `
+			DELTA offers 20000 at 400.50 as d0
+			ALPHA offers 600000 at 404.00 as parked` + spoofed + cancels, `
+			spoofing-1-4: ALPHA showed 500,000 to buy in 2 orders, sold 20,000 at 400.10, and took the orders away 0s later. It
+			gained 12,000.00 AMD against 399.50, the price before they came.`},
+		{"the first layers are no larger than the other side", plainMarket, `
+			GAMMA buys 10000 from DELTA at 400.00
+			ALPHA offers 20000 at 400.10 as a1
+			ALPHA bids 40000 at 399.90 as s1
+			ALPHA bids 40000 at 399.80 as s2
+			BETA bids 20000 at 400.10 as b1
+			` + cancels, `
+			spoofing-1-4: ALPHA showed 80,000 to buy in 2 orders, sold 20,000 at 400.10, and took the orders away 0s later. It
+			gained 2,000.00 AMD against 400.00, the price before they came.`},
+		{"a maker quotes in depth", plainMarket, `
+			DELTA bids 20000 at 399.50 as d1
+			DELTA offers 20000 at 400.50 as d2
+			ALPHA bids 10000 at 399.80 as s1
+			ALPHA offers 10000 at 400.20 as a1
+			ALPHA bids 500000 at 397.00 as s2
+			ALPHA offers 500000 at 403.00 as a2
+			BETA bids 5000 at 400.20 as b1
+			cancel-all member=ALPHA`, ``},
+		{"with no times, a thin day's trading has gone on", plainMarket, `
+			ALPHA bids 500000 at 399.90 as s1
+			BETA buys 20000 from ALPHA at 400.10
+			GAMMA buys 10000 from DELTA at 400.10
+			BETA buys 30000 from DELTA at 400.20
+			GAMMA buys 20000 from BETA at 400.10
+			cancel member=ALPHA id=s1`, ``},
+		{"with no times, a maker has requoted many times", plainMarket, `
+			ALPHA bids 300000 at 399.90 as s1
+			BETA buys 20000 from ALPHA at 400.10
+			` + requotes + cancels, ``},
 		{"cancelled much later", plainMarket, spoofed + "time 11:03:00\n" + cancels, ``},
 		{"later than the market file allows", plainMarket + "[surveillance]\nspoof_seconds = 4", spoofed + "time 11:00:25\n" + cancels, ``},
 		{"later than the operator allows", plainMarket, "thresholds spoof-seconds=4" + spoofed + "time 11:00:25\n" + cancels, ``},
@@ -231,6 +285,7 @@ func TestLockingTheGuard(t *testing.T) {
 }
 
 func TestHuntingCloseOuts(t *testing.T) {
+	const stopped = "BETA buys 20000 from DELTA at 400.00\nGAMMA offers 100000 at 397.00 as g1 stop=398.00\n"
 	for _, s := range []story{
 		{"the bid waits", margined, leveraged + "ALPHA bids 100000 at 396.50 as a1\nALPHA sells 1000 to BETA at 397.00", `
 			close_out_hunt-1-3: ALPHA traded 1,000 while the price went from 400.00 to 397.00, and then bought 52,000 at 396.50 in
@@ -248,6 +303,10 @@ func TestHuntingCloseOuts(t *testing.T) {
 			ALPHA at 392.00 in the book, 2.00% below the latest prices, 400.00. ALPHA gained 8,000.00 AMD by that. off_market-1-3:
 			GAMMA sold 58,000 to ALPHA at 392.00 in the book, 2.00% below the latest prices, 400.00. ALPHA gained 464,000.00 AMD
 			by that.`},
+		{"a stop is run", plainMarket, stopped + "ALPHA bids 100000 at 397.50 as a1\nALPHA sells 1000 to BETA at 398.00", `
+			close_out_hunt-1-3: ALPHA traded 1,000 while the price went from 400.00 to 398.00, and then bought 100,000 at 397.50
+			from the triggered stops of GAMMA. It gained 248,000.00 AMD against the price before.`},
+		{"a bystander takes the stop", plainMarket, stopped + "DELTA bids 100000 at 397.50 as d1\nALPHA sells 1000 to BETA at 398.00", ``},
 		{"a bystander takes it", margined, leveraged + "DELTA bids 100000 at 396.50 as d1\nALPHA sells 1000 to BETA at 397.00", ``},
 		{"the bid that was hit takes it", margined, leveraged + "BETA bids 100000 at 397.00 as b1\nALPHA offers 30000 at 397.00 as a1", ``},
 	} {
@@ -272,6 +331,15 @@ func TestTradesOffTheMarket(t *testing.T) {
 		{"far from the latest prices", plainMarket, morning + "ALPHA buys 100000 from BETA at 410.00", `
 			off_market-1-4: BETA sold 100,000 to ALPHA at 410.00 in the book, 2.47% above the latest prices, 400.10. BETA gained
 			990,000.00 AMD by that.`},
+		{"a lesser leap by address", plainMarket, morning + "ALPHA buys 100000 from BETA at 405.00 by address", `
+			off_market-1-4: BETA sold 100,000 to ALPHA at 405.00 in an addressed deal, 1.22% above the latest prices, 400.10. BETA
+			gained 490,000.00 AMD by that.`},
+		{"a lesser leap, and the price comes back", plainMarket,
+			morning + "ALPHA buys 100000 from BETA at 405.00\nGAMMA buys 20000 from DELTA at 400.20", `
+			off_market-1-4: BETA sold 100,000 to ALPHA at 405.00 in the book, 1.22% above the latest prices, 400.10. BETA gained
+			490,000.00 AMD by that.`},
+		{"a lesser leap, and the price stays", plainMarket,
+			morning + "ALPHA buys 100000 from BETA at 405.00\nGAMMA buys 20000 from DELTA at 404.80", ``},
 		{"near the book", plainMarket, quoted + "ALPHA sells 100000 to BETA at 399.00 by address", ``},
 		{"the market opens elsewhere", plainMarket, `
 			DELTA bids 50000 at 387.40 as bid
@@ -280,5 +348,39 @@ func TestTradesOffTheMarket(t *testing.T) {
 		{"the operator has moved the reference price", plainMarket, morning + "band instrument=USD/AMD reference=420\nALPHA buys 50000 from BETA at 420.00", ``},
 	} {
 		s.check(t)
+	}
+}
+
+// If every alert named all of its member's trades near it, a member could make the alerts grow as the square of its orders.
+func TestRepeatedAbuseNamesEachTradeOnce(t *testing.T) {
+	const rounds = 50
+	for kind, round := range map[surveil.Kind]string{
+		surveil.GuardLock: `
+			ALPHA bids 1000 at 410.00 as lock#
+			BETA bids 50000 at 400.00 as refused#
+			cancel member=ALPHA id=lock#
+			DELTA buys 1000 from ALPHA at 400.50
+			BETA buys 1000 from GAMMA at 400.00
+			BETA buys 1000 from GAMMA at 400.00`,
+		surveil.Spoofing: `
+			ALPHA bids 100000 at 399.00 as new#
+			DELTA buys 1000 from ALPHA at 400.50
+			cancel member=ALPHA id=new#
+			cancel member=ALPHA id=old#`,
+	} {
+		day := "time 11:00:00\nBETA buys 1000 from GAMMA at 400.00\n"
+		for n := range rounds {
+			day += fmt.Sprintf("ALPHA bids 10000 at 399.00 as old%d\n", n)
+		}
+		for n := range rounds {
+			day += fmt.Sprint("\ntime ", session.Clock(opens+5*n+5), strings.ReplaceAll(round, "#", fmt.Sprint(n)))
+		}
+		alerts, trades := 0, 0
+		for _, a := range alertsOf(t, plainMarket, day) {
+			if a.Kind == kind {
+				alerts, trades = alerts+1, trades+len(a.Trades)
+			}
+		}
+		assert.Equal(t, string(kind)+" alerts and their trades", [2]int{alerts, trades}, [2]int{rounds, rounds})
 	}
 }
