@@ -64,7 +64,8 @@ func Script(lines []script.Line, market session.Market, e session.Edition, o Opt
 	misfits, why := 0, ""
 	runner.Journal = func(r *journal.Record) {
 		if refusal := misfit(r); refusal != nil {
-			if misfits++; misfits == 1 {
+			misfits++
+			if misfits == 1 {
 				why = clone(refusal.Text)
 			}
 		}
