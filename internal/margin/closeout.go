@@ -85,7 +85,7 @@ func (s *Supervisor) takeTurn(p *Portfolio) bool {
 	}
 	order := service.Order{Member: c.member, Instrument: c.instrument, Side: c.Side, Account: string(p.id), CloseOut: true}
 	p.due.started, p.due.obstacle = true, ""
-	order.Qty, order.Price, _ = c.size(p, scenario{}, s.depth(c))
+	order.Qty, order.Price = c.size(p, s.depth(c))
 	order.Price = c.limit(order.Price)
 	refusal := service.DuplicateID
 	for refusal == service.DuplicateID { // a trader may have used the id

@@ -51,7 +51,7 @@ func (m *model) positions(p *modelPortfolio, at modelState) (found []modelPositi
 		if q.sign() < 0 {
 			position.debt = q.times(ofPrice(-at.marks[a]))
 		}
-		if in.Symbol == p.first {
+		if in.Symbol == p.first && position.side == p.firstSide {
 			position.rank = 0
 		}
 		found = append(found, position)
@@ -84,7 +84,7 @@ func within(side s.Side, price, base s.Price, share exact) bool {
 // priceObstacle returns what keeps a position from being closed at a price.
 func (m *model) priceObstacle(p *modelPortfolio, c modelPosition, price s.Price) (obstacles []s.CloseOutObstacle) {
 	allowed := within(c.side, price, c.in.anchor, m.collar(p, c.asset, c.qty))
-	if p.first == c.in.Symbol && p.limit != 0 {
+	if p.first == c.in.Symbol && p.firstSide == c.side && p.limit != 0 {
 		allowed = reaches(c.side, p.limit, price)
 	}
 	if !allowed {

@@ -16,6 +16,7 @@ type modelStanding struct {
 	started, ordered            bool     // it has traded; the broker has given its word
 	dueToday                    bool     // it was, when trading ended
 	first                       s.Symbol // that the broker has named
+	firstSide                   s.Side
 	limit                       s.Price
 	want, got                   []string // the command's alerts
 }

@@ -131,9 +131,11 @@ func (m *model) obey(command s.Command) {
 		m.takeCutoffs()
 	case *s.StartCloseOut:
 		p := m.portfolio(c.Member, string(c.Portfolio))
-		p.ordered = true
-		if c.Instrument != "" {
-			p.first, p.limit = c.Instrument, c.Price
+		p.ordered, p.first, p.limit = true, c.Instrument, c.Price
+		for _, position := range m.positions(p, m.state(p)) {
+			if position.in.Symbol == c.Instrument {
+				p.firstSide = position.side
+			}
 		}
 	case *s.SetBand:
 		if c.Reference != 0 {

@@ -48,22 +48,27 @@ func (s *Supervisor) firstLeg(p *Portfolio, legs []candidate) (closing, Obstacle
 }
 
 func (s *Supervisor) inTheWay(c closing) Obstacle {
-	if c.Lots < c.instrument.LotMultiple() {
+	lot := c.instrument.LotMultiple()
+	if c.Lots < lot {
 		return c.tooLittle()
 	}
+	why := s.inTheMarket(c)
+	// Drams that do not come to a lot multiple at the mark are not worth waiting for.
+	if why != "" && edition.GuardedCloseOut.In(s.edition) && money.Affordable(c.Drams, c.instrument.Mark()) < lot {
+		return c.tooLittle()
+	}
+	return why
+}
+
+func (s *Supervisor) inTheMarket(c closing) Obstacle {
 	if why := s.exchange.MayTrade(c.member, c.instrument); why != "" {
 		return Obstacle(why)
 	}
 	best := s.exchange.BestFor(c.member, c.instrument, c.Side)
-	why := NoLiquidity
-	if best != 0 {
-		_, why = s.reach(c, best, best)
+	if best == 0 {
+		return NoLiquidity
 	}
-	// Drams that do not come to a lot multiple at the mark are not worth waiting for.
-	if (why == NoLiquidity || why == Collar) && edition.GuardedCloseOut.In(s.edition) &&
-		money.Affordable(c.Drams, c.instrument.Mark()) < c.instrument.LotMultiple() {
-		return c.tooLittle()
-	}
+	_, why := s.reach(c, best, best)
 	return why
 }
 

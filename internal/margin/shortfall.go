@@ -1,6 +1,8 @@
 package margin
 
 import (
+	"slices"
+
 	"github.com/shopspring/decimal"
 
 	"github.com/luma-fx/luma/internal/core/edition"
@@ -62,25 +64,43 @@ func (s *Supervisor) updateNeeds() (before map[deposit]decimal.Decimal, changed 
 	return before, true
 }
 
-// needsOf returns what a close-out would spend of each currency, in a book that had all it wanted at the mark.
-func (s *Supervisor) needsOf(p *Portfolio) (spent []change) {
-	done := &scenario{}
-	for _, leg := range s.legsInTurn(p) {
-		c, a := s.closing(p, leg), s.currency(leg.Currency)
-		lot := c.instrument.LotMultiple()
-		most := min(c.Lots, money.Affordable(c.Drams, a.price)) / lot * lot
-		if most == 0 || a.price == 0 || p.restored(s.value(p, done), done) {
-			continue
+// maxRehearsedTurns bounds the work of needsOf, where the legs of a set take turns.
+const maxRehearsedTurns = 64
+
+// needsOf returns what a close-out would spend of each currency, in a book that had all it wanted at the mark. It goes
+// through the turns on a copy of the portfolio. What one turn brings is not counted on, since that turn may be blocked.
+func (s *Supervisor) needsOf(p *Portfolio) []change {
+	trial := *p
+	trial.holdings, trial.due = slices.Clone(p.holdings), new(*p.due)
+	var spent scenario
+	for range maxRehearsedTurns {
+		v := s.value(&trial, nil)
+		trial.due.legs, _ = s.listLegs(&trial, v)
+		c, offered := s.firstAtMark(&trial)
+		if offered == 0 || trial.restored(v, &scenario{}) {
+			break
 		}
-		var qty money.Qty
-		qty, _, done = c.size(p, *done, func(yield func(money.Price, money.Qty) bool) { yield(a.price, most) })
-		if leg.Side == matching.Sell {
-			spent = append(spent, change{a, lots(qty)})
+		a := s.currency(c.Currency)
+		qty, _ := c.size(&trial, func(yield func(money.Price, money.Qty) bool) { yield(a.price, offered) })
+		trial.book(a, c.Side, qty, a.price)
+		if c.Side == matching.Sell {
+			spent.add(a, lots(qty))
 		} else {
-			spent = append(spent, change{s.dram, lots(qty).Mul(drams(a.price))})
+			spent.add(s.dram, lots(qty).Mul(drams(a.price)))
 		}
 	}
-	return spent
+	return spent.changes
+}
+
+// firstAtMark returns the first position that has a lot multiple to close at the mark, and how much it has.
+func (s *Supervisor) firstAtMark(p *Portfolio) (closing, money.Qty) {
+	for _, leg := range s.legsInTurn(p) {
+		a := s.currency(leg.Currency)
+		if most := min(leg.Lots, money.Affordable(leg.Drams, a.price)) / a.lot * a.lot; most > 0 && a.price > 0 {
+			return s.closing(p, leg), most
+		}
+	}
+	return closing{}, 0
 }
 
 // shortfalls returns the needs that deposits do not cover, and that are greater than they were before.

@@ -7,15 +7,11 @@ import (
 	"github.com/luma-fx/luma/internal/money"
 )
 
-// size returns the least order that would take a portfolio from a scenario to its target, or else the largest there can
-// be, with the scenario that it leads to. depth yields at least one trade's price, best first, each with the total so far.
-func (c closing) size(p *Portfolio, from scenario, depth iter.Seq2[money.Price, money.Qty]) (
-	qty money.Qty, limit money.Price, traded *scenario,
-) {
+// size returns the least order that would take a portfolio to its target, or else the largest there can be. depth yields
+// at least one trade's price, best first, each with the total so far.
+func (c closing) size(p *Portfolio, depth iter.Seq2[money.Price, money.Qty]) (qty money.Qty, limit money.Price) {
 	l, lot := p.ledger, c.instrument.LotMultiple()
-	traded = &from
-	traded.moved = l.currency(c.Currency)
-	traded.price = traded.moved.price
+	traded := &scenario{moved: l.currency(c.Currency), price: c.instrument.Mark()}
 	cycle := traded.moved.cycle(lot)
 	for price, total := range depth {
 		limit = price
@@ -35,12 +31,11 @@ func (c closing) size(p *Portfolio, from scenario, depth iter.Seq2[money.Price, 
 			return false
 		}
 		if here := int((total - qty) / lot); enough(here - 1) {
-			more := money.Qty(sort.Search(here-1, enough)+1) * lot
-			return qty + more, limit, after(more)
+			return qty + money.Qty(sort.Search(here-1, enough)+1)*lot, limit
 		}
 		traded, qty = after(total-qty), total
 	}
-	return qty, limit, traded
+	return qty, limit
 }
 
 // cycle returns how many lot multiples make a whole number of the asset's own, or maxOutcomes if that is fewer.
