@@ -14,8 +14,7 @@ func (m *model) shortfalls() (found []s.CloseOutShortfall, open bool) {
 		b, needed := m.brokers[member], map[s.Asset]exact{}
 		for _, p := range m.portfolios {
 			if p.broker == b && p.due() {
-				throughDrams := m.addNeeds(p, needed)
-				open = open || throughDrams || m.sequenceIsOpen(p)
+				open = m.addNeeds(p, needed) || open || m.sequenceIsOpen(p)
 			}
 		}
 		for _, c := range slices.Sorted(maps.Keys(needed)) {
@@ -31,24 +30,29 @@ func (m *model) shortfalls() (found []s.CloseOutShortfall, open bool) {
 }
 
 // addNeeds closes a portfolio out on paper, each time in the first position that can still be closed. It reports
-// whether that closes drams which its own trades have moved, since the rules do not say if those need a deposit.
-func (m *model) addNeeds(p *modelPortfolio, needed map[s.Asset]exact) (throughDrams bool) {
+// whether the rules leave the figures open: if it closes drams which its own trades have moved, or a leg of a set may
+// stop anywhere in a range.
+func (m *model) addNeeds(p *modelPortfolio, needed map[s.Asset]exact) (open bool) {
 	var traded bool
 	for at := m.state(p); !p.restored(m.figures(p, at)); {
 		positions := m.positions(p, at)
+		open = open || slices.ContainsFunc(positions, func(c modelPosition) bool {
+			room := m.room(p, at, c, c.in.mark)
+			return room.least != room.most
+		})
 		i := slices.IndexFunc(positions, func(c modelPosition) bool { return m.room(p, at, c, c.in.mark).least > 0 })
 		if i < 0 {
 			break
 		}
 		c := positions[i]
-		throughDrams, traded = throughDrams || traded && c.asset == "AMD", true
+		open, traded = open || traded && c.asset == "AMD", true
 		lot := modelOrder{OrderState: s.OrderState{Instrument: c.in.Symbol, Side: c.side, Qty: c.in.LotMultiple, Price: c.in.mark}}
 		held, amount := lot.hold()
 		for left := m.room(p, at, c, c.in.mark).least; left > 0 && !p.restored(m.figures(p, at)); left -= lot.Qty {
 			at, needed[held] = at.after(c.in.asset(), signed(c.side, lot.Qty), lot.Price), needed[held].plus(amount)
 		}
 	}
-	return throughDrams
+	return open
 }
 
 // checkShortfalls holds the warnings before trading to the deposits that fall short.
