@@ -1,8 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"iter"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -114,12 +116,12 @@ func (a *app) surveilScript(path string, s surveillance, options surveil.Options
 	if err != nil {
 		return nil, err
 	}
-	lines, err := script.Parse(name, data)
-	if err != nil {
-		return nil, err
-	}
 	if s.key != "" {
 		a.notef("A script has no signature, so --key is not used.")
 	}
-	return surveil.Script(lines, file.Market, s.edition, options)
+	var found *surveil.Findings
+	unread := script.Stream(name, data, func(lines iter.Seq[script.Line]) {
+		found, err = surveil.Script(lines, file.Market, s.edition, options)
+	})
+	return found, cmp.Or(unread, err)
 }

@@ -3,6 +3,7 @@
 package script
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -33,28 +34,32 @@ func Parse(name string, data []byte) ([]Line, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	lines, faults := readLines(source)
+	lines, faults, _ := readLines(source)
 	var clock session.Clock
 	for _, line := range lines {
-		err := faults[line.Number]
-		switch {
-		case line.Verb == "open":
-			clock = 0
-		case line.Clock != nil && *line.Clock < clock:
-			err = fmt.Errorf("the clock is at %s, and cannot go back to %s", clock, line.Clock)
-		case line.Clock != nil:
-			clock = *line.Clock
-		}
-		if err != nil {
+		if err := cmp.Or(line.moveClock(&clock), faults[line.Number]); err != nil {
 			return nil, fmt.Errorf("%s:%d: %w", name, line.Number, err)
 		}
 	}
 	return lines, nil
 }
 
-// readLines returns the lines that are not blank, and their faults by number. It learns how the script writes its
-// numbers as it goes, and then reads again the lines that came before it knew. It gives up on what is plainly no script.
-func readLines(source string) (lines []Line, faults map[int]error) {
+// moveClock follows the time of day through a script.
+func (l *Line) moveClock(clock *session.Clock) error {
+	switch {
+	case l.Verb == "open":
+		*clock = 0
+	case l.Clock != nil && *l.Clock < *clock:
+		return fmt.Errorf("the clock is at %s, and cannot go back to %s", *clock, l.Clock)
+	case l.Clock != nil:
+		*clock = *l.Clock
+	}
+	return nil
+}
+
+// readLines returns the lines that are not blank, their faults by number, and how the script writes its numbers.
+// It learns that as it goes, and then reads again the lines that came before it knew. It gives up on what is plainly no script.
+func readLines(source string) (lines []Line, faults map[int]error, style textfile.Style) {
 	const mostStrangers, shortLine = 1000, 32
 	lines, faults = make([]Line, 0, min(strings.Count(source, "\n")+1, len(source)/shortLine)), map[int]error{}
 	style, learntAt := textfile.Style{PointByDefault: true}, 0
@@ -87,7 +92,7 @@ func readLines(source string) (lines []Line, faults map[int]error) {
 	if learntAt > 0 {
 		pass(lines[:0], learntAt)
 	}
-	return lines, faults
+	return lines, faults, style
 }
 
 func parseLine(text string, style *textfile.Style) (Line, error) {

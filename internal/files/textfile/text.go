@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -49,6 +50,9 @@ var tidy = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff
 
 // Decode returns a file's text in UTF-8, with plain line ends and no byte-order mark.
 func Decode(data []byte) (string, error) {
+	if !slices.ContainsFunc(data, func(b byte) bool { return b > '~' || b < ' ' && b != '\n' && b != '\t' }) {
+		return string(data), nil // Plain ASCII, as a script of a million lines is.
+	}
 	decoded, err := encodingOf(data).NewDecoder().Bytes(data)
 	if err != nil {
 		return "", errors.New("this is not a text file: save it as UTF-8")

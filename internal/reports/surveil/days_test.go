@@ -79,7 +79,7 @@ func TestAnIDOutlivesAChangeOfDate(t *testing.T) {
 func TestALapSpansTheGapOfARestore(t *testing.T) {
 	lines, market := parsed(t, plainMarket, dayOf("2026-12-21", "ALPHA sells 100000 to BETA at 400.00\nBETA sells 100000 to ALPHA at 400.00"))
 	lines = slices.Insert(lines, len(lines)-2, script.Line{Command: &session.NoteRestore{At: 1_797_840_000_000_000, Reason: "a fire"}})
-	found, err := surveil.Script(lines, market, session.NewestEdition(), surveil.Options{})
+	found, err := surveil.Script(slices.Values(lines), market, session.NewestEdition(), surveil.Options{})
 	assert.OK(t, err)
 	assert.Equal(t, "the alerts", summary(found.Alerts), "round_trip-1-1 2026-12-21")
 	assert.Equal(t, "its trades", fmt.Sprint(found.Alerts[0].Trades), "[1 30614400000001]")

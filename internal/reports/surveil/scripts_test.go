@@ -3,6 +3,7 @@ package surveil_test
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -66,7 +67,7 @@ func parsed(t testing.TB, market, text string) ([]script.Line, session.Market) {
 func findingsOf(t testing.TB, market, text string, e session.Edition, o surveil.Options) *surveil.Findings {
 	t.Helper()
 	lines, m := parsed(t, market, text)
-	found, err := surveil.Script(lines, m, e, o)
+	found, err := surveil.Script(slices.Values(lines), m, e, o)
 	assert.OK(t, err)
 	return found
 }

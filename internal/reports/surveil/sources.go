@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"os"
 	"path/filepath"
 	"slices"
@@ -55,7 +56,7 @@ func (f *Findings) add(d *Day) {
 }
 
 // Script runs a day script, of any number of days. One that ends during trading is judged as though trading ended there.
-func Script(lines []script.Line, market session.Market, e session.Edition, o Options) (*Findings, error) {
+func Script(lines iter.Seq[script.Line], market session.Market, e session.Edition, o Options) (*Findings, error) {
 	runner, err := script.NewRunner(market, e)
 	if err != nil {
 		return nil, err
@@ -75,7 +76,7 @@ func Script(lines []script.Line, market session.Market, e session.Edition, o Opt
 			day = New(day.number+1, runner.Exchange(), o)
 		}
 	}
-	for _, line := range lines {
+	for line := range lines {
 		runner.Run(line)
 	}
 	if runner.Exchange().Phase() == session.Trading {
