@@ -32,7 +32,7 @@ func Stream(name string, data []byte, use func(iter.Seq[Line])) error {
 			}
 		}
 	})
-	for range batches { //nolint:revive // The reader goes on to the end, whatever use has left.
+	for range batches { // The reader goes on to the end, whatever use has left.
 	}
 	if whole {
 		return nil
