@@ -30,11 +30,15 @@ type guesses struct {
 	seed    maphash.Seed
 	delayed chan struct{}
 
-	mu      sync.Mutex
-	total   uint64
-	runs    [4096]run // by the hash of an address or a name; two that share one only wait longer
-	minutes [guessMinutes]run
+	mu        sync.Mutex
+	total     uint64
+	addresses runTable
+	names     runTable
+	minutes   [guessMinutes]run
 }
+
+// A runTable holds runs by the hash of a key. Two keys that share one only wait longer.
+type runTable [4096]run
 
 // A run is a number of wrong passwords, and when the last came.
 type run struct {
@@ -58,15 +62,15 @@ func newGuesses(log *slog.Logger) *guesses {
 	return &guesses{log: log, seed: maphash.MakeSeed(), delayed: make(chan struct{}, mostDelayed)}
 }
 
-func (g *guesses) runOf(key string) *run {
-	return &g.runs[maphash.String(g.seed, key)%uint64(len(g.runs))]
+func (g *guesses) runOf(table *runTable, key string) *run {
+	return &table[maphash.String(g.seed, key)%uint64(len(table))]
 }
 
 // suspect reports whether an address has been guessing.
 func (g *guesses) suspect(address string, now time.Time) bool {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	return g.runOf(address).at(now) >= suspiciousGuesses
+	return g.runOf(&g.addresses, address).at(now) >= suspiciousGuesses
 }
 
 // add notes a wrong password, and returns how long its refusal should take. A name that is no login's is treated like
@@ -80,7 +84,7 @@ func (g *guesses) add(address, name string, known bool, now time.Time) time.Dura
 		minute.count = 0
 	}
 	minute.add(now)
-	byAddress, byName := g.runOf(address).add(now), g.runOf(" "+name).add(now)
+	byAddress, byName := g.runOf(&g.addresses, address).add(now), g.runOf(&g.names, name).add(now)
 	if !known {
 		name = "(unknown)"
 	}

@@ -26,7 +26,7 @@ func TestDelaysGrowAndAreForgotten(t *testing.T) {
 	if !slices.IsSorted(delays) || delays[0] != firstDelay || delays[1] <= firstDelay || delays[999] != longestDelay {
 		t.Errorf("the delays start %v, and end at %v", delays[:3], delays[999])
 	}
-	if lines := strings.Count(log.String(), "\n"); lines < 109 || lines > 120 || strings.Contains(log.String(), "secret") {
+	if lines := strings.Count(log.String(), "\n"); lines != 109 || strings.Contains(log.String(), "secret") {
 		t.Errorf("%d lines were logged: %.300s", lines, &log)
 	}
 	if got := g.alarming(now.Add(14 * time.Minute)); got != 1000 {
