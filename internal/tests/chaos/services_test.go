@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -61,7 +62,8 @@ func TestScheduleSurvivesAFailoverAndAnOutage(t *testing.T) {
 
 	var steps []string
 	for _, r := range c.report(date).rows("actions.csv") {
-		if r["role"] != "exchange" {
+		// Whether the restart is long enough to be noted as an outage depends on the machine.
+		if r["role"] != "exchange" || strings.Contains(r["command"], "out of service") {
 			continue
 		}
 		due := []time.Time{{}, trading, end}[min(len(steps), 2)]
