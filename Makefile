@@ -12,7 +12,7 @@ PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64
 # 'make test' leaves these to the long suites. Under -short, those in SEEDED try fewer seeds.
 CHAOS = ./internal/tests/chaos
 SEEDED = ./matching ./session ./internal/batch ./internal/machine/venue ./internal/margin ./internal/tests/simulation
-LONG = TestDemoDay|TestDemoWidens|TestOperationsManual|TestCLI/cluster|TestCLI/move|TestVerdictsOnEngines|$(LONG_E2E)
+LONG = TestDemoDay|TestDemoWidens|TestOperationsManual|TestCLI/cluster|TestCLI/move|TestVerdictsOnEngines|TestPlantedAbuseIsFound|$(LONG_E2E)
 LONG_E2E = TestTradingThroughFailovers|TestOrdersGoWhenTheGraceRunsOut|TestTheExampleClient
 
 build:
@@ -23,7 +23,7 @@ test:
 	$(GOTEST) -run Format1 $(CHAOS)
 
 test-long: test-seeded test-failover test-upgrade
-	$(GOTEST) -run '$(LONG)' ./cmd/luma ./internal/certify ./internal/tests/e2e
+	$(GOTEST) -run '$(LONG)' ./cmd/luma ./internal/certify ./internal/reports/surveil ./internal/tests/e2e
 
 test-seeded:
 	$(GOTEST) $(SEEDED)
