@@ -45,8 +45,10 @@ func loginPath(name string) string { return "logins/" + url.PathEscape(name) }
 
 func roleFlags(cmd *cobra.Command) *admin.LoginRequest {
 	request := new(admin.LoginRequest)
-	cmd.Flags().StringVar((*string)(&request.Role), "role", "", "operator, auditor or member")
-	cmd.Flags().StringVar((*string)(&request.Member), "member", "", "the `MEMBER` of a login whose role is member")
+	cmd.Flags().StringVar((*string)(&request.Role), "role", "", "operator, auditor, member, trader or client")
+	cmd.Flags().StringVar((*string)(&request.Member), "member", "", "the `MEMBER` of a login whose role is member, or the broker of a client")
+	cmd.Flags().StringVar((*string)(&request.Trader), "trader", "", "the `TRADER` that a login whose role is trader trades as")
+	cmd.Flags().StringVar((*string)(&request.Client), "client", "", "the `PORTFOLIO` of a login whose role is client")
 	_ = cmd.MarkFlagRequired("role") // it has just been added
 	return request
 }

@@ -89,6 +89,7 @@ const (
 	Members  // a login of any member
 	Exchange // the exchange itself, when something falls due
 	Giver    // whoever gave the command that caused an event
+	Onlooker // a login that gives no command in its own name: a dealer's, or a broker's client's
 
 	Overseers = Operator | Auditor
 	Everyone  = Overseers | Members
@@ -96,7 +97,7 @@ const (
 
 // An Actor is somebody who gives a command or looks at an event.
 type Actor struct {
-	Role   Roles  // Operator, Auditor, Members, Trader or Exchange; zero for somebody unknown
+	Role   Roles  // Operator, Auditor, Members, Trader, Exchange or Onlooker; zero for somebody unknown
 	Member string // of a member's login or a trader
 }
 

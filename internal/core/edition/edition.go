@@ -39,6 +39,8 @@ var (
 	CreditIdentities = Change{Second}
 	// TrueAuthors records an auditor as an auditor, and refuses the logins of a retired member.
 	TrueAuthors = Change{Second}
+	// MoreRoles gives logins to dealers, and to brokers' clients.
+	MoreRoles = Change{Second}
 	// UsageRules writes ISO 20022 messages as the HVPS+ and CBPR+ usage rules have them.
 	UsageRules = Change{Second}
 	// TrackedPayments keeps, with a payment that is owed, its order's details, its export and its note.

@@ -93,7 +93,10 @@ func (s *state) describe(a *Action) string {
 	case a.SetLogin != nil:
 		l := a.SetLogin
 		name := form.Quote(l.Name)
-		role := (&Login{Role: Role(form.Quote(string(l.Role))), Member: session.MemberID(form.Quote(string(l.Member)))}).capacity()
+		role := (&Login{
+			Role: Role(form.Quote(string(l.Role))), Member: session.MemberID(form.Quote(string(l.Member))),
+			Trader: session.TraderID(form.Quote(string(l.Trader))), Client: session.PortfolioID(form.Quote(string(l.Client))),
+		}).capacity()
 		switch {
 		case s.findLogin(l.Name) < 0:
 			return fmt.Sprintf("add login %s as %s", name, role)

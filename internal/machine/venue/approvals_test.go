@@ -19,7 +19,7 @@ const smallDeposit = "deposit member=GAMMA currency=AMD amount=100"
 // withApprovals has a funded day, the operators root, second and third, and ALPHA's login desk.
 func withApprovals(t *testing.T, nodes int) *cluster {
 	c := newCluster(t, nodes, plainMarket)
-	for _, l := range []Login{{"second", Operator, "", "h2"}, {"third", Operator, "", "h3"}, {"desk", Member, "ALPHA", "h4"}} {
+	for _, l := range []Login{{Name: "second", Role: Operator, PasswordHash: "h2"}, {Name: "third", Role: Operator, PasswordHash: "h3"}, {Name: "desk", Role: Member, Member: "ALPHA", PasswordHash: "h4"}} {
 		c.accepted(c.setLogin(l))
 	}
 	c.do("open date=2026-12-21" + fundedDay + "approvals on")
@@ -109,7 +109,7 @@ func TestTheJournalHasEachStepAndBothNames(t *testing.T) {
 	c := withApprovals(t, 1)
 	const withdrawal = "withdraw member=BETA currency=USD amount=100000"
 	first, again, wrong := c.waiting(c.try(withdrawal)), c.waiting(c.try(withdrawal)), c.waiting(c.try(smallDeposit))
-	login := c.waiting(c.setLogin(Login{"new", Operator, "", "the asker's hash"}))
+	login := c.waiting(c.setLogin(Login{Name: "new", Role: Operator, PasswordHash: "the asker's hash"}))
 	c.done(c.approve("second", first))
 	c.refused(c.approve("third", again), "funds")
 	c.refused(c.approve("second", again), "unknown_request")
@@ -140,7 +140,7 @@ func TestTheApproverChoosesEveryPassword(t *testing.T) {
 		name string
 		Action
 	}{
-		{"new", Action{SetLogin: &Login{"new", Operator, "", "mine"}}},
+		{"new", Action{SetLogin: &Login{Name: "new", Role: Operator, PasswordHash: "mine"}}},
 		{"third", Action{SetLogin: &Login{Name: "third", PasswordHash: "mine"}}},
 		{"desk", Action{SetLogin: &Login{Name: "desk", Role: Operator}}}, // The asker may know the password that it has.
 		{"ALPHA", Action{SetTrader: &SetTrader{Access: link.Access{Trader: "ALPHA", PasswordHash: "mine"}}}},
@@ -192,7 +192,7 @@ func TestARequestLapses(t *testing.T) {
 		"the login of root was changed": func(c *cluster) { other(c, Action{SetLogin: &Login{Name: "root", PasswordHash: "h"}}, "root") },
 		"the login of root was": func(c *cluster) { // and whoever next has the name inherits nothing
 			other(c, Action{RemoveLogin: "root"})
-			other(c, Action{SetLogin: &Login{"root", Operator, "", "h"}}, "root")
+			other(c, Action{SetLogin: &Login{Name: "root", Role: Operator, PasswordHash: "h"}}, "root")
 		},
 		"the exchange was restored": func(c *cluster) {
 			backup := c.via.snapshot()
@@ -251,7 +251,7 @@ func TestTheKeyResetsAnOperatorAndMakesNoSecondPerson(t *testing.T) {
 	}
 	c := withApprovals(t, 1)
 	for _, a := range []Action{
-		reset("desk"), reset("nobody"), {By: Keyholder, SetLogin: &Login{"root", Auditor, "", "new"}},
+		reset("desk"), reset("nobody"), {By: Keyholder, SetLogin: &Login{Name: "root", Role: Auditor, PasswordHash: "new"}},
 		{By: Keyholder, RemoveLogin: "third"}, {By: Keyholder, Command: &session.Settle{}}, {By: Keyholder, Decision: &Decision{}},
 	} {
 		c.refused(c.act(a), "forbidden")
@@ -278,7 +278,7 @@ func TestAuthorsAreRecordedInTheirTrueRoles(t *testing.T) {
 		c.do("retire member=ALPHA")
 		if r := c.submit(Action{By: "desk", Command: c.parse("client member=ALPHA id=c1")[0]}); e > edition.First {
 			c.refused(r, "forbidden: desk is a login of ALPHA, which has retired")
-			c.refused(c.setLogin(Login{"desk2", Member, "ALPHA", "h"}), "retired")
+			c.refused(c.setLogin(Login{Name: "desk2", Role: Member, Member: "ALPHA", PasswordHash: "h"}), "retired")
 		}
 		c.do("phase trading\n" + restOfDay)
 		journal := strings.Join(c.via.journalLines(20261221), "\n")

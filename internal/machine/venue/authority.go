@@ -10,7 +10,9 @@ import (
 
 // Actor returns the login as the catalog's declarations see it.
 func (l *Login) Actor() catalog.Actor {
-	role := map[Role]catalog.Roles{Operator: catalog.Operator, Auditor: catalog.Auditor, Member: catalog.Members}[l.Role]
+	role := map[Role]catalog.Roles{
+		Operator: catalog.Operator, Auditor: catalog.Auditor, Member: catalog.Members, TraderRole: catalog.Onlooker, ClientRole: catalog.Onlooker,
+	}[l.Role]
 	return catalog.Actor{Role: role, Member: string(l.Member)}
 }
 
@@ -58,7 +60,7 @@ func (a *Action) setsOwnPassword() bool { return a.onlySetsPassword() && a.SetLo
 
 func (a *Action) onlySetsPassword() bool {
 	return a.Decision == nil && a.Command == nil && a.SetTrader == nil &&
-		a.SetLogin != nil && a.SetLogin.Role == "" && a.SetLogin.Member == ""
+		a.SetLogin != nil && a.SetLogin.Role == "" && a.SetLogin.Member == "" && a.SetLogin.Trader == "" && a.SetLogin.Client == ""
 }
 
 func (s *state) forbidden(by journal.Author) *session.Rejected {

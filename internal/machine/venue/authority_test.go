@@ -12,8 +12,8 @@ import (
 
 func withLogins(t *testing.T, e edition.Edition) *cluster {
 	c := newClusterAt(t, 1, plainMarket, e)
-	c.accepted(c.setLogin(Login{"desk", Member, "ALPHA", "secret"}))
-	c.accepted(c.setLogin(Login{"bank", Auditor, "", "secret"}))
+	c.accepted(c.setLogin(Login{Name: "desk", Role: Member, Member: "ALPHA", PasswordHash: "secret"}))
+	c.accepted(c.setLogin(Login{Name: "bank", Role: Auditor, PasswordHash: "secret"}))
 	c.do("open date=2026-12-21")
 	return c
 }

@@ -20,7 +20,14 @@ const (
 	Operator Role = "operator" // runs the exchange
 	Auditor  Role = "auditor"  // reads everything, and changes nothing
 	Member   Role = "member"   // sees its own figures and the public market, and manages its own clients
+	// TraderRole trades as one trader, and sees what its member's login sees.
+	TraderRole Role = "trader"
+	// ClientRole sees one portfolio of a broker, and nothing else.
+	ClientRole Role = "client"
 )
+
+// Roles lists every role.
+var Roles = []Role{Operator, Auditor, Member, TraderRole, ClientRole}
 
 // A Login is one person's access to the admin API.
 type Login struct {
@@ -28,7 +35,12 @@ type Login struct {
 	Role         Role
 	Member       session.MemberID // whose figures it is confined to, if any
 	PasswordHash string
+	Trader       session.TraderID    // of a TraderRole
+	Client       session.PortfolioID // of a ClientRole
 }
+
+// Confined reports whether the login may know only one member's figures, or fewer.
+func (l *Login) Confined() bool { return l.Role != Operator && l.Role != Auditor }
 
 // Code writes or reads the login.
 func (l *Login) Code(c *wire.Coder) {
@@ -36,13 +48,23 @@ func (l *Login) Code(c *wire.Coder) {
 	wire.String(c, &l.Role)
 	wire.String(c, &l.Member)
 	wire.String(c, &l.PasswordHash)
+	if c.Added(edition.Second, l.Trader != "" || l.Client != "") {
+		wire.String(c, &l.Trader)
+		wire.String(c, &l.Client)
+	}
 }
 
 func (l *Login) capacity() string {
-	if l.Role == Member {
+	switch l.Role {
+	case Member:
 		return fmt.Sprintf("%s of %s", l.Role, l.Member)
+	case TraderRole:
+		return fmt.Sprintf("%s %s", l.Role, l.Trader)
+	case ClientRole:
+		return fmt.Sprintf("%s %s of %s", l.Role, l.Client, l.Member)
+	default:
+		return string(l.Role)
 	}
-	return string(l.Role)
 }
 
 // Login returns the login of this name.
@@ -75,7 +97,7 @@ func (v *Venue) Retired(l Login) bool {
 
 func (s *state) retired(l Login) bool {
 	// A member keeps one trader at least, until it retires.
-	return l.Role == Member && s.has(edition.TrueAuthors) &&
+	return l.Member != "" && s.has(edition.TrueAuthors) &&
 		!slices.ContainsFunc(s.byMember[l.Member], func(t *trader) bool { return !t.barred })
 }
 
@@ -87,7 +109,7 @@ func (s *state) findLogin(name string) int {
 func (s *state) author(name string) journal.Author {
 	role := journal.Operator
 	switch i := s.findLogin(name); {
-	case i >= 0 && s.logins[i].Role == Member:
+	case i >= 0 && s.logins[i].Confined():
 		role = journal.Member
 	case !s.has(edition.TrueAuthors):
 	case i >= 0 && s.logins[i].Role == Auditor:
@@ -117,20 +139,15 @@ func (v *Venue) setLogin(by journal.Author, l Login) Result {
 		}
 		l.PasswordHash = cmp.Or(l.PasswordHash, old.PasswordHash)
 		if l.Role == "" {
-			l.Role, l.Member = old.Role, old.Member
+			l.Role, l.Member, l.Trader, l.Client = old.Role, old.Member, old.Trader, old.Client
 		}
 	}
-	switch {
-	case !loginName.MatchString(l.Name):
-		return v.refusal(session.ReasonNotAllowed, loginNameRule)
-	case l.Role != Operator && l.Role != Auditor && l.Role != Member || l.PasswordHash == "":
-		return v.refusal(session.ReasonNotAllowed, "a login needs a password and a role: operator, auditor or member")
-	case (l.Role == Member) != (l.Member != ""):
-		return v.refusal(session.ReasonNotAllowed, "a login names a member if, and only if, its role is member")
-	case l.Role == Member && v.byMember[l.Member] == nil:
-		return v.refusal(session.ReasonUnknownMember, "there is no member %.80q", l.Member)
-	case v.retired(l):
-		return v.refusal(session.ReasonRetired, "%s has retired", l.Member)
+	if t := v.byID[l.Trader]; t != nil && l.Member == "" {
+		l.Member = t.member
+	}
+	switch refusal := v.checkLogin(l); {
+	case refusal != nil:
+		return v.refused(refusal)
 	case i < 0:
 		v.logins = append(v.logins, l)
 	case l.Role != Operator && v.needed(i):

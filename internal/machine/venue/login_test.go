@@ -14,16 +14,16 @@ func (c *cluster) setLogin(l Login) Result { return c.act(Action{SetLogin: &l}) 
 func TestLoginsAreChecked(t *testing.T) {
 	c := newCluster(t, 1, plainMarket)
 	for l, want := range map[Login]string{
-		{"", Auditor, "", "h"}:                      "not_allowed: a login has 1 to 64",
-		{"a b", Auditor, "", "h"}:                   "not_allowed: a login has 1 to 64",
-		{strings.Repeat("a", 65), Auditor, "", "h"}: "not_allowed: a login has 1 to 64",
-		{"new", Auditor, "", ""}:                    "not_allowed: a login needs a password and a role",
-		{"new", "", "", "h"}:                        "not_allowed: a login needs a password and a role",
-		{"new", "king", "", "h"}:                    "not_allowed: a login needs a password and a role",
-		{"new", Member, "", "h"}:                    "not_allowed: a login names a member",
-		{"new", Operator, "ALPHA", "h"}:             "not_allowed: a login names a member",
-		{"new", Member, "NOBODY", "h"}:              "unknown_member",
-		{"root", Auditor, "", ""}:                   "not_allowed: root is the last operator",
+		{Role: Auditor, PasswordHash: "h"}:                                "not_allowed: a login has 1 to 64",
+		{Name: "a b", Role: Auditor, PasswordHash: "h"}:                   "not_allowed: a login has 1 to 64",
+		{strings.Repeat("a", 65), Auditor, "", "h"}:                       "not_allowed: a login has 1 to 64",
+		{Name: "new", Role: Auditor}:                                      "not_allowed: a login needs a password and a role",
+		{Name: "new", PasswordHash: "h"}:                                  "not_allowed: a login needs a password and a role",
+		{Name: "new", Role: "king", PasswordHash: "h"}:                    "not_allowed: a login needs a password and a role",
+		{Name: "new", Role: Member, PasswordHash: "h"}:                    "not_allowed: a login names a member",
+		{Name: "new", Role: Operator, Member: "ALPHA", PasswordHash: "h"}: "not_allowed: a login names a member",
+		{Name: "new", Role: Member, Member: "NOBODY", PasswordHash: "h"}:  "unknown_member",
+		{Name: "root", Role: Auditor}:                                     "not_allowed: root is the last operator",
 	} {
 		c.refused(c.setLogin(l), want)
 	}
@@ -37,9 +37,9 @@ func TestLoginsAreChecked(t *testing.T) {
 func TestLoginKeepsWhatAChangeLeavesOut(t *testing.T) {
 	c := newCluster(t, 1, plainMarket)
 	for _, step := range []struct{ set, want Login }{
-		{Login{"desk", Member, "ALPHA", "h1"}, Login{"desk", Member, "ALPHA", "h1"}},
-		{Login{"desk", "", "", "h2"}, Login{"desk", Member, "ALPHA", "h2"}},
-		{Login{"desk", Operator, "", ""}, Login{"desk", Operator, "", "h2"}},
+		{Login{Name: "desk", Role: Member, Member: "ALPHA", PasswordHash: "h1"}, Login{Name: "desk", Role: Member, Member: "ALPHA", PasswordHash: "h1"}},
+		{Login{Name: "desk", PasswordHash: "h2"}, Login{Name: "desk", Role: Member, Member: "ALPHA", PasswordHash: "h2"}},
+		{Login{Name: "desk", Role: Operator}, Login{Name: "desk", Role: Operator, PasswordHash: "h2"}},
 	} {
 		c.accepted(c.setLogin(step.set))
 		c.via.RequestCheckpoint()
@@ -68,7 +68,7 @@ func TestRetriedPasswordMayHaveNewSalt(t *testing.T) {
 
 func TestJournalNamesWhoActedAndHoldsNoCredential(t *testing.T) {
 	c := newCluster(t, 1, plainMarket)
-	c.accepted(c.setLogin(Login{"desk", Member, "ALPHA", "secret of desk"}))
+	c.accepted(c.setLogin(Login{Name: "desk", Role: Member, Member: "ALPHA", PasswordHash: "secret of desk"}))
 	c.accepted(c.act(Action{SetTrader: &SetTrader{Access: link.Access{Trader: "BETA", PasswordHash: "secret 2"}}}))
 	c.do("open date=2026-12-21\ndeposit member=ALPHA currency=AMD amount=5\nphase trading")
 	c.refused(c.act(Action{By: "desk", Command: c.parse("risk member=ALPHA client=c1")[0]}), "not_allowed")

@@ -90,20 +90,24 @@ func (r *TraderRequest) change(id session.TraderID) (s *venue.SetTrader, err err
 
 // A LoginRequest adds a login or changes it. What is empty stays as it is.
 type LoginRequest struct {
-	New      bool             `json:"new,omitempty"` // refuse if there is such a login already
-	Role     venue.Role       `json:"role,omitempty"`
-	Member   session.MemberID `json:"member,omitempty"`
-	Password string           `json:"password,omitempty"`
+	New      bool                `json:"new,omitempty"` // refuse if there is such a login already
+	Role     venue.Role          `json:"role,omitempty"`
+	Member   session.MemberID    `json:"member,omitempty"`
+	Trader   session.TraderID    `json:"trader,omitempty"`
+	Client   session.PortfolioID `json:"client,omitempty"`
+	Password string              `json:"password,omitempty"`
 }
 
 // A Login is a person's access to this API.
 type Login struct {
-	Name   string           `json:"name"`
-	Role   venue.Role       `json:"role"`
-	Member session.MemberID `json:"member,omitempty"`
+	Name   string              `json:"name"`
+	Role   venue.Role          `json:"role"`
+	Member session.MemberID    `json:"member,omitempty"`
+	Trader session.TraderID    `json:"trader,omitempty"`
+	Client session.PortfolioID `json:"client,omitempty"`
 }
 
-func loginOf(l venue.Login) Login { return Login{l.Name, l.Role, l.Member} }
+func loginOf(l venue.Login) Login { return Login{l.Name, l.Role, l.Member, l.Trader, l.Client} }
 
 // hash returns the hash of a new password, or "" for none.
 func (c *call) hash(secret string) (string, error) {
@@ -159,7 +163,7 @@ func (c *call) changeOwnPassword() (any, error) {
 	if err := c.decode(&request); err != nil {
 		return nil, err
 	}
-	if _, _, given := c.r.BasicAuth(); !given || request.Password == "" || request.Role != "" || request.Member != "" {
+	if _, _, given := c.r.BasicAuth(); !given || request.Password == "" || request != (LoginRequest{New: request.New, Password: request.Password}) {
 		return nil, badRequest("log in with the present password, and give the new one alone")
 	}
 	return c.changeLogin(c.login.Name, request)
@@ -170,7 +174,9 @@ func (c *call) changeLogin(name string, request LoginRequest) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	login := venue.Login{Name: name, Role: request.Role, Member: c.spelling(request.Member), PasswordHash: hash}
+	login := venue.Login{
+		Name: name, Role: request.Role, Member: c.spelling(request.Member), Trader: request.Trader, Client: request.Client, PasswordHash: hash,
+	}
 	return c.act(venue.Action{SetLogin: &login, NewLogin: request.New})
 }
 

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/luma-fx/luma/internal/core/edition"
-	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/reports/report"
 	"github.com/luma-fx/luma/session"
@@ -113,7 +112,7 @@ func (c *call) clearing() (any, error) {
 			}
 		}
 		answer.addDebts(x, chosen)
-		if c.login.Role != venue.Member {
+		if !c.login.Confined() {
 			answer.Holdings = holdings(x)
 		}
 	})

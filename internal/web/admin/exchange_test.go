@@ -91,6 +91,15 @@ func start(t *testing.T) *exchange {
 	return x
 }
 
+// addDealerAndClient adds the logins "trader", for ALPHA's trader, and "client", for ALPHA's new portfolio "own".
+func (x *exchange) addDealerAndClient() {
+	x.t.Helper()
+	x.do("client member=ALPHA id=own")
+	for name, terms := range map[string]string{"trader": `"trader":"ALPHA"`, "client": `"member":"ALPHA","client":"own"`} {
+		x.ask("POST logins/"+name, `{"role":"`+name+`",`+terms+`,"password":"`+secret+`"}`, x.as("operator")).is(200).lacks("rejected")
+	}
+}
+
 func clientOf(t *testing.T, p *profilefile.Profile) *admin.Client {
 	client, err := admin.NewClient(p)
 	assert.OK(t, err)

@@ -9,28 +9,6 @@ import (
 	"strings"
 )
 
-// parameters lists the query that each route reads. A route that is not here reads none.
-var parameters = map[string]string{
-	"GET market":              "instrument depth",
-	"GET trades":              "member date instrument before limit",
-	"GET members":             "member",
-	"GET orders":              "member instrument limit",
-	"GET clearing":            "member",
-	"GET days/{date}/reports": "member",
-	"GET invoices/{month}":    "member",
-	"GET makers":              "member",
-	"GET programmes":          "member",
-	"GET clients":             "member client limit",
-	"GET notices":             "member from limit latest",
-	"GET notices.xlsx":        "member from limit",
-	"GET alerts":              "date",
-	"GET approvals/{id}":      "brief",
-	"GET movements":           "from",
-	"GET backup":              "salvage",
-	"POST credits":            "date",
-	"POST clients/import":     "member name",
-}
-
 // checkQuery refuses what a route would pass over, since its answer would be taken for one to the question as it was put.
 // An empty value asks nothing, and neither does a name that starts with an underscore, such as those that defeat caches.
 func checkQuery(route Route, raw string) error {
@@ -42,7 +20,7 @@ func checkQuery(route Route, raw string) error {
 		return badRequest("the query: %v", err)
 	}
 	name := route.Method + " " + route.Path
-	known := strings.Fields(parameters[name])
+	known := strings.Fields(route.Query)
 	if route.Method != http.MethodGet {
 		known = append(known, "dry_run")
 	}

@@ -66,7 +66,7 @@ func (c *call) withBundle(ctx context.Context, use func(b *bundle, ready bool) e
 
 // owner returns the member whose own files are asked for, or "" for a whole bundle.
 func (c *call) owner() (session.MemberID, error) {
-	if c.login.Role != venue.Member && c.r.URL.Query().Get("member") == "" {
+	if !c.login.Confined() && c.r.URL.Query().Get("member") == "" {
 		return "", nil
 	}
 	members, err := c.chosen()
@@ -120,7 +120,7 @@ func (c *call) reportFile() (any, error) {
 	name := c.r.PathValue("file")
 	owner := report.Owner(name)
 	// The files that are no member's name every member.
-	if c.login.Role == venue.Member && (owner == "" || !c.sees(owner)) {
+	if c.login.Confined() && (owner == "" || !c.sees(owner)) {
 		return nil, c.forbidden()
 	}
 	err := c.attachReport(name, owner)

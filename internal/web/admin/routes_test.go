@@ -1,9 +1,11 @@
 package admin_test
 
 import (
+	"cmp"
 	"fmt"
 	"net"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -24,64 +26,82 @@ order member=ALPHA id=a2 instrument=USD/AMD side=buy qty=1000 price=399
 const settledDay = "open date=2026-12-21" + tradedDay + "phase post-trading\nphase closed\nsettle\n"
 
 // A visit is a request that works, and who may make it. It is written out apart from the server's own table.
-type visit struct{ route, body, allowed string }
+type visit struct {
+	route, body, allowed string
+	request              string // if the route's own path will not do, such as "GET records/trades?date=2026-12-21"
+}
 
-const everyone, overseers = "operator auditor member", "operator auditor"
+func alsoVisit(more ...visit) struct{} {
+	visits = append(visits, more...)
+	return struct{}{}
+}
+
+const (
+	overseers = "operator auditor"
+	insiders  = overseers + " member trader"
+	everyone  = insiders + " client"
+)
 
 var visits = []visit{
-	{"POST session", "", everyone},
-	{"DELETE session", "", everyone},
-	{"POST password", `{"password":"{own}"}`, everyone},
-	{"GET status", "", everyone},
-	{"GET market", "", everyone},
-	{"GET trades", "", everyone},
-	{"GET members", "", everyone},
-	{"GET orders", "", everyone},
-	{"GET clearing", "", everyone},
-	{"GET days", "", everyone},
-	{"GET invoices/{month}", "", everyone},
-	{"GET invoices/{month}/{file}", "", everyone},
-	{"GET days/{date}/reports", "", everyone},
-	{"GET days/{date}/reports/{file}", "", overseers}, // a member has its own files alone
-	{"GET notices.xlsx", "", everyone},
-	{"GET makers", "", everyone},
-	{"GET programmes", "", everyone},
-	{"GET clients", "", everyone},
-	{"GET notices", "", everyone},
-	{"GET commands", "", everyone},
-	{"GET alerts", "", overseers},
-	{"GET logins", "", overseers},
-	{"POST commands", line("client member=ALPHA id=c1"), "operator member"},
-	{"POST clients/import", "client\nc2", "operator member"},
-	{"POST references", `{"broker":"ALPHA","references":["R1"]}`, everyone},
-	{"POST credits", noCredits, overseers},
-	{"GET movements", "", overseers},
-	{"POST traders/{id}", `{"rate_limit":10}`, "operator"},
-	{"POST traders/{id}/reset", "", "operator"},
-	{"POST logins/{name}", `{"role":"auditor","password":"` + secret + `"}`, "operator"},
-	{"DELETE logins/{name}", "", "operator"},
-	{"POST payments/export", "", "operator"},
-	{"GET approvals", "", overseers},
-	{"GET approvals/{id}", "", overseers},
-	{"POST approvals/{id}/approve", "", "operator"},
-	{"POST approvals/{id}/decline", "", "operator"},
-	{"POST dry-run/{route...}", line("client member=ALPHA id=c1"), "operator member"},
-	{"DELETE dry-run/{route...}", "", "operator"},
-	{"POST script/dry-run", `{"commands":[` + line("client member=ALPHA id=c1") + `]}`, "operator member"},
-	{"POST nodes/{id}", `{"address":"{spare}"}`, "operator"},
-	{"DELETE nodes/{id}", "", "operator"},
-	{"POST nodes/{id}/promote", "", "operator"},
-	{"POST nodes/{id}/lead", "", "operator"},
-	{"GET backup", "", "operator"},
+	{route: "POST session", allowed: everyone},
+	{route: "DELETE session", allowed: everyone},
+	{route: "POST password", body: `{"password":"{own}"}`, allowed: everyone},
+	{route: "GET status", allowed: everyone},
+	{route: "GET market", allowed: insiders},
+	{route: "GET trades", allowed: insiders},
+	{route: "GET members", allowed: insiders},
+	{route: "GET orders", allowed: insiders},
+	{route: "GET clearing", allowed: insiders},
+	{route: "GET days", allowed: insiders},
+	{route: "GET invoices/{month}", allowed: insiders},
+	{route: "GET invoices/{month}/{file}", allowed: insiders},
+	{route: "GET days/{date}/reports", allowed: insiders},
+	{route: "GET days/{date}/reports/{file}", allowed: overseers}, // a member has its own files alone
+	{route: "GET notices.xlsx", allowed: insiders},
+	{route: "GET makers", allowed: insiders},
+	{route: "GET programmes", allowed: insiders},
+	{route: "GET clients", allowed: insiders},
+	{route: "GET notices", allowed: insiders},
+	{route: "GET commands", allowed: insiders},
+	{route: "GET alerts", allowed: overseers},
+	{route: "GET logins", allowed: overseers},
+	{route: "POST commands", body: line("client member=ALPHA id=c1"), allowed: "operator member"},
+	{route: "POST clients/import", body: "client\nc2", allowed: "operator member"},
+	{route: "POST references", body: `{"broker":"ALPHA","references":["R1"]}`, allowed: insiders},
+	{route: "POST credits", body: noCredits, allowed: overseers},
+	{route: "GET movements", allowed: overseers},
+	{route: "POST traders/{id}", body: `{"rate_limit":10}`, allowed: "operator"},
+	{route: "POST traders/{id}/reset", allowed: "operator"},
+	{route: "POST logins/{name}", body: `{"role":"auditor","password":"` + secret + `"}`, allowed: "operator"},
+	{route: "DELETE logins/{name}", allowed: "operator"},
+	{route: "POST payments/export", allowed: "operator"},
+	{route: "GET approvals", allowed: overseers},
+	{route: "GET approvals/{id}", allowed: overseers},
+	{route: "POST approvals/{id}/approve", allowed: "operator"},
+	{route: "POST approvals/{id}/decline", allowed: "operator"},
+	{route: "POST dry-run/{route...}", body: line("client member=ALPHA id=c1"), allowed: "operator member"},
+	{route: "DELETE dry-run/{route...}", allowed: "operator"},
+	{route: "POST script/dry-run", body: `{"commands":[` + line("client member=ALPHA id=c1") + `]}`, allowed: "operator member"},
+	{route: "POST nodes/{id}", body: `{"address":"{spare}"}`, allowed: "operator"},
+	{route: "DELETE nodes/{id}", allowed: "operator"},
+	{route: "POST nodes/{id}/promote", allowed: "operator"},
+	{route: "POST nodes/{id}/lead", allowed: "operator"},
+	{route: "GET backup", allowed: "operator"},
 }
 
 func TestEveryRouteIsVisitedAndInTheManual(t *testing.T) {
-	manual, err := os.ReadFile("../../../docs/api.md")
+	pages, err := filepath.Glob("../../../docs/*.md")
 	assert.OK(t, err)
+	var manual []byte
+	for _, page := range pages {
+		text, err := os.ReadFile(page)
+		assert.OK(t, err)
+		manual = append(manual, text...)
+	}
 	for _, route := range admin.Routes {
 		name := route.Method + " " + route.Path
 		if !strings.Contains(string(manual), "`"+name+"`") {
-			t.Errorf("docs/api.md lacks `%s`", name)
+			t.Errorf("the manual lacks `%s`", name)
 		}
 		if route.Roles != nil && !slices.ContainsFunc(visits, func(v visit) bool { return v.route == name }) {
 			t.Errorf("%s is not among the visits: add it, with the roles that may use it", name)
@@ -92,6 +112,7 @@ func TestEveryRouteIsVisitedAndInTheManual(t *testing.T) {
 func TestEveryRouteWithEveryRoleAndNone(t *testing.T) {
 	x := start(t)
 	x.do(settledDay + "open date=2026-12-22")
+	x.addDealerAndClient()
 	spare, err := net.Listen("tcp", "127.0.0.1:0") // where a second node would be
 	assert.OK(t, err)
 	defer spare.Close()
@@ -102,7 +123,7 @@ func TestEveryRouteWithEveryRoleAndNone(t *testing.T) {
 		"POST dry-run/{route...}", "POST dry-run/commands", "dry-run/{route...}", "dry-run/logins/member",
 		"nodes/{id}/", "nodes/1/", "nodes/{id}", "nodes/2")
 	for _, v := range visits {
-		request := paths.Replace(v.route)
+		request := cmp.Or(v.request, paths.Replace(v.route))
 		body := func(login string) string {
 			return strings.NewReplacer("{own}", x.password(login), "{spare}", spare.Addr().String()).Replace(v.body)
 		}

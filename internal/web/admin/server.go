@@ -180,5 +180,5 @@ func (c *call) number(name string, otherwise int) (int, error) {
 
 // sees reports whether the login may know a member's figures.
 func (c *call) sees(member session.MemberID) bool {
-	return c.login.Role != venue.Member || c.login.Member == member
+	return !c.login.Confined() || c.login.Member == member && c.login.Role != venue.ClientRole
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/host/certs"
 	"github.com/luma-fx/luma/internal/host/version"
-	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
 )
@@ -97,7 +96,7 @@ func (c *call) status() (any, error) {
 			s.Schedule, s.Next = "running", &Step{name, step.Date.String(), timeOf(step.At)}
 		}
 	})
-	if c.login.Role == venue.Member {
+	if c.login.Confined() {
 		return s, nil
 	}
 	s.Authorities = c.Trust()

@@ -8,7 +8,6 @@ import (
 
 	"github.com/luma-fx/luma/internal/core/form"
 	"github.com/luma-fx/luma/internal/files/script"
-	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -33,7 +32,7 @@ func (c *call) chosen() ([]session.Member, error) {
 	switch {
 	case name == "" || len(members) > 0:
 		return members, nil
-	case c.login.Role == venue.Member:
+	case c.login.Confined():
 		return nil, c.forbidden()
 	}
 	return nil, failure(http.StatusNotFound, "there is no member %.80q", name)
