@@ -34,6 +34,7 @@ type Exchange struct {
 	date        Date
 	phase       Phase
 	addressedOn bool
+	public      bool
 	lastTrade   TradeNumber
 
 	orders       orders

@@ -116,6 +116,9 @@ func (x *Exchange) codeState(c *wire.Coder) {
 		x.orders.reset(before, &x.register)
 	}
 	x.codeBackOffice(c)
+	if c.Added(edition.Second, x.public) {
+		wire.Bool(c, &x.public)
+	}
 }
 
 // codeTraders codes the member of each trader in the register's sequence, by which the day's log names traders.

@@ -39,6 +39,7 @@ var wording = map[string]string{
 
 	"repriced":    "$id from $old_price to $price",
 	"upgraded":    "$edition",
+	"public":      "$on",
 	"presence":    "$member $programme $window $percent% index $index",
 	"invoice":     "$member fees $fees rebate $rebate pay $fixed_pay due $due",
 	"risk":        "$client S $value M0 $initial_margin Mx $minimum_margin PRR1 $prr1 PRR2 $prr2",

@@ -127,7 +127,7 @@ func (v *Venue) load() (mark []byte, err error) {
 	v.roll.start()
 	v.usage.forget()
 	if v.exchange != nil {
-		v.edition.Store(int64(v.exchange.Edition()))
+		v.mirror()
 		for _, o := range v.observers {
 			o.Restored(v.exchange)
 		}

@@ -66,6 +66,7 @@ type Venue struct {
 	mu sync.RWMutex
 	state
 	edition atomic.Int64 // the exchange's, for gateways, which ask too often to take the lock
+	public  atomic.Bool  // likewise, for readers without a login
 
 	// Used while a batch is applied.
 	commands link.Codec
@@ -174,7 +175,7 @@ func (v *Venue) apply(b *replication.Batch) error {
 		return nil
 	}
 	b.Time = int64(v.now)
-	v.edition.Store(int64(v.exchange.Edition()))
+	v.mirror()
 	v.sealAll()
 	if err := v.archive.Commit(); err != nil {
 		return err
