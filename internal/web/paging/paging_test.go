@@ -1,0 +1,60 @@
+package paging_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/luma-fx/luma/internal/tests/assert"
+	"github.com/luma-fx/luma/internal/web/paging"
+)
+
+type row struct{ name, amount string }
+
+var (
+	table = paging.Table[row]{Columns: []paging.Column[row]{
+		paging.Text("name", func(r *row) string { return r.name }), paging.Figure("amount", func(r *row) string { return r.amount }),
+	}}
+	rows = []row{
+		{"b", "10.00"}, {"A", "9.5"}, {"Բանկ one", "-10.5"}, {"c", "-9.75"}, {"d", "-0.00"}, {"e", ""}, {"=f", "9.45"},
+		{"g", "9007199254740993.01"}, {"h", "9007199254740993.001"},
+	}
+)
+
+func TestSearchSortAndPage(t *testing.T) {
+	for _, c := range []struct {
+		search, order string
+		offset, limit int
+		want          string
+		total         int
+	}{
+		{"", "", 0, 3, "b,A,Բանկ one,", 9},
+		{"", "name", 0, 4, "=f,A,b,c,", 9},
+		{"", "amount", 0, 100, "Բանկ one,c,d,e,=f,A,b,h,g,", 9},
+		{"", "-amount", 4, 3, "=f,d,e,", 9},
+		{"ONE բան", "", 0, 5, "Բանկ one,", 1},
+		{"one two", "", 0, 5, "", 0},
+		{"9", "", 0, 5, "", 0},
+		{"", "", 50, 5, "", 9},
+	} {
+		chosen, err := table.Choose(rows, c.search, c.order)
+		assert.OK(t, err)
+		page, got := paging.Cut(chosen, c.offset, c.limit), ""
+		for _, r := range page.Rows {
+			got += r.name + ","
+		}
+		if got != c.want || page.Total != c.total {
+			t.Errorf("%+v: %s of %d", c, got, page.Total)
+		}
+	}
+	if _, err := table.Choose(rows, "", "-size"); err == nil || !strings.Contains(err.Error(), `"size", but name, amount`) {
+		t.Errorf("an unknown column: %v", err)
+	}
+}
+
+func TestCSVHasNoFormula(t *testing.T) {
+	var file strings.Builder
+	assert.OK(t, table.WriteCSV(&file, []*row{{"=f", "-1.50"}, {"a,b", ""}}))
+	if want := "\ufeffname,amount\n'=f,-1.50\n\"a,b\",\n"; file.String() != want {
+		t.Errorf("%q, want %q", file.String(), want)
+	}
+}
