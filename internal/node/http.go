@@ -8,17 +8,17 @@ import (
 	"net/http"
 	"time"
 
-	"golang.org/x/net/netutil"
-
 	"github.com/luma-fx/luma/internal/web/admin"
 	"github.com/luma-fx/luma/internal/web/console"
+	"github.com/luma-fx/luma/internal/web/door"
 )
 
-const maxHTTPConnections = 512
+// httpConnections leaves each of 500 members room for all the streams of a login, and for its requests.
+var httpConnections = door.Sizes{door.Strangers: 1024, door.Clients: 2048, door.Insiders: 4096}
 
 func (n *Node) listenHTTP() (net.Listener, error) {
 	l := n.settings.HTTP
-	security, _, err := n.security(l)
+	security, _, err := n.security(l, "h2", "http/1.1") // With HTTP/2 all of a browser's tabs share one connection.
 	if err != nil {
 		return nil, err
 	}
@@ -33,7 +33,7 @@ func (n *Node) listenHTTP() (net.Listener, error) {
 	if err != nil {
 		return nil, fmt.Errorf("HTTP address: %w (is this node running already?)", err)
 	}
-	listener := netutil.LimitListener(tcp, maxHTTPConnections)
+	listener := door.Listen(tcp, httpConnections)
 	if security != nil {
 		listener = tls.NewListener(listener, security)
 	}
@@ -50,6 +50,7 @@ func (n *Node) serveHTTP(listener net.Listener, metrics http.Handler) {
 	n.http = &http.Server{
 		Handler:           mux,
 		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: time.Minute, IdleTimeout: time.Minute, MaxHeaderBytes: 16 << 10,
+		ConnContext: door.Context, HTTP2: &http.HTTP2Config{MaxConcurrentStreams: 32},
 		ErrorLog: slog.NewLogLogger(n.log.Handler(), slog.LevelDebug),
 	}
 	n.background.Go(func() { _ = n.http.Serve(listener) }) // it ends with Close

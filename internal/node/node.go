@@ -20,6 +20,7 @@ import (
 	"github.com/luma-fx/luma/internal/reports/auditkey"
 	"github.com/luma-fx/luma/internal/web/admin"
 	"github.com/luma-fx/luma/internal/web/metrics"
+	"github.com/luma-fx/luma/internal/web/push"
 	"github.com/luma-fx/luma/replication"
 )
 
@@ -46,6 +47,7 @@ type Node struct {
 	identity   *certs.Identity
 	keeper     *keeper.Keeper
 	admin      *admin.Server
+	push       *push.Hub
 	fix        *gateway.Server
 	http       *http.Server
 	background sync.WaitGroup
@@ -90,7 +92,13 @@ func Start(dir string, o Options) (_ *Node, err error) {
 	})
 	n.keeper = n.newKeeper(&config, o.Clock)
 	marketData := feed.New(n.Venue.Read)
-	n.Venue.Connect(router, marketData, counts)
+	n.push = push.New()
+	defer func() {
+		if err != nil {
+			n.push.Close()
+		}
+	}()
+	n.Venue.Connect(router, marketData, counts, n.push)
 	n.Gateway = gateway.New(gateway.Config{Router: router, Directory: n.Venue, Feed: marketData, Logger: n.log})
 	config.Clock, config.Logger, config.Committed, config.Answer = o.Clock, n.log, counts.Committed, n.keeper.Answer
 	n.Replica, err = replication.Start(config, n.Venue)
@@ -105,7 +113,7 @@ func Start(dir string, o Options) (_ *Node, err error) {
 	n.admin = admin.NewServer(admin.Config{
 		Venue: n.Venue, Replica: n.Replica, Log: n.log,
 		AuditKey: key.Current, ReportDir: n.settings.ReportDir(), CertificateExpiry: n.CertificateExpiry,
-		AuthorityFile: config.TLS.CAFile, Trust: n.trust, Health: n.Health,
+		AuthorityFile: config.TLS.CAFile, Trust: n.trust, Health: n.Health, Push: n.push,
 	})
 	n.serveHTTP(listener, counts.Handler(n))
 	n.background.Go(func() { n.found(genesis) })
@@ -179,6 +187,7 @@ func (n *Node) Close() error {
 	if n.Err() != nil {
 		cancel()
 	}
+	n.push.Close() // Browsers move on at once, and their streams do not hold up the shutdown.
 	// Whoever is not done in time is cut off, and tries again elsewhere.
 	_ = n.fix.Drain(ctx)
 	_ = n.http.Shutdown(ctx)

@@ -10,7 +10,7 @@ import (
 )
 
 // security returns a listener's settings, or nil for plain text, and the authorities of its clients if it has any.
-func (n *Node) security(l deploy.Listener) (config *tls.Config, clients *certs.Authorities, err error) {
+func (n *Node) security(l deploy.Listener, protocols ...string) (config *tls.Config, clients *certs.Authorities, err error) {
 	switch {
 	case !l.TLS && l.ClientCA != "":
 		return nil, nil, errors.New("client_ca needs tls = true")
@@ -18,6 +18,7 @@ func (n *Node) security(l deploy.Listener) (config *tls.Config, clients *certs.A
 		return nil, nil, nil
 	}
 	config = n.identity.Config()
+	config.NextProtos = protocols
 	if l.ClientCA != "" {
 		if clients, err = certs.LoadAuthorities(n.settings.Path(l.ClientCA)); err != nil {
 			return nil, nil, err

@@ -20,6 +20,9 @@ import (
 	"github.com/luma-fx/luma/internal/machine/keeper"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/reports/auditkey"
+	"github.com/luma-fx/luma/internal/web/blotter"
+	"github.com/luma-fx/luma/internal/web/door"
+	"github.com/luma-fx/luma/internal/web/push"
 	"github.com/luma-fx/luma/internal/web/tape"
 	"github.com/luma-fx/luma/internal/web/watch"
 	"github.com/luma-fx/luma/replication"
@@ -45,6 +48,7 @@ type Config struct {
 	CertificateExpiry func() time.Time
 	AuthorityFile     string // the certificate of the deployment's key, which can reset an operator's password
 	Trust             func() *certs.Trust
+	Push              *push.Hub
 	Health            func() map[replication.NodeID]keeper.Health
 }
 
@@ -53,6 +57,7 @@ type Server struct {
 	Config
 	http.Handler
 	authenticator *authenticator
+	blotter       *blotter.Blotter
 	tape          *tape.Tape
 	watch         *watch.Watch
 	reportCache   *reportCache
@@ -64,7 +69,8 @@ type Server struct {
 func NewServer(c Config) *Server {
 	s := &Server{
 		Config: c, authenticator: newAuthenticator(c.Venue, c.Replica.Status().ID, c.Log),
-		tape: tape.New(c.Venue), watch: watch.New(c.Venue), reportCache: newReportCache(c), searching: make(chan struct{}, 1),
+		blotter: blotter.New(c.Venue),
+		tape:    tape.New(c.Venue), watch: watch.New(c.Venue), reportCache: newReportCache(c), searching: make(chan struct{}, 1),
 	}
 	mux := http.NewServeMux()
 	for _, route := range Routes {
@@ -137,6 +143,7 @@ func (c *call) admit(route Route) (answer any, err error) {
 	if c.login, err = c.authenticator.identify(c.r); err != nil {
 		return nil, err
 	}
+	door.Admit(c.r.Context(), roomOf(c.login))
 	if c.Venue.Retired(c.login) {
 		return nil, failure(http.StatusForbidden, "%s is a login of %s, which has retired", c.login.Name, c.login.Member)
 	}
