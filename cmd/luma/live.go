@@ -64,6 +64,7 @@ func (a *app) connectAs(load func() (*profilefile.Profile, error), cmd *cobra.Co
 			return err
 		}
 		defer l.client.Close()
+		l.client.Warn = func(text string) { a.notef("warning: %s", text) }
 		// A command that lacks these flags gets false.
 		l.dryRun, _ = cmd.Flags().GetBool("dry-run")
 		l.yes, _ = cmd.Flags().GetBool("yes")

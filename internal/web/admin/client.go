@@ -38,6 +38,8 @@ type Client struct {
 	Patience time.Duration
 	// DryRun makes every change a dry run.
 	DryRun bool
+	// Warn, if set, is told of each query parameter that a node has passed over.
+	Warn func(text string)
 
 	profile *profilefile.Profile
 	scheme  string
@@ -213,6 +215,11 @@ func (c *Client) try(ctx context.Context, method, url string, key Key, body []by
 		return connected.Load(), lapse{errors.Unwrap(err)}
 	}
 	defer response.Body.Close()
+	for _, text := range warningsIn(response.Header) {
+		if c.Warn != nil {
+			c.Warn(text)
+		}
+	}
 	if response.StatusCode == http.StatusOK {
 		return true, read(lapsing{response.Body})
 	}

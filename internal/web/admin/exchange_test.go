@@ -138,6 +138,7 @@ type answer struct {
 	status  int
 	cookies []*http.Cookie
 	body    string
+	header  http.Header
 }
 
 // ask sends a request such as "GET status", under a new key. It repeats it while the node is too slow to serve.
@@ -158,7 +159,7 @@ func (x *exchange) ask(request, body string, headers ...header) answer {
 		response.Body.Close()
 		assert.OK(x.t, err)
 		if response.StatusCode < http.StatusServiceUnavailable || time.Now().After(deadline) {
-			return answer{x.t, request + " " + body[:min(len(body), 100)], response.StatusCode, response.Cookies(), string(data)}
+			return answer{x.t, request + " " + body[:min(len(body), 100)], response.StatusCode, response.Cookies(), string(data), response.Header}
 		}
 	}
 }

@@ -1,6 +1,10 @@
 package admin
 
-import "github.com/luma-fx/luma/internal/machine/venue"
+import (
+	"github.com/luma-fx/luma/internal/files/bankfile"
+	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/internal/records/credits"
+)
 
 // A Route is one request that the API takes.
 type Route struct {
@@ -8,14 +12,21 @@ type Route struct {
 	Roles        []venue.Role // nil if it needs no login
 	Does         string       // one line, in the imperative
 	Query        string       // the names of its parameters, with spaces between
-	// Body and Answer are zero values of the types that it takes and gives as JSON, or else MediaTypes.
+	// Body and Answer are zero values of the types that it takes and gives as JSON, or else MediaTypes or OneOf.
 	Body, Answer any
+	// Cached routes need no login, and answer from what the node has at hand, even without a quorum.
+	Cached bool
 
 	answer func(*call) (any, error) // returns nil for nothing, or for a body that it wrote itself
 }
 
 // MediaTypes are what a body can be that is not JSON.
 type MediaTypes []string
+
+// OneOf lists the bodies that a route may have.
+type OneOf []any
+
+func (r Route) String() string { return r.Method + " " + r.Path }
 
 // What a confined login gets of a route that it may use is its own figures and the public market.
 var (
@@ -35,54 +46,193 @@ func declare(routes ...Route) struct{} {
 	return struct{}{}
 }
 
+const workbook = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
 var _ = declare(
-	Route{Method: "POST", Path: "session", Roles: anyone, answer: (*call).logIn},
-	Route{Method: "DELETE", Path: "session", Roles: anyone, answer: (*call).logOut},
-	Route{Method: "POST", Path: "password", Roles: anyone, answer: (*call).changeOwnPassword},
-	Route{Method: "POST", Path: "recovery", answer: (*call).recoverLogin},
+	Route{
+		Method: "POST", Path: "session", Roles: anyone, answer: (*call).logIn,
+		Does: "Start a browser's session", Answer: Session{},
+	},
+	Route{
+		Method: "DELETE", Path: "session", Roles: anyone, answer: (*call).logOut,
+		Does: "End the browser's session", Answer: struct{}{},
+	},
+	Route{
+		Method: "POST", Path: "password", Roles: anyone, answer: (*call).changeOwnPassword,
+		Does: "Set the login's own password", Body: LoginRequest{}, Answer: Outcome{},
+	},
+	Route{
+		Method: "POST", Path: "recovery", answer: (*call).recoverLogin,
+		Does: "Reset an operator's password with the deployment's key", Body: Recovery{}, Answer: Outcome{},
+	},
 
-	Route{Method: "GET", Path: "status", Roles: anyone, answer: (*call).status},
-	Route{Method: "GET", Path: "market", Roles: insiders, Query: "instrument depth", answer: (*call).market},
-	Route{Method: "GET", Path: "trades", Roles: insiders, Query: "member date instrument before limit", answer: (*call).trades},
-	Route{Method: "GET", Path: "members", Roles: insiders, Query: "member", answer: (*call).members},
-	Route{Method: "GET", Path: "orders", Roles: insiders, Query: "member instrument limit", answer: (*call).orders},
-	Route{Method: "GET", Path: "clearing", Roles: insiders, Query: "member", answer: (*call).clearing},
-	Route{Method: "GET", Path: "days", Roles: insiders, answer: (*call).days},
-	Route{Method: "GET", Path: "days/{date}/reports", Roles: insiders, Query: "member", answer: (*call).reports},
-	Route{Method: "GET", Path: "days/{date}/reports/{file}", Roles: insiders, answer: (*call).reportFile},
-	Route{Method: "GET", Path: "invoices/{month}", Roles: insiders, Query: "member", answer: (*call).invoices},
-	Route{Method: "GET", Path: "invoices/{month}/{file}", Roles: insiders, answer: (*call).invoiceFile},
-	Route{Method: "GET", Path: "makers", Roles: insiders, Query: "member", answer: (*call).makers},
-	Route{Method: "GET", Path: "programmes", Roles: insiders, Query: "member", answer: (*call).programmes},
-	Route{Method: "GET", Path: "clients", Roles: insiders, Query: "member client limit", answer: (*call).clients},
-	Route{Method: "GET", Path: "notices", Roles: insiders, Query: "member from limit latest", answer: (*call).notices},
-	Route{Method: "GET", Path: "notices.xlsx", Roles: insiders, Query: "member from limit", answer: (*call).noticesFile},
-	Route{Method: "GET", Path: "commands", Roles: insiders, answer: (*call).verbs},
-	Route{Method: "GET", Path: "alerts", Roles: overseers, Query: "date", answer: (*call).alerts},
-	Route{Method: "GET", Path: "logins", Roles: overseers, answer: (*call).logins},
-	Route{Method: "GET", Path: "approvals", Roles: overseers, answer: (*call).approvals},
-	Route{Method: "GET", Path: "approvals/{id}", Roles: overseers, Query: "brief", answer: (*call).review},
+	Route{
+		Method: "GET", Path: "status", Roles: anyone, answer: (*call).status,
+		Does: "Show the phase, the schedule and the nodes", Answer: Status{},
+	},
+	Route{
+		Method: "GET", Path: "market", Roles: insiders, Query: "instrument depth", answer: (*call).market,
+		Does: "Show each instrument's parameters, figures and book", Answer: Market{},
+	},
+	Route{
+		Method: "GET", Path: "trades", Roles: insiders, Query: "member date instrument before limit", answer: (*call).trades,
+		Does: "List the latest trades, or search a day's", Answer: Trades{},
+	},
+	Route{
+		Method: "GET", Path: "members", Roles: insiders, Query: "member", answer: (*call).members,
+		Does: "List members with their balances and traders", Answer: []Member{},
+	},
+	Route{
+		Method: "GET", Path: "orders", Roles: insiders, Query: "member instrument limit", answer: (*call).orders,
+		Does: "List open orders", Answer: Orders{},
+	},
+	Route{
+		Method: "GET", Path: "clearing", Roles: insiders, Query: "member", answer: (*call).clearing,
+		Does: "Show obligations, fees, payments and claims", Answer: Clearing{},
+	},
+	Route{
+		Method: "GET", Path: "days", Roles: insiders, answer: (*call).days,
+		Does: "List the settled days", Answer: []Day{},
+	},
+	Route{
+		Method: "GET", Path: "days/{date}/reports", Roles: insiders, Query: "member", answer: (*call).reports,
+		Does: "List a settled day's reports, once they are ready", Answer: Reports{},
+	},
+	Route{
+		Method: "GET", Path: "days/{date}/reports/{file}", Roles: insiders, Query: "lang", answer: (*call).reportFile,
+		Does:   "Download one of a settled day's reports",
+		Answer: MediaTypes{"text/csv", "text/html", "application/json", "application/xml", workbook, "application/octet-stream"},
+	},
+	Route{
+		Method: "GET", Path: "invoices/{month}", Roles: insiders, Query: "member", answer: (*call).invoices,
+		Does: "List a month's invoices", Answer: []Invoice{},
+	},
+	Route{
+		Method: "GET", Path: "invoices/{month}/{file}", Roles: insiders, Query: "lang", answer: (*call).invoiceFile,
+		Does: "Download an invoice, as MEMBER.html or MEMBER.csv", Answer: MediaTypes{"text/html", "text/csv"},
+	},
+	Route{
+		Method: "GET", Path: "makers", Roles: insiders, Query: "member", answer: (*call).makers,
+		Does: "Show the market makers' quotes and presence", Answer: []Maker{},
+	},
+	Route{
+		Method: "GET", Path: "programmes", Roles: insiders, Query: "member", answer: (*call).programmes,
+		Does: "List the market-maker programmes", Answer: []Programme{},
+	},
+	Route{
+		Method: "GET", Path: "clients", Roles: insiders, Query: "member client limit", answer: (*call).clients,
+		Does: "List brokers' portfolios, lowest PRR2 first", Answer: Clients{},
+	},
+	Route{
+		Method: "GET", Path: "notices", Roles: insiders, Query: "member from limit latest", answer: (*call).notices,
+		Does: "List margin notices, oldest first", Answer: []Notice{},
+	},
+	Route{
+		Method: "GET", Path: "notices.xlsx", Roles: insiders, Query: "member from limit", answer: (*call).noticesFile,
+		Does: "Download margin notices as a workbook", Answer: MediaTypes{workbook},
+	},
+	Route{
+		Method: "GET", Path: "commands", Roles: insiders, answer: (*call).verbs,
+		Does: "List the script lines that the login may give", Answer: []Verb{},
+	},
+	Route{
+		Method: "GET", Path: "alerts", Roles: overseers, Query: "date", answer: (*call).alerts,
+		Does: "List a day's surveillance alerts", Answer: Alerts{},
+	},
+	Route{
+		Method: "GET", Path: "logins", Roles: overseers, answer: (*call).logins,
+		Does: "List the logins", Answer: []Login{},
+	},
+	Route{
+		Method: "GET", Path: "approvals", Roles: overseers, answer: (*call).approvals,
+		Does: "List the requests that wait for a second operator", Answer: Approvals{},
+	},
+	Route{
+		Method: "GET", Path: "approvals/{id}", Roles: overseers, Query: "brief", answer: (*call).review,
+		Does: "Show a request, with the dry run of its approval", Answer: Review{},
+	},
 
-	Route{Method: "POST", Path: "commands", Roles: insiders, answer: (*call).command},
-	Route{Method: "POST", Path: "clients/import", Roles: actors, Query: "member name", answer: (*call).importClients},
-	Route{Method: "POST", Path: "payments/export", Roles: operators, answer: (*call).exportPayments},
-	Route{Method: "POST", Path: "references", Roles: insiders, answer: (*call).references},
-	Route{Method: "POST", Path: "credits", Roles: overseers, Query: "date", answer: (*call).credits},
-	Route{Method: "GET", Path: "movements", Roles: overseers, Query: "from", answer: (*call).movements},
-	Route{Method: "POST", Path: "traders/{id}", Roles: operators, answer: (*call).setTrader},
-	Route{Method: "POST", Path: "traders/{id}/reset", Roles: operators, answer: (*call).resetSequence},
-	Route{Method: "POST", Path: "logins/{name}", Roles: operators, answer: (*call).setLogin},
-	Route{Method: "DELETE", Path: "logins/{name}", Roles: operators, answer: (*call).removeLogin},
-	Route{Method: "POST", Path: "approvals/{id}/approve", Roles: operators, answer: (*call).approve},
-	Route{Method: "POST", Path: "approvals/{id}/decline", Roles: operators, answer: (*call).decline},
+	Route{
+		Method: "POST", Path: "commands", Roles: insiders, answer: (*call).command,
+		Does: "Give a line of a day script", Body: CommandRequest{}, Answer: Outcome{},
+	},
+	Route{
+		Method: "POST", Path: "clients/import", Roles: actors, Query: "member name", answer: (*call).importClients,
+		Does: "Set up a broker's portfolios from a sheet",
+		Body: MediaTypes{"text/csv", workbook}, Answer: OneOf{Outcome{}, Preview{}},
+	},
+	Route{
+		Method: "POST", Path: "payments/export", Roles: operators, answer: (*call).exportPayments,
+		Does: "Record that the issued payments' orders go out, and get them", Answer: OneOf{Export{}, Outcome{}},
+	},
+	Route{
+		Method: "POST", Path: "references", Roles: insiders, answer: (*call).references,
+		Does: "Look up the references that have been used", Body: ReferenceRequest{}, Answer: map[string]Use{},
+	},
+	Route{
+		Method: "POST", Path: "credits", Roles: overseers, Query: "date", answer: (*call).credits,
+		Does: "Tell which of an import's deposits are new, repeats or in doubt", Body: CommandRequest{}, Answer: credits.Ruling{},
+	},
+	Route{
+		Method: "GET", Path: "movements", Roles: overseers, Query: "from", answer: (*call).movements,
+		Does: "List the money that has come in and gone out", Answer: []bankfile.Movement{},
+	},
+	Route{
+		Method: "POST", Path: "traders/{id}", Roles: operators, answer: (*call).setTrader,
+		Does: "Add a trader, or change its access", Body: TraderRequest{}, Answer: Outcome{},
+	},
+	Route{
+		Method: "POST", Path: "traders/{id}/reset", Roles: operators, answer: (*call).resetSequence,
+		Does: "Log a trader out, and reset its sequence numbers", Answer: Outcome{},
+	},
+	Route{
+		Method: "POST", Path: "logins/{name}", Roles: operators, answer: (*call).setLogin,
+		Does: "Add or change a login", Body: LoginRequest{}, Answer: Outcome{},
+	},
+	Route{
+		Method: "DELETE", Path: "logins/{name}", Roles: operators, answer: (*call).removeLogin,
+		Does: "Remove a login", Answer: Outcome{},
+	},
+	Route{
+		Method: "POST", Path: "approvals/{id}/approve", Roles: operators, answer: (*call).approve,
+		Does: "Approve another operator's request", Body: ApproveRequest{}, Answer: Outcome{},
+	},
+	Route{
+		Method: "POST", Path: "approvals/{id}/decline", Roles: operators, answer: (*call).decline,
+		Does: "Decline a request, or withdraw one's own", Body: DeclineRequest{}, Answer: Outcome{},
+	},
 
-	Route{Method: "POST", Path: DryRunPrefix + "{route...}", Roles: insiders, answer: (*call).asDryRun},
-	Route{Method: "DELETE", Path: DryRunPrefix + "{route...}", Roles: insiders, answer: (*call).asDryRun},
-	Route{Method: "POST", Path: "script/dry-run", Roles: insiders, answer: (*call).tryScript},
+	Route{
+		Method: "POST", Path: DryRunPrefix + "{route...}", Roles: insiders, answer: (*call).asDryRun,
+		Does: "Try a POST, and change nothing",
+	},
+	Route{
+		Method: "DELETE", Path: DryRunPrefix + "{route...}", Roles: insiders, answer: (*call).asDryRun,
+		Does: "Try a DELETE, and change nothing",
+	},
+	Route{
+		Method: "POST", Path: "script/dry-run", Roles: insiders, answer: (*call).tryScript,
+		Does: "Try commands in turn, and change nothing", Body: ScriptRequest{}, Answer: []Outcome{},
+	},
 
-	Route{Method: "POST", Path: "nodes/{id}", Roles: operators, answer: (*call).addNode},
-	Route{Method: "POST", Path: "nodes/{id}/promote", Roles: operators, answer: (*call).promoteNode},
-	Route{Method: "POST", Path: "nodes/{id}/lead", Roles: operators, answer: (*call).leadNode},
-	Route{Method: "DELETE", Path: "nodes/{id}", Roles: operators, answer: (*call).removeNode},
-	Route{Method: "GET", Path: "backup", Roles: operators, Query: "salvage", answer: (*call).backup},
+	Route{
+		Method: "POST", Path: "nodes/{id}", Roles: operators, answer: (*call).addNode,
+		Does: "Add a node as a non-voter", Body: NodeRequest{}, Answer: Outcome{},
+	},
+	Route{
+		Method: "POST", Path: "nodes/{id}/promote", Roles: operators, answer: (*call).promoteNode,
+		Does: "Make a node a voter", Answer: Outcome{},
+	},
+	Route{
+		Method: "POST", Path: "nodes/{id}/lead", Roles: operators, answer: (*call).leadNode,
+		Does: "Make a node the leader", Answer: Outcome{},
+	},
+	Route{
+		Method: "DELETE", Path: "nodes/{id}", Roles: operators, answer: (*call).removeNode,
+		Does: "Remove a node for good", Answer: Outcome{},
+	},
+	Route{
+		Method: "GET", Path: "backup", Roles: operators, Query: "salvage", answer: (*call).backup,
+		Does: "Stream a backup", Answer: MediaTypes{"application/gzip"},
+	},
 )

@@ -74,11 +74,18 @@ func NewServer(c Config) *Server {
 	}
 	mux := http.NewServeMux()
 	for _, route := range Routes {
-		mux.HandleFunc(route.Method+" "+Prefix+route.Path, func(w http.ResponseWriter, r *http.Request) { s.serve(route, w, r) })
+		mux.Handle(route.Method+" "+Prefix+route.Path, observed(route, func(w http.ResponseWriter, r *http.Request) { s.serve(route, w, r) }))
 	}
-	s.Handler = http.NewCrossOriginProtection().Handler(mux)
+	protection := http.NewCrossOriginProtection()
+	protection.SetDenyHandler(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		writeJSON(w, http.StatusForbidden, Error{Message: "a page of another site may not make changes here"})
+	}))
+	s.Handler = protection.Handler(mux)
 	return s
 }
+
+// observed is where the tests hold every answer to the description.
+var observed = func(_ Route, h http.HandlerFunc) http.Handler { return h }
 
 // Close ends the server's own work.
 func (s *Server) Close() { s.reportCache.close() }
@@ -87,24 +94,31 @@ func (s *Server) Close() { s.reportCache.close() }
 type Error struct {
 	Status  int    `json:"-"`
 	Message string `json:"error"`
+	Field   string `json:"field,omitempty" doc:"The field or the key that is at fault, if one is"`
 }
 
 func (e *Error) Error() string { return e.Message }
 
 func failure(status int, format string, args ...any) error {
-	return &Error{status, fmt.Sprintf(format, args...)}
+	return &Error{Status: status, Message: fmt.Sprintf(format, args...)}
 }
 
 func badRequest(format string, args ...any) error {
 	return failure(http.StatusBadRequest, format, args...)
 }
 
+// badField is badRequest for a fault that a form can show beside one of its fields.
+func badField(name, format string, args ...any) error {
+	return &Error{Status: http.StatusBadRequest, Message: fmt.Sprintf(format, args...), Field: name}
+}
+
 // A call is a request from a login.
 type call struct {
 	*Server
-	w     http.ResponseWriter
-	r     *http.Request
-	login venue.Login
+	w        http.ResponseWriter
+	r        *http.Request
+	login    venue.Login
+	warnings []string // of what its query holds in vain
 }
 
 func (s *Server) serve(route Route, w http.ResponseWriter, r *http.Request) {
@@ -117,28 +131,35 @@ func (s *Server) serve(route Route, w http.ResponseWriter, r *http.Request) {
 	if err != nil {
 		e, known := errors.AsType[*Error](err)
 		if errors.Is(err, archive.ErrDamaged) { // Another node may have it.
-			e = &Error{http.StatusServiceUnavailable, err.Error()}
+			e = &Error{Status: http.StatusServiceUnavailable, Message: err.Error()}
 		} else if !known {
-			e = &Error{http.StatusInternalServerError, err.Error()}
+			e = &Error{Status: http.StatusInternalServerError, Message: err.Error()}
 			s.Log.Error("a request failed", "route", r.Pattern, "error", err)
 		}
 		answer, status = e, e.Status
 	}
 	if answer != nil {
-		w.Header().Set("Content-Type", "application/json")
-		w.WriteHeader(status)
-		_ = json.NewEncoder(w).Encode(answer) // the client has gone
+		writeJSON(w, status, c.warned(answer))
 	}
 }
 
+func writeJSON(w http.ResponseWriter, status int, answer any) {
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(status)
+	_ = json.NewEncoder(w).Encode(answer) // the client has gone
+}
+
 func (c *call) admit(route Route) (answer any, err error) {
+	if route.Cached {
+		return c.answer(route)
+	}
 	ctx, cancel := context.WithTimeout(c.r.Context(), patience)
 	defer cancel()
 	if !c.Replica.Ready() || c.Replica.Barrier(ctx) != nil || c.Venue.CompID() == "" {
 		return nil, failure(http.StatusServiceUnavailable, "node %d has no quorum, or is catching up", c.Replica.Status().ID)
 	}
 	if route.Roles == nil { // The request carries its own proof.
-		return route.answer(c)
+		return c.answer(route)
 	}
 	if c.login, err = c.authenticator.identify(c.r); err != nil {
 		return nil, err
@@ -150,7 +171,11 @@ func (c *call) admit(route Route) (answer any, err error) {
 	if !slices.Contains(route.Roles, c.login.Role) {
 		return nil, c.forbidden()
 	}
-	if err := checkQuery(route, c.r.URL.RawQuery); err != nil {
+	return c.answer(route)
+}
+
+func (c *call) answer(route Route) (any, error) {
+	if err := c.checkQuery(route); err != nil {
 		return nil, err
 	}
 	return route.answer(c)

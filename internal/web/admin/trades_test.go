@@ -46,21 +46,6 @@ func TestTradesOfAMemberAndADay(t *testing.T) {
 	x.ask("GET trades?date=soon", "", x.as("auditor")).is(400)
 }
 
-func TestNoParameterIsPassedOver(t *testing.T) {
-	x := start(t)
-	for request, want := range map[string]string{
-		"GET orders?date=2026-12-21":           "it takes member, instrument, limit",
-		"GET status?member=ALPHA":              "it takes none",
-		"GET members?member=ALPHA&member=BETA": "given twice",
-		"GET members?member=ALPHA;limit=1":     "the query",
-		"GET notices?latest=1&from=2":          "or else",
-		"POST dry-run/commands?member=ALPHA":   "has no parameter",
-	} {
-		x.ask(request, "", x.as("operator")).is(400, want)
-	}
-	x.ask("GET orders?date=", "", x.as("operator")).is(200)
-}
-
 func TestAMembersDownloadVerifies(t *testing.T) {
 	x := start(t)
 	x.do(settledDay)

@@ -1,0 +1,143 @@
+package admin
+
+import (
+	"net/http"
+	"strings"
+
+	"github.com/luma-fx/luma/internal/core/form"
+	"github.com/luma-fx/luma/internal/files/script"
+	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/internal/records/invoice"
+	"github.com/luma-fx/luma/internal/web/openapi"
+	"github.com/luma-fx/luma/session"
+)
+
+// This file is what the description says that no route or type does.
+
+const introduction = "The API of one node of an exchange for foreign currency. Prices and amounts are decimal strings, and " +
+	"quantities are numbers. A member's or a trader's login gets only its own member's figures and the public market, and a " +
+	"client's only its own portfolio. An unknown field in a body is an error. So is an unknown query parameter, except on " +
+	"the routes that answer with a `Warning`. A later release may add routes, fields and events."
+
+const warningMeaning = "Names each query parameter that was passed over"
+
+var failureMeanings = map[int]string{
+	http.StatusBadRequest:          "Not done: the request cannot be understood",
+	http.StatusUnauthorized:        "The login or its proof is wrong",
+	http.StatusForbidden:           "The login may not do or see this",
+	http.StatusNotFound:            "There is no such thing",
+	http.StatusConflict:            "Not done: the exchange's state does not allow it",
+	http.StatusTooManyRequests:     "Not done: too fast. Send it again after Retry-After.",
+	http.StatusInternalServerError: "The node has failed, and has logged why",
+	http.StatusServiceUnavailable:  "Not done: this node cannot serve. Ask another.",
+	http.StatusGatewayTimeout:      "The outcome is unknown: repeat the request, on any node, under the same key",
+}
+
+var partialAnswers = map[string]openapi.Response{
+	"206": {Description: "The part of a file that Range asked for"},
+	"416": {Description: "The file has no such part"},
+}
+
+var securitySchemes = map[string]openapi.SecurityScheme{
+	"basic": {Type: "http", Scheme: "basic", Description: "A login's name and password"},
+	"session": {
+		Type: "apiKey", In: "cookie", Name: "luma_session_1",
+		Description: "The cookie that POST session sets. Its name ends in the node's number.",
+	},
+	"csrf": {Type: "apiKey", In: "header", Name: CSRFHeader, Description: "The token that POST session answers with"},
+}
+
+func securityOf(r Route) []openapi.Requirement {
+	switch {
+	case r.String() == "POST session" || r.String() == "POST password":
+		return []openapi.Requirement{{"basic": {}}}
+	case r.Method == http.MethodGet:
+		return []openapi.Requirement{{"basic": {}}, {"session": {}}}
+	}
+	return []openapi.Requirement{{"basic": {}}, {"session": {}, "csrf": {}}}
+}
+
+var (
+	textSchema    = &openapi.Schema{Type: "string"}
+	countSchema   = &openapi.Schema{Type: "integer", Format: "int64"}
+	booleanSchema = &openapi.Schema{Type: "boolean"}
+	daySchema     = &openapi.Schema{Type: "string", Format: "date"}
+)
+
+// parameters describes those of paths, queries and headers, by name or else by "path?name". By default one is text.
+var parameters = map[string]openapi.Parameter{
+	KeyHeader: {
+		Description: "Under one key a change takes effect once, and a repeat gets its first outcome. A dry run needs none.",
+		Schema:      &openapi.Schema{Type: "string", Pattern: "^[!-~]([ -~]{0,126}[!-~])?$"},
+	},
+	"dry_run": {Description: "Change nothing, and say what would come of it", Schema: booleanSchema},
+	"route":   {Description: "The path of a change, such as commands or logins/guest. Its slashes are not escaped."},
+
+	"q":      {Description: "Words to search for"},
+	"sort":   {Description: "A column's key, with a minus before it for descending"},
+	"offset": {Description: "How many rows to skip", Schema: countSchema},
+	"limit":  {Description: "How many at most", Schema: countSchema},
+	"format": {Description: "csv for a file of all that match"},
+	"lang":   {Description: "The language of a page for people to read", Schema: openapi.Enum("hy", "en", "ru")},
+
+	"id":         {Description: "Its id"},
+	"name":       {Description: "Its name"},
+	"file":       {Description: "A file's name"},
+	"date":       {Description: "A trading day, such as 2026-12-21"},
+	"month":      {Description: "A month, such as 2026-12"},
+	"member":     {Description: "A member's id. A login that belongs to a member may name only that one."},
+	"trader":     {Description: "A trader's id"},
+	"client":     {Description: "A portfolio's id"},
+	"instrument": {Description: "A symbol, such as USD/AMD"},
+	"side":       {Description: "Only this side", Schema: openapi.Enum("buy", "sell")},
+	"from":       {Description: "The first day", Schema: daySchema},
+	"to":         {Description: "The last day", Schema: daySchema},
+
+	"market?depth":         {Description: "How many prices of each side, 10 by default", Schema: countSchema},
+	"trades?before":        {Description: "Only the trades with a lower number", Schema: countSchema},
+	"notices?from":         {Description: "The number of each broker's first notice", Schema: countSchema},
+	"notices.xlsx?from":    {Description: "The number of each broker's first notice", Schema: countSchema},
+	"notices?latest":       {Description: "Only the last so many, in place of from and limit", Schema: countSchema},
+	"approvals/{id}?brief": {Description: "Leave out the dry run", Schema: booleanSchema},
+	"clients/import?name":  {Description: "The sheet's file name, for messages and the journal"},
+	"credits?date":         {Description: "The day on which it would be imported", Schema: daySchema, Required: true},
+	"movements?from":       {Description: "The first day", Schema: daySchema, Required: true},
+	"backup?salvage":       {Description: "Leave out the journals that are lost", Schema: openapi.Enum("true")},
+}
+
+func newSchemas() *openapi.Schemas {
+	s := openapi.NewSchemas()
+	s.Define(session.Figure(""), "Decimal", &openapi.Schema{
+		Type: "string", Pattern: `^([+-]?[0-9]+(\.[0-9]+)?)?$`, Description: "An exact decimal, such as 387.50. It is empty where there is none.",
+	})
+	s.Define(venue.Role(""), "Role", openapi.Enum(venue.Roles...))
+	sums := form.Description(script.DescribeInvoice(new(invoice.Invoice)))
+	sums.Fields = append(sums.Fields, form.Text("member", "any"), form.Text("rebate_cut", "any"))
+	s.Define(script.Event{}, "Event", s.Events(sums))
+	return s
+}
+
+// fieldWords lists the values of fields that are plain strings in Go, by schema and field.
+var fieldWords = map[string]string{
+	"Status.phase Market.phase":      "idle pre-trading trading post-trading closed",
+	"Status.schedule":                "none held by-hand running",
+	"Step.step":                      "open trading post-trading closed settle",
+	"Node.role":                      "leader follower non-voter",
+	"Upgrade.waits_for":              "nodes operator opening",
+	"Member.state":                   "active suspended retired",
+	"Order.side Trade.incoming":      "buy sell",
+	"Order.tif":                      "day ioc fok",
+	"Trade.session":                  "trading post-trading",
+	"Payment.purpose Voided.purpose": "withdrawal settlement",
+	"Payment.state Voided.state":     "issued confirmed failed",
+	"Portfolio.category":             "standard increased special",
+}
+
+func nameWords(schemas map[string]*openapi.Schema) {
+	for fields, values := range fieldWords {
+		for field := range strings.FieldsSeq(fields) {
+			schema, name, _ := strings.Cut(field, ".")
+			schemas[schema].Properties[name].Enum = strings.Fields(values)
+		}
+	}
+}
