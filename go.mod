@@ -5,11 +5,13 @@ go 1.26.0
 require (
 	github.com/HdrHistogram/hdrhistogram-go v1.4.0
 	github.com/anishathalye/porcupine v1.3.1
+	github.com/boombuler/barcode v1.1.0
 	github.com/chromedp/chromedp v0.24.8
 	github.com/cockroachdb/pebble v0.0.0-20221207173255-0f086d933dac
 	github.com/getkin/kin-openapi v0.153.0
 	github.com/lni/dragonboat/v4 v4.0.0-20250723143628-076c7f6497dc
 	github.com/pelletier/go-toml/v2 v2.4.3
+	github.com/pquerna/otp v1.5.0
 	github.com/prometheus/client_golang v1.25.0
 	github.com/quickfixgo/enum v0.1.0
 	github.com/quickfixgo/quickfix v0.9.10

@@ -20,20 +20,27 @@ func (a *app) loginsCommand() *cobra.Command {
 	list := a.connect(&cobra.Command{
 		Use: "logins", Short: "List who may use these commands and the console; add, change or remove one",
 		Long: "A login is one person's. An operator runs the exchange, an auditor reads everything and changes nothing,\n" +
-			"and a member sees its own figures and the public market, and manages its own clients.",
+			"and a member sees its own figures and the public market, and manages its own clients. A trader deals in the\n" +
+			"browser, and a client sees its own portfolio.",
 		Example: examplesOf("logins"),
 	}, func(l *live, _ []string) error {
-		logins, err := view[[]admin.Login](l, "logins")
+		logins, err := view[[]admin.Account](l, "logins")
 		if err != nil {
 			return err
 		}
-		t := newTable("Login", "Role", "Member")
+		t := newTable("Login", "Role", "Member", "Trader or client", "Second factor", "Credentials")
 		for _, login := range logins {
-			t.add(login.Name, login.Role, login.Member)
+			var credentials []string
+			for _, k := range login.Credentials {
+				credentials = append(credentials, k.Name)
+			}
+			t.add(login.Name, login.Role, login.Member, string(login.Trader)+string(login.Client),
+				remarks(label(login.Factor, "added"), label(login.Required, "required")), remarks(credentials...))
 		}
 		return l.show(logins, t)
 	})
 	return listing(list, "login", a.addLoginCommand(), a.loginRoleCommand(), a.loginPasswordCommand(), a.recoverCommand(),
+		a.factorCommand(), a.credentialsCommand(),
 		a.change(&cobra.Command{
 			Use: "remove NAME", Short: "End a login", Example: examplesOf("logins remove back-office"), Args: cobra.ExactArgs(1),
 		}, func(l *live, args []string) error {
@@ -56,13 +63,14 @@ func roleFlags(cmd *cobra.Command) *admin.LoginRequest {
 func (a *app) addLoginCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "add NAME", Short: "Add a login, and write its profile",
-		Example: examplesOf("logins add central-bank --role auditor", "logins add gamma-risk --role member --member GAMMA"),
-		Args:    cobra.ExactArgs(1),
+		Example: examplesOf("logins add central-bank --role auditor", "logins add gamma-risk --role member --member GAMMA",
+			"logins add alpha-dealer --role trader --trader ALPHA", "logins add c1 --role client --member GAMMA --client c1"),
+		Args: cobra.ExactArgs(1),
 	}
 	request, secret := roleFlags(cmd), a.passwordFlag(cmd)
 	return a.connect(dryRunFlag(cmd), func(l *live, args []string) error {
 		request.New = true
-		return l.setPassword(loginPath(args[0]), args[0], *request, secret)
+		return l.setPassword(loginPath(args[0]), args[0], l.profileFor(args[0]), *request, secret)
 	})
 }
 
@@ -81,21 +89,24 @@ func (a *app) loginPasswordCommand() *cobra.Command {
 		Use: "password [NAME]", Short: "Give a login, your own by default, a new password, and write its profile",
 		Example: examplesOf("logins password", "logins password central-bank"), Args: cobra.MaximumNArgs(1),
 	}
-	secret := a.passwordFlag(cmd)
+	secret, code := a.passwordFlag(cmd), codeFlag(cmd)
 	return a.connect(dryRunFlag(cmd), func(l *live, args []string) error {
 		if name := optionalArg(args); name != "" && name != l.own.Login {
-			return l.setPassword(loginPath(name), name, admin.LoginRequest{}, secret)
+			return l.setPassword(loginPath(name), name, l.profileFor(name), admin.LoginRequest{}, secret)
 		}
-		return l.setPassword("password", l.own.Login, admin.LoginRequest{}, secret)
+		return l.personally(*code, func(s standing) error {
+			// A profile that holds a credential goes on working as it is.
+			return l.setPassword("password", l.own.Login, label(!s.byCredential, l.profileFor(l.own.Login)), admin.LoginRequest{}, secret)
+		})
 	})
 }
 
 func (a *app) recoverCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "recover NAME", Short: "Give an operator who has lost its password a new one, with the deployment's key",
-		Long: "Give an operator a new password, without logging in. The request is signed with ca.key, in the folder that\n" +
-			"'luma init' wrote, and is recorded in the journal. While approvals are on, that operator can neither ask nor\n" +
-			"approve for the next 24 hours.",
+		Long: "Give an operator a new password, without logging in. Its second factor and its credentials are taken away.\n" +
+			"The request is signed with ca.key, in the folder that 'luma init' wrote, and is recorded in the journal.\n" +
+			"While approvals are on, that operator can neither ask nor approve for the next 24 hours.",
 		Example: examplesOf("logins recover operator --from exchange"), Args: cobra.ExactArgs(1),
 	}
 	from := cmd.Flags().String("from", "", "the deployment's `DIR` (default: the one that the profile is in)")
@@ -126,12 +137,12 @@ func (a *app) recoverCommand() *cobra.Command {
 	})
 }
 
-func (l *live) setPassword(path, name string, request admin.LoginRequest, secret func() (string, error)) (err error) {
+func (l *live) setPassword(path, name, file string, request admin.LoginRequest, secret func() (string, error)) (err error) {
 	if request.Password, err = secret(); err != nil {
 		return err
 	}
 	o, err := l.client.Act(l.ctx, http.MethodPost, path, l.key, request)
-	return l.showPassword(o, err, name, request.Password, l.profileFor(name))
+	return l.showPassword(o, err, name, request.Password, file)
 }
 
 // showPassword says what came of giving a login a password.

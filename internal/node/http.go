@@ -42,7 +42,7 @@ func (n *Node) listenHTTP() (net.Listener, error) {
 
 func (n *Node) serveHTTP(listener net.Listener, metrics http.Handler) {
 	mux := http.NewServeMux()
-	mux.Handle("/", console.Handler())
+	mux.Handle("/", console.Handler(n.origins))
 	mux.Handle(admin.Prefix, n.admin)
 	mux.Handle("GET /metrics", metrics)
 	mux.Handle("GET /healthz", probe(func() bool { return n.Err() == nil }, "this node has stopped"))

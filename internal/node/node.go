@@ -113,7 +113,7 @@ func Start(dir string, o Options) (_ *Node, err error) {
 	n.admin = admin.NewServer(admin.Config{
 		Venue: n.Venue, Replica: n.Replica, Log: n.log,
 		AuditKey: key.Current, ReportDir: n.settings.ReportDir(), CertificateExpiry: n.CertificateExpiry,
-		AuthorityFile: config.TLS.CAFile, Trust: n.trust, Health: n.Health, Push: n.push,
+		AuthorityFile: config.TLS.CAFile, Trust: n.trust, Health: n.Health, Push: n.push, Origins: n.origins,
 	})
 	n.serveHTTP(listener, counts.Handler(n))
 	n.background.Go(func() { n.found(genesis) })
@@ -126,7 +126,7 @@ func (n *Node) newKeeper(c *replication.Config, clock func() time.Time) *keeper.
 	}
 	s := n.settings
 	return keeper.New(keeper.Config{
-		Venue: n.Venue, Log: n.log, Standby: s.Standby, Clock: clock, MinFree: cmp.Or(c.MinFreeBytes, replication.DefaultMinFreeBytes),
+		Venue: n.Venue, Log: n.log, Standby: s.Standby, Origin: s.Origin(), Clock: clock, MinFree: cmp.Or(c.MinFreeBytes, replication.DefaultMinFreeBytes),
 		Volumes: []keeper.Volume{
 			{Name: "log", Dir: c.Dir}, {Name: "archive", Dir: s.ArchiveDir(), Vital: true},
 			{Name: "cold", Dir: s.ColdDir()}, {Name: "reports", Dir: s.ReportDir()},

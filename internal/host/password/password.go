@@ -6,6 +6,7 @@ import (
 	"crypto/subtle"
 	"encoding/base64"
 	"fmt"
+	"regexp"
 	"strings"
 
 	"golang.org/x/crypto/argon2"
@@ -25,6 +26,11 @@ var encoding = base64.RawStdEncoding
 
 // New returns a random password of 26 letters and digits.
 func New() string { return rand.Text() }
+
+var generated = regexp.MustCompile(`^[A-Z2-7]{26,}$`)
+
+// Generated reports whether a password has the form that New gives.
+func Generated(password string) bool { return generated.MatchString(password) }
 
 // Check returns an error if a password may not be chosen.
 func Check(password string) error {

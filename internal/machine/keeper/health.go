@@ -19,6 +19,8 @@ import (
 // Health is what a node says of itself.
 type Health struct {
 	Standby bool `json:"standby,omitempty"`
+	// Origin is where browsers reach it.
+	Origin string `json:"origin,omitempty"`
 	// Sound says that its history and its records have no known damage.
 	Sound bool          `json:"sound"`
 	Lost  []archive.Day `json:"lost,omitempty"`
@@ -42,7 +44,7 @@ const (
 
 func (k *Keeper) own() Health {
 	damage := k.Venue.Archive().Damage()
-	h := Health{Standby: k.Standby, Space: k.space(), Clock: k.Clock()}
+	h := Health{Standby: k.Standby, Origin: k.Origin, Space: k.space(), Clock: k.Clock()}
 	h.Sound = damage.History == nil && damage.Records == nil && k.Venue.OpenDay() != 0
 	for _, lost := range damage.Journals {
 		h.Lost = append(h.Lost, lost.Day)
@@ -96,6 +98,13 @@ func (k *Keeper) Health() map[replication.NodeID]Health {
 		}
 	}
 	return all
+}
+
+// LastWord returns what another node said last, however long ago.
+func (k *Keeper) LastWord(node replication.NodeID) Health {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	return k.peers[node]
 }
 
 // peersThat returns the other nodes whose recent word passes a test.

@@ -27,6 +27,7 @@ type Config struct {
 	Venue   *venue.Venue
 	Log     *slog.Logger
 	Standby bool
+	Origin  string // where browsers reach the node
 	Volumes []Volume
 	MinFree uint64
 	Clock   func() time.Time

@@ -40,6 +40,7 @@ type Action struct {
 	NewLogin      bool             // with SetLogin: it must not be there yet
 	RemoveLogin   string
 	Decision      *Decision
+	Security      *Security
 }
 
 func (a *Action) code(c *wire.Coder) {
@@ -76,8 +77,9 @@ func (a *Action) code(c *wire.Coder) {
 	if setsTrader && c.Added(edition.Second, a.SetTrader.NoCustomTags) {
 		wire.Bool(c, &a.SetTrader.NoCustomTags)
 	}
-	if !setsTrader && c.Added(edition.Second, a.Decision != nil) {
+	if !setsTrader && c.Added(edition.Second, a.Decision != nil || a.Security != nil) {
 		wire.Maybe(c, &a.Decision, wire.Framed)
+		wire.Maybe(c, &a.Security, wire.Framed)
 	}
 }
 
@@ -110,7 +112,7 @@ func (a *Action) Encode() ([]byte, error) {
 // fingerprint tells a repeat from another action under the same key. A repeat may hash its password with new salt.
 func (a Action) fingerprint() [sha256.Size]byte {
 	a = a.withHash(func(string) string { return "" })
-	a.By = ""
+	a.By, a.Security = "", a.Security.withoutSecrets()
 	if a.Decision != nil {
 		a.Decision = new(*a.Decision)
 		a.Decision.PasswordHashes = nil
@@ -145,6 +147,8 @@ type Result struct {
 	Checks []string
 	// Repeated says that the action had taken effect before, and that this is the result from then.
 	Repeated bool
+
+	turnedAway error // answers a knock, which has no events
 }
 
 const maxResultCancellations = 10_000
@@ -254,7 +258,11 @@ func (v *Venue) admit(ctx context.Context, a *Action) (session.Event, error) {
 
 // Await has done called once, by the goroutine that applies the log, when this node next applies the action.
 func (v *Venue) Await(a Action, done func(Result)) (cancel func()) {
-	w := &waiter{fingerprint: a.fingerprint(), done: done}
+	return v.await(a.fingerprint(), done)
+}
+
+func (v *Venue) await(fingerprint [sha256.Size]byte, done func(Result)) (cancel func()) {
+	w := &waiter{fingerprint: fingerprint, done: done}
 	v.waiters.mu.Lock()
 	defer v.waiters.mu.Unlock()
 	v.waiters.all = append(v.waiters.all, w)

@@ -106,6 +106,8 @@ func (s *state) describe(a *Action) string {
 			return fmt.Sprintf("make login %s %s, with a new password", name, role)
 		}
 		return fmt.Sprintf("make login %s %s", name, role)
+	case a.RemoveLogin == "" && a.Security != nil:
+		return a.Security.describe()
 	}
 	return "remove login " + form.Quote(a.RemoveLogin)
 }

@@ -99,6 +99,8 @@ func (s *state) waits(a *Action) bool {
 		return set.Member != "" || set.Access.PasswordHash != "" || startsTrading
 	case a.SetLogin != nil:
 		return !a.setsOwnPassword()
+	case a.RemoveLogin == "" && a.Security != nil:
+		return a.Security.guarded()
 	}
 	return a.RemoveLogin != ""
 }

@@ -43,13 +43,20 @@ func (s *state) forbidsCommand(by journal.Author, c session.Command) *session.Re
 }
 
 // forbids returns a refusal unless the action's login may do it. Access is the operators' to change, except that
-// anyone may change their own password, and the deployment's key an operator's.
+// anyone may change their own password and second factor, a broker its clients' logins, and the deployment's key an
+// operator's password.
 func (s *state) forbids(a *Action) *session.Rejected {
 	by := s.author(a.By)
 	role := s.actor(by).Role
 	switch {
 	case a.Command != nil && a.Decision == nil:
 		return s.forbidsCommand(by, a.Command)
+	case a.Security != nil:
+		if s.maySecure(a) {
+			return nil
+		}
+	case role == catalog.Members && s.keepsClientLogin(a):
+		return nil
 	case role == catalog.Operator, role != 0 && a.setsOwnPassword(), s.recovers(a):
 		return nil
 	}

@@ -177,6 +177,7 @@ func (s *state) code(c *wire.Coder, exchange *[]byte) {
 	}
 	wire.Slice(c, &traders, func(c *wire.Coder, t **trader) { codeTrader(c, t, at) })
 	if c.Reading() {
+		s.indexLogins()
 		for _, t := range traders {
 			s.enrol(t)
 		}
@@ -189,5 +190,6 @@ func (s *state) code(c *wire.Coder, exchange *[]byte) {
 		s.tally.Code(c)
 		s.clocks.code(c)
 		s.outage.code(c)
+		s.keyring.code(c)
 	}
 }

@@ -100,6 +100,7 @@ func (v *Venue) found(data []byte) error {
 		return fmt.Errorf("founding the exchange: %w", err)
 	}
 	v.exchange, v.compID, v.logins = x, g.CompID, g.Logins
+	v.indexLogins()
 	v.enrolAll(&g.Market)
 	for _, access := range g.Access {
 		if t := v.byID[access.Trader]; t != nil {

@@ -102,7 +102,17 @@ func (s *state) retired(l Login) bool {
 }
 
 func (s *state) findLogin(name string) int {
-	return slices.IndexFunc(s.logins, func(l Login) bool { return l.Name == name })
+	if i, found := s.loginAt[name]; found {
+		return i
+	}
+	return -1
+}
+
+func (s *state) indexLogins() {
+	s.loginAt = make(map[string]int, len(s.logins))
+	for i, l := range slices.Backward(s.logins) {
+		s.loginAt[l.Name] = i
+	}
 }
 
 // author returns the capacity in which a login acts.
@@ -127,12 +137,13 @@ var loginName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_.@-]{0,63}$`)
 // setLogin adds a login or changes it. An empty role or hash leaves that as it is.
 func (v *Venue) setLogin(by journal.Author, l Login) Result {
 	i, what := v.findLogin(l.Name), "added"
-	reset := l.PasswordHash != "" && (by.Name != l.Name || by.Approver != "")
+	newPassword := l.PasswordHash != ""
+	reset := newPassword && (by.Name != l.Name || by.Approver != "")
 	if i >= 0 {
 		old := v.logins[i]
 		what = "changed"
-		if l.PasswordHash != "" {
-			what = "given a new password"
+		if newPassword {
+			what = "given a new password" + v.endsWith(by, l.Name, reset)
 		}
 		if l.Role != "" && l.Role != old.Role && by.Approver != "" {
 			what += ", and was " + old.capacity()
@@ -145,20 +156,39 @@ func (v *Venue) setLogin(by journal.Author, l Login) Result {
 	if t := v.byID[l.Trader]; t != nil && l.Member == "" {
 		l.Member = t.member
 	}
-	switch refusal := v.checkLogin(l); {
+	switch refusal := cmp.Or(v.checkLogin(l), v.checkBrokers(by, l)); {
 	case refusal != nil:
 		return v.refused(refusal)
 	case i < 0:
+		v.loginAt[l.Name] = len(v.logins)
 		v.logins = append(v.logins, l)
 	case l.Role != Operator && v.needed(i):
 		return v.refuseLockout(l.Name)
 	default:
 		v.logins[i] = l
 	}
+	if newPassword {
+		v.keyring.newPassword(l.Name, reset)
+	}
+	if by.Name == Keyholder && len(v.keyring.peek(l.Name).factor) > 0 {
+		v.keyring.dropFactor(l.Name)
+	}
 	if reset || l.Role != Operator {
 		v.changedHands(by, l.Name)
 	}
 	return v.note(by, "login %s (%s) %s", l.Name, l.capacity(), what)
+}
+
+// endsWith says what else a new password takes away.
+func (s *state) endsWith(by journal.Author, name string, reset bool) (what string) {
+	lock := s.keyring.peek(name)
+	if reset && len(lock.credentials) > 0 {
+		what = ", and its credentials revoked"
+	}
+	if by.Name == Keyholder && len(lock.factor) > 0 {
+		what += ", and its second factor reset"
+	}
+	return what
 }
 
 func (v *Venue) removeLogin(by journal.Author, name string) Result {
@@ -170,6 +200,8 @@ func (v *Venue) removeLogin(by journal.Author, name string) Result {
 		return v.refuseLockout(name)
 	}
 	v.logins = slices.Delete(v.logins, i, i+1)
+	v.indexLogins()
+	v.keyring.forget(name)
 	v.changedHands(by, name)
 	return v.note(by, "login %s removed", name)
 }

@@ -16,7 +16,7 @@ func TestLoginsAreChecked(t *testing.T) {
 	for l, want := range map[Login]string{
 		{Role: Auditor, PasswordHash: "h"}:                                "not_allowed: a login has 1 to 64",
 		{Name: "a b", Role: Auditor, PasswordHash: "h"}:                   "not_allowed: a login has 1 to 64",
-		{strings.Repeat("a", 65), Auditor, "", "h"}:                       "not_allowed: a login has 1 to 64",
+		{Name: strings.Repeat("a", 65), Role: Auditor, PasswordHash: "h"}: "not_allowed: a login has 1 to 64",
 		{Name: "new", Role: Auditor}:                                      "not_allowed: a login needs a password and a role",
 		{Name: "new", PasswordHash: "h"}:                                  "not_allowed: a login needs a password and a role",
 		{Name: "new", Role: "king", PasswordHash: "h"}:                    "not_allowed: a login needs a password and a role",

@@ -116,6 +116,8 @@ func (v *Venue) dispatch(by journal.Author, a *Action) (Result, error) {
 		return v.setLogin(by, *a.SetLogin), nil
 	case a.RemoveLogin != "":
 		return v.removeLogin(by, a.RemoveLogin), nil
+	case a.Security != nil:
+		return v.secure(by, a.Security), nil
 	default:
 		return v.resetSequence(by, a.ResetSequence), nil
 	}

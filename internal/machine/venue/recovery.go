@@ -11,7 +11,7 @@ import (
 )
 
 // Keyholder is the author of an action that was signed with the deployment's key. No login can have the name.
-// All that it may do is give an operator a new password.
+// All that it may do is give an operator a new password, which takes its second factor away too.
 const Keyholder = "(deployment key)"
 
 // Probation is how long an operator whose password was reset with the key can neither ask nor approve. Otherwise

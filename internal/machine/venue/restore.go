@@ -53,6 +53,7 @@ func (r Restorer) standStill(reason string) error {
 	for l := range r.loggedOn {
 		r.disconnect(l, "the exchange was restored")
 	}
+	r.keyring.endAllSessions() // Any may have been ended since.
 	restore := &session.NoteRestore{At: r.At, Reason: reason}
 	r.reports = restore.Skip(r.reports)
 	commands := []session.Command{&session.Note{Text: reason}}

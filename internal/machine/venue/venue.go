@@ -92,6 +92,8 @@ type state struct {
 	compID   string
 	now      session.Time
 	logins   []Login
+	loginAt  map[string]int // where each is in logins
+	keyring  keyring
 	traders  []*trader
 	byID     map[session.TraderID]*trader
 	byMember map[session.MemberID][]*trader
@@ -135,6 +137,7 @@ const (
 	actionCommand
 	digestCommand
 	emptyCommand // changes no state: it makes a batch, and may carry a roll call
+	knockCommand
 )
 
 // Apply executes a committed batch, archives what came of it, and then tells the node's listeners.
@@ -208,6 +211,8 @@ func (v *Venue) execute(command []byte) error {
 		return v.act(command[1:])
 	case command[0] == digestCommand:
 		return v.compare(command[1:])
+	case command[0] == knockCommand:
+		return v.answerKnock(command[1:])
 	case command[0] == emptyCommand:
 		v.hearRoll(command[1:])
 		return nil

@@ -208,6 +208,9 @@ func (d *Deployment) Authority() (certs.Pair, error) { return readPair(d.path("c
 
 func (d *Deployment) certify(s Site) error {
 	hosts := slices.Compact([]string{s.Host, "127.0.0.1", "localhost"})
+	if n, err := LoadNode(d.NodeDir(s.ID)); err == nil && n.WebAddress != "" {
+		hosts = append(hosts, n.webHost())
+	}
 	authority, err := d.Authority()
 	if err != nil {
 		return err

@@ -23,6 +23,8 @@ type Node struct {
 	Join    bool               `toml:"join,omitempty" comment:"This node was added to a running exchange."`
 	Standby bool               `toml:"standby,omitempty" comment:"It keeps a copy at a second site, and does not vote."`
 	Cold    string             `toml:"cold,omitempty" comment:"The folder of old days, if not cold/ in this one."`
+	// WebAddress is needed only where the host and the HTTP port that the other settings give will not do.
+	WebAddress string `toml:"web_address,omitempty" comment:"Where browsers reach this node, such as https://fx1.example.org."`
 
 	FIX  Listener `toml:"fix"`
 	HTTP Listener `toml:"http"`
@@ -72,6 +74,10 @@ func LoadNode(dir string) (*Node, error) {
 	}
 	if err == nil && n.ID == 0 {
 		return nil, fmt.Errorf("%s has no id, so it is empty or cut short: put back a good copy", n.Path(nodeFile))
+	}
+	if err == nil && n.WebAddress != "" && originOf(n.WebAddress) == "" {
+		return nil, fmt.Errorf("%s: web_address is a scheme, a host and perhaps a port, such as https://fx1.example.org:9802, not %.80q",
+			n.Path(nodeFile), n.WebAddress)
 	}
 	return n, err
 }

@@ -143,9 +143,9 @@ func (c *call) resetSequence() (any, error) {
 }
 
 func (c *call) logins() (any, error) {
-	var all []Login
-	for _, l := range c.Venue.Logins() {
-		all = append(all, loginOf(l))
+	var all []Account
+	for _, a := range c.Venue.Accounts("") {
+		all = append(all, accountOf(a))
 	}
 	return all, nil
 }
@@ -155,7 +155,11 @@ func (c *call) setLogin() (any, error) {
 	if err := c.decode(&request); err != nil {
 		return nil, err
 	}
-	return c.changeLogin(c.r.PathValue("name"), request)
+	name := c.r.PathValue("name")
+	if name == c.login.Name && request.Password != "" && c.proof.by == byCredential {
+		return nil, errCredential
+	}
+	return c.changeLogin(name, request)
 }
 
 func (c *call) changeOwnPassword() (any, error) {
@@ -163,10 +167,13 @@ func (c *call) changeOwnPassword() (any, error) {
 	if err := c.decode(&request); err != nil {
 		return nil, err
 	}
-	if _, _, given := c.r.BasicAuth(); !given || request.Password == "" || request != (LoginRequest{New: request.New, Password: request.Password}) {
+	if c.proof.by == byCredential {
+		return nil, errCredential
+	}
+	if c.proof.by != byPassword || request.Password == "" || request != (LoginRequest{New: request.New, Password: request.Password}) {
 		return nil, badRequest("log in with the present password, and give the new one alone")
 	}
-	return c.changeLogin(c.login.Name, request)
+	return c.stayingIn(func() (any, error) { return c.changeLogin(c.login.Name, request) })
 }
 
 func (c *call) changeLogin(name string, request LoginRequest) (any, error) {

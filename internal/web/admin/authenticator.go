@@ -2,18 +2,19 @@ package admin
 
 import (
 	"context"
-	"crypto/rand"
 	"crypto/sha256"
 	"crypto/subtle"
+	"errors"
 	"fmt"
 	"log/slog"
-	"maps"
 	"net"
 	"net/http"
+	"slices"
 	"sync"
 	"time"
 
 	"github.com/luma-fx/luma/internal/host/password"
+	"github.com/luma-fx/luma/internal/host/totp"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/replication"
 )
@@ -21,76 +22,148 @@ import (
 const (
 	// CSRFHeader must repeat a session's token on every request that changes something.
 	CSRFHeader = "X-CSRF-Token"
+	// CodeHeader carries the one-time code that goes with the password of a login that has a second factor.
+	CodeHeader = "X-One-Time-Code"
+	// CodeField is the field of an [Error] that asks for that code, or refuses it.
+	CodeField = "code"
 
-	sessionLife      = 12 * time.Hour
-	sessionsPerLogin = 16
 	concurrentChecks = 2
 )
 
-// An authenticator says whose a request is: by its password, or by the cookie of a session on this node.
+// An authenticator says whose a request is: by a password, a script's credential, or the cookie of a session.
 type authenticator struct {
 	venue  *venue.Venue
-	cookie string // names the node, since cookies ignore ports and nodes may share a host
+	cookie string // names the node, since cookies ignore ports, and at edition 1 each node has sessions of its own
 	checks chan struct{}
 	// suspects take turns, so that they leave the others a check.
 	suspects chan struct{}
 	guesses  *guesses
+	local    localSessions
 
 	mu       sync.Mutex
 	verified map[string][sha256.Size]byte // by login, so that the slow hash is paid once
-	sessions map[[sha256.Size]byte]browserLogin
-}
-
-// A browserLogin ends when its time is up, or when its login's password changes.
-type browserLogin struct {
-	login, passwordHash, csrf string
-	ends                      time.Time
 }
 
 func newAuthenticator(v *venue.Venue, node replication.NodeID, log *slog.Logger) *authenticator {
 	return &authenticator{
-		venue: v, cookie: fmt.Sprint("luma_session_", node), checks: make(chan struct{}, concurrentChecks),
-		suspects: make(chan struct{}, concurrentChecks-1), guesses: newGuesses(log),
-		verified: map[string][sha256.Size]byte{}, sessions: map[[sha256.Size]byte]browserLogin{},
+		venue: v, cookie: fmt.Sprint(cookiePrefix, node), checks: make(chan struct{}, concurrentChecks),
+		suspects: make(chan struct{}, concurrentChecks-1), guesses: newGuesses(log), verified: map[string][sha256.Size]byte{},
 	}
 }
 
-var errUnauthorized = failure(http.StatusUnauthorized, "the login or the password is wrong, or the session has ended")
+// A proof is how a call showed whose it is.
+type proof struct {
+	by      means
+	account venue.Account // as it was then
+	secret  string        // the password, the credential, or the session's token
+}
 
-func (a *authenticator) identify(r *http.Request) (venue.Login, error) {
-	if name, secret, given := r.BasicAuth(); given {
-		return a.check(r, name, secret)
+type means uint8
+
+const (
+	byPassword means = iota + 1
+	byCredential
+	bySession
+)
+
+var (
+	errUnauthorized = failure(http.StatusUnauthorized, "the login or the password is wrong, or the session has ended")
+	errCredential   = failure(http.StatusForbidden, "a script's credential cannot do this: log in with the password")
+)
+
+// forEnrolling is all that a login may use while it lacks a second factor that it must have.
+var forEnrolling = []string{"POST session", "GET session", "DELETE session", "GET account", "POST factor/new", "POST factor"}
+
+func (c *call) identify(route Route) (err error) {
+	if name, secret, given := c.r.BasicAuth(); given {
+		c.proof, err = c.checkBasic(name, secret)
+	} else {
+		c.proof, err = c.checkCookie()
 	}
-	s := a.session(r)
-	login, known := a.venue.Login(s.login)
+	c.login = c.proof.account.Login
+	switch account := &c.proof.account; {
+	case err != nil:
+	case account.Orphaned:
+		return failure(http.StatusForbidden, "%s trades as %s, which no longer has access to the exchange", account.Name, account.Trader)
+	case c.proof.by != byCredential && account.MustEnrol() && !slices.Contains(forEnrolling, route.Method+" "+route.Path):
+		return &Error{Status: http.StatusForbidden, Field: "factor", Message: c.login.Name +
+			" must add a second factor first: in the console, or with 'luma logins factor add', which keeps the profile working"}
+	}
+	return err
+}
+
+// holds reports whether the call would be let in again, as the same login in the same role. It is cheap, and is for
+// answers that go on for long. It must not be asked while the venue is being read.
+func (c *call) holds() bool {
+	now, known := c.Venue.Account(c.login.Name)
 	switch {
-	case !known || login.PasswordHash != s.passwordHash || time.Now().After(s.ends):
-		return login, errUnauthorized
-	case r.Method != http.MethodGet && subtle.ConstantTimeCompare([]byte(r.Header.Get(CSRFHeader)), []byte(s.csrf)) != 1:
-		return login, failure(http.StatusForbidden, "the request lacks the session's %s", CSRFHeader)
+	case !known || !sameLogin(now.Login, c.login) || now.Orphaned || c.Venue.Retired(now.Login):
+		return false
+	case c.proof.by == byCredential:
+		return credentialOf(now, c.proof.secret) != ""
+	case c.proof.by == bySession:
+		_, _, known = c.authenticator.session(c.proof.secret)
 	}
-	return login, nil
+	return known && now.Stamp == c.proof.account.Stamp && !now.MustEnrol()
 }
 
-func (a *authenticator) check(r *http.Request, name, secret string) (venue.Login, error) {
-	login, known := a.venue.Login(name)
-	proof := sha256.Sum256([]byte(login.PasswordHash + "\x00" + secret))
-	a.mu.Lock()
-	last := a.verified[name]
-	a.mu.Unlock()
-	if subtle.ConstantTimeCompare(proof[:], last[:]) == 1 {
-		return login, nil
+func sameLogin(a, b venue.Login) bool { return loginOf(a) == loginOf(b) }
+
+// credentialOf returns the name of the account's credential that has this secret, or "".
+func credentialOf(a venue.Account, secret string) string {
+	hash := venue.HashToken(secret)
+	for _, k := range a.Credentials {
+		if subtle.ConstantTimeCompare(k.Hash[:], hash[:]) == 1 {
+			return k.Name
+		}
 	}
+	return ""
+}
+
+func (c *call) checkBasic(name, secret string) (proof, error) {
+	a := c.authenticator
+	account, known := a.venue.Account(name)
+	switch {
+	case credentialOf(account, secret) != "":
+		return proof{byCredential, account, secret}, nil
+	case !a.knows(c.r, account, secret):
+		a.refuse(c.r, name, known)
+		return proof{}, errUnauthorized
+	case len(account.Factor) > 0:
+		if err := c.checkCode(account); err != nil {
+			return proof{}, err
+		}
+	}
+	return proof{byPassword, account, secret}, nil
+}
+
+func addressOf(r *http.Request) string {
 	address, _, _ := net.SplitHostPort(r.RemoteAddr) // The server always gives both.
-	// One who leaves before its turn counts too: it has learned that this is not the remembered password.
-	if !a.matches(r.Context(), address, login.PasswordHash, secret) {
-		a.guesses.wait(r.Context(), a.guesses.add(address, name, known, time.Now()))
-		return login, errUnauthorized
+	return address
+}
+
+// refuse counts a wrong guess, and keeps the guesser waiting. One who has left before its turn counts too: it has
+// learned that this is not the remembered password.
+func (a *authenticator) refuse(r *http.Request, name string, known bool) {
+	a.guesses.wait(r.Context(), a.guesses.add(addressOf(r), name, known, time.Now()))
+}
+
+// knows reports whether a secret is the account's password.
+func (a *authenticator) knows(r *http.Request, account venue.Account, secret string) bool {
+	digest := sha256.Sum256([]byte(account.PasswordHash + "\x00" + secret))
+	a.mu.Lock()
+	last := a.verified[account.Name]
+	a.mu.Unlock()
+	if subtle.ConstantTimeCompare(digest[:], last[:]) == 1 {
+		return true
+	}
+	if !a.matches(r.Context(), addressOf(r), account.PasswordHash, secret) {
+		return false
 	}
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	a.verified[name] = proof
-	return login, nil
+	a.verified[account.Name] = digest
+	return true
 }
 
 // matches pays for the slow hash when its turn comes, unless the client has gone by then.
@@ -110,60 +183,52 @@ func (a *authenticator) matches(ctx context.Context, address, hash, secret strin
 	return password.Matches(hash, secret)
 }
 
-func (a *authenticator) sessionKey(r *http.Request) (key [sha256.Size]byte) {
-	if cookie, err := r.Cookie(a.cookie); err == nil {
-		key = sha256.Sum256([]byte(cookie.Value))
+// codeSpent marks the context of a request whose code was right, since a dry run is let in twice.
+type codeSpent struct{}
+
+func codeError(format string, args ...any) error {
+	return &Error{Status: http.StatusUnauthorized, Field: CodeField, Message: fmt.Sprintf(format, args...)}
+}
+
+func (c *call) checkCode(account venue.Account) error {
+	code, now := c.r.Header.Get(CodeHeader), time.Now()
+	switch {
+	case c.r.Context().Value(codeSpent{}) != nil:
+		return nil
+	case code == "":
+		return codeError("%s has a second factor, so its password needs a code, in %s. "+
+			"To give a profile a credential of its own, run 'luma logins credentials add NAME --save'", account.Name, CodeHeader)
 	}
-	return key
-}
-
-func (a *authenticator) session(r *http.Request) browserLogin {
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	return a.sessions[a.sessionKey(r)]
-}
-
-func (c *call) setCookie(token string, life time.Duration) {
-	http.SetCookie(c.w, &http.Cookie{
-		Name: c.authenticator.cookie, Value: token, Path: Prefix, MaxAge: int(life.Seconds()),
-		HttpOnly: true, Secure: c.r.TLS != nil, SameSite: http.SameSiteStrictMode,
-	})
-}
-
-// A Session is a browser's login.
-type Session struct {
-	CSRFToken string `json:"csrf_token"`
-}
-
-func (c *call) logIn() (any, error) {
-	if _, _, given := c.r.BasicAuth(); !given {
-		return nil, badRequest("a session starts with a password")
+	err := venue.ErrCodesPaused
+	if !now.Before(time.UnixMicro(int64(account.CodesFrom))) { // so that a flood stays out of the log
+		err = c.agree(func(ctx context.Context) error {
+			return c.Venue.TryCode(ctx, account, totp.Secret(account.Factor).Step(code, now), now)
+		})
 	}
-	token, a := rand.Text(), c.authenticator
-	fresh := browserLogin{c.login.Name, c.login.PasswordHash, rand.Text(), time.Now().Add(sessionLife)}
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	held, oldest := 0, fresh
-	for _, s := range a.sessions {
-		if s.login == fresh.login {
-			held++
-			if s.ends.Before(oldest.ends) {
-				oldest = s
-			}
-		}
+	switch {
+	case err == nil:
+		c.r = c.r.WithContext(context.WithValue(c.r.Context(), codeSpent{}, true))
+	case errors.Is(err, venue.ErrCodesPaused):
+		c.authenticator.refuse(c.r, account.Name, true)
+		account, _ = c.Venue.Account(account.Name)
+		return codeError("%v: try again in %d s", err, max(time.Until(time.UnixMicro(int64(account.CodesFrom)))/time.Second, 0)+1)
+	case errors.Is(err, venue.ErrWrongCode), errors.Is(err, venue.ErrSpentCode):
+		c.authenticator.refuse(c.r, account.Name, true)
+		return codeError("%v", err)
 	}
-	maps.DeleteFunc(a.sessions, func(_ [sha256.Size]byte, s browserLogin) bool {
-		return time.Now().After(s.ends) || held >= sessionsPerLogin && s == oldest
-	})
-	a.sessions[sha256.Sum256([]byte(token))] = fresh
-	c.setCookie(token, sessionLife)
-	return Session{fresh.csrf}, nil
+	return err
 }
 
-func (c *call) logOut() (any, error) {
-	c.authenticator.mu.Lock()
-	defer c.authenticator.mu.Unlock()
-	delete(c.authenticator.sessions, c.authenticator.sessionKey(c.r))
-	c.setCookie("", -time.Second)
-	return struct{}{}, nil
+// agree takes a step of logging in or out through the log.
+func (c *call) agree(step func(context.Context) error) error {
+	ctx, cancel := context.WithTimeout(c.r.Context(), patience)
+	defer cancel()
+	switch err := step(ctx); {
+	case errors.Is(err, venue.ErrSessionEnded):
+		return errUnauthorized
+	case errors.Is(err, replication.ErrClosed), err != nil && ctx.Err() != nil:
+		return failure(http.StatusServiceUnavailable, "%v", err)
+	default:
+		return err
+	}
 }

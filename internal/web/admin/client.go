@@ -40,6 +40,8 @@ type Client struct {
 	DryRun bool
 	// Warn, if set, is told of each query parameter that a node has passed over.
 	Warn func(text string)
+	// Code is a one-time code to go with the password. It serves for one request.
+	Code string
 
 	profile *profilefile.Profile
 	scheme  string
@@ -205,6 +207,9 @@ func (c *Client) try(ctx context.Context, method, url string, key Key, body []by
 		return false, err
 	}
 	request.SetBasicAuth(c.profile.Login, c.profile.Password)
+	if c.Code != "" {
+		request.Header.Set(CodeHeader, c.Code)
+	}
 	if key != "" {
 		request.Header.Set(KeyHeader, string(key))
 	}

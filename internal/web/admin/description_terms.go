@@ -2,6 +2,7 @@ package admin
 
 import (
 	"net/http"
+	"slices"
 	"strings"
 
 	"github.com/luma-fx/luma/internal/core/form"
@@ -39,7 +40,7 @@ var partialAnswers = map[string]openapi.Response{
 }
 
 var securitySchemes = map[string]openapi.SecurityScheme{
-	"basic": {Type: "http", Scheme: "basic", Description: "A login's name and password"},
+	"basic": {Type: "http", Scheme: "basic", Description: "A login's name, and its password or a script's credential. With a second factor, a password needs a code in X-One-Time-Code."},
 	"session": {
 		Type: "apiKey", In: "cookie", Name: "luma_session_1",
 		Description: "The cookie that POST session sets. Its name ends in the node's number.",
@@ -49,7 +50,7 @@ var securitySchemes = map[string]openapi.SecurityScheme{
 
 func securityOf(r Route) []openapi.Requirement {
 	switch {
-	case r.String() == "POST session" || r.String() == "POST password":
+	case slices.Contains([]string{"POST session", "POST password", "POST factor", "DELETE factor", "POST credentials/{credential}"}, r.String()):
 		return []openapi.Requirement{{"basic": {}}}
 	case r.Method == http.MethodGet:
 		return []openapi.Requirement{{"basic": {}}, {"session": {}}}

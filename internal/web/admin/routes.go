@@ -141,7 +141,7 @@ var _ = declare(
 	},
 	Route{
 		Method: "GET", Path: "logins", Roles: overseers, answer: (*call).logins,
-		Does: "List the logins", Answer: []Login{},
+		Does: "List the logins", Answer: []Account{},
 	},
 	Route{
 		Method: "GET", Path: "approvals", Roles: overseers, answer: (*call).approvals,

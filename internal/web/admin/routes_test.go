@@ -29,6 +29,7 @@ const settledDay = "open date=2026-12-21" + tradedDay + "phase post-trading\npha
 type visit struct {
 	route, body, allowed string
 	request              string // if the route's own path will not do, such as "GET records/trades?date=2026-12-21"
+	refusal              string // if the rules refuse it as things stand
 }
 
 func alsoVisit(more ...visit) struct{} {
@@ -132,6 +133,8 @@ func TestEveryRouteWithEveryRoleAndNone(t *testing.T) {
 			switch a := x.ask(request, body(role), x.as(role)); {
 			case !strings.Contains(v.allowed, role):
 				a.is(403, "has the role "+role)
+			case v.refusal != "":
+				a.is(200, `"rejected"`, v.refusal)
 			case !strings.Contains(request, "approvals/"):
 				a.is(200).lacks(`"rejected"`)
 			case strings.HasPrefix(request, "GET"): // With approvals off, no request waits.

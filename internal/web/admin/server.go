@@ -50,6 +50,7 @@ type Config struct {
 	Trust             func() *certs.Trust
 	Push              *push.Hub
 	Health            func() map[replication.NodeID]keeper.Health
+	Origins           func(host string) []string // of the nodes, for a browser that has reached this one at a host
 }
 
 // A Server answers the API.
@@ -119,6 +120,7 @@ type call struct {
 	r        *http.Request
 	login    venue.Login
 	warnings []string // of what its query holds in vain
+	proof    proof
 }
 
 func (s *Server) serve(route Route, w http.ResponseWriter, r *http.Request) {
@@ -161,7 +163,7 @@ func (c *call) admit(route Route) (answer any, err error) {
 	if route.Roles == nil { // The request carries its own proof.
 		return c.answer(route)
 	}
-	if c.login, err = c.authenticator.identify(c.r); err != nil {
+	if err := c.identify(route); err != nil {
 		return nil, err
 	}
 	door.Admit(c.r.Context(), roomOf(c.login))

@@ -73,7 +73,7 @@ func (c *call) beat() (any, error) {
 	if !c.Replica.Ready() {
 		return nil, failure(http.StatusServiceUnavailable, "node %d has no quorum, or is catching up", c.Replica.Status().ID)
 	}
-	if now, err := c.authenticator.identify(c.r); err != nil || now != c.login || c.Venue.Retired(now) {
+	if !c.holds() {
 		return nil, errUnauthorized
 	}
 	return Beat{timeOf(c.Venue.Now()), loginOf(c.login)}, nil

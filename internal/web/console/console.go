@@ -4,24 +4,40 @@ package console
 
 import (
 	"embed"
+	"fmt"
 	"io/fs"
 	"net/http"
+	"regexp"
+	"strings"
 )
 
 //go:embed assets
 var assets embed.FS
 
 // The scripts only ever make text nodes, and Trusted Types has the browser hold them to it.
-const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
+const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'%s; " +
 	"base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'"
 
-// Handler serves the console at the root.
-func Handler() http.Handler {
+// unnameable is a host that a policy has no way to name: an IPv6 address, or a name with an underscore.
+var unnameable = regexp.MustCompile(`//(\[.*\]|[^:]*_[^:]*)`)
+
+// probes returns the one thing that a page may ask of each other node: whether it can serve.
+func probes(origins []string, own string) (sources string) {
+	for _, origin := range origins {
+		if !strings.HasSuffix(origin, "://"+own) {
+			sources += " " + unnameable.ReplaceAllString(origin, "//*") + "/api/v1/session/probe"
+		}
+	}
+	return sources
+}
+
+// Handler serves the console at the root. Origins gives the nodes' addresses, for a browser that asked for a host.
+func Handler(origins func(host string) []string) http.Handler {
 	root, _ := fs.Sub(assets, "assets") // the name is valid
 	files := http.FileServerFS(root)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		h := w.Header()
-		h.Set("Content-Security-Policy", policy)
+		h.Set("Content-Security-Policy", fmt.Sprintf(policy, probes(origins(r.Host), r.Host)))
 		h.Set("X-Content-Type-Options", "nosniff")
 		h.Set("X-Frame-Options", "DENY")
 		h.Set("Referrer-Policy", "no-referrer")

@@ -29,7 +29,7 @@ func TestMain(m *testing.M) { exchangetest.Main(m) }
 func TestThePagesComeWithTheirPolicy(t *testing.T) {
 	for path, kind := range map[string]string{"/": "text/html", "/main.js": "text/javascript", "/console.css": "text/css"} {
 		w := httptest.NewRecorder()
-		console.Handler().ServeHTTP(w, httptest.NewRequest(http.MethodGet, path, nil))
+		console.Handler(func(string) []string { return nil }).ServeHTTP(w, httptest.NewRequest(http.MethodGet, path, nil))
 		policy := w.Header().Get("Content-Security-Policy")
 		if w.Code != http.StatusOK || !strings.HasPrefix(w.Header().Get("Content-Type"), kind) ||
 			!strings.Contains(policy, "default-src 'none'") || strings.Contains(policy, "unsafe") {
