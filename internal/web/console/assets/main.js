@@ -1,101 +1,207 @@
-// The frame around the pages: logging in, asking the node once a second, and saying so when it has not answered.
-import { get, logIn, logOut } from "./api.js";
-import { $, h, show, text } from "./dom.js";
-import { clock, span, useZone } from "./format.js";
-import alerts from "./pages/alerts.js";
-import clearing from "./pages/clearing.js";
-import clients from "./pages/clients.js";
-import cluster from "./pages/cluster.js";
-import controls from "./pages/controls.js";
-import makers from "./pages/makers.js";
-import market from "./pages/market.js";
-import members from "./pages/members.js";
+// @ts-check
+// The frame around the pages: it opens the one in the address, keeps it current, and says so when it is not.
+import { useZone as useOldZone } from "./format.js";
+import { Failure, get } from "./kit/api.js";
+import { $, h, show } from "./kit/dom.js";
+import { action } from "./kit/form.js";
+import { clock, span, useZone } from "./kit/format.js";
+import { openMenu, showDay, showHeader } from "./kit/header.js";
+import { switcher, translationNotice } from "./kit/languages.js";
+import { dismissAll, explain } from "./kit/notify.js";
+import { pagesOf } from "./kit/page.js";
+import { logOut, loginForm } from "./kit/session.js";
+import { language } from "./kit/words.js";
+import { t } from "./words/frame.js";
 
-// A page has a title, perhaps the roles that get it, and open(status, argument), which returns its element and an
-// update(status) that fetches its figures.
-const pages = { market, members, clearing, makers, clients, alerts, cluster, controls };
-const phases = ["idle", "pre-trading", "trading", "post-trading", "closed"];
-const [pace, staleAfter] = [1000, 3500];
+/**
+ * @typedef {import("./kit/page.js").Status} Status
+ * @typedef {import("./kit/dom.js").Child} Child
+ *
+ * @typedef {object} Visit a page, from when it is asked for until another is
+ * @property {string} key the login and the page's name
+ * @property {string} name
+ * @property {string} argument
+ * @property {import("./kit/page.js").Page} [page]
+ * @property {import("./kit/page.js").View} [view]
+ * @property {boolean} [busy] it is being opened or updated
+ * @property {number} due when it is to be updated
+ * @property {Child} [fault] why its figures are stale
+ * @property {number} [fresh] when they were last known to be current
+ */
 
-let current; // the page that is open
-let fresh; // when its figures were last fetched
-let fault = "";
-let turn = 0;
+const [pace, staleAfter, patience] = [1000, 3500, 5000];
 
-const allowed = (name, status) => Object.hasOwn(pages, name) && (pages[name].roles?.includes(status.login.role) ?? true);
+/** @type {Status | undefined} */
+let status;
+/** @type {Visit | undefined} */
+let visit;
+/** @type {Child} why the node's status is not known */
+let fault;
+let [heard, skew, turn, timer] = [0, 0, 0, 0];
 
-function showDay(status, name) {
-  const { login, next } = status;
-  show($("nav"), Object.keys(pages).filter((p) => allowed(p, status))
-    .map((p) => h("a", { href: `#${p}`, "aria-current": p === name && "page" }, pages[p].title)));
-  show($("who"), [...new Set([login.name, login.member ?? login.role])].join(" · "));
-  const schedule = { none: "No schedule: the operator moves the day", held: "The schedule is on hold", "by-hand": "This day moves by hand" };
-  show($("day"),
-    h("strong", null, status.name),
-    h("div", { class: "phases" }, phases.map((p) => text(p === status.phase && "now", p))),
-    status.phase !== "idle" && text("", status.date),
-    next ? text("", text("dim", `${next.step} at ${clock(next.at)}, in `), span(Date.parse(next.at) - Date.parse(status.time)))
-      : text(status.schedule === "held" ? "warn" : "dim", schedule[status.schedule]),
-    text("clock", clock(status.time), text("dim", ` ${status.timezone}`)));
-  show($("alarms"), status.alarms.map((a) => h("div", null, `Alarm: ${a.text}`)));
+/** @param {Status} latest */
+function adopt(latest) {
+  if (latest.time !== status?.time) skew = Date.parse(latest.time) - Date.now();
+  [status, heard, fault] = [latest, Date.now(), undefined];
+  useZone(status.timezone);
+  useOldZone(status.timezone);
 }
 
-async function refresh() {
+/** Asks the node for its status, and goes on doing so unless the page is pushed. */
+async function poll() {
   const mine = ++turn;
+  clearTimeout(timer);
   try {
-    const status = await get("status");
-    useZone(status.timezone);
-    const [asked, ...rest] = location.hash.slice(1).split("/");
-    const name = allowed(asked, status) ? asked : "market";
-    const key = `${status.login.name} ${status.login.role} ${location.hash}`;
-    const page = current?.key === key ? current : { key, ...(await pages[name].open(status, decodeURIComponent(rest.join("/")))) };
-    await page.update(status);
+    const latest = await get("status", undefined, patience);
     if (mine !== turn) return;
-    if (page !== current) $("page").replaceChildren((current = page).element);
-    showDay(status, name);
-    [fresh, fault] = [{ at: performance.now(), time: status.time }, ""];
-    showLogin(false);
+    adopt(latest);
+    route();
   } catch (failure) {
     if (mine !== turn) return;
-    if (failure.status === 401) return showLogin(true);
-    fault = failure.message;
-    if (!fresh) showLogin(false);
+    if (failure instanceof Failure && failure.status === 401) return showLogin();
+    fault = explain(failure);
   }
-  judge();
-  setTimeout(() => mine === turn && refresh(), document.hidden ? 10 * pace : pace);
+  [$("login").hidden, $("shell").hidden] = [true, false];
+  tick();
+  timer = setTimeout(() => (visit?.view && visit.page?.pushed) || poll(), document.hidden ? 10 * pace : pace);
 }
 
-function judge() {
-  const age = fresh ? performance.now() - fresh.at : Infinity;
-  $("stale").hidden = !fault && age < staleAfter;
-  const why = fault || "this node is slow to answer";
-  show($("stale"), fresh ? `These figures are stale. They are from ${clock(fresh.time)}, ${span(age)} ago: ${why}.`
-    : `There are no figures to show: ${why}.`);
+function route() {
+  if (!status) return;
+  const [asked, ...rest] = location.hash.slice(1).split("/");
+  const pages = pagesOf(status.login);
+  const { name } = pages.find((page) => page.name === asked) ?? pages[0];
+  const argument = name === asked ? new URLSearchParams(`a=${rest.join("/").replace(/[&+]/g, encodeURIComponent)}`).get("a") ?? "" : "";
+  const { login } = status;
+  const key = [login.name, login.role, login.member, login.trader, login.client, name].join(" ");
+  if (visit?.key === key && visit.argument !== argument && visit.view?.go) {
+    Object.assign(visit, { argument, due: 0 });
+    visit.view.go(argument);
+  } else if (visit?.key !== key || visit.argument !== argument) {
+    leave();
+    visit = { key, name, argument, due: 0 };
+  }
+  showHeader(status, name);
+  update(visit, status);
 }
 
-function showLogin(wanted) {
-  [$("login").hidden, $("shell").hidden] = [!wanted, wanted];
-  if (wanted) {
-    current = fresh = undefined;
-    for (const id of ["page", "alarms", "toasts"]) show($(id));
-    $("confirm").close();
-    $("login").elements.login.focus();
-  }
+function leave() {
+  visit?.view?.close?.();
+  visit = undefined;
+  show($("page"));
+  show($("trouble"));
 }
 
-$("login").addEventListener("submit", async (event) => {
-  event.preventDefault();
-  const { login, password } = event.target.elements;
-  try {
-    await logIn(login.value.trim(), password.value);
-    show($("login-error"));
-    refresh();
-  } catch (failure) {
-    show($("login-error"), failure.status === 401 ? "The login or the password is wrong." : failure.message);
-  }
-  password.value = "";
+/**
+ * @param {Visit} v
+ * @returns {import("./kit/page.js").Frame}
+ */
+const frameFor = (v) => ({
+  status(news) {
+    if (v !== visit || !status) return;
+    adopt({ ...status, ...news });
+    tick();
+  },
+  lost(why) {
+    if (!v.fault) v.fresh = Date.now();
+    v.fault = why;
+    if (!why) fault = undefined;
+    tick();
+  },
+  check: poll,
 });
-$("logout").addEventListener("click", () => logOut().then(refresh, refresh));
-for (const event of ["hashchange", "luma:changed", "visibilitychange"]) addEventListener(event, () => current && refresh());
-setInterval(judge, 500);
-refresh();
+
+/**
+ * Opens a page if it is not open yet, and has it fetch its figures if that is due.
+ * @param {Visit} v
+ * @param {Status} known
+ */
+async function update(v, known) {
+  if (v.busy || v.due > Date.now() || (v.view && v.page?.pushed)) return;
+  v.busy = true;
+  try {
+    const page = (v.page ??= /** @type {import("./kit/page.js").Page} */ ((await import(`./pages/${v.name}.js`)).default));
+    if (v !== visit) return;
+    v.due = Date.now() + (page.every ?? 0);
+    if (!v.view) {
+      v.view = await page.open(known, v.argument, frameFor(v));
+      if (v !== visit) return v.view.close?.();
+      document.body.classList.toggle("full", Boolean(page.full));
+      $("page").replaceChildren(v.view.element);
+    }
+    await v.view.update?.(known);
+    if (!page.pushed) [v.fault, v.fresh] = [undefined, Date.now()];
+    if (v === visit) show($("trouble"));
+  } catch (failure) {
+    v.due = 0;
+    if (failure instanceof Failure && (failure.status === 0 || failure.status >= 500)) v.fault = explain(failure);
+    else if (v === visit) show($("trouble"), v.page ? explain(failure) : t("This page could not be loaded. Reload to try again."));
+    if (!(failure instanceof Failure)) console.error(failure);
+  } finally {
+    v.busy = false;
+    tick();
+  }
+}
+
+/** Moves the clock, and raises or lowers the red bar. */
+function tick() {
+  const slow = status && !visit?.page?.pushed && !document.hidden && Date.now() - heard > staleAfter && t("this node is slow to answer");
+  const why = visit?.fault || fault || slow;
+  const from = visit?.fault && visit.page?.pushed ? visit.fresh : visit?.fresh && Math.min(visit.fresh, heard);
+  $("stale").hidden = !why;
+  // Only the reason is announced. A screen reader would otherwise read the age out every second.
+  show($("stale-why"), why && (from ? t.rich("These figures are stale: {why}.", { why }) : t.rich("There are no figures to show: {why}.", { why })));
+  show($("stale-age"), why && from && t("They are from {time}, {span} ago.", { time: clock(from + skew), span: span(Date.now() - from) }));
+  if (status) showDay(status, Date.now() + skew);
+}
+
+function showLogin() {
+  leave();
+  dismissAll();
+  status = fault = undefined;
+  document.title = "Luma";
+  document.body.classList.remove("full");
+  for (const id of ["nav", "who", "day", "alarms"]) show($(id));
+  if (!$("login").hidden) return;
+  [$("login").hidden, $("shell").hidden] = [false, true];
+  show($("login-form"), loginForm(poll), switcher(), h("p", { class: "hint" }, translationNotice()));
+  $("login").querySelector("input")?.focus();
+}
+
+/** Brings the page up to date at once. */
+function hurry() {
+  if (!visit || (visit.view && visit.page?.pushed)) return;
+  visit.due = 0;
+  poll();
+}
+
+show($("skip"), t("Skip to the page"));
+show($("menu"), t("Menu"));
+show($("session"), switcher(), action(t("Log out"), async () => {
+  await logOut().catch((failure) => failure.status === 401 || Promise.reject(failure));
+  history.replaceState(null, "", location.pathname);
+  turn++;
+  clearTimeout(timer);
+  showLogin();
+}));
+show($("notice"), language !== "en" && translationNotice());
+$("nav").ariaLabel = t("Pages");
+$("day").ariaLabel = t("The day");
+
+$("skip").addEventListener("click", (event) => {
+  event.preventDefault(); // The address names the page.
+  $("main").focus();
+});
+$("menu").addEventListener("click", () => openMenu($("menu").ariaExpanded !== "true"));
+$("nav").addEventListener("click", () => {
+  openMenu(false);
+  $("main").focus({ preventScroll: true });
+});
+addEventListener("hashchange", () => {
+  route();
+  hurry();
+});
+addEventListener("luma:changed", hurry);
+document.addEventListener("visibilitychange", hurry);
+setInterval(tick, 500);
+poll();
