@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 // These came before the rule that scripts are linted and typed. Nothing is added to the list.
-const untyped = ["api", "chart", "dom", "format", "forms",
+const untyped = ["api", "dom", "format", "forms",
   "pages/clearing", "pages/clients", "pages/cluster", "pages/controls", "pages/makers", "pages/market", "pages/members"];
 
 export default [

@@ -1,0 +1,135 @@
+// @ts-check
+// Requests that have not been answered. Each is written down before it is sent, so that after a reload or on another
+// node it is settled under the same key, and takes effect once.
+import { Failure, get, newKey } from "../kit/api.js";
+import { answerOf } from "../kit/failure.js";
+import { send } from "../kit/session.js";
+
+/**
+ * @typedef {import("../kit/api.js").Outcome} Outcome
+ *
+ * @typedef {object} Request
+ * @property {string} key
+ * @property {string} path
+ * @property {import("./types.js").Terms} body
+ * @property {string} words what it asks for
+ * @property {number} first when it was first sent
+ * @property {boolean} [recalled] the dealer has cancelled everything since
+ * @property {boolean} [lapsed] the exchange does not know it, and it is too old to send unasked
+ */
+
+// The market moves, so a request is repeated for no longer than a failover takes. After that it is only asked about.
+const [fresh, patience, pause] = [10000, 3000, 250];
+
+/** @param {unknown} failure */
+const statusOf = (failure) => (failure instanceof Failure ? failure.status : 0);
+
+/**
+ * @param {string} owner whose requests these are
+ * @param {object} on
+ * @param {(waiting: Request[]) => void} on.changed
+ * @param {(request: Request, outcome: Outcome) => void} on.settled
+ */
+export function outbox(owner, on) {
+  const name = `luma.pending.${owner}`;
+  /** @type {Request[]} */
+  let waiting = JSON.parse(sessionStorage.getItem(name) ?? "[]");
+  let closed = false;
+
+  function store() {
+    if (closed) return; // The page's next outbox has taken them over.
+    sessionStorage.setItem(name, JSON.stringify(waiting));
+    on.changed(waiting);
+  }
+
+  /** @param {Request} request */
+  function drop(request) {
+    waiting = waiting.filter((other) => other !== request);
+    store();
+  }
+
+  /** @type {(request: Request, age?: number) => Promise<Outcome>} */
+  const post = ({ path, key, body }, age) => answerOf(send(path, {
+    method: "POST", headers: { "Idempotency-Key": key }, body: JSON.stringify({ ...body, age_ms: age }), signal: AbortSignal.timeout(patience),
+  }));
+
+  /**
+   * Returns a request's outcome, or nothing if it has lapsed. It throws only if nothing was done.
+   * @param {Request} request
+   * @param {{sent: boolean, doubt: boolean}} past whether it has been sent lately, and whether it may have taken effect
+   * @returns {Promise<Outcome | undefined>}
+   */
+  async function pursue(request, { sent, doubt }) {
+    for (let refused = false; !closed; sent = true) {
+      const age = Date.now() - request.first;
+      const sending = !refused && !request.recalled && age >= 0 && age < fresh;
+      try {
+        if (sending) return await post(request, sent ? age : undefined);
+        return (await get("requests", { key: request.key }, patience)).outcome;
+      } catch (failure) {
+        const status = statusOf(failure);
+        const final = status >= 400 && status < 500;
+        if (final && !doubt) throw failure;
+        refused ||= final;
+        doubt ||= status !== 503;
+      }
+      await new Promise((resume) => setTimeout(resume, sending ? pause : 4 * pause));
+    }
+    return undefined;
+  }
+
+  /** @type {typeof pursue} */
+  async function settle(request, past) {
+    try {
+      const outcome = await pursue(request, past);
+      if (closed) return undefined;
+      if (outcome) {
+        drop(request);
+        on.settled(request, outcome);
+      } else {
+        request.lapsed = true;
+        store();
+      }
+      return outcome;
+    } catch (failure) {
+      drop(request);
+      throw failure;
+    }
+  }
+
+  return {
+    /** Takes up what an earlier page has left. */
+    resume() {
+      on.changed(waiting);
+      for (const request of waiting) {
+        request.recalled ||= request.lapsed;
+        settle(request, { sent: true, doubt: true });
+      }
+    },
+    /** @type {(path: string, body: Request["body"], words: string) => Promise<Outcome | undefined>} */
+    send(path, body, words) {
+      const request = { key: newKey(), path, body, words, first: Date.now() };
+      waiting = [...waiting, request];
+      store();
+      return settle(request, { sent: false, doubt: false });
+    },
+    /**
+     * Sends a lapsed request at the dealer's wish. It keeps its key, in case the first has arrived after all.
+     * @param {Request} request
+     */
+    again(request) {
+      Object.assign(request, { first: Date.now(), lapsed: false, recalled: false });
+      store();
+      return settle(request, { sent: false, doubt: true });
+    },
+    /** @param {(request: Request) => boolean} chosen those that must not be sent again */
+    recall(chosen) {
+      for (const request of waiting.filter(chosen)) request.recalled = true;
+      store();
+    },
+    /** @param {string} words */
+    has: (words) => waiting.some((request) => request.words === words && !request.lapsed),
+    drop,
+    close: () => (closed = true),
+  };
+}
