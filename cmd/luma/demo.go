@@ -44,7 +44,13 @@ With more than one node, the leader is killed in mid-session.`,
 			case cmd.Flags().Changed("session") && (!live || length < time.Second || length > 24*time.Hour):
 				return usageErrorf("--session goes with --live, and is from 1s to 24h")
 			}
-			if o.Plan, err = demoPlan(rates, date, o.Seed); err != nil {
+			today := demo.Weekday(time.Now())
+			if live {
+				if today, err = demo.LiveDate(time.Now(), length); err != nil {
+					return err
+				}
+			}
+			if o.Plan, err = demoPlan(rates, date, today, o.Seed); err != nil {
 				return err
 			}
 			if o.Program, err = os.Executable(); err != nil {
@@ -76,18 +82,18 @@ With more than one node, the leader is killed in mid-session.`,
 	f.Uint64Var(&o.Seed, "seed", 1, "picks the day's orders")
 	f.StringVar(&rates, "rates", "", "`FILE` of official rates, with the columns date, USD, EUR and RUB")
 	f.StringVar(&date, "date", "", "the trading `DATE`; with --rates, prices move from the rates before to its own (default: today, or Monday)")
-	f.BoolVar(&live, "live", false, "keep the market going until interrupted, and print logins to try")
+	f.BoolVar(&live, "live", false, "keep the market going until interrupted, and print a login for each kind of user")
 	f.DurationVar(&length, "session", 30*time.Minute, "how long each trading session of a live market lasts")
 	cmd.MarkFlagsMutuallyExclusive("live", "dir")
 	return cmd
 }
 
-func demoPlan(rates, date string, seed uint64) (demo.Plan, error) {
+func demoPlan(rates, date string, today session.Date, seed uint64) (demo.Plan, error) {
 	if date == "" {
 		if rates != "" {
 			return demo.Plan{}, usageErrorf("--rates needs a --date, such as 2014-12-17")
 		}
-		return demo.MadeUp(demo.Weekday(time.Now()), seed), nil
+		return demo.MadeUp(today, seed), nil
 	}
 	day, err := money.ParseDate(date)
 	switch {
@@ -153,23 +159,29 @@ func (a *app) showInvitation(i demo.Invitation) error {
 	if a.json {
 		return a.printJSON(i)
 	}
+	logins := newTable("WHO", "LOGIN", "PASSWORD", "TO LOOK AT")
+	for _, u := range i.Users {
+		logins.add(u.Kind, u.Name, u.Password, u.Sees)
+	}
 	_, err := fmt.Fprintf(a.stdout, `
 The market is open, and runs until you press Ctrl-C.
 
   Console   %s
-            login %s, password %s
+  Public    %s
   FIX 4.4   %s, without TLS
             SenderCompID %s, TargetCompID %s, password %s
 
-%[5]s has money on deposit. From another terminal:
+%s
+A browser holds one login at a time: use a private window for a second.
+%[4]s, the dealer's firm, has money on deposit. From another terminal:
 
   export LUMA_PROFILE=%[8]s
   luma trader book USD/AMD --watch
   luma trader balances
   luma status --profile %s
 
-`, i.Console, i.Operator.Name, i.Operator.Password, strings.Join(i.Trader.Addresses, ", "),
-		i.Trader.Name, i.Exchange, i.Trader.Password, pastable(i.Trader.Profile), pastable(i.Operator.Profile))
+`, i.Console, i.Public, strings.Join(i.Trader.Addresses, ", "),
+		i.Trader.Name, i.Exchange, i.Trader.Password, logins, pastable(i.Trader.Profile), pastable(i.Operator.Profile))
 	return err
 }
 

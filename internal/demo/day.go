@@ -17,8 +17,9 @@ type day struct {
 	instrumentRuns instrumentRuns
 	// leader, if set, finds the node that is to be killed in mid-session.
 	leader func(context.Context) (node int, kill func() error, err error)
-	// opened, if set, is called when the trading session has begun.
-	opened func() error
+	// schedule is a live day's, if it has one. If it is onTime, it takes the day's steps by itself.
+	schedule *session.Schedule
+	onTime   bool
 
 	failover               *Failover
 	windowStart, windowEnd time.Time // the maker's
@@ -27,7 +28,7 @@ type day struct {
 func (d *day) run(ctx context.Context) error {
 	d.ledger.reset()
 	d.instrumentRuns = d.floor.instrumentRuns(d.plan)
-	for _, part := range []func(context.Context) error{d.open, d.morning, d.midday, d.afternoon, d.postTrading, d.settle} {
+	for _, part := range []func(context.Context) error{d.open, d.startTrading, d.morning, d.midday, d.afternoon, d.postTrading, d.settle} {
 		if err := part(ctx); err != nil {
 			return err
 		}
@@ -59,7 +60,7 @@ func (d *day) open(ctx context.Context) error {
 
 func longDate(date session.Date) string { return date.In(time.UTC).Format("Monday 2 January 2006") }
 
-func (d *day) morning(ctx context.Context) error {
+func (d *day) startTrading(ctx context.Context) error {
 	if err := d.operate(ctx, &session.Advance{To: session.Trading}); err != nil {
 		return err
 	}
@@ -72,11 +73,10 @@ func (d *day) morning(ctx context.Context) error {
 		d.narrator.say("Those are the official rates of %s.", longDate(d.plan.Previous))
 	}
 	d.narrator.say("%s quotes both sides all day, and the others trade as they see fit.", makerID)
-	if d.opened != nil {
-		if err := d.opened(); err != nil {
-			return err
-		}
-	}
+	return nil
+}
+
+func (d *day) morning(ctx context.Context) error {
 	if err := sleepUntil(ctx, d.windowStart); err != nil {
 		return err
 	}

@@ -17,6 +17,7 @@ import (
 type member struct {
 	id     session.MemberID
 	client *client.Client
+	away   bool // a visitor has had it logged out, so it misses its turns
 }
 
 // A floor is the simulated members and their operator.
@@ -50,7 +51,7 @@ func (f *floor) logOn(ctx context.Context, login func(session.MemberID) (client.
 		if err != nil {
 			return fmt.Errorf("%s cannot log on: %w", firm.ID, err)
 		}
-		if m := (&member{firm.ID, client}); m.id == makerID {
+		if m := (&member{id: firm.ID, client: client}); m.id == makerID {
 			f.maker = m
 		} else {
 			f.takers = append(f.takers, m)
@@ -72,14 +73,6 @@ func (f *floor) logOut() {
 		all.Go(m.client.Close)
 	}
 	all.Wait()
-}
-
-// rest spaces out the turns of a live session.
-func (f *floor) rest(ctx context.Context, turns int) error {
-	if f.length == 0 {
-		return nil
-	}
-	return sleep(ctx, f.length/time.Duration(turns))
 }
 
 func sleep(ctx context.Context, d time.Duration) error {
@@ -107,8 +100,10 @@ type instrumentRuns []*instrumentRun
 func (f *floor) instrumentRuns(plan Plan) (all instrumentRuns) {
 	for i, l := range listings {
 		random := rand.New(rand.NewPCG(f.seed, uint64(plan.Date)<<8|uint64(i)))
-		// The busiest instrument of a live market takes about a turn a second.
-		turns := max(l.turns, l.turns*int(f.length/time.Second)/listings[0].turns)
+		turns := l.turns
+		if f.length != 0 {
+			turns = 1 + int(f.length/liveStride)
+		}
 		path := plan.Moves[l.symbol].path(l, turns, random)
 		all = append(all, &instrumentRun{listing: l, floor: f, random: random, path: path, fair: path[0], band: openingBand})
 	}

@@ -29,7 +29,14 @@ type instrumentRun struct {
 }
 
 // edge is half of the market maker's spread, and the unit in which the others place their prices.
-func (p *instrumentRun) edge() session.Price { return max(p.tick, p.onTick(basisPoints(p.fair, 3))) }
+// A live market is tighter, so that both sides of its book fit on a ladder.
+func (p *instrumentRun) edge() session.Price {
+	points := 3
+	if p.floor.length != 0 {
+		points = 1
+	}
+	return max(p.tick, p.onTick(basisPoints(p.fair, points)))
+}
 
 // away returns the price that is n edges on the passive side of the fair one. A negative n crosses it.
 func (p *instrumentRun) away(side session.Side, n int) session.Price {
@@ -87,6 +94,9 @@ func (p *instrumentRun) send(ctx context.Context, r request, o client.Order) *cl
 
 // insist sends a request again if the market has outrun the band, once the operator has widened that.
 func (p *instrumentRun) insist(ctx context.Context, m *member, r request, o client.Order) {
+	if m.away {
+		return
+	}
 	refusal := p.send(ctx, r, o)
 	if refusal == nil || refusal.Reason != session.ReasonBand || p.band+openingBand > money.Whole {
 		return
@@ -104,6 +114,9 @@ func (p *instrumentRun) tell(format string, args ...any) {
 
 // open returns a member's open orders. A round trip first lets it read the reports of what the others have done.
 func (p *instrumentRun) open(ctx context.Context, m *member) []client.Report {
+	if m.away {
+		return nil
+	}
 	if p.err == nil {
 		answered := p.floor.stopwatch.start()
 		_, p.err = m.client.Phase(ctx)
@@ -119,9 +132,6 @@ func (p *instrumentRun) tradeUntil(ctx context.Context, percent int) {
 		p.fair = p.path[p.turn]
 		p.quote(ctx)
 		p.act(ctx, p.nextMember())
-		if p.err == nil {
-			p.err = p.floor.rest(ctx, len(p.path))
-		}
 	}
 }
 

@@ -3,6 +3,7 @@ package demo
 import (
 	"bytes"
 	_ "embed"
+	"slices"
 	"text/template"
 
 	"github.com/luma-fx/luma/internal/money"
@@ -19,6 +20,7 @@ const (
 	makerID session.MemberID = "OMEGA" // quotes both sides all day
 	guestID session.MemberID = "GUEST" // is left to a visitor of the live market
 
+	timezone    = "Asia/Yerevan"
 	openingBand = 5 * money.OnePercent
 )
 
@@ -47,7 +49,7 @@ func marketFile(plan Plan, members []firm) ([]byte, error) {
 	}
 	var text bytes.Buffer
 	err := template.Must(template.New("").Parse(marketTemplate)).
-		Execute(&text, map[string]any{"Instruments": instruments, "Members": members})
+		Execute(&text, map[string]any{"Instruments": instruments, "Members": members, "Timezone": timezone, "Live": slices.Contains(members, guest)})
 	return text.Bytes(), err
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net/http"
 	"time"
 
 	"github.com/luma-fx/luma/internal/files/profilefile"
@@ -23,6 +24,9 @@ func (o *operator) logIn(ctx context.Context, profile string) error {
 	if err != nil {
 		return err
 	}
+	if o.client != nil {
+		o.client.Close()
+	}
 	if o.client, err = admin.NewClient(p); err != nil {
 		return err
 	}
@@ -35,7 +39,15 @@ var errRefused = errors.New("the simulated operator is refused")
 
 // do gives a command, which takes effect once whichever node dies.
 func (o *operator) do(ctx context.Context, c session.Command) error {
-	outcome, err := o.client.Command(ctx, "", c)
+	return accepted(o.client.Command(ctx, "", c))
+}
+
+// give is do for a line of a script.
+func (o *operator) give(ctx context.Context, line string) error {
+	return accepted(o.client.Act(ctx, http.MethodPost, "commands", "", admin.CommandRequest{Line: line}))
+}
+
+func accepted(outcome *admin.Outcome, err error) error {
 	if err != nil {
 		return err
 	}

@@ -58,15 +58,28 @@ func (p Plan) then(date session.Date, seed uint64) Plan {
 	return next
 }
 
+// eve returns the plan of a calm weekday that closes where p opens.
+func (p Plan) eve() Plan {
+	eve := Plan{Date: weekdayFrom(p.Date, -1), Moves: map[session.Symbol]Move{}}
+	for _, l := range listings {
+		open := p.Moves[l.symbol].Open
+		eve.Moves[l.symbol] = Move{l.onTick(open - basisPoints(open, 15)), open}
+	}
+	return eve
+}
+
 func basisPoints(p session.Price, n int) session.Price { return p * session.Price(n) / 10_000 }
 
 // Weekday returns the date of t or, at a weekend, that of the Monday after it.
 func Weekday(t time.Time) session.Date { return nextWeekday(money.DateOf(t.AddDate(0, 0, -1))) }
 
-func nextWeekday(d session.Date) session.Date {
-	t := d.In(time.UTC).AddDate(0, 0, 1)
+func nextWeekday(d session.Date) session.Date { return weekdayFrom(d, 1) }
+
+// weekdayFrom returns the nearest weekday after a date or, with a step of -1, before it.
+func weekdayFrom(d session.Date, step int) session.Date {
+	t := d.In(time.UTC).AddDate(0, 0, step)
 	for t.Weekday() == time.Saturday || t.Weekday() == time.Sunday {
-		t = t.AddDate(0, 0, 1)
+		t = t.AddDate(0, 0, step)
 	}
 	return money.DateOf(t)
 }

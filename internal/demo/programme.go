@@ -17,7 +17,7 @@ const quickWindow = 2 * time.Second
 // programme obliges the maker in the first listing, for a window that starts at the next second. A demo's session is
 // not at any set hour, so the operator gives each day its own.
 func (d *day) programme() (session.Command, error) {
-	yerevan, err := time.LoadLocation("Asia/Yerevan")
+	yerevan, err := time.LoadLocation(timezone)
 	if err != nil {
 		return nil, err
 	}
@@ -25,6 +25,9 @@ func (d *day) programme() (session.Command, error) {
 	hour, minute, second := d.windowStart.In(yerevan).Clock()
 	w := session.Window{From: session.Clock(3600*hour + 60*minute + second)}
 	w.To = min(w.From+session.Clock(max(quickWindow, d.length*9/10)/time.Second), calendar.Midnight)
+	if s := d.schedule; s != nil { // A window lies within the schedule's session.
+		w = session.Window{From: s.Trading, To: s.PostTrading - (s.PostTrading-s.Trading)/10}
+	}
 	d.windowEnd = d.windowStart.Add(time.Duration(w.To-w.From) * time.Second)
 	return &session.SetProgramme{Programme: session.Programme{
 		ID: "usd", Instrument: listings[0].symbol, Makers: []session.MemberID{makerID}, Windows: []session.Window{w},

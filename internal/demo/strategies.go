@@ -51,6 +51,17 @@ func (p *instrumentRun) act(ctx context.Context, m *member) {
 	p.enter(ctx, m, next)
 }
 
+// deepen has a member with few orders rest another behind the best prices, so that the book has depth to look at.
+func (p *instrumentRun) deepen(ctx context.Context, m *member) {
+	if len(p.open(ctx, m)) < 8 {
+		side, behind := p.anySide(), p.onTick(session.Price(p.random.Int64N(int64(5*p.edge()))))
+		if side == session.Buy {
+			behind = -behind
+		}
+		p.enter(ctx, m, client.Order{Side: side, Qty: p.size(20), Price: p.away(side, 1) + behind})
+	}
+}
+
 // idea returns the kind of order that a member might think of.
 func (p *instrumentRun) idea() client.Order {
 	side := p.anySide()
