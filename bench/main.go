@@ -47,6 +47,7 @@ var parts = []struct {
 	{"failover", (*bench).failover},
 	{"days", (*bench).days},
 	{"surveil", (*bench).surveil},
+	{"crowd", (*bench).crowd},
 }
 
 func main() {

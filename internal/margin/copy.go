@@ -44,17 +44,24 @@ func (l *Ledger) Copy(member participants.MemberID) Copy {
 			}
 		}
 	}
+	count := 0
+	for b := range brokers {
+		count += len(b.portfolios)
+	}
+	// The exchange waits meanwhile, so the copies are allocated together.
+	portfolios, clients := make([]Portfolio, count), make([]client, count)
 	for _, original := range l.portfolios {
 		if b := brokers[original.broker]; b != nil {
-			p := *original
-			p.ledger, p.broker, p.client, p.holdings = c, b, new(*p.client), slices.Clone(p.holdings)
+			p, own := &portfolios[len(c.portfolios)], &clients[len(c.portfolios)]
+			*p, *own = *original, *original.client
+			p.ledger, p.broker, p.client, p.holdings = c, b, own, slices.Clone(p.holdings)
 			if p.due != nil {
 				p.due = new(*p.due)
 			}
 			for i := range p.holdings {
 				p.holdings[i].asset = copyOf(p.holdings[i].asset)
 			}
-			c.portfolios = append(c.portfolios, &p)
+			c.portfolios = append(c.portfolios, p)
 		}
 	}
 	return Copy{c}

@@ -1,6 +1,7 @@
 package margin
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/luma-fx/luma/internal/money"
@@ -30,6 +31,8 @@ type Position struct {
 	Rates                                    Rates
 	Variation                                money.Figure // unpaid: a future's own, or that of all the futures in a currency
 	Future                                   bool         // the balance is contracts
+	Price                                    money.Price  // at which it is valued, or zero
+	PricedIn                                 money.Currency
 }
 
 // Statement returns a portfolio as it stands.
@@ -41,9 +44,13 @@ func (l *Ledger) Statement(p *Portfolio) Statement {
 		if q.size > 0 {
 			variation = q.currency.format(h.unpaid)
 		}
+		price, in := a.price, l.dram
+		if !a.currency {
+			price, in = q.price, cmp.Or(q.currency, l.dram)
+		}
 		s.Positions = append(s.Positions, Position{
 			a.name, a.format(h.balance), a.format(h.unsettled), a.format(h.fees), a.format(h.loans), a.format(h.planned()),
-			l.liquid(p, a), l.rates(p, a), variation, q.size > 0,
+			l.liquid(p, a), l.rates(p, a), variation, q.size > 0, price, money.Currency(in.name),
 		})
 	}
 	if p.due != nil {

@@ -83,6 +83,9 @@ type Position struct {
 	Short     session.Figure `json:"short_percent"`
 	Variation session.Figure `json:"variation_margin"` // unpaid
 	Future    bool           `json:"future,omitempty"` // the balance is contracts
+
+	Price    session.Figure   `json:"price,omitempty"` // at which it is valued
+	PricedIn session.Currency `json:"price_currency"`
 }
 
 // A Price is a broker's price for collateral or a future.
@@ -100,7 +103,7 @@ func (c *call) clients() (any, error) {
 	if err = cmp.Or(err, errLimit); err != nil {
 		return nil, err
 	}
-	answer := Clients{Portfolios: []Portfolio{}, Prices: []Price{}}
+	answer := Clients{Portfolios: []Portfolio{}}
 	if rules := c.standingData().Margin; rules != nil {
 		answer.Currency = rules.Currency
 	}
@@ -108,16 +111,10 @@ func (c *call) clients() (any, error) {
 	var statements []session.PortfolioStatement
 	rank := func() []session.PortfolioStatement { return statements }
 	c.read(func(x *session.Exchange) {
+		answer.Prices, answer.Terms, answer.Shortfalls = pricesOf(x, chosen), termsOf(x, chosen), shortfallsOf(x, chosen)
 		for _, m := range chosen {
-			answer.addBroker(x, m.ID)
 			if s, ok := x.Portfolio(m.ID, id); ok {
 				statements = append(statements, s)
-			}
-		}
-		for _, s := range x.CloseOutShortfalls() {
-			if among(chosen, s.Member) {
-				needed, free := session.Figure(s.Needed.Format(s.Currency)), session.Figure(s.Free.Format(s.Currency))
-				answer.Shortfalls = append(answer.Shortfalls, Shortfall{s.Member, s.Currency, needed, free})
 			}
 		}
 		if id == "" && len(chosen) == 1 {
@@ -137,17 +134,36 @@ func (c *call) clients() (any, error) {
 	return answer, nil
 }
 
-func (c *Clients) addBroker(x *session.Exchange, member session.MemberID) {
-	for _, p := range x.CollateralPrices(member) {
-		c.Prices = append(c.Prices, Price{member, p.Asset, priceOf(p.Price, 2), p.Currency, p.Size})
-	}
-	if t := x.BrokerTerms(member); t.Cutoff != nil && (*t.Cutoff != 0 || len(*t.Excluded) > 0) {
-		terms := BrokerTerms{Member: member, Excluded: *t.Excluded}
-		if *t.Cutoff != 0 {
-			terms.Cutoff = t.Cutoff.String()
+func pricesOf(x *session.Exchange, brokers []session.Member) []Price {
+	prices := []Price{}
+	for _, m := range brokers {
+		for _, p := range x.CollateralPrices(m.ID) {
+			prices = append(prices, Price{m.ID, p.Asset, priceOf(p.Price, 2), p.Currency, p.Size})
 		}
-		c.Terms = append(c.Terms, terms)
 	}
+	return prices
+}
+
+func termsOf(x *session.Exchange, brokers []session.Member) (all []BrokerTerms) {
+	for _, m := range brokers {
+		if t := x.BrokerTerms(m.ID); t.Cutoff != nil && (*t.Cutoff != 0 || len(*t.Excluded) > 0) {
+			terms := BrokerTerms{Member: m.ID, Excluded: *t.Excluded}
+			if *t.Cutoff != 0 {
+				terms.Cutoff = t.Cutoff.String()
+			}
+			all = append(all, terms)
+		}
+	}
+	return all
+}
+
+func shortfallsOf(x *session.Exchange, brokers []session.Member) (all []Shortfall) {
+	for _, s := range x.CloseOutShortfalls() {
+		if among(brokers, s.Member) {
+			all = append(all, Shortfall{s.Member, s.Currency, figure(s.Needed, s.Currency), figure(s.Free, s.Currency)})
+		}
+	}
+	return all
 }
 
 func portfolioOf(s *session.PortfolioStatement) Portfolio {
@@ -165,7 +181,7 @@ func portfolioOf(s *session.PortfolioStatement) Portfolio {
 	for _, h := range s.Positions {
 		p.Positions = append(p.Positions, Position{
 			h.Asset, h.Balance, h.Unsettled, h.Fees, h.Loans, h.Planned, h.Liquid, percentOf(h.Rates.Long), percentOf(h.Rates.Short),
-			h.Variation, h.Future,
+			h.Variation, h.Future, priceOf(h.Price, 2), h.PricedIn,
 		})
 	}
 	return p

@@ -120,6 +120,8 @@ func (d describer) operation(r Route) *openapi.Operation {
 		d.addDryRuns(o, r.Method)
 	} else if _, file := r.Answer.(MediaTypes); file {
 		maps.Copy(o.Responses, partialAnswers)
+	} else if r.Cached {
+		o.Responses["304"] = openapi.Response{Description: "It has not changed since the ETag in If-None-Match"}
 	}
 	return o
 }

@@ -94,16 +94,18 @@ var parameters = map[string]openapi.Parameter{
 	"from":       {Description: "The first day", Schema: daySchema},
 	"to":         {Description: "The last day", Schema: daySchema},
 
-	"market?depth":         {Description: "How many prices of each side, 10 by default", Schema: countSchema},
-	"trades?before":        {Description: "Only the trades with a lower number", Schema: countSchema},
-	"notices?from":         {Description: "The number of each broker's first notice", Schema: countSchema},
-	"notices.xlsx?from":    {Description: "The number of each broker's first notice", Schema: countSchema},
-	"notices?latest":       {Description: "Only the last so many, in place of from and limit", Schema: countSchema},
-	"approvals/{id}?brief": {Description: "Leave out the dry run", Schema: booleanSchema},
-	"clients/import?name":  {Description: "The sheet's file name, for messages and the journal"},
-	"credits?date":         {Description: "The day on which it would be imported", Schema: daySchema, Required: true},
-	"movements?from":       {Description: "The first day", Schema: daySchema, Required: true},
-	"backup?salvage":       {Description: "Leave out the journals that are lost", Schema: openapi.Enum("true")},
+	"portfolios?standing":     {Description: "Only those that stand so", Schema: openapi.Enum(covered, underNotice, closingOut)},
+	"public/chart?instrument": {Description: "A symbol, such as USD/AMD", Required: true},
+	"market?depth":            {Description: "How many prices of each side, 10 by default", Schema: countSchema},
+	"trades?before":           {Description: "Only the trades with a lower number", Schema: countSchema},
+	"notices?from":            {Description: "The number of each broker's first notice", Schema: countSchema},
+	"notices.xlsx?from":       {Description: "The number of each broker's first notice", Schema: countSchema},
+	"notices?latest":          {Description: "Only the last so many, in place of from and limit", Schema: countSchema},
+	"approvals/{id}?brief":    {Description: "Leave out the dry run", Schema: booleanSchema},
+	"clients/import?name":     {Description: "The sheet's file name, for messages and the journal"},
+	"credits?date":            {Description: "The day on which it would be imported", Schema: daySchema, Required: true},
+	"movements?from":          {Description: "The first day", Schema: daySchema, Required: true},
+	"backup?salvage":          {Description: "Leave out the journals that are lost", Schema: openapi.Enum("true")},
 }
 
 func newSchemas() *openapi.Schemas {

@@ -16,6 +16,10 @@ type Notice struct {
 	Risk
 }
 
+func noticeOf(n *margin.DatedNotice) Notice {
+	return Notice{n.Number, timeOf(n.At), n.Client, riskOf(&n.Risk)}
+}
+
 const mostNotices = 1_000_000
 
 // chosenNotices returns each chosen broker's notices from a number on, oldest first.
@@ -62,8 +66,7 @@ func (c *call) notices() (any, error) {
 	notices, err := choose()
 	answer := []Notice{}
 	for i := range notices {
-		n := &notices[i]
-		answer = append(answer, Notice{n.Number, timeOf(n.At), n.Client, riskOf(&n.Risk)})
+		answer = append(answer, noticeOf(&notices[i]))
 	}
 	return answer, err
 }

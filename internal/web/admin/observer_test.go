@@ -2,6 +2,7 @@ package admin
 
 import (
 	"bytes"
+	"compress/gzip"
 	"context"
 	"errors"
 	"flag"
@@ -111,6 +112,15 @@ func conforms(route Route, sent []byte, status int, header http.Header, body []b
 	doc, err := loaded()
 	if err != nil {
 		return err
+	}
+	if header.Get("Content-Encoding") == "gzip" && len(body) > 0 {
+		packed, err := gzip.NewReader(bytes.NewReader(body))
+		if err != nil {
+			return err
+		}
+		if body, err = io.ReadAll(packed); err != nil {
+			return err
+		}
 	}
 	operation := doc.Paths.Value(route.template()).GetOperation(route.Method)
 	request := &openapi3filter.RequestValidationInput{

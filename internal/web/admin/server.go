@@ -22,6 +22,7 @@ import (
 	"github.com/luma-fx/luma/internal/reports/auditkey"
 	"github.com/luma-fx/luma/internal/web/blotter"
 	"github.com/luma-fx/luma/internal/web/door"
+	"github.com/luma-fx/luma/internal/web/public"
 	"github.com/luma-fx/luma/internal/web/push"
 	"github.com/luma-fx/luma/internal/web/tape"
 	"github.com/luma-fx/luma/internal/web/watch"
@@ -62,6 +63,9 @@ type Server struct {
 	tape          *tape.Tape
 	watch         *watch.Watch
 	reportCache   *reportCache
+	gate          public.Gate
+	showcase      *showcase
+	brokers       brokersDesk
 	searching     chan struct{} // lets one search read a journal at a time
 	limits        limits
 }
@@ -73,6 +77,7 @@ func NewServer(c Config) *Server {
 		blotter: blotter.New(c.Venue),
 		tape:    tape.New(c.Venue), watch: watch.New(c.Venue), reportCache: newReportCache(c), searching: make(chan struct{}, 1),
 	}
+	s.showcase, s.brokers = newShowcase(s), newBrokersDesk(c.Venue)
 	mux := http.NewServeMux()
 	for _, route := range Routes {
 		mux.Handle(route.Method+" "+Prefix+route.Path, observed(route, func(w http.ResponseWriter, r *http.Request) { s.serve(route, w, r) }))
@@ -89,7 +94,10 @@ func NewServer(c Config) *Server {
 var observed = func(_ Route, h http.HandlerFunc) http.Handler { return h }
 
 // Close ends the server's own work.
-func (s *Server) Close() { s.reportCache.close() }
+func (s *Server) Close() {
+	s.reportCache.close()
+	s.showcase.bulletins.Close()
+}
 
 // An Error is a request that was not carried out, or whose outcome is not known. A refusal by the rules is no Error.
 type Error struct {
@@ -153,7 +161,7 @@ func writeJSON(w http.ResponseWriter, status int, answer any) {
 
 func (c *call) admit(route Route) (answer any, err error) {
 	if route.Cached {
-		return c.answer(route)
+		return c.answerAnyone(route)
 	}
 	ctx, cancel := context.WithTimeout(c.r.Context(), patience)
 	defer cancel()

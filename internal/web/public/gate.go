@@ -3,6 +3,7 @@ package public
 import (
 	"context"
 	"errors"
+	"sync"
 	"time"
 
 	"golang.org/x/time/rate"
@@ -21,15 +22,16 @@ var (
 	ErrBusy    = errors.New("the answer is not ready: ask again in a moment")
 )
 
-// A Gate lets readers in at a steady rate.
-type Gate struct{ limiter *rate.Limiter }
-
-// NewGate returns a gate at which nobody waits.
-func NewGate() *Gate { return &Gate{rate.NewLimiter(MostPerSecond, MostPerSecond/10)} }
+// A Gate lets readers in at a steady rate. The zero value is ready.
+type Gate struct {
+	first   sync.Once
+	limiter *rate.Limiter
+}
 
 // Enter waits for a reader's turn. One who is turned away waits too: a refusal costs about as much as an answer, so
 // prompt ones would let a crowd that asks in a loop take a whole processor.
 func (g *Gate) Enter(ctx context.Context) error {
+	g.first.Do(func() { g.limiter = rate.NewLimiter(MostPerSecond, MostPerSecond/10) })
 	ctx, cancel := context.WithTimeout(ctx, Patience)
 	defer cancel()
 	if g.limiter.Wait(ctx) != nil {
