@@ -2,6 +2,7 @@ package session
 
 import (
 	"cmp"
+	"iter"
 
 	"github.com/tidwall/btree"
 
@@ -65,6 +66,31 @@ func (a addressedOrders) oldest(d deal) (found *order) {
 		return false
 	})
 	return found
+}
+
+// AddressedTo yields the open orders that are addressed to a member, by their senders.
+func (x *Exchange) AddressedTo(member MemberID) iter.Seq[OrderState] {
+	return func(yield func(OrderState) bool) {
+		to := x.register.Member(member)
+		if to == nil {
+			return
+		}
+		var s OrderState
+		// Each step leaps to the next sender's orders for this member, so others' orders cost nothing.
+		for from, more := 0, true; more; {
+			more = false
+			x.addressed.tree.Ascend(addressedOrder{deal: deal{from: from, to: to.Index}}, func(next addressedOrder) bool {
+				if next.to == to.Index {
+					x.describe(&s, next.order)
+					return yield(s)
+				}
+				if from, more = next.from, true; next.to > to.Index {
+					from++
+				}
+				return false
+			})
+		}
+	}
 }
 
 // address trades an addressed order with the oldest that mirrors it, or makes it wait for one.

@@ -64,25 +64,36 @@ func (c *Amend) apply(x *Exchange) *Rejected {
 	if refusal != nil {
 		return refusal
 	}
-	if c.MayEnd && c.Unsupported == "" && c.Qty > 0 && c.Qty <= o.filled() {
+	switch t := c.ticket(o); {
+	case c.ends(o):
 		x.endAtFilled(o, c.RequestID)
-		return nil
+	case x.mayAmend(c, &t):
+		x.amend(o, &t, c.RequestID)
+	default:
+		return &x.out.rejected
 	}
-	i := o.instrument
-	t := ticket{
-		member: o.trader.Member, instrument: i, side: o.Side,
-		qty: cmp.Or(c.Qty, o.qty), price: cmp.Or(c.Price, o.Price), replaces: o,
-	}
-	t.open = t.qty - o.filled()
-	keepsPlace := t.price == o.Price && t.qty <= o.qty
+	return nil
+}
 
-	if x.notHalted(i) && x.amendable(c, o) && x.wholeLots(&t) && x.withinMaxQty(&t) && x.aboveFilled(&t) &&
-		x.fewSlices(&t, o.Slice) && x.onTick(i, "price", t.price) && (keepsPlace || x.mayEnterAnew(&t)) &&
-		x.roomInDay() {
-		x.amend(o, &t, c.RequestID, keepsPlace)
-		return nil
+func (c *Amend) ends(o *order) bool {
+	return c.MayEnd && c.Unsupported == "" && c.Qty > 0 && c.Qty <= o.filled()
+}
+
+func (c *Amend) ticket(o *order) ticket {
+	qty := cmp.Or(c.Qty, o.qty)
+	return ticket{
+		member: o.trader.Member, instrument: o.instrument, side: o.Side,
+		qty: qty, open: qty - o.filled(), price: cmp.Or(c.Price, o.Price), replaces: o,
 	}
-	return &x.out.rejected
+}
+
+func (t *ticket) keepsPlace() bool { return t.price == t.replaces.Price && t.qty <= t.replaces.qty }
+
+func (x *Exchange) mayAmend(c *Amend, t *ticket) bool {
+	i, o := t.instrument, t.replaces
+	return x.notHalted(i) && x.amendable(c, o) && x.wholeLots(t) && x.withinMaxQty(t) && x.aboveFilled(t) &&
+		x.fewSlices(t, o.Slice) && x.onTick(i, "price", t.price) && (t.keepsPlace() || x.mayEnterAnew(t)) &&
+		x.roomInDay()
 }
 
 // Amended gives an order's new terms, before any trade that they cause. A cut to what has filled leaves it filled.
@@ -152,8 +163,8 @@ func (x *Exchange) endAtFilled(o *order, requestID OrderID) {
 	x.out.emit(e)
 }
 
-func (x *Exchange) amend(o *order, t *ticket, requestID OrderID, keepsPlace bool) {
-	e := &x.out.amended
+func (x *Exchange) amend(o *order, t *ticket, requestID OrderID) {
+	e, keepsPlace := &x.out.amended, t.keepsPlace()
 	e.PreviousID, e.OldQty, e.OldPrice, e.KeptPlace = x.rename(o, requestID), o.qty, o.Price, keepsPlace
 
 	x.orders.list(o)

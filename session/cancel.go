@@ -18,7 +18,7 @@ type Cancel struct {
 
 var cancelCommand = declareCommand[Cancel](catalog.Command{
 	Entry:   catalog.Entry{Number: 2, Name: "cancel", Since: edition.First},
-	GivenBy: catalog.Trader | catalog.Operator,
+	GivenBy: catalog.Trader | catalog.Owner | catalog.Operator,
 	Verbs: []*catalog.Verb{{
 		Does:    "Cancel one order",
 		CLI:     catalog.Usage{"cancel": {"ALPHA a1"}},
@@ -66,7 +66,7 @@ type CancelAll struct {
 
 var cancelAllCommand = declareCommand[CancelAll](catalog.Command{
 	Entry:   catalog.Entry{Number: 4, Name: "cancel-all", Since: edition.First},
-	GivenBy: catalog.Trader | catalog.Operator | catalog.Exchange,
+	GivenBy: catalog.Trader | catalog.Owner | catalog.Operator | catalog.Exchange,
 	Verbs: []*catalog.Verb{{
 		Does:        "Cancel a member's orders",
 		Consequence: "Every open order of the member is cancelled.",

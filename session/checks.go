@@ -23,6 +23,7 @@ type ticket struct {
 	account    service.Account // if a service keeps the one that the order names
 	closeOut   bool
 	clearsWay  bool // the member's own orders that it would reach are to be cancelled first
+	preview    bool // it is only a question, which others may be asking at the same time
 }
 
 // maxSlices is how many slices an iceberg may have, which bounds the trades that it can make.
@@ -30,6 +31,16 @@ const maxSlices = 1000
 
 func (x *Exchange) fail(reason Reason, template string, figures ...figure) bool {
 	return x.refuse(reason, template, figures...) == nil
+}
+
+// failOn is fail for a refusal whose reason does not tell which of an order's keys is at fault.
+func (x *Exchange) failOn(key string, reason Reason, template string, figures ...figure) bool {
+	return x.fail(reason, template, figures...) || x.blame(key)
+}
+
+func (x *Exchange) blame(key string) bool {
+	x.out.blamed = key
+	return false
 }
 
 func (x *Exchange) checkNewID(t *participants.Trader, id OrderID) *Rejected {
@@ -65,31 +76,42 @@ func (x *Exchange) allowed(c *Order, i *instrument) bool {
 	case c.Side > Sell || c.TimeInForce > FOK:
 		return x.fail(ReasonNotAllowed, "an order is a buy or a sell, and day, ioc or fok")
 	case c.ID == "" || len(c.ID) > MaxIDLength || len(c.Account) > MaxIDLength:
-		return x.fail(ReasonNotAllowed, "an order needs an id, and an id or account has at most {} bytes",
+		return x.failOn("id", ReasonNotAllowed, "an order needs an id, and an id or account has at most {} bytes",
 			number(MaxIDLength))
 	case c.Visible != 0 && (c.TimeInForce != Day || c.Stop != 0 || c.To != ""):
-		return x.fail(ReasonNotAllowed, "an iceberg is a day order with no stop and no addressee")
+		return x.failOn("visible", ReasonNotAllowed, "an iceberg is a day order with no stop and no addressee")
 	case x.phase == PostTrading && (c.Stop != 0 || c.TimeInForce == FOK || c.To != ""):
-		return x.fail(ReasonNotAllowed, "post-trading takes no stop, fill-or-kill or addressed order")
+		return x.failOn(c.speciality(), ReasonNotAllowed, "post-trading takes no stop, fill-or-kill or addressed order")
 	case x.phase == PostTrading:
 		return x.atVWAP(i, c.Price)
 	case c.Price == 0:
-		return x.fail(ReasonNotAllowed, "there are no market orders: give a limit price")
+		return x.failOn("price", ReasonNotAllowed, "there are no market orders: give a limit price")
 	case c.To == "":
 		return true
 	case !x.addressedOn:
-		return x.fail(ReasonNotAllowed, "addressed deals are switched off")
+		return x.failOn("to", ReasonNotAllowed, "addressed deals are switched off")
 	case c.TimeInForce != Day || c.Stop != 0:
-		return x.fail(ReasonNotAllowed, "an addressed order is a day order with no stop")
+		return x.failOn("to", ReasonNotAllowed, "an addressed order is a day order with no stop")
 	}
 	to := x.register.Member(c.To)
 	return to != nil && !x.market.Members[to.Index].Retired ||
-		x.fail(ReasonNotAllowed, `there is no member "{}" to address`, word(c.To))
+		x.failOn("to", ReasonNotAllowed, `there is no member "{}" to address`, word(c.To))
+}
+
+// speciality returns the key that makes an order more than a plain limit order.
+func (c *Order) speciality() string {
+	switch {
+	case c.Stop != 0:
+		return "stop"
+	case c.To != "":
+		return "to"
+	}
+	return "tif"
 }
 
 func (x *Exchange) atVWAP(i *instrument, price Price) bool {
 	return price == 0 || i.vwap == 0 || price == i.vwap ||
-		x.fail(ReasonNotAllowed, "post-trading is at the VWAP, {}: give that price or none", i.price(i.vwap))
+		x.failOn("price", ReasonNotAllowed, "post-trading is at the VWAP, {}: give that price or none", i.price(i.vwap))
 }
 
 func (x *Exchange) hasVWAP(i *instrument) bool {
@@ -164,11 +186,11 @@ func (x *Exchange) within(t *ticket, reason Reason, width Percent, low, high bou
 	i := t.instrument
 	if least := width.Below(low.price); t.price < least {
 		return x.fail(reason, "{} is below {}, {} {} less {}", i.price(t.price),
-			i.price((least+i.Tick-1)/i.Tick*i.Tick), word(low.name), i.price(low.price), percent(width))
+			i.price(i.tickUp(least)), word(low.name), i.price(low.price), percent(width))
 	}
 	if most := width.Above(high.price); high.price != 0 && t.price > most {
 		return x.fail(reason, "{} is above {}, {} {} plus {}", i.price(t.price),
-			i.price(most/i.Tick*i.Tick), word(high.name), i.price(high.price), percent(width))
+			i.price(i.tickDown(most)), word(high.name), i.price(high.price), percent(width))
 	}
 	return true
 }
@@ -205,7 +227,9 @@ func (x *Exchange) accountAllows(t *ticket) bool {
 	if t.account == nil || t.closeOut {
 		return true
 	}
-	intent := service.Intent{Currency: t.instrument.pool.Currency, Side: t.side, Qty: t.open, Limit: t.price, Activates: t.activates}
+	intent := service.Intent{
+		Currency: t.instrument.pool.Currency, Side: t.side, Qty: t.open, Limit: t.price, Activates: t.activates, Preview: t.preview,
+	}
 	if t.replaces != nil {
 		intent.Replaces = &t.replaces.Order
 	}

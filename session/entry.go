@@ -78,34 +78,41 @@ func (c *Order) keys(f *form.Form) {
 
 func (c *Order) apply(x *Exchange) *Rejected { return x.submit(c, false) }
 
-// submit checks an order against the rules in the rulebook's sequence, then holds its funds and enters it.
+// submit checks an order, then holds its funds and enters it.
 func (x *Exchange) submit(c *Order, closeOut bool) *Rejected {
+	t := ticket{closeOut: closeOut}
+	trader, refusal := x.checkOrder(c, &t)
+	if refusal == nil {
+		x.accept(c, trader, &t)
+	}
+	return refusal
+}
+
+// checkOrder fills in an order's ticket, and checks it against the rules in the rulebook's sequence.
+func (x *Exchange) checkOrder(c *Order, t *ticket) (*participants.Trader, *Rejected) {
 	trader, refusal := x.findTrader(c.Member, c.Trader)
 	if refusal != nil {
-		return refusal
+		return nil, refusal
 	}
 	if refusal := x.checkNewID(trader, c.ID); refusal != nil {
-		return refusal
+		return nil, refusal
 	}
 	i, refusal := x.findInstrument(c.Instrument)
 	if refusal != nil {
-		return refusal
+		return nil, refusal
 	}
-	t := ticket{
-		member: trader.Member, instrument: i, side: c.Side, qty: c.Qty, open: c.Qty, price: c.Price, closeOut: closeOut,
-	}
+	t.member, t.instrument, t.side, t.qty, t.open, t.price = trader.Member, i, c.Side, c.Qty, c.Qty, c.Price
 	if x.phase == PostTrading {
 		t.price = i.vwap
 	}
 	if x.sessionOpen() && x.memberActive(t.member) && x.notHalted(i) && x.allowed(c, i) && x.hasVWAP(i) &&
-		x.wholeLots(&t) && x.withinMaxQty(&t) && x.validIceberg(&t, c.Visible) &&
-		x.onTick(i, "price", t.price) && (c.Stop == 0 || x.onTick(i, "stop price", c.Stop)) &&
-		x.withinBand(&t) && x.fitsMarket(&t, c) && x.knownClient(&t, c) && x.accountAllows(&t) &&
-		x.funded(&t) && x.withinLimits(t.member) {
-		x.accept(c, trader, &t)
-		return nil
+		x.wholeLots(t) && x.withinMaxQty(t) && x.validIceberg(t, c.Visible) &&
+		x.onTick(i, "price", t.price) && (c.Stop == 0 || x.onTick(i, "stop price", c.Stop) || x.blame("stop")) &&
+		x.withinBand(t) && x.fitsMarket(t, c) && x.knownClient(t, c) && x.accountAllows(t) &&
+		x.funded(t) && x.withinLimits(t.member) {
+		return trader, nil
 	}
-	return &x.out.rejected
+	return nil, &x.out.rejected
 }
 
 // fitsMarket makes the checks that depend on where the order goes: to the stops, to its addressee or to the book.
@@ -115,7 +122,7 @@ func (x *Exchange) fitsMarket(t *ticket, c *Order) bool {
 		return x.stopAhead(t, c.Stop)
 	case c.To != "":
 		return x.withinSpread(t) && (c.To != t.member.ID ||
-			x.fail(ReasonSelfMatch, "{} cannot address an order to itself", word(c.To))) && x.notPaused()
+			x.failOn("to", ReasonSelfMatch, "{} cannot address an order to itself", word(c.To))) && x.notPaused()
 	}
 	return x.withinSpread(t) && x.noSelfMatch(t) && x.mayMatch(t)
 }

@@ -63,7 +63,11 @@ func (t *ticket) guardedPrice() Price {
 	case from == 0:
 		return t.price
 	case t.side == Buy:
-		return min(t.price, i.Spread.Above(from)/i.Tick*i.Tick)
+		return min(t.price, i.tickDown(i.Spread.Above(from)))
 	}
-	return max(t.price, (i.Spread.Below(from)+i.Tick-1)/i.Tick*i.Tick)
+	return max(t.price, i.tickUp(i.Spread.Below(from)))
 }
+
+func (i *instrument) tickDown(p Price) Price { return p / i.Tick * i.Tick }
+
+func (i *instrument) tickUp(p Price) Price { return i.tickDown(p + i.Tick - 1) }

@@ -6,6 +6,7 @@ type outcome struct {
 	accepted  slab[Accepted]
 	amended   Amended
 	rejected  Rejected
+	blamed    string // the key that a refusal concerns, where its reason does not tell; only a preview reads it
 	activated slab[Activated]
 	cancelled slab[Cancelled]
 	trades    slab[Trade]

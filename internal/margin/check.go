@@ -36,11 +36,15 @@ func (p *Portfolio) Check(in service.Intent) *service.Refusal {
 	}
 	if !p.closeOnly && l.liquid(p, order.asset) {
 		if cost, watched := p.cost(order); watched && cost <= p.cushion {
-			p.cushion -= cost
+			if !in.Preview {
+				p.cushion -= cost
+			}
 			return nil
 		}
 	}
-	l.touch(p)
+	if !in.Preview {
+		l.touch(p)
+	}
 	standing := p.pending(in.Activates)
 	orders := append(p.pending(cmp.Or(in.Replaces, in.Activates)), order)
 	if old := cmp.Or(in.Replaces, in.Activates); old != nil && edition.WorstOrders.In(l.edition) {

@@ -30,6 +30,7 @@ type Intent struct {
 	Limit     money.Price
 	Replaces  *matching.Order // the order that it amends, if any
 	Activates *matching.Order // the stop that it is, which is checked as though the account did not have it yet
+	Preview   bool            // it is only a question, so the check must write nothing
 }
 
 // An AccountOrder is an open order, as its account has it.

@@ -11,9 +11,11 @@ package gateway
 
 import (
 	"cmp"
+	"errors"
 	"log/slog"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/session"
@@ -87,11 +89,7 @@ func (g *Gateway) Stats() Stats {
 func (g *Gateway) seat(key quotaKey) *quota {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	q := g.quotas[key]
-	if q == nil {
-		q = new(quota)
-		g.quotas[key] = q
-	}
+	q := g.quotaOf(key)
 	// A trader's own dead connection must not keep it out, so one that takes a session over may pass the limit.
 	takesOver := !key.feed && q.sessions == 1
 	if g.sessions >= g.config.Limits.Sessions && !takesOver || q.sessions >= maxTraderSessions {
@@ -100,6 +98,30 @@ func (g *Gateway) seat(key quotaKey) *quota {
 	g.sessions++
 	q.sessions++
 	return q
+}
+
+func (g *Gateway) quotaOf(key quotaKey) *quota {
+	q := g.quotas[key]
+	if q == nil {
+		q = new(quota)
+		g.quotas[key] = q
+	}
+	return q
+}
+
+// Charge counts a request that came by another way than FIX against its trader's rate limit, at now in Unix
+// microseconds. It returns an error if the request is over the limit, which a cancel never is.
+func (g *Gateway) Charge(trader session.TraderID, cancel bool, now int64) error {
+	access, _ := g.config.Directory.Trader(trader)
+	rate := cmp.Or(access.RateLimit, link.DefaultRateLimit)
+	g.mu.Lock()
+	q := g.quotaOf(quotaKey{trader: trader})
+	g.mu.Unlock()
+	if q.requests.take(now, time.Second/time.Duration(rate)) || cancel {
+		return nil
+	}
+	g.rateRefusals.Add(1)
+	return errors.New(overRate(rate))
 }
 
 func (g *Gateway) unseat(q *quota) {

@@ -36,6 +36,21 @@ func (m *meter) level(now int64) int64 {
 
 func (m *meter) has(now int64, cost time.Duration) bool { return m.level(now)+int64(cost) <= now*1000 }
 
+// take spends one unit if there is one. Several connections may ask at once.
+func (m *meter) take(now int64, cost time.Duration) bool {
+	for {
+		was := m.emptyAt.Load()
+		next := m.level(now) + int64(cost)
+		if next > now*1000 {
+			return false
+		}
+		if m.emptyAt.CompareAndSwap(was, next) {
+			m.spentAt.Store(now)
+			return true
+		}
+	}
+}
+
 func (m *meter) spend(now int64, cost time.Duration, units int) {
 	m.emptyAt.Store(m.level(now) + int64(units)*int64(cost))
 	m.spentAt.Store(now)

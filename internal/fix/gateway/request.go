@@ -27,7 +27,7 @@ func (c *Conn) lacks(t fix.MsgType) bool {
 func (c *Conn) request(m *fix.Message, repeated bool) {
 	if !repeated && !c.withinRate(m) {
 		c.gateway.rateRefusals.Add(1)
-		c.refuse(m, refusal{codes.OtherReason, fmt.Sprintf("limit: more than %d messages a second; slow down", c.rate())})
+		c.refuse(m, refusal{codes.OtherReason, overRate(c.rate())})
 		return
 	}
 	switch tag := overlong(m); {
@@ -46,11 +46,14 @@ func (c *Conn) request(m *fix.Message, repeated bool) {
 	}
 }
 
+func overRate(rate int) string {
+	return fmt.Sprintf("limit: more than %d messages a second; slow down", rate)
+}
+
 // withinRate counts a new message against the rate limit. Cancels and repeats are only paced, like all input: neither
 // haste nor an outage may leave orders in the book that their trader wants out of it.
 func (c *Conn) withinRate(m *fix.Message) bool {
-	if c.quota.requests.has(c.now, c.cost) {
-		c.quota.requests.spend(c.now, c.cost, 1)
+	if c.quota.requests.take(c.now, c.cost) {
 		return true
 	}
 	return (m.Type() == fix.OrderCancelRequest || m.Type() == fix.OrderMassCancelRequest) && c.has(edition.UnrefusedCancels)
