@@ -113,7 +113,7 @@ func Start(dir string, o Options) (_ *Node, err error) {
 	n.admin = admin.NewServer(admin.Config{
 		Venue: n.Venue, Replica: n.Replica, Log: n.log,
 		AuditKey: key.Current, ReportDir: n.settings.ReportDir(), CertificateExpiry: n.CertificateExpiry,
-		AuthorityFile: config.TLS.CAFile, Trust: n.trust, Health: n.Health, Push: n.push, Origins: n.origins,
+		AuthorityFile: config.TLS.CAFile, Trust: n.trust, Health: n.Health, Charge: n.Charge, Push: n.push, Origins: n.origins,
 	})
 	n.serveHTTP(listener, counts.Handler(n))
 	n.background.Go(func() { n.found(genesis) })

@@ -24,7 +24,7 @@ const (
 )
 
 // MaxKeyLength bounds an idempotency key.
-const MaxKeyLength = 200
+const MaxKeyLength = 300
 
 // An Action is something that an operator does. It sets one field of the second group.
 type Action struct {
@@ -41,6 +41,7 @@ type Action struct {
 	RemoveLogin   string
 	Decision      *Decision
 	Security      *Security
+	Deal          *Deal // with Command: it is a trader's request
 }
 
 func (a *Action) code(c *wire.Coder) {
@@ -77,9 +78,10 @@ func (a *Action) code(c *wire.Coder) {
 	if setsTrader && c.Added(edition.Second, a.SetTrader.NoCustomTags) {
 		wire.Bool(c, &a.SetTrader.NoCustomTags)
 	}
-	if !setsTrader && c.Added(edition.Second, a.Decision != nil || a.Security != nil) {
+	if !setsTrader && c.Added(edition.Second, a.Decision != nil || a.Security != nil || a.Deal != nil) {
 		wire.Maybe(c, &a.Decision, wire.Framed)
 		wire.Maybe(c, &a.Security, wire.Framed)
+		wire.Maybe(c, &a.Deal, wire.Framed)
 	}
 }
 
@@ -116,6 +118,9 @@ func (a Action) fingerprint() [sha256.Size]byte {
 	if a.Decision != nil {
 		a.Decision = new(*a.Decision)
 		a.Decision.PasswordHashes = nil
+	}
+	if a.Deal != nil {
+		a.Deal = &Deal{ID: a.Deal.ID}
 	}
 	c := wire.Writer(nil)
 	a.code(&c)

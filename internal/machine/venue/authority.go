@@ -49,6 +49,9 @@ func (s *state) forbids(a *Action) *session.Rejected {
 	by := s.author(a.By)
 	role := s.actor(by).Role
 	switch {
+	case a.Deal != nil:
+		_, refusal := s.dealer(a.By, a.Command)
+		return refusal
 	case a.Command != nil && a.Decision == nil:
 		return s.forbidsCommand(by, a.Command)
 	case a.Security != nil:

@@ -24,10 +24,7 @@ func (v *Venue) logon(l *line, c *link.Command) {
 		v.turnAway(l, c, why)
 		return
 	}
-	if v.restored { // Only now is the agreed time known to be the new cluster's.
-		v.restored = false
-		v.cutOffAll()
-	}
+	v.endRestore()
 	if l.conn != c.Conn {
 		v.disconnect(l, "the trader has logged on again elsewhere")
 	}

@@ -124,7 +124,11 @@ func (s *state) overtaken(l *line, c *link.Command) bool {
 	if !l.lapsed && (c.Timing.First == 0 || s.now-(c.Timing.Sent-c.Timing.First) >= s.outage.end) {
 		return false
 	}
-	switch c.Request.(type) {
+	return entersMarket(c.Request)
+}
+
+func entersMarket(request session.Command) bool {
+	switch request.(type) {
 	case *session.Order, *session.Amend:
 		return true
 	}

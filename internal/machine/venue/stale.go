@@ -46,6 +46,14 @@ func (v *Venue) cutOffAll() {
 	}
 }
 
+// endRestore comes with a trader's first logon or deal. Only then is the agreed time known to be the new cluster's.
+func (v *Venue) endRestore() {
+	if v.restored {
+		v.restored = false
+		v.cutOffAll()
+	}
+}
+
 // admits reports whether a request may take effect, and notes it if so.
 func (c *cutoff) admits(now session.Time, t link.Timing) bool {
 	if t.First == 0 {

@@ -57,6 +57,8 @@ func (s *state) tooNew(a *Action) *session.Rejected {
 	switch {
 	case c.Needs() > at:
 		err = catalog.TooNew("this change", c.Needs(), at)
+	case Cancels(a.Command) && s.author(a.By).Role == journal.Member && !s.has(edition.FirmCancels):
+		err = catalog.TooNew("a cancel by a member's login", edition.Second, at)
 	case a.Command != nil:
 		err = catalog.Commands.Of(a.Command).Fits(at, a.Command)
 	}

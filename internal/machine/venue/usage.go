@@ -95,6 +95,9 @@ func (v *Venue) Usage() (Usage, error) {
 		if bytes.HasPrefix(key, []byte(endKey)) { // The approver's outcome has the same events.
 			return
 		}
+		if bytes.HasPrefix(key, []byte(DealKeyPrefix)) { // They are many, and bring no money in.
+			return
+		}
 		o, err := readOutcome(record)
 		unread = cmp.Or(unread, err)
 		h.learn(o)

@@ -14,15 +14,13 @@ import (
 func (v *Venue) withdraw(l *line, c *session.Withdraw, terms *link.Terms, refusal *session.Rejected) {
 	var events []session.Event
 	switch first, paid := l.withdrawals[terms.ID]; {
-	case paid && terms.PossResend && !l.DropCopy:
+	case paid && terms.PossResend && !l.DropCopy && (first != "" || !v.has(edition.OrderStates)): // A deal has no answer to repeat.
 		if v.has(edition.OrderStates) {
 			v.repeat(l, fix.CollateralResponse, first)
 		}
 		return
 	case paid && !l.DropCopy: // Of a stale one too, this says more.
-		refusal = &session.Rejected{
-			Reason: session.ReasonDuplicateID, Text: "a withdrawal with this id has already been paid today",
-		}
+		refusal = paidToday
 	case refusal == nil && terms.PossResend && l.mayHaveBeenPaid(terms.ID): // whatever its TransactTime says
 		refusal = paidBefore
 	case refusal == nil:
@@ -52,6 +50,8 @@ func (v *Venue) withdraw(l *line, c *session.Withdraw, terms *link.Terms, refusa
 	v.end(l)
 	v.announce(events)
 }
+
+var paidToday = &session.Rejected{Reason: session.ReasonDuplicateID, Text: "a withdrawal with this id has already been paid today"}
 
 var paidBefore = &session.Rejected{
 	Reason: codes.Stale,

@@ -163,7 +163,7 @@ func TestEveryEvent(t *testing.T) {
 // What a member's login may do and see is written out here, apart from the declarations.
 func TestAMemberIsConfinedToItsOwn(t *testing.T) {
 	const (
-		gives = "client client-entry collateral import-clients client-rates risk close-out future future-clear client-days broker-terms"
+		gives = "cancel cancel-all client client-entry collateral import-clients client-rates risk close-out future future-clear client-days broker-terms"
 		// The public market, and the answers to its own commands.
 		seesOfOthers = "rejected phase vwap instrument addressed note schedule upgraded redated reopened restored paused clock"
 	)

@@ -64,10 +64,12 @@ func Live(line script.Line) error {
 	case line.Invoice != 0 || by&loginRoles != 0:
 		return nil
 	case by&catalog.Trader != 0:
-		return errors.New("orders and amendments come from traders, over FIX")
+		return errFromTraders
 	}
 	return errors.New("a live exchange keeps its own time")
 }
+
+var errFromTraders = errors.New("orders and amendments come from traders, over FIX or from a trader's login")
 
 const loginRoles = catalog.Everyone | catalog.Owner
 
@@ -112,6 +114,9 @@ func (c *call) command() (any, error) {
 		return nil, err
 	}
 	line, err := request.read(new(c.standingData()))
+	if c.login.Role == venue.TraderRole && line.Command != nil && (err == nil || errors.Is(err, errFromTraders)) {
+		return c.deal(line.Command, new(venue.Deal))
+	}
 	if err != nil {
 		return nil, badRequest("%v", err)
 	}
@@ -141,17 +146,21 @@ func (c *call) act(a venue.Action) (any, error) {
 		}
 		return outcomes[0], nil
 	}
-	// Each login has keys of its own, so none can use up, or read the outcome of, another's.
 	key := c.r.Header.Get(KeyHeader)
 	if err := Key(key).Check(); err != nil {
 		return nil, badRequest("the header %s: %v", KeyHeader, err)
 	}
-	a.By, a.Key = c.login.Name, c.login.Name+" "+key
+	a.By, a.Key = c.login.Name, c.ownKey(key)
 	encoded, err := a.Encode()
 	if err != nil {
 		return nil, badRequest("%v", err)
 	}
-	if err := c.limits.pace(c, len(encoded)); err != nil {
+	if c.deals {
+		err = c.charge(&a)
+	} else {
+		err = c.limits.pace(c, len(encoded))
+	}
+	if err != nil {
 		return nil, err
 	}
 	ctx, cancel := context.WithTimeout(c.r.Context(), patience)
@@ -176,6 +185,10 @@ func (c *call) outcomeOf(result venue.Result, market *session.Market) (Outcome, 
 	o := Outcome{
 		Time: timeOf(result.At), Events: []script.Event{}, Omitted: result.Omitted, Skipped: result.Credited, Checks: result.Checks,
 		Repeated: result.Repeated, Approval: result.Waiting(),
+	}
+	if c.deals {
+		o.Events = dealt(result, market)
+		return o, nil
 	}
 	giver := c.login.Actor()
 	// A broker's close-out trades with others, and may set theirs off.

@@ -106,6 +106,7 @@ var parameters = map[string]openapi.Parameter{
 	"credits?date":            {Description: "The day on which it would be imported", Schema: daySchema, Required: true},
 	"movements?from":          {Description: "The first day", Schema: daySchema, Required: true},
 	"backup?salvage":          {Description: "Leave out the journals that are lost", Schema: openapi.Enum("true")},
+	"requests?key":            {Description: "The request's idempotency key", Required: true},
 }
 
 func newSchemas() *openapi.Schemas {
@@ -116,7 +117,11 @@ func newSchemas() *openapi.Schemas {
 	s.Define(venue.Role(""), "Role", openapi.Enum(venue.Roles...))
 	sums := form.Description(script.DescribeInvoice(new(invoice.Invoice)))
 	sums.Fields = append(sums.Fields, form.Text("member", "any"), form.Text("rebate_cut", "any"))
-	s.Define(script.Event{}, "Event", s.Events(sums))
+	s.Define(script.Event{}, "Event", s.Events(sums, form.Describe("trade", ownSide(new(session.Trade))...)))
+	s.Define(Decimal(""), "GivenDecimal", &openapi.Schema{
+		Description: "A plain decimal, which is read digit by digit", AnyOf: []*openapi.Schema{textSchema, {Type: "number"}},
+	})
+	s.Of(Order{}) // before an alert's order can take the name
 	return s
 }
 

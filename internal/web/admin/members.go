@@ -1,8 +1,6 @@
 package admin
 
 import (
-	"cmp"
-
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/replication"
 	"github.com/luma-fx/luma/session"
@@ -85,65 +83,4 @@ func (c *call) members() (any, error) {
 		}
 	})
 	return members, nil
-}
-
-// Orders are open orders, by member and oldest first.
-type Orders struct {
-	Orders []Order `json:"orders"`
-	More   bool    `json:"more,omitempty"` // the limit cut the list short
-}
-
-// An Order is an open order.
-type Order struct {
-	Number      session.OrderNumber `json:"order"`
-	Member      session.MemberID    `json:"member"`
-	Trader      session.TraderID    `json:"trader"`
-	ID          session.OrderID     `json:"id"`
-	Instrument  session.Symbol      `json:"instrument"`
-	Side        string              `json:"side"`
-	Status      string              `json:"status"`
-	TimeInForce string              `json:"tif"`
-	Qty         session.Qty         `json:"qty"`
-	Filled      session.Qty         `json:"filled"`
-	Price       session.Figure      `json:"price"`
-	Stop        session.Figure      `json:"stop,omitempty"`
-	Visible     session.Qty         `json:"visible,omitempty"`
-	To          session.MemberID    `json:"to,omitempty"`
-	Account     string              `json:"account,omitempty"`
-}
-
-const mostOrders = 100_000
-
-func (c *call) orders() (any, error) {
-	market := c.standingData()
-	chosen, errMember := c.chosen()
-	symbol, errSymbol := c.instrument(&market)
-	limit, errLimit := c.number("limit", 1000)
-	if err := cmp.Or(errMember, errSymbol, errLimit); err != nil {
-		return nil, err
-	}
-	answer := Orders{Orders: []Order{}}
-	var open []session.OrderState
-	c.read(func(x *session.Exchange) {
-		for _, m := range chosen {
-			for o := range x.OpenOrders(m.ID) {
-				if symbol != "" && symbol != o.Instrument {
-					continue
-				}
-				answer.More = len(open) == min(limit, mostOrders)
-				if answer.More {
-					return
-				}
-				open = append(open, o)
-			}
-		}
-	})
-	for _, o := range open {
-		decimals := market.Decimals(o.Instrument)
-		answer.Orders = append(answer.Orders, Order{
-			o.Number, o.Member, o.Trader, o.ID, o.Instrument, o.Side.String(), o.Status.String(), o.TimeInForce.String(),
-			o.Qty, o.Filled, priceOf(o.Price, decimals), priceOf(o.Stop, decimals), o.Visible, o.To, o.Account,
-		})
-	}
-	return answer, nil
 }

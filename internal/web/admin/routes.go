@@ -83,10 +83,6 @@ var _ = declare(
 		Does: "List members with their balances and traders", Answer: []Member{},
 	},
 	Route{
-		Method: "GET", Path: "orders", Roles: insiders, Query: "member instrument limit", answer: (*call).orders,
-		Does: "List open orders", Answer: Orders{},
-	},
-	Route{
 		Method: "GET", Path: "clearing", Roles: insiders, Query: "member", answer: (*call).clearing,
 		Does: "Show obligations, fees, payments and claims", Answer: Clearing{},
 	},

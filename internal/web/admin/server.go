@@ -52,6 +52,8 @@ type Config struct {
 	Push              *push.Hub
 	Health            func() map[replication.NodeID]keeper.Health
 	Origins           func(host string) []string // of the nodes, for a browser that has reached this one at a host
+	// Charge counts a trader's request against the rate limit that it shares with FIX.
+	Charge func(trader session.TraderID, cancel bool, now int64) error
 }
 
 // A Server answers the API.
@@ -68,6 +70,7 @@ type Server struct {
 	brokers       brokersDesk
 	searching     chan struct{} // lets one search read a journal at a time
 	limits        limits
+	queues        queues
 }
 
 // NewServer returns a node's API.
@@ -127,6 +130,7 @@ type call struct {
 	w        http.ResponseWriter
 	r        *http.Request
 	login    venue.Login
+	deals    bool     // it is a request of the login's trader
 	warnings []string // of what its query holds in vain
 	proof    proof
 }

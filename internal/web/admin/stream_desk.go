@@ -92,12 +92,7 @@ func (d desk) draw(f *push.Frame) {
 }
 
 func (d desk) order(o blotter.Order) DeskOrder {
-	decimals := d.Market.Decimals(o.Instrument)
-	return DeskOrder{Time: timeOf(o.At), Order: Order{
-		Number: o.Number, Member: o.Member, Trader: o.Trader, ID: o.ID, Instrument: o.Instrument, Side: o.Side.String(),
-		Status: o.Status.String(), TimeInForce: o.TimeInForce.String(), Qty: o.Qty, Filled: o.Filled,
-		Price: priceOf(o.Price, decimals), Stop: priceOf(o.Stop, decimals), Visible: o.Visible, To: o.To, Account: o.Account,
-	}}
+	return DeskOrder{Time: timeOf(o.At), Order: orderOf(&o.OrderState, d.Market)}
 }
 
 func (d desk) cancel(c blotter.Cancel) any {
