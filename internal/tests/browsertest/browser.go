@@ -7,6 +7,7 @@ import (
 	_ "embed"
 	"encoding/json"
 	"fmt"
+	"net"
 	"net/url"
 	"os"
 	"strings"
@@ -46,7 +47,7 @@ func Speaking(t testing.TB, languages string) *Browser {
 		chromedp.ExecPath(needtest.Program(t, "chromium")), chromedp.WindowSize(width, height),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0), // Chromium has no sandbox for root.
 		chromedp.IgnoreCertErrors, chromedp.WSURLReadTimeout(exchangetest.Patience), chromedp.Flag("accept-lang", languages),
-		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))
+		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.*"))
 	ctx, stopAllocator := chromedp.NewExecAllocator(context.Background(), options...)
 	ctx, stop := chromedp.NewContext(ctx)
 	var watchers sync.WaitGroup
@@ -84,7 +85,7 @@ func isFault(m chromedp.ConsoleMessage) bool {
 
 func isElsewhere(address string) bool {
 	u, err := url.Parse(address)
-	return err == nil && u.Host != "" && u.Hostname() != "127.0.0.1"
+	return err == nil && u.Host != "" && !net.ParseIP(u.Hostname()).IsLoopback()
 }
 
 // Context is for calling chromedp directly.

@@ -7,9 +7,10 @@ import { action } from "./kit/form.js";
 import { clock, span, useZone } from "./kit/format.js";
 import { openMenu, showDay, showHeader } from "./kit/header.js";
 import { switcher, translationNotice } from "./kit/languages.js";
+import { loginForm } from "./kit/login.js";
 import { dismissAll, explain } from "./kit/notify.js";
 import { pagesOf } from "./kit/page.js";
-import { logOut, loginForm } from "./kit/session.js";
+import { logOut } from "./kit/session.js";
 import { language } from "./kit/words.js";
 import { t } from "./words/frame.js";
 
@@ -58,7 +59,7 @@ async function poll() {
     route();
   } catch (failure) {
     if (mine !== turn) return;
-    if (failure instanceof Failure && failure.status === 401) return showLogin();
+    if (failure instanceof Failure && (failure.status === 401 || failure.field === "factor")) return showLogin();
     fault = explain(failure);
   }
   [$("login").hidden, $("shell").hidden] = [true, false];

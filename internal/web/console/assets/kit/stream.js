@@ -2,7 +2,7 @@
 // Follows the node's stream, and says at once when it cannot.
 import { t } from "../words/stream.js";
 import { Failure, answerOf } from "./failure.js";
-import { send } from "./session.js";
+import { lost, send } from "./session.js";
 
 /**
  * @typedef {Record<string, {value?: unknown, put?: Record<string, unknown>, gone?: string[]}>} Update
@@ -125,6 +125,7 @@ export function listen(topics, frame, draw) {
       const status = await connect();
       if (closing.signal.aborted) return;
       frame.lost(why(status));
+      if (status === 0 || status === 503) lost();
       if (status === 401 || status === 403) frame.check();
       await new Promise((resume) => {
         // To come back unasked would displace another window in turn.

@@ -1,0 +1,34 @@
+// @ts-check
+// The fields for passwords and codes.
+import { t } from "../words/session.js";
+import { field } from "./fields.js";
+
+/** @param {string} label */
+export const passwordField = (label) =>
+  field({ name: "password", label, required: true, type: "password", attributes: { autocomplete: "current-password" } });
+
+export const codeField = (name = "code", label = t("Code from your authenticator app")) => field({
+  name, label, required: true, attributes: { autocomplete: "one-time-code", inputmode: "numeric" },
+  check: (code) => !/^\d{3} ?\d{3}$/.test(code) && t("A code has six digits."),
+});
+
+/** Returns the fields "fresh", for a new password, and its repetition. */
+export function newPasswordFields() {
+  const spec = { required: true, type: "password", attributes: { autocomplete: "new-password" } };
+  /** @param {string} password */
+  function check(password) {
+    if (new TextEncoder().encode(password).length > 128) return t("This password is too long.");
+    return [...password].length < 12 && t("A password needs at least 12 characters.");
+  }
+  const fresh = field({ ...spec, name: "fresh", label: t("New password"), hint: t("At least 12 characters."), check });
+  const again = field({ ...spec, name: "again", label: t("New password again"), check: (typed) => typed !== fresh.input.value && t("The two differ.") });
+  return [fresh, again];
+}
+
+const alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567";
+
+/** Returns a password of the form that the command line generates. */
+export const generate = () => Array.from(crypto.getRandomValues(new Uint8Array(26)), (byte) => alphabet[byte % alphabet.length]).join("");
+
+/** @param {string} password */
+export const isGenerated = (password) => /^[A-Z2-7]{26,}$/.test(password);
