@@ -118,7 +118,7 @@ func (d describer) operation(r Route) *openapi.Operation {
 	o.Responses["200"] = done
 	if strings.HasPrefix(r.Path, DryRunPrefix) {
 		d.addDryRuns(o, r.Method)
-	} else if _, file := r.Answer.(MediaTypes); file {
+	} else if strings.HasSuffix(r.Path, "{file}") || strings.HasSuffix(r.Path, ".xlsx") {
 		maps.Copy(o.Responses, partialAnswers)
 	} else if r.Cached {
 		o.Responses["304"] = openapi.Response{Description: "It has not changed since the ETag in If-None-Match"}

@@ -69,7 +69,7 @@ func (r Route) faultsIn(raw string) (faults []string) {
 		faults = append(faults, "part of the query cannot be read: write each parameter as name=value, escaped, with & between")
 	}
 	known := strings.Fields(r.Query)
-	if r.Method != http.MethodGet {
+	if r.Method != http.MethodGet && !strings.HasPrefix(r.Path, "session") { // Logging in or out cannot be tried.
 		known = append(known, "dry_run")
 	}
 	for _, key := range slices.Sorted(maps.Keys(query)) {

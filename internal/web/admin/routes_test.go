@@ -32,6 +32,15 @@ type visit struct {
 	refusal              string // if the rules refuse it as things stand
 }
 
+var visitedPaths = strings.NewReplacer("{month}/{file}", "2026-12/ALPHA.csv", "{month}", "2026-12",
+	"{date}", "2026-12-21", "{file}", "trades.csv", "{name}", "guest",
+	"credits", "credits?date=2026-12-22", "movements", "movements?from=2026-12-21",
+	"clients/import", "clients/import?member=ALPHA", "traders/{id}", "traders/BETA",
+	"POST dry-run/{route...}", "POST dry-run/commands", "dry-run/{route...}", "dry-run/logins/member",
+	"nodes/{id}/", "nodes/1/", "nodes/{id}", "nodes/2")
+
+func (v visit) asked() string { return cmp.Or(v.request, visitedPaths.Replace(v.route)) }
+
 func alsoVisit(more ...visit) struct{} {
 	visits = append(visits, more...)
 	return struct{}{}
@@ -117,14 +126,8 @@ func TestEveryRouteWithEveryRoleAndNone(t *testing.T) {
 	spare, err := net.Listen("tcp", "127.0.0.1:0") // where a second node would be
 	assert.OK(t, err)
 	defer spare.Close()
-	paths := strings.NewReplacer("{month}/{file}", "2026-12/ALPHA.csv", "{month}", "2026-12",
-		"{date}", "2026-12-21", "{file}", "trades.csv", "{name}", "guest",
-		"credits", "credits?date=2026-12-22", "movements", "movements?from=2026-12-21",
-		"clients/import", "clients/import?member=ALPHA", "traders/{id}", "traders/BETA",
-		"POST dry-run/{route...}", "POST dry-run/commands", "dry-run/{route...}", "dry-run/logins/member",
-		"nodes/{id}/", "nodes/1/", "nodes/{id}", "nodes/2")
 	for _, v := range visits {
-		request := cmp.Or(v.request, paths.Replace(v.route))
+		request := v.asked()
 		body := func(login string) string {
 			return strings.NewReplacer("{own}", x.password(login), "{spare}", spare.Addr().String()).Replace(v.body)
 		}

@@ -1,0 +1,115 @@
+package admin_test
+
+import (
+	"io"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/luma-fx/luma/internal/tests/assert"
+	"github.com/luma-fx/luma/internal/web/admin"
+)
+
+// These tests hold every route to one rule each, so that a new route is covered by its visit alone.
+
+func (v visit) with(query string) string {
+	if strings.Contains(v.asked(), "?") {
+		return v.asked() + "&" + query
+	}
+	return v.asked() + "?" + query
+}
+
+func (v visit) bodyFor(x *exchange, login string) string {
+	return strings.ReplaceAll(v.body, "{own}", x.password(login))
+}
+
+func (v visit) declared() admin.Route {
+	return admin.Routes[slices.IndexFunc(admin.Routes, func(r admin.Route) bool { return r.String() == v.route })]
+}
+
+// crowded returns an exchange on its second day, in which another member and another client have something of everything.
+// All that BETA has named has "hidden" in it, and ALPHA's other client is "neighbour".
+func crowded(t *testing.T) *exchange {
+	x := start(t)
+	const day = tradedDay + `order member=BETA id=hidden instrument=USD/AMD side=sell qty=1000 price=401
+withdraw member=BETA currency=USD amount=1000
+`
+	x.do("open date=2026-12-21" + day + "phase post-trading\nphase closed\nsettle\nopen date=2026-12-22" + day)
+	x.addDealerAndClient()
+	for _, whose := range []string{"member=BETA client=hidden", "member=BETA client=own", "member=ALPHA client=neighbour", "member=ALPHA client=own"} {
+		x.do("client " + strings.Replace(whose, "client=", "id=", 1) + " manual=yes\n" +
+			"client-deposit " + whose + " asset=USD amount=1000\nclient-fee " + whose + " asset=AMD amount=399000")
+	}
+	x.do("collateral member=BETA asset=hidden price=1 currency=AMD\npublic on")
+	x.ask("POST logins/BETA.hidden", `{"role":"client","member":"BETA","client":"hidden","password":"`+secret+`"}`, x.as("operator")).is(200).lacks("rejected")
+	return x
+}
+
+func TestNoRouteTellsAConfinedLoginOfAnother(t *testing.T) {
+	x := crowded(t)
+	queries := strings.Fields(`_=1 member=BETA member=beta trader=BETA client=hidden portfolio=hidden q=BETA q=hidden
+		client=neighbour portfolio=neighbour q=neighbour date=2026-12-21 date=2026-12-22 format=csv lang=en
+		topics=market,tape topics=desk topics=portfolio`)
+	for _, v := range visits {
+		for _, role := range []string{"member", "trader", "client"} {
+			for _, query := range queries {
+				name, value, _ := strings.Cut(query, "=")
+				if !strings.Contains(v.allowed, role) || name != "_" && !slices.Contains(strings.Fields(v.declared().Query), name) {
+					continue
+				}
+				a := x.ask(v.with(query), v.bodyFor(x, role), x.as(role))
+				if a.status >= 500 {
+					a.is(200)
+				} else if a.status != 200 { // An error may repeat what was asked.
+					a.body = strings.ReplaceAll(a.body, value, "")
+				}
+				a.request = role + ": " + a.request
+				a.lacks("BETA", "hidden", "HIDDEN")
+				if role == "client" {
+					a.lacks("neighbour", `"free"`, `"held"`)
+				}
+			}
+		}
+	}
+}
+
+func TestNoRouteActsOnADryRun(t *testing.T) {
+	x := crowded(t)
+	journal := func() string {
+		text, err := io.ReadAll(x.node.Venue.FollowJournal(nil))
+		assert.OK(t, err)
+		return string(text)
+	}
+	before := journal()
+	for _, v := range visits {
+		for role := range strings.FieldsSeq(v.allowed) {
+			if strings.HasPrefix(v.route, "GET ") {
+				continue
+			}
+			a := x.ask(v.with("dry_run=true"), v.bodyFor(x, role), x.as(role))
+			if a.status >= 500 || len(a.cookies) > 0 && !strings.Contains(a.header.Get("Warning"), "dry_run") {
+				t.Errorf("%s as %s: status %d, cookies %v", a.request, role, a.status, a.cookies)
+			}
+			if after := journal(); after != before {
+				t.Errorf("the dry run of %s as %s is in the journal", v.route, role)
+				before = after
+			}
+		}
+	}
+	x.do("note text=done")
+	assert.Equal(t, "a real change shows", journal() != before, true)
+}
+
+func TestNoRoutePassesOverAParameterInSilence(t *testing.T) {
+	x := crowded(t)
+	warns := 0
+	for _, v := range visits {
+		role := strings.Fields(v.allowed)[0]
+		if a := x.ask(v.with("colour=red"), v.bodyFor(x, role), x.as(role)); strings.Contains(a.header.Get("Warning"), "colour") {
+			warns++
+		} else {
+			a.is(400, "has no parameter", "colour")
+		}
+	}
+	assert.Equal(t, "routes that warn, as the first release had", warns, 31)
+}
