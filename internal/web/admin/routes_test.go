@@ -2,6 +2,7 @@ package admin_test
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"net"
 	"os"
@@ -276,4 +277,19 @@ func TestEachLoginHasKeysOfItsOwn(t *testing.T) {
 	x.ask("POST commands", command, x.as("member"), key).is(200).lacks("rejected", "BETA")
 	x.ask("POST commands", command, x.as("member"), key).is(200, `"repeated":true`)
 	x.ask("POST commands", command, x.as("operator"), key).is(200, "duplicate_key")
+}
+
+func TestTheDescriptionIsServedToAnybody(t *testing.T) {
+	start(t).ask("GET openapi.json", "").is(200, `"openapi":"3.0.3"`, `"/api/v1/status"`)
+}
+
+func TestARequestIsReviewedAndApproved(t *testing.T) {
+	x := start(t)
+	x.ask("POST logins/second", `{"role":"operator","password":"`+secret+`"}`, x.as("operator")).is(200).lacks("rejected")
+	x.do("open date=2026-12-21\napprovals on")
+	var asked admin.Outcome
+	assert.OK(t, json.Unmarshal([]byte(x.ask("POST commands", line("deposit member=ALPHA currency=AMD amount=7"), x.as("operator")).body), &asked))
+	x.ask("GET approvals", "", x.as("auditor")).is(200, `"asked_by":"operator"`)
+	x.ask("GET approvals/"+asked.Approval, "", x.as("auditor")).is(200, `"credits":[{"currency":"AMD","amount":"7.00","count":1}]`)
+	x.ask("POST approvals/"+asked.Approval+"/approve", "", x.as("second")).is(200, `"event":"deposited"`)
 }
