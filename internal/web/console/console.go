@@ -3,16 +3,11 @@
 package console
 
 import (
-	"embed"
 	"fmt"
-	"io/fs"
 	"net/http"
 	"regexp"
 	"strings"
 )
-
-//go:embed assets
-var assets embed.FS
 
 // The scripts only ever make text nodes, and Trusted Types has the browser hold them to it.
 const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'%s; " +
@@ -33,8 +28,6 @@ func probes(origins []string, own string) (sources string) {
 
 // Handler serves the console at the root. Origins gives the nodes' addresses, for a browser that asked for a host.
 func Handler(origins func(host string) []string) http.Handler {
-	root, _ := fs.Sub(assets, "assets") // the name is valid
-	files := http.FileServerFS(root)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		h := w.Header()
 		h.Set("Content-Security-Policy", fmt.Sprintf(policy, probes(origins(r.Host), r.Host)))
@@ -43,10 +36,6 @@ func Handler(origins func(host string) []string) http.Handler {
 		h.Set("Referrer-Policy", "no-referrer")
 		h.Set("Cross-Origin-Opener-Policy", "same-origin")
 		h.Set("Cache-Control", "no-cache")
-		if r.Method != http.MethodGet && r.Method != http.MethodHead {
-			http.NotFound(w, r)
-			return
-		}
-		files.ServeHTTP(w, r)
+		serveFile(w, r)
 	})
 }
