@@ -1,5 +1,5 @@
 // @ts-check
-// The fields for passwords and codes.
+// The fields for passwords, codes and the names that go with them.
 import { t } from "../words/session.js";
 import { field } from "./fields.js";
 
@@ -24,6 +24,10 @@ export function newPasswordFields() {
   const again = field({ ...spec, name: "again", label: t("New password again"), check: (typed) => typed !== fresh.input.value && t("The two differ.") });
   return [fresh, again];
 }
+
+/** @param {string} name of a login or a credential */
+export const checkName = (name) =>
+  !/^[A-Za-z0-9][A-Za-z0-9_.@-]{0,63}$/.test(name) && t("Use up to 64 Latin letters and digits, and after the first also _ . @ or -");
 
 const alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567";
 

@@ -8,12 +8,11 @@ import { field } from "../kit/fields.js";
 import { action, form } from "../kit/form.js";
 import { dateTime } from "../kit/format.js";
 import { confirm, dialog, report, toast } from "../kit/notify.js";
-import { codeField, newPasswordFields, passwordField } from "../kit/secrets.js";
+import { checkName, codeField, newPasswordFields, passwordField } from "../kit/secrets.js";
 import { inPerson } from "../kit/session.js";
 import { table } from "../kit/table.js";
 import { term } from "../kit/terms.js";
 import { t } from "../words/logins.js";
-import { checkName } from "./login-actions.js";
 
 /** @typedef {import("../kit/enrol.js").Account} Account */
 

@@ -3,9 +3,10 @@
 import { card, h, keep } from "../kit/dom.js";
 import { field } from "../kit/fields.js";
 import { action, form } from "../kit/form.js";
+import { checkName } from "../kit/secrets.js";
 import { table } from "../kit/table.js";
 import { t } from "../words/logins.js";
-import { checkName, details, factorTag, givePassword, pathOf, removeLogin, resetFactor, resetPassword } from "./login-actions.js";
+import { details, factorTag, givePassword, pathOf, removeLogin, resetFactor, resetPassword } from "./login-actions.js";
 
 const routes = "client-logins";
 

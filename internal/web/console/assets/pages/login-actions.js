@@ -12,10 +12,6 @@ import { t } from "../words/logins.js";
  * @typedef {"logins" | "client-logins"} Routes
  */
 
-/** @param {string} name of a login or a credential */
-export const checkName = (name) =>
-  !/^[A-Za-z0-9][A-Za-z0-9_.@-]{0,63}$/.test(name) && t("Use up to 64 Latin letters and digits, and after the first also _ . @ or -");
-
 /** @type {(routes: Routes, name: string) => string} */
 export const pathOf = (routes, name) => `${routes}/${encodeURIComponent(name)}`;
 

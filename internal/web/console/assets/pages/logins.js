@@ -9,10 +9,11 @@ import { action, form } from "../kit/form.js";
 import { grouped } from "../kit/format.js";
 import { dialog } from "../kit/notify.js";
 import { picker } from "../kit/picker.js";
+import { checkName } from "../kit/secrets.js";
 import { table } from "../kit/table.js";
 import { term } from "../kit/terms.js";
 import { t } from "../words/logins.js";
-import { checkName, details, factorTag, givePassword, pathOf, removeLogin, resetFactor, resetPassword } from "./login-actions.js";
+import { details, factorTag, givePassword, pathOf, removeLogin, resetFactor, resetPassword } from "./login-actions.js";
 
 /**
  * @typedef {import("../kit/enrol.js").Account} Account
