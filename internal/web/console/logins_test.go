@@ -63,6 +63,7 @@ func TestALoginLooksAfterItself(t *testing.T) {
 	b.Check("account")
 
 	b.ClickInRow("nightly", "Revoke")
+	b.Shows("Revoke the credential nightly")
 	b.Click("Revoke")
 	b.Gone("nightly")
 	if _, err := x.Try("", "status", "--profile", scriptFile); err == nil {
@@ -98,13 +99,14 @@ func TestTheOperatorKeepsLogins(t *testing.T) {
 	b.Screenshot("logins-confirm")
 	b.Click("Add the login")
 	password := shownSecret(b)
-	b.Click("I have saved it")
+	b.Click("I have noted it")
 
 	b.Click("Require of everyone")
 	b.Shows("would lock its own profile out")
 	b.ClickInRow("guest", "Manage")
 	b.Check("logins-manage")
 	b.Click("Require a second factor")
+	b.Shows("Require a second factor of guest")
 	b.Click("Require")
 	b.Shows("required, not yet added")
 	b.Check("logins")

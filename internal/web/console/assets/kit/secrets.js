@@ -29,10 +29,5 @@ export function newPasswordFields() {
 export const checkName = (name) =>
   !/^[A-Za-z0-9][A-Za-z0-9_.@-]{0,63}$/.test(name) && t("Use up to 64 Latin letters and digits, and after the first also _ . @ or -");
 
-const alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567";
-
-/** Returns a password of the form that the command line generates. */
-export const generate = () => Array.from(crypto.getRandomValues(new Uint8Array(26)), (byte) => alphabet[byte % alphabet.length]).join("");
-
 /** @param {string} password */
 export const isGenerated = (password) => /^[A-Z2-7]{26,}$/.test(password);

@@ -2,10 +2,9 @@
 // What an operator does to any login, and a broker to those of its clients.
 import { perform } from "../kit/commands.js";
 import { h, tag, text } from "../kit/dom.js";
-import { showOnce } from "../kit/enrol.js";
-import { generate } from "../kit/secrets.js";
 import { term } from "../kit/terms.js";
 import { t } from "../words/logins.js";
+import { passwordsFor, setting } from "./passwords.js";
 
 /**
  * @typedef {import("../kit/enrol.js").Account} Account
@@ -27,11 +26,9 @@ export const factorTag = ({ factor, required }) => factor ? [tag("good", t("adde
  * @param {string} name
  * @param {import("../kit/commands.js").Request} request
  */
-export async function givePassword(name, request) {
-  const password = generate();
-  const outcome = await perform({ ...request, body: { ...Object(request.body), password } });
-  if (outcome && !outcome.approval) showOnce(t("The password of {name}", { name }), t("Hand it over by a safe way."), password);
-  return outcome;
+export function givePassword(name, request) {
+  const passwords = passwordsFor([name]);
+  return setting(passwords, perform({ ...request, body: { ...Object(request.body), password: passwords[name] } }));
 }
 
 /** @type {(routes: Routes, account: Account) => Promise<unknown>} */
