@@ -3,6 +3,7 @@ package venue
 import (
 	"bytes"
 	"crypto/sha256"
+	"crypto/subtle"
 	"maps"
 	"slices"
 
@@ -162,6 +163,17 @@ type Account struct {
 
 // MustEnrol reports whether the login lacks a second factor that it must have.
 func (a *Account) MustEnrol() bool { return a.Obliged && len(a.Factor) == 0 }
+
+// CredentialOf returns the name of the credential that has this secret, or "".
+func (a *Account) CredentialOf(secret string) string {
+	hash := HashToken(secret)
+	for _, k := range a.Credentials {
+		if subtle.ConstantTimeCompare(k.Hash[:], hash[:]) == 1 {
+			return k.Name
+		}
+	}
+	return ""
+}
 
 func (s *state) account(l Login) Account {
 	lock := s.keyring.peek(l.Name)

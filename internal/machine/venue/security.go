@@ -187,7 +187,7 @@ func (v *Venue) revokeCredential(by journal.Author, s *Security) Result {
 
 func (v *Venue) refuseOwnLockout(name string) Result {
 	return v.refusal(session.ReasonNotAllowed, "%s has no second factor, so this would lock its own profile out: "+
-		"first run 'luma logins factor add', which keeps the profile working", name)
+		"first add one on the Account page, or with 'luma logins factor add', which keeps the profile working", name)
 }
 
 func (v *Venue) requireOfLogin(by journal.Author, a Account, required bool) Result {

@@ -128,9 +128,14 @@ func isForeign(v *venue.Venue, profiles []*profilefile.Profile) bool {
 			t, known := v.Trader(session.TraderID(p.Login))
 			return known && password.Matches(t.PasswordHash, p.Password)
 		}
-		l, known := v.Login(p.Login)
-		return known && password.Matches(l.PasswordHash, p.Password)
+		account, known := v.Account(p.Login)
+		return known && opens(p, account)
 	})
+}
+
+// opens reports whether a profile has a login's password, or one of its credentials.
+func opens(p *profilefile.Profile, a venue.Account) bool {
+	return a.CredentialOf(p.Password) != "" || password.Matches(a.PasswordHash, p.Password)
 }
 
 func (r *Restoration) reason() string {
@@ -155,13 +160,16 @@ func (r *Restoration) checkProfile(v *venue.Venue) {
 	if err != nil {
 		return
 	}
-	switch l, _ := v.Login(p.Login); {
+	switch l, _ := v.Account(p.Login); {
 	case l.Role != venue.Operator:
 		r.Password = fmt.Sprintf("the backup has no operator %s: use another's profile, or 'luma logins recover'", p.Login)
-	case password.Matches(l.PasswordHash, p.Password):
+	case opens(p, l):
 	case info.ModTime().After(r.Summary.Time):
 		r.operator = &venue.Login{Name: p.Login, PasswordHash: password.Hash(p.Password)}
 		r.Password = fmt.Sprintf("%s has the password of its profile, and not that of the backup, as after 'luma logins recover'", p.Login)
+		if len(l.Factor)+len(l.Credentials) > 0 {
+			r.Password += ", and so no second factor and no credentials"
+		}
 	default:
 		r.Password = fmt.Sprintf("the profile of %s has an older password than the backup: see 'luma logins recover'", p.Login)
 	}

@@ -177,6 +177,9 @@ func (c *call) changeOwnPassword() (any, error) {
 }
 
 func (c *call) changeLogin(name string, request LoginRequest) (any, error) {
+	if name == c.login.Name && c.proof.account.CredentialOf(request.Password) != "" { // It would need no code.
+		return nil, badField("password", "that is one of the login's credentials: choose another password")
+	}
 	hash, err := c.hash(request.Password)
 	if err != nil {
 		return nil, err

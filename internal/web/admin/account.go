@@ -54,7 +54,7 @@ func accountOf(a venue.Account) Account {
 }
 
 func (c *call) account() (any, error) {
-	shown, used := accountOf(c.proof.account), credentialOf(c.proof.account, c.proof.secret)
+	shown, used := accountOf(c.proof.account), c.proof.account.CredentialOf(c.proof.secret)
 	if i := slices.IndexFunc(shown.Credentials, func(k Credential) bool { return k.Name == used }); i >= 0 {
 		shown.Credentials[i].InUse = true
 	}
@@ -135,8 +135,8 @@ func (c *call) addFactor() (any, error) {
 	switch {
 	case request.Credential == "" || !password.Generated(c.proof.secret):
 		return nil, badField("password", "a new password goes with a credential's name, and only if the present one was generated")
-	case request.Password == c.proof.secret:
-		return nil, badField("password", "the new password must differ from the present one")
+	case request.Password == c.proof.secret || c.proof.account.CredentialOf(request.Password) != "":
+		return nil, badField("password", "the new password must differ from the present one, and from every credential")
 	}
 	change.Hash = venue.HashToken(c.proof.secret)
 	if change.PasswordHash, err = c.hash(request.Password); err != nil {
@@ -154,7 +154,7 @@ func (c *call) issue(change *venue.Security) (any, error) {
 	if err != nil || o.DryRun || o.Refusal() != nil || change.Credential == "" {
 		return answer, err
 	}
-	if account, _ := c.Venue.Account(c.login.Name); credentialOf(account, secret) == "" {
+	if account, _ := c.Venue.Account(c.login.Name); account.CredentialOf(secret) == "" {
 		return nil, failure(http.StatusConflict,
 			"an earlier attempt made the credential %s, and its secret is not kept: revoke it, and add it again", change.Credential)
 	}

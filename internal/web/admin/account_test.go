@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/host/totp"
 	"github.com/luma-fx/luma/internal/tests/assert"
 	"github.com/luma-fx/luma/internal/web/admin"
@@ -153,7 +154,8 @@ func TestGeneratedPasswordCanStayInItsProfile(t *testing.T) {
 	x.ask("GET account", "", x.as("operator")).is(200, `"in_use":true`)
 	x.ask("POST session", "", x.as("operator")).is(403)
 	x.ask("POST session", "", basic("operator", "a password of my own")).is(401, `"field":"code"`)
-	x.ask("POST session", "", basic("operator", "a password of my own"), nextCode(factor)).is(200)
+	x.ask("POST session", "", basic("operator", "a password of my own"), with(admin.CodeHeader, factor.Code(time.Now().Add(-time.Hour)))).is(401)
+	x.ask("POST password", `{"password":"`+x.profile.Password+`"}`, basic("operator", "a password of my own"), nextCode(factor)).is(400, "credentials")
 }
 
 func TestRequiredFactorLeavesAPasswordOnlyTheWayToEnrol(t *testing.T) {
@@ -205,6 +207,23 @@ func TestTicketMovesASessionOnce(t *testing.T) {
 	x.ask("DELETE session", "", cookie, token).is(200)
 	x.ask("GET status", "", moved).is(401)
 	handover(decoded[admin.SessionState](a).Ticket).is(401)
+}
+
+func TestEditionOneKeepsItsSessionsOnTheNode(t *testing.T) {
+	x := startAt(t, edition.First)
+	left, token := x.logIn("member")
+	kept, _ := x.logIn("member")
+	x.ask("GET session", "", kept).is(200, "csrf_token").lacks("ticket", "origins")
+	x.ask("DELETE session", "", left, token).is(200)
+	x.ask("GET status", "", left).is(401)
+	x.ask("POST credentials/k", "", x.as("member")).is(200, `"reason":"edition"`).lacks("secret")
+	x.ask("POST client-logins/ALPHA.c", clientLogin("c"), x.as("member")).is(409, "luma upgrade")
+
+	x.ask("POST commands", line("upgrade edition=2"), x.as("operator")).is(200).lacks("rejected")
+	x.ask("GET status", "", kept).is(200, `"edition":2`)
+	x.enrol("member")
+	x.ask("DELETE logins/member/factor", "", x.as("operator")).is(200).lacks("rejected")
+	x.ask("GET status", "", kept).is(401)
 }
 
 func TestNodesAddressesAreNotToldBehindOneAddress(t *testing.T) {

@@ -97,34 +97,21 @@ func (c *call) identify(route Route) (err error) {
 func (c *call) holds() bool {
 	now, known := c.Venue.Account(c.login.Name)
 	switch {
-	case !known || !sameLogin(now.Login, c.login) || now.Orphaned || c.Venue.Retired(now.Login):
+	case !known || loginOf(now.Login) != loginOf(c.login) || now.Orphaned || c.Venue.Retired(now.Login):
 		return false
 	case c.proof.by == byCredential:
-		return credentialOf(now, c.proof.secret) != ""
+		return now.CredentialOf(c.proof.secret) != ""
 	case c.proof.by == bySession:
 		_, _, known = c.authenticator.session(c.proof.secret)
 	}
 	return known && now.Stamp == c.proof.account.Stamp && !now.MustEnrol()
 }
 
-func sameLogin(a, b venue.Login) bool { return loginOf(a) == loginOf(b) }
-
-// credentialOf returns the name of the account's credential that has this secret, or "".
-func credentialOf(a venue.Account, secret string) string {
-	hash := venue.HashToken(secret)
-	for _, k := range a.Credentials {
-		if subtle.ConstantTimeCompare(k.Hash[:], hash[:]) == 1 {
-			return k.Name
-		}
-	}
-	return ""
-}
-
 func (c *call) checkBasic(name, secret string) (proof, error) {
 	a := c.authenticator
 	account, known := a.venue.Account(name)
 	switch {
-	case credentialOf(account, secret) != "":
+	case account.CredentialOf(secret) != "":
 		return proof{byCredential, account, secret}, nil
 	case !a.knows(c.r, account, secret):
 		a.refuse(c.r, name, known)

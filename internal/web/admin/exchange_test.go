@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/files/marketfile"
 	"github.com/luma-fx/luma/internal/files/profilefile"
 	"github.com/luma-fx/luma/internal/host/ports"
@@ -61,12 +62,17 @@ type exchange struct {
 
 func start(t *testing.T) *exchange {
 	t.Helper()
+	return startAt(t, edition.Newest)
+}
+
+func startAt(t *testing.T, e edition.Edition) *exchange {
+	t.Helper()
 	t.Parallel()
 	file, err := marketfile.Parse("market.toml", []byte(market))
 	assert.OK(t, err)
 	port, err := ports.Base()
 	assert.OK(t, err)
-	d, _, err := deploy.Init(t.TempDir(), deploy.Options{Market: file, Layout: deploy.Layout{BasePort: port}})
+	d, _, err := deploy.Init(t.TempDir(), deploy.Options{Market: file, Edition: e, Layout: deploy.Layout{BasePort: port}})
 	assert.OK(t, err)
 	x := &exchange{t: t, deployment: d}
 	x.node, err = node.Start(d.NodeDir(1), node.Options{})
