@@ -8,11 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/files/bankfile"
 	"github.com/luma-fx/luma/internal/web/admin"
+	"github.com/luma-fx/luma/internal/web/banking"
 	"github.com/luma-fx/luma/session"
-	"github.com/luma-fx/luma/settlement"
 )
 
 func init() { register(sectionMoney, (*app).importCommand) }
@@ -51,9 +50,7 @@ func (a *app) importer(use, short string, run func(*importing) error, examples .
 	})
 }
 
-func (i *importing) source(e edition.Edition) session.Source {
-	return admin.SourceAt(e, i.name, i.data)
-}
+func (i *importing) file() banking.File { return banking.File{Name: i.name, Data: i.data} }
 
 // commit gives the exchange the import, or its dry run, unless there is nothing in it.
 func (i *importing) commit(c session.Command, steps int) error {
@@ -140,31 +137,19 @@ func importPayments(i *importing) error {
 	if err != nil {
 		return err
 	}
-	outcomes, omitted, err := bankfile.Payments(i.name, i.data, b.Market.Bank, b.Debts, b.Today)
+	batch, err := banking.ReadPayments(i.file(), b)
 	if err != nil {
 		return err
 	}
-	type item struct {
-		Place     bankfile.Place       `json:"place"`
-		Reference settlement.Reference `json:"reference"`
-		Member    settlement.Payee     `json:"member"`
-		Currency  session.Currency     `json:"currency"`
-		Amount    string               `json:"amount"`
-		State     string               `json:"state"`
-		Note      string               `json:"note"`
+	t := newTable("Where", "Payment", "Member", "Currency", ">Amount", "State", "Note")
+	for _, p := range batch.Items {
+		t.add(p.Place, p.Reference, p.Member, p.Currency, grouped(p.Amount), p.State,
+			label(p.Voided, "CHECK: it was voided, so it becomes a claim; ")+p.Note)
 	}
-	var items []item
-	command, t := &session.Together{Source: i.source(b.Edition)}, newTable("Where", "Payment", "Member", "Currency", ">Amount", "State", "Note")
-	for _, o := range outcomes {
-		command.Payments = append(command.Payments, session.MarkPayment{Reference: o.Reference, State: o.State, Note: o.Note})
-		items = append(items, item{o.Place, o.Reference, o.Member, o.Currency, o.Amount.Format(o.Currency), o.State.String(), o.Note})
-		t.add(o.Place, o.Reference, o.Member, o.Currency, grouped(o.Amount.Format(o.Currency)), o.State,
-			label(o.Voided, "CHECK: it was voided, so it becomes a claim; ")+o.Note)
-	}
-	if err := i.commit(command, len(items)); err != nil {
+	if err := i.commit(batch.Command, len(batch.Items)); err != nil {
 		return err
 	}
-	return showImport(i, items, t, omitted, fmt.Sprintf("Payments %s: %d.", i.tense("marked", "to mark"), len(items)))
+	return showImport(i, batch.Items, t, batch.Omitted, fmt.Sprintf("Payments %s: %d.", i.tense("marked", "to mark"), len(batch.Items)))
 }
 
 func importPrices(i *importing) error {
@@ -172,29 +157,16 @@ func importPrices(i *importing) error {
 	if err != nil {
 		return err
 	}
-	rates, omitted, err := bankfile.Rates(i.name, i.data, &b.Market, b.Today)
+	batch, err := banking.ReadPrices(i.file(), b)
 	if err != nil {
 		return err
 	}
-	type item struct {
-		Instrument session.Symbol `json:"instrument"`
-		Date       string         `json:"date"`
-		Previous   session.Figure `json:"previous,omitempty"`
-		Price      string         `json:"price"`
-		Rounded    bool           `json:"rounded"`
+	t := newTable("Instrument", "Rate of", ">From", ">To", "")
+	for _, p := range batch.Items {
+		t.add(p.Instrument, p.Date, grouped(p.Previous), grouped(p.Price), label(p.Rounded, "rounded"))
 	}
-	var items []item
-	command, t := &session.Together{Source: i.source(b.Edition)}, newTable("Instrument", "Rate of", ">From", ">To", "")
-	if len(rates) > 0 && command.Source != (session.Source{}) {
-		command.Source.Official = bankfile.Published(rates)
-	}
-	for _, r := range rates {
-		command.Bands = append(command.Bands, session.SetBand{Instrument: r.Instrument, Reference: r.Price})
-		items = append(items, item{r.Instrument, r.Date.String(), b.References[r.Instrument], r.Price.String(), r.Rounded})
-		t.add(r.Instrument, r.Date, grouped(b.References[r.Instrument]), grouped(r.Price.String()), label(r.Rounded, "rounded"))
-	}
-	if err := i.commit(command, len(items)); err != nil {
+	if err := i.commit(batch.Command, len(batch.Items)); err != nil {
 		return err
 	}
-	return showImport(i, items, t, omitted, fmt.Sprintf("Reference prices %s: %d.", i.tense("set", "to set"), len(items)))
+	return showImport(i, batch.Items, t, batch.Omitted, fmt.Sprintf("Reference prices %s: %d.", i.tense("set", "to set"), len(batch.Items)))
 }

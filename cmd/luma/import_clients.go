@@ -38,7 +38,7 @@ func importClients(i *importing) error {
 	if err != nil {
 		return err
 	}
-	command.Source, i.ignored = i.source(status.Edition), notes
+	command.Source, i.ignored = i.file().SourceAt(status.Edition), notes
 	wanted := map[string]admin.Use{}
 	for _, e := range command.Entries {
 		wanted[e.Reference] = admin.Use{Owner: string(e.Portfolio), Asset: e.Asset, Amount: e.Amount}

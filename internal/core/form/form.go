@@ -85,7 +85,7 @@ func field[T any](f *Form, key Key, v *T, k Kind[T]) {
 	// A long script makes these two passes millions of times, so they do no more than they need.
 	if f.Reads() {
 		if err := read(f, key, v, k); err != nil {
-			f.Fail(fmt.Errorf("%s: %w", key.Name, err))
+			f.Fail(&KeyError{key.Name, err})
 		}
 		f.names, f.bare = append(f.names, key.Name), f.bare || key.Bare
 		return
@@ -118,6 +118,15 @@ func read[T any](f *Form, key Key, v *T, k Kind[T]) (err error) {
 	*v, err = k.parse(f.reader, f.given[i].Value)
 	return err
 }
+
+// A KeyError is a key whose value is missing, or cannot be read.
+type KeyError struct {
+	Key string
+	Err error
+}
+
+func (e *KeyError) Error() string { return e.Key + ": " + e.Err.Error() }
+func (e *KeyError) Unwrap() error { return e.Err }
 
 // Reads reports whether the form fills a command in.
 func (f *Form) Reads() bool { return f.reader != nil }

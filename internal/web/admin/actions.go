@@ -44,6 +44,10 @@ type Outcome struct {
 	WouldWait bool `json:"would_wait,omitempty"`
 	// Cautions are a dry run's reasons to ask a person first.
 	Cautions []Caution `json:"cautions,omitempty"`
+	// About is a dry run's command, as it was read.
+	About *Subject `json:"about,omitempty"`
+	// Field is the key of the command that a dry run's refusal is about, where that is plain.
+	Field string `json:"field,omitempty"`
 }
 
 // Refusal returns why the rules refused the action, or nil.
@@ -118,7 +122,7 @@ func (c *call) command() (any, error) {
 		return c.deal(line.Command, new(venue.Deal))
 	}
 	if err != nil {
-		return nil, badRequest("%v", err)
+		return nil, badLine(err)
 	}
 	if line.Command == nil {
 		invoices, err := c.invoicesFor(line.Invoice)

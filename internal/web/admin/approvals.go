@@ -28,10 +28,12 @@ type Request struct {
 	What    string    `json:"what"`
 	Asked   time.Time `json:"asked"`
 	Lapses  time.Time `json:"lapses"`
+	// About is its command, unless it changes a trader's access or a login.
+	About *Subject `json:"about,omitempty"`
 }
 
-func requestOf(r venue.Request) Request {
-	return Request{r.ID, r.Asker, r.What, timeOf(r.Asked), timeOf(r.Lapses)}
+func (c *call) requestOf(h *venue.Held, market *session.Market) Request {
+	return Request{h.ID, h.Asker, h.What, timeOf(h.Asked), timeOf(h.Lapses), c.subjectOf(h.Action.Command, market)}
 }
 
 // A Review is all that an approver should know of a request.
@@ -70,8 +72,14 @@ type DeclineRequest struct {
 func (c *call) approvals() (any, error) {
 	all := c.Venue.Approvals()
 	shown := Approvals{On: all.On, Waiting: []Request{}}
+	market := c.standingData()
 	for _, r := range all.Waiting {
-		shown.Waiting = append(shown.Waiting, requestOf(r))
+		switch held, err := c.Venue.Held(r.ID); {
+		case err != nil:
+			return nil, err
+		case held != nil:
+			shown.Waiting = append(shown.Waiting, c.requestOf(held, &market))
+		}
 	}
 	return shown, nil
 }
@@ -85,7 +93,7 @@ func (c *call) review() (any, error) {
 	} else if held == nil {
 		return nil, failure(http.StatusConflict, "%v", venue.NoRequest(c.requestID()))
 	}
-	r := Review{Request: requestOf(held.Request), Traders: held.Passwords}
+	r := Review{Request: c.requestOf(held, new(c.standingData())), Traders: held.Passwords}
 	if held.Action.SetLogin != nil {
 		r.Logins, r.Traders = held.Passwords, nil
 	}

@@ -1,34 +1,21 @@
 package admin
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"net/http"
 	"time"
 
 	"github.com/luma-fx/luma/internal/core/edition"
-	"github.com/luma-fx/luma/internal/files/bankfile"
 	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/web/banking"
 	"github.com/luma-fx/luma/session"
 	"github.com/luma-fx/luma/settlement"
 )
 
-// Books are what a bank's file is read against.
-type Books struct {
-	Phase   string
-	Edition edition.Edition
-	// Day is the open trading day, or else the last one, or zero. Today is the open day, or else the clock's.
-	Day, Today session.Date
-	Clock      session.Date
-	// Market has the instruments' symbols, the members' names and bank details, and the exchange's own accounts.
-	Market     session.Market
-	References map[session.Symbol]session.Figure
-	bankfile.Debts
-	Holdings []Holding
-}
-
 // Books gathers the exchange's books, which a member may not see.
-func (c *Client) Books(ctx context.Context) (*Books, error) {
+func (c *Client) Books(ctx context.Context) (*banking.Books, error) {
 	clearing, err := Get[Clearing](ctx, c, "clearing")
 	if err != nil {
 		return nil, err
@@ -44,7 +31,27 @@ func (c *Client) Books(ctx context.Context) (*Books, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &Books{Phase: market.Phase, References: map[session.Symbol]session.Figure{}, Holdings: clearing.Holdings}
+	status, err := Get[Status](ctx, c, "status")
+	if err != nil {
+		return nil, err
+	}
+	return booksOf(&clearing, &market, members, &status)
+}
+
+// books gathers them on the node itself, from the same views as a client does.
+func (c *call) books() (*banking.Books, error) {
+	clearing, errClearing := c.clearing()
+	market, errMarket := c.market()
+	members, errMembers := c.members()
+	status, errStatus := c.status()
+	if err := cmp.Or(errClearing, errMarket, errMembers, errStatus); err != nil {
+		return nil, err
+	}
+	return booksOf(new(clearing.(Clearing)), new(market.(Market)), members.([]Member), new(status.(Status)))
+}
+
+func booksOf(clearing *Clearing, market *Market, members []Member, status *Status) (*banking.Books, error) {
+	b := &banking.Books{Phase: market.Phase, References: map[session.Symbol]session.Figure{}, Holdings: clearing.Holdings}
 	for _, h := range b.Holdings {
 		if h.Account != "" {
 			b.Market.Bank.Accounts = append(b.Market.Bank.Accounts, session.BankAccount{Currency: h.Currency, Number: h.Account})
@@ -60,18 +67,11 @@ func (c *Client) Books(ctx context.Context) (*Books, error) {
 		}
 		b.Market.Members = append(b.Market.Members, member)
 	}
-	if err := b.addDebts(&clearing); err != nil {
-		return nil, err
-	}
-	status, err := Get[Status](ctx, c, "status")
-	if err != nil {
-		return nil, err
-	}
-	b.setDays(&status)
-	return b, nil
+	setDays(b, status)
+	return b, setDebts(b, clearing)
 }
 
-func (b *Books) addDebts(clearing *Clearing) error {
+func setDebts(b *banking.Books, clearing *Clearing) error {
 	b.ByUETR = map[string]settlement.Reference{}
 	for _, p := range clearing.Payments {
 		b.ByUETR[p.UETR] = p.Reference
@@ -99,7 +99,7 @@ func addDebt(to *[]settlement.Payment, p *Payment) (err error) {
 	return nil
 }
 
-func (b *Books) setDays(s *Status) {
+func setDays(b *banking.Books, s *Status) {
 	b.Edition, b.Clock = max(s.Edition, edition.First), money.DateOf(s.Time)
 	if zone, err := time.LoadLocation(s.Timezone); err == nil {
 		b.Clock = money.DateOf(s.Time.In(zone))

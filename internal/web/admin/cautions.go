@@ -17,7 +17,13 @@ import (
 type Caution struct {
 	Kind CautionKind `json:"kind"`
 	Text string      `json:"text"`
+	// Case says which of its kind's sentences the text is, and Figures are what it names, for a page to word.
+	Case    string  `json:"case,omitempty"`
+	Figures Figures `json:"figures,omitempty"`
 }
+
+// Figures are plain decimals, dates and names, by key.
+type Figures map[string]string
 
 // A CautionKind says what a caution is about.
 type CautionKind string
@@ -53,7 +59,7 @@ func FinalCaution(command session.Command) []Caution {
 	if !strings.Contains(text, "be undone") {
 		text += " This cannot be undone."
 	}
-	return []Caution{{Irreversible, text}}
+	return []Caution{{Kind: Irreversible, Text: text}}
 }
 
 // A judge finds the cautions of trials that were made in turn.
@@ -85,8 +91,8 @@ func (c *call) newJudge() (j *judge, err error) {
 	return j, err
 }
 
-func (j *judge) add(kind CautionKind, format string, args ...any) {
-	j.found = append(j.found, Caution{kind, fmt.Sprintf(format, args...)})
+func (j *judge) add(kind CautionKind, which string, figures Figures, format string, args ...any) {
+	j.found = append(j.found, Caution{kind, fmt.Sprintf(format, args...), which, figures})
 }
 
 func (j *judge) cautions(t *venue.Trial) []Caution {
@@ -95,7 +101,8 @@ func (j *judge) cautions(t *venue.Trial) []Caution {
 	}
 	j.found = FinalCaution(t.Command)
 	if len(t.Twins) > 0 {
-		j.add(AskedTwice, "The same waits already, as %s. To approve both may be to do it twice.", strings.Join(t.Twins, ", "))
+		twins := strings.Join(t.Twins, ", ")
+		j.add(AskedTwice, "request", Figures{"requests": twins}, "The same waits already, as %s. To approve both may be to do it twice.", twins)
 	}
 	j.command(t)
 	for _, event := range slices.Concat(t.Events, t.Aftermath) {
@@ -104,8 +111,11 @@ func (j *judge) cautions(t *venue.Trial) []Caution {
 		}
 	}
 	if more := len(j.found) - mostCautions; more > 0 {
+		// A close-out is the last thing to be left unsaid.
+		notice := func(c Caution) bool { return c.Kind == MarginCall }
+		j.found = slices.Concat(slices.DeleteFunc(slices.Clone(j.found), notice), slices.DeleteFunc(j.found, func(c Caution) bool { return !notice(c) }))
 		j.found = j.found[:mostCautions]
-		j.add(MoreCautions, "There are %d more such cautions.", more)
+		j.add(MoreCautions, "", Figures{"count": fmt.Sprint(more)}, "There are %d more such cautions.", more)
 	}
 	return j.found
 }
@@ -115,7 +125,7 @@ func (j *judge) command(t *venue.Trial) {
 	case *session.Advance:
 		expires := func(e session.Event) bool { _, ok := e.(*session.Cancelled); return ok }
 		if c.To == session.PostTrading && slices.ContainsFunc(t.Events, expires) {
-			j.add(Irreversible, "Every open order expires. Trading can be reopened, but no order comes back.")
+			j.add(Irreversible, "orders", nil, "Every open order expires. Trading can be reopened, but no order comes back.")
 		}
 	case *session.Settle:
 		if daysBetween(j.today, j.date) > daysFromToday {
@@ -141,7 +151,8 @@ func (j *judge) command(t *venue.Trial) {
 		}
 		currency := session.Currency(c.Asset)
 		if a, err := c.Amount.In(currency); err == nil && currency.Valid() && huge(t.Market, currency, max(a, -a)) {
-			j.add(UnusualAmount, "The entry for %s's client %s is %s: %s %s.",
+			figures := Figures{"member": string(c.Member), "client": string(c.Portfolio), "currency": string(currency), "amount": a.Format(currency)}
+			j.add(UnusualAmount, "entry", figures, "The entry for %s's client %s is %s: %s %s.",
 				c.Member, c.Portfolio, sum(a, currency), max(a, -a).Words(currency), currency)
 		}
 	}
@@ -150,7 +161,8 @@ func (j *judge) command(t *venue.Trial) {
 // importedPrice also asks about an old sheet, which would take a future's variation margin back to its own day.
 func (j *judge) importedPrice(of priced, q session.CollateralPrice, seenBefore bool) {
 	if from := j.prices[of]; seenBefore && q.Size != 0 && from != 0 && from != q.Price {
-		j.add(AskedTwice, "The sheet has entries that were booked before, yet it takes the settlement price of %s from %s to %s.",
+		j.add(AskedTwice, "sheet", priceFigures(of, from, q.Price),
+			"The sheet has entries that were booked before, yet it takes the settlement price of %s from %s to %s.",
 			q.Asset, money.Grouped(from.Format(2)), money.Grouped(q.Price.Format(2)))
 	}
 	j.price(of, q.Price)
@@ -177,9 +189,11 @@ func (j *judge) event(t *venue.Trial, event session.Event) {
 	case *session.Transferred:
 		j.amount(t.Market, "transfer", e.Member, money.AMD, max(e.Amount, -e.Amount))
 		if known := j.usage.Markets(); known == nil {
-			j.add(UnknownMarket, "No drams have ever been moved to or from the market %q, or any other.", e.Market)
+			j.add(UnknownMarket, "first", Figures{"market": e.Market}, "No drams have ever been moved to or from the market %q, or any other.", e.Market)
 		} else if !slices.Contains(known, e.Market) {
-			j.add(UnknownMarket, "No drams have ever been moved to or from the market %q. Those so far: %.200q.", e.Market, strings.Join(known, ", "))
+			others := fmt.Sprintf("%.200s", strings.Join(known, ", "))
+			j.add(UnknownMarket, "other", Figures{"market": e.Market, "known": others},
+				"No drams have ever been moved to or from the market %q. Those so far: %q.", e.Market, others)
 		}
 	case *session.Payment:
 		if _, withdraws := t.Command.(*session.Withdraw); withdraws {
@@ -188,7 +202,8 @@ func (j *judge) event(t *venue.Trial, event session.Event) {
 	case *session.ClaimChanged:
 		for _, k := range j.claims {
 			if e.Step == session.ClaimRaised && k.Member == e.Claim.Member && k.Currency == e.Claim.Currency && k.Amount == e.Amount {
-				j.add(AskedTwice, "%s owes just that amount already, as %s. This may be to claim it twice.", k.Member, k.ID)
+				j.add(AskedTwice, "claim", Figures{"member": string(k.Member), "claim": string(k.ID)},
+					"%s owes just that amount already, as %s. This may be to claim it twice.", k.Member, k.ID)
 			}
 		}
 	case *session.MarginAlert:
@@ -198,12 +213,17 @@ func (j *judge) event(t *venue.Trial, event session.Event) {
 
 func (j *judge) alert(e *session.MarginAlert) {
 	figures := fmt.Sprintf("its value would be %s %s", money.Grouped(string(e.Value)), e.Currency)
+	under := func(required session.Figure) Figures {
+		return Figures{
+			"member": string(e.Member), "client": string(e.Portfolio), "currency": string(e.Currency), "value": string(e.Value), "margin": string(required),
+		}
+	}
 	switch e.Kind {
 	case margin.Due:
-		j.add(ClosesOut, "%s's client %s is to be closed out: %s, under its minimum margin of %s.",
+		j.add(ClosesOut, "", under(e.MinimumMargin), "%s's client %s is to be closed out: %s, under its minimum margin of %s.",
 			e.Member, e.Portfolio, figures, money.Grouped(string(e.MinimumMargin)))
 	case margin.Notice:
-		j.add(MarginCall, "%s's client %s gets a margin notice: %s, under its initial margin of %s.",
+		j.add(MarginCall, "", under(e.InitialMargin), "%s's client %s gets a margin notice: %s, under its initial margin of %s.",
 			e.Member, e.Portfolio, figures, money.Grouped(string(e.InitialMargin)))
 	default:
 	}

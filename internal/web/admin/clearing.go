@@ -7,6 +7,7 @@ import (
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/reports/report"
+	"github.com/luma-fx/luma/internal/web/banking"
 	"github.com/luma-fx/luma/session"
 	"github.com/luma-fx/luma/settlement"
 )
@@ -80,71 +81,88 @@ type Claim struct {
 	Reason   string           `json:"reason"`
 }
 
-// A Holding is the members' money in one currency: on deposit, and in payments that the bank has not confirmed.
-// The total leaves out claims, since that money has left the bank.
-type Holding struct {
-	Currency session.Currency `json:"currency"`
-	Account  string           `json:"account,omitempty"` // the exchange's own
-	Deposits session.Figure   `json:"deposits"`
-	Issued   session.Figure   `json:"issued"`
-	Failed   session.Figure   `json:"failed"`
-	Voided   session.Figure   `json:"voided"` // that returns at the next opening
-	Claims   session.Figure   `json:"claims"`
-	Total    session.Figure   `json:"total"`
-}
+// A Holding is what the exchange should have at its bank in one currency.
+type Holding = banking.Holding
+
+type memberSet map[session.MemberID]bool
+
+// A clearingPart adds something of the chosen members to a Clearing.
+type clearingPart func(*Clearing, *session.Exchange, memberSet)
 
 func (c *call) clearing() (any, error) {
-	chosen, err := c.chosen()
-	if err != nil {
-		return nil, err
+	parts := []clearingPart{(*Clearing).addObligations, (*Clearing).addDebts}
+	if !c.login.Confined() {
+		parts = append(parts, (*Clearing).addHoldings)
 	}
+	return c.gatherClearing(parts...)
+}
+
+func (c *call) gatherClearing(parts ...clearingPart) (Clearing, error) {
 	answer := Clearing{[]Obligation{}, []Fee{}, []Payment{}, []Voided{}, []Claim{}, nil}
+	members, err := c.chosen()
+	if err != nil {
+		return answer, err
+	}
+	chosen := memberSet{}
+	for _, m := range members {
+		chosen[m.ID] = true
+	}
 	c.read(func(x *session.Exchange) {
-		for _, o := range x.Obligations() {
-			if in := o.Currency; among(chosen, o.Member) {
-				answer.Obligations = append(answer.Obligations,
-					Obligation{o.Member, in, figure(o.Receives, in), figure(o.Pays, in), figure(o.Net(), in)})
-			}
-		}
-		for _, f := range x.Fees() {
-			if among(chosen, f.Member) {
-				answer.Fees = append(answer.Fees, Fee{f.Member, figure(f.Amount, money.AMD)})
-			}
-		}
-		answer.addDebts(x, chosen)
-		if !c.login.Confined() {
-			answer.Holdings = holdings(x)
+		for _, add := range parts {
+			add(&answer, x, chosen)
 		}
 	})
 	return answer, nil
 }
 
-func (c *Clearing) addDebts(x *session.Exchange, chosen []session.Member) {
+func (c *Clearing) addObligations(x *session.Exchange, chosen memberSet) {
+	for _, o := range x.Obligations() {
+		if in := o.Currency; chosen[o.Member] {
+			c.Obligations = append(c.Obligations, Obligation{o.Member, in, figure(o.Receives, in), figure(o.Pays, in), figure(o.Net(), in)})
+		}
+	}
+	for _, f := range x.Fees() {
+		if chosen[f.Member] {
+			c.Fees = append(c.Fees, Fee{f.Member, figure(f.Amount, money.AMD)})
+		}
+	}
+}
+
+func (c *Clearing) addDebts(x *session.Exchange, chosen memberSet) {
 	for _, p := range x.Payments() {
-		if among(chosen, session.MemberID(p.Member)) {
+		if chosen[session.MemberID(p.Member)] {
 			c.Payments = append(c.Payments, paymentOf(&p, x.PaymentOrder(p.Reference)))
 		}
 	}
 	for _, v := range x.VoidedPayments() {
-		if among(chosen, session.MemberID(v.Member)) && !v.Paid {
+		if chosen[session.MemberID(v.Member)] && !v.Paid {
 			c.Voided = append(c.Voided, Voided{paymentOf(&v.Payment, session.PaymentOrder{}), v.Returning})
 		}
 	}
 	for _, k := range x.Claims() {
-		if among(chosen, k.Member) {
+		if chosen[k.Member] {
 			c.Claims = append(c.Claims, Claim{k.ID, dateOf(k.Date), k.Member, k.Currency, figure(k.Amount, k.Currency), k.Origin, k.Reason})
 		}
 	}
 }
 
-func holdings(x *session.Exchange) (all []Holding) {
+// currenciesOf returns the dram, and then those that are traded.
+func currenciesOf(market *session.Market) []session.Currency {
+	all := []session.Currency{money.AMD}
+	for _, i := range market.Instruments {
+		all = append(all, i.Symbol.Currency())
+	}
+	return all
+}
+
+func (c *Clearing) addHoldings(x *session.Exchange, _ memberSet) {
 	type sums struct {
 		deposits, voided, claims session.Total
 		owed                     [settlement.Failed + 1]session.Total
 	}
-	market, in := x.Market(), map[session.Currency]*sums{money.AMD: {}}
-	for _, i := range market.Instruments {
-		in[i.Symbol.Currency()] = new(sums)
+	market, in := x.Market(), map[session.Currency]*sums{}
+	for _, currency := range currenciesOf(&market) {
+		in[currency] = new(sums)
 	}
 	for _, m := range market.Members {
 		for _, b := range x.Balances(m.ID) {
@@ -162,15 +180,15 @@ func holdings(x *session.Exchange) (all []Holding) {
 	for _, k := range x.Claims() {
 		in[k.Currency].claims.Add(k.Amount)
 	}
-	for _, c := range slices.Sorted(maps.Keys(in)) {
-		s := in[c]
+	for _, k := range slices.Sorted(maps.Keys(in)) {
+		s := in[k]
 		issued, failed := s.owed[settlement.Issued], s.owed[settlement.Failed]
-		all = append(all, Holding{
-			c, market.Bank.Account(c), figure(s.deposits, c), figure(issued, c), figure(failed, c), figure(s.voided, c),
-			figure(s.claims, c), figure(s.deposits.Plus(issued).Plus(failed).Plus(s.voided).Minus(s.claims), c),
+		c.Holdings = append(c.Holdings, Holding{
+			Currency: k, Account: market.Bank.Account(k), Deposits: figure(s.deposits, k),
+			Issued: figure(issued, k), Failed: figure(failed, k), Voided: figure(s.voided, k), Claims: figure(s.claims, k),
+			Total: figure(s.deposits.Plus(issued).Plus(failed).Plus(s.voided).Minus(s.claims), k),
 		})
 	}
-	return all
 }
 
 // A Day is a settled day.

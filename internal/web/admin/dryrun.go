@@ -129,6 +129,7 @@ func (c *call) judged(trials []venue.Trial) ([]Outcome, error) {
 			return nil, err
 		}
 		outcomes[i].DryRun, outcomes[i].WouldWait, outcomes[i].Cautions = true, t.Waits, j.cautions(t)
+		outcomes[i].About, outcomes[i].Field = c.subjectOf(t.Command, t.Market), keyAtFault(t.Command, t.Refusal())
 	}
 	return outcomes, nil
 }

@@ -8,24 +8,16 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/files/bankfile"
 	"github.com/luma-fx/luma/internal/files/script"
 	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/internal/web/banking"
 	"github.com/luma-fx/luma/session"
 )
 
 // A Preview says in words what an import would do.
 type Preview struct {
 	Lines []string `json:"lines"`
-}
-
-// SourceAt returns what the journal of an edition can keep of an imported file.
-func SourceAt(e edition.Edition, name string, data []byte) session.Source {
-	if e < edition.Second {
-		return session.Source{}
-	}
-	return session.SourceOf(name, data)
 }
 
 // importClients takes a broker's sheet as the request's body.
@@ -54,7 +46,7 @@ func (c *call) importClients() (any, error) {
 	case dryRun:
 		return c.preview(command, notes)
 	}
-	command.Source = SourceAt(c.Venue.Edition(), name, data)
+	command.Source = banking.File{Name: name, Data: data}.SourceAt(c.Venue.Edition())
 	return c.act(venue.Action{Command: command})
 }
 

@@ -23,6 +23,10 @@ func (c *call) movements() (any, error) {
 	if err != nil {
 		return nil, badRequest("from: %v", err)
 	}
+	return c.movementsFrom(from)
+}
+
+func (c *call) movementsFrom(from session.Date) ([]bankfile.Movement, error) {
 	// The open journal is taken first. If its day settles meanwhile, that day is left out below.
 	var today session.Date
 	var owed []settlement.Payment

@@ -38,8 +38,13 @@ func (j *judge) price(of priced, to session.Price) {
 	}
 	j.prices[of] = to
 	if from != 0 && max(to-from, from-to) > from/100*percentFromPrice {
-		j.add(UnusualPrice, "The price of %s goes from %s to %s.", of.name, money.Grouped(from.Format(2)), money.Grouped(to.Format(2)))
+		j.add(UnusualPrice, "", priceFigures(of, from, to),
+			"The price of %s goes from %s to %s.", of.name, money.Grouped(from.Format(2)), money.Grouped(to.Format(2)))
 	}
+}
+
+func priceFigures(of priced, from, to session.Price) Figures {
+	return Figures{"asset": of.name, "from": from.Format(2), "to": to.Format(2)}
 }
 
 func daysBetween(from, to session.Date) int64 {
@@ -49,32 +54,39 @@ func daysBetween(from, to session.Date) int64 {
 func (j *judge) newDate(date session.Date, opens bool) {
 	inWords := func(d session.Date) string { return d.In(time.UTC).Format("Monday 2 January 2006") }
 	count := func(days int64) string { return money.Grouped(fmt.Sprint(days)) }
+	apart := func(days int64, other session.Date) Figures {
+		return Figures{"date": date.String(), "days": fmt.Sprint(days), "other": other.String()}
+	}
 	switch ahead := daysBetween(j.today, date); {
 	case ahead > daysFromToday:
-		j.add(UnusualDate, "%s is %s days from now. Today is %s. Once that day is settled, no earlier one can be opened.",
+		j.add(UnusualDate, "ahead", apart(ahead, j.today), "%s is %s days from now. Today is %s. Once that day is settled, no earlier one can be opened.",
 			inWords(date), count(ahead), inWords(j.today))
 	case ahead < -daysFromToday:
-		j.add(UnusualDate, "%s was %s days ago. Today is %s.", inWords(date), count(-ahead), inWords(j.today))
+		j.add(UnusualDate, "past", apart(-ahead, j.today), "%s was %s days ago. Today is %s.", inWords(date), count(-ahead), inWords(j.today))
 	case opens && j.date != 0 && daysBetween(j.date, date) > daysFromLastDay:
-		j.add(UnusualDate, "%s is %s days after the last trading day, %s.", inWords(date), count(daysBetween(j.date, date)), inWords(j.date))
+		j.add(UnusualDate, "gap", apart(daysBetween(j.date, date), j.date),
+			"%s is %s days after the last trading day, %s.", inWords(date), count(daysBetween(j.date, date)), inWords(j.date))
 	}
 	j.date = date
 }
 
 func (j *judge) amount(market *session.Market, what string, member session.MemberID, c session.Currency, a session.Amount) {
 	own, others := j.usage.Usual(member, c), j.usage.Usual("", c)
-	var usual string
+	var which, usual string
+	figures := Figures{"member": string(member), "currency": string(c), "amount": a.Format(c)}
 	switch {
 	case own != 0 && a/own >= timesUsual:
+		which, figures["usual"], figures["times"] = "own", own.Format(c), fmt.Sprint(int64(a/own))
 		usual = fmt.Sprintf("That is %s times its usual size, which is %s.", money.Grouped(fmt.Sprint(int64(a/own))), sum(own, c))
 	case own == 0 && others != 0 && a/others >= timesOthers:
+		which, figures["usual"] = "others", others.Format(c)
 		usual = fmt.Sprintf("It has no usual size in %s yet, and that of the other members is %s.", c, sum(others, c))
 	case own == 0 && huge(market, c, a):
-		usual = fmt.Sprintf("It has no usual size in %s yet.", c)
+		which, usual = "first", fmt.Sprintf("It has no usual size in %s yet.", c)
 	default:
 		return
 	}
-	j.add(UnusualAmount, "The %s for %s is %s: %s %s. %s", what, member, sum(a, c), a.Words(c), c, usual)
+	j.add(UnusualAmount, which, figures, "The %s for %s is %s: %s %s. %s", what, member, sum(a, c), a.Words(c), c, usual)
 }
 
 func sum(a session.Amount, c session.Currency) string {

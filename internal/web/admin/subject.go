@@ -1,0 +1,103 @@
+package admin
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/core/form"
+	"github.com/luma-fx/luma/internal/machine/venue"
+	"github.com/luma-fx/luma/session"
+)
+
+// A Subject is a command as the exchange has read it, for a page to put into words.
+type Subject struct {
+	Verb   string            `json:"verb"` // or the name of a command that no line can give, such as "import"
+	Values map[string]string `json:"values"`
+	// Name is that of the member which it is about.
+	Name string `json:"name,omitempty"`
+	File string `json:"file,omitempty"` // that an import was read from
+}
+
+func (c *call) subjectOf(command session.Command, market *session.Market) *Subject {
+	if command == nil {
+		return nil
+	}
+	d := catalog.Commands.Of(command)
+	s := &Subject{Verb: d.Name, Values: map[string]string{}}
+	if verb := d.VerbOf(command); verb != nil {
+		s.Verb = verb.Name
+	}
+	for _, key := range keysOf(command) {
+		if key.Value != "" {
+			s.Values[key.Name] = key.Value
+		}
+	}
+	switch imported := command.(type) {
+	case *session.Import:
+		s.File = imported.Source.Name
+	case *session.Together:
+		s.File = imported.Source.Name
+	case *session.ImportClients:
+		s.File, s.Values["member"] = imported.Source.Name, string(imported.Member)
+	}
+	for _, m := range market.Members {
+		if string(m.ID) == s.Values["member"] && c.sees(m.ID) {
+			s.Name = m.Name
+		}
+	}
+	return s
+}
+
+func keysOf(command session.Command) []form.Key {
+	var f form.Form
+	if d := catalog.Commands.Of(command); d.VerbOf(command) != nil {
+		d.Keys(command, &f)
+	}
+	return f.Keys()
+}
+
+// badLine is the answer to a line that cannot be read. It names the key, where one is at fault.
+func badLine(err error) error {
+	if e, ok := errors.AsType[*form.KeyError](err); ok {
+		return badField(e.Key, "%v", err)
+	}
+	return badRequest("%v", err)
+}
+
+// blamed lists the keys that a reason for refusal can be about, the likeliest first.
+var blamed = map[session.Reason][]string{
+	session.ReasonUnknownMember:     {"member", "trader"},
+	session.ReasonRetired:           {"member"},
+	session.ReasonSuspended:         {"member"},
+	session.ReasonUnknownInstrument: {"instrument"},
+	session.ReasonUnknownCurrency:   {"currency"},
+	session.ReasonUnknownClient:     {"client"},
+	session.ReasonUnknownOrder:      {"id"},
+	session.ReasonUnknownTrade:      {"trade"},
+	session.ReasonUnknownPayment:    {"payment"},
+	session.ReasonPaymentState:      {"payment"},
+	session.ReasonUnknownDeposit:    {"reference", "amount"},
+	session.ReasonUnknownClaim:      {"claim"},
+	session.ReasonUnknownAlert:      {"alert"},
+	session.ReasonAmount:            {"amount"},
+	session.ReasonFunds:             {"amount"},
+	session.ReasonMargin:            {"amount"},
+	session.ReasonDate:              {"date"},
+	session.ReasonTick:              {"price"},
+	venue.ReasonDuplicateReference:  {"reference"},
+}
+
+// keyAtFault returns the key of a command that its refusal is plainly about, or "".
+func keyAtFault(command session.Command, refusal *session.Rejected) string {
+	if command == nil || refusal == nil {
+		return ""
+	}
+	keys := keysOf(command)
+	for _, name := range blamed[refusal.Reason] {
+		if slices.ContainsFunc(keys, func(k form.Key) bool { return k.Name == name && k.Value != "" }) {
+			return name
+		}
+	}
+	return ""
+}
