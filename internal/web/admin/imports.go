@@ -15,8 +15,9 @@ import (
 	"github.com/luma-fx/luma/session"
 )
 
-// A Preview says in words what an import would do.
+// A Preview is an import's dry run, and says in words what it would do.
 type Preview struct {
+	Outcome
 	Lines []string `json:"lines"`
 }
 
@@ -40,13 +41,13 @@ func (c *call) importClients() (any, error) {
 		return nil, badRequest("%s could not be read, or is larger than %d MiB: %v", name, maxBody>>20, err)
 	}
 	command, notes, err := bankfile.Clients(name, data, brokers[0].ID)
-	switch {
-	case err != nil:
-		return nil, badRequest("%v", err)
-	case dryRun:
-		return c.preview(command, notes)
+	if err != nil {
+		return nil, badField("file", "%v", err)
 	}
 	command.Source = banking.File{Name: name, Data: data}.SourceAt(c.Venue.Edition())
+	if dryRun {
+		return c.preview(command, notes)
+	}
 	return c.act(venue.Action{Command: command})
 }
 
@@ -63,7 +64,11 @@ func (c *call) preview(command *session.ImportClients, notes []string) (any, err
 			return nil, failure(http.StatusConflict, "%s: %s", venue.ReasonDuplicateReference, first)
 		}
 	}
-	return Preview{slices.Concat([]string{
+	outcomes, err := c.try(venue.Action{Command: command})
+	if err != nil {
+		return nil, err
+	}
+	return Preview{outcomes[0], slices.Concat([]string{
 		fmt.Sprint("Portfolios to set up: ", len(command.Portfolios)),
 		fmt.Sprint("Prices to set: ", len(command.Prices)),
 		fmt.Sprint("Entries to book: ", len(command.Entries)-repeats),
