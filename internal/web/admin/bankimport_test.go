@@ -5,7 +5,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
-	"io"
+	"io/fs"
 	"net/url"
 	"strings"
 	"testing"
@@ -98,7 +98,7 @@ func TestImportWaitsOnceForASecondOperator(t *testing.T) {
 	_, request := x.previewOf("deposits?name=a.csv", depositSheet)
 	id := bodyAs[admin.Outcome](x.ask(request, depositSheet, operator, key)).Approval
 	x.ask(request, depositSheet, operator, key).is(200, id, `"repeated":true`)
-	x.ask("GET approvals", "", operator).is(200, `"about":{"verb":"import","values":{},"file":"a.csv"}`)
+	x.ask("GET approvals", "", operator).is(200, `"about":{"verb":"import-deposits","values":{},"file":"a.csv"}`)
 	x.ask("POST approvals/"+id+"/approve", "", x.as("second")).is(200, "deposited")
 	x.ask(request, depositSheet, operator, key).is(200, "deposited", `"repeated":true`)
 	x.hasFree("BETA", "USD", "200.00")
@@ -135,20 +135,12 @@ func TestSeveralPaymentsAtOnce(t *testing.T) {
 	export := bodyAs[admin.ZippedExport](x.ask("POST payments/export/zip", "", operator))
 	archive, err := zip.NewReader(bytes.NewReader(export.Zip), int64(len(export.Zip)))
 	assert.OK(t, err)
-	again := bodyAs[admin.Export](x.ask("POST payments/export", "", operator))
-	assert.Equal(t, "orders", len(again.Orders), 4)
-	for _, o := range again.Orders {
-		assert.Equal(t, "the second export is a duplicate", o.Duplicate, true)
-		for name := range o.Files {
-			if !strings.HasSuffix(name, ".pacs009.xml") {
-				continue
-			}
-			file, err := archive.Open(name)
-			assert.OK(t, err)
-			order, err := io.ReadAll(file)
-			assert.OK(t, err)
-			assert.Equal(t, name+" has its amount", bytes.Contains(order, []byte(o.Amount)), true)
-		}
+	owed := bodyAs[admin.Clearing](x.ask("GET clearing", "", operator)).Payments
+	assert.Equal(t, "payments", len(owed), 4)
+	for _, p := range owed {
+		order, err := fs.ReadFile(archive, fmt.Sprintf("payment-%s-%s.pacs009.xml", p.Member, p.Reference))
+		assert.OK(t, err)
+		assert.Equal(t, "its order has its amount, and is on record", bytes.Contains(order, []byte(p.Amount)) && p.Exported, true)
 	}
 	x.ask("POST dry-run/payments/export/zip", "", operator).is(200, `"duplicate":true`).lacks(`"zip"`)
 }

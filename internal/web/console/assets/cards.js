@@ -1,46 +1,17 @@
 // @ts-check
-// The forms for commands. They are built from the commands' own declarations, so a new one needs no script.
-import { get } from "./api.js";
-import { card } from "./dom.js";
-import { choice, field, form } from "./forms.js";
-
-/**
- * @typedef {object} Key
- * @property {string} name
- * @property {string} label
- * @property {string} hint
- * @property {boolean} required
- * @property {string[]} [choices]
- * @property {string} [list] which of the market's lists its value comes from
- *
- * @typedef {{page: string, card: string, label: string}} Button
- * @typedef {{verb: string, keys: Key[], console?: Button}} Verb
- * @typedef {Record<string, string[]>} Lists
- */
-
-/**
- * @param {Key} key
- * @param {Lists} lists
- * @returns {HTMLElement}
- */
-function input(key, lists) {
-  const choices = key.choices ?? lists[key.list ?? ""];
-  if (choices) return choice(key.label, key.name, key.required ? choices : [["", "as it is"], ...choices]);
-  return field(key.label, key.name, { required: key.required && "", type: key.hint === "DATE" && "date" });
-}
+// The cards that commands declare for a page.
+import { declarations } from "./kit/command-fields.js";
+import { commandForm } from "./kit/commands.js";
+import { card } from "./kit/dom.js";
+import { t } from "./words/commands.js";
 
 /**
  * Returns a card for each group of the commands that the login may give on a page.
  * @param {string} page
- * @param {Lists} lists
- * @returns {Promise<HTMLElement[]>}
+ * @param {import("./kit/commands.js").Options & {except?: string[]}} [options] except has verbs that the page offers in another way
  */
-export async function cards(page, lists) {
-  /** @type {Verb[]} */
-  const verbs = await get("commands");
-  const groups = Map.groupBy(verbs.filter((v) => v.console?.page === page), (v) => v.console?.card);
-  return [...groups].map(([title, group]) => {
-    const shared = group[0].keys.filter((key) => group.every((v) => v.keys.some(({ name }) => name === key.name)));
-    return card(title, form(shared.map((key) => input(key, lists)), ...group.map((v) => [v.console?.label, v.verb])));
-  });
+export async function cards(page, { except = [], ...options } = {}) {
+  const verbs = (await declarations()).filter((v) => v.console?.page === page && !except.includes(v.verb));
+  return Promise.all([...Map.groupBy(verbs, (v) => v.console?.card ?? "")].map(async ([title, group]) =>
+    card(t(title), await commandForm(group.map((v) => v.verb), options))));
 }

@@ -1,54 +1,56 @@
-import { get, root } from "../api.js";
-import { card, h, show, table, text } from "../dom.js";
-import { date, grouped, signed } from "../format.js";
-import { button } from "../forms.js";
+// @ts-check
+// What the exchange owes, what the day's trades come to, and what its bank should hold.
+import { get } from "../kit/api.js";
+import { commandButton } from "../kit/commands.js";
+import { card, h, styles } from "../kit/dom.js";
+import { signed } from "../kit/format.js";
+import { table } from "../kit/table.js";
+import { tabs } from "../kit/tabs.js";
+import { t } from "../words/operator.js";
+import { paymentsView } from "./payments.js";
 
-const paymentActions = ({ reference: payment, state }) => state === "failed"
-  ? button("Reissue", "reissue", { payment })
-  : [button("Confirm", "confirm", { payment }), button("Fail", "fail", { payment })];
+await styles("pages/operator.css");
 
-const link = (path, name) => h("a", { href: root + path, download: "" }, name);
+const obligationTable = () => table({
+  label: t("Obligations"), path: "clearing/obligations", exports: true, size: 20, none: t("There is no trade to clear."),
+  key: (o) => `${o.member} ${o.currency}`,
+  columns: [
+    { key: "member", title: t("Member") },
+    { key: "currency", title: t("Currency") },
+    { key: "receives", title: t("Receives"), figure: true },
+    { key: "pays", title: t("Pays"), figure: true },
+    { key: "net", title: t("Net"), figure: true, cell: (o) => signed(o.net) },
+  ],
+});
 
-const sections = { payment: "Payment orders", statement: "Statements" };
-
-async function bundle(day) {
-  const reports = await get(`days/${day}/reports`);
-  if (!reports.ready) return text("dim", `Writing the reports: ${reports.percent}%`);
-  const kinds = Map.groupBy(reports.files, (f) => sections[f.name.split("-")[0]] ?? "The day");
-  return [...kinds].map(([kind, files]) => [
-    h("h3", null, kind), h("div", { class: "files" }, files.map((f) => link(`days/${day}/reports/${f.name}`, f.name))),
-  ]);
+/** @param {boolean} operates */
+function holdingsView(operates) {
+  /** @type {(key: string, title: string) => import("../kit/rows.js").Column<Record<string, string>>} */
+  const sum = (key, title) => ({ key, title, figure: true, cell: (row) => signed(row[key]) });
+  const list = table({
+    label: t("At the bank"), key: (row) => row.currency, tools: operates && commandButton("change-accounts", {}, { asks: true }),
+    columns: [
+      { key: "currency", title: t("Currency") }, { key: "account", title: t("Account") },
+      sum("deposits", t("On deposit")), sum("issued", t("Being paid")), sum("failed", t("Failed")), sum("voided", t("Voided")),
+      sum("claims", t("Claims")), sum("total", t("Should hold")),
+    ],
+  });
+  return { element: list.element, refresh: async () => list.set((await get("clearing/totals")).holdings) };
 }
 
+/** @type {import("../kit/page.js").Page} */
 export default {
-  title: "Clearing",
-  open(status, chosen) {
-    const [element, operator] = [h("div", { class: "stack" }), status.login.role === "operator"];
-    async function update({ date: today, time }) {
-      const [c, days] = await Promise.all([get("clearing"), get("days")]);
-      const day = days.find((d) => d.date === chosen)?.date;
-      const month = (day ?? today ?? date(time)).slice(0, 7);
-      const [invoices, files] = await Promise.all([get(`invoices/${month}`), day && bundle(day)]);
-      show(element,
-        h("div", { class: "grid" },
-          card("Today's obligations", table(["Member", "Currency", ">Receives", ">Pays", ">Net"],
-            c.obligations.map((o) => [o.member, o.currency, grouped(o.receives), grouped(o.pays), signed(o.net)]), "No trade to clear.")),
-          h("div", { class: "stack" },
-            c.holdings && card("What the bank should hold", table(["Currency", ">On deposit", ">Being paid", ">Failed", ">In all"],
-              c.holdings.map((k) => [k.currency, signed(k.deposits), signed(k.issued), signed(k.failed), grouped(k.total)]))),
-            card(`Invoices for ${month}, AMD`, table(["Member", ">Fees", ">Rebate", ">Fixed pay", ">Due"], invoices.map((i) => [
-              link(`invoices/${month}/${i.member}.html`, i.member), signed(i.fees), signed(i.rebate), signed(i.fixed_pay), grouped(i.due),
-            ]), "There are no members.")))),
-        files && card(`Reports of ${day}`, files),
-        card("Settled days", days.length
-          ? h("div", { class: "files" }, days.toReversed().map((d) => h("a", { href: `#clearing/${d.date}` }, d.date)))
-          : text("dim", "None yet.")),
-        card("Outstanding payments", table(["Reference", "Member", "Currency", ">Amount", "Purpose", "State", ">"],
-          c.payments.slice(-500).map((p) => [
-            p.reference, p.member, p.currency, grouped(p.amount), p.purpose, text(p.state === "failed" && "bad", p.state),
-            operator && paymentActions(p),
-          ]), "Nothing is owed."), c.payments.length > 500 && text("dim", "These are the latest 500.")));
-    }
-    return { element, update };
+  every: 2000,
+  open({ login }, chosen) {
+    const operates = login.role === "operator";
+    const views = [
+      { key: "payments", title: t("Payments"), ...paymentsView(operates) },
+      { key: "obligations", title: t("Obligations"), ...obligationTable() },
+      ...(login.member ? [] : [{ key: "bank", title: t("At the bank"), ...holdingsView(operates) }]),
+    ];
+    const update = () => views.find((view) => view.key === parts.chosen())?.refresh();
+    const parts = tabs({ label: t("Clearing"), tabs: views, chosen, changed: update });
+    const elsewhere = h("p", { class: "hint" }, h("a", { href: "#statements" }, t("Invoices, and the reports of settled days")));
+    return { element: h("div", { class: "stack" }, card("", parts.element), elsewhere), update };
   },
 };

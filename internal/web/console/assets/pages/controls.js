@@ -1,57 +1,98 @@
-import { get } from "../api.js";
+// @ts-check
+// The operator's levers: the day's steps, the instruments, money, and every other command.
 import { cards } from "../cards.js";
-import { card, h, show, text } from "../dom.js";
-import { date } from "../format.js";
-import { button, form, required } from "../forms.js";
+import { get } from "../kit/api.js";
+import { declarations } from "../kit/command-fields.js";
+import { commandButton, commandForm } from "../kit/commands.js";
+import { card, h, show, styles, tag, text } from "../kit/dom.js";
+import { choice } from "../kit/fields.js";
+import { date, isZero, isoDate, percent } from "../kit/format.js";
+import { describe, verbLabel } from "../kit/sentences.js";
+import { table } from "../kit/table.js";
+import { english, term } from "../kit/terms.js";
+import { t } from "../words/operator.js";
 
-function nextStep({ phase, time, next }) {
-  const step = (label, to, consequence) => button(label, "phase", { phase: to }, consequence, "primary");
-  switch (phase) {
-    case "idle":
-      return form(required("Date", "date", { type: "date", value: next?.date ?? date(time) }), ["Open the day", "open"]);
-    case "pre-trading":
-      return step("Start trading", "trading", "Orders are taken from now on. The day cannot go back.");
-    case "trading":
-      return step("End trading", "post-trading", "Every open order is cancelled, and the VWAP is fixed. This cannot be undone.");
-    case "post-trading":
-      return step("Close the day", "closed", "Every open order is cancelled, and the trades are netted. This cannot be undone.");
-    default:
-      return button("Settle", "settle", {}, undefined, "primary");
-  }
-}
+await styles("pages/operator.css");
 
-const schedule = (status) => [
-  status.schedule === "held" ? button("Resume the schedule", "resume-schedule")
-    : status.schedule === "running" && button("Hold the schedule", "hold-schedule"),
-  status.schedule === "running" && status.phase !== "idle" &&
-    ["5m", "30m"].map((by) => button(`Extend by ${by}in`, "extend", { by })),
+/** @type {Record<string, string>} */
+const nextPhase = { "pre-trading": "trading", "trading": "post-trading", "post-trading": "closed" };
+
+/** @param {import("../kit/page.js").Status} status */
+const scheduleButtons = ({ schedule, phase }) => [
+  schedule === "held" && commandButton("resume-schedule"),
+  schedule === "running" && commandButton("hold-schedule"),
+  schedule === "running" && ["pre-trading", "trading"].includes(phase) && commandButton("extend", {}, { initial: { by: "15m" } }),
 ];
 
+const instrumentTable = () => table({
+  label: t("Instruments"), key: (i) => i.symbol, size: 10, tools: commandButton("add-instrument"),
+  columns: [
+    { key: "symbol", title: t("Instrument"), cell: (i) => [i.symbol, i.halted && tag("bad", term("halted"))] },
+    { key: "reference_price", title: t("Reference price"), figure: true },
+    { key: "band_percent", title: t("Band"), figure: true, cell: (i) => (isZero(i.band_percent) ? term("none") : percent(i.band_percent)) },
+    { key: "spread_percent", title: t("Price guard"), figure: true, cell: (i) => percent(i.spread_percent) },
+    { key: "tick", title: t("Tick"), figure: true },
+    { key: "lot_multiple", title: t("Lot"), figure: true },
+    { key: "fee_percent", title: t("Fee"), figure: true, cell: (i) => percent(i.fee_percent) },
+    {
+      key: "actions", title: "",
+      cell: ({ symbol: instrument, halted }) => [
+        commandButton(halted ? "resume" : "halt", { instrument }, { style: halted ? "primary" : "danger" }),
+        commandButton("band", { instrument }, { asks: true }),
+        commandButton("change-instrument", { instrument }, { asks: true }),
+      ],
+    },
+  ],
+});
+
+/** Offers every verb that the login may give, so that none needs the command line. */
+async function anyCommand() {
+  const place = h("div");
+  const options = (await declarations()).map(({ verb, does }) => [verb, `${verb} · ${verbLabel(verb) ?? does}`]).sort(([a], [b]) => a.localeCompare(b));
+  const chosen = choice({
+    name: "verb", label: t("Command"), options: [["", "–"], ...options],
+    async changed() {
+      const verb = chosen.input.value;
+      const content = verb && await commandForm(verb);
+      if (verb === chosen.input.value) show(place, content && h("p", { class: "hint" }, describe({ verb, values: {} }).means), content);
+    },
+  });
+  return card(t("Any command"), h("div", { class: "stack" }, h("div", { class: "row" }, chosen.element), place));
+}
+
+/** @type {import("../kit/page.js").Page} */
 export default {
-  title: "Controls",
-  roles: ["operator"],
   async open() {
-    const [members, market] = await Promise.all([get("members"), get("market", { depth: 0 })]);
-    const forms = await cards("controls", {
-      members: members.filter((m) => m.state !== "retired").map((m) => m.id),
-      instruments: market.instruments.map((i) => i.symbol),
-      currencies: members[0]?.balances.map((b) => b.currency) ?? [],
-    });
-    const [step, timetable, switches] = [h("div"), h("div", { class: "row" }), h("div", { class: "row" })];
-    async function update(status) {
-      const { addressed, instruments } = await get("market", { depth: 0 });
-      show(step, nextStep(status));
-      show(timetable, schedule(status));
-      show(switches,
-        instruments.map(({ symbol: instrument, halted }) =>
-          button(halted ? text("bad", `Resume ${instrument}`) : `Halt ${instrument}`, halted ? "resume" : "halt", { instrument })),
-        button(`Switch addressed deals ${addressed ? "off" : "on"}`, "addressed", { switch: addressed ? "off" : "on" }));
+    const [forms, other] = await Promise.all([cards("controls", { except: ["band", "bust", "redate", "reopen"] }), anyCommand()]);
+    const [warnings, day, addressed] = [h("div"), h("div", { class: "stack" }), h("div", { class: "row between" })];
+    const instruments = instrumentTable();
+    /** @type {{date: string, form: HTMLElement | null} | undefined} */
+    let opening;
+
+    /** @param {import("../kit/page.js").Status} status */
+    async function nextStep({ phase, time, next }) {
+      if (phase === "closed") return commandButton("settle", {}, { style: "primary" });
+      if (phase !== "idle") return commandButton("phase", { phase: nextPhase[phase] }, { style: "primary" });
+      const offered = next?.date ?? isoDate(time);
+      if (opening?.date !== offered) opening = { date: offered, form: await commandForm("open", { initial: { date: offered } }) };
+      return opening.form;
     }
-    const element = h("div", { class: "grid" },
-      market.warnings && card("Warnings", market.warnings.map((warning) => h("p", null, text("warn", `${warning}.`)))),
-      card("The day", h("div", { class: "row" }, step, timetable)),
-      card("Trading", switches),
-      forms);
-    return { element, update };
+
+    return {
+      element: h("div", { class: "stack" }, warnings,
+        h("div", { class: "grid" }, card(t("The day"), day), card(t("Addressed deals"), addressed)),
+        card(t("Instruments"), instruments.element), h("div", { class: "grid" }, forms, other)),
+      async update(status) {
+        const [market, step] = await Promise.all([get("market", { depth: 0 }), nextStep(status)]);
+        warnings.hidden = !market.warnings;
+        show(warnings, card(t("Warnings"), market.warnings?.map((/** @type {string} */ warning) => h("p", { class: "warn" }, english(`${warning}.`)))));
+        show(day, h("div", { class: "row between" },
+          text("lead", status.phase === "idle" ? t("No day is open.") : `${date(status.date)} · ${term(status.phase)}`),
+          h("div", { class: "row" }, step, scheduleButtons(status))));
+        show(addressed, text("lead", market.addressed ? t("They are taken.") : t("They are not taken.")),
+          commandButton("addressed", { switch: market.addressed ? "off" : "on" }));
+        instruments.set(market.instruments);
+      },
+    };
   },
 };
