@@ -32,7 +32,7 @@ const tradeTable = () => table({
 });
 
 const owed = [{ key: "member", title: t("Member") }, { key: "amount", title: t("Amount"), figure: true }, { key: "currency", title: t("Currency") }];
-const dated = { key: "date", title: t("Date"), cell: (/** @type {{date: string}} */ row) => date(row.date) };
+const dated = { key: "date", title: t("Date"), cell: (/** @type {Record<string, string>} */ row) => date(row.date) };
 
 const claimTable = () => table({
   label: t("Claims"), key: (k) => k.id, none: t("No member owes anything."),

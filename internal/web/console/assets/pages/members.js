@@ -20,7 +20,7 @@ await styles("pages/operator.css");
  * @typedef {{id: string, name: string, state: string, balances: Balance[], traders: Trader[]} & Record<string, any>} Member
  */
 
-/** @type {(member: string | undefined, cancels: boolean) => ReturnType<typeof table>} */
+/** @type {(member: string | undefined, cancels: boolean) => ReturnType<typeof table<Record<string, string>>>} */
 const orderTable = (member, cancels) => table({
   label: t("Open orders"), path: "open-orders", query: () => ({ member }), exports: true, size: member ? 10 : 20, sort: "-order",
   key: (o) => o.order, none: t("There are no open orders."),
