@@ -56,7 +56,7 @@ func (d *day) openPortfolios(ctx context.Context, o *operator) error {
 // dealOffMarket has two members deal inside the spread guard, and further from the book than surveillance lets pass.
 func (p *instrumentRun) dealOffMarket(ctx context.Context) error {
 	p.quote(ctx)
-	p.dealAt(ctx, p.floor.taker("SIGMA"), p.floor.taker("DELTA"), p.onTick(p.fair+basisPoints(p.fair, 80)))
+	p.dealAt(ctx, p.floor.taker("SIGMA"), p.floor.taker("DELTA"), 10*p.parcel, p.onTick(p.fair+basisPoints(p.fair, 80)))
 	p.tell("That is far above the best ask, and surveillance raises an alert.")
 	return p.err
 }

@@ -41,11 +41,10 @@ func (p *instrumentRun) blunder(ctx context.Context) {
 
 // deal has two members agree on a large amount outside the book.
 func (p *instrumentRun) deal(ctx context.Context) {
-	p.dealAt(ctx, p.floor.takers[0], p.floor.takers[1], p.fair)
+	p.dealAt(ctx, p.floor.takers[0], p.floor.takers[1], 100*p.parcel, p.fair)
 }
 
-func (p *instrumentRun) dealAt(ctx context.Context, seller, buyer *member, price session.Price) {
-	qty := 100 * p.parcel
+func (p *instrumentRun) dealAt(ctx context.Context, seller, buyer *member, qty session.Qty, price session.Price) {
 	offer := p.label(client.Order{Side: session.Sell, Qty: qty, Price: price, To: buyer.id})
 	mirror := p.label(client.Order{Side: session.Buy, Qty: qty, Price: price, To: seller.id})
 	if p.send(ctx, seller.client.Enter, offer) == nil && p.send(ctx, buyer.client.Enter, mirror) == nil && p.err == nil {

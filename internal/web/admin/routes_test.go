@@ -100,6 +100,23 @@ var visits = []visit{
 	{route: "GET backup", allowed: "operator"},
 }
 
+// openRoutes need no login. Each has the status of a request with no body, whoever sends it.
+var openRoutes = map[string]int{
+	"GET openapi.json": 200, "GET session/probe": 200, "POST session/handover": 400, "POST recovery": 400,
+	"GET public/market": 200, "GET public/chart": 200, "GET public/bulletins": 200, "GET public/bulletins/{date}": 200,
+}
+
+func TestEveryOpenRouteWithEveryRoleAndNone(t *testing.T) {
+	x := crowded(t)
+	paths := strings.NewReplacer("{date}", "2026-12-21", "chart", "chart?instrument=USD/AMD")
+	for route, status := range openRoutes {
+		x.ask(paths.Replace(route), "").is(status).lacks("ALPHA", "BETA")
+		for role := range strings.FieldsSeq(everyone) {
+			x.ask(paths.Replace(route), "", x.as(role)).is(status).lacks("ALPHA", "BETA")
+		}
+	}
+}
+
 func TestEveryRouteIsVisitedAndInTheManual(t *testing.T) {
 	pages, err := filepath.Glob("../../../docs/*.md")
 	assert.OK(t, err)
@@ -114,7 +131,7 @@ func TestEveryRouteIsVisitedAndInTheManual(t *testing.T) {
 		if !strings.Contains(string(manual), "`"+name+"`") {
 			t.Errorf("the manual lacks `%s`", name)
 		}
-		if route.Roles != nil && !slices.ContainsFunc(visits, func(v visit) bool { return v.route == name }) {
+		if _, open := openRoutes[name]; !open && !slices.ContainsFunc(visits, func(v visit) bool { return v.route == name }) {
 			t.Errorf("%s is not among the visits: add it, with the roles that may use it", name)
 		}
 	}

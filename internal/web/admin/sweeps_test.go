@@ -113,3 +113,29 @@ func TestNoRoutePassesOverAParameterInSilence(t *testing.T) {
 	}
 	assert.Equal(t, "routes that warn, as the first release had", warns, 31)
 }
+
+func TestATraderCannotActAsItsFirmOrForAnother(t *testing.T) {
+	x := crowded(t)
+	for _, text := range []string{
+		"client member=ALPHA id=c9", "client-deposit member=ALPHA client=own asset=AMD amount=1", "close-out member=ALPHA client=own",
+		"deposit member=ALPHA currency=AMD amount=1", "withdraw member=BETA currency=USD amount=1", "balance member=BETA currency=USD",
+		"cancel member=BETA id=hidden", "cancel-all member=BETA", "risk member=BETA client=hidden", "public off", "phase post-trading",
+	} {
+		for _, role := range []string{"trader", "client"} {
+			x.ask("POST commands", line(text), x.as(role)).is(403)
+			x.ask("POST dry-run/commands", line(text), x.as(role)).is(403)
+			x.ask("POST script/dry-run", `{"commands":[`+line(text)+`]}`, x.as(role)).is(403)
+		}
+	}
+}
+
+func TestABrokerCannotTakeOverALoginThatIsNotItsClients(t *testing.T) {
+	x := crowded(t)
+	x.ask("POST logins/ALPHA.dealer", `{"role":"trader","trader":"ALPHA","password":"`+secret+`"}`, x.as("operator")).is(200).lacks("rejected")
+	for _, name := range []string{"ALPHA.dealer", "BETA.hidden", "auditor"} {
+		x.ask("POST client-logins/"+name, `{"password":"another long password"}`, x.as("member"))
+		x.ask("POST client-logins/"+name, `{"client":"own","password":"another long password"}`, x.as("member"))
+		x.ask("DELETE client-logins/"+name, "", x.as("member"))
+		x.ask("GET status", "", x.as(name)).is(200).lacks(`"client":"own"`)
+	}
+}
