@@ -8,6 +8,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 // The number of rows on a page.
@@ -103,6 +104,6 @@ func (t Table[R]) WriteCSV(to io.Writer, rows []*R) error {
 }
 
 func looksLikeFormula(text string) bool {
-	text = strings.TrimSpace(text)
-	return text != "" && strings.ContainsRune("=+-@", rune(text[0]))
+	first, _ := utf8.DecodeRuneInString(strings.TrimSpace(text))
+	return strings.ContainsRune("=+-@＝＋－＠", first)
 }

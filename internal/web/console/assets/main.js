@@ -165,7 +165,7 @@ function showLogin() {
   for (const id of ["nav", "who", "day", "alarms"]) show($(id));
   if (!$("login").hidden) return;
   [$("login").hidden, $("shell").hidden] = [false, true];
-  show($("login-form"), loginForm(poll), switcher(), h("p", { class: "hint" }, translationNotice()));
+  show($("login-form"), loginForm(poll), h("a", { href: "public/" }, t("Prices and bulletins")), switcher(), h("p", { class: "hint" }, translationNotice()));
   $("login").querySelector("input")?.focus();
 }
 

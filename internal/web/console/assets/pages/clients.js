@@ -1,76 +1,154 @@
-import { change, get, report, root } from "../api.js";
+// @ts-check
+// The broker's page: its clients' portfolios, its firm's orders, and its books.
 import { cards } from "../cards.js";
-import { card, confirm, empty, h, show, table, tag, text, toast } from "../dom.js";
-import { clock, date, grouped, signed } from "../format.js";
-import { button, choice, required } from "../forms.js";
+import { ask, get } from "../kit/api.js";
+import { names } from "../kit/command-fields.js";
+import { perform } from "../kit/commands.js";
+import { card, empty, h, show, text } from "../kit/dom.js";
+import { choice, field } from "../kit/fields.js";
+import { form } from "../kit/form.js";
+import { clock, grouped } from "../kit/format.js";
+import { picker } from "../kit/picker.js";
+import { table } from "../kit/table.js";
+import { tabs } from "../kit/tabs.js";
+import { english } from "../kit/terms.js";
+import { t } from "../words/clients.js";
+import { detail } from "./clients-detail.js";
+import { noticeTable, orderTable, portfolioTable, priceTable } from "./clients-tables.js";
 
-const deadlines = { today: "close out today", "next-cutoff": "close out by the next cutoff", cutoff: "close out by the cutoff", missed: "close-out overdue" };
+/**
+ * @typedef {{member: string, cutoff?: string, exclude?: string[]}} Terms
+ *
+ * @typedef {object} Overview what GET portfolios answers beside its rows
+ * @property {string} time
+ * @property {string} [currency]
+ * @property {Record<string, number>} standings
+ * @property {Terms[]} [terms]
+ * @property {{member: string, currency: string, needed: string, free: string}[]} [shortfalls]
+ * @property {string[]} [warnings]
+ */
 
-const portfolioRow = (p, acts) => [
-  p.member, h("a", { href: `#clients/${p.member}/${p.client}` }, p.client), p.category,
-  grouped(p.value), grouped(p.initial_margin), grouped(p.minimum_margin), signed(p.prr1), signed(p.prr2),
-  [p.sets && tag("dim", "sets"), p.value.startsWith("-") && tag("bad", "negative value"), p.limit && tag("warn", `limit ${p.limit} in ${p.instrument}`),
-    p.close_only && tag("warn", "close-only"), p.deadline && tag("bad", deadlines[p.deadline]), p.obstacle && tag("bad", `blocked: ${p.obstacle}`),
-    p.waiting && acts && button("Close out", "close-out", { member: p.member, client: p.client }, undefined, "danger")],
-];
-
-const positions = (p) => card(`Positions of ${p.client}`, table(
-  ["Asset", ">Balance", ">Unsettled", ">Fees", ">Loans", ">Variation margin", ">Planned", ">Long rate", ">Short rate"],
-  p.positions.map((k) => [
-    [k.asset, k.future && tag("dim", "contracts"), !k.liquid && tag("dim", "illiquid")], signed(k.balance), signed(k.unsettled), signed(k.fees), signed(k.loans),
-    signed(k.variation_margin), signed(k.planned), `${k.long_percent}%`, `${k.short_percent}%`,
-  ]), "It holds nothing."));
-
-function importForm(members) {
-  const element = h("form", { class: "row" }, choice("Broker", "member", members),
-    required("CSV or xlsx", "sheet", { type: "file" }), h("button", null, "Preview"));
-  element.addEventListener("submit", async (event) => {
-    event.preventDefault();
-    const [file] = element.elements.sheet.files;
-    const path = `clients/import?${new URLSearchParams({ member: element.elements.member.value, name: file.name })}`;
-    try {
-      const plan = await change(`${path}&dry_run=true`, file);
-      if (await confirm(`Import ${file.name}`, plan.lines.join("\n"))) await report(change(path, file));
-    } catch (failure) {
-      toast("bad", failure.message);
-    }
+/** @param {string} [member] */
+async function importForm(member) {
+  const sheet = field({ name: "sheet", label: t("A CSV or xlsx file"), type: "file", required: true });
+  const options = member ? [] : (await names()).members.map((m) => [m.id, m.name || m.id]);
+  /** @param {Record<string, string>} values */
+  async function run(values) {
+    const [file] = sheet.input.files ?? [];
+    const body = new Blob([await file.arrayBuffer()]); // What is imported is what was previewed, even if the file changes.
+    const query = { member: member ?? values.member, name: file.name };
+    /** @type {{lines: string[]}} */
+    const { lines } = await ask("dry-run/clients/import", body, query);
+    return Boolean(await perform({
+      path: "clients/import", body, query, sentence: t("Import {file} into the books of {broker}", { file: file.name, broker: query.member }),
+      action: t("Import"), details: h("ul", null, lines.map((line) => h("li", null, english(line)))),
+    }));
+  }
+  return form({
+    label: t("Import a sheet"), actions: [{ label: t("Preview"), run }],
+    fields: [!member && picker({ name: "member", label: t("Broker"), required: true, options }), sheet],
   });
-  return element;
 }
 
-async function forms(members, currencies, instruments) {
-  return h("div", { class: "grid" }, await cards("clients", { members, currencies, instruments }), card("Import a sheet", importForm(members)));
+/** @param {Overview} overview */
+function warnings({ shortfalls = [], warnings: others = [] }) {
+  const all = [
+    ...shortfalls.map((s) => t("The close-outs of {broker} need {needed} {currency}, and {free} is free.",
+      { broker: s.member, needed: grouped(s.needed), currency: s.currency, free: grouped(s.free) })),
+    ...others.map((warning) => english(`${warning}.`)),
+  ];
+  return all.length > 0 && card(t("Warnings"), all.map((warning) => h("div", { class: "warn" }, warning)));
 }
 
+/** @param {Overview} overview */
+const summary = ({ standings, time, currency }) => h("div", { class: "row" },
+  text(standings["close-out"] ? "bad" : "dim", t("Close-out due: {n}", { n: grouped(standings["close-out"]) })), "·",
+  text(standings.notice ? "warn" : "dim", t("Under notice: {n}", { n: grouped(standings.notice) })), "·",
+  text("dim", t("Others: {n}", { n: grouped(standings.covered) })), "·",
+  text("dim", t("In {currency}, as of {time}", { currency, time: clock(time) })));
+
+/**
+ * @param {import("./clients-tables.js").Scope} scope
+ * @param {Overview} first
+ */
+async function overview(scope, first) {
+  const [alarms, counts] = [h("div"), h("div")];
+  const terms = table(/** @type {import("../kit/table.js").Spec<Terms>} */ ({
+    label: t("Brokers' own terms"), key: (b) => b.member, none: t("The market's terms apply."),
+    columns: [
+      { key: "member", title: t("Broker") }, { key: "cutoff", title: t("Cutoff") },
+      { key: "exclude", title: t("Off the liquid list"), value: (b) => b.exclude?.join(", ") },
+    ],
+  }));
+  /** @param {Overview} answer */
+  function answered(answer) {
+    show(alarms, warnings(answer));
+    alarms.hidden = !alarms.hasChildNodes();
+    show(counts, summary(answer));
+    terms.set(answer.terms);
+  }
+  const standing = choice({
+    name: "standing", label: t("Standing"), changed: () => portfolios.restart(),
+    options: [["", t("All")], ["close-out", t("Close-out due")], ["notice", t("Under notice")], ["covered", t("Others")]],
+  });
+  const portfolios = portfolioTable(scope, { tools: standing.element, query: () => ({ standing: standing.input.value }), answered });
+  const [orders, notices, prices] = [orderTable(scope), noticeTable(scope), priceTable(scope)];
+  const books = scope.acts && h("div", { class: "grid" },
+    card(t("Import a sheet"), await importForm(scope.member)), await cards("clients", { fixed: scope.member ? { member: scope.member } : {} }));
+
+  /** @type {Record<string, () => unknown>} */
+  const refreshers = {
+    portfolios: portfolios.refresh, orders: orders.refresh, notices: notices.refresh,
+    prices: () => Promise.all([prices.refresh(), get("portfolios", { limit: 0 }).then(answered)]),
+  };
+  const bar = tabs({
+    label: t("Clients"), changed: () => dispatchEvent(new Event("luma:changed")),
+    tabs: [
+      { key: "portfolios", title: t("Portfolios"), element: card("", h("div", { class: "stack" }, counts, portfolios.element)) },
+      { key: "orders", title: t("Orders"), element: card("", orders.element) },
+      { key: "notices", title: t("Notices"), element: card("", notices.element) },
+      {
+        key: "prices", title: t("Prices"),
+        element: h("div", { class: "stack" }, card(t("Prices of collateral and futures"), prices.element), card(t("Brokers' own terms"), terms.element)),
+      },
+      { key: "books", title: t("Bookkeeping"), element: books },
+    ].filter((tab) => tab.element),
+  });
+  answered(first);
+  return { element: h("div", { class: "stack" }, alarms, bar.element), update: () => refreshers[bar.chosen()]?.() };
+}
+
+/** @type {import("../kit/page.js").Page} */
 export default {
-  title: "Clients",
-  async open(status, chosen) {
-    const [members, { currency }, market] = await Promise.all([get("members"), get("clients", { limit: 0 }), get("market", { depth: 0 })]);
-    if (!currency || !members.length) return { element: card("Clients", empty("This market has no client margin.")), update() {} };
-    const [live, acts, [member, ...client]] = [h("div", { class: "stack" }), status.login.role !== "auditor", chosen.split("/")];
-    async function update() {
-      const [all, one, notices] = await Promise.all([
-        get("clients", { limit: 100 }), member && get("clients", { member, client: client.join("/") }), get("notices", { latest: 10 }),
-      ]);
-      const warnings = [...market.warnings ?? [], ...(all.shortfalls ?? []).map((s) =>
-        `The close-outs of ${s.member} need ${grouped(s.needed)} ${s.currency}, and ${grouped(s.free)} is free`)];
-      show(live,
-        warnings.length > 0 && card("Warnings", warnings.map((warning) => h("p", null, text("warn", `${warning}.`)))),
-        one && positions(one.portfolios[0]),
-        card(`Portfolios in ${currency}, worst first${all.total > 100 ? `: 100 of ${grouped(all.total)}` : ""}`,
-          table(["Broker", "Portfolio", "Category", ">S", ">M0", ">Mx", ">PRR1", ">PRR2", ""],
-            all.portfolios.map((p) => portfolioRow(p, acts)), "No portfolio has been opened.")),
-        h("div", { class: "grid" },
-          card(["Latest notices · ", h("a", { href: `${root}notices.xlsx`, download: "" }, "all as xlsx")],
-            table(["Broker", ">No.", "Time", "Portfolio", ">S", ">M0", ">Mx"], notices.toReversed().map((n) => [
-              n.member, n.number, `${date(n.time)} ${clock(n.time)}`, n.client, grouped(n.value), grouped(n.initial_margin), grouped(n.minimum_margin),
-            ]), "No client has had one.")),
-          card("Prices of collateral and futures", table(["Broker", "Asset", ">Price", "Currency", ">Contract size"],
-            all.prices.slice(0, 100).map((p) => [p.member, p.asset, grouped(p.price), p.currency, p.size ? grouped(p.size) : ""]), "None has been set.")),
-          all.terms && card("Brokers' own terms", table(["Broker", "Cutoff", "Off the liquid list"],
-            all.terms.map((t) => [t.member, t.cutoff ?? "the market's", t.exclude?.join(", ") ?? ""]), ""))));
+  async open({ login }, argument) {
+    const scope = { acts: login.role !== "auditor", member: login.member };
+    /** @type {Overview} */
+    const first = await get("portfolios", { limit: 0 });
+    if (!first.currency) {
+      const orders = orderTable(scope);
+      return {
+        element: h("div", { class: "stack" }, card("", empty(t("This market has no client margin."))), card(t("Open orders"), orders.element)),
+        update: orders.refresh,
+      };
     }
-    const controls = acts && await forms(members.map((m) => m.id), members[0].balances.map((b) => b.currency), market.instruments.map((i) => i.symbol));
-    return { element: h("div", { class: "stack" }, live, controls), update };
+    // The list stays behind a portfolio, so that its search and its page are there on coming back.
+    const [list, holder] = [await overview(scope, first), h("div")];
+    /** @type {ReturnType<typeof detail> | undefined} */
+    let one;
+    /** @param {string} address a broker and a portfolio, or nothing */
+    function go(address) {
+      const [member, ...client] = address.split("/");
+      one = client.length ? detail(login, member, client.join("/")) : undefined;
+      list.element.hidden = Boolean(one);
+      holder.replaceChildren();
+    }
+    async function update() {
+      const [asked, opened] = [one, await one];
+      if (!opened) return list.update();
+      await opened.update();
+      if (asked === one && !holder.hasChildNodes()) holder.append(opened.element);
+    }
+    go(argument);
+    return { element: h("div", null, list.element, holder), go, update };
   },
 };

@@ -30,6 +30,7 @@ export const t = words({
   "They are from {time}, {span} ago.": ["Ստացվել են {time}-ին՝ {span} առաջ։", "Они получены в {time}, {span} назад."],
   "Skip to the page": ["Անցնել էջին", "Перейти к странице"],
   "Menu": ["Ընտրացանկ", "Меню"],
+  "Prices and bulletins": ["Գներ և տեղեկագրեր", "Цены и бюллетени"],
   "Log out": ["Ելք", "Выйти"],
   "Pages": ["Էջեր", "Страницы"],
   "The day": ["Օրը", "День"],
