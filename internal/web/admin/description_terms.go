@@ -96,6 +96,10 @@ var parameters = map[string]openapi.Parameter{
 
 	"portfolios?standing":     {Description: "Only those that stand so", Schema: openapi.Enum(covered, underNotice, closingOut)},
 	"public/chart?instrument": {Description: "A symbol, such as USD/AMD", Required: true},
+	"role":                    {Description: "Only the logins with this role"},
+	"credential":              {Description: "A credential's name"},
+	"stream?topics":           {Description: "What to follow, with commas between: market, tape, desk or portfolio. The status always comes."},
+	"stream?once":             {Description: "End after the first snapshot", Schema: booleanSchema},
 	"market?depth":            {Description: "How many prices of each side, 10 by default", Schema: countSchema},
 	"trades?before":           {Description: "Only the trades with a lower number", Schema: countSchema},
 	"notices?from":            {Description: "The number of each broker's first notice", Schema: countSchema},

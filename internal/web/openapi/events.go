@@ -28,7 +28,9 @@ func (s *Schemas) Events(more ...form.Description) *Schema {
 			known[d.Name].Properties[f.Key] = fieldOf(f)
 		}
 	}
-	maps.DeleteFunc(known, func(name string, _ *Schema) bool { return strings.HasPrefix(name, sampleMark) })
+	maps.DeleteFunc(known, func(name string, _ *Schema) bool {
+		return strings.HasPrefix(name, sampleMark) || strings.HasSuffix(name, "unknown") // the word for a kind that there is not
+	})
 	names := slices.Sorted(maps.Keys(known))
 	event := &Schema{Description: "What happened, by its name in `event`. Prices and amounts are decimal strings. An empty field is left out."}
 	for _, name := range names {
