@@ -22,7 +22,8 @@ type Preview struct {
 	Free     Amount
 	MostQty  Qty // the largest total that the free money and the instrument allow
 
-	Value, Fee Amount // in luma, if all that is open trades at Price
+	// Value and Fee are in luma, if all that is open trades at Price. A value too large to hold is the largest Amount.
+	Value, Fee Amount
 
 	Guard, Band Corridor
 	// Market is what Price can be compared with: the other side's best price, or else its own side's, the last trade's
@@ -86,8 +87,11 @@ func (x *Exchange) preview(t *ticket, stop Price) Preview {
 	}
 	account, hold := x.funds(t.member, i, t.side, open, p.Price)
 	p.Free = account.Free
-	if value := money.Cost(open, p.Price); value != math.MaxInt64 {
-		p.Hold, p.Value, p.Fee = hold, value, i.Fee.Of(value)
+	if hold != math.MaxInt64 { // which stands for a cost too large to hold
+		p.Hold = hold
+	}
+	if p.Value = money.Cost(open, p.Price); p.Value != math.MaxInt64 {
+		p.Fee = i.Fee.Of(p.Value)
 	}
 	if old := t.replaces; old != nil {
 		_, p.Held = x.funds(t.member, i, t.side, old.Open, old.Price)

@@ -203,6 +203,22 @@ func TestCancelsAreNotRefusedForTheirRate(t *testing.T) {
 	c.expectAll("150=4|11=2", "35=r|533=1")
 }
 
+func TestFIXAndHTTPShareARateLimit(t *testing.T) {
+	t.Parallel()
+	x := open(t, setup{access: link.Access{RateLimit: 3}})
+	c := x.logon(alpha, 1)
+	charge := func(cancel bool) error { return x.gateway.Charge(alpha, cancel, x.now().UnixMicro()) }
+	c.place("1")
+	assert.OK(t, charge(false))
+	c.place("3")
+	assert.Fails(t, charge(false), "limit: more than 3 messages a second")
+	assert.OK(t, charge(true))
+	c.send("D", buy("over"))
+	c.expect("35=j|379=over")
+	x.pass(time.Second / 2)
+	assert.OK(t, charge(false))
+}
+
 func TestTheExpiryOfManyOrdersKeepsTheConnection(t *testing.T) {
 	t.Parallel()
 	const orders, burst = 100_000, 1000

@@ -31,7 +31,12 @@ func (s *scratch) put(k key, value []byte) {
 
 // Actions visits everything that PutAction stored. What visit is given is valid during the call.
 func (a *Archive) Actions(visit func(idempotencyKey, record []byte)) error {
-	return a.scan(key{actionKey}, func(it *pebble.Iterator) {
+	return a.ActionsUnder("", visit)
+}
+
+// ActionsUnder is [Archive.Actions] for the keys that start with a prefix.
+func (a *Archive) ActionsUnder(prefix string, visit func(idempotencyKey, record []byte)) error {
+	return a.scan(key{actionKey}.text(prefix), func(it *pebble.Iterator) {
 		for it.First(); it.Valid(); it.Next() {
 			visit(it.Key()[1:], it.Value())
 		}

@@ -52,7 +52,7 @@ var yerevan = time.FixedZone("Yerevan", 4*60*60)
 
 // A cluster is venues on one log, which the test writes by hand.
 type cluster struct {
-	t     *testing.T
+	t     testing.TB
 	nodes []*testNode
 	log   []*replication.Batch
 	now   time.Time
@@ -74,12 +74,12 @@ type proposal struct {
 }
 
 // newCluster founds an exchange at 09:00 on Monday, 21 December 2026. Its one login is "root".
-func newCluster(t *testing.T, size int, market string) *cluster {
+func newCluster(t testing.TB, size int, market string) *cluster {
 	t.Helper()
 	return newClusterAt(t, size, market, edition.Newest)
 }
 
-func newClusterAt(t *testing.T, size int, market string, e edition.Edition) *cluster {
+func newClusterAt(t testing.TB, size int, market string, e edition.Edition) *cluster {
 	t.Helper()
 	c := &cluster{t: t}
 	c.setClock("2026-12-21 09:00:00")
@@ -93,7 +93,7 @@ func newClusterAt(t *testing.T, size int, market string, e edition.Edition) *clu
 
 var root = Login{Name: "root", Role: Operator, PasswordHash: "secret of root"}
 
-func genesisOf(t *testing.T, market string, e edition.Edition) []byte {
+func genesisOf(t testing.TB, market string, e edition.Edition) []byte {
 	t.Helper()
 	file, err := marketfile.Parse("market.toml", []byte(market))
 	assert.OK(t, err)

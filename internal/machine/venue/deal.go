@@ -23,9 +23,6 @@ type Deal struct {
 	outage session.Time
 }
 
-// DealKeyPrefix starts the idempotency key of every deal, and no login's name.
-const DealKeyPrefix = "~"
-
 // Code writes or reads the deal.
 func (d *Deal) Code(c *wire.Coder) {
 	wire.String(c, &d.ID)

@@ -68,6 +68,7 @@ func (w *world) check() {
 	}
 	h := w.readHistory(journals)
 	same(w, "the operator's results and the journal's", w.operator.acts, h.acts)
+	same(w, "the dealer's requests and the journal's", w.dealer.done, h.requests[desk])
 	if !maps.Equal(h.paidOut, w.operator.paidIn) {
 		w.failf("money is not conserved: %v came in, and %v went out", w.operator.paidIn, h.paidOut)
 	}

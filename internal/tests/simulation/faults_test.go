@@ -27,6 +27,7 @@ const (
 	quorumLost        happening = "let its traders go"
 	requestResent     happening = "resent a request"
 	reportResent      happening = "was resent a report"
+	dealRepeated      happening = "had a request known again"
 	actionRepeated    happening = "was given an earlier result"
 	logonRefused      happening = "had its Logon refused"
 	fillRepeated      happening = "was sent a fill that it had passed over"
@@ -46,7 +47,7 @@ var hardCases = []happening{
 	proposalDropped, proposalDoubled, proposalOvertaken, leaderLost, crashed, allCrashed, stoppedCleanly, frozen, cutOff,
 	clocksLeapt, leapRefused, outageEnded,
 	clockSet, lineBroken, checkpointed, resumed, installed, installTorn, quorumLost, requestResent, reportResent,
-	actionRepeated, logonRefused, fillRepeated, numbersReset, staleRefused, traded, absentCancelled,
+	actionRepeated, dealRepeated, logonRefused, fillRepeated, numbersReset, staleRefused, traded, absentCancelled,
 }
 
 // goodClock is how far from the true time a clock that is not wrong may be.

@@ -52,5 +52,7 @@ func genesis() *venue.Genesis {
 		}
 		g.Market.Members = append(g.Market.Members, member)
 	}
+	g.Market.Members[0].Traders = append(g.Market.Members[0].Traders, desk)
+	g.Logins = append(g.Logins, venue.Login{Name: string(desk), Role: venue.TraderRole, Member: members[0], Trader: desk})
 	return g
 }

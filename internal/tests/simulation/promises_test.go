@@ -34,6 +34,10 @@ func (t *trader) lossy() bool { return t.mayReset || t.blind }
 // checkReports sees that the trader has had each report once. Trade capture gives the fills that a reset has lost.
 // A trader that passes over messages still has every fill.
 func (t *trader) checkReports(h *history) {
+	if t.member == members[0] { // They come trader by trader, and it has the desk too.
+		slices.Sort(t.capture.trades)
+		slices.Sort(h.trades[t.member])
+	}
 	same(t.world, fmt.Sprintf("%s's captured trades and the journal's", t.Trader), t.capture.trades, h.trades[t.member])
 	due := h.reports[t.Trader]
 	if !t.lossy() {

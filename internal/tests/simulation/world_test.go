@@ -32,6 +32,7 @@ type world struct {
 	nodes    []*node
 	traders  []*trader
 	operator operator
+	dealer   dealer
 	weather  weather
 	lastConn link.Conn
 
@@ -59,7 +60,7 @@ func simulate(t *testing.T, seed uint64, trace io.Writer) *world {
 	for _, s := range seats {
 		w.traders = append(w.traders, w.newTrader(s))
 	}
-	w.operator = w.newOperator()
+	w.operator, w.dealer = w.newOperator(), dealer{world: w}
 
 	for w.storming() {
 		w.strike()
@@ -67,6 +68,7 @@ func simulate(t *testing.T, seed uint64, trace io.Writer) *world {
 	}
 	w.calm()
 	w.await("every request to be answered", w.tradersAtRest)
+	w.await("the dealer to be answered", func() bool { return w.dealer.request == nil })
 	w.operator.mayFinish = true
 	w.await("the last day to be settled", w.operator.done)
 	w.await("trade capture", w.tradesCaptured)
@@ -81,6 +83,7 @@ func (w *world) storming() bool { return w.now < stormLength }
 func (w *world) step() {
 	w.now += w.between(time.Millisecond, 15*time.Millisecond)
 	w.operator.step()
+	w.dealer.step()
 	for _, t := range w.traders {
 		t.step()
 	}
@@ -105,7 +108,7 @@ func (w *world) tradersAtRest() bool {
 		if n.process == nil || n.venue.CompID() == "" {
 			return false
 		}
-		for i, state := range n.venue.Traders() {
+		for i, state := range slices.DeleteFunc(n.venue.Traders(), func(s venue.TraderState) bool { return s.Trader == desk }) {
 			if t := w.traders[i]; !t.loggedOn || state.NextIn != t.nextOut() || state.NextOut != t.nextIn {
 				return false
 			}

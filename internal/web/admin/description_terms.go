@@ -87,6 +87,7 @@ var parameters = map[string]openapi.Parameter{
 	"date":       {Description: "A trading day, such as 2026-12-21"},
 	"month":      {Description: "A month, such as 2026-12"},
 	"member":     {Description: "A member's id. A login that belongs to a member may name only that one."},
+	"login":      {Description: "A login's name"},
 	"trader":     {Description: "A trader's id"},
 	"client":     {Description: "A portfolio's id"},
 	"instrument": {Description: "A symbol, such as USD/AMD"},

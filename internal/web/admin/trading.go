@@ -176,8 +176,8 @@ func (c *call) recall() (any, error) {
 // ownKey returns an idempotency key as the archive has it. Each login has keys of its own, so none can use up, or read
 // the outcome of, another's.
 func (c *call) ownKey(key string) string {
-	if c.deals { // A name may pass to another trader.
-		return venue.DealKeyPrefix + c.login.Name + " " + string(c.login.Trader) + " " + key
+	if c.deals {
+		return c.login.DealKey(key)
 	}
 	return c.login.Name + " " + key
 }

@@ -3,6 +3,7 @@ package admin
 import (
 	"cmp"
 	"errors"
+	"math"
 	"net/http"
 
 	"github.com/luma-fx/luma/internal/machine/venue"
@@ -165,7 +166,7 @@ func (shown *Prospect) figures(p *session.Preview, decimals int) {
 	if p.Held != 0 {
 		shown.Held = figure(p.Held, p.Currency)
 	}
-	if p.Value != 0 {
+	if p.Value != 0 && p.Value != math.MaxInt64 {
 		shown.Value, shown.Fee = figure(p.Value, money.AMD), figure(p.Fee, money.AMD)
 	}
 }

@@ -19,6 +19,7 @@ var _ = alsoVisit(
 	visit{route: "POST orders/preview", body: `{"instrument":"USD/AMD","side":"buy"}`, allowed: "trader"},
 	visit{route: "POST orders/amend/preview", body: `{"id":"v1","qty":2000}`, allowed: "trader"},
 	visit{route: "GET orders/addressed", allowed: "trader"},
+	visit{route: "GET dealers/requests", allowed: overseers},
 	visit{route: "GET open-orders", allowed: insiders},
 	visit{route: "GET requests", request: "GET requests?key=k", allowed: "trader"},
 )
@@ -102,6 +103,15 @@ func TestADealersOutcomeLeavesOutWhatItSetsOff(t *testing.T) {
 	}
 	x.ask("GET trades", "", x.as("auditor")).is(200, `"qty":2000`)
 	x.ask("GET requests?key=k", "", x.as("trader")).is(200, `"known":true`, `"buy_id":"a"`).lacks("BETA", "stop")
+}
+
+func TestASupervisorFindsTheLoginBehindAnOrder(t *testing.T) {
+	x := dealing(t)
+	x.colleagueOrders(buy("first", 1000, "398"))
+	x.deal("orders", buy("second", 1000, "398"), keyed("a key")).is(200)
+	x.ask("GET dealers/requests?q=id%3Dsecond", "", x.as("auditor")).is(200, `"login":"trader","trader":"ALPHA","key":"a key"`, `"total":1`)
+	x.ask("GET dealers/requests?login=colleague", "", x.as("auditor")).is(200, "id=first", `"total":1`)
+	x.ask("GET dealers/requests?date=2020-01-01", "", x.as("auditor")).is(200, `"total":0`)
 }
 
 func TestADealersRequestActsOnce(t *testing.T) {
