@@ -26,7 +26,7 @@ const (
 // MaxKeyLength bounds an idempotency key.
 const MaxKeyLength = 300
 
-// An Action is something that an operator does. It sets one field of the second group.
+// An Action is something that a login does. It sets one field of the second group.
 type Action struct {
 	// Key makes the action take effect once, however often it is proposed: a repeat gets the first result.
 	// Keys are kept for good.

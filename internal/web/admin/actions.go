@@ -73,7 +73,7 @@ func Live(line script.Line) error {
 	return errors.New("a live exchange keeps its own time")
 }
 
-var errFromTraders = errors.New("orders and amendments come from traders, over FIX or from a trader's login")
+var errFromTraders = errors.New("orders and amendments come from traders, over FIX or with POST orders")
 
 const loginRoles = catalog.Everyone | catalog.Owner
 
