@@ -51,7 +51,7 @@ func TestActionThatCannotBeLoggedIsNotProposed(t *testing.T) {
 	c := newCluster(t, 1, plainMarket)
 	long := strings.Repeat("x", longestText+1)
 	for want, a := range map[string]Action{
-		"1 to 200 bytes":         {Command: &session.Settle{}},
+		"1 to 300 bytes":         {Command: &session.Settle{}},
 		"an idempotency":         {Key: strings.Repeat("k", MaxKeyLength+1), Command: &session.Settle{}},
 		"MiB: split it":          {Key: "k", Command: &session.Import{Deposits: slices.Repeat([]session.Deposit{{Reference: long[1:]}}, 5000)}},
 		"the text has 1001":      {Key: "k", Command: &session.Note{Text: long}},
