@@ -1,49 +1,109 @@
-import { get } from "../api.js";
-import { card, empty, facts, h, show, table, tag, text } from "../dom.js";
-import { date, grouped } from "../format.js";
+// @ts-check
+// How each market maker is keeping to its programme: its quote now, today's windows, and the month's losses.
+import { get } from "../kit/api.js";
+import { card, h, show, styles, tag, text } from "../kit/dom.js";
+import { grouped, isoDate, month, percent } from "../kit/format.js";
+import { table } from "../kit/table.js";
+import { english } from "../kit/terms.js";
+import { t } from "../words/makers.js";
 
-const timeline = (percents) => h("div", { class: "timeline", role: "img", "aria-label": "Presence through the window" },
-  Array.from({ length: 60 }, (_, i) => h("i", i < percents.length ? { class: "past", "--share": `${percents[i]}%` } : null)));
+await styles("pages/makers.css");
 
-const missesLeft = (m, w) => w.misses_left >= 0 ? text(w.misses_left < 2 && "warn", w.misses_left)
-  : text("bad", w.void_in && w.void_in !== m.programme ? `month void, with ${w.void_in}` : "month void");
+/**
+ * @typedef {object} Window
+ * @property {string} window
+ * @property {string} percent
+ * @property {string} min_presence_percent
+ * @property {string} full_presence_percent
+ * @property {string} [index]
+ * @property {number} misses_left
+ * @property {number[]} timeline
+ * @property {string} [void_in]
+ *
+ * @typedef {object} Maker
+ * @property {string} member
+ * @property {string} programme
+ * @property {boolean} volatile
+ * @property {boolean} present
+ * @property {Window[]} windows
+ * @property {string} [group]
+ * @property {string[]} [traders]
+ * @property {string[]} [removed_traders]
+ *
+ * @typedef {{member: string, note: string}} Note
+ */
 
-const windowRow = (m, w) => [
-  w.window, timeline(w.timeline), grouped(w.min_qty), w.max_spread, `${w.percent}%`,
-  `${w.min_presence_percent}% / ${w.full_presence_percent}%`,
-  w.index ? text(w.index.startsWith("-") ? "bad" : "good", grouped(w.index)) : text("dim", "–"), missesLeft(m, w),
-];
+const terms = [{ key: "min_qty", title: t("For at least"), figure: true }, { key: "max_spread", title: t("Within"), figure: true }];
+const whose = [{ key: "member", title: t("Member") }, { key: "programme", title: t("Programme") }];
 
-const quote = (m) => facts([
-  ["Bid", grouped(m.bid)], ["Ask", grouped(m.ask)], ["For at least", grouped(m.min_qty)], ["Within", m.max_spread],
-  ["Orders of", m.traders?.join(", ") ?? "all its traders"],
-]);
+/** @param {Maker} m */
+const presence = (m) => (!m.windows.length ? t("no window today") : m.present ? t("present") : t("absent"));
 
-const maker = (m) => card(
-  [`${m.member} · ${m.programme} · ${m.instrument}`,
-    m.windows.length > 0 && (m.present ? tag("good", "present") : tag("bad", "absent")),
-    m.volatile && tag("warn", "volatile period"), m.group && tag("dim", `group ${m.group}`),
-    m.removed_traders && tag("bad", `${m.removed_traders.join(", ")} removed`)],
-  m.windows.length > 0 && quote(m),
-  table(["Window", "Timeline", ">For at least", ">Within", ">Presence so far", ">Minimum / full", ">Index", ">Misses left"],
-    m.windows.map((w) => windowRow(m, w)), "No window falls on this weekday."));
-
-const notes = (month, invoices) => {
-  const rows = invoices.flatMap((i) => (i.notes ?? []).map((note) => [i.member, note]));
-  return rows.length > 0 && card(`Void windows and capped rebates in ${month}`,
-    rows.map(([member, note]) => h("p", null, `${member}: ${note}`)));
+/** @type {import("../kit/table.js").Spec<Maker>} */
+const quotes = {
+  label: t("Quotes"), key: (m) => `${m.member} ${m.programme}`, size: 10, none: t("No programme is in force."),
+  columns: [
+    ...whose, { key: "instrument", title: t("Instrument") },
+    {
+      key: "present", title: t("State"), value: presence,
+      cell: (m) => [tag(!m.windows.length ? "dim" : m.present ? "good" : "bad", presence(m)), m.volatile && tag("warn", t("volatile period"))],
+    },
+    { key: "bid", title: t("Bid"), figure: true }, { key: "ask", title: t("Ask"), figure: true }, ...terms,
+    {
+      key: "traders", title: t("Orders of"),
+      cell: (m) => [m.traders?.join(", ") ?? t("all its traders"), m.removed_traders && tag("bad", t("{traders} removed", { traders: m.removed_traders.join(", ") }))],
+    },
+    { key: "group", title: t("Group") },
+  ],
 };
 
+/** @param {number[]} percents */
+const timeline = (percents) => h("div", { class: "timeline", role: "img", "aria-label": t("Presence through the window") },
+  Array.from({ length: 60 }, (_, i) => h("i", i < percents.length ? { class: "past", "--share": `${percents[i]}%` } : null)));
+
+/** @param {Maker & Window} w */
+const missesLeft = (w) => w.misses_left >= 0 ? text(w.misses_left < 2 && "warn", w.misses_left)
+  : text("bad", w.void_in && w.void_in !== w.programme ? t("month void, with {programme}", { programme: w.void_in }) : t("month void"));
+
+/** @type {import("../kit/table.js").Spec<Maker & Window>} */
+const windows = {
+  label: t("Today's windows"), key: (w) => `${w.member} ${w.programme} ${w.window}`, none: t("No window falls on this weekday."),
+  columns: [
+    ...whose, { key: "window", title: t("Window") },
+    { key: "timeline", title: t("Timeline"), sort: false, value: () => "", cell: (w) => timeline(w.timeline) }, ...terms,
+    { key: "percent", title: t("Presence so far"), figure: true, cell: (w) => percent(w.percent) },
+    {
+      key: "min_presence_percent", title: t("Minimum / full"), figure: true,
+      cell: (w) => `${percent(w.min_presence_percent)} / ${percent(w.full_presence_percent)}`,
+    },
+    { key: "index", title: t("Index"), figure: true, cell: (w) => text(!w.index ? "dim" : w.index.startsWith("-") ? "bad" : "good", grouped(w.index)) },
+    { key: "misses_left", title: t("Misses left"), figure: true, cell: missesLeft },
+  ],
+};
+
+/** @type {import("../kit/table.js").Spec<Note>} */
+const losses = {
+  label: t("Void windows and capped rebates"), key: (n) => `${n.member} ${n.note}`,
+  columns: [{ key: "member", title: t("Member") }, { key: "note", title: t("Reason"), wrap: true, cell: (n) => english(n.note) }],
+};
+
+/** @type {import("../kit/page.js").Page} */
 export default {
-  title: "Makers",
   open() {
-    const element = h("div", { class: "stack" });
-    async function update({ date: today, time }) {
-      const month = (today ?? date(time)).slice(0, 7);
-      const [makers, invoices] = await Promise.all([get("makers"), get(`invoices/${month}`)]);
-      show(element, makers.length ? makers.map(maker) : card("Market makers", empty("No programme is in force.")),
-        notes(month, invoices));
-    }
-    return { element, update };
+    const [element, quoteTable, windowTable, lossTable] = [h("div", { class: "stack" }), table(quotes), table(windows), table(losses)];
+    return {
+      element,
+      async update({ date, time }) {
+        const thisMonth = isoDate(date ?? time).slice(0, 7);
+        /** @type {[Maker[], {member: string, notes?: string[]}[]]} */
+        const [makers, invoices] = await Promise.all([get("makers"), get(`invoices/${thisMonth}`)]);
+        const notes = invoices.flatMap(({ member, notes = [] }) => notes.map((note) => ({ member, note })));
+        quoteTable.set(makers);
+        windowTable.set(makers.flatMap((m) => m.windows.map((w) => ({ ...m, ...w }))));
+        lossTable.set(notes);
+        show(element, card(quotes.label, quoteTable.element), makers.length > 0 && card(windows.label, windowTable.element),
+          notes.length > 0 && card(`${losses.label} · ${month(thisMonth)}`, lossTable.element));
+      },
+    };
   },
 };
