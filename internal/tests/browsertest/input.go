@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -75,7 +76,26 @@ func (b *Browser) fill(button string, fields []string) {
 // Type presses a key for each character.
 func (b *Browser) Type(text string) {
 	b.t.Helper()
-	b.Do(chromedp.KeyEvent(text))
+	for _, r := range text {
+		b.strike(r, 0)
+	}
+}
+
+// strike sends a key's character with its going down, as a keyboard does. Sent apart, as chromedp sends it, the character
+// would arrive even where a script has prevented the key's default.
+func (b *Browser) strike(r rune, held chromedp.Modifier) {
+	b.t.Helper()
+	events := kb.Encode(r)
+	down, up := events[0], events[len(events)-1]
+	if len(events) == 3 && held&^kb.ModifierShift == 0 {
+		down.Text, down.UnmodifiedText = events[1].Text, events[1].UnmodifiedText
+	}
+	for _, event := range []*input.DispatchKeyEventParams{down, up} {
+		event.Modifiers |= int64(held)
+		if _, err := chromedp.Call(b.ctx, input.DispatchKeyEvent, *event); err != nil {
+			b.t.Fatal(err)
+		}
+	}
 }
 
 var modifiers = map[string]chromedp.Modifier{"Alt": kb.ModifierAlt, "Ctrl": kb.ModifierCtrl, "Shift": kb.ModifierShift}
@@ -88,25 +108,25 @@ func (b *Browser) Press(keys ...string) {
 		for name, rest, _ := strings.Cut(key, "+"); modifiers[name] != 0; name, rest, _ = strings.Cut(key, "+") {
 			held, key = held|modifiers[name], rest
 		}
-		b.Do(chromedp.KeyEvent(b.character(key), chromedp.KeyModifiers(held)))
+		b.strike(b.character(key), held)
 	}
 }
 
-func (b *Browser) character(key string) string {
+func (b *Browser) character(key string) rune {
 	b.t.Helper()
 	if utf8.RuneCountInString(key) == 1 {
-		return key
+		return []rune(key)[0]
 	}
 	if key == "Enter" { // Several characters have that name.
-		return kb.Enter
+		return '\r'
 	}
 	for r, known := range kb.Keys {
 		if known.Key == key {
-			return string(r)
+			return r
 		}
 	}
 	b.t.Fatalf("there is no key %q", key)
-	return ""
+	return 0
 }
 
 // TabTo presses Tab until the focus is on something with these words, label or name.
