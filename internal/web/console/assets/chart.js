@@ -131,10 +131,3 @@ export function createChart() {
     },
   };
 }
-
-/** @type {(bars: Bar[] | undefined, barMillis: number, tick: number) => HTMLElement} Returns a chart that is drawn once. */
-export function chart(bars, barMillis, tick) {
-  const once = createChart();
-  once.draw({ bars, barMillis, tick });
-  return once.element;
-}
