@@ -157,7 +157,12 @@ export default {
       frame.status(latest);
       if (state) show(today, day(state));
     }
-    const stream = listen(["desk", "market", "tape"], { ...frame, status }, (/** @type {State} */ latest, changed) => {
+    /** @param {string} why */
+    function lost(why) {
+      oneClick.reset(); // The red bar moves the ladder as it comes and goes.
+      frame.lost(why);
+    }
+    const stream = listen(["desk", "market", "tape"], { ...frame, status, lost }, (/** @type {State} */ latest, changed) => {
       const first = !state;
       state = latest;
       if (first) {

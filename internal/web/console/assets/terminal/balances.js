@@ -36,7 +36,6 @@ export function balancesPanel(dealing, member) {
       const figures = { member, currency: values.currency, amount: grouped(sum), left: grouped(decimal(units(free(), decimals) - units(sum, decimals), decimals)) };
       const body = t("The exchange will pay {amount} {currency} to the bank account of {member}, which leaves {left} {currency} free. This cannot be undone.", figures);
       if (!(await confirm({ title: t("Withdraw {amount} {currency}", figures), body, danger: true }))) return;
-      // Whether it is paid or stays in doubt, the form must not offer to send it anew.
       await dealing.withdraw(values.currency, sum);
       close();
     }
@@ -48,7 +47,7 @@ export function balancesPanel(dealing, member) {
     element: [
       h("div", { class: "head" }, h("h2", null, t("Balances of {member}", { member })), action(t("Withdraw…"), withdraw, { style: "small" })),
       h("div", { class: "scroll", role: "group", tabindex: 0, "aria-label": t("Balances of {member}", { member }) }, h("table", null,
-        h("thead", null, h("tr", null, h("th", null, t("Currency")), [t("Free"), t("Held")].map((title) => h("th", { class: "figure" }, title)))), keep(rows))),
+        h("thead", null, h("tr", null, h("th", null, text("unseen", t("Currency"))), [t("Free"), t("Held")].map((title) => h("th", { class: "figure" }, title)))), keep(rows))),
     ],
     withdraw,
     /** @param {import("./types.js").State} state */

@@ -62,7 +62,8 @@ export function dealing(desk) {
   }
 
   /**
-   * Sends a request, and returns whether it was accepted. One that lapses stays on the screen. A refusal is thrown.
+   * Sends a request, and throws its refusal. It returns true even if the request lapses: that stays on the screen under its
+   * own key, so its form must not offer it anew.
    * @type {(path: string, body: Terms, words: string) => Promise<boolean>}
    */
   async function request(path, body, words) {
@@ -70,7 +71,8 @@ export function dealing(desk) {
     attended.add(words);
     try {
       const outcome = await box.send(path, date ? { ...body, date } : body, words);
-      return Boolean(outcome && accepted(outcome));
+      if (outcome) accepted(outcome);
+      return true;
     } finally {
       attended.delete(words);
     }

@@ -27,7 +27,7 @@ export function ladder(on) {
   let orders = [];
   /** @type {bigint[]} */
   let rungs = [];
-  let [count, atVWAP, pointed, scrolled, wheel] = [15, false, false, false, 0];
+  let [count, atVWAP, pointed, scrolled, pressing, wheel] = [15, false, false, false, false, 0];
   let cursor = { rung: 0n, column: 1 };
   const [body, notice] = [h("div", { class: "rungs" }), h("div", { class: "notice" })];
 
@@ -115,7 +115,7 @@ export function ladder(on) {
     const presses = event.key === "Enter" || event.key === " ";
     if (!down && !right && !presses) return;
     event.preventDefault();
-    if (presses) return void (event.repeat || press(cursor.rung, cursor.column));
+    pressing = presses;
     for (let n = 0; n < Math.abs(down); n++) {
       if (rungs[rungs.indexOf(cursor.rung) + Math.sign(down)] === undefined) scroll(down < 0);
       cursor.rung = rungs[rungs.indexOf(cursor.rung) + Math.sign(down)] ?? cursor.rung;
@@ -123,6 +123,11 @@ export function ladder(on) {
     cursor.column = Math.max(0, Math.min(4, cursor.column + right));
     draw();
     focus();
+  });
+  // It acts when the key comes up. The focus then moves to the ticket, where the same Enter would send the order.
+  body.addEventListener("keyup", () => {
+    if (pressing) press(cursor.rung, cursor.column);
+    pressing = false;
   });
   body.addEventListener("wheel", (event) => {
     if (event.ctrlKey || document.documentElement.scrollHeight > innerHeight) return; // It zooms, or scrolls the page.

@@ -144,6 +144,11 @@ export function ticket(dealing) {
     fields: [keep(sides), qty, price, kind, tif, stop, visible, to, client, keep(note), preview.element],
     actions: [{ label: keep(sendLabel), style: "send", run: submit }],
   });
+  element.addEventListener("focusin", (event) => {
+    if (drafting || (event.relatedTarget instanceof Node && element.contains(event.relatedTarget)) || element.querySelector("[aria-invalid]")) return;
+    drafting = true;
+    preview.soon(0);
+  });
   element.addEventListener("keydown", (event) => event.repeat && event.key === "Enter" && event.preventDefault());
 
   return {
