@@ -13,7 +13,7 @@ PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64
 CHAOS = ./internal/tests/chaos
 SEEDED = ./matching ./session ./internal/batch ./internal/machine/venue ./internal/margin ./internal/tests/simulation
 LONG = TestDemoDay|TestDemoWidens|TestOperationsManual|TestCLI/cluster|TestCLI/move|TestVerdictsOnEngines|TestPlantedAbuseIsFound|$(LONG_E2E)
-LONG_E2E = TestTradingThroughFailovers|TestOrdersGoWhenTheGraceRunsOut|TestTheExampleClient
+LONG_E2E = TestTradingThroughFailovers|TestOrdersGoWhenTheGraceRunsOut|TestTheExampleClient|TestADealerTradesOnceThroughFailovers
 
 build:
 	CGO_ENABLED=0 go build -o luma ./cmd/luma
