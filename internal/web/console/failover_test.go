@@ -27,6 +27,8 @@ func onThreeHosts(t *testing.T) *exchangetest.Exchange {
 	})
 }
 
+const onClusterPage = "127.0.0.3"
+
 func loggedInAt(host string) string {
 	return fmt.Sprintf(`location.host === %q && document.getElementById("who")?.textContent.startsWith("operator") && document.getElementById("stale").hidden`, host)
 }
@@ -36,16 +38,17 @@ func TestThePageFollowsTheNodesToOtherHosts(t *testing.T) {
 	b.Open("https://" + x.Nodes[0].HTTP)
 	b.LogIn(x.Profile)
 	b.Language("ru")
-	b.Visit("cluster")
+	b.Visit("cluster", onClusterPage)
 	browsertest.Eval[bool](b, `sessionStorage.setItem("luma.unanswered", "an order"), true`)
 	const carried = ` && location.hash === "#cluster" && document.documentElement.lang === "ru" && sessionStorage.getItem("luma.unanswered") === "an order"`
 
 	x.Nodes[0].Kill()
 	b.Until(loggedInAt(x.Nodes[1].HTTP) + carried)
-	b.Shows("входить заново не нужно")
+	b.Shows("входить заново не нужно", onClusterPage)
 	b.Screenshot("moved")
 	b.Reload()
 	b.Until(loggedInAt(x.Nodes[1].HTTP) + carried + ` && document.cookie === ""`)
+	b.Shows(onClusterPage)
 
 	// The next one freezes, and the first has come back.
 	x.Nodes[0].Start()
@@ -53,6 +56,7 @@ func TestThePageFollowsTheNodesToOtherHosts(t *testing.T) {
 	browsertest.Eval[bool](b, `sessionStorage.removeItem("luma.unanswered"), true`)
 	x.Nodes[1].Signal(syscall.SIGSTOP)
 	b.Until(fmt.Sprintf(`(%s || %s) && sessionStorage.getItem("luma.unanswered") === null`, loggedInAt(x.Nodes[0].HTTP), loggedInAt(x.Nodes[2].HTTP)))
+	b.Shows(onClusterPage)
 	x.Nodes[1].Signal(syscall.SIGCONT)
 
 	b.LogOut()
@@ -87,6 +91,7 @@ func TestACraftedLinkBringsNothing(t *testing.T) {
 	b.Open(elsewhere.URL)
 	b.Click("in")
 	b.Until(loggedInAt(x.Nodes[0].HTTP) + nothing)
+	b.Shows("USD/AMD")
 }
 
 func TestBehindOneAddressThePageStays(t *testing.T) {
@@ -109,6 +114,7 @@ func TestBehindOneAddressThePageStays(t *testing.T) {
 
 	b.Open(balancer.URL + "/#cluster")
 	b.LogIn(x.Profile)
+	b.Shows(onClusterPage)
 	browsertest.Eval[bool](b, `window.sameDocument = true`)
 	x.Nodes[0].Kill()
 	b.Shows("These figures are stale")
