@@ -155,6 +155,8 @@ type (
 	//	Rates                                    RiskRates
 	//	Variation                                Figure // unpaid variation margin
 	//	Future                                   bool   // the balance is contracts
+	//	Price                                    Price  // at which it is valued, or zero
+	//	PricedIn                                 Currency
 	PortfolioPosition = margin.Position
 
 	// A PortfolioAlert is what a [MarginAlert] holds. Its fields are:

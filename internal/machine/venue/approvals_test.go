@@ -68,7 +68,7 @@ func TestWhichCommandsWait(t *testing.T) {
 		"cancel cancel-all open phase settle balance halt suspend addressed band remove-trader add-instrument "+
 			"change-instrument note set-schedule extend hold-schedule set-programme end-programme set-margin client "+
 			"collateral client-rates risk close-out upgrade export-payments set-clock future future-clear client-days "+
-			"broker-terms close-alert")
+			"broker-terms close-alert public")
 }
 
 func TestOneLoginCannotRedirectAPayment(t *testing.T) {

@@ -49,7 +49,10 @@ export async function detail(login, member, client) {
   const entry = acts && await commandForm(["client-deposit", "client-fee", "client-loan", "client-tax"], { fixed });
   const more = acts && h("div", { class: "row" },
     commandButton("client", { member, id: client }, { label: t("Change its settings"), asks: true }),
-    ["client-rates", "client-sale", "client-future", "client-days", "close-out"].map((verb) => commandButton(verb, fixed, { asks: true })));
+    Object.entries({
+      "client-rates": t("Raise its rates"), "client-sale": t("A sale off the book"), "client-future": t("A deal in futures"),
+      "client-days": t("Days traded elsewhere"), "close-out": undefined,
+    }).map(([verb, label]) => commandButton(verb, fixed, { label, asks: true })));
 
   async function update() {
     const [p] = await Promise.all([/** @type {Promise<Portfolio>} */ (get("portfolio", fixed)), orders.refresh(), notices.refresh()]);

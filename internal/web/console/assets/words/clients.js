@@ -75,6 +75,8 @@ export const t = words({
 
   // For its broker
   "A CSV or xlsx file": ["CSV կամ xlsx ֆայլ", "Файл CSV или xlsx"],
+  "A deal in futures": ["Ֆյուչերսային գործարք", "Сделка с фьючерсами"],
+  "A sale off the book": ["Արտաբորսային վաճառք", "Внебиржевая продажа"],
   "All as a workbook": ["Բոլորը՝ xlsx ֆայլով", "Все в файле xlsx"],
   "All portfolios": ["Բոլոր պորտֆելները", "Все портфели"],
   "blocked: {why}": ["խոչընդոտ՝ {why}", "препятствие: {why}"],
@@ -114,6 +116,7 @@ export const t = words({
   "Prices of collateral and futures": ["Գրավի և ֆյուչերսների գներ", "Цены обеспечения и фьючерсов"],
   "PRR1": ["ՌԾՆ1", "НПР1"],
   "PRR2": ["ՌԾՆ2", "НПР2"],
+  "Raise its rates": ["Բարձրացնել դրույքները", "Повысить ставки"],
   "Settings": ["Կարգավորումներ", "Настройки"],
   "special": ["հատուկ", "особый"],
   "standard": ["ստանդարտ", "стандартный"],
