@@ -2,12 +2,14 @@ package console_test
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
 
 	"github.com/luma-fx/luma/examples"
+	"github.com/luma-fx/luma/internal/tests/assert"
 	"github.com/luma-fx/luma/internal/tests/browsertest"
 	"github.com/luma-fx/luma/internal/tests/exchangetest"
 )
@@ -53,14 +55,17 @@ func TestABrokersDay(t *testing.T) {
 
 	var sheet strings.Builder
 	sheet.WriteString("client,owner,asset,amount\n")
-	for n := 1; n < 10_000; n++ {
+	for n := 1; n < 9999; n++ {
 		fmt.Fprintf(&sheet, "c%d,person%d,AMD,%d\n", n, n, 1_000_000+n)
 	}
+	file := filepath.Join(t.TempDir(), "many.csv")
+	assert.OK(t, os.WriteFile(file, []byte(sheet.String()), 0o600))
+	x.Luma("clients", "import", "GAMMA", file, "--yes")
 	b.Click("Bookkeeping")
 	b.Check("clients-books")
-	b.Upload("sheet", "clients.csv", sheet.String())
+	b.Upload("sheet", "clients.csv", "portfolio;asset;amount\nc9999;AMD;2 000 000,00\n")
 	b.Click("Preview")
-	b.Shows("Import clients.csv into the books of GAMMA", "Portfolios to set up: 9999")
+	b.Shows("Import clients.csv into the books of GAMMA", "Portfolios to set up: 1")
 	b.Click("Import")
 	b.Shows("Done: import clients.csv")
 	b.Click("Portfolios")
