@@ -19,7 +19,7 @@ import (
 var _ = declare(
 	Route{
 		Method: "POST", Path: "imports/{kind}", Roles: operators, Query: "name accept previewed",
-		Does: "Import a bank's file of deposits, payments or prices, as its dry run has shown it",
+		Does: "Import a bank's file of deposits, payments or prices, or a section of a market file, as its dry run has shown it",
 		Body: MediaTypes{"application/octet-stream"}, Answer: Imported{}, answer: (*call).importFile,
 	},
 	Route{
@@ -102,8 +102,10 @@ func (c *call) planImport() (*banking.Plan, error) {
 		plan, err = banking.PlanPayments(file, b)
 	case kind == "prices":
 		plan, err = banking.PlanPrices(file, b)
+	case kind == "schedule" || kind == "margin" || kind == "programme":
+		plan, err = banking.PlanSection(file, kind)
 	default:
-		return nil, failure(http.StatusNotFound, "deposits, payments and prices can be imported, and not %.80q", kind)
+		return nil, failure(http.StatusNotFound, "deposits, payments, prices, a schedule, margin and a programme can be imported, and not %.80q", kind)
 	}
 	if err != nil {
 		return nil, cmp.Or(unread, badField("file", "%v", err))

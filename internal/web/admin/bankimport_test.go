@@ -104,6 +104,15 @@ func TestImportWaitsOnceForASecondOperator(t *testing.T) {
 	x.hasFree("BETA", "USD", "200.00")
 }
 
+func TestImportOfAMarketFilesSection(t *testing.T) {
+	x := start(t)
+	changed := strings.Replace(market, "allowed_misses = 1", "allowed_misses = 4", 1)
+	_, request := x.previewOf("programme?name=m.toml", changed)
+	x.ask(request, changed, x.as("operator")).is(200, "programme-set")
+	x.ask("GET programmes", "", x.as("operator")).is(200, `"allowed_misses":4`)
+	x.ask("POST dry-run/imports/schedule?name=m.toml", market, x.as("operator")).is(400, "m.toml has no section schedule")
+}
+
 func TestReconciliation(t *testing.T) {
 	x := start(t)
 	x.do("open date=2026-12-21" + tradedDay)

@@ -27,7 +27,7 @@ const tradeTable = () => table({
     { key: "qty", title: t("Quantity"), figure: true },
     { key: "buyer", title: t("Buyer") },
     { key: "seller", title: t("Seller") },
-    { key: "actions", title: "", cell: (row) => (row.busted ? text("bad", term("busted")) : commandButton("bust", { trade: String(row.trade) })) },
+    { key: "actions", title: "", cell: (row) => (row.status === "busted" ? text("bad", term("busted")) : commandButton("bust", { trade: String(row.trade) })) },
   ],
 });
 

@@ -117,7 +117,7 @@ function fileCard(kind, name, body, changed) {
       show(head, h("div", null, tally(p.lines ?? [])), p.notes?.map((note) => h("p", { class: "hint" }, english(`${note}.`))),
         outcome && !outcome.approval && h("p", { class: "good" }, [t("Imported."), ...consequences(outcome)].join(" ")), verdictOn(p));
       lines.set(p.lines?.map((line, n) => ({ ...line, n })));
-      lines.element.hidden = false;
+      lines.element.hidden = !p.lines;
     } catch (failure) {
       if (mine !== turn || !(failure instanceof Failure)) throw failure;
       show(head, h("p", { class: "error", role: "alert" }, explain(failure)));
@@ -146,7 +146,10 @@ function importer() {
     show(previews, files.map((file) => file.element));
     await previewAll();
   }
-  const kinds = [["deposits", t("Deposits")], ["payments", t("Payments made or returned")], ["prices", t("Reference prices")]];
+  const kinds = [
+    ["deposits", t("Deposits")], ["payments", t("Payments made or returned")], ["prices", t("Reference prices")],
+    ["schedule", t("A market file's schedule")], ["margin", t("A market file's margin rules")], ["programme", t("A market file's programme")],
+  ];
   return h("div", { class: "stack" },
     card("", form({
       label: t("Import"), keeps: true, actions: [{ label: t("Preview"), style: "primary", run }],
