@@ -140,7 +140,7 @@ export function foresight(tried) {
   return [
     cautions.length > 0 && h("ul", { class: "cautions" }, cautions.map((c) => h("li", { class: closesOut(c) && "bad" }, cautionText(c)))),
     about?.rest.length > 0 && facts(about.rest),
-    lines.length > 0 && h("ul", { class: "consequences" }, lines.map((line) => h("li", null, line))),
+    lines.length > 0 && [h("p", { class: "hint" }, t("This would follow:")), h("ul", { class: "consequences" }, lines.map((line) => h("li", null, line)))],
     tried.would_wait && h("p", { class: "warn" }, t("Nothing changes until a second operator approves it.")),
   ];
 }
