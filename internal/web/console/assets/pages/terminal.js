@@ -53,13 +53,12 @@ export default {
     let state;
     let symbol = argument;
     const closing = new AbortController();
-    const [quotes, today, figures, trades] = [h("nav", { "aria-label": t("Instruments") }), h("div", { class: "today" }), h("div", { class: "head" }),
-      h("div", { class: "scroll", role: "group", tabindex: 0, "aria-label": t("Trades") })].map(keep);
+    const [quotes, today, figures] = [h("nav", { "aria-label": t("Instruments") }), h("div", { class: "today" }), h("div", { class: "head" })].map(keep);
 
     const chosen = settings(login.name);
     const news = activity({ again: (request) => desk.again(request), discard: (request) => desk.discard(request) });
     const desk = dealing({ owner: `${login.name}.${login.trader}`, date: () => state?.status.date, limits: chosen.limits, say: news.say, waiting: news.waiting });
-    const [order, chart, fills, balances] = [ticket(desk), createChart(), fillsPanel(), balancesPanel(desk, login.member ?? "")];
+    const [order, chart, trades, fills, balances] = [ticket(desk), createChart(), tape(), fillsPanel(), balancesPanel(desk, login.member ?? "")];
     const oneClick = checkbox({ name: "one-click", label: t("One click sends") });
     const book = ladder({
       pick(side, price) {
@@ -95,7 +94,7 @@ export default {
         show(quotes, all.map((one) => quote(one, one === i)));
         show(figures, h("h2", null, i.symbol), summary(i));
       }
-      if (has("trades")) show(trades, tape(s.trades.filter((trade) => trade.instrument === symbol)));
+      if (has("trades")) trades.set(s.trades.filter((trade) => trade.instrument === symbol));
       if (has("bars", "orders")) {
         const bars = s.bars.filter((bar) => bar.instrument === symbol).sort((a, b) => Date.parse(a.time) - Date.parse(b.time));
         const own = new Map(s.orders.filter((o) => o.instrument === symbol).map((o) => [o.price, { price: o.price, style: o.side }]));
@@ -148,7 +147,7 @@ export default {
       panel("fills", t("Fills"), fills.element),
       panel("balances", t("Balances"), balances.element),
       panel("chart", t("Chart"), figures, chart.element),
-      panel("tape", t("The market's trades"), h("div", { class: "head" }, h("h2", null, t("The market's trades"))), trades),
+      panel("tape", t("The market's trades"), h("div", { class: "head" }, h("h2", null, t("The market's trades"))), trades.element),
       h("div", { class: "foot" }, news.latest, news.pending)));
     const element = h("div", { class: "terminal-page" }, empty(t("Loading…")));
 

@@ -1,8 +1,9 @@
 // @ts-check
 // The public market around the ladder: tickers, the day's figures and the latest trades.
-import { empty, facts, h, tag, text } from "../kit/dom.js";
+import { facts, h, tag, text } from "../kit/dom.js";
 import { decimal, units } from "../kit/figures.js";
 import { clock, grouped, percent } from "../kit/format.js";
+import { table } from "../kit/table.js";
 import { term } from "../kit/terms.js";
 import { t } from "../words/terminal.js";
 
@@ -29,10 +30,12 @@ export const summary = ({ trading }) => facts([
   [t("Volume"), grouped(trading.volume)], [t("Trades"), grouped(trading.trades)],
 ]);
 
-/** @param {import("./types.js").Trade[]} trades */
-export const tape = (trades) => (!trades.length ? empty(t("No trade yet today.")) : h("table", null,
-  h("thead", null, h("tr", null, h("th", null, t("Time")), [t("Price"), t("Quantity")].map((title) => h("th", { class: "figure" }, title)))),
-  h("tbody", null, trades.toSorted((a, b) => b.trade - a.trade).map((trade) => h("tr", { key: trade.trade, title: trade.addressed && t("Addressed deal") },
-    h("td", { class: "dim" }, clock(trade.time)),
-    h("td", { class: `figure ${trade.addressed ? "" : trade.incoming}` }, grouped(trade.price)),
-    h("td", { class: "figure" }, grouped(trade.qty)))))));
+export const tape = () => table(/** @type {import("../kit/table.js").Spec<import("./types.js").Trade>} */ ({
+  compact: true, size: 50, sort: "-time", label: t("Trades"), none: t("No trade yet today."), key: (trade) => trade.trade,
+  columns: [
+    // It is sorted by the number, since many trades share a moment.
+    { key: "time", title: t("Time"), value: (trade) => `${trade.trade} ${clock(trade.time)}`, cell: (trade) => text("dim", clock(trade.time)) },
+    { key: "price", title: t("Price"), figure: true, cell: (trade) => text(!trade.addressed && trade.incoming, grouped(trade.price)) },
+    { key: "qty", title: t("Quantity"), figure: true },
+  ],
+}));
