@@ -94,7 +94,7 @@ func wordFaults(t *testing.T, assets fs.FS) (faults []string) {
 		}
 	}
 	for name, source := range sources {
-		if path.Dir(name) != "words" || name == "words/reasons.js" {
+		if path.Dir(name) != "words" {
 			continue
 		}
 		all, twice := entries(source)
@@ -103,7 +103,11 @@ func wordFaults(t *testing.T, assets fs.FS) (faults []string) {
 		}
 		written, _ := entries(computedAt.Split(source, 2)[0])
 		for english, texts := range all {
-			if fault := faultOf(english, texts); fault != "" {
+			text, translations := english, texts
+			if len(texts) == 3 { // A code's entry has its English first.
+				text, translations = texts[0], texts[1:]
+			}
+			if fault := faultOf(text, translations); fault != "" {
 				add(name, english, fault)
 			}
 			if written[english] != nil && strings.Contains(source, "words({") && !strings.Contains(users[name], `"`+english+`"`) {
