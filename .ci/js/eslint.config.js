@@ -2,8 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 // These came before the rule that scripts are linted and typed. Nothing is added to the list.
-const untyped = ["api", "dom", "format", "forms",
-  "pages/clearing", "pages/clients", "pages/cluster", "pages/controls", "pages/makers", "pages/market", "pages/members"];
+const untyped = ["api", "dom", "format", "forms"];
 
 export default [
   { ignores: ["dist/", ...untyped.map((name) => `internal/web/console/assets/${name}.js`)] },
