@@ -84,6 +84,8 @@ func TestTheOperatorsDay(t *testing.T) {
 	agreeTo(b, "Reissue", "under a new reference.")
 	b.Click("Export payment orders")
 	assert.Equal(t, "orders in the zip, each named twice", strings.Count(b.Download("Download"), ".pacs009.xml"), 8)
+	b.Shows("These orders lack bank details", "the exchange has no BIC")
+	b.Press("Escape")
 	b.Click("Choose all that match")
 	b.Shows("Confirm 4")
 	b.Check("operator-clearing")
@@ -99,7 +101,7 @@ func TestTheOperatorCorrects(t *testing.T) {
 	orderAs(x, "ALPHA", "buy", "2000", "USD/AMD", "401")
 	b.Visit("corrections", "400.50")
 	b.Check("operator-corrections")
-	b.Click("Cancel the trade")
+	b.ClickInRow("400.50", "Cancel the trade")
 	b.Submit("Cancel the trade", "reason", "a wrong price")
 	agreeTo(b, "Cancel the trade", "ALPHA bought 2,000 USD/AMD from BETA at 400.50.", "a wrong price")
 

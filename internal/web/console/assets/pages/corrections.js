@@ -56,8 +56,8 @@ export default {
   every: 3000,
   async open(_, chosen) {
     const [trades, claims, voided] = [tradeTable(), claimTable(), voidedTable()];
-    const [reverse, voiding, redate, reopen] = await Promise.all([
-      part("reverse-deposit", t("Take back a deposit")), part("void", t("Void a payment")),
+    const [bust, reverse, voiding, redate, reopen] = await Promise.all([
+      commandForm("bust"), part("reverse-deposit", t("Take back a deposit")), part("void", t("Void a payment")),
       part("redate", t("Change the day's date")), part("reopen", t("Go back to trading")),
     ]);
     async function update() {
@@ -69,7 +69,7 @@ export default {
     const parts = tabs({
       label: t("Corrections"), chosen, changed: update,
       tabs: [
-        { key: "trades", title: t("Trades"), element: trades.element },
+        { key: "trades", title: t("Trades"), element: h("div", { class: "stack" }, trades.element, bust) },
         { key: "deposits", title: t("Deposits"), element: reverse },
         { key: "payments", title: t("Payments"), element: h("div", { class: "stack" }, voiding, h("h3", null, t("Voided payments")), voided.element) },
         { key: "claims", title: t("Claims"), element: claims.element },
