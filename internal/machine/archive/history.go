@@ -65,6 +65,9 @@ type JournalReader struct {
 	buffered bytes.Buffer
 }
 
+// Size returns where the reader will stop.
+func (r *JournalReader) Size() uint64 { return r.size }
+
 // Extend lets the reader go on to a new size, and reports whether it is of that day.
 func (r *JournalReader) Extend(d Day, size uint64) bool {
 	if r.at.Day == d {

@@ -15,6 +15,14 @@ var actionsLayout = layout{
 }
 
 func (d *day) action(r *journal.Record) {
+	Actions(r, func(line, outcome string, refusal session.Rejected) {
+		d.actions.add(d.when, word(r.By.Role.String()), text(r.By.Name), text(line), word(outcome),
+			text(refusal.Reason), text(refusal.Text), text(r.By.Approver))
+	})
+}
+
+// Actions lists a record's command, unless it changes nothing or is a trader's request about an order.
+func Actions(r *journal.Record, add func(line, outcome string, refusal session.Rejected)) {
 	switch r.Command.(type) {
 	case *session.Order, *session.Amend, *session.Cancel:
 		if r.By.Role == journal.Trader {
@@ -33,10 +41,7 @@ func (d *day) action(r *journal.Record) {
 	if note, ok := r.Command.(*session.NoteApproval); ok {
 		outcome, refusal.Text = note.Step.State.String(), note.Step.Why
 	}
-	list := func(c session.Command) {
-		d.actions.add(d.when, word(r.By.Role.String()), text(r.By.Name), text(script.Format(c)), word(outcome),
-			text(refusal.Reason), text(refusal.Text), text(r.By.Approver))
-	}
+	list := func(c session.Command) { add(script.Format(c), outcome, refusal) }
 	list(r.Command)
 	// No other table says which prices an import set, or who marked a payment.
 	if all, ok := r.Command.(*session.Together); ok && outcome == "done" {

@@ -93,6 +93,9 @@ func Escape[T ~string](s T) string { return escape(text(s).text) }
 // A Cell is a value that knows what it is. The zero Cell is empty.
 type Cell = cell
 
+// CSV returns the cell as a field of a CSV file.
+func (c cell) CSV() string { return csvField(c) }
+
 // Text makes a cell of words, whoever chose them.
 func Text[T ~string](s T) Cell { return text(s) }
 

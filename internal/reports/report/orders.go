@@ -100,5 +100,3 @@ func (d *day) tradeRows(t *session.Trade, correction cell) {
 	d.ownTrade(common, t, &t.Buy, correction)
 	d.ownTrade(common, t, &t.Sell, correction)
 }
-
-// action lists a command, unless it changes nothing or is a trader's request about an order.

@@ -112,6 +112,21 @@ var parameters = map[string]openapi.Parameter{
 	"movements?from":          {Description: "The first day", Schema: daySchema, Required: true},
 	"backup?salvage":          {Description: "Leave out the journals that are lost", Schema: openapi.Enum("true")},
 	"requests?key":            {Description: "The request's idempotency key", Required: true},
+
+	"records/trades?date":             recordsDate,
+	"records/orders?date":             recordsDate,
+	"records/movements?date":          recordsDate,
+	"records/actions?date":            recordsDate,
+	"records/progress?date":           recordsDate,
+	"records/trades?status":           {Description: "Only those that stand so", Schema: openapi.Enum("done", "busted")},
+	"records/orders?status":           {Description: "Only those that stand or ended so, such as filled or rejected"},
+	"records/movements?kind":          {Description: "Only this kind, such as deposit or fee"},
+	"records/movements?currency":      {Description: "Only this currency"},
+	"records/actions?role":            {Description: "Only those given in this role, such as operator"},
+	"periods/{from}/{to}?from":        periodEnd,
+	"periods/{from}/{to}?to":          periodEnd,
+	"periods/{from}/{to}/{file}?from": periodEnd,
+	"periods/{from}/{to}/{file}?to":   periodEnd,
 }
 
 func newSchemas() *openapi.Schemas {

@@ -115,9 +115,11 @@ func (s *reportCache) write(b *bundle, journal io.Reader) {
 	}
 }
 
-func (b *bundle) ready() bool {
+func (b *bundle) ready() bool { return isClosed(b.done) }
+
+func isClosed(done chan struct{}) bool {
 	select {
-	case <-b.done:
+	case <-done:
 		return true
 	default:
 		return false
@@ -128,7 +130,16 @@ var errSpoilt = errors.New("the disk has changed a report since it was written")
 
 // open returns one of the bundle's files, if it is still what was written.
 func (b *bundle) open(f report.File) (*os.File, error) {
-	path, hash := filepath.Join(b.dir, f.Name), sha256.New()
+	file, err := openChecked(b.dir, f)
+	if err != nil {
+		b.spoilt.Store(true)
+	}
+	return file, err
+}
+
+// openChecked fails only with errSpoilt.
+func openChecked(dir string, f report.File) (*os.File, error) {
+	path, hash := filepath.Join(dir, f.Name), sha256.New()
 	file, err := os.Open(path)
 	if err == nil {
 		if _, err = io.Copy(hash, file); err == nil && hex.EncodeToString(hash.Sum(nil)) == f.SHA256 {
@@ -136,7 +147,6 @@ func (b *bundle) open(f report.File) (*os.File, error) {
 		}
 		file.Close()
 	}
-	b.spoilt.Store(true)
 	return nil, fmt.Errorf("%w: %w", errSpoilt, cmp.Or(err, errors.New(path)))
 }
 

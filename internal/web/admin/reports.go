@@ -13,8 +13,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/luma-fx/luma/internal/machine/venue"
-	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/reports/report"
 	"github.com/luma-fx/luma/session"
 )
@@ -34,21 +32,15 @@ var errStopping = failure(http.StatusServiceUnavailable, "the node is stopping")
 
 // withBundle lends the bundle of the path's date, once it is ready or ctx has ended.
 func (c *call) withBundle(ctx context.Context, use func(b *bundle, ready bool) error) error {
-	date, err := money.ParseDate(c.r.PathValue("date"))
+	day, err := c.dayOfPath()
 	if err != nil {
-		return badRequest("%v", err)
-	}
-	day, journal, err := c.Venue.Journal(date)
-	if errors.Is(err, venue.ErrNotSettled) {
-		return failure(http.StatusNotFound, "%v: 'luma days' lists those that are", err)
-	} else if err != nil {
 		return err
 	}
 	key, err := c.signingKey()
 	if err != nil {
 		return err
 	}
-	b, err := c.reportCache.take(day, journal, key)
+	b, err := c.reportCache.take(day, c.Venue.JournalOf(day), key)
 	if err != nil {
 		return err
 	}
@@ -123,6 +115,9 @@ func (c *call) reportFile() (any, error) {
 	if c.login.Confined() && (owner == "" || !c.sees(owner)) {
 		return nil, c.forbidden()
 	}
+	if c.r.URL.Query().Get("lang") != "" {
+		return nil, c.readableStatement(name, owner)
+	}
 	err := c.attachReport(name, owner)
 	if errors.Is(err, errSpoilt) {
 		c.Log.Warn("a day's reports are written again: check the disk", "error", err)
@@ -191,6 +186,9 @@ func (c *call) invoiceFile() (any, error) {
 			var file bytes.Buffer
 			var exchange string
 			c.read(func(x *session.Exchange) { exchange = x.Market().Name })
+			if c.r.URL.Query().Get("lang") != "" {
+				return nil, c.readableInvoice(name, exchange, &i)
+			}
 			if err := report.Invoice(&file, exchange, &i, format); err != nil {
 				return nil, badRequest("%v", err)
 			}

@@ -139,7 +139,7 @@ func TestEveryRouteIsVisitedAndInTheManual(t *testing.T) {
 
 func TestEveryRouteWithEveryRoleAndNone(t *testing.T) {
 	x := start(t)
-	x.do(settledDay + "open date=2026-12-22")
+	x.do(alertedDay + settledDay + "open date=2026-12-22")
 	x.addDealerAndClient()
 	spare, err := net.Listen("tcp", "127.0.0.1:0") // where a second node would be
 	assert.OK(t, err)

@@ -65,6 +65,8 @@ type Server struct {
 	tape          *tape.Tape
 	watch         *watch.Watch
 	reportCache   *reportCache
+	records       *records
+	periods       *periods
 	gate          public.Gate
 	showcase      *showcase
 	brokers       brokersDesk
@@ -81,6 +83,7 @@ func NewServer(c Config) *Server {
 		tape:    tape.New(c.Venue), watch: watch.New(c.Venue), reportCache: newReportCache(c), searching: make(chan struct{}, 1),
 	}
 	s.showcase, s.brokers = newShowcase(s), newBrokersDesk(c.Venue)
+	s.records, s.periods = newRecords(c.Venue), newPeriods(s)
 	mux := http.NewServeMux()
 	for _, route := range Routes {
 		mux.Handle(route.Method+" "+Prefix+route.Path, observed(route, func(w http.ResponseWriter, r *http.Request) { s.serve(route, w, r) }))
@@ -98,7 +101,9 @@ var observed = func(_ Route, h http.HandlerFunc) http.Handler { return h }
 
 // Close ends the server's own work.
 func (s *Server) Close() {
+	s.periods.close()
 	s.reportCache.close()
+	s.records.library.Close()
 	s.showcase.bulletins.Close()
 }
 

@@ -1,41 +1,76 @@
 package console_test
 
 import (
+	"os"
 	"path/filepath"
 	"testing"
 
-	"github.com/chromedp/chromedp"
-
 	"github.com/luma-fx/luma/examples"
+	"github.com/luma-fx/luma/internal/tests/assert"
+	"github.com/luma-fx/luma/internal/tests/browsertest"
 	"github.com/luma-fx/luma/internal/tests/exchangetest"
 )
 
-func TestAnAuditorClosesAnAlert(t *testing.T) {
-	b := newBrowser(t)
+// offMarketDay has one trade, with the alert off_market-1-1, and an ask that stays in the book.
+func offMarketDay(t *testing.T) *exchangetest.Exchange {
 	x := exchangetest.Start(t, exchangetest.Options{Market: string(examples.Market)})
-	x.Luma("logins", "add", "central-bank", "--role", "auditor")
-	x.Luma("logins", "add", "desk", "--role", "member", "--member", "ALPHA")
 	x.Exec("open date=2026-12-21", "phase trading",
-		"deposit member=ALPHA currency=AMD amount=50000000", "deposit member=BETA currency=USD amount=100000")
-	for _, order := range [][2]string{{"BETA", "sell"}, {"ALPHA", "buy"}} {
-		x.Luma("trader", "--profile", filepath.Join(x.Dir, "traders", order[0]+".toml"), "order", order[1], "100000", "USD/AMD", "388")
-	}
+		"deposit member=ALPHA currency=AMD amount=90000000", "deposit member=BETA currency=USD amount=200000")
+	orderOverFIX(x, "BETA", "sell", "100000", "388")
+	orderOverFIX(x, "BETA", "sell", "7000", "389")
+	orderOverFIX(x, "ALPHA", "buy", "100000", "388")
+	return x
+}
 
-	b.do(chromedp.Navigate("https://" + x.Nodes[0].HTTP))
-	b.logIn(filepath.Join(x.Dir, "logins", "central-bank.toml"))
-	b.visit("Alerts", "2026-12-21: 1 open, 0 closed.", "BETA sold 100,000 to ALPHA at 388.00 in the book, 3.00% below the reference price")
-	b.click("Close it", "alert", "off_market-1-1", "remark", hostile)
-	b.shows("0 open, 1 closed.", "by central-bank (auditor): "+hostile)
+func orderOverFIX(x *exchangetest.Exchange, member, side, qty, price string) {
+	x.Luma("trader", "--profile", filepath.Join(x.Dir, "traders", member+".toml"), "order", side, qty, "USD/AMD", price)
+}
+
+func TestASupervisorsDay(t *testing.T) {
+	const remark = `<script>alert(1)</script><img src=x>`
+	b := browsertest.New(t)
+	x := offMarketDay(t)
+	x.Luma("logins", "add", "supervisor", "--role", "auditor")
+	b.Open("https://" + x.Nodes[0].HTTP)
+	b.LogIn(filepath.Join(x.Dir, "logins", "supervisor.toml"))
+
+	b.Visit("records", "Buyer", "ALPHA", "BETA", "38,800,000.00")
+	b.Check("records-supervisor")
+
+	b.Visit("alerts", "Open: 1. Closed: 0.")
+	b.Click("off_market-1-1")
+	b.Shows("BETA sold 100,000 to ALPHA at 388.00", "in the alert", "389.00", "trade 1 with BETA")
+	b.Check("alerts")
+	b.Fill("when", "after")
+	b.Gone("in the alert")
+	b.Submit("Close the alert", "remark", remark)
+	b.Shows("Open: 0. Closed: 1.", "by supervisor (auditor): "+remark)
+
+	b.Visit("actions", "deposit member=BETA", "close-alert")
+	b.Fill("role", "auditor")
+	b.Gone("deposit member=BETA")
+	b.Fill("role", "")
+	b.Shows("deposit member=BETA")
+	b.Check("actions")
 
 	x.Exec("phase post-trading", "phase closed", "settle", "open date=2026-12-22")
-	b.shows("2026-12-22: 0 open, 0 closed.", "There are no alerts.")
-	b.until(`(location.hash = "alerts/2026-12-21") !== ""`)
-	b.shows("2026-12-21: 0 open, 1 closed.")
-	b.until(`(location.hash = "alerts/2026-12-01") !== ""`)
-	b.shows("2026-12-01 is no trading day")
+	b.Visit("periods", "Make the report")
+	b.Click("Make the report")
+	b.Shows("View the report", "38,800,000.00")
+	b.Check("periods")
+	dir := t.TempDir()
+	x.Luma("report", "--from", "2026-12-01", "--to", "2026-12-21", "--out", dir)
+	for _, name := range []string{"period.html", "period.xlsx", "days.csv"} {
+		want, err := os.ReadFile(filepath.Join(dir, name))
+		assert.OK(t, err)
+		assert.Equal(t, name+" is the command's", b.Download(name) == string(want), true)
+	}
 
-	b.click("Log out")
-	b.logIn(filepath.Join(x.Dir, "logins", "desk.toml"))
-	b.visit("Market")
-	b.hides("Alerts")
+	b.Visit("alerts", "There are no alerts.")
+	b.Visit("alerts/2026-12-21", "Open: 0. Closed: 1.")
+	b.Visit("alerts/2026-12-01", "neither the open day nor a settled one")
+	b.Visit("statements", "Choose a member", "actions.csv")
+	b.Fill("member", "BETA")
+	b.Shows("Save the statement", "statement-BETA")
+	b.Gone("actions.csv")
 }

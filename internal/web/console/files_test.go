@@ -17,7 +17,9 @@ func fetch(address string, headers ...string) *httptest.ResponseRecorder {
 	for i := 0; i < len(headers); i += 2 {
 		r.Header.Set(headers[i], headers[i+1])
 	}
-	console.Handler(func(string) []string { return []string{"https://fx1:9802", "https://fx2:9805", "https://[fd00::3]:9808"} }).ServeHTTP(w, r)
+	console.Handler(func(string) []string {
+		return []string{"https://fx1:9802", "https://fx2:9805", "https://[fd00::3]:9808"}
+	}).ServeHTTP(w, r)
 	return w
 }
 
