@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"net/http"
+	"path"
 	"slices"
 
 	"github.com/luma-fx/luma/internal/reports/period"
@@ -88,7 +89,11 @@ func (c *call) periodFile() (any, error) {
 			return failure(http.StatusServiceUnavailable, "%v: ask again", err)
 		}
 		defer file.Close()
-		c.attach(name, file)
+		if path.Ext(name) == ".html" {
+			c.display(name, file)
+		} else {
+			c.attach(name, file)
+		}
 		return nil
 	})
 }

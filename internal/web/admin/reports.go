@@ -159,9 +159,17 @@ var contentTypes = map[string]string{
 }
 
 // attach answers with a file to be saved.
-func (c *call) attach(name string, content io.ReadSeeker) {
+func (c *call) attach(name string, content io.ReadSeeker) { c.sendFile("attachment", name, content) }
+
+// display answers with a page that a browser shows. It may load nothing, and run no script.
+func (c *call) display(name string, content io.ReadSeeker) {
+	c.w.Header().Set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'")
+	c.sendFile("inline", name, content)
+}
+
+func (c *call) sendFile(disposition, name string, content io.ReadSeeker) {
 	c.w.Header().Set("Content-Type", cmp.Or(contentTypes[path.Ext(name)], "application/octet-stream"))
-	c.w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": name}))
+	c.w.Header().Set("Content-Disposition", mime.FormatMediaType(disposition, map[string]string{"filename": name}))
 	http.ServeContent(c.w, c.r, name, time.Time{}, content)
 }
 

@@ -71,7 +71,7 @@ func (c *call) readable(asked, saved string, write func(io.Writer, statement.Lan
 	if err := write(&page, language); err != nil {
 		return err
 	}
-	c.attach(strings.TrimSuffix(saved, ".html")+"-"+string(language)+".html", bytes.NewReader(page.Bytes()))
+	c.display(strings.TrimSuffix(saved, ".html")+"-"+string(language)+".html", bytes.NewReader(page.Bytes()))
 	return nil
 }
 

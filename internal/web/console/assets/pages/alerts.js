@@ -1,9 +1,17 @@
 // @ts-check
-// What surveillance finds in a day, for operators and auditors. The page's argument is the date of a settled day.
-import { get } from "../api.js";
-import { card, empty, facts, h, show, tag, text } from "../dom.js";
-import { clock, date, grouped } from "../format.js";
-import { choice, form, required } from "../forms.js";
+// What surveillance finds in a day, for operators and auditors. The argument is a date.
+import { accepted, change, commandLine, get } from "../kit/api.js";
+import { card, facts, h, keep, show, tag, text } from "../kit/dom.js";
+import { Failure } from "../kit/failure.js";
+import { field } from "../kit/fields.js";
+import { form } from "../kit/form.js";
+import { clock, dateTime, grouped } from "../kit/format.js";
+import { explain, toast } from "../kit/notify.js";
+import { table } from "../kit/table.js";
+import { english, term } from "../kit/terms.js";
+import { t } from "../words/records.js";
+import { alertBook } from "./alert-book.js";
+import { dayChoice } from "./days.js";
 
 /**
  * @typedef {{alert: string, time: string, by: string, role: string, remark: string}} Closing
@@ -13,6 +21,9 @@ import { choice, form, required } from "../forms.js";
  * @property {string} kind
  * @property {string} time
  * @property {string} instrument
+ * @property {string[]} members
+ * @property {string[]} [affected]
+ * @property {string} gain
  * @property {string} text
  * @property {{member: string, id: string}[]} orders
  * @property {number[]} trades
@@ -22,73 +33,113 @@ import { choice, form, required } from "../forms.js";
  * @typedef {{date?: string, settled: boolean, alerts: Alert[], lapsed?: Closing[]}} Day
  */
 
-// The detectors judge the whole day each time, so they are asked less often than the rest of the console.
-const pace = 5000;
 const mostListed = 40;
 
+/** @type {Record<string, string>} */
+const kinds = {
+  round_trip: t("Round trip"), marking_close: t("Marking the close"), spoofing: t("Spoofing"), guard_lock: t("Locking the guard"),
+  close_out_hunt: t("Hunting close-outs"), off_market: t("Off-market trade"),
+};
+
 /** @param {(string | number)[]} all */
-const some = (all) => (all.slice(0, mostListed).join(", ") || "none") + (all.length > mostListed ? ` and ${all.length - mostListed} more` : "");
+const some = (all) => (all.slice(0, mostListed).join(", ") || "–") + (all.length > mostListed ? ` … (${grouped(all.length)})` : "");
 
 /** @param {Closing} c */
-const closing = (c) => `Closed on ${date(c.time)} at ${clock(c.time)} by ${c.by} (${c.role}): ${c.remark}`;
+const closing = (c) => t("Closed on {time} by {login} ({role}): {remark}", { time: dateTime(c.time), login: c.by, role: term(c.role), remark: c.remark });
 
 /** @param {Alert} a */
-const alertCard = (a) => card(
-  [`${a.kind.replaceAll("_", " ")} · ${a.instrument} · ${clock(a.time)}`, a.closings ? tag("good", "closed") : tag("warn", "open")],
-  h("p", null, a.text),
-  facts(Object.entries(a.figures).map(([name, value]) => [name.replaceAll("_", " "), grouped(value)])),
-  h("p", { class: "dim" }, `Id: ${a.id}. Orders: ${some(a.orders.map((o) => `${o.member} ${o.id}`))}. Trades: ${some(a.trades)}.`),
-  (a.closings ?? []).map((c) => h("p", null, closing(c))));
+const state = (a) => (a.closings ? t("Closed") : t("Open"));
 
-/**
- * Puts the open alerts in the form's list, and keeps the one that is chosen.
- * @param {HTMLSelectElement} list
- * @param {Alert[]} open
- */
-function offer(list, open) {
-  const chosen = list.value;
-  show(list, h("option", { value: "" }, "Choose one"), open.map((a) => h("option", null, a.id)));
-  list.value = open.some((a) => a.id === chosen) ? chosen : "";
-}
+/** @param {Alert} a */
+const stateTag = (a) => tag(a.closings ? "good" : "warn", state(a));
 
+/** @param {string} id */
+const closer = (id) => form({
+  label: t("Close the alert"), fields: [field({ name: "remark", label: t("Remark"), required: true, attributes: { maxlength: 500 } })],
+  actions: [{
+    label: t("Close the alert"), style: "primary",
+    async run({ remark }) {
+      accepted(await change("commands", { line: commandLine("close-alert", { alert: id, remark }) }));
+      toast("good", t("The alert is closed."));
+    },
+  }],
+});
+
+/** @type {(a: Alert, parts: {book: HTMLElement, closer: HTMLElement}) => import("../kit/dom.js").Child} */
+const details = (a, parts) => [
+  card([`${kinds[a.kind] ?? a.kind} · ${a.instrument} · ${clock(a.time)} `, stateTag(a)], h("div", { class: "stack" },
+    h("p", null, english(a.text)),
+    facts(Object.entries(a.figures).map(([name, value]) => [english(name.replaceAll("_", " ")), grouped(value)])),
+    h("p", { class: "dim" }, `${a.id}. ${t("Orders")}: ${some(a.orders.map((o) => `${o.member} ${o.id}`))}. ${t("Trades")}: ${some(a.trades)}.`),
+    h("div", null, a.closings?.map((c) => h("p", null, closing(c)))), parts.closer)),
+  card(t("The book at that moment"), parts.book),
+];
+
+/** @type {import("../kit/page.js").Page} */
 export default {
-  title: "Alerts",
-  roles: ["operator", "auditor"],
-  /**
-   * @param {object} _status
-   * @param {string} chosen
-   */
-  open(_status, chosen) {
-    const [heading, cards] = [h("p"), h("div", { class: "stack" })];
-    const day = h("input", {
-      type: "date", value: chosen,
-      onchange: () => (location.hash = day.value ? `alerts/${day.value}` : "alerts"),
-    });
-    const closer = form([choice("Alert", "alert", []), required("Remark", "remark", { maxlength: 500, size: 60 })], ["Close it", "close-alert"]);
-    const list = closer.querySelector("select");
-    list.required = true;
-    const element = h("div", { class: "stack" }, card("Surveillance", heading, h("div", { class: "row" }, h("label", null, "Day", day)), closer), cards);
-    let asked = -Infinity;
-    closer.addEventListener("submit", () => addEventListener("luma:changed", () => (asked = -Infinity), { once: true, capture: true }));
+  every: 5000, // The detectors judge the whole day each time.
+  open(_status, argument) {
+    const day = dayChoice({ first: argument, changed: () => load().catch((failure) => show(summary, explain(failure))) });
+    const [summary, lapsed] = [h("p"), h("div")];
+    const detail = h("div", { class: "stack alert-detail", tabindex: -1 });
+    /** @type {Alert[]} */
+    let alerts = [];
+    /** @type {{id: string, book: HTMLElement, closer: HTMLElement} | undefined} */
+    let chosen;
 
-    async function update() {
-      if (performance.now() - asked < pace) return;
-      /** @type {Day} */
-      let found;
-      try {
-        found = await get("alerts", { date: chosen });
-      } catch (failure) {
-        if (![400, 404].includes(/** @type {{status: number}} */ (failure).status)) throw failure;
-        found = { date: `${chosen} is no trading day`, settled: true, alerts: [] };
-      }
-      asked = performance.now();
-      const open = found.alerts.filter((a) => !a.closings);
-      show(heading, `${found.date ?? "No day has opened yet"}: ${open.length} open, ${found.alerts.length - open.length} closed. `,
-        text("dim", "An alert is a lead, and changes nothing.", !found.settled && " More trading may change these."));
-      offer(list, open);
-      show(cards, found.alerts.length ? found.alerts.toReversed().map(alertCard) : card("", empty("There are no alerts.")),
-        found.lapsed && card("Closed, and no longer found", found.lapsed.map((c) => h("p", null, `${c.alert}. ${closing(c)}`))));
+    /** @type {ReturnType<typeof table<Alert>>} */
+    const list = table({
+      label: t("Alerts"), key: (a) => a.id, sort: "-time", size: 10, tools: day.element, none: t("There are no alerts."),
+      rowClass: (a) => a.id === chosen?.id && "marked",
+      columns: [
+        { key: "time", title: t("Time"), cell: (a) => clock(a.time) }, { key: "kind", title: t("Kind"), value: (a) => kinds[a.kind] ?? a.kind },
+        { key: "instrument", title: t("Instrument") }, { key: "members", title: t("Members"), value: (a) => a.members.join(", ") },
+        { key: "affected", title: t("At the cost of"), wrap: true, value: (a) => a.affected?.join(", ") ?? "" },
+        { key: "gain", title: t("Gain, AMD"), figure: true }, { key: "state", title: t("State"), value: state, cell: stateTag },
+        { key: "id", title: t("Alert"), cell: (a) => h("button", { type: "button", class: "link", onclick: () => choose(a.id) }, a.id) },
+      ],
+    });
+
+    /** @param {string} id */
+    function choose(id) {
+      chosen = { id, book: alertBook(id), closer: closer(id) };
+      draw();
+      detail.focus();
     }
-    return { element, update };
+
+    function draw() {
+      const alert = alerts.find((a) => a.id === chosen?.id);
+      list.set(alerts);
+      show(detail, alert && chosen && details(alert, chosen));
+    }
+
+    async function load() {
+      const asked = day.value();
+      /** @type {Day | Failure} */
+      const found = await get("alerts", { date: asked }).catch((failure) => {
+        if (failure instanceof Failure && [400, 404].includes(failure.status)) return failure;
+        throw failure;
+      });
+      if (asked !== day.value()) return;
+      if (found instanceof Failure) {
+        alerts = [];
+        show(summary, text("bad", explain(found)));
+        show(lapsed);
+        return draw();
+      }
+      alerts = found.alerts;
+      const open = alerts.filter((a) => !a.closings).length;
+      show(summary, t("Open: {open}. Closed: {closed}.", { open: grouped(open), closed: grouped(alerts.length - open) }), " ",
+        text("dim", t("An alert is a lead, and changes nothing."), !found.settled && [" ", t("More trading may change these.")]));
+      show(lapsed, found.lapsed && card(t("Closed, and no longer found"), found.lapsed.map((c) => h("p", null, `${c.alert}. ${closing(c)}`))));
+      draw();
+    }
+    return {
+      element: h("div", { class: "stack" }, card("", keep(summary), list.element), keep(detail), keep(lapsed)),
+      async update(status) {
+        await day.follow(status);
+        await load();
+      },
+    };
   },
 };
