@@ -35,6 +35,7 @@ export default {
       among("instrument", t("Instrument"), symbols), among("side", t("Side"), ["buy", "sell"], term),
       field({ name: "trader", label: t("Trader"), changed }), field({ name: "client", label: t("Portfolio"), changed }),
     ];
+    /** @type {Record<"trades" | "orders" | "movements", (typeof dealing)[number][]>} */
     const filters = {
       trades: [...dealing, among("status", t("Status"), ["done", "busted"], (s) => (s === "done" ? t("done") : term(s)))],
       orders: [...dealing, among("status", t("Status"), ["resting", "waiting", "addressed", "filled", "cancelled", "expired", "rejected"], term)],
