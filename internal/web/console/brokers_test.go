@@ -96,7 +96,7 @@ func TestABrokersDay(t *testing.T) {
 
 	b.Click("Orders")
 	b.ClickInRow("own-1", "Cancel the order")
-	b.Shows("Cancel the order own-1 of GAMMA")
+	b.Shows("Cancel the order own-1 of Gamma Example Securities (GAMMA)", "Orders cancelled: 1.")
 	b.Click("Cancel the order")
 	b.Shows("1–2 of 2")
 	b.Check("clients-orders")
@@ -108,7 +108,7 @@ func TestABrokersDay(t *testing.T) {
 	b.Click("Prices")
 	b.ClickInRow("BOND", "New price")
 	b.Submit("Set price", "price", "1.000")
-	b.Shows("The client bonds of GAMMA is closed out")
+	b.Shows("The client bonds of", "is closed out")
 	b.Check("clients-mistyped")
 	b.Click("Go back")
 	b.Press("Escape")
