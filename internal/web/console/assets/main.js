@@ -1,6 +1,5 @@
 // @ts-check
 // The frame around the pages: it opens the one in the address, keeps it current, and says so when it is not.
-import { useZone as useOldZone } from "./format.js";
 import { Failure, get } from "./kit/api.js";
 import { $, h, show } from "./kit/dom.js";
 import { action } from "./kit/form.js";
@@ -45,7 +44,6 @@ function adopt(latest) {
   if (latest.time !== status?.time) skew = Date.parse(latest.time) - Date.now();
   [status, heard, fault] = [latest, Date.now(), undefined];
   useZone(status.timezone);
-  useOldZone(status.timezone);
 }
 
 /** Asks the node for its status, and goes on doing so unless the page is pushed. */

@@ -48,7 +48,6 @@ export async function learn() {
     location.reload();
     return session;
   }
-  localStorage.setItem("csrf", latest?.csrf_token ?? ""); // for the pages that still use ../api.js
   return (session = latest);
 }
 
