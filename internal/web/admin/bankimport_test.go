@@ -20,7 +20,7 @@ const depositSheet = "member,currency,amount,reference\nALPHA,AMD,1500000.50,B1\
 var _ = alsoVisit(
 	visit{route: "POST imports/{kind}", request: "POST imports/deposits?dry_run=true", body: depositSheet, allowed: "operator"},
 	visit{route: "POST reconciliation", body: `{"balances":{"AMD":"0"}}`, allowed: overseers},
-	visit{route: "POST payments/mark", request: "POST payments/mark?dry_run=true", body: `{"verb":"fail","payments":["P20261221-000001"]}`, allowed: "operator"},
+	visit{route: "POST payments/mark", request: "POST payments/mark?dry_run=true", body: `{"verb":"fail","payments":["P20261221-000005"]}`, allowed: "operator"},
 	visit{route: "POST payments/export/zip", allowed: "operator"},
 	visit{route: "GET members/list", allowed: insiders},
 	visit{route: "GET members/names", allowed: insiders},

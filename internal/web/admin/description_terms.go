@@ -141,7 +141,10 @@ func newSchemas() *openapi.Schemas {
 	s.Define(Decimal(""), "GivenDecimal", &openapi.Schema{
 		Description: "A plain decimal, which is read digit by digit", AnyOf: []*openapi.Schema{textSchema, {Type: "number"}},
 	})
-	s.Of(Order{}) // before an alert's order can take the name
+	// These come before an alert's and a day's records can take their names.
+	s.Of(Order{})
+	s.Of(Trade{})
+	s.Of(Step{})
 	return s
 }
 

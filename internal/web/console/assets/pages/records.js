@@ -7,9 +7,14 @@ import { picker } from "../kit/picker.js";
 import { table } from "../kit/table.js";
 import { tabs } from "../kit/tabs.js";
 import { term } from "../kit/terms.js";
-import { movementKinds, t } from "../words/records.js";
+import { t } from "../words/records.js";
 import { dayChoice, memberIDs, oversees, whenRead } from "./days.js";
 import { movementColumns, orderColumns, tradeColumns } from "./record-columns.js";
+
+const movementKinds = [
+  "deposit", "deposit-reversed", "transfer", "withdrawal", "net-obligation", "settlement", "payment-returned", "claim-repaid",
+  "fee", "payment-confirmed", "payment-failed", "payment-reissued", "payment-voided", "claim", "claim-written-off",
+];
 
 /** @type {import("../kit/page.js").Page} */
 export default {

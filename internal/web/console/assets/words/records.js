@@ -2,11 +2,6 @@
 // The words of the pages records, statements, alerts, actions and periods.
 import { words } from "../kit/words.js";
 
-export const movementKinds = [
-  "deposit", "deposit-reversed", "transfer", "withdrawal", "net-obligation", "settlement", "payment-returned", "claim-repaid",
-  "fee", "payment-confirmed", "payment-failed", "payment-reissued", "payment-voided", "claim", "claim-written-off",
-];
-
 export const t = words({
   "Day": ["Օր", "День"],
   "{date} (open)": ["{date} (բաց է)", "{date} (открыт)"],
