@@ -24,4 +24,11 @@ func TestThePagesComeWithTheirPolicy(t *testing.T) {
 	}
 }
 
-const hostile = `<script>alert(1)</script><img src=x>`
+func TestANameIsOnlyEverText(t *testing.T) {
+	const hostile = `<script>alert(1)</script><img src=x>`
+	b, _ := asOperator(t, "[[member]]\nid = \"ODD\"\nname = \""+hostile+"\"\n")
+	for _, page := range []string{"members", "members/ODD"} {
+		b.Visit(page, hostile)
+		b.Until(`document.querySelector("main script, main img") === null`)
+	}
+}
