@@ -19,6 +19,9 @@ type Deal struct {
 	// The rest may differ between a request and its repeat.
 	Date session.Date  // the day that it is meant for; zero for any
 	Age  time.Duration // of a repeat: how long ago it was first sent
+	// Recall spends the key if it is unused. A node that was cut off may still hold the request, and would propose it
+	// whenever it came back.
+	Recall bool
 	// outage is the end of the last one that the node knew of when it took the request.
 	outage session.Time
 }
@@ -29,6 +32,7 @@ func (d *Deal) Code(c *wire.Coder) {
 	wire.Int(c, &d.Date)
 	wire.Int(c, &d.Age)
 	wire.Int(c, &d.outage)
+	wire.Bool(c, &d.Recall)
 }
 
 // Take ties a deal that has just arrived to the present, so that it cannot act after an opening or an outage.
@@ -120,7 +124,10 @@ func Cancels(c session.Command) bool {
 	return false
 }
 
-var otherDay = &session.Rejected{Reason: codes.Stale, Text: "this was meant for another trading day, and has no effect"}
+var (
+	otherDay = &session.Rejected{Reason: codes.Stale, Text: "this was meant for another trading day, and has no effect"}
+	recalled = &session.Rejected{Reason: codes.Stale, Text: "its sender has recalled this, and it has no effect"}
+)
 
 // barrier returns what keeps a request from the exchange, or nil.
 func (s *state) barrier(t *trader, request session.Command, d *Deal) *session.Rejected {
@@ -128,6 +135,8 @@ func (s *state) barrier(t *trader, request session.Command, d *Deal) *session.Re
 	_, paid := t.withdrawals[d.ID]
 	repeat, first := d.Age > 0, s.now-micros(d.Age)
 	switch {
+	case d.Recall:
+		return recalled
 	case t.DropCopy:
 		return readOnly
 	case withdraws && paid:

@@ -115,6 +115,21 @@ func TestADealThatIsHeldUpDoesNotActLater(t *testing.T) {
 		c.refused(c.act(held), "stale")
 		c.accepted(c.act(c.dealOf(aBid+"a", Deal{})))
 	})
+	t.Run("by a node that was cut off, once it is recalled", func(t *testing.T) {
+		c := newCluster(t, 1, plainMarket)
+		c.addDealers()
+		c.do("open date=2026-12-21" + fundedDay)
+		send := func(key string, recall bool) Result {
+			a := c.dealOf("withdraw member=BETA currency=USD amount=1", Deal{ID: "w", Recall: recall})
+			a.Key = key
+			return c.act(a)
+		}
+		c.refused(send("held", true), "stale: its sender has recalled this")
+		c.refused(send("held", false), "stale: its sender has recalled this")
+		c.accepted(send("anew", false))
+		c.accepted(send("anew", true))
+		assert.Equal(t, "free", c.via.free("BETA", "USD"), "99999.00")
+	})
 	t.Run("by a restore", func(t *testing.T) {
 		c := newCluster(t, 1, plainMarket)
 		c.addDealers()

@@ -32,6 +32,7 @@ type Sender struct {
 	Trader session.TraderID `json:"trader,omitempty" doc:"only the login's own"`
 	Date   string           `json:"date,omitempty" doc:"the trading day that it is meant for"`
 	Age    uint32           `json:"age_ms,omitempty" doc:"of a repeat: the milliseconds since it was first sent"`
+	Recall bool             `json:"recall,omitempty" doc:"of a repeat: unless the first has taken effect, see that it never does"`
 }
 
 // OrderTerms are the keys of a script's order, but for those that every order needs.
@@ -88,7 +89,7 @@ type dealRequest interface {
 }
 
 func (s Sender) deal(f *fields) *venue.Deal {
-	return &venue.Deal{Date: may(f, "date", s.Date, money.ParseDate), Age: time.Duration(s.Age) * time.Millisecond}
+	return &venue.Deal{Date: may(f, "date", s.Date, money.ParseDate), Age: time.Duration(s.Age) * time.Millisecond, Recall: s.Recall}
 }
 
 func (r OrderRequest) read(f *fields) (session.Command, *venue.Deal) {

@@ -1,6 +1,7 @@
 package console_test
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"io"
@@ -130,6 +131,9 @@ type balancer struct {
 
 	losesOrders, losesAnswers atomic.Bool
 	orders                    atomic.Int32 // that it has been given, and has passed on if it was to
+
+	// held hands in the first order that was lost, as a node does that comes back with it.
+	held atomic.Pointer[func() string]
 }
 
 func (r *dealingRoom) balancer() *balancer {
@@ -152,7 +156,14 @@ func (r *dealingRoom) balancer() *balancer {
 		isOrder := request.Method == http.MethodPost && request.URL.Path == admin.Prefix+"orders"
 		switch {
 		case isOrder && b.losesOrders.Load():
-			_, _ = io.Copy(io.Discard, request.Body) // so that the server notices when the browser leaves
+			body, _ := io.ReadAll(request.Body) // and so the server notices when the browser leaves
+			late := request.Clone(r.t.Context())
+			late.Body = io.NopCloser(bytes.NewReader(body))
+			b.held.CompareAndSwap(nil, new(func() string {
+				answer := httptest.NewRecorder()
+				proxy.ServeHTTP(answer, late)
+				return answer.Body.String()
+			}))
 		case isOrder && b.losesAnswers.Load():
 			proxy.ServeHTTP(httptest.NewRecorder(), request)
 		default:

@@ -2,6 +2,7 @@ package console_test
 
 import (
 	"fmt"
+	"strings"
 	"syscall"
 	"testing"
 
@@ -71,6 +72,7 @@ func TestAnOrderTakesEffectOnce(t *testing.T) {
 	// Cancelling everything stops an order that is still being tried.
 	b.losesOrders.Store(true)
 	b.orders.Store(0)
+	b.held.Store(nil)
 	r.buy("5000", "399.90")
 	r.swallows(b)
 	r.Press("F8")
@@ -80,6 +82,9 @@ func TestAnOrderTakesEffectOnce(t *testing.T) {
 	r.in("button.send", "Send the order") // or Enter would send it beside the first
 	r.Click("Discard")
 	r.Gone("5,000 USD")
+	if answer := (*b.held.Load())(); !strings.Contains(answer, "its sender has recalled this") {
+		t.Errorf("an order that came after it had been discarded got %s", answer)
+	}
 	r.holds()
 }
 

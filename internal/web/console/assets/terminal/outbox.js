@@ -1,7 +1,7 @@
 // @ts-check
 // Requests that have not been answered. Each is written down before it is sent, so that after a reload or on another
 // node it is settled under the same key, and takes effect once.
-import { Failure, get, newKey } from "../kit/api.js";
+import { Failure, newKey } from "../kit/api.js";
 import { answerOf } from "../kit/failure.js";
 import { send } from "../kit/session.js";
 
@@ -15,10 +15,11 @@ import { send } from "../kit/session.js";
  * @property {string} words what it asks for
  * @property {number} first when it was first sent
  * @property {boolean} [recalled] the dealer has cancelled everything since
- * @property {boolean} [lapsed] the exchange does not know it, and it is too old to send unasked
+ * @property {boolean} [lapsed] it has been recalled in time, and can no longer take effect
  */
 
-// The market moves, so a request is repeated for no longer than a failover takes. After that it is only asked about.
+// The market moves, so a request is repeated for no longer than a failover takes. After that it is recalled. To ask
+// about it would not do: a node that was cut off may hold it, and would hand it in whenever it came back.
 const [fresh, patience, pause] = [10000, 3000, 250];
 
 /** @param {unknown} failure */
@@ -48,9 +49,9 @@ export function outbox(owner, on) {
     store();
   }
 
-  /** @type {(request: Request, age?: number) => Promise<Outcome>} */
-  const post = ({ path, key, body }, age) => answerOf(send(path, {
-    method: "POST", headers: { "Idempotency-Key": key }, body: JSON.stringify({ ...body, age_ms: age }), signal: AbortSignal.timeout(patience),
+  /** @type {(request: Request, more: {age_ms?: number, recall?: boolean}) => Promise<Outcome>} */
+  const post = ({ path, key, body }, more) => answerOf(send(path, {
+    method: "POST", headers: { "Idempotency-Key": key }, body: JSON.stringify({ ...body, ...more }), signal: AbortSignal.timeout(patience),
   }));
 
   /**
@@ -64,12 +65,14 @@ export function outbox(owner, on) {
       const age = Date.now() - request.first;
       const sending = !refused && !request.recalled && age >= 0 && age < fresh;
       try {
-        if (sending) return await post(request, sent ? age : undefined);
-        return (await get("requests", { key: request.key }, patience)).outcome;
+        if (sending) return await post(request, sent ? { age_ms: age } : {});
+        const outcome = await post(request, { recall: true });
+        return outcome.events?.[0]?.reason === "stale" ? undefined : outcome;
       } catch (failure) {
         const status = statusOf(failure);
         const final = status >= 400 && status < 500;
         if (final && !doubt) throw failure;
+        if (status === 400 && !sending) return undefined; // No node could read it.
         refused ||= final;
         doubt ||= status !== 503;
       }
@@ -101,10 +104,7 @@ export function outbox(owner, on) {
     /** Takes up what an earlier page has left. */
     resume() {
       on.changed(waiting);
-      for (const request of waiting) {
-        request.recalled ||= request.lapsed;
-        settle(request, { sent: true, doubt: true });
-      }
+      for (const request of waiting.filter(({ lapsed }) => !lapsed)) settle(request, { sent: true, doubt: true });
     },
     /** @type {(path: string, body: Request["body"], words: string) => Promise<Outcome | undefined>} */
     send(path, body, words) {
@@ -114,13 +114,13 @@ export function outbox(owner, on) {
       return settle(request, { sent: false, doubt: false });
     },
     /**
-     * Sends a lapsed request at the dealer's wish. It keeps its key, in case the first has arrived after all.
+     * Sends a lapsed request at the dealer's wish. Its recall has spent its key.
      * @param {Request} request
      */
     again(request) {
-      Object.assign(request, { first: Date.now(), lapsed: false, recalled: false });
+      Object.assign(request, { key: newKey(), first: Date.now(), lapsed: false, recalled: false });
       store();
-      return settle(request, { sent: false, doubt: true });
+      return settle(request, { sent: false, doubt: false });
     },
     /** @param {(request: Request) => boolean} chosen those that must not be sent again */
     recall(chosen) {
