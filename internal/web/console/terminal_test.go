@@ -36,6 +36,9 @@ func TestADealersDay(t *testing.T) {
 	r.makeMarket(60)
 	r.sitDown("https://" + r.x.Nodes[0].HTTP)
 
+	r.ClickOn("[name=qty]")
+	r.in(".preview", "Free funds cover – Fee if filled – The guard allows 395.99")
+
 	// A click on the ladder fills the ticket in, which says what the order would hold and where its price may lie.
 	r.ClickOn(rung("399.97", ".bid"))
 	r.Type("50000")
@@ -93,6 +96,7 @@ func TestADealersDay(t *testing.T) {
 	r.Click("Buy 100,000 USD at 400.00")
 	r.in(".fills-panel", "addressed to BETA")
 	r.in(".orders-panel", "Nobody has addressed a deal")
+	r.Until(`document.querySelector("[name=kind]").value === "limit" && document.querySelector("[name=to]").value === ""`)
 	r.Click("Day's totals")
 	r.in(".fills-panel", "USD/AMD 160,000 400.0056 0 – 160,000 4")
 	r.ClickOn(".fills-panel [role=tab]")
@@ -200,6 +204,12 @@ func TestADealerWithOnlyAKeyboard(t *testing.T) {
 	r.Press("F8")
 	r.holds()
 	r.Gone("Is this what you mean?")
+
+	r.Press("Escape")
+	r.pressAs("KeyB", "b")
+	r.Type("1000 usd")
+	r.Until(`document.querySelector(".ticket-panel [data-side=buy] [name=qty]")?.value === "1000 usd"`)
+	r.Press("Escape")
 
 	r.pressAs("KeyI", "i")
 	r.in(".chart-panel", "EUR/AMD")

@@ -14,13 +14,14 @@ import { t } from "../words/terminal.js";
  */
 
 /**
- * Reports whether an element has a use for letters. No figure has one in it.
+ * Reports whether an element has a use for letters. A figure has none, unless a word has been started there: the S of
+ * "1000 usd" must not turn a buy into a sell.
  * @param {EventTarget | null} target
  */
 function typing(target) {
   if (target instanceof HTMLSelectElement) return true;
   if (!(target instanceof HTMLInputElement) || target.type === "checkbox") return false;
-  return !target.classList.contains("figure");
+  return !target.classList.contains("figure") || /\p{L}/u.test(target.value);
 }
 
 /**

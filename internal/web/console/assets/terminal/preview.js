@@ -46,7 +46,7 @@ export function previewPanel(fields, ask) {
   function draw(p, fault) {
     show(figures, [
       ["hold", t("To be held"), money(p?.hold, p?.currency)],
-      ["most", t("Free funds cover"), grouped(p?.most_qty)],
+      ["most", t("Free funds cover"), p?.price || p?.most_qty ? grouped(p.most_qty) : "–"], // What a buyer can afford depends on the price.
       ["fee", t("Fee if filled"), money(p?.fee, "AMD")],
       ["guard", t("The guard allows"), p ? between(p.guard) : "–"],
       ["band", t("The band allows"), p ? between(p.band) : "–"],

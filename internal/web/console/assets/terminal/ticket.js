@@ -118,7 +118,9 @@ export function ticket(dealing) {
     preview.clear();
     try {
       // The size stays for the next order, but never all that a second Enter would need.
-      if ((await dealing.order(termsOf(values))) && edits === before) clear(atVWAP ? [qty] : [price, stop]);
+      // Nor does an addressee, who would otherwise get the next click on the ladder.
+      const spent = [...(atVWAP ? [qty] : [price, stop]), ...(values.to ? [kind, to] : [])];
+      if ((await dealing.order(termsOf(values))) && edits === before) clear(spent);
       else preview.soon(0);
     } catch (refusal) {
       drafting = false; // A preview would take the refusal away before it is read.
