@@ -124,6 +124,13 @@ func TestADealersDay(t *testing.T) {
 	r.Check("terminal-hy")
 	r.Press("Enter")
 	r.holds("sell 90000 400.08", "buy 3000 399.91")
+	r.Do(chromedp.EmulateViewport(1366, 650))
+	r.Until(`[...document.querySelectorAll(".ticket-panel, .balances-panel")].every((e) => e.scrollHeight <= e.clientHeight && e.scrollWidth <= e.clientWidth)`)
+	r.Screenshot("terminal-laptop")
+	r.Phone()
+	r.Until(`document.querySelector(".orders-panel td:nth-child(5)").getBoundingClientRect().right <=
+		document.querySelector(".orders-panel td:has(button)").getBoundingClientRect().left`) // The buttons leave the price in sight.
+	r.Desktop()
 	r.Language("en")
 
 	vwap := ""
