@@ -141,6 +141,25 @@ func TestATableAsksTheServer(t *testing.T) {
 	b.Hides("date=open")
 }
 
+func TestASearchReachesTheServerAsItKnowsTheRows(t *testing.T) {
+	for language, cases := range map[string]map[string]string{
+		"en": {" 1 feb 2026  ALPHA": "2026-02-01 ALPHA", "5 387.50 −1,000": "5 387.50 -1,000", "5 USD 2026": "5 USD 2026"},
+		"hy": {"վաճառք 10\u00a0000": "sell 10000", "21.12.2026": "2026-12-21"},
+		"ru": {"Покупка в книге": "buy resting", "USD −1 250 000,50": "USD -1250000,50", "1.02.2026 c01 100": "2026-02-01 c01 100", "выставлен": "выставлен"},
+	} {
+		t.Run(language, func(t *testing.T) {
+			b := openParts(t, language, func(w http.ResponseWriter, r *http.Request) {
+				_, _ = fmt.Fprintf(w, `{"total": 0, "q": %q}`, r.FormValue("q"))
+			})
+			perform(b, `window.x = table({label: "Orders", key: String, path: "test/rows", answered: (a) => (window.asked = a.q),
+				columns: [{key: "side", title: "Side"}, {key: "status", title: "Status"}]})`)
+			for typed, want := range cases {
+				assert.Equal(t, typed, browsertest.Eval[string](b, fmt.Sprintf(`x.find(%q).then(() => asked)`, typed)), want)
+			}
+		})
+	}
+}
+
 func TestAFormSendsOnceAndPutsAnErrorBesideItsField(t *testing.T) {
 	var (
 		mu      sync.Mutex

@@ -3,6 +3,8 @@ package paging
 import (
 	"cmp"
 	"fmt"
+	"regexp"
+	"slices"
 	"strings"
 	"time"
 )
@@ -10,31 +12,70 @@ import (
 // A Column is one value of a row, under the key that it has in JSON.
 type Column[R any] struct {
 	key     string
-	text    bool // it is searched
+	kind    kind
 	cell    func(*R) string
 	compare func(a, b *R) int
+}
+
+// A kind says how a column is searched.
+type kind uint8
+
+const (
+	unsearched kind = iota
+	text
+	figure
+)
+
+// A word of a search is in lower case. It may stand for figures too, since a comma parts thousands or a fraction.
+type word struct {
+	text    string
+	figures []string
+}
+
+var figureShape = regexp.MustCompile(`^-?\d[\d,.]{0,30}$`)
+
+func wordOf(typed string) word {
+	if !figureShape.MatchString(typed) {
+		return word{text: typed}
+	}
+	return word{typed, []string{strings.ReplaceAll(typed, ",", ""), strings.ReplaceAll(typed, ",", ".")}}
+}
+
+// has finds a figure by its whole value. One that is typed without a minus is found with either sign.
+func (c Column[R]) has(row *R, w word) bool {
+	if c.kind == text {
+		return strings.Contains(strings.ToLower(c.cell(row)), w.text)
+	}
+	if c.kind != figure || w.figures == nil {
+		return false
+	}
+	cell := c.cell(row)
+	if w.text[0] != '-' {
+		cell = strings.TrimPrefix(cell, "-")
+	}
+	return cell != "" && slices.ContainsFunc(w.figures, func(f string) bool { return compareFigures(cell, f) == 0 })
 }
 
 // Text returns a column that is searched, and sorted without regard to letter case.
 func Text[R any, T ~string](key string, of func(*R) T) Column[R] {
 	cell := func(r *R) string { return string(of(r)) }
-	return Column[R]{key, true, cell, func(a, b *R) int { return cmp.Compare(strings.ToLower(cell(a)), strings.ToLower(cell(b))) }}
+	return Column[R]{key, text, cell, func(a, b *R) int { return cmp.Compare(strings.ToLower(cell(a)), strings.ToLower(cell(b))) }}
 }
 
 // Figure returns a column of plain decimals, which are compared exactly. An empty one counts as zero.
 func Figure[R any, T ~string](key string, of func(*R) T) Column[R] {
 	cell := func(r *R) string { return string(of(r)) }
-	return Column[R]{key, false, cell, func(a, b *R) int { return compareFigures(cell(a), cell(b)) }}
+	return Column[R]{key, figure, cell, func(a, b *R) int { return compareFigures(cell(a), cell(b)) }}
 }
 
 // Number returns a column of whole numbers.
 func Number[R any, T ~int | ~int64 | ~uint32 | ~uint64](key string, of func(*R) T) Column[R] {
-	return Column[R]{key, false, func(r *R) string { return fmt.Sprintf("%d", of(r)) }, func(a, b *R) int { return cmp.Compare(of(a), of(b)) }}
+	return Column[R]{key, figure, func(r *R) string { return fmt.Sprintf("%d", of(r)) }, func(a, b *R) int { return cmp.Compare(of(a), of(b)) }}
 }
 
 // Time returns a column of moments.
 func Time[R any](key string, of func(*R) time.Time) Column[R] {
-	return Column[R]{key, false, func(r *R) string { return of(r).Format(time.RFC3339Nano) }, func(a, b *R) int { return of(a).Compare(of(b)) }}
+	return Column[R]{key, unsearched, func(r *R) string { return of(r).Format(time.RFC3339Nano) }, func(a, b *R) int { return of(a).Compare(of(b)) }}
 }
 
 // compareFigures goes by the digits, so that a sort allocates nothing.

@@ -29,7 +29,7 @@ type Table[R any] struct {
 	Columns []Column[R]
 }
 
-// Choose returns the rows that have every word of a search in some text column. The order is a column's key, with a
+// Choose returns the rows that have every word of a search in a text or as a figure. The order is a column's key, with a
 // minus for descending. Rows that it does not tell apart, and all of them without one, stay as they came.
 func (t Table[R]) Choose(rows []R, search, order string) ([]*R, error) {
 	key, descending := strings.CutPrefix(order, "-")
@@ -37,9 +37,10 @@ func (t Table[R]) Choose(rows []R, search, order string) ([]*R, error) {
 	if by < 0 && order != "" {
 		return nil, fmt.Errorf("there is no column %.80q, but %s", key, strings.Join(t.keys(), ", "))
 	}
-	words := strings.Fields(strings.ToLower(search))
-	slices.Sort(words)
-	words = slices.Compact(words)
+	var words []word
+	for _, typed := range slices.Compact(slices.Sorted(strings.FieldsSeq(strings.ToLower(search)))) {
+		words = append(words, wordOf(typed))
+	}
 	var chosen []*R
 	for i := range rows {
 		if t.matches(&rows[i], words) {
@@ -65,9 +66,9 @@ func (t Table[R]) keys() (keys []string) {
 	return keys
 }
 
-func (t Table[R]) matches(row *R, words []string) bool {
-	for _, word := range words {
-		if !slices.ContainsFunc(t.Columns, func(c Column[R]) bool { return c.text && strings.Contains(strings.ToLower(c.cell(row)), word) }) {
+func (t Table[R]) matches(row *R, words []word) bool {
+	for _, w := range words {
+		if !slices.ContainsFunc(t.Columns, func(c Column[R]) bool { return c.has(row, w) }) {
 			return false
 		}
 	}
@@ -93,7 +94,7 @@ func (t Table[R]) WriteCSV(to io.Writer, rows []*R) error {
 			return err
 		}
 		for i, c := range t.Columns {
-			if cells[i] = c.cell(row); c.text && looksLikeFormula(cells[i]) {
+			if cells[i] = c.cell(row); c.kind == text && looksLikeFormula(cells[i]) {
 				cells[i] = "'" + cells[i]
 			}
 		}

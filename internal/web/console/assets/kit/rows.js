@@ -47,6 +47,32 @@ export function search(rows, columns, q) {
   });
 }
 
+/**
+ * The codes that a column of a route's rows may have, by its key.
+ * @type {Record<string, string[]>}
+ */
+const codes = {
+  side: ["buy", "sell"], state: ["issued", "failed", "confirmed", "voided"],
+  status: ["resting", "waiting", "addressed", "filled", "cancelled", "expired", "rejected", "busted"],
+};
+
+const spacedFigure = /(?<= )[-−]?[1-9]\d{0,2}(?: \d{3})+(?=(?:[,.]\d+)? )/g;
+const writtenDate = language === "en" ? /(?<= )(\d\d?) (\p{L}{3}) (\d{4})(?= )/gu : /(?<= )(\d\d?)\.(\d\d)\.(\d{4})(?= )/g;
+
+/**
+ * Rewrites a search for a route, which knows nothing of the reader's figures, dates and words.
+ * @type {<R>(q: string, columns: Column<R>[]) => string}
+ */
+export function plainSearch(q, columns) {
+  let plain = ` ${q} `.replace(/\s+/g, " ").replace(writtenDate, (typed, day, _, year) => {
+    const candidates = Array.from({ length: 12 }, (__, i) => `${year}-${String(i + 1).padStart(2, "0")}-${day.padStart(2, "0")}`);
+    return candidates.find((iso) => date(iso).toLowerCase().replace(/^0/, "") === typed.toLowerCase().replace(/^0/, "")) ?? typed;
+  });
+  if (language !== "en") plain = plain.replace(spacedFigure, (figure) => figure.replaceAll(" ", ""));
+  for (const code of columns.flatMap((column) => codes[column.key] ?? [])) plain = plain.replace(new RegExp(` ${term(code)} `, "iu"), ` ${code} `);
+  return plain.replaceAll("−", "-").trim();
+}
+
 /** @type {(value: string, figure?: boolean) => bigint | string} */
 function rank(value, figure) {
   if (figure) return figureForm.test(value) ? units(value, 18) : "";

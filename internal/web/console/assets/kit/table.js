@@ -5,7 +5,7 @@ import { downloadLink, get, withQuery } from "./api.js";
 import { empty, h, keep, show, text } from "./dom.js";
 import { grouped } from "./format.js";
 import { explain } from "./notify.js";
-import { search, sorted, valueOf } from "./rows.js";
+import { plainSearch, search, sorted, valueOf } from "./rows.js";
 
 /** @typedef {import("./dom.js").Child} Child */
 /**
@@ -59,7 +59,7 @@ export function table(spec) {
   const element = keep(h("div", { class: spec.compact ? "table compact" : "table" }, h("div", { class: "tools" }, finder, spec.tools, pager), body));
 
   const path = () => (typeof spec.path === "function" ? spec.path() : spec.path ?? "");
-  const query = () => ({ ...spec.query?.(), q: finder.value.trim(), sort });
+  const query = () => ({ ...spec.query?.(), q: plainSearch(finder.value, columns), sort });
   /** @param {number} total */
   const lastPage = (total) => Math.max(0, Math.ceil(total / size) - 1) * size;
 
@@ -139,7 +139,7 @@ export function table(spec) {
 
   draw();
   return {
-    element, refresh, restart,
+    element, refresh, restart, query,
     /**
      * Gives the table its rows, and perhaps other columns.
      * @type {(rows: R[] | null | undefined, others?: Spec<R>["columns"]) => void}

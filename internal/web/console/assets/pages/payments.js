@@ -78,7 +78,7 @@ export function paymentsView(operates) {
   });
 
   async function chooseAll() {
-    const query = { q: list.element.querySelector("input")?.value.trim(), state: state.input.value, limit: mostInPage };
+    const query = { ...list.query(), limit: mostInPage };
     chosen.clear();
     for (let offset = 0, total = 1; offset < total; offset += mostInPage) {
       const page = await get(path, { ...query, offset });
