@@ -39,7 +39,7 @@ func TestASupervisorsDay(t *testing.T) {
 
 	b.Visit("alerts", "Open: 1. Closed: 0.")
 	b.Click("off_market-1-1")
-	b.Shows("BETA sold 100,000 to ALPHA at 388.00", "in the alert", "389.00", "trade 1 with BETA")
+	b.Shows("BETA sold 100,000 to ALPHA at 388.00", "Deviation, %", "in the alert", "389.00", "trade 1 with BETA")
 	b.Check("alerts")
 	b.Fill("when", "after")
 	b.Gone("in the alert")

@@ -9,7 +9,7 @@ import { language } from "./words.js";
 /** @typedef {{verb: string, values: Record<string, string>, name?: string, file?: string}} Subject */
 
 /** @param {string[] | undefined} three English, Armenian and Russian */
-const spoken = (three) => three?.[["en", "hy", "ru"].indexOf(language)];
+export const spoken = (three) => three?.[["en", "hy", "ru"].indexOf(language)];
 
 /** @param {string} sentence */
 export const stopped = (sentence) => t("{sentence}.", { sentence });
