@@ -201,6 +201,8 @@ func TestFiveHundredMembersFitTheScreen(t *testing.T) {
 		b.Until(`document.documentElement.scrollHeight < 2 * innerHeight`)
 	}
 	b.Visit("clearing")
+	b.Fill("q", "1,321.00")
+	b.Shows("1–1 of 1", "M321")
 	b.Fill("q", "M49")
 	b.Shows("1–10 of 10")
 	b.Click("Choose all that match")
@@ -238,4 +240,27 @@ func TestEveryVerbIsOfferedAndWorded(t *testing.T) {
 			])].filter(Boolean).join("; ");
 		})) ?? window.lacking !== undefined`)
 	assert.Equal(t, "lacking in words/verbs.js and words/keys.js", browsertest.Eval[string](b, "window.lacking"), "")
+}
+
+func TestControlsSayWhetherTheMarketIsPublic(t *testing.T) {
+	b, x := asOperator(t, "")
+	b.Visit("controls", "Prices need a login.")
+	b.ClickOn(`[data-key='public switch="on"']`)
+	b.Shows("Show prices, charts and past bulletins to anyone.")
+	b.ClickOn("dialog .primary")
+	b.Shows("Anyone sees prices.")
+	x.Luma("public", "off")
+	b.Shows("Prices need a login.")
+}
+
+func TestADurationIsReadAsItIsShown(t *testing.T) {
+	for language, shown := range map[string]string{"en": "1 h 30 min", "hy": "1 ժ 30 ր", "ru": "1 ч 30 Мин"} {
+		t.Run(language, func(t *testing.T) {
+			b := openParts(t, language, nil)
+			perform(b, `Object.assign(window, await import("./kit/command-fields.js"))`)
+			for typed, want := range map[string]string{shown: "1h30m", "15m": "15m", "15 min": "15m", "15": "refused", "1 5m": "refused", "2 days": "refused"} {
+				assert.Equal(t, typed, browsertest.Eval[string](b, fmt.Sprintf(`try { readDuration(%q) } catch { "refused" }`, typed)), want)
+			}
+		})
+	}
 }

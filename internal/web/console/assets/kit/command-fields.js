@@ -2,7 +2,8 @@
 // The fields of a command's form. They are built from its own declaration, so a new command needs no script.
 import { t } from "../words/commands.js";
 import { get } from "./api.js";
-import { choice, field, figure } from "./fields.js";
+import { h } from "./dom.js";
+import { choice, field, figure, labelled, verbatim } from "./fields.js";
 import { picker } from "./picker.js";
 import { keyLabel } from "./sentences.js";
 
@@ -43,9 +44,20 @@ export const declaration = async (name) => (await declarations()).find((verb) =>
 
 /** @type {Record<string, string>} */
 const examples = {
-  "DURATION": "15m", "CURRENCY:NUMBER,…": "AMD:9001,USD:9002", "CURRENCY:BIC,…": "USD:BANKUS33", "CURRENCY:SYSTEM,…": "EUR:TGT", "TRADER,…": "DESK1,DESK2",
+  "CURRENCY:NUMBER,…": "AMD:9001,USD:9002", "CURRENCY:BIC,…": "USD:BANKUS33", "CURRENCY:SYSTEM,…": "EUR:TGT", "TRADER,…": "DESK1,DESK2",
   "DATE,…|none": "2026-12-01,2026-12-02", "HH:MM|none": "14:30", "ASSET,…|none": "EUR,RUB", "SYMBOL": "USD/AMD", "CODE": "AM",
 };
+
+/**
+ * Reads a duration as a sentence shows one, such as "1 h 30 min", or as a script writes it.
+ * @param {string} typed
+ */
+export function readDuration(typed) {
+  const units = new Map([[t("h"), "h"], [t("min"), "m"], ["min", "m"], [t("s"), "s"]]);
+  const plain = typed.toLowerCase().replace(/\p{L}+/gu, (unit) => units.get(unit) ?? unit).replace(/\s*(\p{L}+)\s*/gu, "$1").trim();
+  if (!/^(0|(\d+(\.\d+)?(h|m|s|ms))*)$/.test(plain)) throw new Error(t("Write a duration, such as {example}.", { example: `15 ${t("min")}` }));
+  return plain;
+}
 
 /**
  * @param {string} verb
@@ -76,6 +88,9 @@ export async function fieldsOf(verb, keys, initial, fixed) {
       return picker({ ...spec, value: spec.value ?? only, options: members.map((m) => [m.id, m.name || m.id]), free: true });
     }
     if (hint === "DATE") return field({ ...spec, type: "date" });
+    if (hint === "DURATION") {
+      return labelled({ ...spec, hint: t("Such as {example}", { example: `15 ${t("min")}` }) }, h("input", verbatim), { parse: readDuration });
+    }
     if (hint === "AMOUNT") return figure({ ...spec, decimals, signed: true });
     if (hint === "PRICE") return figure({ ...spec, decimals: 4 });
     if (hint === "PERCENT") return figure(spec);

@@ -21,7 +21,7 @@ const nextPhase = { "pre-trading": "trading", "trading": "post-trading", "post-t
 const scheduleButtons = ({ schedule, phase }) => [
   schedule === "held" && commandButton("resume-schedule"),
   schedule === "running" && commandButton("hold-schedule"),
-  schedule === "running" && ["pre-trading", "trading"].includes(phase) && commandButton("extend", {}, { initial: { by: "15m" } }),
+  schedule === "running" && ["pre-trading", "trading"].includes(phase) && commandButton("extend", {}, { initial: { by: "15 min" } }),
 ];
 
 const instrumentTable = () => table({
@@ -63,9 +63,9 @@ async function anyCommand() {
 /** @type {import("../kit/page.js").Page} */
 export default {
   async open() {
-    const [forms, other] = await Promise.all([cards("controls", { except: ["band", "bust", "redate", "reopen"] }), anyCommand()]);
+    const [forms, other] = await Promise.all([cards("controls", { except: ["band", "bust", "public", "redate", "reopen"] }), anyCommand()]);
     const [warnings, day, addressed] = [h("div"), h("div", { class: "stack" }), h("div", { class: "row between" })];
-    const instruments = instrumentTable();
+    const [publicity, instruments] = [h("div", { class: "row between" }), instrumentTable()];
     /** @type {{date: string, form: HTMLElement | null} | undefined} */
     let opening;
 
@@ -80,10 +80,10 @@ export default {
 
     return {
       element: h("div", { class: "stack" }, warnings,
-        h("div", { class: "grid" }, card(t("The day"), day), card(t("Addressed deals"), addressed)),
+        h("div", { class: "grid" }, card(t("The day"), day), card(t("Addressed deals"), addressed), card(verbLabel("public"), publicity)),
         card(t("Instruments"), instruments.element), h("div", { class: "grid" }, forms, other)),
       async update(status) {
-        const [market, step] = await Promise.all([get("market", { depth: 0 }), nextStep(status)]);
+        const [market, { on }, step] = await Promise.all([get("market", { depth: 0 }), get("public"), nextStep(status)]);
         warnings.hidden = !market.warnings;
         show(warnings, card(t("Warnings"), market.warnings?.map((/** @type {string} */ warning) => h("p", { class: "warn" }, english(`${warning}.`)))));
         show(day, h("div", { class: "row between" },
@@ -91,6 +91,7 @@ export default {
           h("div", { class: "row" }, step, scheduleButtons(status))));
         show(addressed, text("lead", market.addressed ? t("They are taken.") : t("They are not taken.")),
           commandButton("addressed", { switch: market.addressed ? "off" : "on" }));
+        show(publicity, text("lead", on ? t("Anyone sees prices.") : t("Prices need a login.")), commandButton("public", { switch: on ? "off" : "on" }));
         instruments.set(market.instruments);
       },
     };
