@@ -173,6 +173,10 @@ func TestDryRunNamesTheFieldAndTheFigures(t *testing.T) {
 	try("deposit member=ALPHA amount=10").is(400, `"field":"currency"`)
 	try("deposit member=NOBODY currency=AMD amount=10").is(200, "unknown_member", `"field":"member"`)
 	try("withdraw member=ALPHA currency=USD amount=99999").is(200, "funds", `"field":"amount"`)
+	try("admit member=НОВЫЙ").is(200, "not_allowed", `"field":"member"`)
+	try("admit member=NEW bic=XX").is(200, "not_allowed", `"field":"bic"`)
+	try("admit member=ALPHA").is(200, "duplicate_id", `"field":"member"`)
+	try("add-trader member=ALPHA trader=ALPHA").is(200, "duplicate_id", `"field":"trader"`)
 	try("settle").is(200, "rejected").lacks(`"field"`)
 	try("deposit member=alpha currency=amd amount=50 000 000 000 000").is(200,
 		`"about":{"verb":"deposit","values":{"amount":"50000000000000","currency":"AMD","member":"ALPHA"},"name":"Alpha Bank"}`,

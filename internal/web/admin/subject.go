@@ -2,7 +2,9 @@ package admin
 
 import (
 	"errors"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/luma-fx/luma/internal/core/catalog"
 	"github.com/luma-fx/luma/internal/core/form"
@@ -99,5 +101,22 @@ func keyAtFault(command session.Command, refusal *session.Rejected) string {
 			return name
 		}
 	}
+	for _, k := range keys {
+		if k.Value != "" && pointsAt(refusal, k) {
+			return k.Name
+		}
+	}
 	return ""
+}
+
+// pointsAt reads the text of a refusal whose reason is too general to blame a key.
+func pointsAt(refusal *session.Rejected, k form.Key) bool {
+	switch refusal.Reason {
+	case session.ReasonNotAllowed:
+		return strings.Contains(refusal.Text, ": "+k.Name+": ") || strings.HasPrefix(refusal.Text, fmt.Sprintf("%s %q: id ", k.Name, k.Value))
+	case session.ReasonDuplicateID:
+		return strings.HasSuffix(refusal.Text, " "+k.Name+" "+k.Value)
+	default:
+		return false
+	}
 }

@@ -264,3 +264,20 @@ func TestADurationIsReadAsItIsShown(t *testing.T) {
 		})
 	}
 }
+
+func TestAnAccountWipedFromItsFieldIsNotTakenForRemoved(t *testing.T) {
+	b, x := asOperator(t, "")
+	x.Exec("change-member member=BETA accounts=AMD:9001,USD:9002")
+	b.Visit("members/BETA", "USD:9002")
+	b.Click("Change details")
+	b.Shows("Such as AMD:9001")
+	accounts := browsertest.Eval[string](b, `document.querySelector("dialog [name=accounts]").value`)
+	b.Fill("accounts", strings.Replace(accounts, "USD:9002", "AMD:9001", 1))
+	b.Press("Enter")
+	b.Shows("USD:9002 can be changed, but not removed.")
+	b.Fill("accounts", strings.Replace(accounts, "USD:9002", "usd:9003", 1))
+	b.Press("Enter")
+	b.Shows("Change the details of", "Go back")
+	b.ClickOn("dialog .row.end .primary")
+	b.Shows("Done: change the details", "USD:9003")
+}

@@ -1,7 +1,7 @@
 // @ts-check
 // Giving a command: its dry run, a question in words, one key, and the outcome in words.
 import { t } from "../words/commands.js";
-import { Refused, accepted, ask, change, commandLine } from "./api.js";
+import { Failure, Refused, accepted, ask, change, commandLine } from "./api.js";
 import { declaration, fieldsOf } from "./command-fields.js";
 import { cautionText, closesOut, consequences, foresight } from "./consequences.js";
 import { h, styles } from "./dom.js";
@@ -82,6 +82,20 @@ function tell(what, outcome, closeOuts) {
  */
 
 /**
+ * A command keeps whatever it does not name. So a value, or a currency's entry, that is wiped from its field would stay.
+ * @param {Values} present
+ * @param {Values} typed
+ */
+function refuseRemovals(present, typed) {
+  for (const [field, was] of Object.entries(present)) {
+    const is = typed[field]?.toUpperCase();
+    const entries = was.split(",").filter((entry) => /^[A-Z]{3}:/.test(entry));
+    const gone = is === "" ? was : entries.find((entry) => is?.includes(entry.slice(0, 4)) === false);
+    if (gone) throw new Failure(400, t("{value} can be changed, but not removed.", { value: gone }), field);
+  }
+}
+
+/**
  * Returns a form for a verb, or for the keys that several share. It is null if the login may give none of them.
  * @param {string | string[]} names
  * @param {Options} [options]
@@ -95,6 +109,7 @@ export async function commandForm(names, { fixed = {}, initial, present, done } 
     label: verbLabel(verb.verb, { ...fixed, ...more }) ?? verb.console?.label ?? verb.does,
     style: verbs.length === 1 && !more ? "primary" : undefined,
     async run(typed) {
+      refuseRemovals(present ?? {}, typed);
       const own = Object.entries(fixed).filter(([key]) => verb.keys.some(({ name }) => name === key));
       const changed = Object.entries(typed).filter(([key, value]) => value !== present?.[key]);
       const values = { ...Object.fromEntries([...own, ...changed]), ...more };

@@ -68,7 +68,7 @@ export async function detail(login, member, client) {
   return {
     update,
     element: h("div", { class: "stack" }, title, figures, parts.positions, card(t("Open orders"), orders.element),
-      h("div", { class: "grid" }, entry && card(t("Book an entry"), entry), card(t("Settings"), about, more)),
+      h("div", { class: "grid" }, entry && card(t("Book an entry"), entry, h("p", { class: "hint" }, t("A negative amount takes away."))), card(t("Settings"), about, more)),
       card(t("Notices"), notices.element), h("div", { class: "grid" }, parts.trades, parts.closeOuts),
       login.role === "member" && clientLogins(member, client)),
   };

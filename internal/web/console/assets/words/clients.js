@@ -80,6 +80,7 @@ export const t = words({
   "All as a workbook": ["Բոլորը՝ xlsx ֆայլով", "Все в файле xlsx"],
   "All portfolios": ["Բոլոր պորտֆելները", "Все портфели"],
   "blocked: {why}": ["խոչընդոտ՝ {why}", "препятствие: {why}"],
+  "A negative amount takes away.": ["Բացասական գումարը հանվում է։", "Сумма с минусом вычитается."],
   "Book an entry": ["Կատարել գրանցում", "Сделать проводку"],
   "Bookkeeping": ["Հաշվառում", "Учёт"],
   "Broker": ["Բրոքեր", "Брокер"],

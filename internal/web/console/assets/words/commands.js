@@ -11,6 +11,7 @@ export const t = words({
   "Not done yet: {what}. It waits as {id} for a second operator.": ["Դեռ կատարված չէ՝ {what}։ {id} հարցումը սպասում է երկրորդ օպերատորին։", "Ещё не выполнено: {what}. Запрос {id} ждёт второго оператора."],
   "Nothing changes until a second operator approves it.": ["Ոչինչ չի փոխվի, մինչև երկրորդ օպերատորը չհաստատի։", "Ничего не изменится, пока не утвердит второй оператор."],
   "Write a duration, such as {example}.": ["Գրեք տևողությունը, օրինակ՝ {example}։", "Напишите длительность, например {example}."],
+  "{value} can be changed, but not removed.": ["{value}՝ կարելի է փոխել, բայց ոչ հեռացնել։", "{value}: можно изменить, но не удалить."],
   "Such as {example}": ["Օրինակ՝ {example}", "Например, {example}"],
   "This would follow:": ["Սրան կհետևի՝", "Последует:"],
 
