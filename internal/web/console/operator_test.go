@@ -102,6 +102,7 @@ func TestTheOperatorCorrects(t *testing.T) {
 	b.Visit("corrections", "400.50")
 	b.Check("operator-corrections")
 	b.ClickInRow("400.50", "Cancel the trade")
+	b.Shows("Cancel the trade · 1")
 	b.Submit("Cancel the trade", "reason", "a wrong price")
 	agreeTo(b, "Cancel the trade", "ALPHA bought 2,000 USD/AMD from BETA at 400.50.", "a wrong price")
 
