@@ -19,6 +19,8 @@ const (
 	changeSize   = 4 << 10 // each further this many bytes count as one more change
 	// burst lets the largest command through.
 	burst = replication.MaxCommand/changeSize + otherRate
+	// Brokers' clients are many, and keep nothing but their own logins.
+	clientRate, clientBurst = 2, 50
 	// longestPause is how long a change is held back before it is refused. So a script that waits for each answer
 	// is only slowed.
 	longestPause = time.Second
@@ -33,17 +35,21 @@ type allowance struct {
 }
 
 func (l *limits) of(login venue.Login) *allowance {
-	perSecond := rate.Limit(otherRate)
-	if login.Role == venue.Operator {
+	perSecond, atOnce := rate.Limit(otherRate), burst
+	switch login.Role {
+	case venue.Operator:
 		perSecond = operatorRate
+	case venue.ClientRole:
+		perSecond, atOnce = clientRate, clientBurst
 	}
-	a, _ := l.byLogin.LoadOrStore(loginOf(login), &allowance{changes: rate.NewLimiter(perSecond, burst)})
+	a, _ := l.byLogin.LoadOrStore(loginOf(login), &allowance{changes: rate.NewLimiter(perSecond, atOnce)})
 	return a.(*allowance)
 }
 
 // reserve returns how long a login must wait before it makes a change. Beyond longestPause, nothing is reserved.
 func (l *limits) reserve(login venue.Login, size int, now time.Time) time.Duration {
-	reservation := l.of(login).changes.ReserveN(now, min(1+size/changeSize, burst))
+	changes := l.of(login).changes
+	reservation := changes.ReserveN(now, min(1+size/changeSize, changes.Burst()))
 	wait := reservation.DelayFrom(now)
 	if wait > longestPause {
 		reservation.CancelAt(now)

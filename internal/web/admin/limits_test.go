@@ -37,6 +37,18 @@ func TestEachLoginHasARateOfItsOwn(t *testing.T) {
 	}
 }
 
+func TestABrokersClientMayChangeLittle(t *testing.T) {
+	var l limits
+	client, now, taken := venue.Login{Name: "c", Role: venue.ClientRole}, time.Now(), 0
+	for range burst {
+		if l.reserve(client, 0, now) <= longestPause {
+			taken++
+		}
+	}
+	assert.Equal(t, "changes taken at once", taken, 52)
+	assert.Equal(t, "the wait of a large one, later", l.reserve(client, replication.MaxCommand, now.Add(time.Minute)), 0)
+}
+
 func TestTheClientWaitsOutARateLimit(t *testing.T) {
 	var keys []string
 	node := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
