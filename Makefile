@@ -1,4 +1,4 @@
-.PHONY: build test test-long test-seeded test-failover test-upgrade race lint apidiff chaos hosts interop dist
+.PHONY: build test test-long test-seeded test-browser test-failover test-upgrade race lint apidiff chaos hosts interop dist
 
 GOTEST ?= go test
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
@@ -11,6 +11,7 @@ PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64
 
 # 'make test' leaves these to the long suites. Under -short, those in SEEDED try fewer seeds.
 CHAOS = ./internal/tests/chaos
+CONSOLE = ./internal/web/console
 SEEDED = ./matching ./session ./internal/batch ./internal/machine/venue ./internal/margin ./internal/tests/simulation
 LONG = TestDemoDay|TestDemoWidens|TestOperationsManual|TestCLI/cluster|TestCLI/move|TestVerdictsOnEngines|TestPlantedAbuseIsFound|$(LONG_E2E)
 LONG_E2E = TestTradingThroughFailovers|TestOrdersGoWhenTheGraceRunsOut|TestTheExampleClient|TestADealerTradesOnceThroughFailovers
@@ -19,11 +20,15 @@ build:
 	CGO_ENABLED=0 go build -o luma ./cmd/luma
 
 test:
-	$(GOTEST) -short -skip '$(LONG)' $$(go list ./... | grep -v tests/chaos)
-	$(GOTEST) -run Format1 $(CHAOS)
+	$(GOTEST) -short -skip '$(LONG)' $$(go list ./... | grep -v -e tests/chaos -e web/console)
+	$(GOTEST) -run 'Format1|Translat' $(CHAOS) $(CONSOLE)
 
-test-long: test-seeded test-failover test-upgrade
+test-long: test-browser test-seeded test-failover test-upgrade
 	$(GOTEST) -run '$(LONG)' ./cmd/luma ./internal/certify ./internal/reports/surveil ./internal/tests/e2e
+
+# Needs Chromium, and the axe-core that 'make lint' installs.
+test-browser:
+	$(GOTEST) -timeout 30m $(CONSOLE)
 
 test-seeded:
 	$(GOTEST) $(SEEDED)
@@ -37,7 +42,7 @@ test-upgrade:
 
 # The suites of real processes are left out, since their program is built without the detector.
 race:
-	$(GOTEST) -timeout 30m -race -short -skip '$(LONG)' $$(go list ./... | grep -v -e tests/chaos -e tests/e2e)
+	$(GOTEST) -timeout 30m -race -short -skip '$(LONG)' $$(go list ./... | grep -v -e tests/chaos -e tests/e2e -e web/console)
 
 lint:
 	@unformatted=$$(gofmt -l $$(go list -f '{{.Dir}}' ./...)); test -z "$$unformatted" || { echo "not gofmt-ed: $$unformatted"; exit 1; }
