@@ -22,7 +22,8 @@ func TestAPreviewIsWhatThenHappens(t *testing.T) {
 				x.probeEdges(*o, p, met)
 			}
 			events := x.apply(c)
-			if met.add(c, events); previewed {
+			met.add(c, events)
+			if previewed {
 				x.comparePreview(p, events, met)
 			}
 		}

@@ -67,7 +67,8 @@ withdraw member=BETA currency=USD amount=12.50`, "\n")
 				if _, body, is := strings.Cut(m, "|35=8|"); is && !strings.Contains(m, "|150=8|") {
 					_, body, _ = strings.Cut(body, "|37=") // Refusals take numbers too, and those reach only FIX.
 					before, after, _ := strings.Cut(body[:strings.LastIndex(body, "|10=")], "|17=")
-					reports = append(reports, before+after[strings.Index(after, "|"):])
+					_, after, _ = strings.Cut(after, "|")
+					reports = append(reports, before+"|"+after)
 				}
 			}
 		}

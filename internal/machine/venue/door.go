@@ -207,7 +207,8 @@ func (c *attempts) try(step uint64, at session.Time) error {
 	case at < c.pausedUntil:
 		return ErrCodesPaused
 	case step == 0:
-		if c.wrong++; c.wrong >= freeCodes {
+		c.wrong++
+		if c.wrong >= freeCodes {
 			c.pausedUntil = at + micros(firstPause<<min(c.wrong-freeCodes, mostDoublings))
 		}
 		return ErrWrongCode

@@ -169,7 +169,8 @@ func (s *state) addCredential(add *Security) *session.Rejected {
 	case len(held) == credentialsPerLogin:
 		refusal.Reason, refusal.Text = session.ReasonLimit, fmt.Sprintf("a login may have %d credentials: revoke one first", len(held))
 	default:
-		s.keyring.lockOf(add.Login).credentials = append(held, Credential{add.Credential, add.Hash, s.now})
+		l := s.keyring.lockOf(add.Login)
+		l.credentials = append(l.credentials, Credential{add.Credential, add.Hash, s.now})
 		return nil
 	}
 	return refusal
@@ -214,7 +215,8 @@ func (v *Venue) requireOfRoles(by journal.Author, s *Security) Result {
 	lacking := 0
 	for _, l := range v.logins {
 		if required && slices.Contains(s.Roles, l.Role) && len(ring.peek(l.Name).factor) == 0 {
-			if lacking++; l.Name == by.Name {
+			lacking++
+			if l.Name == by.Name {
 				return v.refuseOwnLockout(l.Name)
 			}
 		}

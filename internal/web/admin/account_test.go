@@ -142,7 +142,7 @@ func TestCredentialIsShownOnceAndOnlyWhenItWorks(t *testing.T) {
 	x.ask("DELETE logins/member/credentials/a", "", x.as("operator")).is(200, "revoked")
 	rest, err := io.ReadAll(stream.Body)
 	assert.OK(t, err)
-	assert.Equal(t, "the stream says why it ended", stream.StatusCode == 200 && strings.Contains(string(rest), "has ended"), true)
+	assert.Equal(t, "the stream says why it ended", stream.StatusCode == http.StatusOK && strings.Contains(string(rest), "has ended"), true)
 }
 
 func TestGeneratedPasswordCanStayInItsProfile(t *testing.T) {

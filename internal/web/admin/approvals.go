@@ -169,14 +169,6 @@ func creditsIn(events []session.Event) (sums []Sum) {
 	return sums
 }
 
-// decodeIfAny is decode for a request whose body may be left out.
-func (c *call) decodeIfAny(v any) error {
-	if c.r.ContentLength == 0 {
-		return nil
-	}
-	return c.decode(v)
-}
-
 func (c *call) approve() (any, error) {
 	var request ApproveRequest
 	if err := c.decodeIfAny(&request); err != nil {

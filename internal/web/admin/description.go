@@ -116,11 +116,12 @@ func (d describer) operation(r Route) *openapi.Operation {
 		done.Headers = map[string]openapi.Parameter{"Warning": {Description: warningMeaning, Schema: textSchema}}
 	}
 	o.Responses["200"] = done
-	if strings.HasPrefix(r.Path, DryRunPrefix) {
+	switch {
+	case strings.HasPrefix(r.Path, DryRunPrefix):
 		d.addDryRuns(o, r.Method)
-	} else if strings.HasSuffix(r.Path, "{file}") || strings.HasSuffix(r.Path, ".xlsx") {
+	case strings.HasSuffix(r.Path, "{file}") || strings.HasSuffix(r.Path, ".xlsx"):
 		maps.Copy(o.Responses, partialAnswers)
-	} else if r.Cached {
+	case r.Cached:
 		o.Responses["304"] = openapi.Response{Description: "It has not changed since the ETag in If-None-Match"}
 	}
 	return o

@@ -263,6 +263,7 @@ func TestBadRequestsAreNamed(t *testing.T) {
 		{"POST commands", ``, "the request's body"},
 		{"POST commands", `{"lines":"settle"}`, "lines"},
 		{"POST commands", `{}`, "give one line"},
+		{"POST commands", `{"line":"settle","Line":"open date=2026-12-21"}`, "line is given twice"},
 		{"POST commands", line("settle\nsettle"), "give one line"},
 		{"POST commands", line("settle") + line("settle"), "the request's body"},
 		{"POST commands", line("setle"), "there is no command"},

@@ -204,18 +204,6 @@ func (c *call) forbidden() error {
 	return failure(http.StatusForbidden, "%s has the role %s, which does not allow this", c.login.Name, c.login.Role)
 }
 
-func (c *call) decode(v any) error {
-	d := json.NewDecoder(c.r.Body)
-	d.DisallowUnknownFields()
-	if err := d.Decode(v); err != nil {
-		return badRequest("the request's body: %v", err)
-	}
-	if d.More() {
-		return badRequest("the request's body holds more than one value")
-	}
-	return nil
-}
-
 // number returns a parameter that is a count.
 func (c *call) number(name string, otherwise int) (int, error) {
 	text := c.r.URL.Query().Get(name)

@@ -36,7 +36,7 @@ func (x *exchange) follow(topics string, headers ...header) *follower {
 	ctx, cancel := context.WithTimeout(x.t.Context(), time.Minute)
 	x.t.Cleanup(cancel)
 	for {
-		r, err := http.NewRequestWithContext(ctx, "GET", "https://"+x.profile.Addresses[0]+admin.Prefix+"stream?topics="+topics, nil)
+		r, err := http.NewRequestWithContext(ctx, http.MethodGet, "https://"+x.profile.Addresses[0]+admin.Prefix+"stream?topics="+topics, nil)
 		assert.OK(x.t, err)
 		for _, change := range headers {
 			change(r)

@@ -98,7 +98,8 @@ func TestADealersOutcomeLeavesOutWhatItSetsOff(t *testing.T) {
 	x := dealing(t)
 	x.colleagueOrders(buy("stop", 5000, "400", `"stop":"400","tif":"ioc"`))
 	a := x.deal("orders", buy("a", 1000, "400"), keyed("k")).is(200)
-	if a.lacks("BETA", "stop", "cancelled"); strings.Count(a.body, `"event"`) != 2 {
+	a.lacks("BETA", "stop", "cancelled")
+	if strings.Count(a.body, `"event"`) != 2 {
 		t.Errorf("want the order and its one trade: %s", a.body)
 	}
 	x.ask("GET trades", "", x.as("auditor")).is(200, `"qty":2000`)

@@ -29,6 +29,6 @@ func TestANameIsOnlyEverText(t *testing.T) {
 	b, _ := asOperator(t, "[[member]]\nid = \"ODD\"\nname = \""+hostile+"\"\n")
 	for _, page := range []string{"members", "members/ODD"} {
 		b.Visit(page, hostile)
-		b.Until(`document.querySelector("main script, main img") === null`)
+		b.Until(`document.querySelector("#page script, #page img") === null`)
 	}
 }

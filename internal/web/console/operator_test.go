@@ -189,13 +189,11 @@ func TestTwoOperators(t *testing.T) {
 }
 
 func TestFiveHundredMembersFitTheScreen(t *testing.T) {
-	var members strings.Builder
 	lines := []string{"open date=2026-12-21"}
-	for n := range 500 {
-		fmt.Fprintf(&members, "[[member]]\nid = \"M%03d\"\n", n)
-		lines = append(lines, fmt.Sprintf("deposit member=M%03d currency=AMD amount=%d", n, 1000+n))
+	for n := range 500 { // A market file's members would each cost a password's slow hash.
+		lines = append(lines, fmt.Sprintf("admit member=M%03d", n), fmt.Sprintf("deposit member=M%03d currency=AMD amount=%d", n, 1000+n))
 	}
-	b, x := asOperator(t, members.String())
+	b, x := asOperator(t, "")
 	x.Exec(append(lines, "phase trading", "phase post-trading", "phase closed", "settle")...)
 	for page, rows := range map[string]string{"members": "1–15 of 504", "clearing": "1–15 of 500", "controls": "No day is open."} {
 		b.Visit(page, rows)

@@ -64,7 +64,7 @@ func (r *dealingRoom) crowd(streams int) {
 			request, err := http.NewRequestWithContext(r.t.Context(), http.MethodGet, "https://"+r.x.Nodes[0].HTTP+admin.Prefix+"stream?topics=desk,market,tape", nil)
 			assert.OK(r.t, err)
 			request.SetBasicAuth(profile.Login, profile.Password)
-			response, err := web.Do(request)
+			response, err := web.Do(request) //nolint:bodyclose // Its reader below closes it.
 			assert.OK(r.t, err)
 			if response.StatusCode != http.StatusOK {
 				r.t.Fatalf("a stream of %s got %s", name, response.Status)

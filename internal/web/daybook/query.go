@@ -193,7 +193,10 @@ func (d *Day) own(member session.MemberID) holding {
 // upTo yields count rows, a step apart.
 func upTo(count, step row) iter.Seq[row] {
 	return func(yield func(row) bool) {
-		for r := row(0); r < count && yield(r*step); r++ {
+		for r := range count {
+			if !yield(r * step) {
+				return
+			}
 		}
 	}
 }

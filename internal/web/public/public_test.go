@@ -81,7 +81,7 @@ func TestAnOldAnswerIsNotServedWhileTheNextIsSlow(t *testing.T) {
 		a, err := live.Get(t.Context())
 		assert.OK(t, err)
 		w := httptest.NewRecorder()
-		a.Send(w, httptest.NewRequest("GET", "/", nil), public.JSON)
+		a.Send(w, httptest.NewRequest(http.MethodGet, "/", nil), public.JSON)
 		if age := w.Header().Get("Age"); age != "5" {
 			t.Errorf("its age is %s", age)
 		}
@@ -126,7 +126,8 @@ func TestEachJournalIsReadOnceAndAQuarterOfTheTimeAtMost(t *testing.T) {
 			}
 			time.Sleep(100 * time.Millisecond)
 		}
-		if crowd(40, 9*time.Second, ask); len(reads) != 3 {
+		crowd(40, 9*time.Second, ask)
+		if len(reads) != 3 {
 			t.Errorf("in 9 s: %v", reads)
 		}
 		crowd(40, time.Minute, ask)
@@ -142,7 +143,7 @@ func TestFormatsCompressionAndTags(t *testing.T) {
 	a, err := public.NewLive(func() (count, error) { return 7, nil }).Get(t.Context())
 	assert.OK(t, err)
 	send := func(format public.Format, header, value string) *httptest.ResponseRecorder {
-		w, r := httptest.NewRecorder(), httptest.NewRequest("GET", "/", nil)
+		w, r := httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/", nil)
 		r.Header.Set(header, value)
 		a.Send(w, r, format)
 		return w

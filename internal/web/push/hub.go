@@ -115,8 +115,8 @@ func (h *Hub) enter(l *listener, topics []Topic) (channels []*channel) {
 	default:
 	}
 	h.listening.Store(true)
-	held := append(h.listeners[l.owner], l)
-	h.listeners[l.owner] = held
+	h.listeners[l.owner] = append(h.listeners[l.owner], l)
+	held := h.listeners[l.owner]
 	for _, old := range held[:max(len(held)-MostStreams, 0)] {
 		old.end(ErrDisplaced)
 	}
