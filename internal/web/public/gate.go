@@ -11,7 +11,7 @@ import (
 
 const (
 	// MostPerSecond is how many requests without a login a node takes up, whatever they ask.
-	MostPerSecond = 1000
+	MostPerSecond = 300
 	// Patience is how long a reader waits at the gate, or for an answer that another's request is building.
 	Patience = 2 * time.Second
 )

@@ -24,6 +24,7 @@ import { plainSearch, search, sorted, valueOf } from "./rows.js";
  * @property {Child} [tools] to stand beside the search
  * @property {(row: R) => string | false | undefined} [rowClass]
  * @property {boolean} [compact]
+ * @property {boolean} [drawnOnce] a row's object never changes, so its line is built once and kept
  * @property {string | (() => string)} [path] of a route that takes q, sort, offset and limit, and answers rows and total
  * @property {() => import("./api.js").Query} [query] the route's other parameters
  * @property {boolean} [exports] the route takes format=csv
@@ -112,6 +113,15 @@ export function table(spec) {
     h("td", { class: column.figure ? "figure" : column.wrap && "wrap" },
       column.cell ? column.cell(row) : column.figure ? grouped(valueOf(column, row)) : valueOf(column, row))));
 
+  /** @type {WeakMap<object, HTMLElement>} */
+  const lines = new WeakMap();
+  /** @param {R} row */
+  function keptLine(row) {
+    const made = lines.get(Object(row)) ?? keep(line(row));
+    lines.set(Object(row), made);
+    return made;
+  }
+
   /** @param {{rows: R[], total: number, offset: number}} shown */
   function paging({ rows, total, offset: from }) {
     /** @type {(sign: string, label: string, to: number) => Child} */
@@ -132,7 +142,7 @@ export function table(spec) {
     show(body,
       fault && h("p", { key: "fault", class: "error", role: "alert" }, fault),
       page && page.rows.length > 0 && h("div", { class: "scroll", role: "group", tabindex: 0, "aria-label": spec.label },
-        h("table", { "aria-label": spec.label }, h("thead", null, h("tr", null, columns.map(heading))), h("tbody", null, page.rows.map(line)))),
+        h("table", { "aria-label": spec.label }, h("thead", null, h("tr", null, columns.map(heading))), h("tbody", null, page.rows.map(spec.drawnOnce ? keptLine : line)))),
       page?.rows.length === 0 && empty(q ? t("Nothing matches the search.") : spec.none ?? t("There is nothing here.")),
       !page && !fault && empty(t("Loading…")));
   }

@@ -27,6 +27,9 @@ await styles("pages/terminal.css");
  * @typedef {import("../kit/dom.js").Child} Child
  */
 
+// The chart and the market's trades wait this many milliseconds, so that a fill and the ladder are drawn first.
+const historyPace = 400;
+
 /** @type {(name: string, label: string, ...content: Child[]) => HTMLElement} */
 const panel = (name, label, ...content) => h("section", { class: `panel ${name}-panel`, "aria-label": label }, content);
 
@@ -52,6 +55,7 @@ export default {
     /** @type {State | undefined} */
     let state;
     let symbol = argument;
+    let historyDue = 0;
     const closing = new AbortController();
     const [quotes, today, figures] = [h("nav", { "aria-label": t("Instruments") }), h("div", { class: "today" }), h("div", { class: "head" })].map(keep);
 
@@ -94,12 +98,19 @@ export default {
         show(quotes, all.map((one) => quote(one, one === i)));
         show(figures, h("h2", null, i.symbol), summary(i));
       }
-      if (has("trades")) trades.set(s.trades.filter((trade) => trade.instrument === symbol));
-      if (has("bars", "orders")) {
-        const bars = s.bars.filter((bar) => bar.instrument === symbol).sort((a, b) => Date.parse(a.time) - Date.parse(b.time));
-        const own = new Map(s.orders.filter((o) => o.instrument === symbol).map((o) => [o.price, { price: o.price, style: o.side }]));
-        chart.draw({ bars, barMillis: bars[0]?.millis, tick: i.tick, levels: [...own.values()] });
-      }
+      if (has("symbol")) drawHistory();
+      else if (has("trades", "bars", "orders")) historyDue ||= setTimeout(drawHistory, historyPace);
+    }
+
+    function drawHistory() {
+      clearTimeout(historyDue);
+      historyDue = 0;
+      if (!state) return;
+      trades.set(state.trades.filter((trade) => trade.instrument === symbol));
+      const bars = state.bars.filter((bar) => bar.instrument === symbol).sort((a, b) => Date.parse(a.time) - Date.parse(b.time));
+      const own = new Map(state.orders.filter((o) => o.instrument === symbol).map((o) => [o.price, { price: o.price, style: o.side }]));
+      const tick = state.instruments.find((i) => i.symbol === symbol)?.tick;
+      if (tick) chart.draw({ bars, barMillis: bars[0]?.millis, tick, levels: [...own.values()] });
     }
 
     /** @param {string | undefined} name */

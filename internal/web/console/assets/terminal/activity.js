@@ -24,7 +24,7 @@ export function activity(on) {
   const [latest, pending] = [h("div", { class: "latest", role: "status" }), h("div", { class: "pending", role: "status" })];
   /** @type {Set<string> | undefined} */
   let told;
-  let timer = 0;
+  let [timer, filledAt] = [0, 0];
 
   /** @param {import("../kit/dom.js").Child[]} words */
   const say = (...words) => show(latest, words);
@@ -36,7 +36,12 @@ export function activity(on) {
     : text("", t("Waiting for the exchange: {request}", { request: r.words })));
 
   return {
-    latest: keep(latest), pending: keep(pending), say,
+    latest: keep(latest), pending: keep(pending),
+    /**
+     * @param {string} words
+     * @param {number} [sent] when the request that they answer was sent. A fill since then is the later news.
+     */
+    say: (words, sent = Infinity) => filledAt < sent && say(words),
     /** @param {Request[]} requests */
     waiting(requests) {
       clearTimeout(timer);
@@ -56,6 +61,7 @@ export function activity(on) {
         ...offers.map((o) => ({ key: `offer ${o.order}`, time: o.time, style: "warn", urgent: true, words: () => offered(o) })),
       ];
       const fresh = news.filter(({ key }) => told && !told.has(key)).sort((a, b) => Date.parse(a.time) - Date.parse(b.time));
+      if (fresh.some(({ key }) => key.startsWith("fill"))) filledAt = Date.now();
       told = new Set(news.map(({ key }) => key));
       for (const { words } of fresh.filter(({ urgent }) => urgent).slice(-3)) toast("warn", words());
       if (fresh.length) say(text("dim", `${clock(fresh[fresh.length - 1].time)} `), fresh.slice(-3).map((n, i) => [i > 0 && " · ", text(n.style, n.words())]));

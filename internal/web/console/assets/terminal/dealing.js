@@ -37,7 +37,7 @@ const meant = (words, p) => confirm({
  * @param {string} desk.owner
  * @param {() => string | undefined} desk.date of the trading day
  * @param {() => Terms} desk.limits against slips
- * @param {(words: string) => void} desk.say
+ * @param {(words: string, sent?: number) => void} desk.say
  * @param {(waiting: Request[]) => void} desk.waiting
  */
 export function dealing(desk) {
@@ -48,14 +48,14 @@ export function dealing(desk) {
   const box = outbox(desk.owner, { changed: desk.waiting, settled });
 
   /** @type {(request: Request, outcome: import("../kit/api.js").Outcome) => void} */
-  function settled({ path, body, words, recalled }, { events }) {
+  function settled({ path, body, words, recalled, first: sent }, { events }) {
     const [first] = events ?? [];
     if (first?.event === "rejected") {
       if (!attended.has(words)) toast("bad", words, "\n", explain(new Refused({ reason: first.reason, text: first.text })));
     } else if (path === "orders/cancel-all") {
       desk.say(t("Orders cancelled: {n}", { n: grouped(events?.filter((e) => e.event === "cancelled").length ?? 0) }));
     } else if (path !== "orders/cancel" && !events?.some((e) => e.event === "trade" || e.event === "cancelled")) {
-      desk.say(t("Accepted: {request}", { request: words })); // The stream tells of the others.
+      desk.say(t("Accepted: {request}", { request: words }), sent); // The stream tells of the others.
     }
     // It was on its way when everything was cancelled, and may have come second.
     if (recalled && first?.event === "accepted") cancel(body.id, words, true).catch((error) => toast("bad", explain(error)));

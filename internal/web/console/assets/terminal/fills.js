@@ -21,7 +21,7 @@ export function fillsPanel() {
   let known = Infinity; // the latest trade at the last drawing
   const earlier = h("p", { class: "hint" });
   const fills = table(/** @type {import("../kit/table.js").Spec<Fill>} */ ({
-    compact: true, size: 50, sort: "-trade", label: t("Fills"), none: t("You have no fills today."), key: (f) => f.trade,
+    compact: true, drawnOnce: true, size: 50, sort: "-trade", label: t("Fills"), none: t("You have no fills today."), key: (f) => f.trade,
     rowClass: (f) => (f.busted ? "busted" : f.trade > known && "fresh"),
     columns: [
       ...dealColumns, { key: "amount", title: t("Amount, AMD"), figure: true }, { key: "fee", title: t("Fee"), figure: true },
