@@ -153,12 +153,16 @@ func TestADealersRequestActsOnce(t *testing.T) {
 
 func TestADealersFaultsAreNamed(t *testing.T) {
 	x := dealing(t)
+	written := func(qty, price string) string {
+		return `{"id":"a","instrument":"USD/AMD","side":"buy","qty":` + qty + `,"price":` + price + `}`
+	}
 	for body, field := range map[string]string{
+		buy("a", 1000, "399", `"qty":9000`):                "qty",
 		`{"instrument":"USD/AMD","side":"buy","qty":1000}`: "id",
 		`{"id":"a","instrument":"USD/AMD","qty":1000}`:     "side",
 		buy("a", 1000, "399,5"):                            "price",
-		buy("a", 1000, "399", `"qty":"1,000"`):             "qty",
-		buy("a", 1000, "399", `"qty":1e3`):                 "qty",
+		written(`"1,000"`, "399"):                          "qty",
+		written("1e3", "399"):                              "qty",
 		buy("a", 1000, "399", `"visible":true`):            "visible",
 		buy("a", 1000, "399", `"tif":"gtc"`):               "tif",
 		buy("a", 1000, "399", `"date":"today"`):            "date",
@@ -172,9 +176,9 @@ func TestADealersFaultsAreNamed(t *testing.T) {
 	x.deal("orders/amend", `{"id":"a"}`).is(400, "qty, price or both")
 	// A float would round these onto a tick, or into no price at all.
 	for _, price := range []string{"399.00000000000000001", "0", "-399"} {
-		x.deal("orders", buy("a", 1000, "399", `"price":`+price)).is(200, `"reason":"tick"`)
+		x.deal("orders", written("1000", price)).is(200, `"reason":"tick"`)
 	}
-	x.deal("orders", buy("a", 1000, "399", `"qty":1000.0000000000000001`)).is(200, `"reason":"lot_size"`)
+	x.deal("orders", written("1000.0000000000000001", "399")).is(200, `"reason":"lot_size"`)
 	x.ask("GET orders", "", x.as("trader")).is(200, `"orders":[]`)
 }
 
