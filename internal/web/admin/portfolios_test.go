@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"net/http"
 	"slices"
 	"strings"
 	"testing"
@@ -126,7 +127,7 @@ func TestAClientSeesOnlyItsOwnOnEveryRouteThatItCanReach(t *testing.T) {
 	x.ask("GET stream?once=true&topics=portfolio", "", x.as("client")).is(200, `"value":"200000.00"`).lacks(othersFigures...)
 	for _, route := range admin.Routes {
 		name := route.Method + " " + route.Path
-		if route.Method == "GET" && slices.Contains(route.Roles, venue.ClientRole) {
+		if route.Method == http.MethodGet && slices.Contains(route.Roles, venue.ClientRole) {
 			v := visits[slices.IndexFunc(visits, func(v visit) bool { return v.route == name })]
 			x.ask(cmp.Or(v.request, name), "", x.as("client")).is(200).lacks(othersFigures...)
 		}
