@@ -56,7 +56,9 @@ export function table(spec) {
       else restart();
     },
   }));
-  const [pager, body] = [h("div", { class: "pager" }), h("div")];
+  const [pager, body, head] = [h("div", { class: "pager" }), h("div"), keep(h("thead"))];
+  /** @type {{columns?: unknown, sort?: string}} */
+  let headed = {};
   const element = keep(h("div", { class: spec.compact ? "table compact" : "table" }, h("div", { class: "tools" }, finder, spec.tools, pager), body));
 
   const path = () => (typeof spec.path === "function" ? spec.path() : spec.path ?? "");
@@ -139,10 +141,12 @@ export function table(spec) {
     const q = finder.value.trim();
     finder.hidden = !spec.path && !held.length && !q && document.activeElement !== finder;
     show(pager, page && page.total > 0 && paging(page));
+    if (headed.columns !== columns || headed.sort !== sort) show(head, h("tr", null, columns.map(heading)));
+    headed = { columns, sort };
     show(body,
       fault && h("p", { key: "fault", class: "error", role: "alert" }, fault),
       page && page.rows.length > 0 && h("div", { class: "scroll", role: "group", tabindex: 0, "aria-label": spec.label },
-        h("table", { "aria-label": spec.label }, h("thead", null, h("tr", null, columns.map(heading))), h("tbody", null, page.rows.map(spec.drawnOnce ? keptLine : line)))),
+        h("table", { "aria-label": spec.label }, head, h("tbody", null, page.rows.map(spec.drawnOnce ? keptLine : line)))),
       page?.rows.length === 0 && empty(q ? t("Nothing matches the search.") : spec.none ?? t("There is nothing here.")),
       !page && !fault && empty(t("Loading…")));
   }

@@ -14,6 +14,8 @@ import { extras } from "./sentences.js";
  * @typedef {import("./types.js").Dealt} Dealt
  */
 
+const markedFor = 2000; // milliseconds
+
 /** @param {Dealt} d */
 const net = (d) => BigInt(d.bought) - BigInt(d.sold);
 
@@ -21,7 +23,7 @@ export function fillsPanel() {
   let known = Infinity; // the latest trade at the last drawing
   const earlier = h("p", { class: "hint" });
   const fills = table(/** @type {import("../kit/table.js").Spec<Fill>} */ ({
-    compact: true, drawnOnce: true, size: 50, sort: "-trade", label: t("Fills"), none: t("You have no fills today."), key: (f) => f.trade,
+    compact: true, drawnOnce: true, sort: "-trade", label: t("Fills"), none: t("You have no fills today."), key: (f) => f.trade,
     rowClass: (f) => (f.busted ? "busted" : f.trade > known && "fresh"),
     columns: [
       ...dealColumns, { key: "amount", title: t("Amount, AMD"), figure: true }, { key: "fee", title: t("Fee"), figure: true },
@@ -52,6 +54,8 @@ export function fillsPanel() {
       const count = state.dealt.reduce((sum, d) => sum + d.fills, 0);
       fills.set(state.fills);
       totals.set(state.dealt);
+      const fresh = fills.element.querySelectorAll(".fresh");
+      setTimeout(() => fresh.forEach((row) => row.classList.remove("fresh")), markedFor);
       known = Math.max(0, ...state.fills.map((f) => f.trade));
       panels.retitle("fills", [t("Fills"), count > 0 && text("count", grouped(count))]);
       show(earlier, count > state.fills.filter((f) => !f.busted).length &&

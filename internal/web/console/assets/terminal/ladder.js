@@ -4,7 +4,7 @@ import { empty, h, keep, show, text } from "../kit/dom.js";
 import { grouped } from "../kit/format.js";
 import { t } from "../words/terminal.js";
 import { priceAt, ticksOf } from "./prices.js";
-import { chooseRungs, shifted, showMarket } from "./rungs.js";
+import { chooseRungs, looks, shifted, showMarket } from "./rungs.js";
 
 /**
  * @typedef {import("./types.js").Instrument} Instrument
@@ -12,7 +12,7 @@ import { chooseRungs, shifted, showMarket } from "./rungs.js";
  * @typedef {import("./types.js").Side} Side
  */
 
-const [rowHeight, knownLevels] = [24, 25];
+const rowHeight = 24;
 const columns = [t("My buys"), t("Buying"), t("Price"), t("Selling"), t("My sells")];
 
 /**
@@ -29,6 +29,8 @@ export function ladder(on) {
   let rungs = [];
   let [count, atVWAP, pointed, scrolled, pressing, wheel] = [15, false, false, false, false, 0];
   let cursor = { rung: 0n, column: 1 };
+  /** @type {Map<bigint, {row: HTMLElement, drawn?: string}>} */
+  let lines = new Map();
   const [body, notice] = [h("div", { class: "rungs" }), h("div", { class: "notice" })];
 
   const held = () => pointed || body.querySelector(":focus-visible") !== null;
@@ -45,40 +47,42 @@ export function ladder(on) {
     else on.pick(column === 2 ? undefined : side, priceAt(instrument, rung));
   }
 
-  /** @param {Instrument} i */
+  /** @type {(rung: bigint, look: import("./rungs.js").Look) => HTMLElement[]} */
+  function cells(rung, { price: plain, style, bid, ask, buys, sells, cursor: focused }) {
+    const price = grouped(plain);
+    /** @type {(column: number, attributes: import("../kit/dom.js").Attributes, content: import("../kit/dom.js").Child) => HTMLElement} */
+    const cell = (column, attributes, content) => h("td", {
+      ...attributes, tabindex: column === focused ? 0 : -1, onclick: (event) => event.detail < 2 && press(rung, column),
+    }, content);
+    /** @type {(column: number, side: Side, qty?: string) => HTMLElement} */
+    const mine = (column, side, qty) => {
+      const label = qty && t("Cancel {qty} at {price}", { qty: grouped(qty), price });
+      return cell(column, { class: `mine ${side}`, title: label, "aria-label": label }, qty && text("", grouped(qty)));
+    };
+    /** @type {(column: number, side: string, size: import("./rungs.js").Size, label: string) => HTMLElement} */
+    const size = (column, side, { shown, share }, label) =>
+      cell(column, { class: side, "--share": `${share}%`, title: label, "aria-label": `${shown} ${label}`.trim() }, shown);
+    return [
+      mine(0, "buy", buys), size(1, "bid", bid, t("Buy at {price}", { price })), cell(2, { class: `price ${style}` }, price),
+      size(3, "ask", ask, t("Sell at {price}", { price })), mine(4, "sell", sells),
+    ];
+  }
+
+  /**
+   * A trade changes a row or two, so the others are left as they are.
+   * @param {Instrument} i
+   */
   function rows(i) {
-    const books = [i.bids, i.asks].map((side) => new Map(side.map((level) => [ticksOf(i, level.price), level])));
-    const own = Map.groupBy(orders, (o) => `${o.side} ${ticksOf(i, o.price)}`);
-    const most = Math.max(1, ...rungs.flatMap((rung) => books.map((book) => book.get(rung)?.qty ?? 0)));
-    const [bid, ask, last] = [i.bids[0]?.price, i.asks[0]?.price, i.trading.last].map((price) => price && ticksOf(i, price));
-    const [lowest, highest] = [i.bids, i.asks].map((side) => side[knownLevels - 1] && ticksOf(i, side[knownLevels - 1].price));
-    return rungs.map((rung, n) => {
-      const price = grouped(priceAt(i, rung));
-      /** @type {(column: number, attributes: import("../kit/dom.js").Attributes, content: import("../kit/dom.js").Child) => HTMLElement} */
-      const cell = (column, attributes, content) => h("td", {
-        ...attributes, tabindex: rung === cursor.rung && column === cursor.column ? 0 : -1,
-        onclick: (event) => event.detail < 2 && press(rung, column),
-      }, content);
-      /** @type {(column: number, side: Side) => HTMLElement} */
-      const mine = (column, side) => {
-        const qty = own.get(`${side} ${rung}`)?.reduce((sum, o) => sum + BigInt(o.qty - o.filled), 0n);
-        const label = qty !== undefined && t("Cancel {qty} at {price}", { qty: grouped(qty), price });
-        return cell(column, { class: `mine ${side}`, title: label, "aria-label": label }, qty !== undefined && text("", grouped(qty)));
-      };
-      /** @type {(column: number, level: import("./types.js").Level | undefined, unknown: boolean) => HTMLElement} */
-      const size = (column, level, unknown) => {
-        const label = column === 1 ? t("Buy at {price}", { price }) : t("Sell at {price}", { price });
-        const shown = level ? grouped(level.qty) : unknown ? "…" : "";
-        return cell(column, {
-          class: column === 1 ? "bid" : "ask", "--share": `${Math.round((100 * (level?.qty ?? 0)) / most)}%`, title: label, "aria-label": `${shown} ${label}`.trim(),
-        }, shown);
-      };
-      const zone = bid && rung <= bid ? "buy" : ask && rung >= ask ? "sell" : "";
-      return h("tr", { key: String(rung), "data-price": priceAt(i, rung), class: n > 0 && rungs[n - 1] - rung > 1n && "gap" },
-        mine(0, "buy"), size(1, books[0].get(rung), Boolean(lowest) && rung < lowest),
-        cell(2, { class: `price ${zone} ${rung === bid || rung === ask ? "best" : ""} ${rung === last ? "traded" : ""}` }, price),
-        size(3, books[1].get(rung), Boolean(highest) && rung > highest), mine(4, "sell"));
-    });
+    lines = new Map(looks(i, orders, rungs, cursor).map((look, n) => {
+      const [rung, drawn] = [rungs[n], JSON.stringify(look)];
+      const { row, drawn: before } = lines.get(rung) ?? { row: keep(h("tr")) };
+      if (drawn !== before) {
+        [row.dataset.price, row.className] = [look.price, look.gap ? "gap" : ""];
+        show(row, cells(rung, look));
+      }
+      return [rung, { row, drawn }];
+    }));
+    return [...lines.values()].map(({ row }) => row);
   }
 
   function draw() {

@@ -31,7 +31,7 @@ export const summary = ({ trading }) => facts([
 ]);
 
 export const tape = () => table(/** @type {import("../kit/table.js").Spec<import("./types.js").Trade>} */ ({
-  compact: true, drawnOnce: true, size: 50, sort: "-time", label: t("Trades"), none: t("No trade yet today."), key: (trade) => trade.trade,
+  compact: true, drawnOnce: true, sort: "-time", label: t("Trades"), none: t("No trade yet today."), key: (trade) => trade.trade,
   columns: [
     // It is sorted by the number, since many trades share a moment.
     { key: "time", title: t("Time"), value: (trade) => `${trade.trade} ${clock(trade.time)}`, cell: (trade) => text("dim", clock(trade.time)) },

@@ -1,8 +1,15 @@
 // @ts-check
-// Which prices a ladder shows. They are counts of ticks, highest first.
-import { startingPrice, ticksOf } from "./prices.js";
+// Which prices a ladder shows, and what stands at each. They are counts of ticks, highest first.
+import { grouped } from "../kit/format.js";
+import { priceAt, startingPrice, ticksOf } from "./prices.js";
 
-/** @typedef {import("./types.js").Instrument} Instrument */
+/**
+ * @typedef {import("./types.js").Instrument} Instrument
+ * @typedef {{shown: string, share: number}} Size a level's quantity, and its percentage of the largest
+ * @typedef {{price: string, style: string, gap: boolean, bid: Size, ask: Size, buys?: string, sells?: string, cursor: number}} Look
+ */
+
+const knownLevels = 25;
 
 /** @type {(i: Instrument, depth: number) => bigint[]} */
 const levels = (i, depth) => [...i.bids.slice(0, depth), ...i.asks.slice(0, depth)].map((level) => ticksOf(i, level.price));
@@ -50,4 +57,27 @@ export function shifted(rungs, up) {
   const bottom = rungs[rungs.length - 1];
   if (up) return [rungs[0] + 1n, ...rungs.slice(0, -1)];
   return bottom > 1n ? [...rungs.slice(1), bottom - 1n] : rungs;
+}
+
+/**
+ * Returns all that each rung's row shows.
+ * @type {(i: Instrument, orders: import("./types.js").Order[], rungs: bigint[], cursor: {rung: bigint, column: number}) => Look[]}
+ */
+export function looks(i, orders, rungs, cursor) {
+  const [bids, asks] = [i.bids, i.asks].map((side) => new Map(side.map((level) => [ticksOf(i, level.price), level.qty])));
+  const own = Map.groupBy(orders, (o) => `${o.side} ${ticksOf(i, o.price)}`);
+  const most = Math.max(1, ...rungs.flatMap((rung) => [bids.get(rung) ?? 0, asks.get(rung) ?? 0]));
+  const [bid, ask, last] = [i.bids[0]?.price, i.asks[0]?.price, i.trading.last].map((price) => price && ticksOf(i, price));
+  const [lowest, highest] = [i.bids, i.asks].map((side) => side[knownLevels - 1] && ticksOf(i, side[knownLevels - 1].price));
+  /** @type {(qty: number | undefined, unknown: boolean) => Size} */
+  const size = (qty, unknown) => ({ shown: qty ? grouped(qty) : unknown ? "…" : "", share: Math.round((100 * (qty ?? 0)) / most) });
+  return rungs.map((rung, n) => {
+    const [buys, sells] = ["buy", "sell"].map((side) => own.get(`${side} ${rung}`)?.reduce((sum, o) => sum + BigInt(o.qty - o.filled), 0n).toString());
+    const zone = bid && rung <= bid ? "buy" : ask && rung >= ask ? "sell" : "";
+    return {
+      price: priceAt(i, rung), style: `${zone} ${rung === bid || rung === ask ? "best" : ""} ${rung === last ? "traded" : ""}`,
+      gap: n > 0 && rungs[n - 1] - rung > 1n, buys, sells, cursor: rung === cursor.rung ? cursor.column : -1,
+      bid: size(bids.get(rung), Boolean(lowest) && rung < lowest), ask: size(asks.get(rung), Boolean(highest) && rung > highest),
+    };
+  });
 }
