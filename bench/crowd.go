@@ -25,6 +25,14 @@ type crowd struct {
 	took   time.Duration // in all of its rounds
 }
 
+// crowdOf makes a market public, and returns its readers.
+func crowdOf(l loaded) (*crowd, error) {
+	return &crowd{
+		root:   "http://" + l.Sites[0].HTTP() + admin.Prefix + "public/",
+		client: &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: crowdSize}, Timeout: patience},
+	}, l.command(&session.SetPublic{On: true})
+}
+
 func (c *crowd) read(ctx context.Context, path string) error {
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, c.root+path, nil)
 	if err != nil {
@@ -73,19 +81,24 @@ func (b *bench) crowd() error {
 	// A round lasts longer than a shared answer does, so it has its share of the rebuilding.
 	rounds, commands, paced := b.pick(3, 7), b.pick(200_000, 450_000), b.pick(2000, 4000)
 	const rate = 2000
-	luma, err := b.startLoaded(1, market(), plainWorkload(b.seed, 2*rounds*(commands+2*paced), 1000))
+	luma, err := b.startLoaded(1, market(), plainWorkload(b.seed, rounds*(2*commands+5*paced), 1000))
 	defer luma.stop()
-	if err == nil {
-		err = luma.command(&session.SetPublic{On: true})
-	}
 	if err != nil {
 		return err
 	}
-	c := &crowd{
-		root:   "http://" + luma.Sites[0].HTTP() + admin.Prefix + "public/",
-		client: &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: crowdSize}, Timeout: patience},
+	// Readers of another exchange show what it costs merely to share the machine with a crowd.
+	other, err := b.startLoaded(1, market(), plainWorkload(b.seed, 0, 1000))
+	defer other.stop()
+	if err != nil {
+		return err
 	}
+	c, errHere := crowdOf(luma)
 	defer c.client.CloseIdleConnections()
+	neighbours, errThere := crowdOf(other)
+	defer neighbours.client.CloseIdleConnections()
+	if err := errors.Join(errHere, errThere); err != nil {
+		return err
+	}
 	latency := func(percentile float64) func() (float64, error) {
 		return func() (float64, error) {
 			h, err := luma.load.measure(paced, rate)
@@ -93,7 +106,8 @@ func (b *bench) crowd() error {
 		}
 	}
 	var alone, crowded [3]samples
-	var contenders []contender
+	var elsewhere samples
+	contenders := []contender{{&elsewhere, func() (float64, error) { return neighbours.during(b, latency(50)) }}}
 	for i, measure := range []func() (float64, error){latency(50), latency(99), func() (float64, error) { return luma.load.saturate(commands) }} {
 		contenders = append(contenders,
 			contender{&alone[i], measure}, contender{&crowded[i], func() (float64, error) { return c.during(b, measure) }})
@@ -102,7 +116,8 @@ func (b *bench) crowd() error {
 		return err
 	}
 	b.add("crowd_p50", crowded[0].over(alone[0]), "<= 1.25", "an order's median round trip at 2,000 a second with 500 public readers, over none")
-	b.add("crowd_p99", crowded[1].over(alone[1]), "", "the same for the 99th percentile")
+	b.add("crowd_p50_elsewhere", elsewhere.over(alone[0]), "", "the same when they read another exchange on this machine")
+	b.add("crowd_p99", crowded[1].over(alone[1]), "", "the 99th percentile with the readers, over none")
 	b.add("crowd_throughput", crowded[2].over(alone[2]), ">= 0.8", "commands a second with them, over none")
 	b.add("crowd_answers", float64(c.served.Load())/c.took.Seconds(), "", "answers a second that they got")
 	return luma.check(luma.load)
