@@ -16,7 +16,6 @@ import (
 	"github.com/luma-fx/luma/internal/files/script"
 	"github.com/luma-fx/luma/internal/files/textfile"
 	"github.com/luma-fx/luma/internal/machine/venue"
-	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/internal/web/daybook"
 	"github.com/luma-fx/luma/internal/web/openapi"
 	"github.com/luma-fx/luma/internal/web/paging"
@@ -39,10 +38,6 @@ var _ = declare(
 	Route{
 		Method: "GET", Path: "records/movements", Roles: insiders, Does: "Search or export a day's movements of money",
 		Query: "date member currency kind " + pagingQuery, Answer: paging.Page[daybook.Movement]{}, answer: (*call).dayMovements,
-	},
-	Route{
-		Method: "GET", Path: "records/actions", Roles: overseers, Does: "Search or export a day's actions",
-		Query: "date role " + pagingQuery, Answer: paging.Page[daybook.Action]{}, answer: (*call).dayActions,
 	},
 	Route{
 		Method: "GET", Path: "records/progress", Roles: insiders, Does: "Say how far a day's journal has been read for searching",
@@ -238,36 +233,4 @@ func (c *call) dayMovements() (any, error) {
 		return kind != "" && m.Kind != kind || currency != "" && m.Currency != currency
 	})
 	return answerPage(c, paging.Table[daybook.Movement]{Name: exportName("movements", member, day), Columns: movementColumns}, rows)
-}
-
-var actionColumns = []paging.Column[daybook.Action]{
-	paging.Number("number", func(a *daybook.Action) int { return a.Number }),
-	paging.Time("time", func(a *daybook.Action) time.Time { return a.Time }),
-	paging.Text("role", func(a *daybook.Action) string { return a.Role }),
-	paging.Text("by", func(a *daybook.Action) string { return a.By }),
-	paging.Text("command", func(a *daybook.Action) string { return a.Command }),
-	paging.Text("outcome", func(a *daybook.Action) string { return a.Outcome }),
-	paging.Text("reason", func(a *daybook.Action) session.Reason { return a.Reason }),
-	paging.Text("text", func(a *daybook.Action) string { return a.Text }),
-	paging.Text("approved_by", func(a *daybook.Action) string { return a.ApprovedBy }),
-}
-
-func (c *call) dayActions() (any, error) {
-	role := c.r.URL.Query().Get("role")
-	var roles []string
-	for r := range journal.Keyholder + 1 {
-		roles = append(roles, r.String())
-	}
-	if role != "" && !slices.Contains(roles, role) {
-		return nil, badField("role", "role: %.80q is none of %s", role, strings.Join(roles, ", "))
-	}
-	day, err := c.askedDay()
-	if err != nil {
-		return nil, err
-	}
-	rows := day.Actions()
-	if role != "" {
-		rows = slices.DeleteFunc(slices.Clone(rows), func(a daybook.Action) bool { return a.Role != role })
-	}
-	return answerPage(c, paging.Table[daybook.Action]{Name: exportName("actions", "", day), Columns: actionColumns}, rows)
 }

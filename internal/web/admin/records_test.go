@@ -82,7 +82,7 @@ bust trade=5 reason=mistake`)
 	listAll()
 	x.do("phase post-trading\nphase closed\nsettle\nadmit member=GAMMA")
 	listAll()
-	x.ask("GET records/actions?date=open", "", x.as("auditor")).is(200, "admit member=GAMMA").lacks("mistake")
+	x.ask("GET records/actions?date=open", "", x.as("auditor")).is(200, "admit member=GAMMA", `"about":{"verb":"admit"`).lacks("mistake")
 	x.ask("GET records/actions?q=bust&role=operator", "", x.as("auditor")).is(200, `"total":1}`, "mistake")
 
 	for _, path := range []string{"trades", "orders", "movements"} {

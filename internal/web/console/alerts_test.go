@@ -46,7 +46,7 @@ func TestASupervisorsDay(t *testing.T) {
 	b.Submit("Close the alert", "remark", remark)
 	b.Shows("Open: 0. Closed: 1.", "by supervisor (auditor): "+remark)
 
-	b.Visit("actions", "deposit member=BETA", "close-alert")
+	b.Visit("actions", "Credit 200,000 USD to BETA", "deposit member=BETA", "close-alert")
 	b.Fill("role", "auditor")
 	b.Gone("deposit member=BETA")
 	b.Fill("role", "")

@@ -44,7 +44,7 @@ func TestThePageFollowsTheNodesToOtherHosts(t *testing.T) {
 
 	x.Nodes[0].Kill()
 	b.Until(loggedInAt(x.Nodes[1].HTTP) + carried)
-	b.Shows("входить заново не нужно", onClusterPage)
+	b.Shows("входить заново не нужно", onClusterPage, "Тревога: узлы, которые не отвечают: 1")
 	b.Screenshot("moved")
 	b.Reload()
 	b.Until(loggedInAt(x.Nodes[1].HTTP) + carried + ` && document.cookie === ""`)

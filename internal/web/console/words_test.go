@@ -145,26 +145,30 @@ words/a.js: Spare: is not used
 words/a.js: Swapped: mixes up its languages`)
 }
 
-func TestEveryReasonIsTranslated(t *testing.T) {
+func TestEveryCodeIsTranslated(t *testing.T) {
 	read := func(name string) string {
 		source, err := os.ReadFile(name)
-		if err != nil {
-			t.Fatal(err)
-		}
+		assert.OK(t, err)
 		return string(source)
 	}
-	reasons, _ := entries(read("assets/words/reasons.js"))
-	files, _ := filepath.Glob("../../../session/*.go")
-	declared, found := regexp.MustCompile(`Reason\w+ +Reason = `+literal), 0
-	for _, file := range files {
-		for _, m := range declared.FindAllStringSubmatch(read(file), -1) {
-			found++
-			if texts := reasons[m[1]]; len(texts) != 3 || faultOf(texts[0], texts[1:]) != "" {
-				t.Errorf("words/reasons.js needs %s in English, Armenian and Russian", m[1])
+	for _, c := range []struct{ words, sources, declaration string }{
+		{"words/reasons.js", "../../../session/*.go", `Reason\w+ +Reason = ` + literal},
+		{"words/alarms.js", "../admin/alarms.go", `(?:alarm\(|\t\{)` + literal},
+		{"words/alerts.js", "../../reports/surveil/*.go", `\w+ +Kind = ` + literal},
+	} {
+		codes, _ := entries(read("assets/" + c.words))
+		files, _ := filepath.Glob(c.sources)
+		found := 0
+		for _, file := range files {
+			for _, m := range regexp.MustCompile(c.declaration).FindAllStringSubmatch(read(file), -1) {
+				found++
+				if texts := codes[m[1]]; len(texts) != 3 || faultOf(texts[0], texts[1:]) != "" {
+					t.Errorf("%s needs %s in English, Armenian and Russian", c.words, m[1])
+				}
 			}
 		}
-	}
-	if found == 0 {
-		t.Error("no reason was found in package session")
+		if found == 0 {
+			t.Errorf("no code was found in %s", c.sources)
+		}
 	}
 }

@@ -4,7 +4,7 @@ import { t } from "../words/frame.js";
 import { $, h, show, text } from "./dom.js";
 import { clock, date, span } from "./format.js";
 import { pagesOf } from "./page.js";
-import { english, term } from "./terms.js";
+import { alarm, term } from "./terms.js";
 
 /** @typedef {import("./page.js").Status} Status */
 
@@ -51,5 +51,5 @@ export function showDay(status, now) {
       : text(status.schedule === "held" ? "warn" : "dim", schedules[status.schedule]),
     status.paused_until && Date.parse(status.paused_until) > now && text("warn", t("Matching is paused until {time}", { time: clock(status.paused_until) })),
     text("clock", clock(now), text("dim", ` ${status.timezone}`)));
-  show($("alarms"), status.alarms?.map((alarm) => h("div", null, t.rich("Alarm: {text}", { text: english(alarm.text) }))));
+  show($("alarms"), status.alarms?.map((raised) => h("div", null, t.rich("Alarm: {text}", { text: alarm(raised) }))));
 }

@@ -4,12 +4,9 @@ import { t } from "../words/commands.js";
 import { keys } from "../words/keys.js";
 import { verbs } from "../words/verbs.js";
 import { date, grouped } from "./format.js";
-import { language } from "./words.js";
+import { spoken } from "./words.js";
 
 /** @typedef {{verb: string, values: Record<string, string>, name?: string, file?: string}} Subject */
-
-/** @param {string[] | undefined} three English, Armenian and Russian */
-export const spoken = (three) => three?.[["en", "hy", "ru"].indexOf(language)];
 
 /** @param {string} sentence */
 export const stopped = (sentence) => t("{sentence}.", { sentence });

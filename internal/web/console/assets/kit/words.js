@@ -18,6 +18,9 @@ export const language = [localStorage.getItem("luma.language"), ...navigator.lan
 
 document.documentElement.lang = language;
 
+/** @param {string[] | undefined} three English, Armenian and Russian */
+export const spoken = (three) => three?.[["en", "hy", "ru"].indexOf(language)];
+
 /**
  * Changes the language by loading the page again, so that no figure typed in one language is read in another.
  * @param {string} code

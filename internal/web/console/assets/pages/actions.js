@@ -2,6 +2,7 @@
 // Who did what on any day, with the approver and the outcome. The argument is a date.
 import { card, h, tag, text } from "../kit/dom.js";
 import { choice } from "../kit/fields.js";
+import { describe } from "../kit/sentences.js";
 import { table } from "../kit/table.js";
 import { english, reason } from "../kit/terms.js";
 import { t } from "../words/records.js";
@@ -10,6 +11,15 @@ import { timeOn } from "./record-columns.js";
 
 /** @type {Record<string, string>} */
 const styles = { done: "good", approved: "good", waiting: "warn", rejected: "bad", refused: "bad" };
+
+/**
+ * The line stays under its sentence, since it is what the reports have and what a search finds.
+ * @param {{command: string, about?: import("../kit/sentences.js").Subject}} action
+ */
+function command({ command: line, about }) {
+  const said = about && describe(about);
+  return said?.worded ? [h("div", null, said.sentence), h("div", { class: "hint" }, english(line))] : english(line);
+}
 
 /** @type {import("../kit/page.js").Page} */
 export default {
@@ -27,7 +37,7 @@ export default {
       columns: [
         { key: "number", title: "№", figure: true }, timeOn(day.value),
         { key: "by", title: t("By") }, { key: "role", title: t("Role"), cell: (a) => text("dim", t(a.role)) },
-        { key: "command", title: t("Command"), wrap: true, cell: (a) => english(a.command) },
+        { key: "command", title: t("Command"), wrap: true, cell: command },
         { key: "approved_by", title: t("Approved by") },
         { key: "outcome", title: t("Outcome"), cell: (a) => tag(styles[a.outcome] ?? "dim", t(a.outcome)) },
         { key: "reason", title: t("Reason"), wrap: true, cell: (a) => [a.reason && [reason(a.reason), " "], a.text && text("dim", english(a.text))] },

@@ -7,10 +7,10 @@ import { field } from "../kit/fields.js";
 import { form } from "../kit/form.js";
 import { clock, dateTime, grouped } from "../kit/format.js";
 import { explain, toast } from "../kit/notify.js";
-import { spoken } from "../kit/sentences.js";
 import { table } from "../kit/table.js";
 import { english, term } from "../kit/terms.js";
-import { figures } from "../words/alert-figures.js";
+import { spoken } from "../kit/words.js";
+import { figures, patterns } from "../words/alerts.js";
 import { t } from "../words/records.js";
 import { alertBook } from "./alert-book.js";
 import { dayChoice } from "./days.js";
@@ -70,7 +70,7 @@ const closer = (id) => form({
 /** @type {(a: Alert, parts: {book: HTMLElement, closer: HTMLElement}) => import("../kit/dom.js").Child} */
 const details = (a, parts) => [
   card([`${kinds[a.kind] ?? a.kind} · ${a.instrument} · ${clock(a.time)} `, stateTag(a)], h("div", { class: "stack" },
-    h("p", null, english(a.text)),
+    h("p", { class: "dim" }, spoken(patterns[a.kind])), h("p", null, english(a.text)),
     facts(Object.entries(a.figures).map(([name, value]) => [spoken(figures[name]) ?? english(name.replaceAll("_", " ")), grouped(value)])),
     h("p", { class: "dim" }, `${a.id}. ${t("Orders")}: ${some(a.orders.map((o) => `${o.member} ${o.id}`))}. ${t("Trades")}: ${some(a.trades)}.`),
     h("div", null, a.closings?.map((c) => h("p", null, closing(c)))), parts.closer)),

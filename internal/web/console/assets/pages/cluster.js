@@ -3,7 +3,7 @@
 import { card, empty, facts, h, show, text } from "../kit/dom.js";
 import { grouped } from "../kit/format.js";
 import { table } from "../kit/table.js";
-import { english, term } from "../kit/terms.js";
+import { alarm, english, term } from "../kit/terms.js";
 import { t } from "../words/cluster.js";
 
 /**
@@ -56,7 +56,7 @@ export default {
         show(element,
           card(t("Nodes"), summary(status), nodes.element),
           card(t("Last comparison of the replicas"), comparison(status)),
-          card(t("Alarms"), status.alarms.length ? status.alarms.map((a) => h("p", { class: "bad" }, english(a.text))) : text("good", t("All is well."))));
+          card(t("Alarms"), status.alarms.length ? status.alarms.map((a) => h("p", { class: "bad" }, alarm(a))) : text("good", t("All is well."))));
       },
     };
   },

@@ -85,7 +85,8 @@ export default {
       async update(status) {
         const [market, { on }, step] = await Promise.all([get("market", { depth: 0 }), get("public"), nextStep(status)]);
         warnings.hidden = !market.warnings;
-        show(warnings, card(t("Warnings"), market.warnings?.map((/** @type {string} */ warning) => h("p", { class: "warn" }, english(`${warning}.`)))));
+        show(warnings, card(t("Warnings"), h("p", null, t("Client margin rests on prices that a small trade can bend.")),
+          market.warnings?.map((/** @type {string} */ warning) => h("p", { class: "warn" }, english(`${warning}.`)))));
         show(day, h("div", { class: "row between" },
           text("lead", status.phase === "idle" ? t("No day is open.") : `${date(status.date)} · ${term(status.phase)}`),
           h("div", { class: "row" }, step, scheduleButtons(status))));

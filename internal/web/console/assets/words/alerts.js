@@ -1,5 +1,27 @@
 // @ts-check
-// The names of the figures that an alert is measured by, in English, Armenian and Russian.
+// What each kind of alert looks for, and the figures that it is measured by, in English, Armenian and Russian.
+
+/** @type {Record<string, string[]>} */
+export const patterns = {
+  "close_out_hunt": ["A member's trades move the price until a close-out or a stop is due, and the member then takes that order.",
+    "Անդամի գործարքները շարժում են գինը մինչև հարկադիր փակումը կամ ստոպի գործարկումը, ապա անդամն ինքն է վերցնում այդ հայտը։",
+    "Сделки участника двигают цену до принудительного закрытия или срабатывания стопа, после чего он сам забирает эту заявку."],
+  "guard_lock": ["A small order makes the spread guard refuse other members' orders that were nearer to the market.",
+    "Փոքր հայտի պատճառով սպրեդի պաշտպանությունը մերժում է այլ անդամների՝ շուկային ավելի մոտ հայտերը։",
+    "Из-за небольшой заявки защита спреда отклоняет заявки других участников, которые были ближе к рынку."],
+  "marking_close": ["Small trades near the end, far from the market, change the next reference price.",
+    "Ավարտին մոտ կնքված՝ շուկայից հեռու փոքր գործարքները փոխում են հաջորդ հենակետային գինը։",
+    "Небольшие сделки под конец торгов, далёкие от рынка, меняют следующую опорную цену."],
+  "off_market": ["A trade is far from the best bid and ask, the latest prices or the central bank's rate.",
+    "Գործարքի գինը հեռու է լավագույն գներից, վերջին գներից կամ կենտրոնական բանկի փոխարժեքից։",
+    "Цена сделки далека от лучших цен, последних цен или курса центрального банка."],
+  "round_trip": ["Two or three members pass an amount round, and end with about what they had.",
+    "Երկու կամ երեք անդամ գումարը փոխանցում են միմյանց շրջանով և մնում գրեթե նույն դիրքում։",
+    "Два или три участника передают сумму по кругу и остаются почти при своих."],
+  "spoofing": ["Large orders on one side are taken away soon after their member trades on the other.",
+    "Մի կողմի խոշոր հայտերը հանվում են անմիջապես այն բանից հետո, երբ անդամը գործարք է կնքում մյուս կողմում։",
+    "Крупные заявки на одной стороне снимаются вскоре после сделки их участника на другой."],
+};
 
 /** @type {Record<string, string[]>} */
 export const figures = {
