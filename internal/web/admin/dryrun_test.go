@@ -144,3 +144,34 @@ func TestOnlyTheDeploymentsKeyResetsAnOperatorAndOnlyOnce(t *testing.T) {
 	x.ask("POST recovery", good).is(200, `"repeated":true`)
 	x.ask("GET status", "", basic("operator", own)).is(200)
 }
+
+func TestDryRunNamesTheKeyThatIsOutOfRange(t *testing.T) {
+	x := start(t)
+	x.do("open date=2026-12-21" + tradedDay)
+	x.addDealerAndClient()
+	for terms, key := range map[string]string{
+		"qty=1001 price=399": "qty", "qty=1000 price=300": "price", "qty=1000 price=401 stop=400.001": "stop", "qty=2000 price=399 visible=1": "visible",
+	} {
+		order := line("order member=ALPHA id=new instrument=USD/AMD side=buy " + terms)
+		x.ask("POST dry-run/commands", order, x.as("trader")).is(200, `"field":"`+key+`"`)
+	}
+	long := strings.Repeat("x", 600)
+	for text, key := range map[string]string{
+		"band instrument=USD/AMD percent=500 reference=400":              "percent",
+		"band instrument=USD/AMD percent=5 reference=200000":             "reference",
+		"add-instrument instrument=EUR/AMD tick=200000":                  "tick",
+		"add-instrument instrument=EUR/AMD tick=0.01 band-percent=500":   "band-percent",
+		"change-instrument instrument=USD/AMD tick=0.05 fee-percent=500": "fee-percent",
+		"thresholds flat-percent=500":                                    "flat-percent",
+		"add-trader member=ALPHA trader=НОВЫЙ":                           "trader",
+		"client member=ALPHA id=НОВЫЙ":                                   "id",
+		"client member=ALPHA id=own close-out-target=-1":                 "close-out-target",
+		"client-deposit member=ALPHA client=own asset=НОВЫЙ amount=1":    "asset",
+		"future member=ALPHA asset=SI-3 price=400 size=-1 currency=AMD":  "size",
+		"broker-terms member=ALPHA cutoff=23:59":                         "cutoff",
+		"note text=" + long:                                              "text",
+		"bust trade=1 reason=" + long:                                    "reason",
+	} {
+		x.ask("POST dry-run/commands", line(text), x.as("operator")).is(200, `"field":"`+key+`"`)
+	}
+}

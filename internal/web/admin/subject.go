@@ -86,8 +86,21 @@ var blamed = map[session.Reason][]string{
 	session.ReasonFunds:             {"amount"},
 	session.ReasonMargin:            {"amount"},
 	session.ReasonDate:              {"date"},
-	session.ReasonTick:              {"price"},
+	session.ReasonTick:              {"price", "reference"},
+	session.ReasonBand:              {"percent", "price"},
+	session.ReasonSpread:            {"price"},
+	session.ReasonLotSize:           {"qty"},
+	session.ReasonMaxQty:            {"qty"},
+	session.ReasonBelowFilled:       {"qty"},
+	session.ReasonIceberg:           {"visible"},
 	venue.ReasonDuplicateReference:  {"reference"},
+}
+
+// openings say how the refusal of a key's value starts, where its reason does not tell.
+var openings = map[string]string{
+	"asset": "an asset's name ", "by": "a session is extended ", "close-out-target": "a close-out's target ",
+	"cutoff": "a broker's cutoff ", "id": "an id has ", "reason": "a correction needs ",
+	"remark": "closing an alert ", "size": "a contract's size ", "stop": "the stop ", "text": "a note has ", "trader": "a trader's id ",
 }
 
 // keyAtFault returns the key of a command that its refusal is plainly about, or "".
@@ -95,28 +108,29 @@ func keyAtFault(command session.Command, refusal *session.Rejected) string {
 	if command == nil || refusal == nil {
 		return ""
 	}
-	keys := keysOf(command)
-	for _, name := range blamed[refusal.Reason] {
-		if slices.ContainsFunc(keys, func(k form.Key) bool { return k.Name == name && k.Value != "" }) {
-			return name
+	given := slices.DeleteFunc(keysOf(command), func(k form.Key) bool { return k.Value == "" })
+	for _, k := range given {
+		if pointsAt(refusal, k) {
+			return k.Name
 		}
 	}
-	for _, k := range keys {
-		if k.Value != "" && pointsAt(refusal, k) {
-			return k.Name
+	for _, name := range blamed[refusal.Reason] {
+		if slices.ContainsFunc(given, func(k form.Key) bool { return k.Name == name }) {
+			return name
 		}
 	}
 	return ""
 }
 
-// pointsAt reads the text of a refusal whose reason is too general to blame a key.
+// pointsAt reads the text of a refusal, which may say more than its reason.
 func pointsAt(refusal *session.Rejected, k form.Key) bool {
-	switch refusal.Reason {
-	case session.ReasonNotAllowed:
-		return strings.Contains(refusal.Text, ": "+k.Name+": ") || strings.HasPrefix(refusal.Text, fmt.Sprintf("%s %q: id ", k.Name, k.Value))
-	case session.ReasonDuplicateID:
-		return strings.HasSuffix(refusal.Text, " "+k.Name+" "+k.Value)
-	default:
-		return false
+	switch opening := openings[k.Name]; {
+	case opening != "" && strings.HasPrefix(refusal.Text, opening):
+		return true
+	case refusal.Reason == session.ReasonNotAllowed: // The standing data's checks use the market file's names.
+		name := ": " + strings.ReplaceAll(k.Name, "-", "_")
+		return strings.Contains(refusal.Text, name+": ") || strings.Contains(refusal.Text, name+" must ") ||
+			strings.HasPrefix(refusal.Text, fmt.Sprintf("%s %q: id ", k.Name, k.Value))
 	}
+	return refusal.Reason == session.ReasonDuplicateID && strings.HasSuffix(refusal.Text, " "+k.Name+" "+k.Value)
 }
