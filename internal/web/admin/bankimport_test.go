@@ -113,6 +113,47 @@ func TestImportOfAMarketFilesSection(t *testing.T) {
 	x.ask("POST dry-run/imports/schedule?name=m.toml", market, x.as("operator")).is(400, "m.toml has no section schedule")
 }
 
+func TestImportOfPaymentsAndPrices(t *testing.T) {
+	x := start(t)
+	x.do(settledDay + "open date=2026-12-22")
+	operator := x.as("operator")
+	const rejection = `<Document xmlns="urn:iso:std:iso:20022:tech:xsd:pacs.002.001.10"><FIToFIPmtStsRpt>
+<TxInfAndSts><OrgnlEndToEndId>P20261221-000001</OrgnlEndToEndId><TxSts>RJCT</TxSts></TxInfAndSts></FIToFIPmtStsRpt></Document>`
+	verdicts, request := x.previewOf("payments?name=status.xml", rejection)
+	assert.Equal(t, "verdicts", verdicts, "status 1 failed 9600000.00")
+	x.ask("GET clearing/payments?state=failed", "", operator).is(200, `"total":0`)
+	x.ask(request, rejection, operator).is(200, "payment-failed")
+	x.ask("GET clearing/payments?state=failed", "", operator).is(200, "P20261221-000001", `"total":1`)
+	x.ask("POST dry-run/imports/payments", rejection, operator).is(200, "left-out").lacks("previewed")
+
+	const rates = `<ExchangeRatesByDateResult xmlns="http://www.cba.am/"><CurrentDate>2026-12-22T00:00:00</CurrentDate>
+<Rates><ExchangeRate><ISO>USD</ISO><Amount>1</Amount><Rate>387.5000</Rate></ExchangeRate></Rates></ExchangeRatesByDateResult>`
+	x.ask("POST dry-run/imports/prices", rates, operator).is(200, `"verdict":"price"`, `"previous":"400.00","price":"387.50"`)
+	_, request = x.previewOf("prices?name=rates.xml", rates)
+	x.ask(request, strings.Replace(rates, "387", "378", 1), operator).is(409, "since the preview")
+	x.ask(request, rates, operator).is(200)
+	x.ask("GET market", "", operator).is(200, `"reference_price":"387.50"`)
+}
+
+// The console previews all the files that were picked before it imports any.
+func TestImportOfSeveralFiles(t *testing.T) {
+	x := start(t)
+	x.do("open date=2026-12-21")
+	const heading = "member,currency,amount,reference\n"
+	const apart, overlapping = heading + "BETA,USD,30,B3\n", heading + "BETA,USD,200,B2\nBETA,USD,4,B4\n"
+	_, first := x.previewOf("deposits?name=a.csv", depositSheet)
+	_, second := x.previewOf("deposits?name=b.csv", apart)
+	_, third := x.previewOf("deposits?name=c.csv", overlapping)
+	operator, key := x.as("operator"), with(admin.KeyHeader, "one")
+	x.ask(first, depositSheet, operator, key).is(200)
+	x.ask(second, apart, operator, key).is(200).lacks("repeated")
+	x.ask(third, overlapping, operator, key).is(409, "since the preview")
+	verdicts, third := x.previewOf("deposits?name=c.csv", overlapping)
+	assert.Equal(t, "verdicts", verdicts, "row 2 credited-before 200.00; row 3 credit 4.00")
+	x.ask(third, overlapping, operator, key).is(200)
+	x.hasFree("BETA", "USD", "234.00")
+}
+
 func TestReconciliation(t *testing.T) {
 	x := start(t)
 	x.do("open date=2026-12-21" + tradedDay)

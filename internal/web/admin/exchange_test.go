@@ -67,12 +67,20 @@ func start(t *testing.T) *exchange {
 
 func startAt(t *testing.T, e edition.Edition) *exchange {
 	t.Helper()
+	x := deployed(t, e, 1)
+	x.addLogins()
+	return x
+}
+
+// deployed starts the first of some nodes.
+func deployed(t *testing.T, e edition.Edition, nodes int) *exchange {
+	t.Helper()
 	t.Parallel()
 	file, err := marketfile.Parse("market.toml", []byte(market))
 	assert.OK(t, err)
 	port, err := ports.Base()
 	assert.OK(t, err)
-	d, _, err := deploy.Init(t.TempDir(), deploy.Options{Market: file, Edition: e, Layout: deploy.Layout{BasePort: port}})
+	d, _, err := deploy.Init(t.TempDir(), deploy.Options{Market: file, Edition: e, Layout: deploy.Layout{Nodes: nodes, BasePort: port}})
 	assert.OK(t, err)
 	x := &exchange{t: t, deployment: d}
 	x.node, err = node.Start(d.NodeDir(1), node.Options{})
@@ -84,7 +92,12 @@ func startAt(t *testing.T, e edition.Edition) *exchange {
 	assert.OK(t, err)
 	x.http = &http.Client{Transport: &http.Transport{TLSClientConfig: security}}
 	t.Cleanup(x.http.CloseIdleConnections)
+	return x
+}
 
+func (x *exchange) addLogins() {
+	t := x.t
+	t.Helper()
 	client := clientOf(t, x.profile)
 	for name, request := range map[string]admin.LoginRequest{
 		"auditor": {Role: venue.Auditor, Password: secret},
@@ -94,7 +107,6 @@ func startAt(t *testing.T, e edition.Edition) *exchange {
 		assert.OK(t, err)
 		assert.OK(t, outcome.Refusal())
 	}
-	return x
 }
 
 // addDealerAndClient adds the logins "trader", for ALPHA's trader, and "client", for ALPHA's new portfolio "own".
@@ -194,6 +206,15 @@ func (a answer) lacks(parts ...string) {
 	for _, part := range parts {
 		if strings.Contains(a.body, part) {
 			a.t.Errorf("%s: %s is in %.1000s", a.request, part, a.body)
+		}
+	}
+}
+
+func eventually(t *testing.T, what string, holds func() bool) {
+	t.Helper()
+	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(20 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatal("never true: " + what)
 		}
 	}
 }

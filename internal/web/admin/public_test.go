@@ -1,12 +1,15 @@
 package admin_test
 
 import (
+	"net/http"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/node"
 	"github.com/luma-fx/luma/internal/tests/assert"
+	"github.com/luma-fx/luma/internal/web/admin"
 )
 
 var _ = alsoVisit(visit{route: "GET public", allowed: insiders})
@@ -89,4 +92,25 @@ func TestThePublicMarketOutlastsADayAndARestart(t *testing.T) {
 	assert.OK(t, err)
 	x.http.CloseIdleConnections()
 	x.ask("GET public/bulletins/2026-12-21", "").is(200, `"vwap":"400.00"`)
+}
+
+func TestThePublicGetsNoOldPricesFromANodeWithoutAQuorum(t *testing.T) {
+	x := deployed(t, edition.Newest, 3)
+	second, err := node.Start(x.deployment.NodeDir(2), node.Options{})
+	assert.OK(t, err)
+	x.ask("POST commands", line("public on"), x.as("operator")).is(200)
+	x.do(settledDay)
+	for _, path := range publicPaths {
+		x.ask("GET public/"+path, "").is(200)
+	}
+	assert.OK(t, second.Close())
+	eventually(t, "the node misses its quorum", func() bool { return !x.node.Ready() })
+	for _, path := range publicPaths {
+		response, err := x.http.Get("https://" + x.profile.Addresses[0] + admin.Prefix + "public/" + path)
+		assert.OK(t, err)
+		response.Body.Close()
+		if h := response.Header; response.StatusCode != http.StatusServiceUnavailable || h.Get("Retry-After") == "" || h.Get("Cache-Control") != "no-store" {
+			t.Errorf("%s: status %d with %v", path, response.StatusCode, h)
+		}
+	}
 }

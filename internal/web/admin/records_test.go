@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"fmt"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -178,4 +179,35 @@ func TestAPeriodFollowsNewDays(t *testing.T) {
 	assert.Equal(t, "trades", trades(), 2)
 	x.ask("GET periods/2026-12-31/2026-12-01", "", x.as("auditor")).is(400, "swap")
 	x.ask("GET periods/2026-12/2026-12/other.csv", "", x.as("auditor")).is(404)
+}
+
+func TestAColdDayIsReadAgainOnceItsIndexIsDropped(t *testing.T) {
+	x := start(t)
+	library := daybook.NewLibrary(x.node.Venue)
+	defer library.Close()
+	x.do(settledDay)
+	days, err := x.node.Venue.Days()
+	assert.OK(t, err)
+	first, err := library.Settled(t.Context(), days[0])
+	assert.OK(t, err)
+	for n := range 9 {
+		x.do(fmt.Sprintf("open date=2027-01-%d\nphase trading\nphase post-trading\nphase closed\nsettle", 11+n))
+	}
+	eventually(t, "the first day is cold", func() bool {
+		files, _ := filepath.Glob(filepath.Join(x.deployment.NodeDir(1), "cold", "2026-12-21-*.gz"))
+		return len(files) == 1
+	})
+	days, err = x.node.Venue.Days()
+	assert.OK(t, err)
+	for _, d := range days[1:] {
+		_, err := library.Settled(t.Context(), d)
+		assert.OK(t, err)
+	}
+	again, err := library.Settled(t.Context(), days[0])
+	assert.OK(t, err)
+	assert.Equal(t, "it was kept", again == first, false)
+	found, err := again.Trades(daybook.Query{BothSides: true})
+	assert.OK(t, err)
+	assert.Equal(t, "trades", found.Total, 1)
+	x.soon("GET records/progress?date=2026-12-21", `{"ready":true,"percent":100}`, x.as("member"))
 }
