@@ -205,14 +205,3 @@ func (v *Venue) Preview(login string, request session.Command, d *Deal) (p sessi
 	}
 	return p, v.exchange.Decimals(p.Instrument)
 }
-
-// Outcome returns the result of the action that has a key, and whether there has been one.
-func (v *Venue) Outcome(key string) (Result, bool, error) {
-	v.mu.RLock()
-	defer v.mu.RUnlock()
-	o, err := v.outcomeOf(key)
-	if o == nil {
-		return Result{}, false, err
-	}
-	return o.Result, true, nil
-}

@@ -1,7 +1,6 @@
 package venue
 
-// ResultUnder returns what a repeat of the action with a key would get, or nil if none has been applied. It is for
-// an action that cannot be put together again once it has taken effect.
+// ResultUnder returns what a repeat of the action with a key would get, or nil if none has been applied.
 func (v *Venue) ResultUnder(key string) (*Result, error) {
 	v.mu.RLock()
 	defer v.mu.RUnlock()

@@ -87,6 +87,9 @@ func (p Page) Note(s string) { p.note(text(s).text) }
 // Printf writes HTML. What a user chose must go through [Escape].
 func (p Page) Printf(format string, args ...any) { p.printf(format, args...) }
 
+// Style returns the style sheet of the reports' pages.
+func Style() string { return pageStyle }
+
 // Escape keeps text as text in HTML.
 func Escape[T ~string](s T) string { return escape(text(s).text) }
 

@@ -126,7 +126,7 @@ func (c *call) addFactor() (any, error) {
 	change := &venue.Security{
 		Kind: venue.AddFactor, Login: c.login.Name, Factor: secret, Step: secret.Step(request.Code, time.Now()), Credential: request.Credential,
 	}
-	if dry, _ := c.isDryRun(); change.Step == 0 && (!dry || request.Code != "") { // A bad parameter is refused later.
+	if change.Step == 0 && (!c.isDryRun() || request.Code != "") {
 		return nil, badField("code", "the code is not that of the new secret: check the app, and the phone's clock")
 	}
 	if request.Password == "" {

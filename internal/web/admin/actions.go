@@ -140,10 +140,7 @@ func (c *call) command() (any, error) {
 
 // act does an action, or else its dry run, and returns an Outcome.
 func (c *call) act(a venue.Action) (any, error) {
-	switch dry, err := c.isDryRun(); {
-	case err != nil:
-		return nil, err
-	case dry:
+	if c.isDryRun() {
 		outcomes, err := c.try(a)
 		if err != nil {
 			return nil, err

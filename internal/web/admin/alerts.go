@@ -82,8 +82,7 @@ func (c *call) unknownAlert(command session.Command) (*Outcome, error) {
 	refusal := &session.Rejected{
 		Reason: session.ReasonUnknownAlert, Text: letters.Sprintf("there is no alert %.80q: 'luma alerts' lists a day's", closing.Alert),
 	}
-	dry, err := c.isDryRun()
-	return &Outcome{Time: timeOf(c.Venue.Now()), Events: []script.Event{script.Describe(refusal, nil)}, DryRun: dry}, err
+	return &Outcome{Time: timeOf(c.Venue.Now()), Events: []script.Event{script.Describe(refusal, nil)}, DryRun: c.isDryRun()}, nil
 }
 
 // knowsAlert also takes one that was closed before it lapsed, so that a request can be repeated under its key.

@@ -39,12 +39,8 @@ type Imported struct {
 }
 
 func (c *call) importFile() (any, error) {
-	dry, err := c.isDryRun()
-	if err != nil {
-		return nil, err
-	}
 	plan, err := c.planImport()
-	if dry {
+	if c.isDryRun() {
 		if err != nil {
 			return nil, err
 		}
@@ -64,7 +60,7 @@ func (c *call) importFile() (any, error) {
 		return c.act(venue.Action{Command: plan.Command})
 	}
 	// An import that has taken effect changes its own verdicts.
-	switch first, lookup := c.Venue.ResultUnder(c.login.Name + " " + bound); {
+	switch first, lookup := c.Venue.ResultUnder(c.ownKey(bound)); {
 	case lookup != nil:
 		return nil, lookup
 	case first != nil:

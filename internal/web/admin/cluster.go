@@ -20,7 +20,7 @@ type NodeRequest struct {
 
 // changeCluster makes a change that may safely be repeated, and journals who made it.
 func (c *call) changeCluster(what string, change func(context.Context, replication.NodeID) error) (any, error) {
-	if dry, err := c.isDryRun(); dry || err != nil {
+	if c.isDryRun() {
 		return nil, badRequest("a change to the nodes has no dry run")
 	}
 	id, err := strconv.ParseUint(c.r.PathValue("id"), 10, 32)

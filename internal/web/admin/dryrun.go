@@ -23,17 +23,10 @@ type ScriptRequest struct {
 // LongestDryRun is how many commands a ScriptRequest may have.
 const LongestDryRun = 20_000
 
-// isDryRun reads the parameter. One that is only nearly right must not let the change through.
-func (c *call) isDryRun() (dry bool, err error) {
-	for name, values := range c.r.URL.Query() {
-		if !strings.HasPrefix(strings.ToLower(name), "dry") {
-			continue
-		}
-		if dry, err = strconv.ParseBool(values[0]); err != nil || name != "dry_run" || len(values) > 1 {
-			return false, badRequest("a dry run is asked for with dry_run=true")
-		}
-	}
-	return dry, nil
+// isDryRun reads the parameter. checkQuery has refused one that is only nearly right.
+func (c *call) isDryRun() bool {
+	dry, _ := strconv.ParseBool(c.r.URL.Query().Get("dry_run"))
+	return dry
 }
 
 // asDryRun answers a path under DryRunPrefix.

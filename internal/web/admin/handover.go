@@ -49,7 +49,7 @@ func (c *call) takeOver() (any, error) {
 	if err := c.decode(&h); err != nil {
 		return nil, err
 	}
-	if dry, err := c.isDryRun(); dry || err != nil {
+	if c.isDryRun() {
 		return nil, badRequest("a handover has no dry run")
 	}
 	s, token, good := c.redeem(h.Ticket)

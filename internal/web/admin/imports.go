@@ -6,7 +6,6 @@ import (
 	"io"
 	"net/http"
 	"slices"
-	"strconv"
 
 	"github.com/luma-fx/luma/internal/files/bankfile"
 	"github.com/luma-fx/luma/internal/files/script"
@@ -23,12 +22,7 @@ type Preview struct {
 
 // importClients takes a broker's sheet as the request's body.
 func (c *call) importClients() (any, error) {
-	query := c.r.URL.Query()
-	name := cmp.Or(query.Get("name"), "the sheet")
-	dryRun, err := strconv.ParseBool(cmp.Or(query.Get("dry_run"), "false"))
-	if err != nil {
-		return nil, badRequest("dry_run is true or false")
-	}
+	name := cmp.Or(c.r.URL.Query().Get("name"), "the sheet")
 	brokers, err := c.chosen()
 	if err != nil {
 		return nil, err
@@ -45,7 +39,7 @@ func (c *call) importClients() (any, error) {
 		return nil, badField("file", "%v", err)
 	}
 	command.Source = banking.File{Name: name, Data: data}.SourceAt(c.Venue.Edition())
-	if dryRun {
+	if c.isDryRun() {
 		return c.preview(command, notes)
 	}
 	return c.act(venue.Action{Command: command})

@@ -152,17 +152,17 @@ type AddressedOrder struct {
 	Price      session.Figure      `json:"price"`
 }
 
-func offersTo(x *session.Exchange, member session.MemberID) []AddressedOrder {
-	offers := []AddressedOrder{}
-	for o := range x.AddressedTo(member) {
-		offers = append(offers, AddressedOrder{o.Number, o.Member, o.Instrument, o.Side.String(), o.Qty, priceOf(o.Price, x.Decimals(o.Instrument))})
-	}
-	slices.SortFunc(offers, func(a, b AddressedOrder) int { return cmp.Compare(a.Number, b.Number) })
-	return offers
+func addressedOf(o *session.OrderState, decimals int) AddressedOrder {
+	return AddressedOrder{o.Number, o.Member, o.Instrument, o.Side.String(), o.Qty, priceOf(o.Price, decimals)}
 }
 
 func (c *call) offers() (any, error) {
-	var answer AddressedOrders
-	c.read(func(x *session.Exchange) { answer.Orders = offersTo(x, c.login.Member) })
-	return answer, nil
+	offers := []AddressedOrder{}
+	c.read(func(x *session.Exchange) {
+		for o := range x.AddressedTo(c.login.Member) {
+			offers = append(offers, addressedOf(&o, x.Decimals(o.Instrument)))
+		}
+	})
+	slices.SortFunc(offers, func(a, b AddressedOrder) int { return cmp.Compare(a.Number, b.Number) })
+	return AddressedOrders{offers}, nil
 }

@@ -19,16 +19,22 @@ func (c *call) wantsCSV() (bool, error) {
 	return format == "csv", nil
 }
 
-// pageOf returns the page of rows that a request asks for. It is nil if all that match have been sent as CSV.
-func pageOf[R any](c *call, t paging.Table[R], rows []R) (*paging.Page[R], error) {
+// askedPage reads the parameters offset, limit and format.
+func (c *call) askedPage() (offset, limit int, asCSV bool, err error) {
 	offset, errOffset := c.number("offset", 0)
 	limit, errLimit := c.number("limit", paging.DefaultLimit)
 	asCSV, errFormat := c.wantsCSV()
-	if err := cmp.Or(errOffset, errLimit, errFormat); err != nil {
-		return nil, err
-	}
 	if limit > paging.MostLimit {
-		return nil, badRequest("limit is at most %d: format=csv gives all", paging.MostLimit)
+		errLimit = badRequest("limit is at most %d: format=csv gives all", paging.MostLimit)
+	}
+	return offset, limit, asCSV, cmp.Or(errOffset, errLimit, errFormat)
+}
+
+// pageOf returns the page of rows that a request asks for. It is nil if all that match have been sent as CSV.
+func pageOf[R any](c *call, t paging.Table[R], rows []R) (*paging.Page[R], error) {
+	offset, limit, asCSV, err := c.askedPage()
+	if err != nil {
+		return nil, err
 	}
 	query := c.r.URL.Query()
 	chosen, err := t.Choose(rows, query.Get("q"), query.Get("sort"))

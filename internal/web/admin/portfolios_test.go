@@ -63,7 +63,7 @@ func TestABrokerFindsAnyOfTenThousandPortfolios(t *testing.T) {
 	expect("member", "sort=-value&limit=1", 10_001, "c1")
 
 	file := x.ask("GET portfolios?format=csv&limit=1", "", x.as("member")).is(200,
-		"ALPHA,debtor,1000.00,76000.00,38000.00,-75000.00,-37000.00,debtor,standard,close-out\n")
+		"ALPHA,debtor,1000.00,76000.00,38000.00,-75000.00,-37000.00,debtor,standard,close-out\r\n")
 	if lines := strings.Count(file.body, "\n"); lines != 10_002 {
 		t.Errorf("the file has %d lines", lines)
 	}

@@ -89,18 +89,31 @@ func (c *call) reading() (any, error) {
 	return Reading{true, 100}, told(err)
 }
 
+// namedDay returns the day that is named, or else the latest.
+func (c *call) namedDay(named string) (date session.Date, isLatest bool, err error) {
+	var latest session.Date
+	c.read(func(x *session.Exchange) { latest = x.Date() })
+	if named == "" {
+		return latest, true, nil
+	}
+	if date, err = textfile.Date(named); err != nil {
+		return 0, false, badField("date", "date: %v", err)
+	}
+	return date, date == latest, nil
+}
+
+func noSuchDay(date session.Date) error {
+	return failure(http.StatusNotFound, "%s is neither the open day nor a settled one: 'luma days' lists those", date)
+}
+
 // indexOf returns the index of the day that is named, or else of the latest.
 func (c *call) indexOf(ctx context.Context, named string) (day *daybook.Day, err error) {
 	if named == openJournal {
 		return c.records.library.Open(ctx)
 	}
-	var latest session.Date
-	c.read(func(x *session.Exchange) { latest = x.Date() })
-	date := latest
-	if named != "" {
-		if date, err = textfile.Date(named); err != nil {
-			return nil, badField("date", "date: %v", err)
-		}
+	date, isLatest, err := c.namedDay(named)
+	if err != nil {
+		return nil, err
 	}
 	// A day that settles meanwhile is found the second time.
 	for range 2 {
@@ -110,13 +123,13 @@ func (c *call) indexOf(ctx context.Context, named string) (day *daybook.Day, err
 		} else if !errors.Is(err, venue.ErrNotSettled) {
 			return nil, err
 		}
-		if date == latest {
+		if isLatest {
 			if day, err = c.records.library.Open(ctx); err != nil || day.Date() == date {
 				return day, err
 			}
 		}
 	}
-	return nil, failure(http.StatusNotFound, "%s is neither the open day nor a settled one: 'luma days' lists those", date)
+	return nil, noSuchDay(date)
 }
 
 // told gives the index's errors their statuses.
@@ -147,7 +160,7 @@ func (c *call) whose() (session.MemberID, error) {
 }
 
 func (c *call) dayQuery() (q daybook.Query, asCSV bool, err error) {
-	var errs [5]error
+	var errs [3]error
 	var symbol session.Symbol
 	market, given := c.standingData(), c.r.URL.Query()
 	q = daybook.Query{
@@ -156,12 +169,8 @@ func (c *call) dayQuery() (q daybook.Query, asCSV bool, err error) {
 	}
 	q.Member, errs[0] = c.whose()
 	symbol, errs[1] = c.instrument(&market)
-	q.Offset, errs[2] = c.number("offset", 0)
-	q.Limit, errs[3] = c.number("limit", paging.DefaultLimit)
-	asCSV, errs[4] = c.wantsCSV()
-	if q.Instrument = string(symbol); q.Limit > paging.MostLimit {
-		errs[3] = badRequest("limit is at most %d: format=csv gives all", paging.MostLimit)
-	}
+	q.Offset, q.Limit, asCSV, errs[2] = c.askedPage()
+	q.Instrument = string(symbol)
 	if asCSV {
 		q.Offset, q.Limit = 0, math.MaxInt
 	}

@@ -70,7 +70,7 @@ type Server struct {
 	gate          public.Gate
 	showcase      *showcase
 	brokers       brokersDesk
-	searching     chan struct{} // lets one search read a journal at a time
+	searching     turnstile // lets one search read a journal at a time
 	limits        limits
 	queues        queues
 }
@@ -80,7 +80,7 @@ func NewServer(c Config) *Server {
 	s := &Server{
 		Config: c, authenticator: newAuthenticator(c.Venue, c.Replica.Status().ID, c.Log),
 		blotter: blotter.New(c.Venue),
-		tape:    tape.New(c.Venue), watch: watch.New(c.Venue), reportCache: newReportCache(c), searching: make(chan struct{}, 1),
+		tape:    tape.New(c.Venue), watch: watch.New(c.Venue), reportCache: newReportCache(c), searching: make(turnstile, 1),
 	}
 	s.showcase, s.brokers = newShowcase(s), newBrokersDesk(c.Venue)
 	s.records, s.periods = newRecords(c.Venue), newPeriods(s)
@@ -175,7 +175,7 @@ func (c *call) admit(route Route) (answer any, err error) {
 	ctx, cancel := context.WithTimeout(c.r.Context(), patience)
 	defer cancel()
 	if !c.Replica.Ready() || c.Replica.Barrier(ctx) != nil || c.Venue.CompID() == "" {
-		return nil, failure(http.StatusServiceUnavailable, "node %d has no quorum, or is catching up", c.Replica.Status().ID)
+		return nil, c.noQuorum()
 	}
 	if route.Roles == nil { // The request carries its own proof.
 		return c.answer(route)
@@ -198,6 +198,10 @@ func (c *call) answer(route Route) (any, error) {
 		return nil, err
 	}
 	return route.answer(c)
+}
+
+func (c *call) noQuorum() error {
+	return failure(http.StatusServiceUnavailable, "node %d has no quorum, or is catching up", c.Replica.Status().ID)
 }
 
 func (c *call) forbidden() error {

@@ -71,7 +71,7 @@ func (c *call) stream() (any, error) {
 
 func (c *call) beat() (any, error) {
 	if !c.Replica.Ready() {
-		return nil, failure(http.StatusServiceUnavailable, "node %d has no quorum, or is catching up", c.Replica.Status().ID)
+		return nil, c.noQuorum()
 	}
 	if !c.holds() {
 		return nil, errUnauthorized

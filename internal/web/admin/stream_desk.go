@@ -30,15 +30,10 @@ type DeskOrder struct {
 	Text   string         `json:"text,omitempty"`
 }
 
-// An Offer is another member's order that is addressed to this one. Its side is the sender's.
+// An Offer is another member's order that is addressed to this one, and when it came.
 type Offer struct {
-	Number     session.OrderNumber `json:"order"`
-	Time       time.Time           `json:"time"`
-	From       session.MemberID    `json:"from"`
-	Instrument session.Symbol      `json:"instrument"`
-	Side       string              `json:"side"`
-	Qty        session.Qty         `json:"qty"`
-	Price      session.Figure      `json:"price"`
+	Time time.Time `json:"time"`
+	AddressedOrder
 }
 
 // A Fill is a trader's side of a trade.
@@ -102,7 +97,7 @@ func (d desk) cancel(c blotter.Cancel) any {
 }
 
 func (d desk) offer(o blotter.Order) any {
-	return Offer{o.Number, timeOf(o.At), o.Member, o.Instrument, o.Side.String(), o.Qty, priceOf(o.Price, d.Market.Decimals(o.Instrument))}
+	return Offer{timeOf(o.At), addressedOf(&o.OrderState, d.Market.Decimals(o.Instrument))}
 }
 
 func (d desk) fill(f blotter.Fill) any {

@@ -12,7 +12,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/luma-fx/luma/internal/files/textfile"
 	"github.com/luma-fx/luma/internal/machine/archive"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/records/journal"
@@ -48,13 +47,9 @@ func (c *call) tradeSearch(market *session.Market) (s tradeSearch, err error) {
 
 // chooseDay finds the journal of the day that is named, or else of the latest.
 func (c *call) chooseDay(s *tradeSearch) (err error) {
-	var latest session.Date
-	c.read(func(x *session.Exchange) { latest = x.Date() })
-	s.date = latest
-	if text := c.r.URL.Query().Get("date"); text != "" {
-		if s.date, err = textfile.Date(text); err != nil {
-			return badRequest("date: %v", err)
-		}
+	var isLatest bool
+	if s.date, isLatest, err = c.namedDay(c.r.URL.Query().Get("date")); err != nil {
+		return err
 	}
 	// Taken first, so that a day which settles meanwhile is found in one place or the other.
 	open := c.Venue.FollowJournal(nil)
@@ -63,8 +58,8 @@ func (c *call) chooseDay(s *tradeSearch) (err error) {
 	case !errors.Is(err, venue.ErrNotSettled):
 		s.journal = settled
 		return err
-	case s.date != latest:
-		return failure(http.StatusNotFound, "%s is neither the open day nor a settled one: 'luma days' lists those", s.date)
+	case !isLatest:
+		return noSuchDay(s.date)
 	}
 	s.journal = open
 	return nil
@@ -87,14 +82,9 @@ func (c *call) searchTrades() (any, error) {
 	// A large day takes longer than a client waits for a first byte.
 	c.w.Header().Set("Content-Type", "application/json")
 	_ = http.NewResponseController(c.w).Flush() // the client has gone
-	select {
-	case c.searching <- struct{}{}:
-	case <-c.r.Context().Done():
-		return nil, nil
-	}
-	found, more, err := s.run(c.r.Context())
-	<-c.searching
-	if err != nil {
+	var found []tape.Trade
+	var more bool
+	if err := c.searching.pass(c.r.Context(), func() (err error) { found, more, err = s.run(c.r.Context()); return err }); err != nil {
 		if c.r.Context().Err() == nil {
 			c.Log.Error("a day's trades could not be read", "date", s.date, "error", err)
 		}

@@ -114,16 +114,16 @@ func (c *call) waitTurn(q queue, mayRefuse bool) error {
 // charge holds a deal to its trader's rate limit. As over FIX, that refuses neither a cancel nor a repeat.
 func (c *call) charge(a *venue.Action) error {
 	cancels := venue.Cancels(a.Command)
-	_, repeats, err := c.Venue.Outcome(a.Key)
+	first, err := c.Venue.ResultUnder(a.Key)
 	if err != nil {
 		return err
 	}
-	if !repeats {
+	if first == nil {
 		if err := c.Charge(c.login.Trader, cancels, time.Now().UnixMicro()); err != nil {
 			return c.tooFast("%v", err)
 		}
 	}
-	return c.waitTurn(queue{trader: c.login.Trader}, !cancels && !repeats)
+	return c.waitTurn(queue{trader: c.login.Trader}, !cancels && first == nil)
 }
 
 func (c *call) tooFast(format string, args ...any) error {
@@ -164,12 +164,11 @@ func (c *call) recall() (any, error) {
 		return nil, badField("key", "key: %v", err)
 	}
 	c.deals = true
-	result, known, err := c.Venue.Outcome(c.ownKey(key))
-	if !known {
+	result, err := c.Venue.ResultUnder(c.ownKey(key))
+	if result == nil {
 		return Recalled{}, err
 	}
-	result.Repeated = true
-	outcome, err := c.outcomeOf(result, new(c.standingData()))
+	outcome, err := c.outcomeOf(*result, new(c.standingData()))
 	return Recalled{true, &outcome}, err
 }
 

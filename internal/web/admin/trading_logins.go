@@ -43,13 +43,8 @@ func (c *call) dealersRequests() (any, error) {
 			return nil, badField("date", "date: %v", err)
 		}
 	}
-	select {
-	case c.searching <- struct{}{}:
-	case <-c.r.Context().Done():
-		return nil, nil
-	}
 	var rows []DealerRequest
-	err := c.Venue.PastDeals(query.Get("login"), func(d *venue.PastDeal) {
+	add := func(d *venue.PastDeal) {
 		if market.Zone.Date(d.At) != date {
 			return
 		}
@@ -58,9 +53,8 @@ func (c *call) dealersRequests() (any, error) {
 			row.Outcome = script.Describe(d.Events[0], &market).String()
 		}
 		rows = append(rows, row)
-	})
-	<-c.searching
-	if err != nil {
+	}
+	if err := c.searching.pass(c.r.Context(), func() error { return c.Venue.PastDeals(query.Get("login"), add) }); err != nil {
 		return nil, err
 	}
 	slices.SortFunc(rows, func(a, b DealerRequest) int { return cmp.Or(a.Time.Compare(b.Time), cmp.Compare(a.Key, b.Key)) })

@@ -2,7 +2,6 @@ package daybook
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -10,6 +9,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/luma-fx/luma/internal/calendar"
+	"github.com/luma-fx/luma/internal/web/paging"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -19,8 +19,8 @@ type column struct {
 	// ranks returns a number for each row to sort by. Ids have none, and are sorted by their text.
 	ranks func() func(row) int64
 	text  func(row) string
-	// find returns whether a row has a term, which is in lower case. It is nil if none can.
-	find func(term string) func(row) bool
+	// find returns whether a row has a word of a search. It is nil if none can.
+	find func(paging.Word) func(row) bool
 }
 
 // choice is a column with few values, each of which is one of names.
@@ -34,10 +34,10 @@ func choice[T ~uint8 | ~uint32](key string, names []string, value func(row) T) c
 			}
 			return func(r row) int64 { return int64(rank[value(r)]) }
 		},
-		find: func(term string) func(row) bool {
+		find: func(w paging.Word) func(row) bool {
 			has := make([]bool, len(names))
 			for i, name := range names {
-				has[i] = contains(name, term)
+				has[i] = contains(name, w.Text)
 			}
 			if !slices.Contains(has, true) {
 				return nil
@@ -63,8 +63,8 @@ func (d *Day) wordColumn(key string, value func(row) word) column {
 
 func (d *Day) noteColumn(key string, value func(row) note) column {
 	text := func(r row) string { return d.notes.text(value(r)) }
-	return column{key: key, text: text, find: func(term string) func(row) bool {
-		return func(r row) bool { return contains(text(r), term) }
+	return column{key: key, text: text, find: func(w paging.Word) func(row) bool {
+		return func(r row) bool { return contains(text(r), w.Text) }
 	}}
 }
 
@@ -87,17 +87,21 @@ func contains(s, term string) bool {
 	return strings.Contains(string(short[:len(s)]), term)
 }
 
-var figureShape = regexp.MustCompile(`^\d[\d,.]{0,30}$`)
-
-// figure is a column of numbers with so many decimals. A search finds one by its value, with a comma taken both ways.
+// figure is a column of numbers with so many decimals. As in any table, one typed without a minus is found with either sign.
 func figure[T ~int64 | ~uint64](key string, decimals int32, value func(row) T) column {
 	rank := func(r row) int64 { return int64(value(r)) }
-	return column{key: key, ranks: func() func(row) int64 { return rank }, find: func(term string) func(row) bool {
-		if !figureShape.MatchString(term) {
+	return column{key: key, ranks: func() func(row) int64 { return rank }, find: func(w paging.Word) func(row) bool {
+		if w.Figures == nil {
 			return nil
 		}
-		grouped, pointed := scaled(strings.ReplaceAll(term, ",", ""), decimals), scaled(strings.ReplaceAll(term, ",", "."), decimals)
-		return func(r row) bool { n := rank(r); return n == grouped || n == pointed }
+		grouped, pointed, signed := scaled(w.Figures[0], decimals), scaled(w.Figures[1], decimals), w.Text[0] == '-'
+		return func(r row) bool {
+			n := rank(r)
+			if n < 0 && !signed {
+				n = -n
+			}
+			return n == grouped || n == pointed
+		}
 	}}
 }
 
@@ -113,12 +117,12 @@ func scaled(text string, decimals int32) int64 {
 // timeColumn is searched by a local minute or second, such as 11:30.
 func (d *Day) timeColumn(value func(row) session.Time) column {
 	rank := func(r row) int64 { return int64(value(r)) }
-	return column{key: "time", ranks: func() func(row) int64 { return rank }, find: func(term string) func(row) bool {
+	return column{key: "time", ranks: func() func(row) int64 { return rank }, find: func(w paging.Word) func(row) bool {
 		layout, span := "15:04", 60*calendar.Second
-		if strings.Count(term, ":") == 2 {
+		if strings.Count(w.Text, ":") == 2 {
 			layout, span = time.TimeOnly, calendar.Second
 		}
-		t, err := time.Parse(layout, term)
+		t, err := time.Parse(layout, w.Text)
 		if err != nil {
 			return nil
 		}

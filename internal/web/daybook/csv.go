@@ -1,7 +1,6 @@
 package daybook
 
 import (
-	"bufio"
 	"io"
 	"reflect"
 	"strconv"
@@ -9,6 +8,7 @@ import (
 	"time"
 
 	"github.com/luma-fx/luma/internal/reports/report"
+	"github.com/luma-fx/luma/internal/web/paging"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -24,18 +24,14 @@ func (f *Found[R]) WriteCSV(to io.Writer) error {
 	for _, key := range f.keys {
 		fields = append(fields, reflect.ValueOf(&shown).Elem().Field(byKey[key]).Addr().Interface())
 	}
-	zone, w := f.day.Market().Zone, bufio.NewWriterSize(to, 1<<16)
-	_, _ = w.WriteString("\ufeff" + strings.Join(f.keys, ",") + "\r\n") // Flush tells.
-	for shown = range f.Rows() {
-		line := w.AvailableBuffer()
+	zone := f.day.Market().Zone
+	return paging.WriteCSV(to, f.keys, f.Rows(), func(line []byte, row R) []byte {
+		shown = row
 		for _, field := range fields {
 			line = append(appendField(line, field, zone), ',')
 		}
-		if _, err := w.Write(append(line[:len(line)-1], '\r', '\n')); err != nil {
-			return err
-		}
-	}
-	return w.Flush()
+		return line
+	})
 }
 
 func appendField(line []byte, field any, zone session.Zone) []byte {

@@ -258,3 +258,17 @@ func TestASearchFindsOnlyWhatIsShown(t *testing.T) {
 		assert.Equal(t, fmt.Sprintf("%+v", q), strings.Join(got, " "), want)
 	}
 }
+
+func TestAFigureWithoutAMinusFindsEitherSign(t *testing.T) {
+	day := index(t, reporttest.Journals(t, `open date=2026-12-21
+phase trading
+order member=ALPHA id=minus instrument=USD/AMD side=buy qty=-7000 price=400
+order member=ALPHA id=plus instrument=USD/AMD side=buy qty=7000 price=400
+phase post-trading
+phase closed
+settle
+`)[0])
+	for search, want := range map[string]string{"7,000 alpha": "minus|\nplus|\n", "-7,000": "minus|\n"} {
+		assert.Equal(t, search, columns(exported(t, day.Orders, daybook.Query{Member: "ALPHA", Search: search}), "id"), want)
+	}
+}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/luma-fx/luma/internal/web/paging"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -100,7 +101,7 @@ func find[R any](d *Day, q *Query, candidates iter.Seq[row], columns []column, s
 }
 
 func searchOf(search string, columns []column) (func(row) bool, error) {
-	terms := strings.Fields(strings.ToLower(search))
+	terms := paging.Words(search)
 	if len(terms) > mostTerms {
 		return nil, &Fault{"q", fmt.Sprintf("a search has at most %d words", mostTerms)}
 	}

@@ -26,34 +26,39 @@ const (
 	figure
 )
 
-// A word of a search is in lower case. It may stand for figures too, since a comma parts thousands or a fraction.
-type word struct {
-	text    string
-	figures []string
+// A Word of a search is in lower case. It may stand for figures too, since a comma parts thousands or a fraction.
+type Word struct {
+	Text    string
+	Figures []string
 }
 
 var figureShape = regexp.MustCompile(`^-?\d[\d,.]{0,30}$`)
 
-func wordOf(typed string) word {
-	if !figureShape.MatchString(typed) {
-		return word{text: typed}
+// Words returns each word of a search once.
+func Words(search string) (words []Word) {
+	for _, typed := range slices.Compact(slices.Sorted(strings.FieldsSeq(strings.ToLower(search)))) {
+		w := Word{Text: typed}
+		if figureShape.MatchString(typed) {
+			w.Figures = []string{strings.ReplaceAll(typed, ",", ""), strings.ReplaceAll(typed, ",", ".")}
+		}
+		words = append(words, w)
 	}
-	return word{typed, []string{strings.ReplaceAll(typed, ",", ""), strings.ReplaceAll(typed, ",", ".")}}
+	return words
 }
 
 // has finds a figure by its whole value. One that is typed without a minus is found with either sign.
-func (c Column[R]) has(row *R, w word) bool {
+func (c Column[R]) has(row *R, w Word) bool {
 	if c.kind == text {
-		return strings.Contains(strings.ToLower(c.cell(row)), w.text)
+		return strings.Contains(strings.ToLower(c.cell(row)), w.Text)
 	}
-	if c.kind != figure || w.figures == nil {
+	if c.kind != figure || w.Figures == nil {
 		return false
 	}
 	cell := c.cell(row)
-	if w.text[0] != '-' {
+	if w.Text[0] != '-' {
 		cell = strings.TrimPrefix(cell, "-")
 	}
-	return cell != "" && slices.ContainsFunc(w.figures, func(f string) bool { return compareFigures(cell, f) == 0 })
+	return cell != "" && slices.ContainsFunc(w.Figures, func(f string) bool { return compareFigures(cell, f) == 0 })
 }
 
 // Text returns a column that is searched, and sorted without regard to letter case.

@@ -2,13 +2,14 @@
 package paging
 
 import (
-	"cmp"
-	"encoding/csv"
+	"bufio"
 	"fmt"
 	"io"
+	"iter"
 	"slices"
 	"strings"
-	"unicode/utf8"
+
+	"github.com/luma-fx/luma/internal/reports/report"
 )
 
 // The number of rows on a page.
@@ -37,10 +38,7 @@ func (t Table[R]) Choose(rows []R, search, order string) ([]*R, error) {
 	if by < 0 && order != "" {
 		return nil, fmt.Errorf("there is no column %.80q, but %s", key, strings.Join(t.keys(), ", "))
 	}
-	var words []word
-	for _, typed := range slices.Compact(slices.Sorted(strings.FieldsSeq(strings.ToLower(search)))) {
-		words = append(words, wordOf(typed))
-	}
+	words := Words(search)
 	var chosen []*R
 	for i := range rows {
 		if t.matches(&rows[i], words) {
@@ -66,7 +64,7 @@ func (t Table[R]) keys() (keys []string) {
 	return keys
 }
 
-func (t Table[R]) matches(row *R, words []word) bool {
+func (t Table[R]) matches(row *R, words []Word) bool {
 	for _, w := range words {
 		if !slices.ContainsFunc(t.Columns, func(c Column[R]) bool { return c.has(row, w) }) {
 			return false
@@ -86,25 +84,27 @@ func Cut[R any](chosen []*R, offset, limit int) Page[R] {
 
 // WriteCSV writes rows in the manner of the reports' files.
 func (t Table[R]) WriteCSV(to io.Writer, rows []*R) error {
-	_, err := io.WriteString(to, "\ufeff")
-	w, cells := csv.NewWriter(to), t.keys()
-	err = cmp.Or(err, w.Write(cells))
-	for _, row := range rows {
-		if err != nil {
-			return err
-		}
-		for i, c := range t.Columns {
-			if cells[i] = c.cell(row); c.kind == text && looksLikeFormula(cells[i]) {
-				cells[i] = "'" + cells[i]
+	return WriteCSV(to, t.keys(), slices.Values(rows), func(line []byte, row *R) []byte {
+		for _, c := range t.Columns {
+			cell := c.cell(row)
+			if c.kind == text {
+				cell = report.Text(cell).CSV()
 			}
+			line = append(append(line, cell...), ',')
 		}
-		err = w.Write(cells)
-	}
-	w.Flush()
-	return w.Error()
+		return line
+	})
 }
 
-func looksLikeFormula(text string) bool {
-	first, _ := utf8.DecodeRuneInString(strings.TrimSpace(text))
-	return strings.ContainsRune("=+-@＝＋－＠", first)
+// WriteCSV streams a file of any rows. appendRow adds a row's cells to a line, each with a comma after it.
+func WriteCSV[R any](to io.Writer, keys []string, rows iter.Seq[R], appendRow func([]byte, R) []byte) error {
+	w := bufio.NewWriterSize(to, 1<<16)
+	_, _ = w.WriteString("\ufeff" + strings.Join(keys, ",") + "\r\n") // Flush tells.
+	for row := range rows {
+		line := appendRow(w.AvailableBuffer(), row)
+		if _, err := w.Write(append(line[:len(line)-1], '\r', '\n')); err != nil {
+			return err
+		}
+	}
+	return w.Flush()
 }

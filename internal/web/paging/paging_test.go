@@ -60,8 +60,8 @@ func TestSearchSortAndPage(t *testing.T) {
 
 func TestCSVHasNoFormula(t *testing.T) {
 	var file strings.Builder
-	assert.OK(t, table.WriteCSV(&file, []*row{{"=f", "-1.50"}, {"a,b", ""}}))
-	if want := "\ufeffname,amount\n'=f,-1.50\n\"a,b\",\n"; file.String() != want {
+	assert.OK(t, table.WriteCSV(&file, []*row{{"=f", "-1.50"}, {"a,b", ""}, {"a;=b\n", ""}}))
+	if want := "\ufeffname,amount\r\n'=f,-1.50\r\n\"a,b\",\r\n\"a;=b␊\",\r\n"; file.String() != want {
 		t.Errorf("%q, want %q", file.String(), want)
 	}
 }

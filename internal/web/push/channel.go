@@ -1,10 +1,10 @@
 package push
 
 import (
-	"fmt"
-	"runtime/debug"
 	"sync"
 	"time"
+
+	"github.com/luma-fx/luma/internal/host/panics"
 )
 
 // A Topic is something to look at.
@@ -75,11 +75,7 @@ func (c *channel) publish(turn uint64) error {
 
 // draw lets a fault in a view end its streams, as it would end a request, and not the node.
 func (c *channel) draw() (err error) {
-	defer func() {
-		if fault := recover(); fault != nil {
-			err = fmt.Errorf("drawing %s: %v\n%s", c.Key, fault, debug.Stack())
-		}
-	}()
+	defer panics.Catch(&err)
 	if err := c.Draw(&c.frame); err != nil {
 		return err
 	}

@@ -176,7 +176,7 @@ func TestAFaultyDrawingEndsItsStreamsAndNothingElse(t *testing.T) {
 	l.expect("snapshot")
 	broken.Store(true)
 	s.change()
-	l.expect(`end "drawing topic: no such price`)
+	l.expect(`end "the program panicked at push/push_test.go`)
 	broken.Store(false)
 	s.listen("second").expect(`snapshot {"well":{"value":true}}`)
 }

@@ -8,13 +8,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/luma-fx/luma/internal/reports/report"
 	"github.com/luma-fx/luma/session"
 )
 
 //go:embed page.html
 var pageText string
 
-var pageTemplate = template.Must(template.New("").Parse(pageText))
+var pageTemplate = template.Must(template.New("").Parse(pageText + `{{define "style"}}` + report.Style() + `{{end}}`))
 
 // A page needs no other file, and runs no script.
 type page struct {
