@@ -17,7 +17,8 @@ const phoneWidth, phoneHeight = 390, 844
 var screenshots = flag.String("screenshots", "", "save a picture of each page in this `folder`")
 
 // Check fails the test if axe-core finds anything serious in the page as it stands, or if it scrolls sideways, on a
-// desktop or on a phone. With -screenshots it saves NAME.png and NAME-phone.png.
+// desktop or on a phone, or if a list clips its choice on a desktop. With -screenshots it saves NAME.png and
+// NAME-phone.png.
 func (b *Browser) Check(name string) {
 	b.t.Helper()
 	for _, fault := range b.Faults(name) {

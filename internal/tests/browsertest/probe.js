@@ -52,6 +52,17 @@
     return [`the page is ${scrollWidth} pixels wide in a window of ${clientWidth}, as at ${wide?.outerHTML.slice(0, 200)}`];
   }
 
+  // A phone may have no room for a long choice, but a desktop has.
+  function clipped() {
+    const pen = document.createElement("canvas").getContext("2d");
+    return usable("select").filter((list) => {
+      const { fontSize, fontFamily, paddingLeft, paddingRight } = getComputedStyle(list);
+      const arrow = 16;
+      pen.font = `${fontSize} ${fontFamily}`;
+      return innerWidth > 900 && pen.measureText(list.selectedOptions[0]?.text ?? "").width > list.clientWidth - parseFloat(paddingLeft) - parseFloat(paddingRight) - arrow;
+    }).map((list) => `the list ${list.name} clips "${list.selectedOptions[0].text}"`);
+  }
+
   window.probe = {
     must: (value) => must(value === true),
     ready: () => document.querySelector("#shell") ? usable("#login input, #page > *").length > 0 : document.readyState === "complete",
@@ -94,7 +105,7 @@
 
     async faults() {
       const { violations } = await window.axe.run(document, { resultTypes: ["violations"], preload: false });
-      return overflow().concat(violations.filter((v) => ["serious", "critical"].includes(v.impact)).map((v) =>
+      return overflow().concat(clipped(), violations.filter((v) => ["serious", "critical"].includes(v.impact)).map((v) =>
         `${v.id} (${v.nodes.length}): ${v.nodes[0].html.slice(0, 200)}: ${v.nodes[0].failureSummary}`));
     },
   };

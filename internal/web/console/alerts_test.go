@@ -46,7 +46,8 @@ func TestASupervisorsDay(t *testing.T) {
 	b.Submit("Close the alert", "remark", remark)
 	b.Shows("Open: 0. Closed: 1.", "by supervisor (auditor): "+remark)
 
-	b.Visit("actions", "Credit 200,000 USD to BETA", "deposit member=BETA", "close-alert")
+	x.Exec("cancel-all member=BETA instrument=RUB/AMD")
+	b.Visit("actions", "Credit 200,000 USD to BETA", "of BETA · Instrument: RUB/AMD", "deposit member=BETA", "close-alert")
 	b.Fill("role", "auditor")
 	b.Gone("deposit member=BETA")
 	b.Fill("role", "")

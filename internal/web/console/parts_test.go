@@ -51,6 +51,7 @@ func TestFiguresAreReadAndWrittenByLanguage(t *testing.T) {
 		{"1,000", "decimals: 2", "1000", doubt},
 		{"1.000", "decimals: 2", doubt, doubt},
 		{"1.000", "decimals: 0", doubt, doubt},
+		{"387.123", "decimals: 2", unread, unread},
 		{"4.925", "decimals: 4", "4.925", doubt},
 		{"4,925", "decimals: 4", doubt, "4.925"},
 		{"1,000", "", doubt, doubt},

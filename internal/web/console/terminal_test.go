@@ -253,6 +253,14 @@ func TestTheLadderKeepsStillAndThePageAsksNothing(t *testing.T) {
 	}
 }
 
+func TestTheLadderKeepsTheFocusForAnotherInstrument(t *testing.T) {
+	r := openDealingRoom(t, 1)
+	r.makeMarket(1)
+	r.sitDown("https://" + r.x.Nodes[0].HTTP)
+	r.Press("Escape", "l", "i")
+	r.Until(`location.hash === "#terminal/EUR/AMD" && document.activeElement.closest(".price-ladder [data-price]") !== null`)
+}
+
 func (r *dealingRoom) middleOf(selector string) [2]float64 {
 	r.t.Helper()
 	r.Until(fmt.Sprintf("probe.painted() && document.querySelector(%q) !== null", selector))

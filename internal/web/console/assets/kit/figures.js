@@ -32,6 +32,13 @@ const written = language === "en"
   ? /^(\d+|[1-9]\d{0,2}(?: \d{3})+|[1-9]\d{0,2}(?:,\d{3})+)(?:\.(\d+))?$/
   : /^(\d+|[1-9]\d{0,2}(?: \d{3})+)(?:[,.](\d+))?$/;
 
+/** @type {(fraction: string, decimals?: number) => void} */
+function checkPlaces(fraction, decimals) {
+  if (/[1-9]/.test(fraction.slice(decimals ?? Infinity))) {
+    throw new Error(decimals ? t("Decimal places allowed: {n}.", { n: decimals }) : t("Write a whole number."));
+  }
+}
+
 /**
  * Reads a typed figure, or throws an error that says how to write it.
  *
@@ -44,15 +51,14 @@ export function readFigure(typed, { decimals, signed } = {}) {
   const [, minus, body] = /^([-−]?)(.*)$/.exec(typed.trim().replace(/\s/g, " ")) ?? [];
   const [, before, mark, after] = /^([1-9]\d{0,2})([.,])(\d{3})$/.exec(body) ?? [];
   if (mark && (decimals === undefined || mark !== (decimals < 3 ? marks.group : marks.point))) {
+    checkPlaces(after, decimals); // There is no advice to give if it cannot be the small one.
     const small = `${before}${marks.point}${after.endsWith("0") ? after.slice(0, 2) : `${after}0`}`;
     throw new Error(t("{typed} can be read in two ways. Write {large} or {small}.", { typed: body, large: before + after, small }));
   }
   const [, whole, fraction = ""] = written.exec(body) ?? [];
   if (!whole) throw new Error(t("Write a number, such as {example}.", { example: `12${marks.group}500${decimals === 0 ? "" : `${marks.point}75`}` }));
   if (minus && !signed) throw new Error(t("It cannot be negative."));
-  if (/[1-9]/.test(fraction.slice(decimals ?? Infinity))) {
-    throw new Error(decimals ? t("Decimal places allowed: {n}.", { n: decimals }) : t("Write a whole number."));
-  }
+  checkPlaces(fraction, decimals);
   const places = fraction.slice(0, decimals);
   return decimal(BigInt((minus && "-") + whole.replace(/\D/g, "") + places), places.length);
 }

@@ -17,8 +17,12 @@ const styles = { done: "good", approved: "good", waiting: "warn", rejected: "bad
  * @param {{command: string, about?: import("../kit/sentences.js").Subject}} action
  */
 function command({ command: line, about }) {
+  // The exchange writes notes too, as of a new password.
+  if (about?.verb === "note") return [t("Note"), ": ", english(about.values.text)];
   const said = about && describe(about);
-  return said?.worded ? [h("div", null, said.sentence), h("div", { class: "hint" }, english(line))] : english(line);
+  if (!said?.worded) return english(line);
+  const rest = said.rest.map(([label, value]) => `${label}: ${value}`);
+  return [h("div", null, [said.sentence, ...rest].join(" · ")), h("div", { class: "hint" }, english(line))];
 }
 
 /** @type {import("../kit/page.js").Page} */
@@ -40,7 +44,7 @@ export default {
         { key: "command", title: t("Command"), wrap: true, cell: command },
         { key: "approved_by", title: t("Approved by") },
         { key: "outcome", title: t("Outcome"), cell: (a) => tag(styles[a.outcome] ?? "dim", t(a.outcome)) },
-        { key: "reason", title: t("Reason"), wrap: true, cell: (a) => [a.reason && [reason(a.reason), " "], a.text && text("dim", english(a.text))] },
+        { key: "reason", title: t("Reason"), wrap: true, cell: (a) => [a.reason && [reason(a.reason), a.text && ": "], a.text && text("dim", english(a.text))] },
       ],
     });
     const reading = whenRead(actions.element, day.value);

@@ -59,7 +59,7 @@ export const orderColumns = (everybody) => [
   figure("qty", t("Quantity")), figure("price", t("Price")), figure("filled", t("Filled")), figure("avg_price", t("Average price")),
   { key: "tif", title: t("Terms"), cell: orderTerms },
   { key: "status", title: t("Status"), cell: (row) => text(statusStyles[row.status], term(row.status)) },
-  { key: "reason", title: t("Reason"), wrap: true, cell: (row) => row.reason && row.status !== "expired" && [reason(row.reason), row.text && text("dim", " ", english(row.text))] },
+  { key: "reason", title: t("Reason"), wrap: true, cell: (row) => row.reason && row.status !== "expired" && [reason(row.reason), row.text && text("dim", ": ", english(row.text))] },
 ];
 
 /** @type {(everybody: boolean, day: () => string) => (Column | false)[]} */

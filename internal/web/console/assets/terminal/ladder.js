@@ -88,7 +88,7 @@ export function ladder(on) {
   function draw() {
     const i = instrument;
     if (!i) return;
-    const own = orders.map((o) => ticksOf(i, o.price));
+    const [own, focused] = [orders.map((o) => ticksOf(i, o.price)), body.contains(document.activeElement)];
     if (atVWAP) rungs = i.trading.vwap ? [ticksOf(i, i.trading.vwap)] : [];
     else if (!rungs.length || (!held() && !scrolled && !showMarket(rungs.slice(1, -1), i, own, Math.floor(count / 6)))) rungs = chooseRungs(i, own, count);
     if (!rungs.includes(cursor.rung)) cursor.rung = (i.bids[0] && rungs.find((rung) => rung <= ticksOf(i, i.bids[0].price))) ?? rungs[rungs.length >> 1];
@@ -96,6 +96,7 @@ export function ladder(on) {
       h("button", { type: "button", class: "small primary", onclick: centre }, t("Back to the market")));
     show(body, !rungs.length ? empty(t("There is no price yet.")) : h("table", { role: "grid", "aria-label": t("Price ladder") },
       h("thead", null, h("tr", null, columns.map((title) => h("th", { scope: "col" }, title)))), h("tbody", null, rows(i))));
+    if (focused && !body.contains(document.activeElement)) focus(); // Its row has gone.
   }
 
   function focus() {
