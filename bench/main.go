@@ -66,7 +66,7 @@ func run() error {
 	for _, p := range parts {
 		names = append(names, p.name)
 	}
-	flag.BoolVar(&b.quick, "quick", false, "take about a minute: fewer rounds, and smaller days")
+	flag.BoolVar(&b.quick, "quick", false, "run fewer rounds, and smaller days")
 	flag.Uint64Var(&b.seed, "seed", 1, "of the workload")
 	flag.StringVar(&b.chart, "chart", "", "write the latency at fixed rates to this SVG `file`")
 	flag.StringVar(&b.luma, "luma", "", "the luma `program` (default: build ./cmd/luma)")
