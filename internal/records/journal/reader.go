@@ -10,6 +10,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
@@ -104,3 +105,6 @@ func (r *Reader) nextFrame() ([]byte, error) {
 	}
 	return r.frame.Bytes(), err
 }
+
+// Clone returns a copy of a record's text that outlasts the record.
+func Clone[T ~string](text T) T { return T(strings.Clone(string(text))) }

@@ -61,8 +61,8 @@ func (d *dayReader) noteCorrection(r *journal.Record, event session.Event) {
 	if !ok {
 		return
 	}
-	c.members, c.currency, c.reason = kept(c.members), kept(c.currency), kept(c.reason)
-	c.date, c.at, c.by = d.day.date, r.At, journal.Author{Name: kept(r.By.Name), Approver: kept(r.By.Approver)}
+	c.members, c.currency, c.reason = journal.Clone(c.members), journal.Clone(c.currency), journal.Clone(c.reason)
+	c.date, c.at, c.by = d.day.date, r.At, journal.Author{Name: journal.Clone(r.By.Name), Approver: journal.Clone(r.By.Approver)}
 	d.corrections = append(d.corrections, c)
 }
 

@@ -75,9 +75,9 @@ func (fs *failures) follow(r *journal.Record) (changed bool) {
 			o = voidedAndPaid
 		}
 		for _, f := range chain {
-			f.outcome, f.outcomeAt, f.outcomeNote, f.last = o, r.At, kept(note), kept(next)
+			f.outcome, f.outcomeAt, f.outcomeNote, f.last = o, r.At, journal.Clone(note), journal.Clone(next)
 		}
-		fs.byLast[kept(next)], changed = chain, true
+		fs.byLast[journal.Clone(next)], changed = chain, true
 	}
 	for _, event := range r.Events {
 		switch e := event.(type) {

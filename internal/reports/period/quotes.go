@@ -84,7 +84,7 @@ func (q *quotes) of(symbol session.Symbol) *watchedBook {
 	b := q.watched[symbol]
 	if b == nil {
 		b = &watchedBook{Book: q.books.Of(symbol), until: q.now}
-		q.watched[kept(symbol)] = b
+		q.watched[journal.Clone(symbol)] = b
 	}
 	return b
 }

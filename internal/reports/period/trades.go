@@ -1,9 +1,8 @@
 package period
 
 import (
-	"strings"
-
 	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -67,7 +66,7 @@ func (d *dayTrades) count(t *session.Trade, sign int64) {
 	for _, o := range [...]*session.OrderState{&t.Buy, &t.Sell} {
 		p := d.positions[o.Member]
 		if p == nil {
-			p = entry(d.positions, kept(o.Member))
+			p = entry(d.positions, journal.Clone(o.Member))
 		}
 		p[o.Side].add(f)
 		if p.trades() == 0 {
@@ -75,9 +74,6 @@ func (d *dayTrades) count(t *session.Trade, sign int64) {
 		}
 	}
 }
-
-// kept returns a string of a journal's record that outlasts the record.
-func kept[T ~string](s T) T { return T(strings.Clone(string(s))) }
 
 func (d *dayTrades) sums(step session.Price) instrumentSums {
 	s := instrumentSums{step: step, all: d.all, trading: d.trading, addressed: d.addressed}

@@ -66,7 +66,7 @@ type Closing struct {
 
 // ClosingOf returns the closing that an event records.
 func ClosingOf(e *session.AlertRemarked, at session.Time, by journal.Author, zone session.Zone) Closing {
-	return Closing{clone(e.Alert), local(at, zone), clone(by.Name), by.Role.String(), clone(e.Remark)}
+	return Closing{journal.Clone(e.Alert), local(at, zone), journal.Clone(by.Name), by.Role.String(), journal.Clone(e.Remark)}
 }
 
 // Close gives each alert its closings, which may be from later days' journals. It returns those of no such alert.
@@ -142,5 +142,3 @@ func local(t session.Time, zone session.Zone) time.Time {
 	ahead := date.In(time.UTC).Sub(time.UnixMicro(int64(zone.At(date, 0))))
 	return time.UnixMicro(int64(t)).In(time.FixedZone("", int(ahead/time.Second)))
 }
-
-func clone[T ~string](s T) T { return T(strings.Clone(string(s))) }

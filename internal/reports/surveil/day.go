@@ -143,12 +143,12 @@ func (d *Day) note(r *journal.Record, event session.Event) {
 	case *session.MarketChanged:
 		d.adopt(session.Clone(e).Market)
 	case *session.TraderAdded:
-		d.memberOf[clone(e.Trader)] = clone(e.Member)
+		d.memberOf[journal.Clone(e.Trader)] = journal.Clone(e.Member)
 	case *session.ClockSet:
 		d.now = e.To
 	case *session.MarginAlert:
 		if e.Kind == margin.Due {
-			d.due[portfolio{clone(e.Member), clone(string(e.Portfolio))}] = d.now
+			d.due[portfolio{journal.Clone(e.Member), journal.Clone(string(e.Portfolio))}] = d.now
 		}
 	case *session.Presence:
 		d.notePresence(session.Clone(e).Presence)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -33,7 +34,7 @@ func (d *Day) refused(command session.Command, why *session.Rejected) {
 	switch c := command.(type) {
 	case *session.Order:
 		if i := d.instruments[c.Instrument]; i != nil {
-			d.guardRefused(i, refusal{Order{Member: clone(cmp.Or(c.Member, d.memberOf[c.Trader])), ID: clone(c.ID)}, c.Price, c.Qty})
+			d.guardRefused(i, refusal{Order{Member: journal.Clone(cmp.Or(c.Member, d.memberOf[c.Trader])), ID: journal.Clone(c.ID)}, c.Price, c.Qty})
 		}
 	case *session.Amend:
 		if o := d.named[orderName{cmp.Or(c.Trader, d.traderOf[c.Member]), c.ID}]; o != nil {

@@ -3,6 +3,7 @@ package surveil
 import (
 	"cmp"
 
+	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/internal/reports/books"
 	"github.com/luma-fx/luma/session"
 )
@@ -109,7 +110,7 @@ func (d *Day) moment(i *instrument) moment { return moment{d.now, len(i.trades),
 func (i *instrument) member(id session.MemberID) *member {
 	m := i.members[id]
 	if m == nil {
-		m = &member{id: clone(id)}
+		m = &member{id: journal.Clone(id)}
 		i.members[m.id] = m
 	}
 	return m
@@ -121,7 +122,7 @@ func (d *Day) accept(s *session.OrderState) {
 		return
 	}
 	o := &order{
-		number: s.Number, trader: clone(s.Trader), id: clone(s.ID), member: i.member(s.Member), instrument: i, side: s.Side,
+		number: s.Number, trader: journal.Clone(s.Trader), id: journal.Clone(s.ID), member: i.member(s.Member), instrument: i, side: s.Side,
 		forced: d.forcedBy(s),
 	}
 	d.open[o.number], d.named[orderName{o.trader, o.id}] = o, o
@@ -188,7 +189,7 @@ func (d *Day) amend(e *session.Amended) {
 	}
 	if s.LatestID != o.id {
 		delete(d.named, orderName{o.trader, o.latest})
-		o.latest = clone(s.LatestID)
+		o.latest = journal.Clone(s.LatestID)
 		d.named[orderName{o.trader, o.latest}] = o
 	}
 	o.stopped = nil

@@ -67,7 +67,7 @@ func Script(lines iter.Seq[script.Line], market session.Market, e session.Editio
 		if refusal := misfit(r); refusal != nil {
 			misfits++
 			if misfits == 1 {
-				why = clone(refusal.Text)
+				why = journal.Clone(refusal.Text)
 			}
 		}
 		day.Feed(r)

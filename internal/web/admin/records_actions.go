@@ -27,7 +27,7 @@ var actionColumns = []paging.Column[daybook.Action]{
 	paging.Time("time", func(a *daybook.Action) time.Time { return a.Time }),
 	paging.Text("role", func(a *daybook.Action) string { return a.Role }),
 	paging.Text("by", func(a *daybook.Action) string { return a.By }),
-	paging.Text("command", func(a *daybook.Action) string { return a.Command }),
+	paging.Line("command", func(a *daybook.Action) string { return a.Command }),
 	paging.Text("outcome", func(a *daybook.Action) string { return a.Outcome }),
 	paging.Text("reason", func(a *daybook.Action) session.Reason { return a.Reason }),
 	paging.Text("text", func(a *daybook.Action) string { return a.Text }),

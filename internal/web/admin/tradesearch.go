@@ -10,7 +10,6 @@ import (
 	"math"
 	"net/http"
 	"slices"
-	"strings"
 
 	"github.com/luma-fx/luma/internal/machine/archive"
 	"github.com/luma-fx/luma/internal/machine/venue"
@@ -111,8 +110,8 @@ func (s *tradeSearch) run(ctx context.Context) (found []tape.Trade, more bool, e
 			case *session.Trade:
 				if s.wants(e) {
 					found = append(found, tape.Trade{
-						Number: e.Number, At: r.At, Instrument: kept(e.Instrument()), Phase: e.Phase, Price: e.Price, Qty: e.Qty,
-						Incoming: e.Incoming, Addressed: e.Addressed, Buyer: kept(e.Buy.Member), Seller: kept(e.Sell.Member),
+						Number: e.Number, At: r.At, Instrument: journal.Clone(e.Instrument()), Phase: e.Phase, Price: e.Price, Qty: e.Qty,
+						Incoming: e.Incoming, Addressed: e.Addressed, Buyer: journal.Clone(e.Buy.Member), Seller: journal.Clone(e.Sell.Member),
 					})
 				}
 			case *session.Busted:
@@ -135,6 +134,3 @@ func (s *tradeSearch) wants(t *session.Trade) bool {
 	return t.Number < s.before && (s.instrument == "" || t.Instrument() == s.instrument) &&
 		(s.member == "" || t.Buy.Member == s.member || t.Sell.Member == s.member)
 }
-
-// kept copies a text out of the journal reader's buffer.
-func kept[T ~string](s T) T { return T(strings.Clone(string(s))) }

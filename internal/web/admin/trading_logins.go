@@ -31,7 +31,7 @@ var dealerRequestTable = paging.Table[DealerRequest]{Name: "requests", Columns: 
 	paging.Text("login", func(r *DealerRequest) string { return r.Login }),
 	paging.Text("trader", func(r *DealerRequest) session.TraderID { return r.Trader }),
 	paging.Text("key", func(r *DealerRequest) string { return r.Key }),
-	paging.Text("outcome", func(r *DealerRequest) string { return r.Outcome }),
+	paging.Line("outcome", func(r *DealerRequest) string { return r.Outcome }),
 }}
 
 func (c *call) dealersRequests() (any, error) {

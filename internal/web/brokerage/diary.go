@@ -5,7 +5,6 @@ import (
 	"io"
 	"maps"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/luma-fx/luma/internal/machine/archive"
@@ -135,7 +134,7 @@ func (d *Diary) note(at session.Time, event session.Event) {
 	switch e := event.(type) {
 	case *session.Accepted:
 		if own := d.ofOrder(&e.Order); own != nil {
-			own.orders[e.Order.Number] = Order{clone(e.Order.Trader), clone(e.Order.ID)}
+			own.orders[e.Order.Number] = Order{journal.Clone(e.Order.Trader), journal.Clone(e.Order.ID)}
 		}
 	case *session.Cancelled:
 		if own := d.ofOrder(&e.Order); own != nil {
@@ -153,7 +152,7 @@ func (d *Diary) note(at session.Time, event session.Event) {
 	case *session.MarginAlert:
 		if slices.Contains([]margin.Kind{margin.Due, margin.Postponed, margin.Overdue, margin.Closed, margin.Lifted}, e.Kind) {
 			own := d.of(account{e.Member, e.Portfolio})
-			own.steps = appendLatest(own.steps, Step{at, e.Kind, clone(e.PRR2)})
+			own.steps = appendLatest(own.steps, Step{at, e.Kind, journal.Clone(e.PRR2)})
 		}
 	}
 }
@@ -163,7 +162,7 @@ func (d *Diary) fill(at session.Time, t *session.Trade, o *session.OrderState) {
 	if own == nil {
 		return
 	}
-	own.fills = appendLatest(own.fills, Fill{t.Number, at, clone(o.Instrument), o.Side, t.Price, t.Qty, o.CloseOut})
+	own.fills = appendLatest(own.fills, Fill{t.Number, at, journal.Clone(o.Instrument), o.Side, t.Price, t.Qty, o.CloseOut})
 	if o.Left() == 0 {
 		delete(own.orders, o.Number)
 	}
@@ -181,12 +180,9 @@ func (d *Diary) of(a account) *entries {
 	e := d.accounts[a]
 	if e == nil {
 		e = &entries{orders: map[session.OrderNumber]Order{}}
-		d.accounts[account{clone(a.member), clone(a.portfolio)}] = e
+		d.accounts[account{journal.Clone(a.member), journal.Clone(a.portfolio)}] = e
 	}
 	return e
 }
 
 func appendLatest[T any](list []T, item T) []T { return append(list[max(len(list)+1-Kept, 0):], item) }
-
-// clone frees text from the journal's buffer.
-func clone[T ~string](s T) T { return T(strings.Clone(string(s))) }

@@ -53,6 +53,9 @@ func TestASupervisorsDay(t *testing.T) {
 	b.Fill("role", "")
 	b.Shows("deposit member=BETA")
 	b.Check("actions")
+	b.Fill("q", "200,000")
+	b.Gone("deposit member=ALPHA")
+	b.Shows("deposit member=BETA")
 
 	x.Exec("phase post-trading", "phase closed", "settle", "open date=2026-12-22")
 	b.Visit("periods", "Make the report")

@@ -2,7 +2,6 @@ package daybook
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/luma-fx/luma/internal/records/journal"
@@ -26,8 +25,8 @@ type Action struct {
 func (d *Day) addActions(r *journal.Record) {
 	report.Actions(r, func(line, outcome string, refusal session.Rejected) {
 		d.actions = append(d.actions, Action{
-			len(d.actions) + 1, timeOf(r.At), r.By.Role.String(), clone(r.By.Name), clone(line), outcome,
-			clone(refusal.Reason), clone(refusal.Text), clone(r.By.Approver),
+			len(d.actions) + 1, timeOf(r.At), r.By.Role.String(), journal.Clone(r.By.Name), journal.Clone(line), outcome,
+			journal.Clone(refusal.Reason), journal.Clone(refusal.Text), journal.Clone(r.By.Approver),
 		})
 	})
 }
@@ -38,8 +37,5 @@ func (d *Day) Actions() []Action {
 	defer d.mu.RUnlock()
 	return slices.Clip(d.actions)
 }
-
-// clone copies a text out of the journal reader's buffer.
-func clone[T ~string](s T) T { return T(strings.Clone(string(s))) }
 
 func timeOf(t session.Time) time.Time { return time.UnixMicro(int64(t)).UTC() }

@@ -88,8 +88,9 @@ func newLedger(opening *session.Exchange) ledger {
 
 func (l *ledger) add(r *journal.Record, member session.MemberID, kind Kind, c session.Currency, reference, note string) *Movement {
 	l.rows = append(l.rows, Movement{
-		Time: timeOf(r.At), Member: clone(member), Kind: kind, Currency: clone(c), Reference: clone(reference), Note: clone(note),
-		By: clone(r.By.Name), ApprovedBy: clone(r.By.Approver),
+		Time: timeOf(r.At), Member: journal.Clone(member), Kind: kind, Currency: journal.Clone(c),
+		Reference: journal.Clone(reference), Note: journal.Clone(note),
+		By: journal.Clone(r.By.Name), ApprovedBy: journal.Clone(r.By.Approver),
 	})
 	return &l.rows[len(l.rows)-1]
 }
@@ -125,11 +126,11 @@ func (l *ledger) note(r *journal.Record, event session.Event) {
 		l.obligations[of] = *e
 		l.announce(r, of, e.Net()).book(e.Net())
 	case *session.Fee:
-		l.announce(r, result{clone(e.Member), Fee, money.AMD}, e.Amount).memo(e.Amount)
+		l.announce(r, result{journal.Clone(e.Member), Fee, money.AMD}, e.Amount).memo(e.Amount)
 	case *session.Payment:
 		l.payment(r, e)
 	case *session.PaymentVoided:
-		l.states[clone(e.Payment.Reference)] = "voided"
+		l.states[journal.Clone(e.Payment.Reference)] = "voided"
 		l.step(r, &e.Payment, PaymentVoided, e.Reason).memo(money.TotalOf(e.Payment.Amount))
 	case *session.PaymentReturned:
 		l.step(r, &e.Payment, PaymentReturned, "").book(money.TotalOf(e.Payment.Amount))
@@ -154,13 +155,13 @@ func (l *ledger) step(r *journal.Record, p *settlement.Payment, kind Kind, note 
 
 func (l *ledger) payment(r *journal.Record, e *session.Payment) {
 	_, known := l.states[e.Reference]
-	l.states[clone(e.Reference)] = e.State.String()
+	l.states[journal.Clone(e.Reference)] = e.State.String()
 	switch {
 	case e.State != settlement.Issued:
 		l.step(r, &e.Payment, Kind("payment-"+e.State.String()), e.Note).memo(money.TotalOf(e.Amount))
 	case known: // Its money has left already.
 	case e.Replaces != "": // The money left with the payment that failed.
-		l.states[clone(e.Replaces)] = "replaced"
+		l.states[journal.Clone(e.Replaces)] = "replaced"
 		l.step(r, &e.Payment, PaymentReissued, e.Note).memo(money.TotalOf(e.Amount))
 	default:
 		l.step(r, &e.Payment, Kind(e.Purpose.String()), e.Note).book(money.TotalOf(-e.Amount))

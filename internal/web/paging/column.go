@@ -23,8 +23,11 @@ type kind uint8
 const (
 	unsearched kind = iota
 	text
+	line
 	figure
 )
+
+func (k kind) isText() bool { return k == text || k == line }
 
 // A Word of a search is in lower case. It may stand for figures too, since a comma parts thousands or a fraction.
 type Word struct {
@@ -48,8 +51,10 @@ func Words(search string) (words []Word) {
 
 // has finds a figure by its whole value. One that is typed without a minus is found with either sign.
 func (c Column[R]) has(row *R, w Word) bool {
-	if c.kind == text {
-		return strings.Contains(strings.ToLower(c.cell(row)), w.Text)
+	if c.kind.isText() {
+		cell := strings.ToLower(c.cell(row))
+		isValue := func(figure string) bool { return strings.Contains(cell, "="+figure) }
+		return strings.Contains(cell, w.Text) || c.kind == line && slices.ContainsFunc(w.Figures, isValue)
 	}
 	if c.kind != figure || w.Figures == nil {
 		return false
@@ -65,6 +70,13 @@ func (c Column[R]) has(row *R, w Word) bool {
 func Text[R any, T ~string](key string, of func(*R) T) Column[R] {
 	cell := func(r *R) string { return string(of(r)) }
 	return Column[R]{key, text, cell, func(a, b *R) int { return cmp.Compare(strings.ToLower(cell(a)), strings.ToLower(cell(b))) }}
+}
+
+// Line returns a column of script lines. It is a text whose values are also found by figures with their digits grouped.
+func Line[R any](key string, of func(*R) string) Column[R] {
+	c := Text(key, of)
+	c.kind = line
+	return c
 }
 
 // Figure returns a column of plain decimals, which are compared exactly. An empty one counts as zero.

@@ -87,7 +87,7 @@ func (t Table[R]) WriteCSV(to io.Writer, rows []*R) error {
 	return WriteCSV(to, t.keys(), slices.Values(rows), func(line []byte, row *R) []byte {
 		for _, c := range t.Columns {
 			cell := c.cell(row)
-			if c.kind == text {
+			if c.kind.isText() {
 				cell = report.Text(cell).CSV()
 			}
 			line = append(append(line, cell...), ',')

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"io"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/luma-fx/luma/internal/calendar"
@@ -104,16 +103,14 @@ func (t *Tape) readOn() (err error) {
 	}
 }
 
-func clone[T ~string](s T) T { return T(strings.Clone(string(s))) }
-
 func (t *Tape) add(at session.Time, e *session.Trade) {
-	symbol := clone(e.Instrument())
+	symbol := journal.Clone(e.Instrument())
 	trades := t.trades[symbol]
 	if len(trades) == 2*Kept {
 		trades = slices.Delete(trades, 0, Kept)
 	}
 	t.trades[symbol] = append(trades, Trade{
-		e.Number, at, symbol, e.Phase, e.Price, e.Qty, e.Incoming, e.Addressed, clone(e.Buy.Member), clone(e.Sell.Member),
+		e.Number, at, symbol, e.Phase, e.Price, e.Qty, e.Incoming, e.Addressed, journal.Clone(e.Buy.Member), journal.Clone(e.Sell.Member),
 	})
 	if e.Phase == session.Trading {
 		if t.charts[symbol] == nil {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/luma-fx/luma/internal/records/journal"
@@ -119,7 +118,7 @@ func (p *replayer) take(r *journal.Record) {
 	var deeds []Deed
 	for _, event := range r.Events {
 		if d, ok := p.deed(r.Command, event); ok && len(deeds) < mostDeeds {
-			d.Member, d.ID, d.With = clone(d.Member), clone(d.ID), clone(d.With)
+			d.Member, d.ID, d.With = journal.Clone(d.Member), journal.Clone(d.ID), journal.Clone(d.With)
 			deeds = append(deeds, d)
 		}
 	}
@@ -150,7 +149,7 @@ func (p *replayer) feed(events []session.Event) {
 		switch e := event.(type) {
 		case *session.Accepted:
 			if o := &e.Order; o.Instrument == p.alert.Instrument {
-				p.owners[o.Number] = surveil.Order{Number: o.Number, Member: clone(o.Member), ID: clone(o.ID)}
+				p.owners[o.Number] = surveil.Order{Number: o.Number, Member: journal.Clone(o.Member), ID: journal.Clone(o.ID)}
 			}
 		case *session.Cancelled:
 			forget(&e.Order)
@@ -242,6 +241,3 @@ func (p *replayer) side(side session.Side) (shown []Resting, more int) {
 	}
 	return shown, more
 }
-
-// clone copies a text out of the journal reader's buffer.
-func clone[T ~string](s T) T { return T(strings.Clone(string(s))) }

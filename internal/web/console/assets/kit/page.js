@@ -23,7 +23,7 @@ import { t } from "../words/frame.js";
  * @property {string} version
  * @property {ClusterNode[]} [nodes]
  * @property {{batch: number, digest: string, agree: number[], dissent?: number[]}} [digest]
- * @property {{text: string}[]} alarms
+ * @property {{kind: string, count: number, text: string}[]} alarms
  * @property {Login} login
  *
  * @typedef {object} Frame what a page may tell the frame around it

@@ -14,9 +14,10 @@ const styles = { done: "good", approved: "good", waiting: "warn", rejected: "bad
 
 /**
  * The line stays under its sentence, since it is what the reports have and what a search finds.
- * @param {{command: string, about?: import("../kit/sentences.js").Subject}} action
+ * @param {string} line
+ * @param {import("../kit/sentences.js").Subject} [about]
  */
-function command({ command: line, about }) {
+function command(line, about) {
   // The exchange writes notes too, as of a new password.
   if (about?.verb === "note") return [t("Note"), ": ", english(about.values.text)];
   const said = about && describe(about);
@@ -40,8 +41,8 @@ export default {
       key: (a) => a.number, sort: "-number", none: t("There are no such actions on this day."),
       columns: [
         { key: "number", title: "№", figure: true }, timeOn(day.value),
+        { key: "command", title: t("Command"), wrap: true, cell: (a) => command(a.command, a.about) },
         { key: "by", title: t("By") }, { key: "role", title: t("Role"), cell: (a) => text("dim", t(a.role)) },
-        { key: "command", title: t("Command"), wrap: true, cell: command },
         { key: "approved_by", title: t("Approved by") },
         { key: "outcome", title: t("Outcome"), cell: (a) => tag(styles[a.outcome] ?? "dim", t(a.outcome)) },
         { key: "reason", title: t("Reason"), wrap: true, cell: (a) => [a.reason && [reason(a.reason), a.text && ": "], a.text && text("dim", english(a.text))] },
