@@ -12,6 +12,7 @@ import (
 // one link arrive on another.
 type contact struct {
 	links    atomic.Int32 // that are open towards the peer
+	dials    atomic.Int64 // how many links the peer has opened for Raft's messages
 	tiebreak tiebreak
 
 	mu       sync.Mutex

@@ -16,11 +16,16 @@ import (
 type wiring struct {
 	stall sync.RWMutex // locked, it holds bytes back
 	epoch atomic.Int64 // connections of an earlier one lose their bytes, and never say so
+	// towards adds to the epoch of the connections that others have made to one node.
+	towards map[*node]*atomic.Int64
 }
 
 func wireUp(t *testing.T, nodes []*node) *wiring {
-	w := new(wiring)
+	w := &wiring{towards: map[*node]*atomic.Int64{}}
 	for _, n := range nodes {
+		own := new(atomic.Int64)
+		w.towards[n] = own
+		epoch := func() int64 { return w.epoch.Load() + own.Load() }
 		n.config.Listen = freeAddress(t)
 		l, err := net.Listen("tcp", n.address())
 		assert.OK(t, err)
@@ -32,20 +37,20 @@ func wireUp(t *testing.T, nodes []*node) *wiring {
 					in.Close()
 					continue
 				}
-				go w.relay(in, out)
-				go w.relay(out, in)
+				go w.relay(in, out, epoch)
+				go w.relay(out, in, epoch)
 			}
 		}()
 	}
 	return w
 }
 
-func (w *wiring) relay(to, from net.Conn) {
+func (w *wiring) relay(to, from net.Conn, epoch func() int64) {
 	defer to.Close()
-	epoch, buffer := w.epoch.Load(), make([]byte, 32<<10)
+	first, buffer := epoch(), make([]byte, 32<<10)
 	for n, err := from.Read(buffer); err == nil; n, err = from.Read(buffer) {
 		w.stall.RLock()
-		lost := epoch != w.epoch.Load()
+		lost := first != epoch()
 		w.stall.RUnlock()
 		if !lost {
 			_, _ = to.Write(buffer[:n]) // a failure ends the other direction's read
@@ -61,6 +66,17 @@ func TestDeadLinksAreDialledAgain(t *testing.T) {
 	w.epoch.Add(1)
 	nodes[0].commit("a")
 	nodes[1].holds("a")
+}
+
+// The node goes on sending over links that work, so the others never miss an answer.
+func TestLinksThatAreDeadOneWayAreDialledAgain(t *testing.T) {
+	t.Parallel()
+	nodes := plan(t, 1, 2, 3)
+	w := wireUp(t, nodes)
+	_, followers := split(start(nodes...))
+	w.towards[followers[0]].Add(1)
+	followers[0].commit("a")
+	followers[1].holds("a")
 }
 
 func TestCommandFromBeforeAnOutageGetsACurrentTime(t *testing.T) {

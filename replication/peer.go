@@ -11,6 +11,9 @@ const (
 	// answerTime is how long a peer may leave a link unanswered, unless two election times are longer.
 	answerTime    = time.Second
 	watchInterval = 100 * time.Millisecond
+	// A peer that dials this often during one link's life is not hearing that link, though its own messages pass for
+	// answers. Its first dial is the usual one, and its second may have any cause.
+	deafDials = 3
 )
 
 // A peer is a connection that dials again by itself. While it is down it drops messages, which Raft repeats.
@@ -62,8 +65,8 @@ func (p *peer) connect() bool {
 	return true
 }
 
-// watch ends a link that the peer has closed or does not answer, so that a write fails at once. After lost packets,
-// TCP would wait about as long again before it tried the old connection.
+// watch ends a link that the peer has closed, does not answer or does not hear, so that a write fails at once. After
+// lost packets, TCP would wait about as long again before it tried the old connection.
 func (p *peer) watch(l *link) {
 	defer p.contact.links.Add(-1)
 	closed := make(chan struct{})
@@ -74,7 +77,8 @@ func (p *peer) watch(l *link) {
 	defer l.abort()
 	ticker := time.NewTicker(watchInterval)
 	defer ticker.Stop()
-	for p.contact.unanswered() < max(answerTime, 2*p.t.r.timing.election()) {
+	deafAt := p.contact.dials.Load() + deafDials
+	for p.contact.unanswered() < max(answerTime, 2*p.t.r.timing.election()) && p.contact.dials.Load() < deafAt {
 		select {
 		case <-closed:
 			return

@@ -165,7 +165,10 @@ func (t *transport) deliver(l *link, restarts int64) error {
 	}
 	switch kind {
 	case messagesFrame:
-		l.ear.raft = true
+		if !l.ear.raft {
+			l.ear.raft = true
+			l.ear.contact.dials.Add(1)
+		}
 		var messages raftpb.MessageBatch
 		if err := messages.Unmarshal(payload); err != nil {
 			return err
