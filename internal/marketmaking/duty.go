@@ -117,7 +117,9 @@ func (d *duty) code(c *wire.Coder) {
 			w.obligation = *first
 		}
 		wire.Int(c, &w.start)
-		w.end = w.start + d.programme.Windows[i].Length()
+		if c.Reading() && w.start != 0 { // It has no place in time until trading starts.
+			w.end = w.start + d.programme.Windows[i].Length()
+		}
 		wire.Wide(c, &w.fees)
 		for part := range w.timeline {
 			wire.Int(c, &w.timeline[part])

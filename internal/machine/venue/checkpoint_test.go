@@ -24,7 +24,10 @@ import (
 func alike(t *testing.T, n, other *testNode) {
 	t.Helper()
 	assert.OK(t, errors.Join(n.err, other.err, n.scrub(), other.scrub()))
+	beside := make(chan bool) // Readers share a venue, so the race detector must find no write in a digest.
+	go func() { beside <- n.Digest() == other.Digest() }()
 	assert.Equal(t, "digest", n.Digest(), other.Digest())
+	assert.Equal(t, "digests beside another reader", <-beside, true)
 	for _, s := range other.Traders() {
 		if got, want := n.resends(s.Trader), other.resends(s.Trader); !slices.Equal(got, want) {
 			t.Errorf("node %d resends %s other messages than node %d (%d and %d)", n.id, s.Trader, other.id, len(got), len(want))

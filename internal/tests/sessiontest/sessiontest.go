@@ -77,7 +77,14 @@ func (r *Rig) Try(c session.Command) []session.Event {
 	r.t.Helper()
 	var err error
 	if r.commands%7 == 0 {
-		if r.twin, err = session.Restore(r.Snapshot()); err != nil {
+		// Readers share the exchange, so the race detector must find no write in a snapshot.
+		other := make(chan session.Snapshot)
+		go func() { other <- r.Snapshot() }()
+		own := r.Snapshot()
+		if !bytes.Equal(own.State, (<-other).State) {
+			r.t.Fatal("two snapshots of one state differ")
+		}
+		if r.twin, err = session.Restore(own); err != nil {
 			r.t.Fatal(err)
 		}
 	}
