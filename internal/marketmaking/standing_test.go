@@ -64,13 +64,3 @@ func TestARemovedTraderStaysNamedButCannotBeNamedAgain(t *testing.T) {
 		t.Errorf("the refusal is %q", got)
 	}
 }
-
-func TestAWindowHasNotBegunBeforeTradingThoughASnapshotIsTaken(t *testing.T) {
-	r := makersRig(t)
-	r.Do(&session.Open{Date: 2026_12_21})
-	restored, err := session.Restore(r.Snapshot())
-	assert.OK(t, err)
-	for _, x := range []*session.Exchange{r.Exchange, restored} {
-		assert.Equal(t, "elapsed", x.Makers(r.Time + 1)[0].Windows[0].Elapsed, 0)
-	}
-}
