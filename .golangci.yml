@@ -114,8 +114,9 @@ linters:
           files:
             - "!$test"
             - "!${base-path}/{cmd,bench,examples,replication,session}/**"
-            - "!${base-path}/internal/{tests,certify,demo,node,web,machine,batch,reports,fix,files,records,margin,marketmaking,service}/**"
+            - "!${base-path}/internal/{tests,certify,demo,node,web,machine,batch,reports,fix,files,records,dealing,margin,marketmaking,service}/**"
           deny:
+            - { pkg: github.com/luma-fx/luma/internal/dealing, desc: imports point down }
             - { pkg: github.com/luma-fx/luma/internal/margin, desc: imports point down }
             - { pkg: github.com/luma-fx/luma/internal/marketmaking, desc: imports point down }
             - { pkg: github.com/luma-fx/luma/internal/service, desc: imports point down }
@@ -123,7 +124,7 @@ linters:
           files:
             - "!$test"
             - "!${base-path}/{cmd,bench,examples,replication,session,matching,participants,clearing,settlement}/**"
-            - "!${base-path}/internal/{tests,certify,demo,node,web,machine,batch,reports,fix,files,records,margin,marketmaking,service}/**"
+            - "!${base-path}/internal/{tests,certify,demo,node,web,machine,batch,reports,fix,files,records,dealing,margin,marketmaking,service}/**"
           deny:
             - { pkg: github.com/luma-fx/luma/matching, desc: imports point down }
             - { pkg: github.com/luma-fx/luma/participants, desc: imports point down }
@@ -140,7 +141,7 @@ linters:
         pure:
           files:
             - "${base-path}/{matching,participants,clearing,settlement,session}/*.go"
-            - "${base-path}/internal/{calendar,core,margin,marketmaking,money,service,wire}/**"
+            - "${base-path}/internal/{calendar,core,dealing,margin,marketmaking,money,service,wire}/**"
             - "!$test"
           deny:
             - { pkg: os, desc: the state machine does no I/O }
@@ -169,6 +170,6 @@ linters:
     presets: [std-error-handling]
     rules:
       - linters: [forbidigo]
-        path-except: ^(matching|participants|clearing|settlement|session|internal/(money|calendar|core|service|margin|marketmaking|machine/venue|records/journal))/
+        path-except: ^(matching|participants|clearing|settlement|session|internal/(money|calendar|core|service|dealing|margin|marketmaking|machine/venue|records/journal))/
       - linters: [forbidigo]
         path: _test\.go$

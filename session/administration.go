@@ -55,6 +55,7 @@ const (
 	ProgrammeSet      Change = "programme-set"
 	ProgrammeEnded    Change = "programme-ended"
 	MarginSet         Change = "margin-set"
+	DealingGroupsSet  Change = "dealing-groups-set"
 )
 
 // changeMarket edits a copy of the standing data, and adopts it if it is valid.

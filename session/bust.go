@@ -97,7 +97,8 @@ func (c *Bust) apply(x *Exchange) *Rejected {
 	taker := x.traderOf(t.orders[e.Trade.Incoming])
 	x.services.busted(service.Trade{
 		Instrument: &i.view, Taker: taker.Member.ID, Trader: taker.ID,
-		ForAccount: t.has(forPortfolio << e.Trade.Incoming), Fee: e.Trade.Fee, OnBook: t.onBook(),
+		ForAccount: t.has(wasCover | forPortfolio<<e.Trade.Incoming), Cover: t.has(wasCover), Side: e.Trade.Incoming, Qty: t.qty,
+		Fee: e.Trade.Fee, OnBook: t.onBook(),
 	}, t.at)
 	return nil
 }

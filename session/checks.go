@@ -22,6 +22,7 @@ type ticket struct {
 	activates  *matching.Order // a triggered stop, which its account checks like a new order
 	account    service.Account // if a service keeps the one that the order names
 	closeOut   bool
+	cover      bool
 	clearsWay  bool // the member's own orders that it would reach are to be cancelled first
 	preview    bool // it is only a question, which others may be asking at the same time
 }

@@ -31,12 +31,15 @@ func (v *Market) code(c *wire.Coder) {
 	wire.Maybe(c, &v.Schedule, wire.Framed)
 	wire.Slice(c, &v.Programmes, wire.Framed)
 	wire.Maybe(c, &v.Margin, wire.Framed)
-	hasThresholds := v.Surveillance != Thresholds{}
-	if c.Added(edition.Second, v.Bank.hasAdded() || hasThresholds) {
+	hasThresholds, hasDealers := v.Surveillance != Thresholds{}, len(v.DealingGroups) > 0
+	if c.Added(edition.Second, v.Bank.hasAdded() || hasThresholds || hasDealers) {
 		v.Bank.codeAddresses(c)
 	}
-	if c.Added(edition.Second, hasThresholds) {
+	if c.Added(edition.Second, hasThresholds || hasDealers) {
 		v.Surveillance.code(c)
+	}
+	if c.Added(edition.Second, hasDealers) {
+		wire.Slice(c, &v.DealingGroups, wire.Framed)
 	}
 	c.End(f)
 }

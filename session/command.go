@@ -28,6 +28,8 @@ type (
 	summed interface{ summary() string }
 	// owner returns the member that it is about. An event may have one too.
 	owned interface{ owner() MemberID }
+	// account returns the dealing account that it is about.
+	held interface{ account() string }
 )
 
 // declareCommand enters a command in the catalog.
@@ -48,6 +50,7 @@ func declareCommand[T any, P interface {
 		}
 	}
 	d.Variant, d.Summary, d.Owner = optional(varied.variant), optional(summed.summary), ownerOf
+	d.Account = optional(held.account)
 	return &catalog.Commands.Add(new(T), &d).Entry
 }
 

@@ -76,11 +76,10 @@ func (c *Order) keys(f *form.Form) {
 	}
 }
 
-func (c *Order) apply(x *Exchange) *Rejected { return x.submit(c, false) }
+func (c *Order) apply(x *Exchange) *Rejected { return x.submit(c, ticket{}) }
 
-// submit checks an order, then holds its funds and enters it.
-func (x *Exchange) submit(c *Order, closeOut bool) *Rejected {
-	t := ticket{closeOut: closeOut}
+// submit checks an order, then holds its funds and enters it. The ticket has what only a service can ask for.
+func (x *Exchange) submit(c *Order, t ticket) *Rejected {
 	trader, refusal := x.checkOrder(c, &t)
 	if refusal == nil {
 		x.accept(c, trader, &t)
@@ -149,6 +148,7 @@ func (x *Exchange) accept(c *Order, trader *participants.Trader, t *ticket) {
 		x.orders.setClient(o, t.account.Enter(t.instrument.pool.Currency, &o.Order))
 		o.closeOut = t.closeOut
 	}
+	o.cover = t.cover
 	x.hold(o)
 	e := x.out.accepted.next()
 	x.describe(&e.Order, o)

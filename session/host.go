@@ -52,7 +52,7 @@ func (h host) Send(o service.Order) service.Reason {
 	if o.CloseOut {
 		h.x.makeWay(o)
 	}
-	if refusal := h.x.submit(&order, o.CloseOut); refusal != nil {
+	if refusal := h.x.submit(&order, ticket{closeOut: o.CloseOut, cover: o.Cover}); refusal != nil {
 		return service.Reason(refusal.Reason)
 	}
 	return ""
@@ -73,6 +73,9 @@ type instrumentView struct {
 func (v *instrumentView) Symbol() Symbol     { return v.i.Symbol }
 func (v *instrumentView) Currency() Currency { return v.i.pool.Currency }
 func (v *instrumentView) LotMultiple() Qty   { return v.i.LotMultiple }
+func (v *instrumentView) Tick() Price        { return v.i.Tick }
+func (v *instrumentView) MaxQty() Qty        { return v.i.MaxQty }
+func (v *instrumentView) Last() Price        { return v.i.lastOnBook }
 func (v *instrumentView) Halted() bool       { return v.i.halted }
 func (v *instrumentView) Reference() Price   { return v.i.Reference }
 func (v *instrumentView) Mark() Price        { return v.x.markOf(v.i) }

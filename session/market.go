@@ -23,6 +23,7 @@ type Market struct {
 	Programmes    []Programme  // for market makers; a change holds from the next day that opens
 	Margin        *MarginRules // nil where brokers have no portfolios
 	Surveillance  Thresholds
+	DealingGroups []DealingGroup // as their dealers have set them; some of a change may hold only from the next opening
 }
 
 // An Instrument is a currency against the dram, with its parameters.
@@ -206,6 +207,10 @@ func (m Market) clone() Market {
 	m.Zone, m.Schedule, m.Margin, m.Programmes = slices.Clone(m.Zone), m.Schedule.Clone(), m.Margin.Clone(), slices.Clone(m.Programmes)
 	for i := range m.Programmes {
 		m.Programmes[i] = m.Programmes[i].Clone()
+	}
+	m.DealingGroups = slices.Clone(m.DealingGroups)
+	for i := range m.DealingGroups {
+		m.DealingGroups[i] = m.DealingGroups[i].Clone()
 	}
 	return m
 }

@@ -133,6 +133,9 @@ func (c *Retire) apply(x *Exchange) *Rejected {
 	if refusal != nil {
 		return refusal
 	}
+	if why := x.services.dealing.CheckRetirement(m.ID); why != nil {
+		return x.rejection(why)
+	}
 	refusal = x.changeMarket(MemberRetired, string(m.ID), func(market *Market) {
 		market.Members[m.Index].Retired = true
 		for i := range market.Programmes {

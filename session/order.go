@@ -20,7 +20,7 @@ type order struct {
 	timeInForce           TimeInForce
 	status                Status
 	listed                bool // in its trader's index of open orders
-	closeOut              bool
+	closeOut, cover       bool // neither ever rests
 
 	older, newer *order // among its member's open orders
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/luma-fx/luma/internal/dealing"
 	"github.com/luma-fx/luma/internal/margin"
 	"github.com/luma-fx/luma/internal/marketmaking"
 	"github.com/luma-fx/luma/internal/service"
@@ -13,8 +14,9 @@ import (
 // services is what runs on top of trading. Only this file and each service's own commands name one: the rules know
 // nothing but the seam.
 type services struct {
-	makers *marketmaking.Follower
-	margin *margin.Supervisor // nil in a market without client margin
+	makers  *marketmaking.Follower
+	margin  *margin.Supervisor // nil in a market without client margin
+	dealing *dealing.Service   // nil in a market without a dealing group
 
 	all, active []service.Service // one that sends orders comes before one that watches them
 	accounts    service.Accounts  // nil where no service keeps any
@@ -42,7 +44,25 @@ func (x *Exchange) adoptServices() {
 	default:
 		s.margin.Adopt(rules)
 	}
+	x.adoptDealing()
 	s.chooseActive()
+}
+
+// adoptDealing keeps dealing after client margin, since quotes are taken when the close-outs have traded.
+func (x *Exchange) adoptDealing() {
+	s := &x.services
+	switch wanted := len(x.market.DealingGroups) > 0; {
+	case wanted && s.dealing == nil:
+		s.dealing = dealing.New(host{x}, x.dealingListener())
+		s.all = slices.Insert(s.all, len(s.all)-1, service.Service(s.dealing))
+	case !wanted && s.dealing != nil: // A group with accounts is never removed, so nothing is lost.
+		s.all, s.dealing = slices.Delete(s.all, len(s.all)-2, len(s.all)-1), nil
+	}
+	if s.dealing != nil {
+		for _, changed := range s.dealing.Adopt(x.market.DealingGroups) {
+			x.out.emit(&DealingGroupSet{changed})
+		}
+	}
 }
 
 func (s *services) chooseActive() {
@@ -53,6 +73,9 @@ func (s *services) code(c *wire.Coder) {
 	wire.Framed(c, &s.makers.Monitor)
 	if s.margin != nil {
 		s.margin.Code(c)
+	}
+	if s.dealing != nil {
+		wire.Framed(c, s.dealing)
 	}
 }
 
@@ -136,6 +159,6 @@ func (x *Exchange) rejection(r *service.Refusal) *Rejected {
 	if r == nil {
 		return nil
 	}
-	x.out.rejected = Rejected{Reason: Reason(r.Reason), Text: r.Text}
+	x.out.rejected, x.out.blamed = Rejected{Reason: Reason(r.Reason), Text: r.Text}, r.Key
 	return &x.out.rejected
 }

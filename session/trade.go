@@ -85,7 +85,8 @@ func (x *Exchange) trade(incoming, resting *order, qty Qty) {
 
 	heard := service.Trade{
 		Instrument: &i.view, Taker: incoming.trader.Member.ID, Trader: incoming.trader.ID,
-		ForAccount: x.orders.client(incoming) != nil, Fee: fee, OnBook: onBook,
+		ForAccount: incoming.cover || x.orders.client(incoming) != nil, Cover: incoming.cover, Side: incoming.Side, Qty: qty,
+		Fee: fee, OnBook: onBook,
 	}
 
 	x.lastTrade++

@@ -34,6 +34,7 @@ const (
 	sellCameIn
 	wasAddressed  = sellCameIn << 1
 	inPostTrading = sellCameIn << 2
+	wasCover      = sellCameIn << 3
 )
 
 func flag(f tradeFlags, set bool) tradeFlags {
@@ -55,7 +56,7 @@ const tradeFields = 10
 func (x *Exchange) logTrade(e *Trade, buy, sell *order) {
 	s := &x.orders
 	flags := flag(forPortfolio<<Buy, s.client(buy) != nil) | flag(forPortfolio<<Sell, s.client(sell) != nil) |
-		flag(closesOut<<Buy, buy.closeOut) | flag(closesOut<<Sell, sell.closeOut) |
+		flag(closesOut<<Buy, buy.closeOut) | flag(closesOut<<Sell, sell.closeOut) | flag(wasCover, buy.cover || sell.cover) |
 		flag(sellCameIn, e.Incoming == Sell) | flag(wasAddressed, e.Addressed) | flag(inPostTrading, e.Phase == PostTrading)
 	var buf [entryHeader + tradeFields*binary.MaxVarintLen64]byte
 	entry := buf[:entryHeader]

@@ -1,5 +1,5 @@
-// Package service is the one seam between the exchange and what runs on top of its trading, such as client margin and
-// market making.
+// Package service is the one seam between the exchange and what runs on top of its trading, such as client margin,
+// market making and dealing accounts.
 //
 // A [Service] hears of the day, and asks an [Exchange] for what it needs. Its orders pass the same checks as anyone's.
 // A service is part of the replicated state, so it has no clock, randomness or I/O.
@@ -66,6 +66,11 @@ type Exchange interface {
 	// Room returns the largest close-out that the rules allow a member at a price, or the rule that allows none. It need
 	// not look for more than is wanted.
 	Room(_ participants.MemberID, _ Instrument, _ matching.Side, _ money.Price, wanted money.Qty) (money.Qty, Reason)
+	// Reach returns the largest part of a cover that would trade now, with the last price that it needs as its limit, or
+	// the rule that allows none. The order's own price is a limit, or zero for none.
+	Reach(Order) (Sweep, Reason)
+	// Seat returns a member's.
+	Seat(participants.MemberID) Seat
 	// Free returns a member's free balance.
 	Free(participants.MemberID, money.Currency) money.Amount
 	// Send enters an order. It returns why the order was refused, or "".
@@ -79,7 +84,14 @@ type Instrument interface {
 	Symbol() money.Symbol
 	Currency() money.Currency
 	LotMultiple() money.Qty
+	Tick() money.Price
+	MaxQty() money.Qty
 	Halted() bool
+	// Last is the price of today's last trade in the book, or zero.
+	Last() money.Price
+	// BestOfOthers returns the best prices as the spread guard has them, without a member's own orders. One is zero if
+	// its side has none, and both are unless the instrument is trading.
+	BestOfOthers(Seat) (bid, ask money.Price)
 	Reference() money.Price
 	// Mark is the price at which a holding of the currency is valued.
 	Mark() money.Price
@@ -93,6 +105,9 @@ type Instrument interface {
 	// reads the whole day.
 	TradedSince(calendar.Time) (low, high money.Price)
 }
+
+// A Seat is a member's place in the market. It stands for the member where looking up its id would cost too much.
+type Seat int
 
 // A Phase is a part of the trading day.
 type Phase uint8
@@ -112,8 +127,11 @@ type Trade struct {
 	Taker      participants.MemberID // whose order was the incoming one
 	Trader     participants.TraderID // the taker's
 	ForAccount bool                  // the incoming order was for an account that a service keeps, and not the taker's own
-	Fee        money.Amount          // in luma, owed by each side
-	OnBook     bool                  // it is neither addressed nor of post-trading
+	Cover      bool                  // it was a cover
+	Side       matching.Side         // its side
+	Qty        money.Qty
+	Fee        money.Amount // in luma, owed by each side
+	OnBook     bool         // it is neither addressed nor of post-trading
 }
 
 // An Order is a service's own order, in a member's name. What cannot trade at once is cancelled.
@@ -125,7 +143,14 @@ type Order struct {
 	Qty        money.Qty
 	Price      money.Price
 	Account    string
-	CloseOut   bool // it closes out the account, whose own check it therefore skips
+	CloseOut   bool // it is forced, so the member's own orders give way, and the account's check is skipped
+	Cover      bool // it covers a deal in an account that is kept outside the exchange
+}
+
+// A Sweep is an order that will trade whole, and what its trades will come to.
+type Sweep struct {
+	Order
+	Amount money.Amount
 }
 
 // A Reason is the rulebook's word for a refusal or a cancellation.
@@ -142,10 +167,12 @@ const (
 	Funds       Reason = "funds"
 	Limit       Reason = "limit"
 	CloseOut    Reason = "close_out"
+	Illiquid    Reason = "illiquid"
 )
 
 // A Refusal is a reason, and a sentence with the figures.
 type Refusal struct {
 	Reason Reason
 	Text   string
+	Key    string // of the request, that it concerns, if it says
 }

@@ -78,7 +78,7 @@ func (l *List[D]) All() []D {
 }
 
 // Roles is a set of the capacities in which one can give a command or see an event. The zero value is nobody.
-type Roles uint8
+type Roles uint16
 
 // The roles.
 const (
@@ -89,7 +89,8 @@ const (
 	Members  // a login of any member
 	Exchange // the exchange itself, when something falls due
 	Giver    // whoever gave the command that caused an event
-	Onlooker // a login that gives no command in its own name: a dealer's, or a broker's client's
+	Onlooker // a login that gives no command in its own name: a trader's, or a broker's client's
+	Holder   // the login of the dealing account that the command is about
 
 	Overseers = Operator | Auditor
 	Everyone  = Overseers | Members
@@ -97,8 +98,9 @@ const (
 
 // An Actor is somebody who gives a command or looks at an event.
 type Actor struct {
-	Role   Roles  // Operator, Auditor, Members, Trader, Exchange or Onlooker; zero for somebody unknown
-	Member string // of a member's login or a trader
+	Role    Roles  // Operator, Auditor, Members, Trader, Exchange, Onlooker or Holder; zero for somebody unknown
+	Member  string // of a member's login, a trader or a holder
+	Account string // of a holder
 }
 
 // admits reports whether an actor has one of the roles, towards something of owner's.
@@ -107,8 +109,8 @@ func (r Roles) admits(a Actor, owner string) bool {
 	switch a.Role {
 	case Members:
 		return r&Members != 0 || r&Owner != 0 && own
-	case Trader:
-		return r&Trader != 0 && own
+	case Trader, Holder:
+		return r&a.Role != 0 && own
 	}
 	return r&a.Role != 0
 }

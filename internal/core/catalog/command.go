@@ -29,10 +29,13 @@ type Command struct {
 	Variant func(any) any // what tells its verbs apart
 	Summary func(any) string
 	Owner   func(any) string // the member that it is about, or ""
+	Account func(any) string // the dealing account that it is about, or ""
 }
 
 // Allows reports whether an actor may give a command.
-func (d *Command) Allows(a Actor, command any) bool { return d.GivenBy.admits(a, d.Owner(command)) }
+func (d *Command) Allows(a Actor, command any) bool {
+	return d.GivenBy.admits(a, d.Owner(command)) && (a.Role != Holder || a.Account == d.Account(command))
+}
 
 // OpenTo reports whether an actor may give the command at all, if only for its own member.
 func (d *Command) OpenTo(a Actor) bool { return d.GivenBy.admits(a, a.Member) }
@@ -136,4 +139,5 @@ type Page string
 const (
 	Controls Page = "controls"
 	Clients  Page = "clients"
+	Dealing  Page = "dealing"
 )

@@ -1,5 +1,5 @@
 // Package marketfile reads the market file: TOML that describes instruments, members, the schedule, market-maker
-// programmes, client margin and the thresholds of surveillance.
+// programmes, client margin, dealing groups and the thresholds of surveillance.
 package marketfile
 
 import (
@@ -40,6 +40,7 @@ type document struct {
 	Programme     []programme
 	Margin        *marginRules
 	Surveillance  surveillance
+	DealingGroup  []dealingGroup `toml:"dealing_group"`
 }
 
 // Load reads and checks a market file.
@@ -124,6 +125,9 @@ func (d *document) read(r *reader) *File {
 	}
 	for _, p := range d.Programme {
 		m.Programmes = append(m.Programmes, p.read(r))
+	}
+	for _, g := range d.DealingGroup {
+		m.DealingGroups = append(m.DealingGroups, g.read(r))
 	}
 	m.Schedule, m.Margin = d.Schedule.read(r), d.Margin.read(r)
 	m.Surveillance = d.Surveillance.read(r)

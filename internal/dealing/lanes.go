@@ -1,0 +1,102 @@
+package dealing
+
+import (
+	"slices"
+
+	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/service"
+	"github.com/luma-fx/luma/matching"
+)
+
+// A lane holds accounts, oldest first, whose action waits for something other than a price: a quote, or a cover. While
+// that is missing they cost a command one look together, however many they are.
+type lane struct {
+	waiting queue
+	serves  func(wanted) bool
+	easiest wanted // if this is not served, nothing in the lane is
+}
+
+// wanted is what a cover is needed for.
+type wanted struct {
+	qty   money.Qty
+	limit money.Price // the client's, or zero for none
+}
+
+// lanes are a listing's.
+type lanes struct {
+	quote, noQuote            lane
+	forced, profit, remainder [2]lane // by side
+}
+
+func (s *Service) openLanes(l *listing) {
+	l.lanes.quote.serves = func(wanted) bool { return l.quoted }
+	l.lanes.noQuote.serves = func(wanted) bool { return !l.quoted }
+	for _, side := range []matching.Side{matching.Buy, matching.Sell} {
+		covers := func(cause Cause) func(wanted) bool {
+			return func(w wanted) bool { return l.quoted && s.plan(l, side, w, cause).qty > 0 }
+		}
+		l.lanes.forced[side].serves, l.lanes.profit[side].serves = covers(ByStopOut), covers(ByTakeProfit)
+		pending := covers(ByPending)
+		l.lanes.remainder[side].serves = func(w wanted) bool { return pending(w) || l.quoted && s.barred(l) != "" }
+	}
+}
+
+func (s *Service) barred(l *listing) service.Reason {
+	return s.exchange.MayTrade(l.group.Dealer, l.feed.source.Instrument)
+}
+
+// A wait is a lane that an account is to join.
+type wait struct {
+	lane   *lane
+	wanted wanted
+	// least is a quantity that is covered whenever the wanted one is.
+	least money.Qty
+	side  matching.Side
+}
+
+func (s *Service) join(a *Account, w wait) {
+	l, easier := w.lane, wanted{w.least, w.wanted.limit}
+	if len(l.waiting) > 0 {
+		easier.qty = min(easier.qty, l.easiest.qty)
+		if was := l.easiest.limit; was == 0 || easier.limit != 0 && gain(w.side, easier.limit, was) > 0 {
+			easier.limit = was
+		}
+	}
+	l.easiest = easier
+	t := a.newTicket()
+	t.wanted = w.wanted
+	l.waiting.put(t, a.age)
+	if !slices.Contains(s.lanes, l) {
+		s.lanes = append(s.lanes, l)
+	}
+}
+
+// callLanes wakes the oldest account that each lane can now serve. The others may find nothing left.
+func (s *Service) callLanes() {
+	s.lanes = slices.DeleteFunc(s.lanes, func(l *lane) bool { return len(l.waiting) == 0 })
+	for _, l := range s.lanes {
+		if t := l.next(s.turn); t != nil {
+			s.wake(t.account)
+		}
+	}
+}
+
+// next passes over an account that has been looked at since the last action, so that no command can go on for ever.
+func (l *lane) next(turn uint64) (oldest *ticket) {
+	if len(l.waiting) == 0 || !l.serves(l.easiest) {
+		return nil
+	}
+	least, limited := money.MaxQty, false
+	for _, t := range l.waiting {
+		if (oldest == nil || t.key < oldest.key) && t.account.seen != turn && l.serves(t.wanted) {
+			if oldest = t; t.index == 0 {
+				return t
+			}
+		}
+		least, limited = min(least, t.wanted.qty), limited || t.wanted.limit != 0
+	}
+	if !limited {
+		l.easiest = wanted{qty: least}
+	}
+	return oldest
+}
