@@ -110,6 +110,7 @@ func (e *Entry) Code(c *wire.Coder) {
 	wire.String(c, &e.Order)
 	wire.Enum(c, &e.Cause, ByDealer)
 	wire.String(c, &e.Cover)
+	e.Before.Code(c)
 	wire.Int(c, &e.Nights)
 	wire.Enum(c, &e.SwapMode, InPercent)
 	wire.Int(c, &e.SwapRate)

@@ -93,7 +93,7 @@ func (s *Service) deal(o *order, d deal) {
 	a, l := o.account, o.listing
 	entry := Entry{
 		Kind: Deal, Instrument: l.Symbol, Position: a.positionID(o), Order: o.ID, Side: o.Side, Qty: d.qty, Amount: d.amount,
-		Cause: d.cause, Asked: o.ownPrice(), Quote: d.quote, Quoted: l.quoted, Reason: d.reason,
+		Cause: d.cause, Asked: o.ownPrice(), Quote: d.quote, Quoted: l.quoted, Reason: d.reason, Before: a.Figures(),
 	}
 	if d.cover.Qty > 0 {
 		if entry.Cover, entry.Covered = s.send(a.dealer, d.cover.Order), d.cover.Qty; entry.Cover == "" {

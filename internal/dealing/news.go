@@ -92,6 +92,7 @@ type Entry struct {
 	Asked   money.Price // the order's own price, its level, or else the quote
 	Cover   string      // the id of the dealer's order
 	Covered money.Qty
+	Before  Figures // as the deal found the account, which shows that a stop-out was due
 
 	Nights   int
 	SwapMode SwapMode
