@@ -18,6 +18,7 @@ import (
 func replay(ctx context.Context, in *journal.Reader, x *session.Exchange) (commands int64, err error) {
 	second := recheck.New(x.Market())
 	second.Carry(x.Payments(), x.VoidedPayments(), x.Claims())
+	second.CarryAccounts(x.DealingBalances())
 	var c eventComparer
 	for settled := false; !settled; {
 		r, err := in.Next()
@@ -28,7 +29,7 @@ func replay(ctx context.Context, in *journal.Reader, x *session.Exchange) (comma
 		}
 		commands++
 		if err = c.compare(r.Events, x.Apply(r.At, r.Command), x); err == nil {
-			err = second.Check(r.Events)
+			err = second.Check(r.Command, r.Events)
 		}
 		if err != nil {
 			return commands, fmt.Errorf("journal record %d (%.200s): %w", commands, script.Format(r.Command), err)

@@ -30,7 +30,8 @@ type day struct {
 	bulletin, obligations, netting, balances, fees        *table
 	payments, earlier, movements, trades, orders, actions *table
 	presence, margin, members                             *table
-	corrections, claims                                   *table // nil in an edition without them
+	corrections, claims                                   *table         // nil in an edition without them
+	dealing                                               *dealingTables // nil until the market has a dealer
 
 	instruments map[session.Symbol]*instrumentDay
 	ledgers     map[session.MemberID]*ledger
@@ -71,6 +72,7 @@ func newDay(number uint32, e edition.Edition, opening *session.Exchange, out Out
 	}
 	d.presence = d.memberTable(presenceLayout)
 	d.margin = d.memberTable(marginLayout)
+	d.startDealing()
 	d.members = d.table(membersLayout)
 	d.actions = d.table(actionsLayout)
 	d.trades = d.table(tradesLayout)
@@ -134,7 +136,7 @@ func (d *day) finish() {
 // currentLedgers returns those of the members that had not retired before this day, by id.
 func (d *day) currentLedgers() (ledgers []*ledger) {
 	for _, m := range d.market.Members {
-		if l := d.ledgers[m.ID]; !l.gone || len(l.accounts) > 0 || d.earlier.has(m.ID) || d.claims.has(m.ID) {
+		if l := d.ledgers[m.ID]; !l.gone || len(l.accounts) > 0 || l.dealing != nil || d.earlier.has(m.ID) || d.claims.has(m.ID) {
 			ledgers = append(ledgers, l)
 		}
 	}

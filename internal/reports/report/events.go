@@ -40,7 +40,10 @@ var Handlers = catalog.HandlersOf(catalog.Reports,
 
 	catalog.Note((*day).upgrade),
 	catalog.On((*day).enter),
-	catalog.Note(func(d *day, e *session.MarketChanged) { d.adopt(e.Market) }),
+	catalog.Note(func(d *day, e *session.MarketChanged) {
+		d.adopt(e.Market)
+		d.startDealing()
+	}),
 	catalog.Note((*day).addTrader),
 
 	catalog.Note(func(d *day, e *session.Deposited) { d.move(e.Member, e.Currency, deposit, e.Amount, e.Reference) }),
@@ -56,6 +59,8 @@ var Handlers = catalog.HandlersOf(catalog.Reports,
 
 	catalog.Note((*day).notePresence),
 	catalog.Note(func(d *day, e *session.MarginAlert) { d.margin.add(marginRow(d.when, &e.Alert)...) }),
+	catalog.Note((*day).accountEntry),
+	catalog.Note((*day).accountAlert),
 )
 
 func (d *day) record(r *journal.Record) error {

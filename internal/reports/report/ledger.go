@@ -51,6 +51,7 @@ type ledger struct {
 	accounts       map[session.Currency]*account
 	trades         *table // nil until it is needed
 	turnover, fees session.Total
+	dealing        *dealingTables // nil for a member that is no dealer
 }
 
 // An account is a member's day in one currency. It starts at zero, and settlement returns it there.

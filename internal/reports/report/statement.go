@@ -40,6 +40,7 @@ func (d *day) writeStatement(l *ledger) {
 			p.section(t, own, "member", "name")
 		}
 	}
+	d.finishDealer(l, p)
 	p.section(trades, &trades.excerpt)
 	p.note("A positive net is received, and a negative one is paid. The book is anonymous: " +
 		"a counterparty is named in addressed deals alone.")

@@ -111,9 +111,17 @@ func (s *sheet) add(cells []cell) {
 // characterCode is what a spreadsheet would read as the code of a character, as in _x000A_.
 var characterCode = regexp.MustCompile(`_(x[0-9A-Fa-f]{4})`)
 
-func (s *sheet) cell(column int, row string, style int, value string, isText bool) {
+// columnName gives A to Z, and then AA.
+func columnName(column int) string {
 	const letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
-	s.part.put(`<c r="`, letters[column:column+1], row, `" s="`, strconv.Itoa(style))
+	if column < len(letters) {
+		return letters[column : column+1]
+	}
+	return columnName(column/len(letters)-1) + columnName(column%len(letters))
+}
+
+func (s *sheet) cell(column int, row string, style int, value string, isText bool) {
+	s.part.put(`<c r="`, columnName(column), row, `" s="`, strconv.Itoa(style))
 	if !isText {
 		s.part.put(`"><v>`, value, `</v></c>`)
 		return
@@ -153,7 +161,7 @@ func (c cell) inWorkbook() (style int, value string) {
 }
 
 func (s *sheet) close() {
-	s.part.printf(`</sheetData><autoFilter ref="A1:%c%d"/>`, 'A'+len(s.headings)-1, s.rows)
+	s.part.printf(`</sheetData><autoFilter ref="A1:%s%d"/>`, columnName(len(s.headings)-1), s.rows)
 	s.part.put(`<pageSetup paperSize="9" orientation="landscape" fitToHeight="0"/></worksheet>`, "\n")
 	s.part.close()
 }

@@ -26,6 +26,9 @@ var (
 	// Script is three days that use every kind of row.
 	//go:embed three.day
 	Script string
+	// Dealing is two days of two dealers' accounts, with every kind of entry.
+	//go:embed dealing.day
+	Dealing string
 )
 
 // Key signs the tests' bundles.

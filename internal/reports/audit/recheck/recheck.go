@@ -1,4 +1,5 @@
-// Package recheck is a second opinion on a day's events: lots, pre-deposit, self-match, the VWAP, fees and netting.
+// Package recheck is a second opinion on a day's events: lots, pre-deposit, self-match, the VWAP, fees, netting and dealers'
+// accounts.
 //
 // A replay repeats any fault of the engine. So this package takes only the events' types from it, and works
 // everything out from the rulebook in big integers, with books of its own.
@@ -23,6 +24,7 @@ type Day struct {
 	accounts    []*account
 	orders      map[session.OrderNumber]order
 	debts
+	dealers
 	trades    trades
 	samePhase bool    // the next change of phase only repeats it, under a new date
 	a, b, c   big.Int // for working, so that a long day leaves no garbage
@@ -56,7 +58,7 @@ type account struct {
 func New(m session.Market) *Day {
 	d := &Day{
 		instruments: map[session.Symbol]*instrument{}, members: map[session.MemberID]*member{},
-		orders: map[session.OrderNumber]order{}, debts: newDebts(),
+		orders: map[session.OrderNumber]order{}, debts: newDebts(), dealers: dealers{histories: map[holder]*history{}},
 	}
 	d.adopt(&m)
 	return d
@@ -123,10 +125,12 @@ var Handlers = catalog.HandlersOf(catalog.SecondCheck,
 	catalog.On((*Day).fix),
 	catalog.On((*Day).clear),
 	catalog.On((*Day).bill),
+	catalog.On((*Day).post),
 )
 
 // Check books one command's events, and returns the first that breaks a rule.
-func (d *Day) Check(events []session.Event) error {
+func (d *Day) Check(command session.Command, events []session.Event) error {
+	d.dealers.begin(command)
 	closes := false
 	for _, event := range events {
 		switch e := event.(type) {

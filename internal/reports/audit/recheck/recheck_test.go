@@ -36,13 +36,15 @@ func check(t *testing.T, day []byte, f fault) error {
 	assert.OK(t, err)
 	x, err := journal.Header.Exchange()
 	assert.OK(t, err)
-	for books := New(x.Market()); ; {
+	books := New(x.Market())
+	books.CarryAccounts(x.DealingBalances())
+	for {
 		r, err := journal.Next()
 		if errors.Is(err, io.EOF) {
 			return nil
 		}
 		assert.OK(t, err)
-		if err := books.Check(slices.DeleteFunc(r.Events, func(e session.Event) bool { return !f(e) })); err != nil {
+		if err := books.Check(r.Command, slices.DeleteFunc(r.Events, func(e session.Event) bool { return !f(e) })); err != nil {
 			return err
 		}
 	}
@@ -94,11 +96,11 @@ func TestFaultsOfAnEngine(t *testing.T) {
 
 func TestADayThatClosesTwiceIsCheckedTwice(t *testing.T) {
 	books, closing := New(session.Market{}), []session.Event{&session.PhaseChanged{Phase: session.Closed}}
-	assert.OK(t, books.Check(closing))
+	assert.OK(t, books.Check(nil, closing))
 	alpha := books.member("ALPHA")
 	books.account(alpha, dram)
 	alpha.fees.SetInt64(1)
-	if err := books.Check(closing); err == nil || !strings.Contains(err.Error(), "ALPHA is not billed 0.01 AMD") {
+	if err := books.Check(nil, closing); err == nil || !strings.Contains(err.Error(), "ALPHA is not billed 0.01 AMD") {
 		t.Errorf("the check says: %v", err)
 	}
 }

@@ -53,6 +53,7 @@ func (d *Day) accept(s *session.OrderState) error {
 	if _, open := d.orders[s.Number]; open || i == nil {
 		return fmt.Errorf("order %d is open already, or in an unknown instrument", s.Number)
 	}
+	d.latest.start(s)
 	return d.place(s.Number, order{member: d.member(s.Member), instrument: i, side: s.Side, limit: s.Price, qty: s.Qty})
 }
 
@@ -109,6 +110,9 @@ func (d *Day) fill(t *session.Trade, s *session.OrderState, side session.Side) (
 		return o, fmt.Errorf("order %d has %d left, not %d", s.Number, o.qty-o.filled, t.Qty)
 	case side == session.Buy && t.Price > o.limit || side == session.Sell && t.Price < o.limit:
 		return o, fmt.Errorf("%s is beyond the limit of order %d, %s", t.Price, s.Number, o.limit)
+	}
+	if s.Number == d.latest.Number {
+		d.latest.add(t.Qty, d.cost(t.Qty, t.Price))
 	}
 	d.hold(o, -t.Qty)
 	o.filled += t.Qty
