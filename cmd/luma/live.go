@@ -179,7 +179,7 @@ func (l *live) showOutcome(o *admin.Outcome, err error) error {
 		fmt.Fprintln(l.stdout, "Done, with nothing to report.")
 	}
 	if o.Omitted > 0 {
-		fmt.Fprintf(l.stdout, "… and %d more cancellations\n", o.Omitted)
+		fmt.Fprintf(l.stdout, "… and %d more cancellations or events of dealing accounts\n", o.Omitted)
 	}
 	l.noteDryRun(o)
 	return refusal(o, nil)

@@ -21,7 +21,7 @@ func (a *app) loginsCommand() *cobra.Command {
 		Use: "logins", Short: "List who may use these commands and the console; add, change or remove one",
 		Long: "A login is one person's. An operator runs the exchange, an auditor reads everything and changes nothing,\n" +
 			"and a member sees its own figures and the public market, and manages its own clients. A trader deals in the\n" +
-			"browser, and a client sees its own portfolio.",
+			"browser, a broker's client sees its own portfolio, and a dealer's client deals in its own account.",
 		Example: examplesOf("logins"),
 	}, func(l *live, _ []string) error {
 		logins, err := view[[]admin.Account](l, "logins")
@@ -34,7 +34,7 @@ func (a *app) loginsCommand() *cobra.Command {
 			for _, k := range login.Credentials {
 				credentials = append(credentials, k.Name)
 			}
-			t.add(login.Name, login.Role, login.Member, string(login.Trader)+string(login.Client),
+			t.add(login.Name, login.Role, login.Member, string(login.Trader)+string(login.Client)+string(login.Holds),
 				remarks(label(login.Factor, "added"), label(login.Required, "required")), remarks(credentials...))
 		}
 		return l.show(logins, t)
@@ -52,10 +52,11 @@ func loginPath(name string) string { return "logins/" + url.PathEscape(name) }
 
 func roleFlags(cmd *cobra.Command) *admin.LoginRequest {
 	request := new(admin.LoginRequest)
-	cmd.Flags().StringVar((*string)(&request.Role), "role", "", "operator, auditor, member, trader or client")
-	cmd.Flags().StringVar((*string)(&request.Member), "member", "", "the `MEMBER` of a login whose role is member, or the broker of a client")
+	cmd.Flags().StringVar((*string)(&request.Role), "role", "", "operator, auditor, member, trader, client or account")
+	cmd.Flags().StringVar((*string)(&request.Member), "member", "", "the `MEMBER` of a login whose role is member, or the broker or dealer of a client")
 	cmd.Flags().StringVar((*string)(&request.Trader), "trader", "", "the `TRADER` that a login whose role is trader trades as")
 	cmd.Flags().StringVar((*string)(&request.Client), "client", "", "the `PORTFOLIO` of a login whose role is client")
+	cmd.Flags().StringVar((*string)(&request.Holds), "account", "", "the dealing `ACCOUNT` of a login whose role is account")
 	_ = cmd.MarkFlagRequired("role") // it has just been added
 	return request
 }
@@ -64,7 +65,8 @@ func (a *app) addLoginCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "add NAME", Short: "Add a login, and write its profile",
 		Example: examplesOf("logins add central-bank --role auditor", "logins add gamma-risk --role member --member GAMMA",
-			"logins add alpha-dealer --role trader --trader ALPHA", "logins add c1 --role client --member GAMMA --client c1"),
+			"logins add alpha-dealer --role trader --trader ALPHA", "logins add c1 --role client --member GAMMA --client c1",
+			"logins add DELTA.a1 --role account --member DELTA --account a1"),
 		Args: cobra.ExactArgs(1),
 	}
 	request, secret := roleFlags(cmd), a.passwordFlag(cmd)

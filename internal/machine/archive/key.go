@@ -20,6 +20,7 @@ const (
 	termKey      = 'i' // a term as a text of known length, a date, and a credit's key
 	dayKey       = 'd' // date
 	bookingKey   = 'e' // member, 0, the broker's reference
+	accountKey   = 'h' // dealer, 0, an account or a group, 0, day, offset in its journal, index in the record
 	actionKey    = 'k' // idempotency key
 	closingKey   = 'l' // the alert's day, and the action
 	redateKey    = 'm' // day, and the action

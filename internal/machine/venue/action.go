@@ -41,7 +41,7 @@ type Action struct {
 	RemoveLogin   string
 	Decision      *Decision
 	Security      *Security
-	Deal          *Deal // with Command: it is a trader's request
+	Deal          *Deal // with Command: it is the request of a trader, or of a dealer's client
 }
 
 func (a *Action) code(c *wire.Coder) {
@@ -144,7 +144,7 @@ func (a Action) withHash(replace func(string) string) Action {
 type Result struct {
 	At     session.Time
 	Events []session.Event
-	// Omitted counts the cancellations past the first 10,000, which are in the journal alone.
+	// Omitted counts the cancellations and the events of dealing accounts past the first 10,000, which are in the journal alone.
 	Omitted int
 	// Credited lists the bank references that an import passed over, because they were credited before.
 	Credited []string
@@ -156,7 +156,7 @@ type Result struct {
 	turnedAway error // answers a knock, which has no events
 }
 
-const maxResultCancellations = 10_000
+const maxResultMany = 10_000
 
 // Refusal returns why the action was refused, or nil.
 func (r *Result) Refusal() *session.Rejected { return refusalIn(r.Events) }

@@ -101,14 +101,14 @@ func TestResultBoundsItsCancellations(t *testing.T) {
 	beta := c.logOn("BETA")
 	order := *c.parse("order member=BETA id=b instrument=USD/AMD side=sell qty=1000 price=400")[0].(*session.Order)
 	var orders [][]byte
-	for i := range maxResultCancellations + 5 {
+	for i := range maxResultMany + 5 {
 		order.ID = session.OrderID(fmt.Sprint(i))
 		orders = append(orders, beta.request(&order))
 	}
 	c.commit(orders...)
 	r := c.try("cancel-all member=BETA")
-	assert.Equal(t, "events", len(r.Events), maxResultCancellations)
+	assert.Equal(t, "events", len(r.Events), maxResultMany)
 	assert.Equal(t, "omitted", r.Omitted, 5)
 	assert.Equal(t, "cancellations that the trader can ask for again",
-		strings.Count(strings.Join(c.via.resends("BETA"), ""), "|150=4|"), maxResultCancellations+5)
+		strings.Count(strings.Join(c.via.resends("BETA"), ""), "|150=4|"), maxResultMany+5)
 }

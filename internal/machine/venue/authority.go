@@ -12,8 +12,9 @@ import (
 func (l *Login) Actor() catalog.Actor {
 	role := map[Role]catalog.Roles{
 		Operator: catalog.Operator, Auditor: catalog.Auditor, Member: catalog.Members, TraderRole: catalog.Onlooker, ClientRole: catalog.Onlooker,
+		AccountRole: catalog.Holder,
 	}[l.Role]
-	return catalog.Actor{Role: role, Member: string(l.Member)}
+	return catalog.Actor{Role: role, Member: string(l.Member), Account: string(l.Holds)}
 }
 
 // actor returns what an author is now. A login that has been removed is nobody. So is one of a retired member, and a
@@ -49,7 +50,7 @@ func (s *state) forbids(a *Action) *session.Rejected {
 	by := s.author(a.By)
 	role := s.actor(by).Role
 	switch {
-	case a.Deal != nil:
+	case a.Deal != nil && (role != catalog.Holder || a.Command == nil || a.Decision != nil):
 		_, refusal := s.dealer(a.By, a.Command)
 		return refusal
 	case a.Command != nil && a.Decision == nil:
@@ -70,7 +71,8 @@ func (a *Action) setsOwnPassword() bool { return a.onlySetsPassword() && a.SetLo
 
 func (a *Action) onlySetsPassword() bool {
 	return a.Decision == nil && a.Command == nil && a.SetTrader == nil &&
-		a.SetLogin != nil && a.SetLogin.Role == "" && a.SetLogin.Member == "" && a.SetLogin.Trader == "" && a.SetLogin.Client == ""
+		a.SetLogin != nil && a.SetLogin.Role == "" && a.SetLogin.Member == "" && a.SetLogin.Trader == "" && a.SetLogin.Client == "" &&
+		a.SetLogin.Holds == ""
 }
 
 func (s *state) forbidden(by journal.Author) *session.Rejected {

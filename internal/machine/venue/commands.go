@@ -52,7 +52,7 @@ func (v *Venue) command(by journal.Author, c session.Command) Result { return v.
 // resultOf passes a command's events on to the traders, and makes a result of them.
 func (v *Venue) resultOf(events []session.Event) Result {
 	v.announce(events)
-	result, cancellations, redated := Result{At: v.now}, 0, false
+	result, many, redated := Result{At: v.now}, 0, false
 	for _, event := range events {
 		switch e := event.(type) {
 		case *session.TraderAdded:
@@ -65,9 +65,9 @@ func (v *Venue) resultOf(events []session.Event) Result {
 			}
 		case *session.MarketChanged:
 			v.enrolAll(&e.Market)
-		case *session.Cancelled:
-			cancellations++
-			if cancellations > maxResultCancellations {
+		case *session.Cancelled, *session.AccountSet, *session.AccountEntry, *session.AccountOrder, *session.AccountLevels:
+			many++
+			if many > maxResultMany {
 				result.Omitted++
 				continue
 			}

@@ -13,6 +13,7 @@ import (
 
 // A Deal makes an action's command the request of the trader whose login gives it, as though it had come over FIX.
 // It is answered through the action's result, and uses none of the trader's FIX sessions.
+// From the login of a dealing account, it only keeps the command from taking effect late.
 type Deal struct {
 	ID string // of a withdrawal
 
@@ -24,6 +25,7 @@ type Deal struct {
 	Recall bool
 	// outage is the end of the last one that the node knew of when it took the request.
 	outage session.Time
+	taken  session.Time // the exchange's time there and then
 }
 
 // Code writes or reads the deal.
@@ -33,13 +35,14 @@ func (d *Deal) Code(c *wire.Coder) {
 	wire.Int(c, &d.Age)
 	wire.Int(c, &d.outage)
 	wire.Bool(c, &d.Recall)
+	wire.Int(c, &d.taken)
 }
 
 // Take ties a deal that has just arrived to the present, so that it cannot act after an opening or an outage.
 func (v *Venue) Take(d *Deal) {
 	v.mu.RLock()
 	defer v.mu.RUnlock()
-	d.outage = v.outage.end
+	d.outage, d.taken = v.outage.end, v.now
 	if d.Date == 0 {
 		d.Date = v.exchange.Date()
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/luma-fx/luma/internal/core/edition"
+	"github.com/luma-fx/luma/internal/dealing"
 	"github.com/luma-fx/luma/internal/fix/parties"
 	"github.com/luma-fx/luma/internal/records/link"
 
@@ -35,7 +36,7 @@ type execution struct {
 
 // announce tells traders of the events that concern them.
 func (v *Venue) announce(events []session.Event) {
-	for _, event := range events {
+	for i, event := range events {
 		switch e := event.(type) {
 		case *session.Accepted:
 			v.report(&e.Order, execution{kind: codes.ExecNew})
@@ -63,6 +64,12 @@ func (v *Venue) announce(events []session.Event) {
 			v.alert(&e.Alert)
 		case *session.CloseOutUnfunded:
 			v.warnOfShortfall(&e.Shortfall)
+		case *session.DealingGroupSet, *session.AccountSet, *session.AccountEntry, *session.AccountOrder, *session.AccountLevels:
+			v.keepAccountEvent(i, e)
+		case *session.AccountAlert:
+			if v.keepAccountEvent(i, e); e.Kind == dealing.Uncovered {
+				v.warnOfNoCover(&e.Alert, events[:i])
+			}
 		}
 	}
 }

@@ -24,10 +24,12 @@ const (
 	TraderRole Role = "trader"
 	// ClientRole sees one portfolio of a broker, and nothing else.
 	ClientRole Role = "client"
+	// AccountRole deals in one account of a currency dealer, and sees nothing else.
+	AccountRole Role = "account"
 )
 
 // Roles lists every role.
-var Roles = []Role{Operator, Auditor, Member, TraderRole, ClientRole}
+var Roles = []Role{Operator, Auditor, Member, TraderRole, ClientRole, AccountRole}
 
 // A Login is one person's access to the admin API.
 type Login struct {
@@ -37,7 +39,11 @@ type Login struct {
 	PasswordHash string
 	Trader       session.TraderID    // of a TraderRole
 	Client       session.PortfolioID // of a ClientRole
+	Holds        session.AccountID   // of an AccountRole
 }
+
+// OfClient reports whether a role is that of a member's client, who may know nothing of the member itself.
+func (r Role) OfClient() bool { return r == ClientRole || r == AccountRole }
 
 // Confined reports whether the login may know only one member's figures, or fewer.
 func (l *Login) Confined() bool { return l.Role != Operator && l.Role != Auditor }
@@ -48,9 +54,10 @@ func (l *Login) Code(c *wire.Coder) {
 	wire.String(c, &l.Role)
 	wire.String(c, &l.Member)
 	wire.String(c, &l.PasswordHash)
-	if c.Added(edition.Second, l.Trader != "" || l.Client != "") {
+	if c.Added(edition.Second, l.Trader != "" || l.Client != "" || l.Holds != "") {
 		wire.String(c, &l.Trader)
 		wire.String(c, &l.Client)
+		wire.String(c, &l.Holds)
 	}
 }
 
@@ -60,8 +67,8 @@ func (l *Login) capacity() string {
 		return fmt.Sprintf("%s of %s", l.Role, l.Member)
 	case TraderRole:
 		return fmt.Sprintf("%s %s", l.Role, l.Trader)
-	case ClientRole:
-		return fmt.Sprintf("%s %s of %s", l.Role, l.Client, l.Member)
+	case ClientRole, AccountRole:
+		return fmt.Sprintf("%s %s%s of %s", l.Role, l.Client, l.Holds, l.Member)
 	default:
 		return string(l.Role)
 	}
@@ -119,6 +126,8 @@ func (s *state) indexLogins() {
 func (s *state) author(name string) journal.Author {
 	role := journal.Operator
 	switch i := s.findLogin(name); {
+	case i >= 0 && s.logins[i].Role == AccountRole:
+		role = journal.Client
 	case i >= 0 && s.logins[i].Confined():
 		role = journal.Member
 	case !s.has(edition.TrueAuthors):
@@ -150,7 +159,7 @@ func (v *Venue) setLogin(by journal.Author, l Login) Result {
 		}
 		l.PasswordHash = cmp.Or(l.PasswordHash, old.PasswordHash)
 		if l.Role == "" {
-			l.Role, l.Member, l.Trader, l.Client = old.Role, old.Member, old.Trader, old.Client
+			l.Role, l.Member, l.Trader, l.Client, l.Holds = old.Role, old.Member, old.Trader, old.Client, old.Holds
 		}
 	}
 	if t := v.byID[l.Trader]; t != nil && l.Member == "" {

@@ -13,7 +13,7 @@ func (s *state) checkLogin(l Login) *session.Rejected {
 	refuse := func(reason session.Reason, format string, args ...any) *session.Rejected {
 		return &session.Rejected{Reason: reason, Text: letters.Sprintf(format, args...)}
 	}
-	roles, named, ofMember := Roles, "operator, auditor, member, trader or client", "member, trader or client"
+	roles, named, ofMember := Roles, "operator, auditor, member, trader, client or account", "member, trader, client or account"
 	if !s.has(edition.MoreRoles) {
 		roles, named, ofMember = []Role{Operator, Auditor, Member}, "operator, auditor or member", "member"
 	}
@@ -27,6 +27,8 @@ func (s *state) checkLogin(l Login) *session.Rejected {
 		return refuse(session.ReasonNotAllowed, "a login names a trader if, and only if, its role is trader")
 	case (l.Role == ClientRole) != (l.Client != ""):
 		return refuse(session.ReasonNotAllowed, "a login names a client if, and only if, its role is client")
+	case (l.Role == AccountRole) != (l.Holds != ""):
+		return refuse(session.ReasonNotAllowed, "a login names a dealing account if, and only if, its role is account")
 	case l.Role == TraderRole && (t == nil || t.barred):
 		return refuse(session.ReasonUnknownMember, "there is no trader %.80q", l.Trader)
 	case l.Role == TraderRole && t.member != l.Member:
@@ -39,8 +41,15 @@ func (s *state) checkLogin(l Login) *session.Rejected {
 		return refuse(session.ReasonRetired, "%s has retired", l.Member)
 	case l.Role == ClientRole && !s.hasPortfolio(l.Member, l.Client):
 		return refuse(session.ReasonNotAllowed, "%s has no client %.80q", l.Member, l.Client)
+	case l.Role == AccountRole && !s.hasAccount(l.Ref()):
+		return refuse(session.ReasonUnknownAccount, "%s has no dealing account %.80q", l.Member, l.Holds)
 	}
 	return nil
+}
+
+func (s *state) hasAccount(r session.AccountRef) bool {
+	_, found := s.exchange.Account(r, s.now)
+	return found
 }
 
 func (s *state) hasPortfolio(broker session.MemberID, id session.PortfolioID) bool {

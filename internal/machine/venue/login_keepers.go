@@ -33,7 +33,7 @@ func (s *state) maySecure(a *Action) bool {
 
 func (s *state) isClientOf(name string, broker session.MemberID) bool {
 	i := s.findLogin(name)
-	return i >= 0 && s.logins[i].Role == ClientRole && s.logins[i].Member == broker
+	return i >= 0 && s.logins[i].Role.OfClient() && s.logins[i].Member == broker
 }
 
 // keepsClientLogin reports whether the action of a member's login only adds, changes or removes a login of one of that
@@ -47,7 +47,7 @@ func (s *state) keepsClientLogin(a *Action) bool {
 		return s.isClientOf(a.RemoveLogin, broker)
 	case l == nil || *a != Action{Key: a.Key, By: a.By, SetLogin: l, NewLogin: a.NewLogin}:
 		return false
-	case l.Role != "" && (l.Role != ClientRole || l.Member != broker):
+	case l.Role != "" && (!l.Role.OfClient() || l.Member != broker):
 		return false
 	}
 	return a.NewLogin && strings.HasPrefix(l.Name, ClientLoginPrefix(broker)) || s.isClientOf(l.Name, broker)
@@ -60,7 +60,7 @@ func (s *state) checkBrokers(by journal.Author, l Login) *session.Rejected {
 	}
 	others := 0
 	for _, other := range s.logins {
-		if other.Client == l.Client && other.Member == l.Member {
+		if other.Client == l.Client && other.Holds == l.Holds && other.Member == l.Member {
 			if other.Name == l.Name {
 				return nil
 			}
@@ -70,5 +70,5 @@ func (s *state) checkBrokers(by journal.Author, l Login) *session.Rejected {
 	if others < loginsPerClient {
 		return nil
 	}
-	return &session.Rejected{Reason: session.ReasonLimit, Text: letters.Sprintf("%.80q has %d logins: remove one first", l.Client, others)}
+	return &session.Rejected{Reason: session.ReasonLimit, Text: letters.Sprintf("%.80q has %d logins: remove one first", string(l.Client)+string(l.Holds), others)}
 }

@@ -92,6 +92,8 @@ func (v *Venue) perform(a *Action) (Result, error) {
 	switch by := v.author(a.By); {
 	case refusal != nil:
 		return v.refused(refusal), nil
+	case a.Deal != nil && v.isHolder(a.By):
+		return v.serveHolder(a), nil
 	case a.Deal != nil:
 		return v.deal(a), nil
 	case a.Decision != nil:

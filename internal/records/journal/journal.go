@@ -55,10 +55,12 @@ const (
 
 	// approved is stored in place of Operator when the approver's name follows the author's.
 	approved
+
+	Client // the login of a dealing account
 )
 
 func (r Role) String() string {
-	return [...]string{"trader", "operator", "exchange", "member", "auditor", "keyholder"}[r]
+	return [...]string{"trader", "operator", "exchange", "member", "auditor", "keyholder", Client: "client"}[r]
 }
 
 // An Author is who gave a command.
@@ -83,7 +85,7 @@ func (r *Record) codeStamp(c *wire.Coder) {
 	if r.By.Approver != "" {
 		role = approved
 	}
-	wire.Enum(c, &role, approved)
+	wire.Enum(c, &role, Client)
 	if c.Reading() {
 		r.By = Author{Role: role}
 	}

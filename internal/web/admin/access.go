@@ -95,6 +95,7 @@ type LoginRequest struct {
 	Member   session.MemberID    `json:"member,omitempty"`
 	Trader   session.TraderID    `json:"trader,omitempty"`
 	Client   session.PortfolioID `json:"client,omitempty"`
+	Holds    session.AccountID   `json:"account,omitempty"`
 	Password string              `json:"password,omitempty"`
 }
 
@@ -105,9 +106,12 @@ type Login struct {
 	Member session.MemberID    `json:"member,omitempty"`
 	Trader session.TraderID    `json:"trader,omitempty"`
 	Client session.PortfolioID `json:"client,omitempty"`
+	Holds  session.AccountID   `json:"account,omitempty" doc:"a dealing account"`
 }
 
-func loginOf(l venue.Login) Login { return Login{l.Name, l.Role, l.Member, l.Trader, l.Client} }
+func loginOf(l venue.Login) Login {
+	return Login{l.Name, l.Role, l.Member, l.Trader, l.Client, l.Holds}
+}
 
 // hash returns the hash of a new password, or "" for none.
 func (c *call) hash(secret string) (string, error) {
@@ -185,7 +189,8 @@ func (c *call) changeLogin(name string, request LoginRequest) (any, error) {
 		return nil, err
 	}
 	login := venue.Login{
-		Name: name, Role: request.Role, Member: c.spelling(request.Member), Trader: request.Trader, Client: request.Client, PasswordHash: hash,
+		Name: name, Role: request.Role, Member: c.spelling(request.Member), Trader: request.Trader, Client: request.Client,
+		Holds: request.Holds, PasswordHash: hash,
 	}
 	return c.act(venue.Action{SetLogin: &login, NewLogin: request.New})
 }

@@ -27,7 +27,7 @@ type CommandRequest struct {
 type Outcome struct {
 	Time   time.Time      `json:"time"`
 	Events []script.Event `json:"events"`
-	// Omitted counts the cancellations past the first 10,000.
+	// Omitted counts the cancellations and the events of dealing accounts past the first 10,000.
 	Omitted int `json:"omitted,omitempty"`
 	// Skipped lists the references that an import passed over, because they had been credited.
 	Skipped []string `json:"skipped,omitempty"`
@@ -189,6 +189,10 @@ func (c *call) outcomeOf(result venue.Result, market *session.Market) (Outcome, 
 	}
 	if c.deals {
 		o.Events = dealt(result, market)
+		return o, nil
+	}
+	if c.login.Role == venue.AccountRole { // It may not know how much happened to others.
+		o.Events, o.Omitted = heldEvents(result, c.login.Ref(), market), 0
 		return o, nil
 	}
 	giver := c.login.Actor()

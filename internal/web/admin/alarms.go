@@ -49,6 +49,7 @@ func (s *Server) alarms() []Alarm {
 				short.Member, sum(short.Needed, short.Currency), sum(short.Free, short.Currency)))
 		}
 	})
+	noCover, stressed := s.dealingAlarms()
 	alarm := func(kind string, count int, what string) Alarm {
 		return Alarm{kind, count, fmt.Sprint(what, ": ", count)}
 	}
@@ -62,6 +63,8 @@ func (s *Server) alarms() []Alarm {
 		alarm("close_out_overdue", overdue, "close-outs past their deadline"),
 		{"close_out_unfunded", len(unfunded), strings.Join(unfunded, "; ")},
 		alarm("negative_portfolio", negative, "portfolios with a negative value"),
+		alarm("dealing_no_cover", noCover, "dealing accounts whose level or stop-out finds no cover"),
+		{"dealing_unfunded", len(stressed), strings.Join(stressed, "; ")},
 		alarm("key_reset", s.Venue.OnProbation(), "operators whose passwords were reset with the deployment's key in the last 24 hours"),
 		alarm("wrong_passwords", s.authenticator.guesses.alarming(time.Now()),
 			fmt.Sprintf("wrong passwords at this node in %d minutes", guessMinutes)),

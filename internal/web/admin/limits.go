@@ -21,6 +21,8 @@ const (
 	burst = replication.MaxCommand/changeSize + otherRate
 	// Brokers' clients are many, and keep nothing but their own logins.
 	clientRate, clientBurst = 2, 50
+	// A dealer's clients are many too, but they deal. Their previews have an allowance of their own, of the same size.
+	holderRate = 10
 	// longestPause is how long a change is held back before it is refused. So a script that waits for each answer
 	// is only slowed.
 	longestPause = time.Second
@@ -31,6 +33,7 @@ type limits struct{ byLogin sync.Map }
 
 type allowance struct {
 	changes *rate.Limiter
+	looks   *rate.Limiter
 	dryRun  sync.Mutex // held during one
 }
 
@@ -41,8 +44,10 @@ func (l *limits) of(login venue.Login) *allowance {
 		perSecond = operatorRate
 	case venue.ClientRole:
 		perSecond, atOnce = clientRate, clientBurst
+	case venue.AccountRole:
+		perSecond, atOnce = holderRate, clientBurst
 	}
-	a, _ := l.byLogin.LoadOrStore(loginOf(login), &allowance{changes: rate.NewLimiter(perSecond, atOnce)})
+	a, _ := l.byLogin.LoadOrStore(loginOf(login), &allowance{changes: rate.NewLimiter(perSecond, atOnce), looks: rate.NewLimiter(perSecond, atOnce)})
 	return a.(*allowance)
 }
 
@@ -55,6 +60,14 @@ func (l *limits) reserve(login venue.Login, size int, now time.Time) time.Durati
 		reservation.CancelAt(now)
 	}
 	return wait
+}
+
+// look refuses a question that holds up trading for a moment, if the login asks too many.
+func (l *limits) look(c *call) error {
+	if looks := l.of(c.login).looks; !looks.Allow() {
+		return c.tooFast("limit: more than %v previews a second; slow down", looks.Limit())
+	}
+	return nil
 }
 
 // pace holds a change of a size to the login's rate.

@@ -26,8 +26,8 @@ var _ = declare(
 	Route{Method: "DELETE", Path: "logins/{name}/credentials/{credential}", Roles: operators, Does: "Revoke a login's credential",
 		Answer: Outcome{}, answer: (*call).revokeCredential},
 
-	Route{Method: "GET", Path: "client-logins", Roles: brokers, Does: "List the logins of the broker's clients",
-		Query: "client " + pagingQuery, Answer: paging.Page[Account]{}, answer: (*call).accounts},
+	Route{Method: "GET", Path: "client-logins", Roles: brokers, Does: "List the logins of the member's clients",
+		Query: "client account " + pagingQuery, Answer: paging.Page[Account]{}, answer: (*call).accounts},
 	Route{Method: "POST", Path: "client-logins/{name}", Roles: brokers, Does: "Give a client a login, or a new password",
 		Body: ClientLoginRequest{}, Answer: Outcome{}, answer: forBroker((*call).setClientLogin)},
 	Route{Method: "DELETE", Path: "client-logins/{name}", Roles: brokers, Does: "Remove a client's login",
@@ -42,6 +42,7 @@ var accountTable = paging.Table[Account]{Name: "logins", Columns: []paging.Colum
 	paging.Text("member", func(a *Account) session.MemberID { return a.Member }),
 	paging.Text("trader", func(a *Account) session.TraderID { return a.Trader }),
 	paging.Text("client", func(a *Account) session.PortfolioID { return a.Client }),
+	paging.Text("account", func(a *Account) session.AccountID { return a.Holds }),
 	paging.Text("factor", (*Account).FactorState),
 	paging.Number("credentials", func(a *Account) int { return len(a.Credentials) }),
 }}
@@ -57,19 +58,18 @@ func (a *Account) FactorState() string {
 	return "none"
 }
 
-// accounts lists every login for an overseer, and for a broker those of its clients.
+// accounts lists every login for an overseer, and for a broker or a dealer those of its clients.
 func (c *call) accounts() (any, error) {
 	query := c.r.URL.Query()
 	role, client := venue.Role(query.Get("role")), session.PortfolioID(query.Get("client"))
-	if c.login.Confined() {
-		role = venue.ClientRole
-	}
+	account := session.AccountID(query.Get("account"))
 	if role != "" && !slices.Contains(venue.Roles, role) {
 		return nil, badField("role", "there is no role %.80q", role)
 	}
 	var rows []Account
 	for _, a := range c.Venue.Accounts(c.login.Member) {
-		if (role == "" || a.Role == role) && (client == "" || a.Client == client) {
+		shown := !c.login.Confined() || a.Role.OfClient()
+		if shown && (role == "" || a.Role == role) && (client == "" || a.Client == client) && (account == "" || a.Holds == account) {
 			rows = append(rows, accountOf(a))
 		}
 	}
@@ -115,6 +115,7 @@ func (c *call) resetFactor() (any, error) {
 type ClientLoginRequest struct {
 	New      bool                `json:"new,omitempty"`
 	Client   session.PortfolioID `json:"client,omitempty"`
+	Holds    session.AccountID   `json:"account,omitempty" doc:"a dealing account, in place of a portfolio"`
 	Password string              `json:"password,omitempty"`
 }
 
@@ -140,8 +141,10 @@ func (c *call) setClientLogin() (any, error) {
 		return nil, c.forbidden()
 	case r.New && !strings.HasPrefix(name, prefix):
 		return nil, badField("name", "the name of a client's login starts with %q", prefix)
-	case r.New && r.Client == "":
-		return nil, badField("client", "name the client")
+	case r.New && r.Client == "" && r.Holds == "", r.Client != "" && r.Holds != "":
+		return nil, badField("client", "name the client's portfolio, or else its dealing account")
+	case r.Holds != "":
+		request.Role, request.Member, request.Holds = venue.AccountRole, c.login.Member, r.Holds
 	case r.Client != "":
 		request.Role, request.Member, request.Client = venue.ClientRole, c.login.Member, r.Client
 	}

@@ -13,7 +13,7 @@ import (
 )
 
 var _ = declare(Route{
-	Method: "GET", Path: "portfolio", Roles: anyone, Does: "Show one portfolio, with its notices, orders, trades and close-outs",
+	Method: "GET", Path: "portfolio", Roles: append(insiders[:len(insiders):len(insiders)], venue.ClientRole), Does: "Show one portfolio, with its notices, orders, trades and close-outs",
 	Query: "member client", Answer: OwnPortfolio{}, answer: (*call).portfolio,
 })
 

@@ -40,6 +40,7 @@ func (c *call) dayActions() (any, error) {
 	for r := range journal.Keyholder + 1 {
 		roles = append(roles, r.String())
 	}
+	roles = append(roles, journal.Client.String())
 	if role != "" && !slices.Contains(roles, role) {
 		return nil, badField("role", "role: %.80q is none of %s", role, strings.Join(roles, ", "))
 	}

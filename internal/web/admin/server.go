@@ -21,6 +21,7 @@ import (
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/reports/auditkey"
 	"github.com/luma-fx/luma/internal/web/blotter"
+	"github.com/luma-fx/luma/internal/web/brokerage"
 	"github.com/luma-fx/luma/internal/web/door"
 	"github.com/luma-fx/luma/internal/web/public"
 	"github.com/luma-fx/luma/internal/web/push"
@@ -70,6 +71,8 @@ type Server struct {
 	gate          public.Gate
 	showcase      *showcase
 	brokers       brokersDesk
+	dealerBooks   *brokerage.Rankings[dealerBook]
+	histories     turnstile // of dealing accounts, whose clients are many
 	searching     turnstile // lets one search read a journal at a time
 	limits        limits
 	queues        queues
@@ -83,6 +86,7 @@ func NewServer(c Config) *Server {
 		tape:    tape.New(c.Venue), watch: watch.New(c.Venue), reportCache: newReportCache(c), searching: make(turnstile, 1),
 	}
 	s.showcase, s.brokers = newShowcase(s), newBrokersDesk(c.Venue)
+	s.dealerBooks, s.histories = newDealerBooks(c.Venue), make(turnstile, 2)
 	s.records, s.periods = newRecords(c.Venue), newPeriods(s)
 	mux := http.NewServeMux()
 	for _, route := range Routes {
@@ -223,5 +227,5 @@ func (c *call) number(name string, otherwise int) (int, error) {
 
 // sees reports whether the login may know a member's figures.
 func (c *call) sees(member session.MemberID) bool {
-	return !c.login.Confined() || c.login.Member == member && c.login.Role != venue.ClientRole
+	return !c.login.Confined() || c.login.Member == member && !c.login.Role.OfClient()
 }

@@ -94,7 +94,7 @@ func (c *call) endOf(err error) any {
 }
 
 func roomOf(l venue.Login) door.Room {
-	if l.Role == venue.ClientRole {
+	if l.Role.OfClient() {
 		return door.Clients
 	}
 	return door.Insiders

@@ -75,6 +75,10 @@ var blamed = map[session.Reason][]string{
 	session.ReasonUnknownInstrument: {"instrument"},
 	session.ReasonUnknownCurrency:   {"currency"},
 	session.ReasonUnknownClient:     {"client"},
+	session.ReasonUnknownAccount:    {"account"},
+	session.ReasonUnknownGroup:      {"group", "id"},
+	session.ReasonUnknownPosition:   {"position"},
+	session.ReasonUnknownDeal:       {"deal"},
 	session.ReasonUnknownOrder:      {"id"},
 	session.ReasonUnknownTrade:      {"trade"},
 	session.ReasonUnknownPayment:    {"payment"},
@@ -99,7 +103,7 @@ var blamed = map[session.Reason][]string{
 // openings say how the refusal of a key's value starts, where its reason does not tell.
 var openings = map[string]string{
 	"asset": "an asset's name ", "by": "a session is extended ", "close-out-target": "a close-out's target ",
-	"cutoff": "a broker's cutoff ", "id": "an id has ", "reason": "a correction needs ",
+	"cutoff": "a broker's cutoff ", "id": "an id has ", "leverage": "the leverage ", "reason": "a correction needs ",
 	"remark": "closing an alert ", "size": "a contract's size ", "stop": "the stop ", "text": "a note has ", "trader": "a trader's id ",
 }
 

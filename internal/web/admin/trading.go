@@ -39,8 +39,8 @@ func trading[R dealRequest](path, does string) Route {
 		}
 		var fields fields
 		command, deal := request.read(&fields)
-		if fields.fault != nil {
-			return nil, badField(fields.fault.Field, "%s: %s", fields.fault.Field, fields.fault.Text)
+		if err := fields.err(); err != nil {
+			return nil, err
 		}
 		return c.deal(command, deal)
 	}}

@@ -153,6 +153,14 @@ func (f *fields) fail(name string, err error) {
 	}
 }
 
+// err returns the fault as the answer to a request, or nil.
+func (f *fields) err() error {
+	if f.fault == nil {
+		return nil
+	}
+	return badField(f.fault.Field, "%s: %s", f.fault.Field, f.fault.Text)
+}
+
 // longestField is the bound of a value over FIX.
 const longestField = 256
 

@@ -1,5 +1,5 @@
-// Package brokerage keeps what brokers and their clients look at: every portfolio's figures, where each one's notices
-// are, and its orders, trades and close-outs. It works only when it is asked, and away from an order's path.
+// Package brokerage keeps what brokers, dealers and their clients look at: every portfolio's figures, where each one's
+// notices are, its orders, trades and close-outs, and a dealing account's history. It works only when it is asked, and away from an order's path.
 package brokerage
 
 import (
@@ -34,22 +34,50 @@ type Ranking[R any] struct {
 
 	progress venue.Progress
 	began    time.Time
+	took     time.Duration
 	expires  time.Time
 }
 
 // Rankings values all of a broker's portfolios, one broker at a time. It is safe for concurrent use.
 type Rankings[R any] struct {
 	source Source
-	rowOf  func(*session.PortfolioStatement) R
+	take   Taking[R]
 	latest sync.Map // *Ranking[R], by member
 
 	turn   sync.Mutex
 	rested time.Time
 }
 
+// A Taking copies what it needs of the exchange, which holds up trading. The function that it returns does the rest.
+type Taking[R any] func(_ *session.Exchange, _ session.MemberID, now session.Time) func() []R
+
+// NewRankingsOf returns rankings of something else than portfolios.
+func NewRankingsOf[R any](s Source, take Taking[R]) *Rankings[R] {
+	return &Rankings[R]{source: s, take: take}
+}
+
 // NewRankings returns rankings that keep what rowOf makes of each portfolio.
 func NewRankings[R any](s Source, rowOf func(*session.PortfolioStatement) R) *Rankings[R] {
-	return &Rankings[R]{source: s, rowOf: rowOf}
+	return NewRankingsOf(s, func(x *session.Exchange, member session.MemberID, _ session.Time) func() []R {
+		value := x.Portfolios(member)
+		return func() []R {
+			statements := value()
+			rows := make([]R, len(statements))
+			for i := range statements {
+				rows[i] = rowOf(&statements[i])
+			}
+			return rows
+		}
+	})
+}
+
+// Lately is [Rankings.Of] for what is asked all the time. It may lack the latest actions too, for as long as keeps its
+// cost to a twentieth of the time.
+func (r *Rankings[R]) Lately(member session.MemberID) (*Ranking[R], error) {
+	if k := r.known(member); k != nil && time.Since(k.began) < lifeTimes*k.took {
+		return k, nil
+	}
+	return r.Of(member)
 }
 
 // Of returns a broker's ranking, or everyone's for "". It has all that any login has done, and may lack the last
@@ -66,16 +94,13 @@ func (r *Rankings[R]) Of(member session.MemberID) (*Ranking[R], error) {
 	}
 	time.Sleep(time.Until(r.rested))
 	ranking := &Ranking[R]{began: time.Now(), progress: r.source.Progress(), At: r.source.Now()}
-	var value func() []session.PortfolioStatement
-	if err := r.source.Read(func(x *session.Exchange) { value = x.Portfolios(member) }); err != nil {
+	var value func() []R
+	if err := r.source.Read(func(x *session.Exchange) { value = r.take(x, member, ranking.At) }); err != nil {
 		return nil, err
 	}
-	statements := value()
-	ranking.Rows = make([]R, len(statements))
-	for i := range statements {
-		ranking.Rows[i] = r.rowOf(&statements[i])
-	}
+	ranking.Rows = value()
 	took := time.Since(ranking.began)
+	ranking.took = took
 	r.rested, ranking.expires = time.Now().Add(restTimes*took), time.Now().Add(max(leastLife, lifeTimes*took))
 	r.latest.Store(member, ranking)
 	r.forgetLater(member, ranking.began)

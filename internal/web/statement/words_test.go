@@ -1,8 +1,10 @@
 package statement
 
 import (
+	"maps"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -16,7 +18,10 @@ func TestEveryWordIsTranslated(t *testing.T) {
 	for _, kind := range daybook.Kinds {
 		used = append(used, string(kind))
 	}
-	for _, name := range []string{"day.go", "invoice.go", "page.go", "language.go"} {
+	for _, codes := range []map[string]string{causes, swapUnits, entryKinds} {
+		used = slices.AppendSeq(used, maps.Values(codes))
+	}
+	for _, name := range []string{"account.go", "day.go", "invoice.go", "page.go", "language.go"} {
 		source, err := os.ReadFile(name)
 		assert.OK(t, err)
 		for _, call := range calls.FindAllString(string(source), -1) {
