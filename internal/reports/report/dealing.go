@@ -24,8 +24,8 @@ var dealingLayouts = [...]layout{
 	dealsTable: {
 		name: "dealing-deals", title: "Deals of dealers' clients",
 		columns: "time member account entry cause id position instrument side qty price amount best_bid best_ask markup asked slippage " +
-			"cover covered currency rate profit commission balance reason role by approved_by",
-		printed:  "time member account entry cause instrument side qty price best_bid best_ask markup slippage currency profit commission",
+			"cover covered currency rate profit commission balance equity_before margin_before reason role by approved_by",
+		printed:  "time member account cause instrument side qty price best_bid best_ask markup slippage currency profit commission",
 		captions: map[string]string{"slippage": "Slippage, AMD"},
 	},
 	swapsTable: {
@@ -108,7 +108,7 @@ func (d *day) dealRow(e *dealing.Entry) {
 		word(e.Side.String()), count(e.Qty), price(dealing.MeanPrice(e.Amount, e.Qty), decimals), amount(e.Amount, dram),
 		price(bid, decimals), price(ask, decimals), number(e.Quote.Markup.Format(decimals)), price(e.Asked, decimals),
 		amount(e.Slippage(), dram), text(e.Cover), qty(e.Covered), text(c), price(e.Rate, 2), amount(e.Profit, c), amount(e.Commission, c),
-		amount(e.Balance, c), text(e.Reason), role, by, approver)
+		amount(e.Balance, c), amount(e.Before.Equity, c), amount(e.Before.Margin, c), text(e.Reason), role, by, approver)
 }
 
 func (d *day) swapRow(e *dealing.Entry) {

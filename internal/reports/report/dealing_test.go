@@ -29,6 +29,7 @@ func TestADealStandsBesideTheExchangesPrices(t *testing.T) {
 		"hasmik|8|take_profit|buy|5000|390.40|390.00|390.20|0.20|396.00|28000.00||||46500.00|0.00",
 		"nairi|4|stop_out|sell|10000|389.90|390.00|390.20|0.10|389.90|0.00|cover-2|9000||-102600.00|77.98",
 		"gevorg|5|dealer|buy|3000|391.00|390.00|390.20|0.30|390.50|-1500.00|||390.00|65.38|0.00")
+	dealingDay(t, 2).has("dealing-deals.csv", "cause equity_before margin_before", "stop_out|-3580.03|80032.00")
 }
 
 func TestADealWithNoQuoteShowsNoBestPrices(t *testing.T) {
@@ -109,7 +110,7 @@ func TestAClientsTextStaysText(t *testing.T) {
 	w := dealingDay(t, 1)
 	w.has("dealing-deals-DELTA.csv", "id", "'=1+1", "<b>_x0041_")
 	book := openBook(t, w.dir)
-	for at, want := range map[string]string{"F2": "=1+1", "F3": "<b>_x0041_", "AA2": "operator", "AB1": "approved_by"} {
+	for at, want := range map[string]string{"F2": "=1+1", "F3": "<b>_x0041_", "AC2": "operator", "AD1": "approved_by"} {
 		wantCell(t, book, "dealing-deals", at, true, want)
 	}
 	// Only an alarm prints a position's name.

@@ -130,7 +130,7 @@ var Handlers = catalog.HandlersOf(catalog.SecondCheck,
 
 // Check books one command's events, and returns the first that breaks a rule.
 func (d *Day) Check(command session.Command, events []session.Event) error {
-	d.dealers.begin(command)
+	d.begin(command)
 	closes := false
 	for _, event := range events {
 		switch e := event.(type) {
