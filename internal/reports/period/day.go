@@ -67,6 +67,7 @@ type dayReader struct {
 	trades map[session.Symbol]*dayTrades
 	quotes *quotes
 	watch  *surveil.Day
+	opened bool
 }
 
 func (r *Report) begin(day *audit.SignedDay, opening *session.Exchange) *dayReader {
@@ -104,6 +105,13 @@ func (d *dayReader) record(r *journal.Record) error {
 			d.trades[e.Instrument()].count(e, 1)
 		case *session.Busted:
 			d.trades[e.Trade.Instrument()].count(&e.Trade, -1)
+		case *session.PhaseChanged:
+			if !d.opened {
+				clear(d.clients.standing)
+			}
+			d.opened = true
+		case *session.AccountEntry:
+			d.clients.note(&e.Entry)
 		}
 		d.noteCorrection(r, event)
 	}

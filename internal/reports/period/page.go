@@ -23,6 +23,9 @@ func (r *Report) writePage(d *report.Document, t *tables) {
 				r.printInstrument(p, i.Symbol)
 			}
 			part(p, "Members and the book", func() { r.printMembers(p, t) })
+			if len(r.dealers()) > 0 {
+				part(p, "Dealers' clients", func() { printDealers(p, t) })
+			}
 			part(p, "Corrections, failed payments and alerts", func() { r.printIncidents(p, t) })
 			part(p, "Sources", func() { r.printSources(p, t) })
 		})
@@ -130,6 +133,15 @@ func (r *Report) printMembers(p report.Page, t *tables) {
 	p.Note(fmt.Sprintf("These are means over the time for which the instrument was open and not halted. The spread counts only while "+
 		"both sides had an order. The depth is what was shown within %d%% of that side's best price, in the currency: no reserve, "+
 		"stop or addressed order. Each day's figures are in spreads-by-day.csv.", nearPercent))
+}
+
+func printDealers(p report.Page, t *tables) {
+	p.Section(t.accounts)
+	p.Section(t.results)
+	p.Note("Amounts are in the accounts' currency. The result is closed profit, less commission, plus swaps, and says whether an account " +
+		"gained or lost. Open positions are not valued. An annulled deal does not count, and a repriced one counts at its new price.")
+	p.Section(t.slippage)
+	p.Note("Slippage is measured from the price that the client asked: the order's own, its level, or else the quote.")
 }
 
 func (r *Report) printIncidents(p report.Page, t *tables) {

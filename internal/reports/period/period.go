@@ -25,6 +25,7 @@ type Report struct {
 	days        []tradingDay
 	instruments map[session.Symbol]*instrumentSums
 	members     map[session.MemberID]*memberSums
+	clients     clients
 	corrections []correction
 	failures    failures
 	alerts      alerts
@@ -36,6 +37,7 @@ type Report struct {
 func Make(ctx context.Context, span Span, days []Day, rates *bankrate.Table, progress audit.Progress) (*Report, error) {
 	r := &Report{
 		Span: span, rates: rates, instruments: map[session.Symbol]*instrumentSums{}, members: map[session.MemberID]*memberSums{},
+		clients: newClients(),
 	}
 	w := walk{Report: r, ctx: ctx, progress: progress}
 	if err := w.through(days); err != nil {
@@ -51,6 +53,8 @@ func (r *Report) awaits() bool { return r.failures.awaits() || r.alerts.open() >
 // tables are those that the page prints.
 type tables struct {
 	instruments, shares, purchases, concentration, spreads, corrections, failures, alerts, sources report.Table
+
+	accounts, results, slippage report.Table // only where a dealer's client has a result
 }
 
 var columnWidths = map[string]int{
@@ -58,6 +62,7 @@ var columnWidths = map[string]int{
 	"rate_source": 30, "outcome_time": 24, "closed_at": 24, "outcome_note": 34, "last_reference": 24, "used_for": 24,
 	"volume": 20, "bought": 20, "sold": 20, "net_purchases": 20, "net_cost": 24, "difference_percent": 20,
 	"addressed_volume": 20, "post_trading_volume": 22, "two_sided_percent": 20,
+	"profit": 20, "result": 20, "markup": 20, "for_amount": 20, "against_amount": 20,
 }
 
 // Write writes the report into dir, which is new, empty, or holds the same report already.
@@ -71,6 +76,10 @@ func (r *Report) Write(dir string) ([]report.File, error) {
 		t.purchases = r.purchasesTable(d)
 		t.concentration = r.concentrationTables(d)
 		t.spreads = r.spreadTables(d)
+		if len(r.dealers()) > 0 {
+			t.accounts, t.results = r.dealersTables(d)
+			t.slippage = r.slippageTable(d)
+		}
 		t.corrections = r.correctionsTable(d)
 		t.failures = r.failuresTable(d)
 		t.alerts = r.alertsTable(d)

@@ -24,6 +24,8 @@ type Totals struct {
 	FailedPayments int            `json:"failed_payments"`
 	Alerts         int            `json:"alerts"`
 	OpenAlerts     int            `json:"open_alerts"`
+	Deals          int64          `json:"deals,omitempty"` // of dealers' clients
+	StopOuts       int64          `json:"stop_outs,omitempty"`
 }
 
 // Totals sums the period up.
@@ -35,10 +37,17 @@ func (r *Report) Totals() Totals {
 	for _, s := range r.instruments {
 		t.Trades += s.all.trades
 	}
+	for _, a := range r.clients.accounts {
+		t.Deals, t.StopOuts = t.Deals+a.deals, t.StopOuts+a.stopOuts
+	}
 	return t
 }
 
 func (t Totals) String() string {
-	return fmt.Sprintf("Trades: %s. Turnover: %s AMD. Corrections: %d. Failed payments: %d. Alerts: %d, with %d open.",
+	text := fmt.Sprintf("Trades: %s. Turnover: %s AMD. Corrections: %d. Failed payments: %d. Alerts: %d, with %d open.",
 		money.Grouped(fmt.Sprint(t.Trades)), money.Grouped(string(t.Turnover)), t.Corrections, t.FailedPayments, t.Alerts, t.OpenAlerts)
+	if t.Deals > 0 {
+		text += fmt.Sprintf(" Deals of dealers' clients: %s. Stop-outs: %s.", money.Grouped(fmt.Sprint(t.Deals)), money.Grouped(fmt.Sprint(t.StopOuts)))
+	}
+	return text
 }
