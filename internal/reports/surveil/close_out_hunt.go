@@ -13,16 +13,20 @@ type portfolio struct {
 
 // forced marks an order that the exchange sent because a position had lost too much.
 type forced struct {
-	due moment // when it had
+	due    moment // when it had
+	quotes int    // of a cover: how many its dealer had had by then
 }
 
-// forcedBy returns nil for an order that a member chose to send. Any new kind of forced order belongs here.
+// forcedBy returns nil for an order that a member or a client chose to send. Any new kind of forced order belongs here.
 func (d *Day) forcedBy(s *session.OrderState) *forced {
+	i := d.instruments[s.Instrument]
+	if d.covers[s.Number].Forced() {
+		return &forced{d.moment(i), len(i.member(s.Member).feed.quotes)}
+	}
 	if !s.CloseOut {
 		return nil
 	}
-	i := d.instruments[s.Instrument]
-	f := &forced{d.moment(i)}
+	f := &forced{due: d.moment(i)}
 	if due, today := d.due[portfolio{s.Member, s.Account}]; today && due < d.now { // It has waited, for a bid or for its broker.
 		f.due.time = due
 		f.due.trades, _ = slices.BinarySearchFunc(i.trades, due+1, func(t *trade, at session.Time) int { return int(min(max(t.time-at, -1), 1)) })
@@ -33,7 +37,7 @@ func (d *Day) forcedBy(s *session.OrderState) *forced {
 // activate notes a stop that the price has reached.
 func (d *Day) activate(s *session.OrderState) {
 	if o := d.open[s.Number]; o != nil {
-		o.stopped = &forced{d.moment(o.instrument)}
+		o.stopped = &forced{due: d.moment(o.instrument)}
 		d.enter(o, s)
 	}
 }
@@ -69,6 +73,7 @@ func (v *view) hunts() (alerts []Alert) {
 	}
 	moves, byPush := map[cause][]*move{}, map[*trade]*hunt{}
 	var hunts []*hunt
+	var covers []*trade
 	for _, t := range v.trading {
 		f := t.compelled
 		if f == nil {
@@ -91,6 +96,9 @@ func (v *view) hunts() (alerts []Alert) {
 			return part > 0 && 2*part >= m.total && far(m.from+part, m.from, t.limits.Hunt)
 		})
 		if n < 0 {
+			if t.taker().cover {
+				covers = append(covers, t)
+			}
 			continue
 		}
 		m := moves[c][n]
@@ -104,7 +112,7 @@ func (v *view) hunts() (alerts []Alert) {
 	for _, h := range hunts {
 		alerts = append(alerts, v.huntAlert(h))
 	}
-	return alerts
+	return append(alerts, v.coverHunts(covers)...)
 }
 
 // moveBefore follows the price from its best for the position to its worst. Each new extreme is a step.
@@ -127,7 +135,7 @@ func (v *view) moveBefore(due moment, pushing session.Side, span session.Time, m
 			clear(m.trades)
 		case beyond(pushing, t.price, m.to):
 			m.step(t, pushing)
-		case t.price == m.to && m.parts[t.member(pushing)] > 0: // It takes more than a few lots to move a mark.
+		case t.price == m.to && m.parts[t.member(pushing)] > 0 && !t.orders[pushing].cover: // It takes more than a few lots to move a mark.
 			m.trades[t.member(pushing)] = append(m.trades[t.member(pushing)], t)
 		}
 	}
@@ -145,6 +153,9 @@ func (m *move) step(t *trade, pushing session.Side) {
 	}
 	m.total += size
 	for _, o := range t.orders {
+		if o.cover {
+			continue
+		}
 		chose := o == t.taker() || t.addressed
 		baited := !t.quoted[o.side] && o.instrument.fewMultiples(t.taker().qty, t.limits)
 		if o.side == pushing && (chose || !t.quoted[o.side]) || (chose || baited) && leap && !t.vouched(pushing, t.limits.OffBook) {

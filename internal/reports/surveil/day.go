@@ -10,6 +10,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/luma-fx/luma/internal/dealing"
 	"github.com/luma-fx/luma/internal/margin"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/internal/reports/bankrate"
@@ -46,6 +47,10 @@ type Day struct {
 	named       map[orderName]*order
 	entries     uint64 // counts the orders that have entered a book
 
+	// Of the record being read:
+	covers map[session.OrderNumber]dealing.Cause
+	movers []*order // since the dealers' quotes were last taken
+
 	due       map[portfolio]session.Time // when each portfolio's latest close-out fell due
 	presences []session.WindowResult
 	closings  []Closing
@@ -57,7 +62,7 @@ func New(number uint32, opening *session.Exchange, o Options) *Day {
 		number: number, options: o, date: opening.Date(),
 		memberOf: map[session.TraderID]session.MemberID{}, traderOf: map[session.MemberID]session.TraderID{},
 		instruments: map[session.Symbol]*instrument{}, open: map[session.OrderNumber]*order{}, named: map[orderName]*order{},
-		due: map[portfolio]session.Time{},
+		due: map[portfolio]session.Time{}, covers: map[session.OrderNumber]dealing.Cause{},
 	}
 	d.adopt(opening.Market())
 	for _, state := range opening.Instruments() {
@@ -117,18 +122,22 @@ func (d *Day) Feed(r *journal.Record) {
 		d.imported.Note(r)
 		d.findRates()
 	}
+	d.findCovers(r.Events)
 	for _, e := range r.Events {
 		d.books.Step(e)
 		d.note(r, e)
 	}
 	d.books.Done()
+	d.takeQuotes()
 }
 
 func (d *Day) note(r *journal.Record, event session.Event) {
 	switch e := event.(type) {
 	case *session.Accepted:
+		d.takeQuotes()
 		d.accept(&e.Order)
 	case *session.Activated:
+		d.takeQuotes()
 		d.activate(&e.Order)
 	case *session.Amended:
 		d.amend(e)
@@ -174,6 +183,7 @@ func (d *Day) adopt(m session.Market) {
 			d.memberOf[t], d.traderOf[listed.ID] = listed.ID, t
 		}
 	}
+	d.adoptDealers()
 	d.findRates()
 }
 

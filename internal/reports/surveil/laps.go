@@ -33,7 +33,7 @@ func (v *view) legs() (legs []*leg) {
 	open := map[taking]*leg{}
 	for _, t := range v.standing {
 		resting := t.resting()
-		if 2*resting.filled < resting.qty || t.taker().forced != nil {
+		if 2*resting.filled < resting.qty || t.taker().forced != nil || t.taker().cover {
 			continue
 		}
 		key := taking{resting, t.taker().member}

@@ -86,7 +86,7 @@ func (v *view) couldMark(run []*trade) bool {
 	}
 	return t.within(v.end.moment, minutes(limits.CloseMinutes), longestRamp) &&
 		(v.small(size, limits) || atLeast(v.volume, markingPart, size)) &&
-		slices.ContainsFunc(partiesTo(run[:1]), func(m *member) bool {
+		slices.ContainsFunc(principals(run[:1]), func(m *member) bool {
 			return !slices.ContainsFunc(run, func(later *trade) bool { return !later.has(m) })
 		})
 }
@@ -120,7 +120,8 @@ func (v *view) leavesTheDay(before []*trade, closing *trade) (base session.Price
 
 func (v *view) markingAlert(trades []*trade, first int, base session.Price) Alert {
 	run, closing := trades[first:], last(trades)
-	a := v.alert(MarkingClose, uint64(closing.number), closing.moment, partiesTo(run)...)
+	a := v.alert(MarkingClose, uint64(closing.number), closing.moment, principals(run)...)
+	a.Affected = coveredBy(run)
 	a.addTrades(run...)
 	_, qty := sum(run)
 	with, without := v.end.nextReference(trades), cmp.Or(v.end.nextReference(trades[:first]), base)
@@ -129,8 +130,12 @@ func (v *view) markingAlert(trades []*trade, first int, base session.Price) Aler
 		"off_percent": percentOff(closing.price, base), "seconds_to_end": closing.secondsTo(v.end.moment),
 		"next_reference": v.figure(with), "next_reference_without": v.figure(without),
 	}
+	parties := slices.Clone(a.Members)
+	for _, dealer := range a.Affected {
+		parties = append(parties, clientOf(dealer))
+	}
 	a.Text = sentence("%v closed the session at %v with %s for %v, %v%% %s the latest prices, %v. "+
-		"That made the next reference price %v, where it would have been %v.", a.Members, v.figure(closing.price), counted(len(run), "trade"),
+		"That made the next reference price %v, where it would have been %v.", parties, v.figure(closing.price), counted(len(run), "trade"),
 		qty, a.Figures["off_percent"], direction[pusher(closing.price, base)], v.figure(base), v.figure(with), v.figure(without))
 	if v.end.overruled != 0 {
 		a.Figures["operators_reference"] = v.figure(v.end.overruled)
@@ -138,7 +143,7 @@ func (v *view) markingAlert(trades []*trade, first int, base session.Price) Aler
 	}
 	var gain decimal.Decimal
 	var gainer *member
-	for _, m := range partiesTo(run) {
+	for _, m := range principals(run) {
 		if revalued := worth(v.bought[m], with-without); gainer == nil || revalued.GreaterThan(gain) {
 			gain, gainer = revalued, m
 		}

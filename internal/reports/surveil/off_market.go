@@ -146,7 +146,8 @@ func nearest(prices []session.Price, p session.Price) session.Price {
 }
 
 func (v *view) strayAlert(s *stray) Alert {
-	a := v.alert(OffMarket, uint64(s.trades[0].number), s.trades[0].moment, partiesTo(s.trades)...)
+	a := v.alert(OffMarket, uint64(s.trades[0].number), s.trades[0].moment, principals(s.trades)...)
+	a.Affected = coveredBy(s.trades)
 	a.addTrades(s.trades...)
 	var gain decimal.Decimal
 	worst := 0
@@ -166,10 +167,10 @@ func (v *view) strayAlert(s *stray) Alert {
 	if t.addressed {
 		how = "in an addressed deal"
 	}
-	a.Text = sentence("%s sold %v to %s at %v %s, %v%% %s %s, %v.", t.member(session.Sell).id, t.qty, t.member(session.Buy).id,
+	a.Text = sentence("%s sold %v to %s at %v %s, %v%% %s %s, %v.", t.orders[session.Sell].whose(), t.qty, t.orders[session.Buy].whose(),
 		v.figure(t.price), how, a.Figures["off_percent"], direction[pushing], stick.name, v.figure(stick.price))
 	if len(s.trades) == 1 {
-		a.Text += sentence(" %s gained %v AMD by that.", t.member(pushing.Opposite()).id, a.Gain)
+		a.Text += sentence(" %s gained %v AMD by that.", t.orders[pushing.Opposite()].whose(), a.Gain)
 	} else {
 		a.Text += sentence(" It is the furthest of %s for %v, in which the better side gained %v AMD.", counted(len(s.trades), "trade"), qty, a.Gain)
 	}

@@ -13,8 +13,9 @@ type instrument struct {
 	session.Instrument
 	book    *books.Book
 	members map[session.MemberID]*member
-	trades  []*trade // cancelled ones too
-	entered int      // orders
+	dealers []*member // those that quote it
+	trades  []*trade  // cancelled ones too
+	entered int       // orders
 
 	reference session.Price // as the day opened, or as the operator has set it since
 	rate      session.Price // the central bank's, if it is known
@@ -31,8 +32,9 @@ type member struct {
 	sizes    [2]session.Qty // of its orders in the book, by side
 	parked   [2]session.Qty // the part of that which came in far behind the market
 	balanced uint64         // the latest entry at which neither side dwarfed the other
-	trades   [2][]*trade    // in the book, by its side
+	trades   [2][]*trade    // in the book, by its side, without its covers
 	spoofs   [2]*spoof      // the latest
+	feed     feed           // of a dealer
 }
 
 // An order is kept while it is open, and afterwards only if a trade or a suspicion names it.
@@ -48,6 +50,7 @@ type order struct {
 	filled     session.Qty
 	size       session.Qty // what the market saw as it entered the book; zero while it is not there
 	parked     bool        // it entered far behind the market
+	cover      bool
 	forced     *forced
 	stopped    *forced // it is a stop that has been triggered, and not amended since
 
@@ -82,7 +85,7 @@ type trade struct {
 	addressed bool
 	post      bool // in post-trading
 	busted    bool
-	compelled *forced // the incoming order was a close-out, or a stop that had just been triggered
+	compelled *forced // the incoming order was a close-out or a forced cover, or a stop that had just been triggered
 
 	orders   [2]*order
 	quoted   [2]bool        // the order was one side of a two-sided quote
@@ -125,6 +128,7 @@ func (d *Day) accept(s *session.OrderState) {
 		number: s.Number, trader: journal.Clone(s.Trader), id: journal.Clone(s.ID), member: i.member(s.Member), instrument: i, side: s.Side,
 		forced: d.forcedBy(s),
 	}
+	_, o.cover = d.covers[o.number]
 	d.open[o.number], d.named[orderName{o.trader, o.id}] = o, o
 	d.enter(o, s)
 	putBack(o)
@@ -142,7 +146,10 @@ func (d *Day) enter(o *order, s *session.OrderState) {
 	o.found = [2]session.Price{i.book.Best(session.Buy), i.book.Best(session.Sell)}
 	o.resize(0)
 	o.parked = o.behind(d.limits)
-	o.resize(shown(s))
+	if !o.cover {
+		o.resize(shown(s))
+	}
+	d.stir(o)
 	if times := d.limits.SpoofTimes; !m.leans(session.Buy, times) && !m.leans(session.Sell, times) {
 		m.balanced = d.entries
 	}
@@ -193,6 +200,7 @@ func (d *Day) amend(e *session.Amended) {
 		d.named[orderName{o.trader, o.latest}] = o
 	}
 	o.stopped = nil
+	d.stir(o)
 	d.amendedAway(o, e)
 	switch {
 	case !s.Status.Open():
@@ -210,6 +218,7 @@ func (d *Day) cancel(e *session.Cancelled) {
 	if o == nil {
 		return
 	}
+	d.stir(o)
 	switch e.Reason {
 	case session.ReasonRequested, session.ReasonDisconnected:
 		d.pulled(o, min(o.size, e.Qty))
@@ -242,9 +251,9 @@ func (d *Day) trade(e *session.Trade) {
 	for side, o := range orders {
 		m := o.member
 		t.quoted[side], t.balanced[side], t.sizes[side] = o.entry <= m.balanced, m.balanced, m.sizes[side]-m.parked[side]
-		t.others[side] = d.bestOfOthers(i, o.side, m)
+		t.others[side], _ = d.bestOfOthers(i, o.side, m, 0)
 		o.filled += t.qty
-		if t.onBook() {
+		if t.onBook() && !o.cover {
 			m.trades[side] = append(m.trades[side], t)
 		}
 	}
@@ -258,18 +267,21 @@ func (d *Day) trade(e *session.Trade) {
 // deepest bounds a walk down a book, in orders.
 const deepest = 64
 
-func (d *Day) bestOfOthers(i *instrument, side session.Side, m *member) session.Price {
+// bestOfOthers returns the price by which the other members show a quantity, and whose order completes that.
+func (d *Day) bestOfOthers(i *instrument, side session.Side, m *member, qty session.Qty) (session.Price, *member) {
 	seen := 0
 	for resting := range i.book.Orders(side) {
 		if o := d.open[resting.Number]; o != nil && o.member != m {
-			return resting.Price
+			if qty -= resting.Shown; qty <= 0 {
+				return resting.Price, o.member
+			}
 		}
 		seen++
 		if seen == deepest {
 			break
 		}
 	}
-	return 0
+	return 0, nil
 }
 
 func (d *Day) bust(e *session.Trade) {

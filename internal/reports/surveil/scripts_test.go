@@ -28,14 +28,15 @@ var (
 // dayOf makes a script of lines in which "ALPHA sells 1000 to BETA at 400" is a trade that ALPHA takes, and
 // "ALPHA bids 1000 at 400 as a1" an order. It opens the day and funds the members.
 func dayOf(date, text string) string {
-	out := "open date=" + date + "\naddressed on\n"
+	var out strings.Builder
+	out.WriteString("open date=" + date + "\naddressed on\n")
 	for _, m := range []string{"ALPHA", "BETA", "GAMMA", "DELTA"} {
-		out += fmt.Sprintf("deposit member=%[1]s currency=AMD amount=9000000000\ndeposit member=%[1]s currency=USD amount=20000000\n", m)
+		fmt.Fprintf(&out, "deposit member=%[1]s currency=AMD amount=9000000000\ndeposit member=%[1]s currency=USD amount=20000000\n", m)
 	}
-	out += "phase trading\n"
+	out.WriteString("phase trading\n")
 	sides := map[string][2]string{"sells": {"sell", "buy"}, "buys": {"buy", "sell"}, "bids": {"buy"}, "offers": {"sell"}}
 	order := func(member, side, qty, price, id string) {
-		out += fmt.Sprintf("order member=%s instrument=USD/AMD side=%s qty=%s price=%s id=%s\n", member, side, qty, price, id)
+		fmt.Fprintf(&out, "order member=%s instrument=USD/AMD side=%s qty=%s price=%s id=%s\n", member, side, qty, price, id)
 	}
 	for n, line := range strings.Split(text, "\n") {
 		line = strings.TrimSpace(line)
@@ -49,10 +50,10 @@ func dayOf(date, text string) string {
 		} else if m := orderLine.FindStringSubmatch(line); m != nil {
 			order(m[1], sides[m[2]][0], m[3], m[4], m[5])
 		} else {
-			out += line + "\n"
+			out.WriteString(line + "\n")
 		}
 	}
-	return out
+	return out.String()
 }
 
 func parsed(t testing.TB, market, text string) ([]script.Line, session.Market) {
