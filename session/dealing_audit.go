@@ -6,7 +6,7 @@ import (
 	"github.com/luma-fx/luma/internal/dealing"
 )
 
-// A DealingBalance is a dealing account's balance, and how many entries have made it.
+// A DealingBalance is the Balance of a dealing account, which Owner names, and how many Entries have made it.
 type DealingBalance = dealing.AccountBalance
 
 // DealingBalances yields that of every dealer's accounts, oldest first.
