@@ -9,27 +9,30 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"github.com/luma-fx/luma/internal/dealing"
 	"github.com/luma-fx/luma/internal/files/sheet"
-	"github.com/luma-fx/luma/internal/files/textfile"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/session"
 )
 
+// A sheet of accounts may have other columns, such as the clients' names. One that looks like a setting refuses it.
 var accountColumns = struct{ id, group, currency, leverage, swapFree, closeOnly, blocked, balance *sheet.Column }{
 	id:    &sheet.Column{Headings: []string{"account", "account id"}, Required: true},
-	group: &sheet.Column{Headings: []string{"group"}, OfItem: true},
+	group: &sheet.Column{Headings: []string{"group"}, OfItem: true, Signs: headed("gro-", "gru-", "grp", "групп-", "խումբ-")},
 	currency: &sheet.Column{Headings: []string{"currency", "ccy"}, Signs: &sheet.Signs{
-		Heading: []string{"curr-", "валют-", "արժույթ-"}, Cell: []string{"usd", "eur", "rub", "gbp", "chf"},
+		Heading: []string{"cur-", "валют-", "արժույթ-"}, Cell: []string{"usd", "eur", "rub", "gbp", "chf"},
 	}},
-	leverage:  &sheet.Column{Headings: []string{"leverage"}},
-	swapFree:  &sheet.Column{Headings: []string{"swap-free"}},
-	closeOnly: &sheet.Column{Headings: []string{"close-only"}},
-	blocked:   &sheet.Column{Headings: []string{"blocked"}},
-	balance: &sheet.Column{Headings: []string{"opening balance", "balance"}, Numeric: true, Signs: &sheet.Signs{
-		Heading: []string{"balance-", "deposit-", "amount-", "остат-", "баланс-", "сумм-", "մնացորդ-", "գումար-"},
-	}},
+	leverage:  &sheet.Column{Headings: []string{"leverage"}, Signs: headed("lev-", "плеч-", "լծակ-")},
+	swapFree:  &sheet.Column{Headings: []string{"swap-free"}, Signs: headed("swa-", "islamic", "своп-", "սվոփ-")},
+	closeOnly: &sheet.Column{Headings: []string{"close-only"}, Signs: headed("clos-", "закрыт-", "փակ-")},
+	blocked: &sheet.Column{Headings: []string{"blocked"}, Signs: headed(
+		"blo-", "status", "enabled", "disabled", "active", "блок-", "заблок-", "статус-", "արգելափակ-", "կարգավիճակ-",
+	)},
+	balance: &sheet.Column{Headings: []string{"opening balance", "balance"}, Numeric: true, Signs: headed(
+		"bal-", "deposit-", "amount-", "equity", "остат-", "баланс-", "сумм-", "մնացորդ-", "գումար-",
+	)},
 }
+
+func headed(words ...string) *sheet.Signs { return &sheet.Signs{Heading: words} }
 
 func accounts(name string, data []byte, dealer session.MemberID) (*File, error) {
 	c := &accountColumns
@@ -76,21 +79,4 @@ func summaryOf(c *session.ImportAccounts) []string {
 		lines = append(lines, fmt.Sprintf("Opening balances: %s %s", money.Grouped(sums[currency].String()), currency))
 	}
 	return lines
-}
-
-// leverage also reads 1:50, as dealers write it.
-func leverage(row sheet.Row, c *sheet.Column) dealing.Leverage {
-	if times, ratio := strings.CutPrefix(strings.ReplaceAll(row.Text(c), " ", ""), "1:"); ratio {
-		if n, err := money.ParseQty(times); err == nil && n >= 1 && n <= dealing.MaxLeverage {
-			return dealing.Leverage(n)
-		}
-	}
-	return whole[dealing.Leverage](row, c)
-}
-
-func yesOrNo(row sheet.Row, c *sheet.Column) *bool {
-	return sheet.Parse(row, c, func(text string) (*bool, error) {
-		yes, err := textfile.Bool(text)
-		return &yes, err
-	})
 }

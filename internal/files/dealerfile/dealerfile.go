@@ -14,7 +14,6 @@ import (
 	"github.com/luma-fx/luma/internal/files/marketfile"
 	"github.com/luma-fx/luma/internal/files/sheet"
 	"github.com/luma-fx/luma/internal/files/textfile"
-	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -32,15 +31,17 @@ func Read(name string, data []byte, dealer session.MemberID) (*File, error) {
 	if text, err := textfile.Decode(data); err == nil && groupHeader.MatchString(text) || strings.EqualFold(filepath.Ext(name), ".toml") {
 		return marketGroups(name, data, dealer)
 	}
-	_, notAccounts := sheet.Read(name, data, accountColumns.id)
-	if notAccounts == nil {
-		return accounts(name, data, dealer)
+	f, err := accounts(name, data, dealer)
+	if lacksColumns(err) {
+		f, err = groups(name, data, dealer)
 	}
-	if _, err := sheet.Read(name, data, groupColumn, instrumentColumn); err != nil {
-		return nil, fmt.Errorf("%w. A sheet of accounts has the column account, and one of groups has group and instrument", notAccounts)
+	if lacksColumns(err) {
+		return nil, fmt.Errorf("%s: no header is found: a sheet of accounts needs the column account, and one of groups needs group and instrument", name)
 	}
-	return groups(name, data, dealer)
+	return f, err
 }
+
+func lacksColumns(err error) bool { return errors.As(err, new(sheet.HeaderError)) }
 
 func marketGroups(name string, data []byte, dealer session.MemberID) (*File, error) {
 	file, err := marketfile.ParsePart(name, data)
@@ -83,25 +84,3 @@ func groupsFile(c *session.ImportDealingGroups) *File {
 	}
 	return f
 }
-
-// dealerColumn lets a file say whose it is, so that it cannot go into another's books.
-var dealerColumn = &sheet.Column{Headings: []string{"dealer", "member"}}
-
-func checkDealer(row sheet.Row, dealer session.MemberID) {
-	if named := row.Text(dealerColumn); named != "" && !strings.EqualFold(named, string(dealer)) {
-		row.Failf(dealerColumn, "%.80q is not %s, whose import this is", named, dealer)
-	}
-}
-
-func whole[T ~int](row sheet.Row, c *sheet.Column) T {
-	if row.Empty(c) {
-		return 0
-	}
-	n, err := money.ParseQty(string(row.Money(c)))
-	if err != nil || n < 1 || n > 1_000_000 {
-		row.Failf(c, "%.80q is not a whole number from 1 up", row.Text(c))
-	}
-	return T(n)
-}
-
-var errNoRows = errors.New("it has no row under its headings")

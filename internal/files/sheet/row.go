@@ -64,8 +64,7 @@ func (r Row) Text(c *Column) string {
 	return convert(r, c, func(cell cell) (string, error) {
 		switch text := cell.text; {
 		case cell.number:
-			figure, err := stored(text)
-			return string(figure), err
+			return cell.shown()
 		case mangled.MatchString(text):
 			return "", fmt.Errorf("%.80q is what a spreadsheet left of the value: format the column as text, and enter it again", text)
 		case len(text) > 2 && strings.HasPrefix(text, `="`) && strings.HasSuffix(text, `"`):
@@ -77,17 +76,35 @@ func (r Row) Text(c *Column) string {
 }
 
 // Figure returns a cell's number as a plain decimal.
-func (r Row) Figure(c *Column) money.Figure {
-	return convert(r, c, func(cell cell) (money.Figure, error) {
+func (r Row) Figure(c *Column) money.Figure { return r.figure(c, false) }
+
+// Percent is [Row.Figure] for a percentage, which may have its sign: 50 and 50% are both 50.
+func (r Row) Percent(c *Column) money.Figure { return r.figure(c, true) }
+
+func (r Row) figure(c *Column, isPercent bool) money.Figure {
+	return convert(r, c, func(cell cell) (_ money.Figure, err error) {
+		text := cell.text
 		if cell.number {
-			return stored(cell.text)
+			text, err = cell.shown()
 		}
-		if mangled.MatchString(cell.text) {
-			return "", fmt.Errorf("%.80q is what a spreadsheet left of the number: write it in full", cell.text)
+		switch bare := withoutPercent(text); {
+		case err != nil:
+			return "", err
+		case bare != text && !isPercent:
+			return "", fmt.Errorf("%.80q is a percentage, and this column takes none", text)
+		case cell.number && cell.format == asTime:
+			return "", errDated
+		case cell.number:
+			return money.Figure(bare), nil
+		case mangled.MatchString(text):
+			return "", fmt.Errorf("%.80q is what a spreadsheet left of the number: write it in full", text)
+		default:
+			return r.table.style.Number(bare)
 		}
-		return r.table.style.Number(cell.text)
 	})
 }
+
+func withoutPercent(text string) string { return strings.TrimSpace(strings.TrimSuffix(text, "%")) }
 
 var (
 	likeThousands = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)

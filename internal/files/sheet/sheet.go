@@ -59,8 +59,9 @@ type cell struct {
 	text   string
 	number bool // a workbook holds it as a number, so no style applies
 	// These are of a workbook too.
-	unknown     bool // a formula whose result was not saved
-	below, next bool // it is merged with the cell above it, whose text it has, or with the one on its left
+	format      format // of a number
+	unknown     bool   // a formula whose result was not saved
+	below, next bool   // it is merged with the cell above it, whose text it has, or with the one on its left
 }
 
 // Read reads the table that has the required columns.
@@ -85,7 +86,7 @@ func Read(name string, data []byte, columns ...*Column) (*Table, error) {
 			case p.Required && c.text == "":
 				row.Failf(p.Column, "it is empty")
 			case p.Numeric && !c.number:
-				t.style.Show(c.text)
+				t.style.Show(withoutPercent(c.text))
 				t.thirdDecimal = t.thirdDecimal || threeDecimals.MatchString(c.text) && !likeThousands.MatchString(c.text)
 			}
 		}
@@ -114,7 +115,7 @@ func Fold(text string) string {
 // headerIn returns the columns that a row would head.
 func headerIn(row []cell, columns []*Column) (h header) {
 	for i, c := range row {
-		text := Fold(c.text)
+		text := Fold(strings.ReplaceAll(c.text, "%", "percent")) // "Markup, %" is not the markup.
 		for _, column := range columns {
 			if text != "" && slices.ContainsFunc(column.Headings, func(heading string) bool { return Fold(heading) == text }) {
 				h = append(h, place{column, i})
@@ -159,13 +160,18 @@ func (s *search) try(number int, row []cell) bool {
 
 func (s *search) found() bool { return len(s.best) > 0 && len(s.best.lacks(s.columns)) == 0 }
 
+// A HeaderError says that a file lacks a required column, and so may be a table of another kind.
+type HeaderError string
+
+func (e HeaderError) Error() string { return string(e) }
+
 // table returns an empty table under the header that was found.
 func (s *search) table() (*Table, error) {
 	switch lacks := strings.Join(s.best.lacks(s.columns), ", "); {
 	case len(s.best) == 0:
-		return nil, fmt.Errorf("none of the first %d rows is a header with the columns %s", maxTitleRows, lacks)
+		return nil, HeaderError(fmt.Sprintf("none of the first %d rows is a header with the columns %s", maxTitleRows, lacks))
 	case lacks != "":
-		return nil, fmt.Errorf("row %d: the header has no column for %s", s.number, lacks)
+		return nil, HeaderError(fmt.Sprintf("row %d: the header has no column for %s", s.number, lacks))
 	}
 	for i, p := range s.best {
 		if first := s.best.find(p.Column); first != i {

@@ -86,10 +86,18 @@ func (t *Table) label(index int) string {
 	return fmt.Sprintf("%s (%.40q)", letters(index), t.heading(index))
 }
 
+// Unread names the columns that have cells, and that no reader asked for.
+func (t *Table) Unread() (labels []string) {
+	for _, i := range slices.Sorted(maps.Keys(t.unread)) {
+		labels = append(labels, t.label(i))
+	}
+	return labels
+}
+
 // Notes says, for a person to read, which parts of the file were not read.
 func (t *Table) Notes() (notes []string) {
-	for _, i := range slices.Sorted(maps.Keys(t.unread)) {
-		notes = append(notes, fmt.Sprintf("column %s is ignored", t.label(i)))
+	for _, label := range t.Unread() {
+		notes = append(notes, fmt.Sprintf("column %s is ignored", label))
 	}
 	return append(notes, t.notes...)
 }

@@ -23,9 +23,10 @@ const maxUnpacked = 64 << 20
 
 type workbook struct {
 	*zip.Reader
-	shared []string
-	stale  bool     // whatever wrote it did not calculate its formulas
-	hidden []string // the names of the sheets that are
+	shared  []string
+	formats []format // by style
+	stale   bool     // whatever wrote it did not calculate its formulas
+	hidden  []string // the names of the sheets that are
 }
 
 // readWorkbook reads the one visible sheet that has the columns.
@@ -117,22 +118,28 @@ func attribute(e *xml.StartElement, name string) string {
 
 type worksheet struct{ name, part string }
 
-// contents loads the shared strings, and returns the visible sheets.
+// contents loads the shared strings and the formats, and returns the visible sheets.
 func (b *workbook) contents() (sheets []worksheet, e epoch, err error) {
-	parts, shared := map[string]string{}, ""
+	parts, shared, styles := map[string]string{}, "", ""
 	err = b.walk("xl/_rels/workbook.xml.rels", func(_ *xml.Decoder, r *xml.StartElement) error {
 		part, absolute := strings.CutPrefix(attribute(r, "Target"), "/")
 		if !absolute {
 			part = path.Join("xl", part)
 		}
 		parts[attribute(r, "Id")] = part
-		if strings.HasSuffix(attribute(r, "Type"), "/sharedStrings") {
+		switch path.Base(attribute(r, "Type")) {
+		case "sharedStrings":
 			shared = part
+		case "styles":
+			styles = part
 		}
 		return nil
 	})
 	if err == nil && shared != "" {
 		err = b.walk(shared, b.share)
+	}
+	if err == nil && styles != "" {
+		err = b.loadFormats(styles)
 	}
 	if err != nil {
 		return nil, 0, err

@@ -121,5 +121,5 @@ func (b *workbook) cell(d *xml.Decoder, e *xml.StartElement) (cell, error) {
 		}
 		value = b.shared[i]
 	}
-	return cell{text: strings.TrimSpace(value), number: kind == "n"}, nil
+	return cell{text: strings.TrimSpace(value), number: kind == "n", format: b.format(e)}, nil
 }
