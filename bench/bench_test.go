@@ -34,6 +34,7 @@ func TestEveryEngineMakesThePlannedTrades(t *testing.T) {
 		"makers":     func() (cost, error) { return applyCost(newDriver(plain, withMakers(market()))) },
 		"deep":       func() (cost, error) { return applyCost(newDriver(plainWorkload(1, 20_000, 100_000), market())) },
 		"portfolios": func() (cost, error) { return applyCost(withPortfolios(plain, true)) },
+		"accounts":   func() (cost, error) { return applyCost(withAccounts(plain, 1000)) },
 		"mixed":      func() (cost, error) { return applyCost(newDriver(mixed, market())) },
 	} {
 		if _, err := measure(); err != nil {
@@ -43,5 +44,27 @@ func TestEveryEngineMakesThePlannedTrades(t *testing.T) {
 	plain.want.luma++
 	if _, err := bookCost(plain); err == nil || !strings.Contains(err.Error(), "should have come to") {
 		t.Errorf("a wrong tally gave %v", err)
+	}
+}
+
+func TestADealersQuoteMustMove(t *testing.T) {
+	if _, err := quoteMoves(plainWorkload(1, 20_000, 1000)); err != nil {
+		t.Error(err)
+	}
+	still := newGap(1).workload // After its one fall, all that happens is behind the best prices.
+	still.ops = still.ops[:still.warm+1000]
+	if _, err := quoteMoves(still); err == nil || !strings.Contains(err.Error(), "and 1 moved it") {
+		t.Errorf("a still quote gave %v", err)
+	}
+}
+
+func TestAGapStopsOutEveryAccount(t *testing.T) {
+	g := newGap(1000)
+	if _, err := g.inMemory(); err != nil {
+		t.Error(err)
+	}
+	g.ops[g.warm].qty, g.ops[g.warm].price = lot, priceAt(session.Sell, 5)
+	if _, err := g.inMemory(); err == nil || !strings.Contains(err.Error(), "0 accounts of 1000") {
+		t.Errorf("a market that did not fall gave %v", err)
 	}
 }

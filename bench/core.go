@@ -12,6 +12,8 @@ import (
 // A cost is what one command took, on average.
 type cost struct{ ns, allocs float64 }
 
+func nanoseconds(c cost, err error) (float64, error) { return c.ns, err }
+
 // timed runs a workload's first ops untimed, and the rest timed, and checks the trades.
 func timed(w *workload, run func(from, to int, got *tally)) (cost, error) {
 	var got tally
@@ -95,18 +97,17 @@ func (b *bench) core() error {
 		return err
 	}
 	var book, apply, allocs, inDepth, mix, idle, trading samples
-	ns := func(c cost, err error) (float64, error) { return c.ns, err }
 	err = interleave(b.pick(5, 11), []contender{
-		{&book, func() (float64, error) { return ns(bookCost(plain)) }},
-		{&inDepth, func() (float64, error) { return ns(applyCost(newDriver(deep, market()))) }},
+		{&book, func() (float64, error) { return nanoseconds(bookCost(plain)) }},
+		{&inDepth, func() (float64, error) { return nanoseconds(applyCost(newDriver(deep, market()))) }},
 		{&apply, func() (float64, error) {
 			c, err := applyCost(newDriver(plain, market()))
 			allocs.add(c.allocs)
 			return c.ns, err
 		}},
-		{&idle, func() (float64, error) { return ns(applyCost(withPortfolios(plain, false))) }},
-		{&trading, func() (float64, error) { return ns(applyCost(withPortfolios(plain, true))) }},
-		{&mix, func() (float64, error) { return ns(applyCost(newDriver(mixed, market()))) }},
+		{&idle, func() (float64, error) { return nanoseconds(applyCost(withPortfolios(plain, false))) }},
+		{&trading, func() (float64, error) { return nanoseconds(applyCost(withPortfolios(plain, true))) }},
+		{&mix, func() (float64, error) { return nanoseconds(applyCost(newDriver(mixed, market()))) }},
 	})
 	if err != nil {
 		return err

@@ -34,13 +34,18 @@ func withMakers(m session.Market) session.Market {
 	return m
 }
 
-// opening returns the commands that take an idle exchange into trading, with deposits that no workload exhausts.
+// ampleDeposits are those that no workload exhausts.
+func ampleDeposits(id session.MemberID) []session.Deposit {
+	return []session.Deposit{
+		{Member: id, Currency: money.AMD, Amount: "1000000000000"}, {Member: id, Currency: symbol.Currency(), Amount: "10000000000"},
+	}
+}
+
+// opening returns the commands that take an idle exchange into trading.
 func opening(date session.Date) []session.Command {
 	var deposits session.Import
 	for n := range members {
-		deposits.Deposits = append(deposits.Deposits,
-			session.Deposit{Member: memberID(n), Currency: money.AMD, Amount: "1000000000000"},
-			session.Deposit{Member: memberID(n), Currency: symbol.Currency(), Amount: "10000000000"})
+		deposits.Deposits = append(deposits.Deposits, ampleDeposits(memberID(n))...)
 	}
 	return []session.Command{&session.Open{Date: date}, &deposits, &session.Advance{To: session.Trading}}
 }

@@ -41,6 +41,7 @@ var parts = []struct {
 	run  func(*bench) error
 }{
 	{"core", (*bench).core},
+	{"accounts", (*bench).accounts},
 	{"one", func(b *bench) error { return b.path(1) }},
 	{"three", func(b *bench) error { return b.path(3) }},
 	{"rates", (*bench).rates},
