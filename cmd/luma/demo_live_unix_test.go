@@ -90,6 +90,12 @@ func TestLiveDemoHasSomethingForEachKindOfUser(t *testing.T) {
 	d.await("clerk", "GET days/"+days[0].Date+"/reports", ".camt053.xml")
 	d.await("broker", "GET clients", `"total":12`)
 	d.await("broker", "GET notices", `"client":"c01"`)
+	d.await("desk", "GET dealing", `"accounts":3`)
+	d.await("retail", "GET dealing/account", `"open_positions":2,"pending_orders":1`)
+	d.await("retail", "GET dealing/history", `"cause":"stop_out"`)
+	d.await("retail", "GET dealing/history", `"kind":"swap"`)
+	d.ask("retail", "POST dealing/orders", `{"id":"mine","instrument":"USD/AMD","side":"buy","qty":"10000"}`)
+	d.await("retail", "GET dealing/account", `"qty":30000`)
 	d.await("nobody", "GET public/market", `"USD/AMD"`)
 }
 

@@ -107,7 +107,7 @@ func TestDemoSettlesADayThatVerifies(t *testing.T) {
 	story := newDemoRun(t).finish()
 	for _, want := range []string{
 		"lot_size: ", "spread: ", "self_match: ", "funds: ", "in an addressed deal", "Post-trading", "Bulletin", "RUB/AMD",
-		"Net obligations",
+		"Net obligations", "a1 had bought 50,000 USD", "it is stopped out at",
 	} {
 		if !strings.Contains(story, want) {
 			t.Errorf("no %q in:\n%s", want, story)

@@ -26,9 +26,13 @@ type day struct {
 }
 
 func (d *day) run(ctx context.Context) error {
+	return d.play(ctx, d.open, d.startTrading, d.morning, d.scare, d.midday, d.afternoon, d.postTrading, d.settle)
+}
+
+func (d *day) play(ctx context.Context, parts ...func(context.Context) error) error {
 	d.ledger.reset()
 	d.instrumentRuns = d.floor.instrumentRuns(d.plan)
-	for _, part := range []func(context.Context) error{d.open, d.startTrading, d.morning, d.midday, d.afternoon, d.postTrading, d.settle} {
+	for _, part := range parts {
 		if err := part(ctx); err != nil {
 			return err
 		}

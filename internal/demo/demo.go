@@ -90,7 +90,7 @@ func stage(ctx context.Context, o Options, live bool, play func(context.Context,
 	defer abort(nil)
 	// A browser would warn of a certificate that the demo has made itself, so a live market goes without TLS.
 	x := &exchange{program: o.Program, plain: live}
-	f := &floor{seed: o.Seed, firms: members, operate: x.do, narrator: &narrator{out: o.Story}}
+	f := &floor{seed: o.Seed, firms: members, operator: &x.operator, operate: x.do, narrator: &narrator{out: o.Story}}
 	defer func() {
 		if err != nil {
 			err = cmp.Or(context.Cause(ctx), err) // the cause, rather than the request that it cut short

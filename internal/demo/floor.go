@@ -25,7 +25,9 @@ type floor struct {
 	seed     uint64
 	firms    []firm
 	maker    *member
+	dealer   *member
 	takers   []*member
+	operator *operator
 	operate  func(context.Context, session.Command) error
 	narrator *narrator
 	length   time.Duration // of a live trading session; zero to go as fast as the exchange answers
@@ -51,20 +53,21 @@ func (f *floor) logOn(ctx context.Context, login func(session.MemberID) (client.
 		if err != nil {
 			return fmt.Errorf("%s cannot log on: %w", firm.ID, err)
 		}
-		if m := (&member{id: firm.ID, client: client}); m.id == makerID {
+		switch m := (&member{id: firm.ID, client: client}); m.id {
+		case makerID:
 			f.maker = m
-		} else {
+		case dealerID:
+			f.dealer = m
+		default:
 			f.takers = append(f.takers, m)
 		}
 	}
 	return nil
 }
 
+// members returns those that have logged on.
 func (f *floor) members() []*member {
-	if f.maker == nil {
-		return f.takers
-	}
-	return append([]*member{f.maker}, f.takers...)
+	return slices.DeleteFunc(append([]*member{f.maker, f.dealer}, f.takers...), func(m *member) bool { return m == nil })
 }
 
 func (f *floor) logOut() {

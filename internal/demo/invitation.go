@@ -51,6 +51,8 @@ var users = []struct {
 	{"clerk", "clerk", "ALPHA's records and statements", admin.LoginRequest{Role: venue.Member, Member: "ALPHA"}},
 	{"broker", "broker", "GAMMA's clients", admin.LoginRequest{Role: venue.Member, Member: brokerID}},
 	{"client", "client", "a portfolio with a margin notice", admin.LoginRequest{Role: venue.ClientRole, Member: brokerID, Client: strained}},
+	{"desk", "desk", "DELTA's dealing accounts and covers", admin.LoginRequest{Role: venue.Member, Member: dealerID}},
+	{"retail", "retail", "a leveraged account at DELTA", admin.LoginRequest{Role: venue.AccountRole, Member: dealerID, Holds: reckless}},
 }
 
 // invitation adds a login for each kind of user.

@@ -75,7 +75,7 @@ func (m *liveMarket) settleEve(ctx context.Context) error {
 	aloud.say("They trade and settle %s first, to leave some reports.", longDate(m.plan.Date))
 	m.narrator = &narrator{out: io.Discard}
 	defer func() { m.narrator = aloud }()
-	return m.run(ctx)
+	return m.play(ctx, m.open, m.startTrading, m.morning, m.scare, m.tryAgain, m.midday, m.afternoon, m.postTrading, m.settle)
 }
 
 // setUp starts the first day with its exhibits and logins.
@@ -83,7 +83,8 @@ func (m *liveMarket) setUp(ctx context.Context, plan Plan) (Invitation, error) {
 	for _, step := range []func() error{
 		func() error { return m.x.give(ctx, "public on") },
 		func() error { return m.begin(ctx, plan) },
-		func() error { return m.openPortfolios(ctx, &m.x.operator) },
+		func() error { return m.openPortfolios(ctx) },
+		func() error { return m.addToAccount(ctx) },
 		func() error { return m.instrumentRuns[1].dealOffMarket(ctx) },
 		func() error { return m.setSchedule(ctx) },
 	} {

@@ -29,7 +29,7 @@ var (
 		{"ALPHA", "«Ալֆա օրինակ բանկ» ՓԲԸ", "bank", "ALFXAM20", "90001000000"},
 		{"BETA", "Beta Example Bank", "bank", "BETXAM20", "90002000000"},
 		{"GAMMA", "Gamma Example Securities", "investment-firm", "GAMXAM20", "90003000000"},
-		{"DELTA", "Delta Example Dealer", "dealer", "DELXAM20", "90004000000"},
+		{dealerID, "Delta Example Dealer", "dealer", "DELXAM20", "90004000000"},
 		{"SIGMA", "Sigma Example Bank", "bank", "SIGXAM20", "90005000000"},
 		{makerID, "Omega Example Bank", "bank", "OMGXAM20", "90006000000"},
 	}
@@ -47,8 +47,9 @@ func marketFile(plan Plan, members []firm) ([]byte, error) {
 			Symbol: l.symbol, Tick: l.tick, Band: openingBand, Reference: plan.Moves[l.symbol].Open,
 		})
 	}
+	ticks := func(n int, tick session.Price) session.Price { return session.Price(n) * tick }
 	var text bytes.Buffer
-	err := template.Must(template.New("").Parse(marketTemplate)).
+	err := template.Must(template.New("").Funcs(template.FuncMap{"ticks": ticks}).Parse(marketTemplate)).
 		Execute(&text, map[string]any{"Instruments": instruments, "Members": members, "Timezone": timezone, "Live": slices.Contains(members, guest)})
 	return text.Bytes(), err
 }
@@ -56,7 +57,7 @@ func marketFile(plan Plan, members []firm) ([]byte, error) {
 // deposits returns what a member pays in each morning: its stock of each currency, and the drams to buy as much again.
 func deposits(id session.MemberID, plan Plan) (all []session.Deposit) {
 	times := session.Qty(1)
-	if id == makerID {
+	if id == makerID || id == dealerID {
 		times = 4
 	}
 	var drams session.Amount
