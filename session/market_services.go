@@ -85,7 +85,8 @@ func (m *Market) checkDealingGroup(index int) error {
 		if other.Dealer != g.Dealer {
 			continue
 		}
-		if others++; other.ID == g.ID {
+		others++
+		if other.ID == g.ID {
 			return errors.New("id is listed twice")
 		}
 	}

@@ -170,6 +170,9 @@ func (s *Service) Plan(member participants.MemberID, setup *Setup, others int) (
 
 // CheckOpeningBalance returns why an account, which is nil if it is new, cannot start with a balance.
 func (a *Account) CheckOpeningBalance(f money.Figure, c money.Currency) *service.Refusal {
+	if amount, err := f.In(c); err == nil && amount == 0 { // A sheet may say so of an account that has nothing.
+		return nil
+	}
 	amount, why := readAmount(f, c)
 	switch {
 	case why != nil:

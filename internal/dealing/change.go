@@ -115,6 +115,8 @@ func (s *Service) enforce(g *group, conditions Group) {
 		if g.Accounting != was.Accounting {
 			a.deals = nil
 		}
+		// Annulling one would open a position with no price, should its instrument be offered again.
+		a.deals = slices.DeleteFunc(a.deals, func(d pastDeal) bool { return g.listing(d.instrument) == nil })
 		for _, o := range a.orders {
 			o.jumped = o.jumped && g.Execution == was.Execution
 		}

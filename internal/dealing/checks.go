@@ -175,11 +175,11 @@ func (s *Service) checkNewLevels(a *Account, l *listing, v Levels) *service.Refu
 }
 
 func (a *Account) checkRoom(o *order) *service.Refusal {
-	adds := o.Type != Market || a.target(o) == nil || o.Fill == Return && a.group.Execution.Covers()
+	mayStay := o.Type != Market || o.Fill == Return && a.group.Execution.Covers()
 	switch {
-	case adds && len(a.positions)+len(a.orders) >= a.group.MaxOrders:
+	case (mayStay || a.target(o) == nil) && len(a.positions)+len(a.orders) >= a.group.MaxOrders:
 		return refuse(service.Limit, "the account has %d positions and pending orders, the most that its group allows", a.group.MaxOrders)
-	case a.closesWhole(o):
+	case a.closesWhole(o) && !mayStay: // One that stays could be cancelled and given again without end.
 		return nil
 	}
 	return a.checkRequests()

@@ -6,6 +6,7 @@ import (
 
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/service"
+	"github.com/luma-fx/luma/matching"
 )
 
 // The dealer's corrections. Each has a reason, and is a new entry beside what it corrects.
@@ -103,8 +104,12 @@ func (s *Service) Correct(a *Account, n EntryNumber, price money.Price, reason s
 		s.setHolding(a, l, was.position, h, was.first)
 	}
 	s.post(a, e, e.Profit-e.Commission)
-	s.reclaim(a, a.deals[at:], e.Profit-e.Commission)
-	a.deals[at].forgiven += s.forgive(a)
+	refund := e.Profit - e.Commission
+	if e.Kind == Annulment { // What was forgiven because of the deal goes with it.
+		refund = max(refund, was.forgiven)
+	}
+	s.reclaim(a, a.deals[at:], refund)
+	a.deals[len(a.deals)-1].forgiven += s.forgive(a) // where the correction of any deal will find it
 	return nil
 }
 
@@ -112,6 +117,12 @@ func (s *Service) Correct(a *Account, n EntryNumber, price money.Price, reason s
 func (a *Account) mayHold(d *pastDeal) bool {
 	p := a.position(d.position)
 	return p == nil || a.group.Accounting == Netting || p.first == d.first
+}
+
+// awaitsOther reports whether a pending order has taken the name of a deal's position, for one of another kind.
+func (a *Account) awaitsOther(d *pastDeal, held matching.Side) bool {
+	o := a.order(OrderID(d.position))
+	return o != nil && a.group.Accounting == Hedging && (o.Instrument != d.instrument || o.Side != held)
 }
 
 // replay makes the first deal again, and those after it in the same position. It returns what the position then holds,
@@ -135,7 +146,7 @@ func (a *Account) replay(deals []pastDeal) (h holding, change money.Amount, why 
 	}
 	held := cmp.Or(a.position(start.position), new(position)).qty
 	switch {
-	case h.qty > 0 && !a.mayHold(start):
+	case h.qty > 0 && (!a.mayHold(start) || a.awaitsOther(start, h.side)):
 		why = refuse(NotAllowed, "the position would be open again, and another has its name %q now", start.position)
 	case h.qty > held && a.lots()-held+h.qty > MaxLots:
 		why = refuse(service.Limit, "the account's positions would be above %s lots, the most for one account", lots(MaxLots))

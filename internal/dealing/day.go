@@ -20,6 +20,7 @@ func (s *Service) PhaseBegan(p service.Phase) {
 
 func (s *Service) openDay() {
 	s.renew()
+	s.emptyLanes() // What is easiest to cover depends on the lot multiple, which may be new.
 	for _, d := range s.dealers {
 		d.requests = 0
 		for _, g := range d.groups {

@@ -188,7 +188,7 @@ func (s *Service) examineOrder(o *order, found *finding) {
 	default:
 		least := o.Qty
 		if w.limit != 0 { // A limit can cut a cover down to what the dealer's funds allow.
-			least = min(least, l.feed.source.LotMultiple())
+			least = l.feed.source.LotMultiple()
 		}
 		found.waits, found.restless = append(found.waits, wait{&l.lanes.remainder[o.Side], w, least, o.Side}), true
 	}

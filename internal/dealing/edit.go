@@ -73,7 +73,8 @@ func (e *Edit) Apply(g *Group) error {
 }
 
 func (e *TermsEdit) apply(t *Terms) {
-	if set(&t.Margin, e.Margin); t.Margin != Fixed {
+	set(&t.Margin, e.Margin)
+	if t.Margin != Fixed {
 		t.InitialMargin = 0
 	}
 	set(&t.Markup, e.Markup)

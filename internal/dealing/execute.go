@@ -32,10 +32,11 @@ func (s *Service) plan(l *listing, side matching.Side, w wanted, cause Cause) de
 	if l.group.Execution.Covers() {
 		odd %= src.LotMultiple()
 	}
+	round := w.qty - odd
 	if w.limit != 0 && gain(side, q.For(side), w.limit) < 0 { // The last trade has triggered it, and the quote has not.
 		odd = 0
 	}
-	if odd == w.qty {
+	if round == 0 {
 		return dealAt(q, odd, q.For(side), cause)
 	}
 	limit := w.limit
@@ -46,7 +47,7 @@ func (s *Service) plan(l *listing, side matching.Side, w wanted, cause Cause) de
 		limit = max(limit-signed(side, l.Markup), 1)
 	}
 	cover, obstacle := s.exchange.Reach(service.Order{
-		Member: l.group.Dealer, Instrument: src.Instrument, Side: side, Qty: w.qty - odd, Price: limit, CloseOut: cause.Forced(), Cover: true,
+		Member: l.group.Dealer, Instrument: src.Instrument, Side: side, Qty: round, Price: limit, CloseOut: cause.Forced(), Cover: true,
 	})
 	if obstacle != "" {
 		return deal{obstacle: obstacle}
@@ -99,7 +100,7 @@ func (s *Service) deal(o *order, d deal) {
 		if entry.Cover, entry.Covered = s.send(a.dealer, d.cover.Order), d.cover.Qty; entry.Cover == "" {
 			return
 		}
-		s.takeQuotes() // for the mark
+		s.takeMark(l.feed.source) // The quote waits for the close-outs that the cover may set off.
 	}
 	f, p := fill{o.Side, d.qty, d.amount, a.rate(), l.Commission}, a.target(o)
 	past := pastDeal{number: a.entries + 1, instrument: l.Symbol, position: entry.Position, fill: f}

@@ -81,6 +81,15 @@ func (s *Service) callLanes() {
 	}
 }
 
+// emptyLanes wakes all who wait in one.
+func (s *Service) emptyLanes() {
+	for _, l := range s.lanes {
+		for len(l.waiting) > 0 {
+			s.wake(l.waiting[0].account)
+		}
+	}
+}
+
 // next passes over an account that has been looked at since the last action, so that no command can go on for ever.
 func (l *lane) next(turn uint64) (oldest *ticket) {
 	if len(l.waiting) == 0 || !l.serves(l.easiest) {

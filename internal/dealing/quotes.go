@@ -96,15 +96,19 @@ func (s *Service) takeQuotes() {
 			continue
 		}
 		src.stale = false
-		if mark := src.Mark(); mark != 0 {
-			s.move(&src.mark, mark)
-		}
+		s.takeMark(src)
 		for _, f := range src.feeds {
 			bid, ask := src.BestOfOthers(f.dealer.seat)
 			for _, l := range f.listings {
 				s.takeQuote(l, bid, ask)
 			}
 		}
+	}
+}
+
+func (s *Service) takeMark(src *source) {
+	if mark := src.Mark(); mark != 0 {
+		s.move(&src.mark, mark)
 	}
 }
 

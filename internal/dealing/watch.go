@@ -125,6 +125,9 @@ func (c *corridor) narrow(to money.Price) {
 	}
 }
 
+// pin leaves the price no room either way.
+func (c *corridor) pin() { c.low, c.high = c.gauge.value-1, c.gauge.value+1 }
+
 func (cs *corridors) mind(l *listing, t trigger) {
 	if t.at != 0 {
 		g := l.gauge(t.side)
@@ -205,10 +208,12 @@ func (cs *corridors) mindEquity(a *Account, equity, threshold money.Amount) {
 	r := a.rate()
 	room := share(money.Amount(way)*(edge-equity)-a.rounding(), r.mark, luma*int64(r.unit)) - a.rounding()
 	if a.mark != nil && len(a.positions) > 0 {
-		units := money.Qty((a.balance - edge) / r.unit)
-		cs.of(a.mark).exposure = units + 1
-		if a.balance < edge {
-			cs.of(a.mark).exposure = units - 1
+		c, units := cs.of(a.mark), money.Qty((a.balance-edge)/r.unit)
+		if c.exposure = units + 1; a.balance < edge {
+			c.exposure = units - 1
+		}
+		if room <= 0 { // So near, a rounding may take the equity across whichever way the mark goes.
+			c.pin()
 		}
 	}
 	cs.allow(way, room)
@@ -223,7 +228,6 @@ func (cs *corridors) mindEveryMove(a *Account) {
 		cs.of(a.mark)
 	}
 	for i := range *cs {
-		c := &(*cs)[i]
-		c.low, c.high = c.gauge.value-1, c.gauge.value+1
+		(*cs)[i].pin()
 	}
 }

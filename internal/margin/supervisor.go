@@ -108,6 +108,9 @@ func (s *Supervisor) InstrumentChanged(i service.Instrument) { s.SetPrice(i.Curr
 func (s *Supervisor) Traded(t service.Trade) {
 	s.InstrumentChanged(t.Instrument)
 	s.review()
+	if t.Cover { // It may come after this command's close-outs.
+		s.closingOut = true
+	}
 }
 
 // CommandDone takes a cutoff that has come, closes out what is due, and raises the alarms for what is left.
