@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/luma-fx/luma/internal/dealing"
 	s "github.com/luma-fx/luma/session"
 	"github.com/luma-fx/luma/settlement"
 )
@@ -23,6 +24,7 @@ type checked struct {
 	before    s.Snapshot
 	onDeposit map[s.Currency]s.Amount // by the events alone
 	atBank    holdings                // likewise
+	histories map[dealing.Owner]s.DealingBalance
 	recent    []s.Command
 	codec     s.Codec
 }
@@ -43,7 +45,7 @@ func check(t testing.TB, x *s.Exchange) *checked {
 			c.onDeposit[b.Currency] += b.Free + b.Held
 		}
 	}
-	c.atBank = holdingsOf(x)
+	c.atBank, c.histories = holdingsOf(x), historiesOf(x)
 	c.restoreTwin()
 	return c
 }
@@ -69,6 +71,9 @@ func equalEvents(a, b []s.Event) bool {
 	for _, event := range slices.Concat(a, b) {
 		if e, ok := event.(*s.MarketChanged); ok && len(e.Market.Programmes) == 0 {
 			e.Market.Programmes = nil // an empty list is read back as none
+		}
+		if e, ok := event.(*s.MarketChanged); ok && len(e.Market.DealingGroups) == 0 {
+			e.Market.DealingGroups = nil // likewise
 		}
 		if e, ok := event.(*s.BrokerTermsSet); ok && len(*e.Excluded) == 0 {
 			e.Excluded = new([]s.Asset) // likewise
@@ -100,6 +105,7 @@ func (x *checked) apply(c s.Command) []s.Event {
 	x.checkMoney()
 	x.checkBank(events)
 	x.checkBooks()
+	x.checkHistories(events)
 	return events
 }
 

@@ -24,7 +24,7 @@ func leaves(v reflect.Value) (found []reflect.Value) {
 		for i := range v.Len() {
 			found = append(found, leaves(v.Index(i))...)
 		}
-	case reflect.Int, reflect.Int32, reflect.Int64, reflect.Uint8, reflect.String:
+	case reflect.Int, reflect.Int32, reflect.Int64, reflect.Uint8, reflect.Uint64, reflect.String:
 		return []reflect.Value{v}
 	}
 	return found
@@ -45,6 +45,8 @@ func (g *generator) distort(c s.Command) {
 	case reflect.String:
 		field.SetString(oneOf(g, "", "{}", "\xff\x00", "AMD", "USD", "USD/AMD", "AMD/AMD", "-0", "0.0001", "99999999999999",
 			strings.Repeat("9", 300)))
+	case reflect.Uint64:
+		field.SetUint(uint64(g.extreme()))
 	case reflect.Uint8:
 		field.SetUint(oneOf[uint64](g, 0, 1, 2, 3, 5, 255))
 	default:
@@ -62,29 +64,43 @@ func TestASideThatIsNeitherIsRefused(t *testing.T) {
 
 func TestExtremeFieldsAndTimesKeepTheInvariants(t *testing.T) {
 	eachSeed(t, "trade:trading Settle SetMargin SetProgramme", func(t *testing.T, g *generator, met tally) {
-		x := newChecked(t, g.newMarket())
-		g.x, g.services, x.at = x.Exchange, true, oneOf(g, morning, morning, 0, math.MaxInt64-20_000*second, s.Time(g.Int64()))
-		var codec s.Codec
-		for range commandsPerSeed / 2 {
-			g.market, x.at = x.Market(), max(x.at, x.at+s.Time(g.Int64N(int64(100*second))))
-			command := oneOf(g, g.next, g.next, g.next, g.next, g.service, g.administration)()
-			if g.oneIn(3) {
-				g.distort(command)
-			}
-			if _, _, err := codec.Command(codec.AppendCommand(nil, command)); err != nil {
-				// No log can carry it, but a program that embeds the exchange can.
-				if events := x.Apply(x.at, command); len(events) == 0 || !isRefusal(events[0]) {
-					x.failf("%T %+v was not refused", command, command)
-				}
-				continue
-			}
-			met.add(command, x.apply(command))
-			if g.oneIn(50) {
-				x.NextStep(x.at)
-				x.Makers(x.at)
-				x.Portfolios("")()
-				x.restoreTwin()
-			}
-		}
+		g.services = true
+		tryExtremes(t, g, met, g.service)
 	})
+}
+
+func TestExtremeFieldsOfDealingKeepTheInvariants(t *testing.T) {
+	eachSeed(t, "deal:client entry:adjustment SetDealLevels ImportAccounts", func(t *testing.T, g *generator, met tally) {
+		g.dealing = true
+		tryExtremes(t, g, met, g.dealer)
+	})
+}
+
+// tryExtremes distorts a third of the commands, of which some are of a favoured kind.
+func tryExtremes(t *testing.T, g *generator, met tally, favoured func() s.Command) {
+	x := newChecked(t, g.newMarket())
+	g.x, x.at = x.Exchange, oneOf(g, morning, morning, 0, math.MaxInt64-20_000*second, s.Time(g.Int64()))
+	var codec s.Codec
+	for range commandsPerSeed / 2 {
+		g.market, x.at = x.Market(), max(x.at, x.at+s.Time(g.Int64N(int64(100*second))))
+		command := oneOf(g, g.next, g.next, g.next, g.next, favoured, g.administration)()
+		if g.oneIn(3) {
+			g.distort(command)
+		}
+		if _, _, err := codec.Command(codec.AppendCommand(nil, command)); err != nil {
+			// No log can carry it, but a program that embeds the exchange can.
+			if events := x.Apply(x.at, command); len(events) == 0 || !isRefusal(events[0]) {
+				x.failf("%T %+v was not refused", command, command)
+			}
+			continue
+		}
+		met.add(command, x.apply(command))
+		if g.oneIn(50) {
+			x.NextStep(x.at)
+			x.Makers(x.at)
+			x.Portfolios("")()
+			x.DealerBooks("", x.at)
+			x.restoreTwin()
+		}
+	}
 }

@@ -14,8 +14,8 @@ func busy(t testing.TB, seed uint64) (*s.Exchange, *generator) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	g.x, g.services = x, true
-	for n := 0; n < 200 || x.Phase() != s.Trading || best(x, "USD/AMD", s.Buy) == 0; n++ {
+	g.x, g.services, g.dealing = x, true, true
+	for n := 0; n < 300 || x.Phase() != s.Trading || best(x, "USD/AMD", s.Buy) == 0; n++ {
 		x.Apply(morning+s.Time(n)*20*second, g.next())
 	}
 	return x, g
@@ -35,6 +35,7 @@ func FuzzCommands(f *testing.F) {
 		starts = append(starts, x.Snapshot())
 		for range 25 {
 			data := codec.AppendCommand(codec.AppendCommand(nil, g.service()), g.next())
+			data = codec.AppendCommand(data, g.dealer())
 			f.Add(seed, int64(x.Now()), codec.AppendCommand(codec.AppendCommand(data, g.administration()), g.correction()))
 		}
 	}
@@ -111,6 +112,7 @@ func useSnapshot(t *testing.T, snapshot s.Snapshot) bool {
 	x.Instruments()
 	x.Makers(x.Now())
 	x.Portfolios("")()
+	x.DealerBooks("", x.Now())
 	invariants := check(t, x)
 	for _, c := range slices.Concat(commands, endDay) {
 		invariants.followMoney(x.Apply(x.Now(), c))

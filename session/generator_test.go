@@ -21,6 +21,7 @@ type generator struct {
 	x        *s.Exchange
 	market   s.Market
 	services bool // the schedule, market making and client margin too
+	dealing  bool // dealers' accounts too
 	huge     bool // amounts near their limits
 	edition1 bool // instruments, margin rules and portfolios have no key of a later edition
 	planned  []s.Command
@@ -340,6 +341,8 @@ func (g *generator) next() (c s.Command) {
 		return g.correction()
 	case g.oneIn(phaseLengths[g.x.Phase()]):
 		return g.step()
+	case g.dealing && g.oneIn(2):
+		return g.dealer()
 	case g.services && g.oneIn(4):
 		return g.service()
 	case n < 66:

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/luma-fx/luma/internal/dealing"
 	"github.com/luma-fx/luma/matching"
 	s "github.com/luma-fx/luma/session"
 )
@@ -75,6 +76,13 @@ func (t tally) add(c s.Command, events []s.Event) {
 			t["unfunded"]++
 		case *s.ClientBooked:
 			t["booked:"+accountNames[e.Account]]++
+		case *s.AccountEntry:
+			t["entry:"+e.Kind.String()]++
+			if e.Kind == dealing.Deal {
+				t["deal:"+e.Cause.String()]++
+			}
+		case *s.AccountAlert:
+			t[e.Kind.String()]++
 		case *s.Presence:
 			if e.Present > 0 {
 				t["presence"]++
@@ -142,6 +150,33 @@ func TestTheServicesKeepTheInvariants(t *testing.T) {
 			c := g.next()
 			met.add(c, x.apply(c))
 			if g.oneIn(20) {
+				x.restoreTwin()
+			}
+		}
+	})
+}
+
+// Dealing has a model too, which knows nothing of corrections, changes of terms and the other services.
+func TestDealingKeepsTheInvariants(t *testing.T) {
+	const wanted = `SetDealingGroup ImportDealingGroups RemoveDealingGroup SetAccount ImportAccounts FundAccount ShowAccount
+		PlaceDeal SetDealLevels CancelDeal RequestQuote CorrectAccount Pause Bust Redate Reopen ChangeInstrument close-out
+		deal:client deal:pending deal:stop_loss deal:take_profit deal:stop_out deal:dealer
+		entry:swap entry:compensation entry:adjustment entry:annulment entry:repricing
+		margin-call margin-call-over no-cover no-cover-over`
+	eachSeed(t, wanted, func(t *testing.T, g *generator, met tally) {
+		x := newChecked(t, g.newMarket())
+		g.x, g.services, g.dealing, x.at = x.Exchange, true, true, morning
+		for range commandsPerSeed {
+			x.at += s.Time(g.Int64N(int64(5 * second)))
+			c := g.next()
+			met.add(c, x.apply(c))
+			for ticks := 0; x.TickDue(x.at); ticks++ {
+				met.add(&s.Tick{}, x.apply(&s.Tick{}))
+				if ticks > 100 {
+					x.failf("the ticks do not end")
+				}
+			}
+			if g.oneIn(5) { // A restored exchange looks at every account, and so finds one that has overslept.
 				x.restoreTwin()
 			}
 		}

@@ -73,7 +73,8 @@ var samples = map[string]string{
 	"HH:MM": "14:30",
 	"DATE":  "2026-12-21", "MONTH": "2026-12", "HH:MM:SS": "11:30", "DURATION": "5m", "LOTS": "2000", "PRICE": "400.25",
 	"PERCENT": "2.5", "AMOUNT": "10.50", "CURRENCY:NUMBER,…": "USD:1,EUR:2", "TEXT": `"a \"b\" # գ"`, "SYMBOL": "USD/AMD",
-	"N": "2", "MEMBER": "ALPHA", "CURRENCY": "USD", "TRADE": "17",
+	"N": "2", "MEMBER": "ALPHA", "CURRENCY": "USD", "TRADE": "17", "DRAMS": "0.1", "RATE": "-0.03", "DAY": "friday",
+	"TIME": "2026-12-24T15:30",
 }
 
 // everyVerb returns a line for each verb, with all of its keys.

@@ -49,6 +49,17 @@ var wording = map[string]string{
 
 	"negative-value":     "$client $value",
 	"close-out-unfunded": "$member $currency $needed, $free free",
+
+	"deal":               "$account $side $qty for $amount, profit $profit, commission $commission, $cause",
+	"deal-cancelled":     "$account $id: $qty left, $reason",
+	"quote":              "$account $id $bid / $ask",
+	"margin-call":        "$account equity $equity margin $margin",
+	"swap":               "$account $amount",
+	"compensation":       "$account $amount",
+	"account":            "$account balance $balance equity $equity margin $margin free $free_margin",
+	"account-adjustment": "$account $amount, balance $balance",
+	"deal-annulment":     "$account $deal: profit $profit, commission $commission, balance $balance",
+	"deal-repricing":     "$account $deal at $price: profit $profit, commission $commission, balance $balance",
 }
 
 func start(t testing.TB, market []byte) *script.Runner {
