@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/luma-fx/luma/internal/batch"
+	"github.com/luma-fx/luma/internal/dealing"
 	"github.com/luma-fx/luma/internal/machine/archive"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/internal/records/link"
@@ -71,6 +72,9 @@ func (w *world) check() {
 	same(w, "the dealer's requests and the journal's", w.dealer.done, h.requests[desk])
 	if !maps.Equal(h.paidOut, w.operator.paidIn) {
 		w.failf("money is not conserved: %v came in, and %v went out", w.operator.paidIn, h.paidOut)
+	}
+	for _, n := range w.nodes {
+		n.checkAccounts(h)
 	}
 	for _, t := range w.traders {
 		t.checkRequests(h)
@@ -145,6 +149,7 @@ type history struct {
 	paused   bool
 	acts     []act
 	paidOut  map[session.Currency]session.Amount
+	accounts map[dealing.Owner]session.DealingBalance
 }
 
 // readHistory also replays each journal on an exchange that has never been restarted.
@@ -152,7 +157,7 @@ func (w *world) readHistory(journals []string) *history {
 	h := &history{
 		requests: map[session.TraderID][]string{}, reports: map[session.TraderID][]report{},
 		trades: map[session.MemberID][]uint64{}, dayOf: map[string]session.Time{},
-		paidOut: map[session.Currency]session.Amount{},
+		paidOut: map[session.Currency]session.Amount{}, accounts: map[dealing.Owner]session.DealingBalance{},
 	}
 	x, err := session.NewAt(genesis().Market, genesis().Edition)
 	w.must(err)
@@ -197,6 +202,8 @@ func (h *history) add(w *world, record *journal.Record) {
 		case *session.Busted:
 			w.happened[busted] = true
 			h.capture(&e.Trade)
+		case *session.AccountEntry:
+			h.followAccount(w, e)
 		case *session.Paused:
 			w.happened[outageEnded], h.paused = true, e.Until != 0
 		case *session.Reopened:

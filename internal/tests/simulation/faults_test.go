@@ -39,11 +39,14 @@ const (
 	depositReversed   happening = "had a deposit reversed"
 	paymentVoided     happening = "had a payment voided"
 	claimRepaid       happening = "had a claim repaid"
+	swapped           happening = "charged a swap"
+	stoppedOut        happening = "stopped an account out"
+	lossCovered       happening = "covered a stop-loss"
 	absentCancelled   happening = "cancelled on disconnect"
 )
 
 var hardCases = []happening{
-	busted, reopened, depositReversed, paymentVoided, claimRepaid,
+	busted, reopened, depositReversed, paymentVoided, claimRepaid, swapped, stoppedOut, lossCovered,
 	proposalDropped, proposalDoubled, proposalOvertaken, leaderLost, crashed, allCrashed, stoppedCleanly, frozen, cutOff,
 	clocksLeapt, leapRefused, outageEnded,
 	clockSet, lineBroken, checkpointed, resumed, installed, installTorn, quorumLost, requestResent, reportResent,

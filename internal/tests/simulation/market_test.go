@@ -36,7 +36,7 @@ var (
 
 func genesis() *venue.Genesis {
 	g := &venue.Genesis{CompID: exchangeID, Market: session.Market{
-		Name: "Simulation", Timezone: "UTC", MaxOpenOrders: 1000,
+		Name: "Simulation", Timezone: "UTC", Zone: session.ZoneOf(time.UTC), MaxOpenOrders: 1000, DealingGroups: dealingGroups(),
 		Instruments: []session.Instrument{
 			{Symbol: symbol, Tick: tick, LotMultiple: 1000, MaxQty: 1_000_000, Spread: money.OnePercent, MarkQty: 5000, GuardQty: 2000},
 		},

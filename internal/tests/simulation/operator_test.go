@@ -74,6 +74,9 @@ func (o *operator) planDay(date session.Date, start, end time.Duration) {
 		opening.Deposits = append(opening.Deposits, o.deposit(member, money.AMD, 30_000_000), o.deposit(member, "USD", 80_000))
 	}
 	add(0, &opening)
+	if date == firstDate {
+		add(0, openAccounts())
+	}
 	for i := range time.Duration(4) {
 		if t := pick(o.world, o.traders...); t.mayReset && o.percent(50) {
 			o.plan = append(o.plan, task{reset: t.Trader})
@@ -87,6 +90,8 @@ func (o *operator) planDay(date session.Date, start, end time.Duration) {
 		if d.Reference != "" {
 			o.plan = append(o.plan, task{command: &d, refusal: venue.ReasonDuplicateReference})
 		}
+		try(15+20*i, o.serveClient())
+		try(15+20*i, o.serveClient())
 		try(20+20*i, &session.Bust{Reason: "a wrong price"})
 		for _, c := range o.correctMoney(d, date) {
 			try(20+20*i, c)
