@@ -23,7 +23,7 @@ groups:
           summary: "The alarm {{ $labels.kind }} is raised: see 'luma status'."
 
       - alert: LumaNeedsTheOperator
-        expr: max by (kind) (luma_alarms{kind=~"payment_failed|claim|key_reset|close_out_blocked|close_out_overdue|close_out_unfunded|negative_portfolio|damage|disk|certificate"}) > 0
+        expr: max by (kind) (luma_alarms{kind=~"payment_failed|claim|key_reset|close_out_blocked|close_out_overdue|close_out_unfunded|negative_portfolio|dealing_no_cover|dealing_unfunded|damage|disk|certificate"}) > 0
         for: 1m
         labels: {severity: ticket}
         annotations:

@@ -13,38 +13,6 @@ import (
 	"github.com/luma-fx/luma/internal/wire"
 )
 
-// The terms of dealing accounts.
-type (
-	// A DealingGroup is the conditions on which a dealer serves some of its accounts.
-	DealingGroup = dealing.Group
-	// A DealingGroupID names one of a dealer's groups.
-	DealingGroupID = dealing.GroupID
-	// A DealingGroupEdit makes a group or changes it.
-	DealingGroupEdit = dealing.Edit
-	// An AccountID names one of a dealer's accounts.
-	AccountID = dealing.AccountID
-	// An AccountSetup opens an account or changes it.
-	AccountSetup = dealing.Setup
-	// A DealRequest is the order of a dealer's client.
-	DealRequest = dealing.Request
-)
-
-// Why a dealing account's request is refused, or its order cancelled, besides the reasons that it shares with members'.
-const (
-	ReasonUnknownAccount  = Reason(dealing.UnknownAccount)
-	ReasonUnknownGroup    = Reason(dealing.UnknownGroup)
-	ReasonUnknownPosition = Reason(dealing.UnknownPosition)
-	ReasonUnknownDeal     = Reason(dealing.UnknownDeal)
-	ReasonBlocked         = Reason(dealing.Blocked)
-	ReasonNoQuote         = Reason(dealing.NoQuote)
-	ReasonLevels          = Reason(dealing.BadLevels)
-	ReasonFrozen          = Reason(dealing.Frozen)
-	ReasonRequote         = Reason(dealing.Requote)
-	ReasonNoCover         = Reason(dealing.NoCover)
-	ReasonGap             = Reason(dealing.Gap)
-	ReasonStopOut         = Reason(dealing.StoppedOut)
-)
-
 var (
 	dealerKey    = memberKey.Labelled("Dealer")
 	accountIDKey = form.Word[AccountID]("ACCOUNT").Labelled("Account")

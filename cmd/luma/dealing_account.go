@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -118,7 +117,7 @@ func (a *app) statementCommand() *cobra.Command {
 	cmd := a.ofAccount("statement", "Save an account's statement, signed by the exchange; by default of this month", func(l *live, query ...string) error {
 		path, query := "dealing/statement", append(query, "from", from, "to", to)
 		if strings.EqualFold(filepath.Ext(out), ".html") {
-			path, query = path+".html", append(query, "lang", cmp.Or(language, "en"))
+			path, query = path+".html", append(query, "lang", language)
 		} else if language != "" {
 			return usageErrorf("--lang is for a page: give --out a name that ends in .html")
 		}

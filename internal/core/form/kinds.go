@@ -61,7 +61,7 @@ func Shown[T fmt.Stringer](hint string, parse func(string) (T, error)) Kind[T] {
 	return New(hint, parse, T.String)
 }
 
-// Numeric lets k's values be written with groups of digits, a decimal comma or a per cent sign.
+// Numeric lets k's values be written with groups of digits or a decimal comma, and a PERCENT with its sign.
 func Numeric[T any](k Kind[T]) Kind[T] { return numeric(k, Reader.Number) }
 
 // Amount is Numeric for money, which is refused where its point could stand between thousands.
@@ -73,7 +73,10 @@ func Quantity[T any](k Kind[T]) Kind[T] { return numeric(k, Reader.Quantity) }
 func numeric[T any](k Kind[T], read func(Reader, string) (money.Figure, error)) Kind[T] {
 	parse := k.parse
 	k.parse = func(r Reader, s string) (v T, err error) {
-		figure, err := read(r, strings.TrimSuffix(s, "%"))
+		if k.hint == "PERCENT" {
+			s = strings.TrimSuffix(s, "%")
+		}
+		figure, err := read(r, s)
 		if err != nil {
 			return v, err
 		}

@@ -47,3 +47,16 @@ func TestAHugeLineIsRefusedUnread(t *testing.T) {
 		t.Errorf("got %.200v, want %s", err, want)
 	}
 }
+
+func TestOnlyAPercentageTakesAPerCentSign(t *testing.T) {
+	for line, taken := range map[string]bool{
+		"dealing-group member=D id=g stop-out-percent=30%":         true,
+		"dealing-group member=D id=g instrument=USD/AMD markup=1%": false,
+		"band instrument=USD/AMD reference=5%":                     false,
+		"deposit member=D currency=AMD amount=10%":                 false,
+	} {
+		if _, err := script.Parse("test.day", []byte(line)); (err == nil) != taken {
+			t.Errorf("%s: %v", line, err)
+		}
+	}
+}

@@ -93,6 +93,7 @@ var leftOut = map[string]string{
 	// These are refused. An entry's Price and Currency are in the lines of the kinds that take them.
 	"admit": "Clearing Removed Retired", "change-member": "Clearing", "reduce-claim": "Reason",
 	"collateral": "Size", "client-entry": "Price Currency",
+	"account-adjust": "Deal Amount", // likewise
 }
 
 // fieldsLeftOut names each field of a command that can be emptied without changing its line.
@@ -163,7 +164,9 @@ func TestEveryEvent(t *testing.T) {
 // What a member's login may do and see is written out here, apart from the declarations.
 func TestAMemberIsConfinedToItsOwn(t *testing.T) {
 	const (
-		gives = "cancel cancel-all client client-entry collateral import-clients client-rates risk close-out future future-clear client-days broker-terms"
+		gives = "cancel cancel-all client client-entry collateral import-clients client-rates risk close-out future future-clear client-days broker-terms" +
+			" dealing-group import-dealing-groups dealing-group-remove account import-accounts account-deposit account-show" +
+			" deal deal-levels deal-cancel deal-quote account-adjust"
 		// The public market, and the answers to its own commands.
 		seesOfOthers = "rejected phase vwap instrument addressed note schedule upgraded redated reopened restored paused clock"
 	)
@@ -188,6 +191,23 @@ func TestAMemberIsConfinedToItsOwn(t *testing.T) {
 	assert.Equal(t, "what a member gives", strings.Join(own, " "), gives)
 	assert.Equal(t, "what other members, auditors and strangers give", strings.Join(others, " "), "close-alert") // an auditor
 	assert.Equal(t, "what a member sees that is not its own", strings.Join(seen, " "), seesOfOthers)
+}
+
+func TestAnAccountsLoginIsConfinedToItsOwnRequests(t *testing.T) {
+	var own, others []string
+	for _, d := range catalog.Commands.All() {
+		c := filled(d.New())
+		holder := catalog.Actor{Role: catalog.Holder, Member: d.Owner(c), Account: d.Account(c)}
+		if d.Allows(holder, c) {
+			own = append(own, d.Name)
+		}
+		neighbour, namesake := holder, holder
+		if neighbour.Account, namesake.Member = "NEIGHBOUR", "STRANGER"; d.Allows(neighbour, c) || d.Allows(namesake, c) {
+			others = append(others, d.Name)
+		}
+	}
+	assert.Equal(t, "what it gives", strings.Join(own, " "), "deal deal-levels deal-cancel deal-quote")
+	assert.Equal(t, "what the login of another account gives", strings.Join(others, " "), "")
 }
 
 // Each line of the sample was written by the release of edition 1.

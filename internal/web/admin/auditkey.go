@@ -1,11 +1,21 @@
 package admin
 
 import (
+	"bytes"
 	"net/http"
 
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/reports/auditkey"
 )
+
+var _ = declare(Route{
+	Method: "GET", Path: "audit.pub", Roles: anyone, Answer: MediaTypes{"application/octet-stream"},
+	Does: "Download the public key that verifies reports and statements",
+	answer: func(c *call) (any, error) {
+		c.attach("audit.pub", bytes.NewReader(c.AuditKey().Public().File()))
+		return nil, nil
+	},
+})
 
 // CanChangeKey returns why an exchange at an edition must keep its first audit key, or nil.
 func CanChangeKey(e edition.Edition) error {

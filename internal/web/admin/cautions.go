@@ -150,11 +150,23 @@ func (j *judge) command(t *venue.Trial) {
 			j.dealPrice(priced{c.Member, string(c.Asset)}, c.Price)
 		}
 		currency := session.Currency(c.Asset)
-		if a, err := c.Amount.In(currency); err == nil && currency.Valid() && huge(t.Market, currency, max(a, -a)) {
-			figures := Figures{"member": string(c.Member), "client": string(c.Portfolio), "currency": string(currency), "amount": a.Format(currency)}
-			j.add(UnusualAmount, "entry", figures, "The entry for %s's client %s is %s: %s %s.",
-				c.Member, c.Portfolio, sum(a, currency), max(a, -a).Words(currency), currency)
+		if a, err := c.Amount.In(currency); err == nil && currency.Valid() {
+			j.entry(t.Market, c.Member, string(c.Portfolio), a, currency)
 		}
+	case *session.FundAccount, *session.CorrectAccount, *session.ImportAccounts:
+		for _, event := range t.Events {
+			if e, ok := event.(*session.AccountEntry); ok && (e.Kind == session.LineDeposit || e.Kind == session.LineAdjustment) {
+				j.entry(t.Market, e.Member, string(e.Account), e.Change, e.Currency)
+			}
+		}
+	}
+}
+
+// entry judges an amount in a client's books.
+func (j *judge) entry(m *session.Market, member session.MemberID, client string, a session.Amount, currency session.Currency) {
+	if huge(m, currency, max(a, -a)) {
+		figures := Figures{"member": string(member), "client": client, "currency": string(currency), "amount": a.Format(currency)}
+		j.add(UnusualAmount, "entry", figures, "The entry for %s's client %s is %s: %s %s.", member, client, sum(a, currency), max(a, -a).Words(currency), currency)
 	}
 }
 

@@ -83,7 +83,7 @@ func (c *call) askedDays() (from, to session.Date, err error) {
 // readHistory returns the history of the account that a request names, with the account itself.
 func (c *call) readHistory(market *session.Market, from, to session.Date) (h brokerage.History, view session.AccountView, err error) {
 	ref, err := c.namedAccount()
-	if err != nil {
+	if err = cmp.Or(err, c.limits.look(c)); err != nil {
 		return h, view, err
 	}
 	if view, _, err = c.viewAccount(ref); err != nil {

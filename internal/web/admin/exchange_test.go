@@ -109,11 +109,15 @@ func (x *exchange) addLogins() {
 	}
 }
 
-// addDealerAndClient adds the logins "trader", for ALPHA's trader, and "client", for ALPHA's new portfolio "own".
+// addDealerAndClient adds the logins "trader", for ALPHA's trader, "client", for ALPHA's new portfolio "own", and
+// "account", for ALPHA's new dealing account of that name.
 func (x *exchange) addDealerAndClient() {
 	x.t.Helper()
 	x.do("client member=ALPHA id=own")
-	for name, terms := range map[string]string{"trader": `"trader":"ALPHA"`, "client": `"member":"ALPHA","client":"own"`} {
+	x.do("dealing-group member=ALPHA id=g instrument=USD/AMD\naccount member=ALPHA id=own group=g")
+	for name, terms := range map[string]string{
+		"trader": `"trader":"ALPHA"`, "client": `"member":"ALPHA","client":"own"`, "account": `"member":"ALPHA","account":"own"`,
+	} {
 		x.ask("POST logins/"+name, `{"role":"`+name+`",`+terms+`,"password":"`+secret+`"}`, x.as("operator")).is(200).lacks("rejected")
 	}
 }

@@ -21,7 +21,7 @@ const (
 	burst = replication.MaxCommand/changeSize + otherRate
 	// Brokers' clients are many, and keep nothing but their own logins.
 	clientRate, clientBurst = 2, 50
-	// A dealer's clients are many too, but they deal. Their previews have an allowance of their own, of the same size.
+	// A dealer's clients are many too, but they deal. Their previews and histories have an allowance of their own, of the same size.
 	holderRate = 10
 	// longestPause is how long a change is held back before it is refused. So a script that waits for each answer
 	// is only slowed.
@@ -62,10 +62,10 @@ func (l *limits) reserve(login venue.Login, size int, now time.Time) time.Durati
 	return wait
 }
 
-// look refuses a question that holds up trading for a moment, if the login asks too many.
+// look refuses a costly question, if the login asks too many.
 func (l *limits) look(c *call) error {
 	if looks := l.of(c.login).looks; !looks.Allow() {
-		return c.tooFast("limit: more than %v previews a second; slow down", looks.Limit())
+		return c.tooFast("limit: more than %v previews and histories a second; slow down", looks.Limit())
 	}
 	return nil
 }

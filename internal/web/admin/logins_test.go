@@ -35,7 +35,7 @@ func TestBrokerKeepsOnlyItsOwnClientsLogins(t *testing.T) {
 	x.ask("GET account", "", x.as("ALPHA.a1")).is(200, `"role":"client","member":"ALPHA","client":"a1"`)
 	x.ask("POST client-logins/ALPHA.a1", clientLogin("a1"), broker).is(200, "duplicate_id")
 	x.ask("POST client-logins/ALPHA.b1", clientLogin("b1"), broker).is(200, "has no client")
-	x.ask("GET client-logins", "", broker).is(200, `"total":2`).lacks("theirs", "trader")
+	x.ask("GET client-logins", "", broker).is(200, `"total":3`).lacks("theirs", "trader")
 	x.ask("GET client-logins?client=a1", "", broker).is(200, `"total":1`)
 
 	for _, name := range []string{"theirs", "operator", "trader", "nobody"} {

@@ -18,7 +18,7 @@ var _ = alsoVisit(
 	visit{route: "GET portfolios", allowed: insiders},
 	visit{route: "GET portfolios/notices", allowed: insiders},
 	visit{route: "GET portfolios/prices", allowed: insiders},
-	visit{route: "GET portfolio", allowed: everyone, request: "GET portfolio?member=ALPHA&client=own"},
+	visit{route: "GET portfolio", allowed: insiders + " client", request: "GET portfolio?member=ALPHA&client=own"},
 )
 
 // inDebt opens a portfolio whose value is 1,000 AMD, against margins of 76,000 and 38,000.

@@ -50,7 +50,7 @@ func alsoVisit(more ...visit) struct{} {
 const (
 	overseers = "operator auditor"
 	insiders  = overseers + " member trader"
-	everyone  = insiders + " client"
+	everyone  = insiders + " client account"
 )
 
 var visits = []visit{

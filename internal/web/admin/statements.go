@@ -2,6 +2,7 @@ package admin
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"net/http"
@@ -60,7 +61,7 @@ func (c *call) bulletin() (any, error) {
 
 // readable answers with a page in the language that was asked for, in place of the HTML file of that name.
 func (c *call) readable(asked, saved string, write func(io.Writer, statement.Language) error) error {
-	language, err := statement.ParseLanguage(c.r.URL.Query().Get("lang"))
+	language, err := statement.ParseLanguage(cmp.Or(c.r.URL.Query().Get("lang"), string(statement.English)))
 	if err != nil {
 		return badField("lang", "lang: %v", err)
 	}

@@ -40,6 +40,11 @@ withdraw member=BETA currency=USD amount=1000
 		x.do("client " + strings.Replace(whose, "client=", "id=", 1) + " manual=yes\n" +
 			"client-deposit " + whose + " asset=USD amount=1000\nclient-fee " + whose + " asset=AMD amount=399000")
 	}
+	x.do(`dealing-group member=BETA id=hidden instrument=USD/AMD
+account member=BETA id=hidden group=hidden
+account member=BETA id=own group=hidden
+account-deposit member=BETA account=own amount=1 note=hidden
+account member=ALPHA id=neighbour group=g`)
 	x.do("collateral member=BETA asset=hidden price=1 currency=AMD\npublic on")
 	x.ask("POST logins/BETA.hidden", `{"role":"client","member":"BETA","client":"hidden","password":"`+secret+`"}`, x.as("operator")).is(200).lacks("rejected")
 	return x
@@ -49,9 +54,9 @@ func TestNoRouteTellsAConfinedLoginOfAnother(t *testing.T) {
 	x := crowded(t)
 	queries := strings.Fields(`_=1 member=BETA member=beta trader=BETA client=hidden portfolio=hidden q=BETA q=hidden
 		client=neighbour portfolio=neighbour q=neighbour date=2026-12-21 date=2026-12-22 format=csv lang=en
-		topics=market,tape topics=desk topics=portfolio`)
+		topics=market,tape topics=desk topics=portfolio topics=account,chart account=hidden account=neighbour group=hidden`)
 	for _, v := range visits {
-		for _, role := range []string{"member", "trader", "client"} {
+		for _, role := range []string{"member", "trader", "client", "account"} {
 			for _, query := range queries {
 				name, value, _ := strings.Cut(query, "=")
 				if !strings.Contains(v.allowed, role) || name != "_" && !slices.Contains(strings.Fields(v.declared().Query), name) {
@@ -65,7 +70,7 @@ func TestNoRouteTellsAConfinedLoginOfAnother(t *testing.T) {
 				}
 				a.request = role + ": " + a.request
 				a.lacks("BETA", "hidden", "HIDDEN")
-				if role == "client" {
+				if role == "client" || role == "account" {
 					a.lacks("neighbour", `"free"`, `"held"`)
 				}
 			}
@@ -120,8 +125,9 @@ func TestATraderCannotActAsItsFirmOrForAnother(t *testing.T) {
 		"client member=ALPHA id=c9", "client-deposit member=ALPHA client=own asset=AMD amount=1", "close-out member=ALPHA client=own",
 		"deposit member=ALPHA currency=AMD amount=1", "withdraw member=BETA currency=USD amount=1", "balance member=BETA currency=USD",
 		"cancel member=BETA id=hidden", "cancel-all member=BETA", "risk member=BETA client=hidden", "public off", "phase post-trading",
+		"account-deposit member=ALPHA account=own amount=1", "deal-quote member=ALPHA account=neighbour instrument=USD/AMD",
 	} {
-		for _, role := range []string{"trader", "client"} {
+		for _, role := range []string{"trader", "client", "account"} {
 			x.ask("POST commands", line(text), x.as(role)).is(403)
 			x.ask("POST dry-run/commands", line(text), x.as(role)).is(403)
 			x.ask("POST script/dry-run", `{"commands":[`+line(text)+`]}`, x.as(role)).is(403)

@@ -153,6 +153,7 @@ func TestEveryCodeIsTranslated(t *testing.T) {
 	}
 	for _, c := range []struct{ words, sources, declaration string }{
 		{"words/reasons.js", "../../../session/*.go", `Reason\w+ +Reason = ` + literal},
+		{"words/reasons.js", "../../dealing/limits.go", `service\.Reason = ` + literal},
 		{"words/alarms.js", "../admin/alarms.go", `(?:alarm\(|\t\{)` + literal},
 		{"words/alerts.js", "../../reports/surveil/*.go", `\w+ +Kind = ` + literal},
 	} {

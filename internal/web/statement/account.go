@@ -46,7 +46,7 @@ func (p *accountPage) rows(s *section, cells func(*accountstatement.Line) []stri
 		l := &p.Statement.Lines[i]
 		for _, kind := range kinds {
 			if at := l.Time.In(p.zone); l.Kind == kind {
-				s.add(append([]string{fmt.Sprint(l.Entry), p.date(at) + " " + at.Format(time.TimeOnly)}, cells(l)...)...)
+				s.add(append([]string{fmt.Sprint(l.Entry), strings.ReplaceAll(p.date(at), " ", "\u00a0") + " " + at.Format(time.TimeOnly)}, cells(l)...)...)
 			}
 		}
 	}

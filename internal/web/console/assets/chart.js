@@ -7,13 +7,14 @@ import { t } from "./words/chart.js";
 await styles("chart.css");
 
 /**
- * @typedef {{time: string, high: string, low: string, last: string, vwap: string, volume: number | string}} Bar
+ * @typedef {{time: string, high: string, low: string, last: string, vwap?: string, volume?: number | string}} Bar a dealer's client gets neither of the last two
  *
  * @typedef {object} Session
  * @property {Bar[] | null} [bars] oldest first
  * @property {number} [barMillis]
  * @property {string | number} tick
  * @property {{price: string, style: string}[]} [levels] to mark, such as one's own orders
+ * @property {string[]} [quote] prices that are marked, and kept in view
  */
 
 const [right, top, axis] = [62, 8, 20];
@@ -31,10 +32,10 @@ function roundStep(rough) {
  * @param {number} width
  * @param {number} bottom
  */
-function scales(bars, { barMillis = 1000, tick }, width, bottom) {
+function scales(bars, { barMillis = 1000, tick, quote = [] }, width, bottom) {
   const times = bars.map((b) => Date.parse(b.time));
   const [from, to] = [times[0], Math.max(times[times.length - 1], times[0] + 20 * barMillis)];
-  const prices = bars.flatMap((b) => [Number(b.low), Number(b.high), Number(b.vwap)]);
+  const prices = [...bars.flatMap((b) => [b.low, b.high, b.vwap ?? b.last]), ...quote].map(Number);
   const margin = Math.max((Math.max(...prices) - Math.min(...prices)) / 10, 2 * Number(tick));
   const [low, high] = [Math.min(...prices) - margin, Math.max(...prices) + margin];
   const barWidth = (width * barMillis) / (to - from + barMillis);
@@ -52,7 +53,8 @@ function scales(bars, { barMillis = 1000, tick }, width, bottom) {
  */
 function plot(bars, session, size, pointer) {
   const [width, floor] = [size.width - right, size.height - axis];
-  const volumeHeight = Math.round(floor / 6);
+  const sized = bars[0].volume !== undefined;
+  const volumeHeight = sized ? Math.round(floor / 6) : 0;
   const bottom = floor - volumeHeight - 8;
   const { from, to, low, high, barWidth, xs, y } = scales(bars, session, width, bottom);
   const [last, lastX, most] = [bars[bars.length - 1], xs[xs.length - 1], Math.max(...bars.map((b) => Number(b.volume)))];
@@ -60,7 +62,7 @@ function plot(bars, session, size, pointer) {
 
   // A price stands until the next bar: a slope across a quiet spell would show prices at which nothing traded.
   /** @param {"last" | "vwap"} key */
-  const points = (key) => bars.map((b, i) => `${xs[i]},${y(b[key])} ${Math.max(xs[i], (xs[i + 1] ?? 0) - barWidth)},${y(b[key])}`).join(" ");
+  const points = (key) => bars.map((b, i) => `${xs[i]},${y(b[key] ?? b.last)} ${Math.max(xs[i], (xs[i + 1] ?? 0) - barWidth)},${y(b[key] ?? b.last)}`).join(" ");
   /** @type {(style: string, price: string | number) => SVGElement} */
   const across = (style, price) => svg("line", { class: style, x1: 0, x2: width, y1: y(price), y2: y(price) });
 
@@ -69,7 +71,8 @@ function plot(bars, session, size, pointer) {
   const decimals = last.last.split(".")[1]?.length ?? 0;
   const stamps = width < 420 ? [0, 0.5, 1] : [0, 0.25, 0.5, 0.75, 1];
   const volumes = bars.map((b, i) => `M${xs[i]},${floor}v${-Math.max((volumeHeight * Number(b.volume)) / most, 1)}`);
-  const label = t("Price and volume from {from} to {to}. The last price is {price}.", { from: clock(from), to: clock(last.time), price: grouped(last.last) });
+  const span = { from: clock(from), to: clock(last.time), price: grouped(last.last) };
+  const label = sized ? t("Price and volume from {from} to {to}. The last price is {price}.", span) : t("Price from {from} to {to}. The last price is {price}.", span);
   const picture = svg("svg", { viewBox: `0 0 ${size.width} ${size.height}`, role: "img", "aria-label": label },
     svg("g", null, rules.map((price) => [
       across("rule", price),
@@ -77,9 +80,10 @@ function plot(bars, session, size, pointer) {
     ])),
     svg("polygon", { class: "area", points: `${xs[0]},${bottom} ${points("last")} ${lastX},${bottom}` }),
     svg("path", { class: "range", d: bars.map((b, i) => `M${xs[i]},${y(b.low)}V${y(b.high)}`).join("") }),
-    svg("path", { class: "volume", "stroke-width": Math.max(barWidth * 0.7, 1), d: volumes.join("") }),
+    sized && svg("path", { class: "volume", "stroke-width": Math.max(barWidth * 0.7, 1), d: volumes.join("") }),
     svg("g", null, session.levels?.map(({ price, style }) => Number(price) > low && Number(price) < high && across(`level ${style}`, price))),
-    svg("polyline", { class: "vwap", points: points("vwap") }),
+    svg("g", null, session.quote?.map((price) => across("vwap", price))),
+    sized && svg("polyline", { class: "vwap", points: points("vwap") }),
     svg("polyline", { class: "line", points: points("last") }),
     svg("circle", { class: "last", cx: lastX, cy: y(last.last), r: 3 }),
     svg("rect", { class: "last", x: width + 3, y: y(last.last) - 9, width: right - 3, height: 18, rx: 3 }),
@@ -107,8 +111,9 @@ export function createChart() {
     if (size.width < 2 * right || size.height < 3 * axis) return;
     const { picture, bar } = plot(session.bars, session, size, pointer);
     show(canvas, picture);
-    show(legend, text("key-price", `${t("Price")} ${grouped(bar.last)}`), text("key-vwap", `${t("VWAP")} ${grouped(bar.vwap)}`),
-      pointer !== undefined && [text("dim", `${t("Volume")} ${grouped(bar.volume)}`), text("dim", clock(bar.time))]);
+    show(legend, text("key-price", `${t("Price")} ${grouped(bar.last)}`), bar.vwap && text("key-vwap", `${t("VWAP")} ${grouped(bar.vwap)}`),
+      session.quote?.length ? text("key-vwap", `${t("Quote")} ${session.quote.map(grouped).join(" / ")}`) : "",
+      pointer !== undefined && [bar.volume && text("dim", `${t("Volume")} ${grouped(bar.volume)}`), text("dim", clock(bar.time))]);
   }
 
   for (const type of /** @type {const} */ (["pointermove", "pointerleave"])) {

@@ -72,7 +72,7 @@ function route() {
   const { name } = pages.find((page) => page.name === asked) ?? pages[0];
   const argument = name === asked ? new URLSearchParams(`a=${rest.join("/").replace(/[&+]/g, encodeURIComponent)}`).get("a") ?? "" : "";
   const { login } = status;
-  const key = [login.name, login.role, login.member, login.trader, login.client, name].join(" ");
+  const key = [login.name, login.role, login.member, login.trader, login.client, login.account, name].join(" ");
   if (visit?.key === key && visit.argument !== argument && visit.view?.go) {
     Object.assign(visit, { argument, due: 0 });
     visit.view.go(argument);

@@ -92,7 +92,8 @@ export async function fieldsOf(verb, keys, initial, fixed) {
       return labelled({ ...spec, hint: t("Such as {example}", { example: `15 ${t("min")}` }) }, h("input", verbatim), { parse: readDuration });
     }
     if (hint === "AMOUNT") return figure({ ...spec, decimals, signed: true });
-    if (hint === "PRICE") return figure({ ...spec, decimals: 4 });
+    if (hint === "RATE") return figure({ ...spec, decimals: 6, signed: true });
+    if (hint === "PRICE" || hint === "DRAMS") return figure({ ...spec, decimals: 4 });
     if (hint === "PERCENT") return figure(spec);
     if (hint === "LOTS" || hint === "N") return figure({ ...spec, decimals: 0, signed: name === "contracts" });
     return field({ ...spec, hint: examples[hint] && t("Such as {example}", { example: examples[hint] }) });

@@ -35,6 +35,8 @@ const each = (line) => (/** @type {Event[]} */ events) =>
 /** @param {Event} e */
 const deal = (e) => ({ trade: e.trade, buyer: e.buyer, seller: e.seller, qty: grouped(e.qty), instrument: e.instrument, price: grouped(e.price) });
 
+const balances = each((e) => t("The balance of account {account} becomes {balance}.", { account: e.account, balance: grouped(e.balance) }));
+
 /**
  * The events that say more than their command's own sentence does.
  * @type {Record<string, (events: Event[], outcome: Outcome) => string[]>}
@@ -70,6 +72,11 @@ const wordings = {
   "risk": each((e) => t("Value: {value}. Initial margin: {initial}. Minimum margin: {minimum}.",
     { value: grouped(e.value), initial: grouped(e.initial_margin), minimum: grouped(e.minimum_margin) })),
   "notice": (events) => [t("Margin notices: {n}.", { n: grouped(events.length) })],
+  "deal": each((e) => t("Account {account}: {side} {qty} {instrument} at {price}, for a profit of {profit}.",
+    { ...deal(e), account: e.account, side: term(e.side), profit: grouped(e.profit) })),
+  "account-deposit": balances, "account-adjustment": balances, "deal-annulment": balances, "deal-repricing": balances, "compensation": balances,
+  "swap": (events) => [t("Swaps charged: {n}.", { n: grouped(events.length) })],
+  "margin-call": (events) => [t("Margin calls: {n}.", { n: grouped(events.length) })],
   "close-out-unfunded": each((e) => t("{member} needs {needed} {currency} for its close-outs, and has {free}.",
     { member: e.member, currency: e.currency, needed: grouped(e.needed), free: grouped(e.free) })),
 };

@@ -61,7 +61,7 @@ export async function enrolment({ password: known, done }) {
     hint: t("This password becomes a script's credential, and you choose a new one. Otherwise commands and scripts that use it are refused."),
   });
   function arrange() {
-    keeps.element.hidden = account.role === "client" || Boolean(account.factor) || !isGenerated(known ?? password.input.value);
+    keeps.element.hidden = account.role === "client" || account.role === "account" || Boolean(account.factor) || !isGenerated(known ?? password.input.value);
     for (const { element } of fresh) element.hidden = keeps.element.hidden || !keeps.read();
   }
   password.element.hidden = Boolean(known);

@@ -33,7 +33,7 @@ export function showHeader({ login, name: exchange }, name) {
   show($("nav"), pages.map((page) => h("a", {
     key: page.name, href: `#${page.name}`, class: page.starts && "starts", "aria-current": page.name === name && "page",
   }, page.title)));
-  show($("who"), [...new Set([login.name, login.member ?? term(login.role), login.trader ?? login.client])].filter(Boolean).join(" · "));
+  show($("who"), [...new Set([login.name, login.member ?? term(login.role), login.trader ?? login.client ?? login.account])].filter(Boolean).join(" · "));
 }
 
 /**

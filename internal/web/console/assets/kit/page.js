@@ -3,8 +3,8 @@
 import { t } from "../words/frame.js";
 
 /**
- * @typedef {"operator" | "auditor" | "member" | "trader" | "client"} Role
- * @typedef {{name: string, role: Role, member?: string, trader?: string, client?: string} & Record<string, any>} Login
+ * @typedef {"operator" | "auditor" | "member" | "trader" | "client" | "account"} Role
+ * @typedef {{name: string, role: Role, member?: string, trader?: string, client?: string, account?: string} & Record<string, any>} Login
  * @typedef {{id: number, address: string, role: string, live: boolean, lag: number, traders: number}} ClusterNode
  *
  * @typedef {object} Status what GET status answers
@@ -53,6 +53,7 @@ const insiders = [...offices, "trader"];
 const pages = [
   { name: "terminal", title: t("Terminal"), roles: ["trader"] },
   { name: "portfolio", title: t("Portfolio"), roles: ["client"] },
+  { name: "deal", title: t("Terminal"), roles: ["account"] },
   { name: "market", title: t("Market"), roles: insiders },
   { name: "records", title: t("Records"), roles: insiders },
   { name: "statements", title: t("Statements"), roles: insiders },
@@ -60,6 +61,7 @@ const pages = [
   { name: "clearing", title: t("Clearing"), roles: offices },
   { name: "makers", title: t("Makers"), roles: offices },
   { name: "clients", title: t("Clients"), roles: offices },
+  { name: "dealing", title: t("Dealing"), roles: offices },
   { name: "controls", title: t("Controls"), roles: operators, starts: true },
   { name: "approvals", title: t("Approvals"), roles: overseers },
   { name: "imports", title: t("Imports"), roles: operators },
@@ -69,7 +71,7 @@ const pages = [
   { name: "periods", title: t("Periods"), roles: overseers },
   { name: "logins", title: t("Logins"), roles: overseers, starts: true },
   { name: "cluster", title: t("Cluster"), roles: overseers },
-  { name: "account", title: t("Account"), roles: [...insiders, "client"] },
+  { name: "account", title: t("Account"), roles: [...insiders, "client", "account"] },
 ];
 
 /** @param {Login} login */

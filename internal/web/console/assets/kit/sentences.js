@@ -26,9 +26,16 @@ export const verbLabel = (verb, values = {}) => spoken(wordingOf({ verb, values 
 /** @type {(verb: string, key: string) => string | undefined} */
 export const keyLabel = (verb, key) => spoken(keys[`${verb} ${key}`] ?? keys[key]);
 
+/**
+ * Returns a figure or one of a key's choices in the reader's language, and anything else as it is.
+ * @param {string} value
+ */
+export const valueWords = (value) => (/^-?\d+(\.\d+)?$/.test(value) ? grouped(value) : t(value));
+
 /** @type {(verb: string, key: string, value: string) => string} */
 function shown(verb, key, value) {
   if (/^(amount|tick|size|contracts|lot-multiple|close-out-target)$|(price|qty|percent)$/.test(key) || `${verb} ${key}` === "band reference") return grouped(value);
+  if (verb === "dealing-group" && key !== "id" || /^(sl|tp|stop|deviation|side|type|fill)$/.test(key)) return valueWords(value);
   if (key === "date" || key === "since") return date(value);
   if (key === "by") return value.replace(/(?<=\D)0[ms]/g, "").replace(/([\d.]+)([hms])/g, (_, n, unit) => `${n} ${t(unit === "m" ? "min" : unit)} `).trim();
   return /^(yes|no)$/.test(value) || ["phase", "switch", "category"].includes(key) ? t(value) : value;

@@ -1,5 +1,5 @@
 // @ts-check
-// The logins of one of a broker's clients.
+// The logins of one of a broker's or a dealer's clients.
 import { card, h, keep } from "../kit/dom.js";
 import { field } from "../kit/fields.js";
 import { action, form } from "../kit/form.js";
@@ -14,13 +14,14 @@ const routes = "client-logins";
  * Returns a card that keeps itself current.
  * @param {string} member
  * @param {string} client
+ * @param {"client" | "account"} role whether that is a portfolio or a dealing account
  */
-export function clientLogins(member, client) {
+export function clientLogins(member, client, role = "client") {
   /** @type {(label: string, work: typeof removeLogin, account: import("../kit/enrol.js").Account) => HTMLElement} */
   const button = (label, work, account) =>
     action(label, () => work(routes, account).then(logins.refresh), { style: "small", key: `${label} ${account.name}` });
   const logins = table({
-    label: t("Logins"), key: (row) => row.name, path: routes, query: () => ({ client }), none: t("This client has no login."),
+    label: t("Logins"), key: (row) => row.name, path: routes, query: () => ({ [role]: client }), none: t("This client has no login."),
     columns: [
       { key: "name", title: t("Login") },
       { key: "factor", title: t("Second factor"), cell: factorTag },
@@ -41,9 +42,9 @@ export function clientLogins(member, client) {
       label: t("Give the client a login"),
       async run({ name }) {
         const outcome = await givePassword(name, {
-          path: pathOf(routes, name), body: { new: true, client }, action: t("Add the login"),
+          path: pathOf(routes, name), body: { new: true, [role]: client }, action: t("Add the login"),
           sentence: t("Add the login {name} for the client {client}.", { name, client }),
-          details: details(t("It sees this portfolio's figures and notices, and nothing else.")),
+          details: details(role === "client" ? t("It sees this portfolio's figures and notices, and nothing else.") : t("It deals in this account, and sees nothing else.")),
         });
         await logins.refresh();
         return Boolean(outcome);

@@ -1,20 +1,18 @@
 // @ts-check
 // The broker's page: its clients' portfolios, its firm's orders, and its books.
 import { cards } from "../cards.js";
-import { ask, get } from "../kit/api.js";
-import { names } from "../kit/command-fields.js";
-import { perform } from "../kit/commands.js";
+import { get } from "../kit/api.js";
 import { card, empty, h, show, text } from "../kit/dom.js";
-import { choice, field } from "../kit/fields.js";
-import { form } from "../kit/form.js";
+import { choice } from "../kit/fields.js";
 import { clock, grouped } from "../kit/format.js";
-import { picker } from "../kit/picker.js";
 import { table } from "../kit/table.js";
 import { tabs } from "../kit/tabs.js";
 import { english } from "../kit/terms.js";
 import { t } from "../words/clients.js";
 import { detail } from "./clients-detail.js";
 import { noticeTable, orderTable, portfolioTable, priceTable } from "./clients-tables.js";
+import { listAndDetail } from "./list-and-detail.js";
+import { importForm } from "./sheet-import.js";
 
 /**
  * @typedef {{member: string, cutoff?: string, exclude?: string[]}} Terms
@@ -27,28 +25,6 @@ import { noticeTable, orderTable, portfolioTable, priceTable } from "./clients-t
  * @property {{member: string, currency: string, needed: string, free: string}[]} [shortfalls]
  * @property {string[]} [warnings]
  */
-
-/** @param {string} [member] */
-async function importForm(member) {
-  const sheet = field({ name: "sheet", label: t("A CSV or xlsx file"), type: "file", required: true });
-  const options = member ? [] : (await names()).members.map((m) => [m.id, m.name || m.id]);
-  /** @param {Record<string, string>} values */
-  async function run(values) {
-    const [file] = sheet.input.files ?? [];
-    const body = new Blob([await file.arrayBuffer()]); // What is imported is what was previewed, even if the file changes.
-    const query = { member: member ?? values.member, name: file.name };
-    /** @type {{lines: string[]}} */
-    const { lines } = await ask("dry-run/clients/import", body, query);
-    return Boolean(await perform({
-      path: "clients/import", body, query, sentence: t("Import {file} into the books of {broker}", { file: file.name, broker: query.member }),
-      action: t("Import"), details: h("ul", null, lines.map((line) => h("li", null, english(line)))),
-    }));
-  }
-  return form({
-    label: t("Import a sheet"), actions: [{ label: t("Preview"), run }],
-    fields: [!member && picker({ name: "member", label: t("Broker"), required: true, options }), sheet],
-  });
-}
 
 /** @param {Overview} overview */
 function warnings({ shortfalls = [], warnings: others = [] }) {
@@ -94,7 +70,8 @@ async function overview(scope, first) {
   const portfolios = portfolioTable(scope, { tools: standing.element, query: () => ({ standing: standing.input.value }), answered });
   const [orders, notices, prices] = [orderTable(scope), noticeTable(scope), priceTable(scope)];
   const books = scope.acts && h("div", { class: "grid" },
-    card(t("Import a sheet"), await importForm(scope.member)), await cards("clients", { fixed: scope.member ? { member: scope.member } : {} }));
+    card(t("Import a sheet"), await importForm({ path: "clients/import", member: scope.member, who: t("Broker"), files: t("A CSV or xlsx file") })),
+    await cards("clients", { fixed: scope.member ? { member: scope.member } : {} }));
 
   /** @type {Record<string, () => unknown>} */
   const refreshers = {
@@ -131,24 +108,6 @@ export default {
         update: orders.refresh,
       };
     }
-    // The list stays behind a portfolio, so that its search and its page are there on coming back.
-    const [list, holder] = [await overview(scope, first), h("div")];
-    /** @type {ReturnType<typeof detail> | undefined} */
-    let one;
-    /** @param {string} address a broker and a portfolio, or nothing */
-    function go(address) {
-      const [member, ...client] = address.split("/");
-      one = client.length ? detail(login, member, client.join("/")) : undefined;
-      list.element.hidden = Boolean(one);
-      holder.replaceChildren();
-    }
-    async function update() {
-      const [asked, opened] = [one, await one];
-      if (!opened) return list.update();
-      await opened.update();
-      if (asked === one && !holder.hasChildNodes()) holder.append(opened.element);
-    }
-    go(argument);
-    return { element: h("div", null, list.element, holder), go, update };
+    return listAndDetail(await overview(scope, first), (member, client) => detail(login, member, client), argument);
   },
 };

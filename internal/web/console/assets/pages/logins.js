@@ -20,14 +20,15 @@ import { details, factorTag, givePassword, pathOf, removeLogin, resetFactor, res
  * @typedef {{id: string, name?: string, state: string, traders: {id: string}[]}} Member
  */
 
-const roles = ["trader", "member", "client", "auditor", "operator"];
+const roles = ["trader", "member", "client", "account", "auditor", "operator"];
 const routes = "logins";
 
 /** @param {Record<string, string | undefined>} login */
-function capacity({ role = "", member, trader, client }) {
+function capacity({ role = "", member, trader, client, account }) {
   if (role === "trader") return t("It trades as {trader}, and can withdraw its member's money.", { trader });
   if (role === "member") return t("It sees the figures of {member}, and keeps the books and logins of its clients.", { member });
   if (role === "client") return t("It sees the portfolio {client} of {member}, and nothing else.", { client, member });
+  if (role === "account") return t("It deals in the account {account} of {member}, and sees nothing else.", { account, member });
   return role === "operator" ? t("It can do everything, and move any member's money.") : t("It reads every member's figures, and closes alerts.");
 }
 
@@ -46,19 +47,20 @@ async function roleFields(present) {
     options: members.flatMap((m) => m.traders.map(({ id }) => [id, m.name || m.id])),
   });
   const client = field({ name: "client", label: t("Portfolio"), required: true, value: present.client });
+  const account = field({ name: "account", label: t("Dealing account"), required: true, value: present.account });
   function arrange() {
     const chosen = role.input.value;
-    member.element.hidden = chosen !== "member" && chosen !== "client";
-    [trader.element.hidden, client.element.hidden] = [chosen !== "trader", chosen !== "client"];
+    member.element.hidden = !["member", "client", "account"].includes(chosen);
+    for (const f of [trader, client, account]) f.element.hidden = chosen !== f.name;
   }
   arrange();
-  return [role, trader, member, client];
+  return [role, trader, member, client, account];
 }
 
 /** @param {unknown} failure */
 function besideItsField(failure) {
   if (failure instanceof Refused) {
-    failure.field = failure.reason === "duplicate_id" ? "name" : /has no (client)|is no (trader|member)/.exec(failure.text)?.findLast(Boolean);
+    failure.field = failure.reason === "duplicate_id" ? "name" : /has no (?:dealing )?(client|account)|is no (trader|member)/.exec(failure.text)?.findLast(Boolean);
   }
   throw failure;
 }
@@ -158,6 +160,7 @@ export default {
         { key: "member", title: t("Member") },
         { key: "trader", title: t("Trader") },
         { key: "client", title: t("Portfolio") },
+        { key: "account", title: t("Dealing account") },
         { key: "factor", title: t("Second factor"), cell: factorTag },
         { key: "credentials", title: t("Credentials"), figure: true, cell: (row) => grouped(row.credentials?.length ?? 0) },
         keeps && {

@@ -17,7 +17,7 @@ import { progress, settledDays, viewLink } from "./days.js";
  * @property {string} to
  * @property {boolean} ready
  * @property {number} percent
- * @property {{trades: number, turnover: string, corrections: number, failed_payments: number, alerts: number, open_alerts: number}} totals
+ * @property {{trades: number, turnover: string, corrections: number, failed_payments: number, alerts: number, open_alerts: number, deals?: number, stop_outs?: number}} totals
  * @property {{used_for: string}[]} days
  * @property {{name: string, size: number}[]} files
  * @property {string[]} [checks]
@@ -51,6 +51,7 @@ export default {
           [t("Settled days"), grouped(p.days.filter((d) => d.used_for === "period").length)], [t("Trades"), grouped(p.totals.trades)],
           [t("Turnover, AMD"), grouped(p.totals.turnover)], [t("Corrections"), grouped(p.totals.corrections)],
           [t("Failed payments"), grouped(p.totals.failed_payments)], [t("Alerts"), grouped(p.totals.alerts)], [t("Open alerts"), grouped(p.totals.open_alerts)],
+          Boolean(p.totals.deals) && [t("Deals of dealers' clients"), grouped(p.totals.deals)], Boolean(p.totals.deals) && [t("Stop-outs"), grouped(p.totals.stop_outs ?? 0)],
         ]),
         p.checks?.map((check) => h("p", { class: "warn" }, t("Check:"), " ", english(check))),
         h("div", { class: "links" }, viewLink(t("View the report"), `${path}/period.html`), downloadLink(t("Save the workbook"), `${path}/period.xlsx`))),

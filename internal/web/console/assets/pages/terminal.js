@@ -20,7 +20,7 @@ import { settings } from "../terminal/settings.js";
 import { ticket } from "../terminal/ticket.js";
 import { t } from "../words/terminal.js";
 
-await styles("pages/terminal.css");
+await Promise.all(["terminal/ticket.css", "pages/terminal.css"].map(styles));
 
 /**
  * @typedef {import("../terminal/types.js").State} State

@@ -7,7 +7,7 @@ import { grouped, percent } from "../kit/format.js";
 import { confirm, explain, toast } from "../kit/notify.js";
 import { send } from "../kit/session.js";
 import { t } from "../words/terminal.js";
-import { outbox } from "./outbox.js";
+import { newID, outbox } from "./outbox.js";
 import { describe, headline } from "./sentences.js";
 
 /**
@@ -20,8 +20,6 @@ import { describe, headline } from "./sentences.js";
 
 // The same order within this time is a bounce of the finger. A preview that takes longer would send an order late.
 const [bounce, patience] = [700, 3000];
-
-const newID = () => `w${[...crypto.getRandomValues(new Uint8Array(9))].map((n) => (n % 32).toString(32)).join("")}`;
 
 /** @type {(words: string, p: Preview) => Promise<boolean>} */
 const meant = (words, p) => confirm({

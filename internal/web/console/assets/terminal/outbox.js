@@ -22,6 +22,9 @@ import { send } from "../kit/session.js";
 // about it would not do: a node that was cut off may hold it, and would hand it in whenever it came back.
 const [fresh, patience, pause] = [10000, 3000, 250];
 
+/** Returns an id for an order. */
+export const newID = () => `w${[...crypto.getRandomValues(new Uint8Array(9))].map((n) => (n % 32).toString(32)).join("")}`;
+
 /** @param {unknown} failure */
 const statusOf = (failure) => (failure instanceof Failure ? failure.status : 0);
 

@@ -18,7 +18,7 @@ function between({ lowest, highest } = {}) {
 }
 
 /** @type {(amount?: string, currency?: string) => string} */
-const money = (amount, currency) => (amount ? `${grouped(amount)} ${currency}` : "–");
+export const money = (amount, currency) => (amount ? `${grouped(amount)} ${currency}` : "–");
 
 /**
  * Returns what can be read of fields that are still being typed in.
@@ -32,11 +32,21 @@ export const readable = (fields) => Object.fromEntries(fields.flatMap((field) =>
   }
 }));
 
+/** @param {Preview} [p] */
+const orderRows = (p) => [
+  ["hold", t("To be held"), money(p?.hold, p?.currency)],
+  ["most", t("Free funds cover"), p?.price || p?.most_qty ? grouped(p.most_qty) : "–"], // What a buyer can afford depends on the price.
+  ["fee", t("Fee if filled"), money(p?.fee, "AMD")],
+  ["guard", t("The guard allows"), p ? between(p.guard) : "–"],
+  ["band", t("The band allows"), p ? between(p.band) : "–"],
+];
+
 /**
  * @param {Field[]} fields beside which a refusal may be shown
  * @param {() => Promise<Preview>} ask
+ * @param {(p?: Preview) => string[][]} rowsOf each a style, a name and a value
  */
-export function previewPanel(fields, ask) {
+export function previewPanel(fields, ask, rowsOf = orderRows) {
   const [figures, warning] = [h("dl"), h("div", { class: "warning" })];
   let [turn, timer, due] = [0, 0, Infinity];
   /** @type {Field | undefined} */
@@ -44,13 +54,7 @@ export function previewPanel(fields, ask) {
 
   /** @type {(p?: Preview, fault?: import("../kit/dom.js").Child) => void} */
   function draw(p, fault) {
-    show(figures, [
-      ["hold", t("To be held"), money(p?.hold, p?.currency)],
-      ["most", t("Free funds cover"), p?.price || p?.most_qty ? grouped(p.most_qty) : "–"], // What a buyer can afford depends on the price.
-      ["fee", t("Fee if filled"), money(p?.fee, "AMD")],
-      ["guard", t("The guard allows"), p ? between(p.guard) : "–"],
-      ["band", t("The band allows"), p ? between(p.band) : "–"],
-    ].map(([style, name, value]) => h("div", { class: style }, h("dt", null, name), h("dd", null, value))));
+    show(figures, rowsOf(p).map(([style, name, value]) => h("div", { class: style }, h("dt", null, name), h("dd", null, value))));
     blamed?.error();
     const field = fields.find((f) => f.name === p?.refusal?.field && !f.element.hidden);
     const refusal = p?.refusal && explain(new Refused(p.refusal));
@@ -89,9 +93,9 @@ export function previewPanel(fields, ask) {
   return {
     element: keep(h("div", { class: "preview" }, figures, warning)), clear, soon,
     /** Says that the terms have changed, so that the figures on their way are of no use. */
-    retyped() {
+    retyped(wait = 80) {
       turn++;
-      soon(80);
+      soon(wait);
     },
   };
 }

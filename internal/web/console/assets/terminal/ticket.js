@@ -48,7 +48,7 @@ export function priceField(spec, instrument, side) {
   return f;
 }
 
-/** @type {(spec: import("../kit/fields.js").Spec, instrument: () => Instrument) => Field} */
+/** @type {(spec: import("../kit/fields.js").Spec, instrument: () => Pick<Instrument, "lot_multiple">) => Field} */
 export function qtyField(spec, instrument) {
   const f = figure({ ...spec, required: true, decimals: 0 });
   stepped(f, (value, steps) => {

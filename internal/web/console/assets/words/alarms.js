@@ -10,6 +10,8 @@ export const alarms = {
   "close_out_overdue": ["close-outs past their deadline", "ժամկետանց հարկադիր փակումներ", "просроченные принудительные закрытия"],
   "close_out_unfunded": ["brokers' shortfalls for close-outs", "բրոքերների միջոցների պակասորդներ հարկադիր փակումների համար", "нехватка средств у брокеров для принудительных закрытий"],
   "damage": ["nodes that have damage, or lack a day", "վնասված կամ թերի տվյալներով հանգույցներ", "узлы с повреждёнными или неполными данными"],
+  "dealing_no_cover": ["dealing accounts whose level or stop-out finds no cover", "դիլինգային հաշիվներ, որոնց մակարդակը կամ սթոփ-աութը ծածկույթ չի գտնում", "дилинговые счета, уровень или стоп-аут которых нечем перекрыть"],
+  "dealing_unfunded": ["dealers' shortfalls for stop-outs", "դիլերների միջոցների պակասորդներ սթոփ-աութների համար", "нехватка средств у дилеров для стоп-аутов"],
   "disk": ["nodes that are short of disk space", "հանգույցներ, որոնց սկավառակում տեղը քիչ է", "узлы, на которых мало места на диске"],
   "divergence": ["nodes whose state differed at the last comparison", "հանգույցներ, որոնց վիճակը տարբերվել է վերջին համեմատության ժամանակ", "узлы, состояние которых разошлось при последнем сравнении"],
   "key_reset": ["operators whose passwords were reset with the deployment's key in the last 24 hours", "օպերատորներ, որոնց գաղտնաբառը վերջին 24 ժամում վերակայվել է տեղակայման բանալիով", "операторы, чьи пароли сброшены ключом развёртывания за последние 24 часа"],

@@ -3,6 +3,12 @@ import { words } from "../kit/words.js";
 import { cardTitles } from "./keys.js";
 
 export const t = words({
+  "Account {account}: {side} {qty} {instrument} at {price}, for a profit of {profit}.": [
+    "Հաշիվ {account}. {side} {qty} {instrument}՝ {price} գնով, շահույթը՝ {profit}։", "Счёт {account}: {side} {qty} {instrument} по {price}, прибыль {profit}.",
+  ],
+  "The balance of account {account} becomes {balance}.": ["{account} հաշվի մնացորդը դառնում է {balance}։", "Остаток счёта {account} станет {balance}."],
+  "Swaps charged: {n}.": ["Հաշվարկված սվոպեր՝ {n}։", "Начислено свопов: {n}."],
+  "Margin calls: {n}.": ["Մարժայի պահանջներ՝ {n}։", "Маржин-коллов: {n}."],
   "{sentence}.": ["{sentence}։", "{sentence}."],
   "Give the command “{verb}”": ["Տալ «{verb}» հրամանը", "Дать команду «{verb}»"],
   "Make this change": ["Կատարել այս փոփոխությունը", "Внести это изменение"],

@@ -2,6 +2,7 @@
 import { words } from "../kit/words.js";
 
 export const t = words({
+  "Dealing": ["Դիլինգ", "Дилинг"],
   "Terminal": ["Տերմինալ", "Терминал"],
   "Records": ["Գրառումներ", "Записи"],
   "Statements": ["Քաղվածքներ", "Выписки"],

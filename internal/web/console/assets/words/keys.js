@@ -3,6 +3,8 @@
 
 const portfolio = ["Portfolio", "Պորտֆել", "Портфель"];
 const referencePrice = ["Reference price", "Հենակետային գին", "Опорная цена"];
+const account = ["Account", "Հաշիվ", "Счёт"];
+const group = ["Group", "Խումբ", "Группа"];
 const band = ["Band, %", "Միջանցք, %", "Коридор, %"];
 
 /**
@@ -92,6 +94,52 @@ export const keys = {
   "trade": ["Trade number", "Գործարքի համար", "Номер сделки"],
   "trader": ["Trader", "Թրեյդեր", "Трейдер"],
   "traders": ["Traders", "Թրեյդերներ", "Трейдеры"],
+
+  // Dealing accounts
+  "account": account,
+  "account id": account,
+  "accounting": ["Accounting", "Հաշվառում", "Учёт позиций"],
+  "blocked": ["Blocked", "Արգելափակված", "Заблокирован"],
+  "buy-margin-percent": ["Margin of a buy, %", "Գնման մարժա, %", "Маржа покупки, %"],
+  "carry": ["Orders last", "Հայտերի ժամկետը", "Срок заявок"],
+  "commission-percent": ["Commission, %", "Միջնորդավճար, %", "Комиссия, %"],
+  "deal": ["Deal's number", "Գործարքի համարը", "Номер сделки"],
+  "dealing-group id": group,
+  "dealing-group-remove id": group,
+  "deviation": ["Deviation", "Շեղում", "Отклонение"],
+  "execution": ["Execution", "Կատարում", "Исполнение"],
+  "expires": ["Expires", "Ժամկետը", "Истекает"],
+  "fill": ["Filling", "Լրացում", "Заполнение"],
+  "freeze-level": ["Frozen within", "Սառեցման գոտի", "Уровень заморозки"],
+  "group": group,
+  "hedged-percent": ["Hedged margin, %", "Հեջավորված մարժա, %", "Хеджированная маржа, %"],
+  "initial-margin": ["Fixed margin, drams a lot", "Հաստատուն մարժա, դրամ՝ լոտի համար", "Фиксированная маржа, драмов за лот"],
+  "leverage": ["Leverage", "Լծակ", "Плечо"],
+  "margin": ["Kind of margin", "Մարժայի տեսակը", "Вид маржи"],
+  "margin-call-percent": ["Margin call at, %", "Մարժայի պահանջ, %", "Маржин-колл, %"],
+  "markup": ["Markup", "Հավելագին", "Наценка"],
+  "max-leverage": ["Highest leverage", "Առավելագույն լծակ", "Наибольшее плечо"],
+  "max-orders": ["Most positions and orders", "Առավելագույն դիրքեր և հայտեր", "Наибольшее число позиций и заявок"],
+  "max-spread-percent": ["Widest spread, %", "Առավելագույն սպրեդ, %", "Наибольший спред, %"],
+  "negative-balance": ["Negative balance", "Բացասական մնացորդ", "Отрицательный остаток"],
+  "order": ["Order", "Հայտ", "Заявка"],
+  "pending-margin": ["Pending orders hold margin", "Հետաձգված հայտերը մարժա են պահում", "Маржа по отложенным заявкам"],
+  "position": ["Position", "Դիրք", "Позиция"],
+  "quote": ["Quote", "Գնանշում", "Котировка"],
+  "quote-seconds": ["A quote holds, seconds", "Գնանշումը գործում է, վայրկյան", "Котировка действует, секунд"],
+  "sell-margin-percent": ["Margin of a sell, %", "Վաճառքի մարժա, %", "Маржа продажи, %"],
+  "side": ["Side", "Ուղղություն", "Направление"],
+  "sl": ["Stop-loss", "Սթոփ-լոս", "Стоп-лосс"],
+  "stop": ["Stop price", "Ստոպ գին", "Стоп-цена"],
+  "stop-out-percent": ["Stop-out at, %", "Սթոփ-աութ, %", "Стоп-аут, %"],
+  "stops-level": ["Least distance of a level", "Մակարդակի նվազագույն հեռավորություն", "Наименьшее расстояние до уровня"],
+  "swap": ["Unit of swaps", "Սվոպերի միավորը", "Единица свопов"],
+  "swap-free": ["Swap-free", "Առանց սվոպի", "Без свопов"],
+  "swap-long": ["Swap of a long", "Երկար դիրքի սվոպ", "Своп длинной позиции"],
+  "swap-short": ["Swap of a short", "Կարճ դիրքի սվոպ", "Своп короткой позиции"],
+  "tp": ["Take-profit", "Թեյք-պրոֆիտ", "Тейк-профит"],
+  "triple-day": ["Day of the triple swap", "Եռակի սվոպի օրը", "День тройного свопа"],
+  "type": ["Type", "Տեսակ", "Тип"],
 };
 
 /**
@@ -99,6 +147,14 @@ export const keys = {
  * @type {import("../kit/words.js").Dictionary}
  */
 export const cardTitles = {
+  "Adjust a balance": ["Ճշգրտել մնացորդը", "Скорректировать остаток"],
+  "Annul a deal": ["Չեղարկել գործարքը", "Аннулировать сделку"],
+  "Close a position": ["Փակել դիրքը", "Закрыть позицию"],
+  "Correct a deal's price": ["Ուղղել գործարքի գինը", "Исправить цену сделки"],
+  "Make or change a group": ["Ստեղծել կամ փոխել խումբ", "Создать или изменить группу"],
+  "Open or change an account": ["Բացել կամ փոխել հաշիվ", "Открыть или изменить счёт"],
+  "Pay in or out": ["Մուտք կամ ելք", "Внесение или выплата"],
+  "Remove a group, or one of its instruments": ["Հեռացնել խումբը կամ նրա գործիքներից մեկը", "Удалить группу или один из её инструментов"],
   "A member": ["Անդամ", "Участник"],
   "Band": ["Գնային միջանցք", "Ценовой коридор"],
   "Cancel a trade": ["Չեղարկել գործարք", "Аннулировать сделку"],

@@ -2,6 +2,11 @@
 import { words } from "../kit/words.js";
 
 export const t = words({
+  "Dealing account": ["Դիլինգային հաշիվ", "Дилинговый счёт"],
+  "It deals in the account {account} of {member}, and sees nothing else.": [
+    "Այն գործարքներ է կնքում {member} դիլերի {account} հաշվով և ուրիշ ոչինչ չի տեսնում։", "Он торгует на счёте {account} дилера {member} и больше ничего не видит.",
+  ],
+  "It deals in this account, and sees nothing else.": ["Այն գործարքներ է կնքում այս հաշվով և ուրիշ ոչինչ չի տեսնում։", "Он торгует на этом счёте и больше ничего не видит."],
   "A script or a profile uses one in place of your password. It needs no code, and cannot log in here.": [
     "Սկրիպտը կամ պրոֆիլն այն օգտագործում է ձեր գաղտնաբառի փոխարեն։ Այն կոդ չի պահանջում, և դրանով այստեղ մուտք գործել հնարավոր չէ։",
     "Скрипт или профиль использует ключ вместо вашего пароля. Ему не нужен код, и войти сюда с ним нельзя.",

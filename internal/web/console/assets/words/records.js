@@ -3,6 +3,8 @@
 import { words } from "../kit/words.js";
 
 export const t = words({
+  "Deals of dealers' clients": ["Դիլերների հաճախորդների գործարքներ", "Сделки клиентов дилеров"],
+  "Stop-outs": ["Սթոփ-աութներ", "Стоп-ауты"],
   "Day": ["Օր", "День"],
   "{date} (open)": ["{date} (բաց է)", "{date} (открыт)"],
   "Since the last settlement": ["Վերջին վերջնահաշվարկից հետո", "После последних расчётов"],

@@ -16,6 +16,7 @@ const switchOn = ["Switch on", "Միացնել", "Включить"];
 const switchOff = ["Switch off", "Անջատել", "Выключить"];
 const save = ["Save", "Պահպանել", "Сохранить"];
 const record = ["Record", "Գրանցել", "Записать"];
+const onStatement = ["It stands on the client's statement, with your reason.", "Այն ձեր նշած պատճառով երևում է հաճախորդի քաղվածքում։", "Это будет в выписке клиента, с указанной вами причиной."];
 const setPrice = ["Set price", "Սահմանել գինը", "Задать цену"];
 
 /**
@@ -150,4 +151,32 @@ export const verbs = {
   "risk": verb(["Show the risk", "Ցույց տալ ռիսկը", "Показать риск"], ["Show the portfolio {client} of {member}", "Ցույց տալ {member} բրոքերի {client} պորտֆելը", "Показать портфель {client} брокера {member}"]),
   "close-out": verb(["Close out", "Փակել դիրքերը", "Закрыть позиции"], ["Close out the portfolio {client} of {member}", "Փակել {member} բրոքերի {client} պորտֆելի դիրքերը", "Закрыть позиции портфеля {client} брокера {member}"],
     ["Its orders are cancelled, and its positions are traded on the book.", "Նրա հայտերը չեղարկվում են, իսկ դիրքերը փակվում են հայտերի գրքում։", "Его заявки снимаются, а позиции закрываются в книге заявок."]),
+
+  "dealing-group": verb(save, ["Make or change the group {id} of {member}", "Ստեղծել կամ փոխել {member} դիլերի {id} խումբը", "Создать или изменить группу {id} дилера {member}"],
+    ["Its clients are shown the change.", "Փոփոխությունը ցույց է տրվում նրա հաճախորդներին։", "Её клиенты увидят изменение."]),
+  "dealing-group-remove": verb(["Remove", "Հեռացնել", "Удалить"],
+    ["Remove the group {id} of {member}, or the instrument named", "Հեռացնել {member} դիլերի {id} խումբը կամ նշված գործիքը", "Удалить группу {id} дилера {member} или указанный инструмент"]),
+  "import-dealing-groups": verb(importing, ["Import the groups of {member}", "Ներմուծել {member} դիլերի խմբերը", "Импортировать группы дилера {member}"]),
+  "import-accounts": verb(importing, ["Import the accounts of {member}", "Ներմուծել {member} դիլերի հաշիվները", "Импортировать счета дилера {member}"]),
+  "account": verb(save, ["Open or change the account {id} of {member}", "Բացել կամ փոխել {member} դիլերի {id} հաշիվը", "Открыть или изменить счёт {id} дилера {member}"]),
+  "account-deposit": verb(["Pay", "Կատարել", "Провести"],
+    ["Pay {amount} into the account {account} of {member}", "{member} դիլերի {account} հաշվին մուտքագրել {amount}", "Внести {amount} на счёт {account} дилера {member}"]),
+  "account-deposit out": verb(["Pay out", "Վճարել", "Выплатить"],
+    ["Pay {amount} out of the account {account} of {member}", "{member} դիլերի {account} հաշվից վճարել {amount}", "Выплатить {amount} со счёта {account} дилера {member}"]),
+  "account-show": verb(["Show", "Ցույց տալ", "Показать"], ["Show the account {account} of {member}", "Ցույց տալ {member} դիլերի {account} հաշիվը", "Показать счёт {account} дилера {member}"]),
+  "deal": verb(["Deal", "Կնքել", "Заключить"],
+    ["Enter an order for the account {account} of {member}", "Հայտ մուտքագրել {member} դիլերի {account} հաշվի համար", "Ввести заявку по счёту {account} дилера {member}"]),
+  "deal-levels": verb(save, ["Set levels in the account {account} of {member}", "Մակարդակներ սահմանել {member} դիլերի {account} հաշվում", "Задать уровни на счёте {account} дилера {member}"]),
+  "deal-cancel": verb(["Cancel the order", "Չեղարկել հայտը", "Снять заявку"],
+    ["Cancel the order {id} in the account {account} of {member}", "Չեղարկել {member} դիլերի {account} հաշվի {id} հայտը", "Снять заявку {id} на счёте {account} дилера {member}"]),
+  "deal-quote": verb(["Ask", "Հարցնել", "Запросить"],
+    ["Quote {instrument} to the account {account} of {member}", "{member} դիլերի {account} հաշվին տալ {instrument} գնանշումը", "Дать котировку {instrument} счёту {account} дилера {member}"]),
+  "account-adjust": verb(["Adjust the balance", "Ճշգրտել մնացորդը", "Скорректировать остаток"],
+    ["Add {amount} to the balance of the account {account} of {member}", "{member} դիլերի {account} հաշվի մնացորդին ավելացնել {amount}", "Добавить {amount} к остатку счёта {account} дилера {member}"], onStatement),
+  "account-close": verb(["Close the position", "Փակել դիրքը", "Закрыть позицию"],
+    ["Close the position {position} in the account {account} of {member}", "Փակել {member} դիլերի {account} հաշվի {position} դիրքը", "Закрыть позицию {position} на счёте {account} дилера {member}"], onStatement),
+  "deal-annul": verb(["Annul", "Չեղարկել", "Аннулировать"],
+    ["Annul deal {deal} in the account {account} of {member}", "Չեղարկել {member} դիլերի {account} հաշվի {deal} գործարքը", "Аннулировать сделку {deal} на счёте {account} дилера {member}"], onStatement),
+  "deal-reprice": verb(["Correct the price", "Ուղղել գինը", "Исправить цену"],
+    ["Give deal {deal} in the account {account} of {member} the price {price}", "{member} դիլերի {account} հաշվի {deal} գործարքին տալ {price} գինը", "Задать сделке {deal} на счёте {account} дилера {member} цену {price}"], onStatement),
 };
