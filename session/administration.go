@@ -1,6 +1,8 @@
 package session
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -62,13 +64,29 @@ const (
 func (x *Exchange) changeMarket(change Change, subject string, edit func(*Market)) *Rejected {
 	next := x.market.clone()
 	edit(&next)
-	if err := next.Check(); err != nil {
+	if err := cmp.Or(next.Check(), x.checkAsCorrected(next)); err != nil {
 		x.out.rejected = Rejected{Reason: ReasonNotAllowed, Text: err.Error()}
 		return &x.out.rejected
 	}
 	x.adopt(next.clone())
 	x.enrolTraders()
 	x.out.emit(&MarketChanged{change, strings.Clone(subject), next})
+	return nil
+}
+
+// checkAsCorrected checks standing data without the first reference prices that today's trades have given, since a bust or
+// a reopening would take those back.
+func (x *Exchange) checkAsCorrected(m Market) error {
+	for _, i := range x.instruments {
+		if !edition.Corrections.In(x.edition) || !i.closing.decides || i.closing.before != 0 {
+			continue
+		}
+		m.Instruments = slices.Clone(m.Instruments)
+		m.Instruments[i.index].Reference = 0
+		if err := m.Check(); err != nil {
+			return fmt.Errorf("%w: until the day is settled, %s has none but from today's trades, so set one first", err, i.Symbol)
+		}
+	}
 	return nil
 }
 

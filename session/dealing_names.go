@@ -1,9 +1,6 @@
 package session
 
-import (
-	"github.com/luma-fx/luma/internal/dealing"
-	"github.com/luma-fx/luma/internal/service"
-)
+import "github.com/luma-fx/luma/internal/dealing"
 
 // What a dealer sets.
 type (
@@ -166,7 +163,7 @@ type (
 	// Position, the Cause and the Obstacle.
 	DealingAlert = dealing.Alert
 	// A DealingReason is a [Reason], as dealing accounts have it.
-	DealingReason = service.Reason
+	DealingReason = dealing.Reason
 )
 
 // Why a dealing account's request is refused, or its order cancelled, besides the reasons that it shares with members'.

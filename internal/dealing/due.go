@@ -145,7 +145,7 @@ func (s *Service) examineClosing(a *Account, p *position, cause Cause, asked mon
 	case !a.uncovered:
 		found.act = func() {
 			a.uncovered = true
-			s.alert(a, Alert{Kind: Uncovered, Position: p.id, Cause: cause, Obstacle: d.obstacle})
+			s.alert(a, Alert{Kind: Uncovered, Position: p.id, Cause: cause, Obstacle: Reason(d.obstacle)})
 		}
 	case cause.Forced():
 		found.waits = append(found.waits, wait{&l.lanes.forced[side], w, w.qty, side})

@@ -175,6 +175,6 @@ func (s *Service) SetLevels(a *Account, id PositionID, to Levels) *service.Refus
 
 func (s *Service) setLevels(a *Account, p *position, to Levels, why service.Reason) {
 	p.Levels = to
-	s.listener.Levels(LevelsNews{a.Owner(), p.listing.Symbol, p.id, to, why})
+	s.listener.Levels(LevelsNews{a.Owner(), p.listing.Symbol, p.id, to, Reason(why)})
 	s.wake(a)
 }

@@ -3,7 +3,6 @@ package dealing
 import (
 	"github.com/luma-fx/luma/internal/calendar"
 	"github.com/luma-fx/luma/internal/money"
-	"github.com/luma-fx/luma/internal/service"
 	"github.com/luma-fx/luma/matching"
 	"github.com/luma-fx/luma/participants"
 )
@@ -121,13 +120,16 @@ func (s OrderStep) String() string {
 	return name(s, "placed", "changed", "triggered", "reduced", "cancelled")
 }
 
+// A Reason is the rulebook's word for why something has ended, or cannot be done.
+type Reason string
+
 // OrderNews gives an order as a step has left it.
 type OrderNews struct {
 	Owner
 	Step OrderStep
 	Order
 	Expires calendar.Time
-	Reason  service.Reason // why it is cancelled
+	Reason  Reason // why it is cancelled
 	Text    string
 }
 
@@ -137,7 +139,7 @@ type LevelsNews struct {
 	Instrument money.Symbol
 	Position   PositionID
 	Levels
-	Reason service.Reason
+	Reason Reason
 }
 
 // QuoteNews answers a request for a quote.
@@ -169,5 +171,5 @@ type Alert struct {
 	// Of what has found no cover.
 	Position PositionID
 	Cause    Cause
-	Obstacle service.Reason // for the dealer, and not the client
+	Obstacle Reason // for the dealer, and not the client
 }

@@ -152,7 +152,7 @@ func (s *Service) cancel(o *order, why *service.Refusal) {
 func (s *Service) tellOrder(o *order, step OrderStep, why *service.Refusal) {
 	news := OrderNews{Owner: o.account.Owner(), Step: step, Order: o.Order, Expires: o.expires}
 	if why != nil {
-		news.Reason, news.Text = why.Reason, why.Text
+		news.Reason, news.Text = Reason(why.Reason), why.Text
 	}
 	s.listener.Order(news)
 }

@@ -34,8 +34,8 @@ func TestByDefaultNobodyGivesOrSeesAndNoReaderPassesOver(t *testing.T) {
 	t.Cleanup(func() { Events = List[*Event]{} })
 	command := &Command{Owner: owner}
 	event := Events.Add(new(first), &Event{Entry: Entry{Number: 1, Name: "first", Since: edition.First}, Owner: owner})
-	for _, role := range []Roles{0, Operator, Auditor, Members, Trader, Exchange} {
-		actor := Actor{role, "ALPHA"}
+	for _, role := range []Roles{0, Operator, Auditor, Members, Trader, Exchange, Holder} {
+		actor := Actor{Role: role, Member: "ALPHA"}
 		assert.Equal(t, fmt.Sprint("allowed to ", role), command.Allows(actor, nil) || event.ShowsGiver(actor, nil), false)
 	}
 	assert.Fails(t, HandlersOf[int](Reports).Handle(0, new(first)), `the event "first"`)

@@ -87,7 +87,7 @@ func askedFor(event session.Event) bool {
 		return e.Kind != dealing.Swap && e.Kind != dealing.Compensation &&
 			(e.Kind != dealing.Deal || e.Cause == dealing.ByClient || e.Cause == dealing.ByDealer)
 	case *session.AccountOrder:
-		return e.Step == dealing.Placed || e.Step == dealing.Changed || e.Reason == dealing.Requested
+		return e.Step == dealing.Placed || e.Step == dealing.Changed || session.Reason(e.Reason) == session.ReasonRequested
 	case *session.AccountAlert:
 		return false
 	}

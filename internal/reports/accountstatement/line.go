@@ -100,7 +100,7 @@ func (p Pen) Line(at session.Time, by journal.Role, event, before session.Event)
 		l.Price, l.Stop, l.Reason, l.Text = p.Price(e.Instrument, e.Price), p.Price(e.Instrument, e.Stop), session.Reason(e.Reason), e.Text
 		p.levels(&l, e.Levels)
 	case *session.AccountLevels:
-		if l.Kind, l.Instrument, l.Position = "levels", e.Instrument, e.Position; e.Reason != dealing.Requested {
+		if l.Kind, l.Instrument, l.Position = "levels", e.Instrument, e.Position; session.Reason(e.Reason) != session.ReasonRequested {
 			l.Reason = session.Reason(e.Reason)
 		}
 		p.levels(&l, e.Levels)
