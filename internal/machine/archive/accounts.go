@@ -12,7 +12,8 @@ func (a *Archive) PutAccountEvent(member, subject string, at Place, index int, r
 // valid only during its visit.
 func (a *Archive) AccountEvents(member, subject string, visit func(record []byte) bool) error {
 	return a.scan(key{accountKey}.name(member).name(subject), func(it *pebble.Iterator) {
-		for it.Last(); it.Valid() && visit(it.Value()); it.Prev() {
+		for more := it.Last(); more && visit(it.Value()); {
+			more = it.Prev()
 		}
 	})
 }

@@ -67,7 +67,8 @@ func (v *Venue) announce(events []session.Event) {
 		case *session.DealingGroupSet, *session.AccountSet, *session.AccountEntry, *session.AccountOrder, *session.AccountLevels:
 			v.keepAccountEvent(i, e)
 		case *session.AccountAlert:
-			if v.keepAccountEvent(i, e); e.Kind == dealing.Uncovered {
+			v.keepAccountEvent(i, e)
+			if e.Kind == dealing.Uncovered {
 				v.warnOfNoCover(&e.Alert, events[:i])
 			}
 		}
