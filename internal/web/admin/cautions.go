@@ -6,7 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/shopspring/decimal"
+
 	"github.com/luma-fx/luma/internal/core/catalog"
+	"github.com/luma-fx/luma/internal/dealing"
 	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/margin"
 	"github.com/luma-fx/luma/internal/money"
@@ -43,6 +46,12 @@ const (
 
 const mostCautions = 20
 
+// A dealer's terms are far out of the usual above these shares of the instrument's price.
+const (
+	usualMarkup = money.OnePercent
+	usualSwap   = money.OnePercent / 5 // a night
+)
+
 // FinalCaution returns the caution for a command that nothing can undo, or nil. It needs no exchange.
 func FinalCaution(command session.Command) []Caution {
 	var text string
@@ -68,18 +77,22 @@ type judge struct {
 	usage       venue.Usage
 	today, date session.Date // the date is that of the open day, or else of the last
 	prices      map[priced]session.Price
+	marks       map[session.Symbol]session.Price
 	claims      []session.Claim
 	found       []Caution
 }
 
 func (c *call) newJudge() (j *judge, err error) {
-	j = &judge{giver: c.login.Actor(), prices: map[priced]session.Price{}}
+	j = &judge{giver: c.login.Actor(), prices: map[priced]session.Price{}, marks: map[session.Symbol]session.Price{}}
 	now := c.Venue.Now()
 	c.read(func(x *session.Exchange) {
 		j.today, j.date, j.claims = x.Zone().Date(now), x.Date(), x.Claims()
 		market := x.Market()
 		for _, i := range market.Instruments {
 			j.prices[priced{name: string(i.Symbol)}] = i.Reference
+		}
+		for _, i := range x.Instruments() {
+			j.marks[i.Symbol] = i.Mark
 		}
 		for _, m := range market.Members {
 			for _, p := range x.CollateralPrices(m.ID) {
@@ -105,11 +118,11 @@ func (j *judge) cautions(t *venue.Trial) []Caution {
 		j.add(AskedTwice, "request", Figures{"requests": twins}, "The same waits already, as %s. To approve both may be to do it twice.", twins)
 	}
 	j.command(t)
-	for _, event := range slices.Concat(t.Events, t.Aftermath) {
-		if catalog.Events.Of(event).ShowsGiver(j.giver, event) {
-			j.event(t, event)
-		}
+	shown := slices.DeleteFunc(slices.Concat(t.Events, t.Aftermath), func(e session.Event) bool { return !catalog.Events.Of(e).ShowsGiver(j.giver, e) })
+	for _, event := range shown {
+		j.event(t, event)
 	}
+	j.accounts(shown)
 	if more := len(j.found) - mostCautions; more > 0 {
 		// A close-out is the last thing to be left unsaid.
 		notice := func(c Caution) bool { return c.Kind == MarginCall }
@@ -220,6 +233,113 @@ func (j *judge) event(t *venue.Trial, event session.Event) {
 		}
 	case *session.MarginAlert:
 		j.alert(e)
+	case *session.DealingGroupSet:
+		// What waits for the next opening is as likely to be mistyped.
+		switch g := cmp.Or(e.Next, &e.Group); c := t.Command.(type) {
+		case *session.SetDealingGroup:
+			j.group(t.Market, g, c.DealingGroupEdit)
+		case *session.ImportDealingGroups:
+			j.group(t.Market, g, c.Edits...)
+		}
+	}
+}
+
+// group judges only the terms that the edits give, so that an unusual one is not asked about at every later change.
+func (j *judge) group(m *session.Market, g *session.DealingGroup, edits ...session.DealingGroupEdit) {
+	for _, i := range m.Instruments {
+		terms, price := g.Terms(i.Symbol), cmp.Or(j.prices[priced{name: string(i.Symbol)}], j.marks[i.Symbol])
+		if terms == nil || price == 0 {
+			continue
+		}
+		var markup, long, short bool
+		for _, e := range edits {
+			if e.Group == g.ID && e.Instrument == i.Symbol {
+				markup, long, short = markup || e.Markup != nil, long || e.SwapLong != nil, short || e.SwapShort != nil
+			}
+		}
+		drams := decimal.RequireFromString(price.String())
+		ask := func(which, sentence, value string, worth decimal.Decimal, usual money.Percent) {
+			share := worth.Abs().Shift(2).Div(drams)
+			if share.GreaterThan(decimal.RequireFromString(usual.String())) {
+				percent := share.RoundUp(2).String()
+				figures := Figures{
+					"member": string(g.Dealer), "group": string(g.ID), "asset": string(i.Symbol), "value": value, "percent": percent, "price": price.String(),
+				}
+				j.add(UnusualPrice, which, figures, "In %s's group %s, "+sentence,
+					g.Dealer, g.ID, i.Symbol, money.Grouped(value), money.Grouped(percent), money.Grouped(price.String()))
+			}
+		}
+		swap := func(side string, rate dealing.SwapRate) {
+			ask("swap_"+side, "the swap of a "+side+" in %s is %s: a night costs or pays %s%% of the price, which is %s.",
+				rate.String(), nightsWorth(terms.Swap.Mode, rate, i.LotMultiple, drams), usualSwap)
+		}
+		if value := terms.Markup.String(); markup {
+			ask("markup", "the markup on %s is %s: %s%% of the price, which is %s.", value, decimal.RequireFromString(value), usualMarkup)
+		}
+		if long {
+			swap("long", terms.Swap.Long)
+		}
+		if short {
+			swap("short", terms.Swap.Short)
+		}
+	}
+}
+
+// nightsWorth returns a swap in drams a lot.
+func nightsWorth(mode dealing.SwapMode, rate dealing.SwapRate, lotMultiple session.Qty, price decimal.Decimal) decimal.Decimal {
+	worth := decimal.RequireFromString(rate.String())
+	switch mode {
+	case dealing.InMoney:
+		return worth.Div(decimal.NewFromInt(int64(lotMultiple)))
+	case dealing.InPercent:
+		return worth.Mul(price).Div(decimal.NewFromInt(100 * 360))
+	default:
+		return worth
+	}
+}
+
+// accounts names each dealing account once: for its stop-out, which may take many steps, or else for its margin call.
+func (j *judge) accounts(events []session.Event) {
+	named := map[dealing.Owner]bool{}
+	name := func(kind CautionKind, fate string, o dealing.Owner, f dealing.Figures) {
+		if named[o] {
+			return
+		}
+		named[o] = true
+		figures := Figures{
+			"member": string(o.Member), "account": string(o.Account), "currency": string(o.Currency),
+			"value": f.Equity.Format(o.Currency), "margin": f.Margin.Format(o.Currency),
+		}
+		j.add(kind, "account", figures, "%s's account %s %s: its equity would be %s %s, against a margin of %s.",
+			o.Member, o.Account, fate, money.Grouped(figures["value"]), o.Currency, money.Grouped(figures["margin"]))
+	}
+	const stopped = "is to be stopped out"
+	for _, event := range events {
+		switch e := event.(type) {
+		case *session.AccountEntry:
+			if e.Kind == dealing.Deal && e.Cause == dealing.ByStopOut {
+				name(ClosesOut, stopped, e.Owner, e.Before)
+			}
+		case *session.AccountAlert:
+			if e.Kind == dealing.Uncovered && e.Cause == dealing.ByStopOut {
+				name(ClosesOut, stopped, e.Owner, e.Figures)
+			}
+		}
+	}
+	for _, event := range events {
+		switch e := event.(type) {
+		case *session.AccountOrder:
+			// Cancelling an order that held margin may be all that a stop-out needs. The event has no figures.
+			if e.Reason == dealing.Reason(dealing.StoppedOut) && !named[e.Owner] {
+				named[e.Owner] = true
+				j.add(ClosesOut, "orders", Figures{"member": string(e.Member), "account": string(e.Account)},
+					"%s's account %s %s: pending orders that hold margin are cancelled.", e.Member, e.Account, stopped)
+			}
+		case *session.AccountAlert:
+			if e.Kind == dealing.MarginCall {
+				name(MarginCall, "gets a margin call", e.Owner, e.Figures)
+			}
+		}
 	}
 }
 

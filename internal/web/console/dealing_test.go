@@ -116,6 +116,34 @@ func TestAClientDealsOnRequestInArmenianOnAPhone(t *testing.T) {
 	b.Shows("Բաց դիրք չկա։", "93 920,10")
 }
 
+func TestAClientDealsAtNoQuoteThatHasExpired(t *testing.T) {
+	x := startDealer(t, "execution=request quote-seconds=1")
+	b := asHolder(t, x)
+	b.Fill("qty", "5000")
+	b.Click("Buy 5,000 USD/AMD")
+	b.Shows("The quote has expired.")
+	b.Hides("Deal at this price", "That holds for")
+	b.Click("Go back")
+
+	x.Exec("dealing-group member=DELTA id=standard quote-seconds=60", "account-deposit member=DELTA account=a1 amount=1")
+	b.Shows("100,001.00") // The page has the new conditions by now.
+	b.Click("Buy 5,000 USD/AMD")
+	b.Click("Deal at this price")
+	b.Shows("Deal · Buy 5,000 USD/AMD · at 400.10")
+}
+
+func TestADealersClientsLargeFiguresStayWholeOnAPhone(t *testing.T) {
+	x := startDealer(t, "")
+	b := asHolder(t, x)
+	x.Exec("account-deposit member=DELTA account=a1 amount=98765000000")
+	b.Phone()
+	b.Shows("98,765,100,000.00")
+	b.Until(`[...document.querySelectorAll(".standing dd")].every((dd) => {
+		const box = dd.getBoundingClientRect();
+		return box.height < 2 * parseFloat(getComputedStyle(dd).fontSize) && dd.scrollWidth <= dd.clientWidth && box.right <= innerWidth;
+	})`)
+}
+
 func TestAClientDealsAtThePriceOnItsScreen(t *testing.T) {
 	x := startDealer(t, "execution=instant")
 	b := asHolder(t, x)
@@ -146,6 +174,10 @@ func TestADealersDesk(t *testing.T) {
 
 	b.Click("Groups")
 	b.Click("Change")
+	b.Fill("markup", "30")
+	b.Click("Save")
+	b.Shows("In the group standard, the markup on USD/AMD is 30.00: 7.5% of the price, which is 400.00.")
+	b.Click("Go back")
 	b.Fill("markup", "0.30")
 	b.Click("Save")
 	b.Shows("Make or change the group standard", "Some of it holds only from the next day.")

@@ -99,6 +99,8 @@ const daysOf = (f) => ({ date: date(f.date), days: grouped(f.days), other: date(
 const marginOf = (f) => ({ ...f, value: grouped(f.value), margin: grouped(f.margin) });
 /** @param {Record<string, string>} f */
 const pricesOf = (f) => ({ asset: f.asset, from: grouped(f.from), to: grouped(f.to) });
+/** @param {Record<string, string>} f */
+const termsOf = (f) => ({ ...f, value: grouped(f.value), share: percent(f.percent), price: grouped(f.price) });
 
 /**
  * By a caution's kind and case.
@@ -119,6 +121,12 @@ const cautionWordings = {
   "market other": (f) => `${t("No drams have ever been moved to or from the market “{market}”.", f)} ${t("Those so far: {known}.", f)}`,
   "close_out": (f) => t("The client {client} of {member} is closed out: its value becomes {value} {currency}, under its minimum margin of {margin}.", marginOf(f)),
   "margin_notice": (f) => t("The client {client} of {member} gets a margin notice: its value becomes {value} {currency}, under its initial margin of {margin}.", marginOf(f)),
+  "close_out account": (f) => t("The account {account} of {member} is stopped out: its equity becomes {value} {currency}, against a margin of {margin}.", marginOf(f)),
+  "close_out orders": (f) => t("The account {account} of {member} is stopped out: pending orders that hold margin are cancelled.", f),
+  "margin_notice account": (f) => t("The account {account} of {member} gets a margin call: its equity becomes {value} {currency}, against a margin of {margin}.", marginOf(f)),
+  "price markup": (f) => t("In the group {group}, the markup on {asset} is {value}: {share} of the price, which is {price}.", termsOf(f)),
+  "price swap_long": (f) => t("In the group {group}, the swap of a long in {asset} is {value}: a night costs or pays {share} of the price, which is {price}.", termsOf(f)),
+  "price swap_short": (f) => t("In the group {group}, the swap of a short in {asset} is {value}: a night costs or pays {share} of the price, which is {price}.", termsOf(f)),
   "asked_twice request": (f) => t("The same waits already, as {requests}. To approve both may be to do it twice.", f),
   "asked_twice claim": (f) => t("{member} owes just that amount already, as {claim}. This may be to claim it twice.", f),
   "asked_twice sheet": (f) => t("The sheet has entries that were booked before, yet it takes the price of {asset} from {from} to {to}.", pricesOf(f)),

@@ -92,9 +92,10 @@ export function dialog(title, ...content) {
 
 /**
  * Asks, and returns whether the answer is yes. The focus starts on "Go back", so that a second Enter does no harm.
- * @param {{title: Child, body?: Child, yes?: string, danger?: boolean}} question
+ * A question that lapses, after so many milliseconds, then says so and can only be left.
+ * @param {{title: Child, body?: Child, yes?: string, danger?: boolean, lapses?: {after: number, words: string}}} question
  */
-export async function confirm({ title, body, yes = t("Confirm"), danger }) {
+export async function confirm({ title, body, yes = t("Confirm"), danger, lapses }) {
   let agreed = false;
   /** @param {MouseEvent} event */
   const agree = (event) => {
@@ -102,9 +103,16 @@ export async function confirm({ title, body, yes = t("Confirm"), danger }) {
     agreed = true;
     close();
   };
-  const { close, closed } = dialog(title, h("div", { class: "question" }, body), h("div", { class: "row end" },
-    h("button", { autofocus: true, onclick: () => close() }, t("Go back")),
-    h("button", { class: danger ? "danger" : "primary", onclick: agree }, yes)));
+  const question = h("div", { class: "question" }, body);
+  const back = h("button", { autofocus: true, onclick: () => close() }, t("Go back"));
+  const forward = h("button", { class: danger ? "danger" : "primary", onclick: agree }, yes);
+  const { close, closed } = dialog(title, question, h("div", { class: "row end" }, back, forward));
+  const timer = lapses && setTimeout(() => {
+    question.replaceChildren(h("p", { class: "warn", role: "alert" }, lapses.words));
+    back.focus();
+    forward.remove();
+  }, lapses.after);
   await closed;
+  clearTimeout(timer);
   return agreed;
 }
