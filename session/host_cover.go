@@ -48,5 +48,21 @@ func (h host) Reach(c service.Order) (service.Sweep, service.Reason) {
 		return sweep, cmp.Or(service.Reason(obstacle), service.Illiquid)
 	}
 	t.open, t.price = sweep.Qty, sweep.Price
-	return sweep, cmp.Or(h.MayTrade(c.Member, c.Instrument), service.Reason(x.ask(func() bool { return x.funded(&t) && x.withinLimits(t.member) })))
+	obstacle = x.ask(func() bool { return (c.CloseOut && x.fundedByMakingWay(&t) || x.funded(&t)) && x.withinLimits(t.member) })
+	return sweep, cmp.Or(h.MayTrade(c.Member, c.Instrument), service.Reason(obstacle))
+}
+
+// fundedByMakingWay reports whether an order lacks funds that makeWay would find.
+func (x *Exchange) fundedByMakingWay(t *ticket) bool {
+	account, needed := x.funds(t.member, t.instrument, t.side, t.open, t.price)
+	lack := needed - account.Free
+	if lack <= 0 || lack > account.Held {
+		return false
+	}
+	for _, held := range x.holding(t.member, account) {
+		if lack -= held; lack <= 0 {
+			return true
+		}
+	}
+	return false
 }

@@ -108,6 +108,9 @@ func (s *Service) enforce(g *group, conditions Group) {
 			l.last.value = 0
 		}
 	}
+	if old, now := was.withoutCharges(), g.withoutCharges(); old.Equal(&now) {
+		return
+	}
 	for _, a := range s.accounts {
 		if a.group != g {
 			continue
@@ -124,6 +127,16 @@ func (s *Service) enforce(g *group, conditions Group) {
 			s.retune(a)
 		}
 	}
+}
+
+// withoutCharges returns the conditions in force that an account's figures and triggers depend on.
+func (g *group) withoutCharges() Group {
+	plain := g.Clone()
+	for i := range plain.Instruments {
+		t := &plain.Instruments[i]
+		t.Commission, t.Swap = 0, SwapTerms{}
+	}
+	return plain
 }
 
 // softened returns the dealer's conditions without what would worsen open positions.

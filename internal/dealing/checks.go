@@ -223,5 +223,10 @@ func (s *Service) checkTriggered(o *order) *service.Refusal {
 	if o.jumped {
 		return refuse(Gap, "the price jumped over both the order's %s and its take-profit", l.format(o.Price))
 	}
-	return first(s.checkAccess(a, l), a.checkClosing(o), a.checkCloseOnly(o), a.checkLots(o), a.checkMargin(o, l.quote().For(o.Side)))
+	return first(s.checkAccess(a, l), a.checkClosing(o), a.checkCloseOnly(o))
+}
+
+// checkMeans makes those that any move of a quote can change.
+func (a *Account) checkMeans(o *order) *service.Refusal {
+	return first(a.checkLots(o), a.checkMargin(o, o.listing.quote().For(o.Side)))
 }

@@ -155,7 +155,7 @@ func (a *Account) codeOrder(c *wire.Coder, o *order) {
 	o.code(c)
 	wire.Int(c, &o.expires)
 	codePrice(c, &o.asked, &o.mark)
-	wire.Bool(c, &o.jumped)
+	flags(c, &o.jumped, &o.waits)
 	if c.Reading() {
 		o.account, o.listing = a, a.group.listing(o.Instrument)
 		require(c, o.listing != nil && o.Qty > 0 && o.Qty <= MaxLots && o.mark > 0 && o.ownPrice() > 0 &&

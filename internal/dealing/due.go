@@ -12,11 +12,10 @@ import (
 type finding struct {
 	act func() // the first action that is due, if any
 
-	equity   money.Amount
-	closing  bool         // a level is met or a stop-out is due, with a quote or without
-	waits    []wait       // what it is that the actions lack
-	lead     money.Amount // by how much the position that a stop-out waits on is the worst
-	restless bool         // any move may change the margin check of a remainder
+	equity  money.Amount
+	closing bool         // a level is met or a stop-out is due, with a quote or without
+	waits   []wait       // what it is that the actions lack
+	lead    money.Amount // by how much the position that a stop-out waits on is the worst
 }
 
 // work carries out what is due, and reports whether it had to leave some.
@@ -148,9 +147,9 @@ func (s *Service) examineClosing(a *Account, p *position, cause Cause, asked mon
 			s.alert(a, Alert{Kind: Uncovered, Position: p.id, Cause: cause, Obstacle: Reason(d.obstacle)})
 		}
 	case cause.Forced():
-		found.waits = append(found.waits, wait{&l.lanes.forced[side], w, w.qty, side})
+		found.waits = append(found.waits, wait{&l.lanes.forced[side], w, w.qty})
 	default:
-		found.waits = append(found.waits, wait{&l.lanes.profit[side], w, w.qty, side})
+		found.waits = append(found.waits, wait{&l.lanes.profit[side], w, w.qty})
 	}
 }
 
@@ -175,22 +174,24 @@ func (s *Service) examineOrder(o *order, found *finding) {
 		}
 		return
 	}
-	var d deal
+	d, uncovered := s.planOrder(o, ByPending)
 	why := s.checkTriggered(o)
-	if why == nil {
-		d, why = s.planOrder(o, ByPending)
+	if why == nil && (d.qty > 0 || !o.waits) { // Else every move would have to wake every account that waits.
+		why = o.account.checkMeans(o)
 	}
-	switch {
+	switch why := first(why, uncovered); {
 	case why != nil:
 		found.act = func() { s.cancel(o, why) }
 	case d.qty > 0 || o.Type == Stop:
 		found.act = func() { s.fillPending(o, d) }
+	case !o.waits:
+		found.act = func() { o.waits = true }
 	default:
 		least := o.Qty
 		if w.limit != 0 { // A limit can cut a cover down to what the dealer's funds allow.
 			least = l.feed.source.LotMultiple()
 		}
-		found.waits, found.restless = append(found.waits, wait{&l.lanes.remainder[o.Side], w, least, o.Side}), true
+		found.waits = append(found.waits, wait{&l.lanes.remainder[o.Side], w, least})
 	}
 }
 

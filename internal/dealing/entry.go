@@ -10,9 +10,19 @@ import (
 
 // Place enters a client's order.
 func (s *Service) Place(a *Account, r *Request) *service.Refusal {
-	o, d, why := s.admit(a, r)
+	o, why := s.admit(a, r)
 	if why != nil {
 		return why
+	}
+	var d deal
+	switch {
+	case o.Type != Market:
+	case a.group.Execution == OnRequest:
+		d = dealAt(o.listing.quote(), o.Qty, o.asked, ByClient)
+	default:
+		if d, why = s.planOrder(o, ByClient); why != nil {
+			return why
+		}
 	}
 	a.countRequest()
 	a.use(o.ID)
@@ -30,15 +40,15 @@ func (a *Account) use(id OrderID) {
 	a.usedIDs[id] = true
 }
 
-// admit checks a request in the rules' sequence, and changes nothing. It returns the order as soon as it has terms that
-// can be valued.
-func (s *Service) admit(a *Account, r *Request) (o *order, d deal, why *service.Refusal) {
+// admit checks a request in the rules' sequence, but for its cover, and changes nothing. It returns the order as soon as
+// it has terms that can be valued.
+func (s *Service) admit(a *Account, r *Request) (o *order, why *service.Refusal) {
 	if a.usedIDs[r.ID] || a.order(r.ID) != nil || a.position(PositionID(r.ID)) != nil {
-		return nil, d, blame("id", refuse(service.DuplicateID, "the account has already used the id %.64q", r.ID))
+		return nil, blame("id", refuse(service.DuplicateID, "the account has already used the id %.64q", r.ID))
 	}
 	l, why := a.listing(r.Instrument)
 	if why != nil {
-		return nil, d, why
+		return nil, why
 	}
 	o = &order{Order: r.Order, account: a, listing: l, mark: a.rate().mark}
 	var late *service.Refusal
@@ -46,29 +56,25 @@ func (s *Service) admit(a *Account, r *Request) (o *order, d deal, why *service.
 	if why := first(s.checkAccess(a, l), a.checkShape(r), late, a.checkClosing(o), a.checkQty(o),
 		l.checkTick("price", r.Price), l.checkTick("stop", r.Stop), l.checkTick("deviation", r.Deviation), l.checkTicks(r.Levels),
 		l.checkQuoted()); why != nil {
-		return nil, d, why
+		return nil, why
 	}
 	if o.Type == Market {
 		o.asked, o.Price = cmp.Or(o.Price, l.quote().For(o.Side)), 0
 	}
 	if why := first(a.checkCloseOnly(o), o.checkDistances(), a.checkRoom(o), a.checkLots(o)); why != nil {
-		return o, d, why
+		return o, why
 	}
 	if o.Type != Market {
-		return o, d, a.checkPendingMargin(o)
+		return o, a.checkPendingMargin(o)
 	}
 	q, why := s.quoteFor(o, r)
-	if why == nil {
-		why = a.checkMargin(o, q.For(o.Side))
+	if why != nil {
+		return o, why
 	}
-	switch {
-	case why != nil:
-	case a.group.Execution == OnRequest:
-		o.asked, d = q.For(o.Side), dealAt(q, o.Qty, q.For(o.Side), ByClient)
-	default:
-		d, why = s.planOrder(o, ByClient)
+	if a.group.Execution == OnRequest {
+		o.asked = q.For(o.Side)
 	}
-	return o, d, why
+	return o, a.checkMargin(o, q.For(o.Side))
 }
 
 // quoteFor returns the quote at which a market order is taken, unless it is requoted.
@@ -100,12 +106,12 @@ type Preview struct {
 	After      Figures // had it filled whole at that price; for a pending order, once it is entered
 }
 
-// Preview makes an order's checks, and changes nothing. It asks its own view of the exchange, so that it can run beside
-// other questions.
+// Preview makes an order's checks, and changes nothing. It seeks no cover, since a client could sound the book and the
+// dealer's funds with that. It asks its own view of the exchange, so that it can run beside other questions.
 func (s *Service) Preview(view service.Exchange, a *Account, r *Request) Preview {
 	asking := *s
 	asking.exchange = view
-	o, _, why := asking.admit(a, r)
+	o, why := asking.admit(a, r)
 	if o == nil {
 		return Preview{Refusal: why}
 	}
@@ -142,7 +148,7 @@ func (s *Service) SetOrderLevels(a *Account, id OrderID, to Levels) *service.Ref
 	}
 	l := o.listing
 	if why := first(s.checkNewLevels(a, l, to), l.checkThawed("order", o.trigger()), l.checkLevels(to, o.Levels, o.Side, o.levelsFrom()),
-		a.checkRequests()); why != nil {
+		a.checkOwnRequests()); why != nil {
 		return why
 	}
 	a.countRequest()
@@ -165,7 +171,7 @@ func (s *Service) SetLevels(a *Account, id PositionID, to Levels) *service.Refus
 	if to.TakeProfit != p.TakeProfit {
 		why = first(why, blame("tp", l.checkThawed("take-profit", p.takeProfit())))
 	}
-	if why := first(why, l.checkLevels(to, p.Levels, p.side, l.gauge(p.side.Opposite()).value), a.checkRequests()); why != nil {
+	if why := first(why, l.checkLevels(to, p.Levels, p.side, l.gauge(p.side.Opposite()).value), a.checkOwnRequests()); why != nil {
 		return why
 	}
 	a.countRequest()

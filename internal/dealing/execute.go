@@ -82,6 +82,7 @@ func (s *Service) fill(o *order, d deal) (stays bool) {
 	case o.Qty == 0:
 		s.remove(o)
 	case o.Fill == Return:
+		o.waits = true
 		return true
 	default:
 		s.cancel(o, refuse(Dropped, "the exchange had no more"))
@@ -101,6 +102,9 @@ func (s *Service) deal(o *order, d deal) {
 			return
 		}
 		s.takeMark(l.feed.source) // The quote waits for the close-outs that the cover may set off.
+		if d.cause.Forced() {     // The dealer's orders that held its funds may have been in any book.
+			s.allStale()
+		}
 	}
 	f, p := fill{o.Side, d.qty, d.amount, a.rate(), l.Commission}, a.target(o)
 	past := pastDeal{number: a.entries + 1, instrument: l.Symbol, position: entry.Position, fill: f}

@@ -13,6 +13,7 @@ import (
 type lane struct {
 	waiting queue
 	serves  func(wanted) bool
+	side    matching.Side
 	easiest wanted // if this is not served, nothing in the lane is
 }
 
@@ -32,6 +33,7 @@ func (s *Service) openLanes(l *listing) {
 	l.lanes.quote.serves = func(wanted) bool { return l.quoted }
 	l.lanes.noQuote.serves = func(wanted) bool { return !l.quoted }
 	for _, side := range []matching.Side{matching.Buy, matching.Sell} {
+		l.lanes.remainder[side].side = side // The others have no limits to compare.
 		covers := func(cause Cause) func(wanted) bool {
 			return func(w wanted) bool { return l.quoted && s.plan(l, side, w, cause).qty > 0 }
 		}
@@ -51,20 +53,27 @@ type wait struct {
 	wanted wanted
 	// least is a quantity that is covered whenever the wanted one is.
 	least money.Qty
-	side  matching.Side
+}
+
+// eased returns the easiest need of a lane that has this wait too. No quantity stands for an empty lane.
+func (w wait) eased(was wanted) wanted {
+	easier := wanted{w.least, w.wanted.limit}
+	if was.qty == 0 {
+		return easier
+	}
+	easier.qty = min(easier.qty, was.qty)
+	if was.limit == 0 || easier.limit != 0 && gain(w.lane.side, easier.limit, was.limit) > 0 {
+		easier.limit = was.limit
+	}
+	return easier
 }
 
 func (s *Service) join(a *Account, w wait) {
-	l, easier := w.lane, wanted{w.least, w.wanted.limit}
-	if len(l.waiting) > 0 {
-		easier.qty = min(easier.qty, l.easiest.qty)
-		if was := l.easiest.limit; was == 0 || easier.limit != 0 && gain(w.side, easier.limit, was) > 0 {
-			easier.limit = was
-		}
+	l, t := w.lane, a.newTicket()
+	if len(l.waiting) == 0 {
+		l.easiest = wanted{}
 	}
-	l.easiest = easier
-	t := a.newTicket()
-	t.wanted = w.wanted
+	l.easiest, t.wait = w.eased(l.easiest), w
 	l.waiting.put(t, a.age)
 	if !slices.Contains(s.lanes, l) {
 		s.lanes = append(s.lanes, l)
@@ -95,17 +104,19 @@ func (l *lane) next(turn uint64) (oldest *ticket) {
 	if len(l.waiting) == 0 || !l.serves(l.easiest) {
 		return nil
 	}
-	least, limited := money.MaxQty, false
+	easiest, unserved := wanted{}, map[wanted]bool{}
 	for _, t := range l.waiting {
-		if (oldest == nil || t.key < oldest.key) && t.account.seen != turn && l.serves(t.wanted) {
-			if oldest = t; t.index == 0 {
-				return t
-			}
+		easiest = t.wait.eased(easiest)
+		switch w := t.wait.wanted; {
+		case oldest != nil && t.key >= oldest.key || t.account.seen == turn || unserved[w]:
+		case !l.serves(w):
+			unserved[w] = true
+		case t.index == 0:
+			return t
+		default:
+			oldest = t
 		}
-		least, limited = min(least, t.wanted.qty), limited || t.wanted.limit != 0
 	}
-	if !limited {
-		l.easiest = wanted{qty: least}
-	}
+	l.easiest = easiest // Those who have left may have made it easier than it need be.
 	return oldest
 }

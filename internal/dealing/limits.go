@@ -67,15 +67,20 @@ func blame(key string, r *service.Refusal) *service.Refusal {
 }
 
 func (a *Account) checkRequests() *service.Refusal {
-	switch {
-	case a.requests >= MaxRequests:
-		return refuse(service.Limit, "the account has made %d requests today, the most in one day: it can still cancel, "+
-			"and close whole positions", MaxRequests)
-	case a.dealer.requests >= MaxDayRequests:
-		return refuse(service.Limit, "the dealer's accounts have made %s requests today, the most in one day: they can "+
-			"still cancel, and close whole positions", lots(MaxDayRequests))
+	if why := a.checkOwnRequests(); why != nil || a.dealer.requests < MaxDayRequests {
+		return why
 	}
-	return nil
+	return refuse(service.Limit, "the dealer's accounts have made %s requests today, the most in one day: they can "+
+		"still cancel, set levels, and close whole positions", lots(MaxDayRequests))
+}
+
+// checkOwnRequests is the limit for a change of levels: other clients must not be able to keep one from its stop-loss.
+func (a *Account) checkOwnRequests() *service.Refusal {
+	if a.requests < MaxRequests {
+		return nil
+	}
+	return refuse(service.Limit, "the account has made %d requests today, the most in one day: it can still cancel, "+
+		"and close whole positions", MaxRequests)
 }
 
 func (a *Account) countRequest() {

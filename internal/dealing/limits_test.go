@@ -118,6 +118,7 @@ func TestTheMostRequestsOfADealer(t *testing.T) {
 	a.dealer.requests = MaxDayRequests - 1
 	r.ok(r.Place(a, r.request(matching.Buy, 1000, usd)))
 	r.refused(r.GiveQuote(other, usd), service.Limit, "1,000,000 requests today")
+	r.ok(r.SetLevels(a, a.positions[0].id, Levels{StopLoss: 390 * money.Dram}))
 	r.ok(r.Place(a, r.closing(a)))
 	r.PhaseBegan(service.PreTrading)
 	r.ok(r.GiveQuote(other, usd))

@@ -43,6 +43,7 @@ type order struct {
 	asked   money.Price // the quote on entry, or the stop, of what is now a market order
 	mark    money.Price // the account's rate on entry
 	jumped  bool        // the move that triggers it came from beyond its take-profit
+	waits   bool        // it has passed its checks once, and been left for want of a cover
 
 	margin        money.Amount
 	gap, deadline ticket

@@ -6,7 +6,7 @@ import "container/heap"
 type ticket struct {
 	account *Account
 	order   *order
-	wanted  wanted // in a lane
+	wait    wait // in a lane
 
 	queue *queue
 	key   int64

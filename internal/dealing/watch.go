@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/luma-fx/luma/internal/money"
-	"github.com/luma-fx/luma/matching"
 )
 
 // This file is how a quote's move finds the accounts that it concerns. An account with nothing due sleeps within a
@@ -179,9 +178,6 @@ func (s *Service) sleep(a *Account, found *finding) {
 		cs.mindEquity(a, found.equity, a.callAt)
 		cs.mindEquity(a, found.equity, a.stopOutAt)
 	}
-	if found.restless {
-		cs.mindEveryMove(a)
-	}
 	for _, c := range cs {
 		if c.low >= 0 {
 			c.gauge.await(a.newTicket(), c.low)
@@ -217,17 +213,4 @@ func (cs *corridors) mindEquity(a *Account, equity, threshold money.Amount) {
 		}
 	}
 	cs.allow(way, room)
-}
-
-func (cs *corridors) mindEveryMove(a *Account) {
-	for _, o := range a.orders {
-		cs.of(&o.listing.prices[matching.Buy])
-		cs.of(&o.listing.prices[matching.Sell])
-	}
-	if a.mark != nil {
-		cs.of(a.mark)
-	}
-	for i := range *cs {
-		(*cs)[i].pin()
-	}
 }

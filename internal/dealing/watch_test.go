@@ -50,6 +50,29 @@ func TestAccountsThatWaitForACoverCostOneLookTogether(t *testing.T) {
 	assert.Equal(t, "deals once the dealer has funds", r.deals, 100)
 }
 
+func TestOrdersThatWaitForACoverSleepThroughMoves(t *testing.T) {
+	r := newRig(t)
+	r.x.unfunded = usd
+	for range 100 {
+		order := r.request(matching.Buy, 1000, usd)
+		order.Fill = Return
+		r.ok(r.Place(r.account("AMD", "8100"), order))
+	}
+	assert.Equal(t, "accounts examined", r.examined(func() { r.quote(410) }), 0)
+	r.x.unfunded = ""
+	r.CommandDone()
+	assert.Equal(t, "deals at a price that the margin no longer allows", r.deals, 0)
+	assert.Equal(t, "orders left", len(r.accounts[99].orders), 0)
+}
+
+func TestANewSwapOrCommissionExaminesNoAccount(t *testing.T) {
+	r := newRig(t)
+	r.buyers(10, "AMD", "1000000", 0)
+	assert.Equal(t, "accounts examined", r.examined(func() {
+		r.offer(func(g *Group) { g.Instruments[0].Commission, g.Instruments[0].Swap.Long = 1, -1 })
+	}), 0)
+}
+
 // Prices and marks creep by the least step, or a few, past accounts that are a hair from their limits. That is where a
 // corridor which rounding had made too wide would show.
 func TestNoAccountOversleeps(t *testing.T) {

@@ -63,12 +63,14 @@ func TestWhichCommandsWait(t *testing.T) {
 	// A new command must be put in one of these lists, and in docs/approvals.md.
 	assert.Equal(t, "those that wait", strings.Join(wait, " "),
 		"deposit import-deposits withdraw transfer add-trader mark-payment admit change-member retire client-entry "+
-			"import-clients together change-accounts bust redate reopen approvals reverse-deposit reduce-claim void thresholds")
+			"import-clients together change-accounts bust redate reopen approvals reverse-deposit reduce-claim void thresholds "+
+			"import-accounts account-deposit account-adjust")
 	assert.Equal(t, "those that never wait", strings.Join(atOnce, " "),
 		"cancel cancel-all open phase settle balance halt suspend addressed band remove-trader add-instrument "+
 			"change-instrument note set-schedule extend hold-schedule set-programme end-programme set-margin client "+
 			"collateral client-rates risk close-out upgrade export-payments set-clock future future-clear client-days "+
-			"broker-terms close-alert public")
+			"broker-terms close-alert public dealing-group import-dealing-groups dealing-group-remove account account-show "+
+			"deal deal-levels deal-cancel deal-quote")
 }
 
 func TestOneLoginCannotRedirectAPayment(t *testing.T) {

@@ -71,7 +71,8 @@ func (m *model) attempt(a *account, o *order) bool {
 	}
 	why := first(when(o.jumped(), "gap"), m.checkAccess(a, o.terms), a.checkClosing(o), a.checkCloseOnly(o))
 	o.before = zero // Only the move that triggers an order can be a gap.
-	if why == "" {
+	// Reading: an order that waits for a cover has its margin checked again only when it can have one.
+	if why == "" && (!o.waits || !a.group.covered() || m.goesAhead(m.reach(o, true), o)) {
 		why = m.checkMargin(a, o, price)
 	}
 	switch {
@@ -80,6 +81,7 @@ func (m *model) attempt(a *account, o *order) bool {
 	case m.execute(a, o, price, "pending"):
 		m.dropRest(a, o)
 	case o.fill == "return":
+		o.waits = true
 		return o.kind != kind
 	default:
 		m.drop(a, o, "no_cover")

@@ -12,6 +12,7 @@ type bookOrder struct {
 	qty, left      int
 	visible, shown int
 	ioc            bool
+	number         int // counts its member's orders
 }
 
 func (o *bookOrder) hold() (currency string, amount number) {
@@ -110,7 +111,7 @@ func (m *model) order(l line) reason {
 	if why := first(when(o.member.orders[o.id] != nil, "duplicate_id"), m.checkBookOrder(o)); why != "" {
 		return why
 	}
-	o.member.orders[o.id] = o
+	o.member.orders[o.id], o.number = o, len(o.member.orders)
 	m.enter(o)
 	return ""
 }

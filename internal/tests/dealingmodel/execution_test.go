@@ -39,6 +39,7 @@ func (m *model) dropRest(a *account, o *order) {
 	case o.qty == 0:
 		a.orders = without(a.orders, o)
 	case o.fill == "return":
+		o.waits = true
 		m.meet("remainder of a", o.kind, "order")
 	default:
 		m.drop(a, o, "ioc")
@@ -47,7 +48,10 @@ func (m *model) dropRest(a *account, o *order) {
 
 // cover trades in the book, and returns the client's quantity and amount.
 func (m *model) cover(o *order, clearsWay bool) (qty int, amount number) {
-	t, book := o.terms, o.terms.in.book
+	t, books := o.terms, map[*instrument][]*bookOrder{}
+	for _, in := range m.Instruments {
+		books[in] = in.book
+	}
 	var inTheWay []*bookOrder
 	if clearsWay {
 		inTheWay = m.inTheWay(o)
@@ -56,9 +60,17 @@ func (m *model) cover(o *order, clearsWay bool) (qty int, amount number) {
 		t.in.book = without(t.in.book, r)
 	}
 	c := m.reach(o, true)
+	if clearsWay {
+		for _, r := range m.holdingFundsOf(c) {
+			r.in.book, inTheWay = without(r.in.book, r), append(inTheWay, r)
+			m.meet("dealer's order holds the funds")
+		}
+	}
 	if !m.goesAhead(c, o) {
 		// Reading: the dealer's orders are cancelled only for a cover that then goes ahead.
-		t.in.book = book
+		for in, book := range books {
+			in.book = book
+		}
 		m.meetIf(len(inTheWay) > 0, "dealer's order spared")
 		return 0, zero
 	}
@@ -133,6 +145,29 @@ func (m *model) inTheWay(o *order) (list []*bookOrder) {
 		if c.qty > 0 && r.member == c.member && c.reaches(r) {
 			list = append(list, r)
 		}
+	}
+	return list
+}
+
+// holdingFundsOf returns the dealer's orders, newest first, that must go for a cover to have its funds.
+// Reading: those stand in its way too, as they do in a broker's close-out.
+func (m *model) holdingFundsOf(c *bookOrder) (list []*bookOrder) {
+	currency, needed := c.hold()
+	for _, in := range m.Instruments {
+		for _, r := range in.book {
+			if held, _ := r.hold(); r.member == c.member && held == currency {
+				list = append(list, r)
+			}
+		}
+	}
+	slices.SortFunc(list, func(a, b *bookOrder) int { return b.number - a.number })
+	free := m.free(c.member, currency)
+	for i, r := range list {
+		if !needed.above(free) {
+			return list[:i]
+		}
+		_, held := r.hold()
+		free = free.plus(held)
 	}
 	return list
 }

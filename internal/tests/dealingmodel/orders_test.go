@@ -8,6 +8,7 @@ import (
 
 // An order is a client's, or the closing order of a level or a stop-out.
 type order struct {
+	waits       bool // for a cover
 	id          string
 	terms       *terms
 	side        side

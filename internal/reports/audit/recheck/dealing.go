@@ -18,6 +18,7 @@ type dealers struct {
 	// Of the command being checked:
 	typed  session.Price // at which a dealer closes a position
 	latest sweep
+	firm   bool // the command names a quote that the account has asked for
 }
 
 type holder struct {
@@ -58,9 +59,12 @@ func (d *Day) CarryAccounts(balances iter.Seq[session.DealingBalance]) {
 }
 
 func (d *dealers) begin(command session.Command) {
-	d.typed, d.latest.Number = 0, 0
-	if c, ok := command.(*session.CorrectAccount); ok {
+	d.typed, d.firm, d.latest.Number = 0, false, 0
+	switch c := command.(type) {
+	case *session.CorrectAccount:
 		d.typed = c.Price
+	case *session.PlaceDeal:
+		d.firm = c.Quote != ""
 	}
 }
 
@@ -115,6 +119,9 @@ func (d *Day) checkAmount(e *dealing.Entry) error {
 	}
 	if e.Cause == dealing.ByDealer && d.typed != 0 {
 		price = d.typed
+	}
+	if e.Cause == dealing.ByClient && d.firm {
+		price = e.Asked
 	}
 	cost, from := new(big.Int).Set(d.cost(e.Qty-e.Covered, price)), "at "+price.String()
 	if e.Cover != "" || e.Covered != 0 {
