@@ -73,6 +73,11 @@ func (v *Venue) keepAccountEvent(index int, event session.Event) {
 	if catalog.Commands.Of(v.record.Command).Owner(v.record.Command) == string(member) && askedFor(event) {
 		by = v.record.By.Role
 	}
+	v.fileUnder(member, subject, index, by, event)
+}
+
+// fileUnder stores an event as the last command's event of that index.
+func (v *Venue) fileUnder(member session.MemberID, subject string, index int, by journal.Role, event session.Event) {
 	c := wire.Writer(nil)
 	(&AccountEvent{v.now, by, event}).code(&c)
 	end := v.journal.place()

@@ -148,8 +148,9 @@ func (v *Venue) setLogin(by journal.Author, l Login) Result {
 	i, what := v.findLogin(l.Name), "added"
 	newPassword := l.PasswordHash != ""
 	reset := newPassword && (by.Name != l.Name || by.Approver != "")
+	var old Login
 	if i >= 0 {
-		old := v.logins[i]
+		old = v.logins[i]
 		what = "changed"
 		if newPassword {
 			what = "given a new password" + v.endsWith(by, l.Name, reset)
@@ -185,7 +186,7 @@ func (v *Venue) setLogin(by journal.Author, l Login) Result {
 	if reset || l.Role != Operator {
 		v.changedHands(by, l.Name)
 	}
-	return v.note(by, "login %s (%s) %s", l.Name, l.capacity(), what)
+	return v.noteLogin(by, old, l, fmt.Sprintf("login %s (%s) %s", l.Name, l.capacity(), what))
 }
 
 // endsWith says what else a new password takes away.
@@ -208,11 +209,12 @@ func (v *Venue) removeLogin(by journal.Author, name string) Result {
 	case v.needed(i):
 		return v.refuseLockout(name)
 	}
+	old := v.logins[i]
 	v.logins = slices.Delete(v.logins, i, i+1)
 	v.indexLogins()
 	v.keyring.forget(name)
 	v.changedHands(by, name)
-	return v.note(by, "login %s removed", name)
+	return v.noteLogin(by, old, Login{}, "login "+name+" removed")
 }
 
 func (s *state) operators() (count int) {

@@ -13,7 +13,7 @@ import (
 // the account's own entries, and says nothing of the dealer's orders or funds.
 type Line struct {
 	Time time.Time `json:"time"`
-	Kind string    `json:"kind" enum:"deposit,deal,swap,compensation,adjustment,annulment,repricing,placed,changed,triggered,reduced,cancelled,levels,margin-call,margin-call-over,no-cover,no-cover-over,settings,conditions"`
+	Kind string    `json:"kind" enum:"deposit,deal,swap,compensation,adjustment,annulment,repricing,placed,changed,triggered,reduced,cancelled,levels,margin-call,margin-call-over,no-cover,no-cover-over,settings,conditions,login"`
 	By   string    `json:"by,omitempty" enum:"client,dealer,operator" doc:"who asked for it, unless it followed by itself"`
 
 	Entry   dealing.EntryNumber `json:"entry,omitempty" doc:"counts the changes of the balance, from 1"`
@@ -56,7 +56,7 @@ type Line struct {
 	Expires    time.Time      `json:"expires,omitzero"`
 	Reason     session.Reason `json:"reason,omitempty" doc:"why an order was cancelled, or levels were removed"`
 
-	Text    string   `json:"text,omitempty" doc:"the dealer's reason or note, or more about a cancellation"`
+	Text    string   `json:"text,omitempty" doc:"the dealer's reason or note, more about a cancellation, or what became of a login"`
 	Changes []Change `json:"changes,omitempty" doc:"of the account's settings, or its group's conditions"`
 }
 
@@ -109,6 +109,8 @@ func (p Pen) Line(at session.Time, by journal.Role, event, before session.Event)
 		if l.Position = e.Position; e.Kind == dealing.Uncovered {
 			l.Cause = e.Cause.String()
 		}
+	case *session.Noted:
+		l.Kind, l.Text = "login", e.Text
 	case *session.AccountSet:
 		was, _ := before.(*session.AccountSet)
 		l.Kind, l.Changes = "settings", settingsChanges(was, e)
