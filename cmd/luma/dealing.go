@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"net/http"
 	"strconv"
 	"strings"
 
@@ -14,6 +15,7 @@ import (
 	"github.com/luma-fx/luma/internal/reports/accountstatement"
 	"github.com/luma-fx/luma/internal/web/admin"
 	"github.com/luma-fx/luma/internal/web/paging"
+	"github.com/luma-fx/luma/session"
 )
 
 func init() { register(sectionServices, (*app).dealingCommand) }
@@ -159,11 +161,11 @@ func importDealing(i *importing) error {
 
 func (a *app) accountLoginCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use: "login MEMBER ACCOUNT", Short: "Give an account's client a login, named MEMBER.ACCOUNT, or else a new password",
-		Example: examplesOf("dealing login DELTA a1"), Args: cobra.ExactArgs(2),
+		Use: "login MEMBER ACCOUNT", Short: "Give an account's client a login, named MEMBER.ACCOUNT, or with --reset a new password",
+		Example: examplesOf("dealing login DELTA a1", "dealing login DELTA a1 --reset"), Args: cobra.ExactArgs(2),
 	}
 	secret := a.passwordFlag(cmd)
-	again := cmd.Flags().Bool("reset", false, "give the login that it has a new password")
+	again := cmd.Flags().Bool("reset", false, "if the login exists already: give it a new password, in place of the old one")
 	return a.connect(dryRunFlag(cmd), func(l *live, args []string) error {
 		account, errAccount := view[admin.DealingAccount](l, "dealing/account", "member", args[0], "account", args[1])
 		status, errStatus := view[admin.Status](l, "status")
@@ -180,6 +182,15 @@ func (a *app) accountLoginCommand() *cobra.Command {
 				request.Role, request.Member = venue.AccountRole, account.Member
 			}
 		}
-		return l.setPassword(path, name, l.profileFor(name), request, secret)
+		var err error
+		if request.Password, err = secret(); err != nil {
+			return err
+		}
+		o, err := l.client.Act(l.ctx, http.MethodPost, path, l.key, request)
+		exists := err == nil && o.Refusal() != nil && o.Events[0].Get("reason") == string(session.ReasonDuplicateID)
+		if err = l.showPassword(o, err, name, request.Password, l.profileFor(name)); exists {
+			return fmt.Errorf("%w: to give it a new password, add --reset", err)
+		}
+		return err
 	})
 }

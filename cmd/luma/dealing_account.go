@@ -103,6 +103,7 @@ func lineRemarks(l *accountstatement.Line) string {
 	all := []string{
 		label(l.Cause != "client", l.Cause), label(l.By != "" && l.By != "client", "by the "+l.By), string(l.Reason),
 		label(l.Order != "", "order "+string(l.Order)), label(l.Corrects != 0, fmt.Sprint("of entry ", l.Corrects)), named("was", l.Was),
+		label(l.Slippage != "", "slippage "+grouped(l.Slippage)+" AMD"), named("conversion rate", l.Rate),
 		named("stop", l.Stop), named("sl", l.StopLoss), named("tp", l.TakeProfit), named("equity", l.Equity), named("margin", l.Margin),
 		label(l.Nights != 0, fmt.Sprint("nights: ", l.Nights)), label(l.Earlier, "the last quote before"), l.Text,
 	}
@@ -116,9 +117,12 @@ func (a *app) statementCommand() *cobra.Command {
 	var from, to, out, language string
 	cmd := a.ofAccount("statement", "Save an account's statement, signed by the exchange; by default of this month", func(l *live, query ...string) error {
 		path, query := "dealing/statement", append(query, "from", from, "to", to)
-		if strings.EqualFold(filepath.Ext(out), ".html") {
+		switch ending := strings.ToLower(filepath.Ext(out)); {
+		case ending == ".html":
 			path, query = path+".html", append(query, "lang", language)
-		} else if language != "" {
+		case ending != ".json":
+			return usageErrorf("--out %s: the name must end in .json, for the signed file, or in .html, for a page to read and print", out)
+		case language != "":
 			return usageErrorf("--lang is for a page: give --out a name that ends in .html")
 		}
 		if _, err := l.download(withQuery(path, query...), out, 0o600); err != nil {
@@ -127,7 +131,7 @@ func (a *app) statementCommand() *cobra.Command {
 		return l.show(map[string]string{"file": out}, newTable("Saved "+out))
 	}, "dealing statement DELTA a1", "dealing statement DELTA a1 --from 2026-12-01 --to 2026-12-23 --out statement.html --lang hy")
 	daysFlags(cmd, &from, &to)
-	cmd.Flags().StringVar(&out, "out", "statement.json", "the `FILE`; one that ends in .html is a page to read, with no signature")
+	cmd.Flags().StringVar(&out, "out", "statement.json", "the `FILE`: .json is signed, and .html is a page to read, with no signature")
 	cmd.Flags().StringVar(&language, "lang", "", "the page's language: hy, en or ru")
 	return cmd
 }
@@ -161,7 +165,9 @@ func (a *app) verifyStatementCommand() *cobra.Command {
 			}
 			return a.show(map[string]any{"verified": true, "retired_key": retired != nil, "statement": s}, linesTable(s.Lines, s.Timezone),
 				newTable(fmt.Sprintf("Verified: the exchange signed this statement of %s at %s, from %s to %s. The balance went from %s to %s %s.",
-					s.Account, s.Dealer, s.From, s.To, grouped(s.Opening), grouped(s.Closing), s.Currency)))
+					s.Account, s.Dealer, s.From, s.To, grouped(s.Opening), grouped(s.Closing), s.Currency)),
+				newTable(fmt.Sprintf("It was issued at %s %s, and has nothing that happened later.",
+					local(s.Issued, s.Timezone).Format(time.DateTime), s.Timezone)))
 		},
 	}
 	cmd.Flags().StringVar(&keyFile, "key", "", "the `FILE` with the exchange's public key")

@@ -74,7 +74,8 @@ func Verify(file []byte, key auditkey.Public) (s *Statement, retired *auditkey.C
 	}
 	// A second statement under the same name would be the one that a person reads, and not the one that is checked.
 	if again, err := json.Marshal(e); err != nil || !bytes.Equal(again, compact.Bytes()) {
-		return nil, nil, errors.New("it has been edited: it holds something besides a statement and its signature")
+		return nil, nil, errors.New("the file has been changed since the exchange signed it: something was added or rearranged, " +
+			"so do not rely on it, and download the statement again")
 	}
 	signer, err := key.Signer(e.Changes)
 	if err != nil {

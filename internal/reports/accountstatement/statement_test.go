@@ -54,8 +54,8 @@ func TestAForgedStatementIsRefused(t *testing.T) {
 	for file, want := range map[string]string{
 		strings.Replace(good, "-34.50", "-30.50", 1):                           "the signature does not hold",
 		signed(t, sample(), auditkey.New()):                                    "the signature does not hold",
-		strings.Replace(good, "{", `{"statement":{"closing_balance":"9"},`, 1): "it has been edited",
-		strings.Replace(good, "{", `{"closing_balance":"9",`, 1):               "it has been edited",
+		strings.Replace(good, "{", `{"statement":{"closing_balance":"9"},`, 1): "changed since the exchange signed it",
+		strings.Replace(good, "{", `{"closing_balance":"9",`, 1):               "changed since the exchange signed it",
 		good[:len(good)/2]: "not a signed statement",
 		spoilt(func(s *accountstatement.Statement) { s.Lines[2].Entry = 6 }):                   "entry 6 follows entry 4",
 		spoilt(func(s *accountstatement.Statement) { s.Lines = s.Lines[1:] }):                  "entry 5 leaves a balance of -24.50",

@@ -11,6 +11,7 @@ import (
 
 	"github.com/luma-fx/luma/internal/calendar"
 	"github.com/luma-fx/luma/internal/dealing"
+	"github.com/luma-fx/luma/internal/machine/venue"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/reports/accountstatement"
 	"github.com/luma-fx/luma/internal/web/brokerage"
@@ -125,8 +126,12 @@ func (c *call) accountStatement() (*accountstatement.Statement, string, error) {
 	if err != nil {
 		return nil, "", err
 	}
-	market, now := c.standingData(), c.Venue.Now()
-	to = cmp.Or(to, max(from, market.Zone.Date(now)))
+	market := c.standingData()
+	today := market.Zone.Date(c.Venue.Now()) // The exchange must not vouch for days that have not happened.
+	if from > today {
+		return nil, "", badField("from", "%s is in the future: a statement can start no later than today, %s", from, today)
+	}
+	to = min(cmp.Or(to, today), today)
 	from = cmp.Or(from, to/100*100+1)
 	h, view, err := c.readHistory(&market, from, to)
 	if err != nil {
@@ -166,5 +171,30 @@ func (c *call) readableAccount() (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return nil, c.readable("statement.html", name, func(w io.Writer, l statement.Language) error { return statement.Account(w, l, s) })
+	corrections, err := c.correctionsOf(s)
+	if err != nil {
+		return nil, err
+	}
+	return nil, c.readable("statement.html", name, func(w io.Writer, l statement.Language) error { return statement.Account(w, l, s, corrections) })
+}
+
+// correctionsOf returns the annulments and repricings since a statement's first deal, oldest first. A deal can be
+// corrected until the next opening, so some may be later than the statement's last day.
+func (c *call) correctionsOf(s *accountstatement.Statement) (corrections []line, err error) {
+	first := slices.IndexFunc(s.Lines, func(l line) bool { return l.Kind == dealing.Deal.String() })
+	if first < 0 {
+		return nil, nil
+	}
+	pen := accountstatement.Pen{Market: new(c.standingData())}
+	err = c.histories.pass(c.r.Context(), func() error {
+		return c.Venue.AccountHistory(session.AccountRef{Member: s.Dealer, Account: s.Account}, func(e *venue.AccountEvent) bool {
+			entry, ok := e.Event.(*session.AccountEntry)
+			if ok && (entry.Kind == dealing.Annulment || entry.Kind == dealing.Repricing) {
+				corrections = append(corrections, pen.Line(e.At, e.By, entry, nil))
+			}
+			return !ok || entry.Number > s.Lines[first].Entry
+		})
+	})
+	slices.Reverse(corrections)
+	return corrections, err
 }

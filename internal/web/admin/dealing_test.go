@@ -1,8 +1,12 @@
 package admin_test
 
 import (
+	"encoding/json"
+	"fmt"
+	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/luma-fx/luma/internal/reports/accountstatement"
 	"github.com/luma-fx/luma/internal/reports/auditkey"
@@ -109,15 +113,53 @@ account-adjust member=ALPHA account=own amount=-5 reason="A <slip>"`)
 	assert.OK(t, err)
 	var kinds []string
 	for _, l := range s.Lines {
-		kinds = append(kinds, l.Kind)
+		if l.Kind != "login" { // Those have a test of their own.
+			kinds = append(kinds, l.Kind)
+		}
 	}
 	assert.Equal(t, "its lines", strings.Join(kinds, " "), "settings conditions deposit deal conditions conditions swap adjustment")
 	assert.Equal(t, "the closing balance", string(s.Closing), "99845.00") // five nights at 30, and the adjustment
 	assert.Equal(t, "a retired key", retired == nil, true)
 
 	x.ask("GET dealing/statement?from=2020-01-01&to=2020-01-31", "", x.as("account")).is(200, `"closing_balance": "0.00"`, `"lines": []`)
-	x.ask("GET dealing/statement?from=2099-01-01", "", x.as("account")).is(200, `"opening_balance": "99845.00"`, `"lines": []`)
 	x.ask("GET dealing/statement.html?from=2020-01-01&lang=ru", "", x.as("account")).is(200, "Выписка по счёту own", "A &lt;slip&gt;", "399,80")
+}
+
+func TestAStatementEndsNoLaterThanToday(t *testing.T) {
+	x := startDealing(t)
+	for _, route := range []string{"GET dealing/statement", "GET dealing/statement.html"} {
+		x.ask(route+"?from=2099-01-01", "", x.as("account")).is(400, `"field":"from"`, "2099-01-01 is in the future")
+	}
+	var file accountstatement.Signed
+	assert.OK(t, json.Unmarshal([]byte(x.ask("GET dealing/statement?to=2099-01-01", "", x.as("account")).is(200).body), &file))
+	s := file.Statement
+	zone, err := time.LoadLocation(s.Timezone)
+	assert.OK(t, err)
+	today := s.Issued.In(zone)
+	assert.Equal(t, "its days", s.From+" "+s.To, today.Format("2006-01")+"-01 "+today.Format(time.DateOnly))
+	x.ask("GET dealing/statement?from="+s.To, "", x.as("account")).is(200)
+}
+
+func TestThePageMarksCorrectedDeals(t *testing.T) {
+	x := startDealing(t)
+	x.do(`deal member=ALPHA account=own id=1 instrument=USD/AMD side=buy qty=1000
+deal member=ALPHA account=own id=2 instrument=USD/AMD side=buy qty=2000
+deal member=ALPHA account=own id=3 instrument=USD/AMD side=buy qty=3000
+deal-reprice member=ALPHA account=own deal=2 price=399.50 reason=slip
+deal-annul member=ALPHA account=own deal=2 reason=slip
+deal-reprice member=ALPHA account=own deal=4 price=399 reason=slip`)
+	for language, marks := range map[string][3]string{ // of entries 2, 3 and 4
+		"en": {`Price corrected to 399.50 on .* by entry 5\. Annulled on .* by entry 6\. It was`, `<td>It was`, `to 399.00 on .* by entry 7\. It was`},
+		"hy": {`դարձել է 399,50՝ .* թիվ 5 գրառմամբ։ Չեղարկվել է .* թիվ 6 գրառմամբ։ Այն`, `<td>Այն`, `դարձել է 399,00՝ .* թիվ 7 գրառմամբ։ Այն`},
+		"ru": {`исправлена на 399,50 .* № 5\)\. Аннулирована .* № 6\. Она`, `<td>Она`, `исправлена на 399,00 .* № 7\)\. Она`},
+	} {
+		page := x.ask("GET dealing/statement.html?from=2020-01-01&lang="+language, "", x.as("account")).is(200).body
+		for i, mark := range marks {
+			if !regexp.MustCompile(fmt.Sprintf(`<tr><td class="n">%d</td>.*%s`, i+2, mark)).MatchString(page) {
+				t.Errorf("%s: the row of entry %d lacks %q", language, i+2, mark)
+			}
+		}
+	}
 }
 
 func TestTheDealersAlarms(t *testing.T) {

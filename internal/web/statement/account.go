@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/luma-fx/luma/internal/dealing"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/reports/accountstatement"
 	"github.com/luma-fx/luma/session"
@@ -17,8 +18,9 @@ type accountPage struct {
 	zone *time.Location
 }
 
-// Account writes the statement of a dealing account.
-func Account(w io.Writer, l Language, s *accountstatement.Statement) error {
+// Account writes the statement of a dealing account. It marks the deals that have corrections, which are given oldest
+// first and may be later than its last day.
+func Account(w io.Writer, l Language, s *accountstatement.Statement, corrections []accountstatement.Line) error {
 	zone, err := time.LoadLocation(s.Timezone)
 	if err != nil {
 		return err
@@ -31,7 +33,7 @@ func Account(w io.Writer, l Language, s *accountstatement.Statement) error {
 		l.say("From %s to %s, in %s. Times are those of %s.", l.day(from), l.day(to), s.Currency, s.Timezone),
 	}
 	p.balance()
-	p.deals()
+	p.deals(p.marks(corrections))
 	p.swaps()
 	p.corrections()
 	p.Footer = []string{p.say("This page is for reading. The exchange signs the same statement as a file, which anyone can check with: luma dealing verify")}
@@ -82,11 +84,26 @@ func (p *accountPage) balance() {
 		add(p.number(p.Opening), sum("deposit"), sum("profit"), sum("commission"), sum("swap"), sum("correction"), p.number(p.Closing))
 }
 
-func (p *accountPage) deals() {
+// marks returns what is to be said of each corrected deal.
+func (p *accountPage) marks(corrections []accountstatement.Line) map[dealing.EntryNumber][]string {
+	marks := map[dealing.EntryNumber][]string{}
+	for i := range corrections {
+		c := &corrections[i]
+		day := p.date(c.Time.In(p.zone))
+		mark := p.say("Annulled on %s by entry %d.", day, c.Entry)
+		if c.Kind == "repricing" {
+			mark = p.say("Price corrected to %s on %s by entry %d.", p.number(c.Price), day, c.Entry)
+		}
+		marks[c.Corrects] = append(marks[c.Corrects], mark)
+	}
+	return marks
+}
+
+func (p *accountPage) deals(marks map[dealing.EntryNumber][]string) {
 	s := p.section("Deals", ">No.", "Time", "Deal", "Cause", ">Your price", ">Exchange's bid", ">Exchange's ask", ">Markup", ">Price asked",
 		">Slippage, AMD", ">Rate", ">Profit", ">Commission", ">Balance", "Note")
 	p.rows(s, func(l *accountstatement.Line) []string {
-		var notes []string
+		notes := marks[l.Entry]
 		if l.Equity != "" {
 			notes = append(notes, p.say("The equity was %s, and the margin %s.", p.number(l.Equity), p.number(l.Margin)))
 		}

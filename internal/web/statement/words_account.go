@@ -53,6 +53,10 @@ var accountWords = map[string][2]string{
 	"deal annulled":             {"գործարքը չեղարկված է", "сделка аннулирована"},
 	"price corrected":           {"գինն ուղղված է", "цена исправлена"},
 
+	"Annulled on %s by entry %d.": {"Չեղարկվել է %s-ին՝ թիվ %d գրառմամբ։", "Аннулирована %s записью № %d."},
+	"Price corrected to %s on %s by entry %d.": {
+		"Գինն ուղղվել և դարձել է %s՝ %s-ին, թիվ %d գրառմամբ։", "Цена исправлена на %s (%s, запись № %d).",
+	},
 	"From %s to %s, in %s. Times are those of %s.": {
 		"%s – %s, արժույթը՝ %s։ Ժամային գոտին՝ %s։", "С %s по %s, в %s. Часовой пояс: %s.",
 	},
