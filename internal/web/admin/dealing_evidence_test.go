@@ -11,6 +11,7 @@ func TestAChangeOfAnAccountsLoginStandsInItsHistory(t *testing.T) {
 	x.ask("GET dealing/history?q=ALPHA.n", "", x.as("account")).
 		is(200, `"kind":"login","by":"dealer"`, "(account own of ALPHA) added", "ALPHA.n removed", `"total":2`)
 	x.ask("GET dealing/history?member=ALPHA&account=neighbour", "", x.as("member")).is(200).lacks("ALPHA.n")
+	x.ask("GET dealing/statement.html?from=2020-01-01&lang=en", "", x.as("account")).is(200, "ALPHA.n removed")
 }
 
 func TestOnlyAnOrderFindsOutThatThereIsNoCoverAndItIsRecorded(t *testing.T) {

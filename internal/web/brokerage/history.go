@@ -46,6 +46,9 @@ func ReadHistory(v *venue.Venue, pen accountstatement.Pen, ref session.AccountRe
 		if set, ok := settings.(*session.AccountSet); ok {
 			group := stretch{Span: Span{From: since, Until: until}, needsNoBalance: true}
 			err = errors.Join(err, v.GroupHistory(ref.Member, set.Settings.Group, group.visit))
+			if len(group.events)+len(conditions) > MostLines {
+				err = ErrTooLong
+			}
 			conditions = append(conditions, group.changes(pen)...)
 		}
 	}
@@ -55,8 +58,11 @@ func ReadHistory(v *venue.Venue, pen accountstatement.Pen, ref session.AccountRe
 		case *session.AccountEntry:
 			h.Closing = event.Balance
 		case *session.AccountSet:
-			stay(e.At + 1)
-			settings, since = event, e.At+1
+			if was, ok := settings.(*session.AccountSet); !ok || was.Settings.Group != event.Settings.Group {
+				stay(e.At + 1)
+				since = e.At
+			}
+			settings = event
 		}
 	}
 	stay(span.Until)

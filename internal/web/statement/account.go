@@ -36,19 +36,25 @@ func Account(w io.Writer, l Language, s *accountstatement.Statement, corrections
 	p.deals(p.marks(corrections))
 	p.swaps()
 	p.corrections()
+	p.access()
 	p.Footer = []string{p.say("This page is for reading. The exchange signs the same statement as a file, which anyone can check with: luma dealing verify")}
 	return p.write(w)
 }
 
 func (p *accountPage) number(f session.Figure) string { return p.figure(string(f)) }
 
+func (p *accountPage) moment(l *accountstatement.Line) string {
+	at := l.Time.In(p.zone)
+	return strings.ReplaceAll(p.date(at), " ", "\u00a0") + " " + at.Format(time.TimeOnly)
+}
+
 // rows adds a row for each entry of some kinds, after its number and its time.
 func (p *accountPage) rows(s *section, cells func(*accountstatement.Line) []string, kinds ...string) {
 	for i := range p.Statement.Lines {
 		l := &p.Statement.Lines[i]
 		for _, kind := range kinds {
-			if at := l.Time.In(p.zone); l.Kind == kind {
-				s.add(append([]string{fmt.Sprint(l.Entry), strings.ReplaceAll(p.date(at), " ", "\u00a0") + " " + at.Format(time.TimeOnly)}, cells(l)...)...)
+			if l.Kind == kind {
+				s.add(append([]string{fmt.Sprint(l.Entry), p.moment(l)}, cells(l)...)...)
 			}
 		}
 	}
@@ -144,4 +150,14 @@ func (p *accountPage) corrections() {
 		}
 		return []string{p.say(entryKinds[l.Kind]), of, p.lots(l), p.number(l.Was), p.number(l.Price), p.number(l.Change), p.number(l.Balance), l.Text}
 	}, "deposit", "compensation", "adjustment", "annulment", "repricing")
+}
+
+// access lists what a dealer could use against its client without making an entry.
+func (p *accountPage) access() {
+	s := p.section("Your login, and orders that found no cover", "Time", "Deal", "Note")
+	for i := range p.Statement.Lines {
+		if l := &p.Statement.Lines[i]; l.Kind == "login" || l.Reason == session.Reason(dealing.NoCover) {
+			s.add(p.moment(l), p.lots(l), l.Text)
+		}
+	}
 }

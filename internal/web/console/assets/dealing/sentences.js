@@ -40,6 +40,7 @@ const kinds = {
   "triggered": t("Order triggered"), "reduced": t("Order partly filled"), "cancelled": t("Order cancelled"), "levels": t("Levels set"),
   "margin-call": t("Margin call"), "margin-call-over": t("Margin call over"), "no-cover": t("A closing is waiting for the market"),
   "no-cover-over": t("No closing is waiting any longer"), "settings": t("Account changed"), "conditions": t("Conditions changed"),
+  "login": t("Login changed"),
 };
 
 /** @param {Line} line */
@@ -55,7 +56,7 @@ export const details = (line) => [
   line.corrects && t("Of entry {n}", { n: line.corrects }), line.was && t("The price was {price}", { price: grouped(line.was) }),
   line.equity && t("Equity {equity}, margin {margin}", { equity: grouped(line.equity), margin: grouped(line.margin) }),
   line.kind === "deal" && line.cause === "client" && line.by !== "client" && t("Entered for the client"),
-  ...line.changes?.map(changeWords) ?? [], line.entry && line.text,
+  ...line.changes?.map(changeWords) ?? [], (line.entry || line.kind === "login") && line.text,
 ].filter(Boolean).join(" · ");
 
 /** @param {Line} line */

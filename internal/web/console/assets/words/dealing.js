@@ -76,6 +76,7 @@ export const t = words({
   "Loss until stop-out": ["Կորուստ մինչև սթոփ-աութ", "Убыток до стоп-аута"],
   "Margin": ["Մարժա", "Маржа"],
   "Margin call": ["Մարժայի պահանջ", "Маржин-колл"],
+  "Login changed": ["Մուտքանունը փոխվել է", "Логин изменён"],
   "Margin call over": ["Մարժայի պահանջը հանվել է", "Маржин-колл снят"],
   "Margin call. At a level of {stopOut}, positions are closed without asking. Pay money in, or close some.": [
     "Մարժայի պահանջ։ {stopOut} մակարդակում դիրքերը կփակվեն առանց հարցնելու։ Համալրեք հաշիվը կամ փակեք դիրքերի մի մասը։",
