@@ -48,7 +48,9 @@ func (h host) Reach(c service.Order) (service.Sweep, service.Reason) {
 		return sweep, cmp.Or(service.Reason(obstacle), service.Illiquid)
 	}
 	t.open, t.price = sweep.Qty, sweep.Price
-	obstacle = x.ask(func() bool { return (c.CloseOut && x.fundedByMakingWay(&t) || x.funded(&t)) && x.withinLimits(t.member) })
+	obstacle = x.ask(func() bool {
+		return (c.CloseOut && x.fundedByMakingWay(&t) || x.funded(&t)) && x.withinLimits(t.member)
+	})
 	return sweep, cmp.Or(h.MayTrade(c.Member, c.Instrument), service.Reason(obstacle))
 }
 

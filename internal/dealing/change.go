@@ -108,7 +108,7 @@ func (s *Service) enforce(g *group, conditions Group) {
 			l.last.value = 0
 		}
 	}
-	if old, now := was.withoutCharges(), g.withoutCharges(); old.Equal(&now) {
+	if old, now := was.bearingOnRisk(), g.bearingOnRisk(); old.Equal(&now) {
 		return
 	}
 	for _, a := range s.accounts {
@@ -129,9 +129,10 @@ func (s *Service) enforce(g *group, conditions Group) {
 	}
 }
 
-// withoutCharges returns the conditions in force that an account's figures and triggers depend on.
-func (g *group) withoutCharges() Group {
+// bearingOnRisk returns the conditions in force that an account's figures and triggers depend on.
+func (g *group) bearingOnRisk() Group {
 	plain := g.Clone()
+	plain.QuoteSeconds, plain.MaxOrders = 0, 0
 	for i := range plain.Instruments {
 		t := &plain.Instruments[i]
 		t.Commission, t.Swap = 0, SwapTerms{}
