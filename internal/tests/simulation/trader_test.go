@@ -107,7 +107,7 @@ func (t *trader) dial() {
 	}
 	// Now and then it has lost count, or is set up wrongly.
 	mistaken := t.storming() && t.percent(25)
-	tooLow := mistaken && len(t.reports) > 0 && t.percent(50)
+	tooLow := mistaken && t.answered() && t.percent(50)
 	b := t.begin(fix.Logon)
 	if tooLow {
 		b = t.header(fix.Logon, 1)
@@ -124,6 +124,11 @@ func (t *trader) dial() {
 		b.Uint(fix.NextExpectedMsgSeqNum, uint64(t.nextIn))
 	}
 	t.write(t.store(""))
+}
+
+// answered reports whether the exchange is sure to have counted a message of the trader's. A cover's reports come unasked.
+func (t *trader) answered() bool {
+	return slices.ContainsFunc(t.reports, func(r report) bool { return !strings.HasPrefix(string(r.ID), "cover-") })
 }
 
 func (t *trader) breakLine() {
