@@ -76,6 +76,26 @@ func TestAStopLossWithNoCoverRaisesOneAlarm(t *testing.T) {
 	assert.Equal(t, "with a cover", told(r.Do(&s.Suspend{Member: "DELTA", Lift: true})), "c deal -10000.00, c no-cover-over")
 }
 
+func TestAStopOutWithNoCoverIsToldThoughAStopLossRaisedTheAlarm(t *testing.T) {
+	r := withClient(t)
+	r.Do(scripted(t, "account-deposit member=DELTA account=c amount=-410000")...)
+	r.Do(&s.Suspend{Member: "DELTA"})
+	causes := func(price string) (list []string) {
+		for _, e := range sessiontest.Of[s.AccountAlert](r.Do(bidAt(price))) {
+			if e.Kind == s.AccountUncovered {
+				list = append(list, e.Cause.String())
+			}
+		}
+		return list
+	}
+	assert.Equal(t, "at the stop-loss", fmt.Sprint(causes("399")), "[stop_loss]")
+	assert.Equal(t, "at the stop-out", fmt.Sprint(causes("395")), "[stop_out]")
+	assert.Equal(t, "back at the stop-loss", fmt.Sprint(causes("399")), "[]")
+	assert.Equal(t, "accounts with an alarm", r.DealerBooks("DELTA", r.Time)[0].Uncovered, 1)
+	r.Do(bidAt("399.80"))
+	assert.Equal(t, "once the price is back", r.DealerBooks("DELTA", r.Time)[0].Uncovered, 0)
+}
+
 func TestASwapFreePositionIsPointedOutAfter30Days(t *testing.T) {
 	r := withClient(t)
 	r.Do(scripted(t, "account member=DELTA id=c swap-free=yes")...)

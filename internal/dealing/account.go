@@ -46,8 +46,8 @@ type Account struct {
 	orders      []*order
 	quotes      []FirmQuote
 	quotesGiven uint64
-	called      bool // it was at its margin call when it was last judged
-	uncovered   bool // a level or a stop-out has found no cover, and raised the alarm
+	called      bool  // it was at its margin call when it was last judged
+	alarm       Cause // the gravest level or stop-out that has found no cover; zero while there is no alarm
 
 	// Since the last opening.
 	usedIDs  map[OrderID]bool

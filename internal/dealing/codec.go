@@ -84,7 +84,8 @@ func (s *Service) codeAccount(c *wire.Coder, age int) {
 	wire.Uint(c, &a.entries)
 	wire.Uint(c, &a.quotesGiven)
 	wire.Int(c, &a.requests)
-	flags(c, &a.called, &a.uncovered)
+	wire.Bool(c, &a.called)
+	wire.Enum(c, &a.alarm, ByStopOut)
 	codeEach(c, &a.positions, a.codePosition)
 	codeEach(c, &a.orders, a.codeOrder)
 	wire.Slice(c, &a.quotes, func(c *wire.Coder, q *FirmQuote) { q.code(c) })
@@ -100,7 +101,7 @@ func (s *Service) codeAccount(c *wire.Coder, age int) {
 	for _, id := range ids {
 		a.use(id)
 	}
-	if a.dealer.requests += a.requests; a.uncovered {
+	if a.dealer.requests += a.requests; a.alarm != 0 {
 		a.dealer.uncovered++
 	}
 }

@@ -63,7 +63,7 @@ func (s *Service) look(a *Account) func() {
 		s.join(a, w)
 	}
 	s.sleep(a, &found)
-	if a.called != a.atCall(found.equity) || a.uncovered && !found.closing {
+	if a.called != a.atCall(found.equity) || a.alarm != 0 && !found.closing {
 		s.unjudged.put(&a.place, a.age)
 	}
 	return nil
@@ -131,6 +131,9 @@ func (s *Service) examineStopOut(a *Account, found *finding) {
 	s.examineClosing(a, worst, ByStopOut, worst.listing.quote().For(worst.side.Opposite()), found)
 }
 
+// gravity ranks what can find no cover, so that the alarm of a take-profit does not hide a stop-out that follows it.
+var gravity = [ByStopOut + 1]int{ByTakeProfit: 1, ByStopLoss: 2, ByStopOut: 3}
+
 func (s *Service) examineClosing(a *Account, p *position, cause Cause, asked money.Price, found *finding) {
 	found.closing = true
 	l, side, w := p.listing, p.side.Opposite(), wanted{qty: p.qty}
@@ -141,9 +144,12 @@ func (s *Service) examineClosing(a *Account, p *position, cause Cause, asked mon
 	switch d := s.plan(l, side, w, cause); {
 	case d.qty > 0:
 		found.act = func() { s.deal(a.closer(p, asked), d) }
-	case !a.uncovered:
+	case gravity[cause] > gravity[a.alarm]:
 		found.act = func() {
-			a.uncovered = true
+			if a.alarm == 0 {
+				a.dealer.uncovered++
+			}
+			a.alarm = cause
 			s.alert(a, Alert{Kind: Uncovered, Position: p.id, Cause: cause, Obstacle: Reason(d.obstacle)})
 		}
 	case cause.Forced():
@@ -209,8 +215,9 @@ func (s *Service) fillPending(o *order, d deal) {
 func (s *Service) judge(a *Account) {
 	a.place.leave()
 	found := s.examine(a)
-	if a.uncovered && !found.closing {
-		a.uncovered = false
+	if a.alarm != 0 && !found.closing {
+		a.alarm = 0
+		a.dealer.uncovered--
 		s.alert(a, Alert{Kind: AlarmOver})
 	}
 	if a.called != a.atCall(found.equity) {
@@ -223,13 +230,6 @@ func (s *Service) judge(a *Account) {
 }
 
 func (s *Service) alert(a *Account, alert Alert) {
-	switch alert.Kind {
-	case Uncovered:
-		a.dealer.uncovered++
-	case AlarmOver:
-		a.dealer.uncovered--
-	case MarginCall, CallOver:
-	}
 	alert.Owner, alert.Figures = a.Owner(), a.Figures()
 	s.listener.Alert(alert)
 }

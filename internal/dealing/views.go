@@ -70,7 +70,7 @@ func (a *Account) aged(p *position, now calendar.Time) bool {
 }
 
 func (a *Account) summary(now calendar.Time) Summary {
-	s := Summary{a.Owner(), a.Settings, a.Figures(), a.leverage(), a.stopOutAt, a.called, a.uncovered, a.entries, len(a.positions), len(a.orders), 0}
+	s := Summary{a.Owner(), a.Settings, a.Figures(), a.leverage(), a.stopOutAt, a.called, a.alarm != 0, a.entries, len(a.positions), len(a.orders), 0}
 	for _, p := range a.positions {
 		if a.aged(p, now) {
 			s.Aged++

@@ -90,7 +90,7 @@ func TestNoAccountOversleeps(t *testing.T) {
 			r.allStale()
 			r.CommandDone()
 			for _, a := range r.accounts {
-				if found := r.examine(a); found.act != nil || a.called != a.atCall(found.equity) || a.uncovered && !found.closing {
+				if found := r.examine(a); found.act != nil || a.called != a.atCall(found.equity) || a.alarm != 0 && !found.closing {
 					t.Fatalf("seed %d, step %d: account %s sleeps at %+v", seed, step, a.id, a.Figures())
 				}
 			}
