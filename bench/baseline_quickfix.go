@@ -69,7 +69,7 @@ func (b *bench) startQuickfix(w *workload) (stop func(), l *load, err error) {
 		return nil, nil, err
 	}
 	if _, err = c.ask("ready", 0); err == nil {
-		l, err = dial(fmt.Sprint("127.0.0.1:", port+1), 1, w, func(int) string { return "" })
+		l, err = dial(door{address: fmt.Sprint("127.0.0.1:", port+1), password: func(int) string { return "" }}, 1, w)
 	}
 	if err != nil {
 		kill(c.Cmd)

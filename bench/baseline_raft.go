@@ -9,6 +9,7 @@ import (
 	"log"
 	"net"
 	"os"
+	"slices"
 	"strconv"
 	"time"
 
@@ -19,9 +20,15 @@ import (
 
 	"github.com/luma-fx/luma/internal/host/ports"
 	"github.com/luma-fx/luma/internal/node"
+	"github.com/luma-fx/luma/session"
 )
 
-const commandBytes, entryCommands, entriesInFlight = 64, 256, 2
+const (
+	commandBytes, entriesInFlight = 64, 2
+	smallEntry                    = 256 // commands
+	// fullEntry makes the entries as large as Luma's, with as many commands in flight as its load has.
+	fullEntry = window / entriesInFlight
+)
 
 // A counter is the least state machine.
 type counter struct{ commands uint64 }
@@ -72,10 +79,14 @@ func serveRaft(args []string) error {
 	if err != nil {
 		return err
 	}
+	// Zeros would cost the log nothing to compress, flush and compact.
+	orders := slices.Concat(logOf(plainWorkload(1, 2*fullEntry, 1000), session.Time(time.Now().UnixMicro()))...)[:fullEntry*commandBytes]
 	return answer(func(question string, n int) (float64, error) {
 		switch question {
 		case "throughput":
-			return raftThroughput(host, n)
+			return raftThroughput(host, n, make([]byte, smallEntry*commandBytes))
+		case "batched":
+			return raftThroughput(host, n, orders)
 		case "latency":
 			return medianOf(n, func() error { return commit(host, make([]byte, commandBytes)) })
 		case "listen":
@@ -100,12 +111,13 @@ func commit(host *dragonboat.NodeHost, entry []byte) (err error) {
 	return err
 }
 
-func raftThroughput(host *dragonboat.NodeHost, commands int) (float64, error) {
+func raftThroughput(host *dragonboat.NodeHost, commands int, entry []byte) (float64, error) {
+	entryCommands := len(entry) / commandBytes
 	each, start, done := commands/entryCommands/entriesInFlight, time.Now(), make(chan error)
 	for range entriesInFlight {
 		go func() {
 			var err error
-			for entry, n := make([]byte, entryCommands*commandBytes), 0; n < each && err == nil; n++ {
+			for n := 0; n < each && err == nil; n++ {
 				err = commit(host, entry)
 			}
 			done <- err

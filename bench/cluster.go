@@ -3,8 +3,10 @@ package main
 import (
 	"bufio"
 	"cmp"
+	"crypto/tls"
 	"errors"
 	"fmt"
+	"net"
 	"net/http"
 	"os"
 	"os/exec"
@@ -27,12 +29,19 @@ const (
 	compID    = "LUMA"
 )
 
+// A transport says whether traders and the operator use TLS. Nodes always do, among themselves.
+type transport bool
+
+const plainText, overTLS transport = false, true
+
 // A cluster is `luma serve` processes.
 type cluster struct {
 	*bench
 	*deploy.Deployment
 	credentials []deploy.Credential
+	instruments int
 	operator    *admin.Client
+	security    *tls.Config // nil for plain text
 	processes   []*exec.Cmd
 	profiled    *exec.Cmd // which must stop cleanly
 }
@@ -51,8 +60,8 @@ func (b *bench) build() error {
 }
 
 // startCluster returns an exchange that is trading. The caller stops it, even after an error.
-func (b *bench) startCluster(nodes int, m session.Market) (*cluster, error) {
-	c, file := &cluster{bench: b, processes: make([]*exec.Cmd, nodes)}, &marketfile.File{CompID: compID, Market: m}
+func (b *bench) startCluster(t transport, nodes int, m session.Market) (*cluster, error) {
+	c, file := &cluster{bench: b, instruments: len(m.Instruments), processes: make([]*exec.Cmd, nodes)}, &marketfile.File{CompID: compID, Market: m}
 	for _, member := range m.Members {
 		file.Access = append(file.Access, link.Access{Trader: member.Traders[0], RateLimit: rateLimit})
 	}
@@ -61,7 +70,7 @@ func (b *bench) startCluster(nodes int, m session.Market) (*cluster, error) {
 	err := cmp.Or(errDir, errPort, b.build())
 	if err == nil {
 		c.Deployment, c.credentials, err = deploy.Init(dir,
-			deploy.Options{Layout: deploy.Layout{Nodes: nodes, BasePort: port}, Market: file, NoTLS: true})
+			deploy.Options{Layout: deploy.Layout{Nodes: nodes, BasePort: port}, Market: file, NoTLS: t == plainText})
 	}
 	if err != nil {
 		return c, err
@@ -70,13 +79,16 @@ func (b *bench) startCluster(nodes int, m session.Market) (*cluster, error) {
 	if err == nil {
 		c.operator, err = admin.NewClient(profile)
 	}
+	if err == nil {
+		c.security, err = profile.TLS()
+	}
 	for i := range nodes {
 		err = cmp.Or(err, c.start(i))
 	}
 	if err != nil {
 		return c, err
 	}
-	return c, c.command(opening(2026_12_01)...)
+	return c, c.command(opening(2026_12_01, m)...)
 }
 
 func (c *cluster) start(i int) error {
@@ -132,9 +144,17 @@ func (b *bench) await(what string, holds func() bool) error {
 	return nil
 }
 
+func (c *cluster) get(i int, path string) (*http.Response, error) {
+	scheme, client := "http://", http.Client{Transport: &http.Transport{TLSClientConfig: c.security, DisableKeepAlives: true}}
+	if c.security != nil {
+		scheme = "https://"
+	}
+	return client.Get(scheme + c.Sites[i].HTTP() + path)
+}
+
 func (c *cluster) awaitReady(i int) error {
 	return c.await("a node to be ready", func() bool {
-		response, err := http.Get("http://" + c.Sites[i].HTTP() + "/readyz")
+		response, err := c.get(i, "/readyz")
 		return err == nil && response.Body.Close() == nil && response.StatusCode == http.StatusOK
 	})
 }
@@ -150,33 +170,61 @@ func (c *cluster) leader() (int, error) {
 	return max(int(status.Leader)-1, 0), err
 }
 
+// A door is where the members log on, and how.
+type door struct {
+	address  string
+	security *tls.Config
+	password func(member int) string
+}
+
+func (d door) open() (net.Conn, error) {
+	if d.security != nil {
+		return tls.Dial("tcp", d.address, d.security)
+	}
+	return net.Dial("tcp", d.address)
+}
+
+func (c *cluster) leadersDoor() (door, error) {
+	leader, err := c.leader()
+	return door{c.Sites[leader].FIX(), c.security, func(member int) string { return c.credentials[member].Password }}, err
+}
+
 // connect logs every trader on to the leader.
 func (c *cluster) connect(w *workload) (*load, error) {
-	leader, err := c.leader()
+	d, err := c.leadersDoor()
 	if err != nil {
 		return nil, err
 	}
-	return dial(c.Sites[leader].FIX(), members, w, func(member int) string { return c.credentials[member].Password })
+	return dial(d, members, w)
+}
+
+// traded returns the exchange's own count of the day's trades, and of their lots.
+func (c *cluster) traded() (trades, volume int64, err error) {
+	m, err := admin.Get[admin.Market](c.ctx, c.operator, "market")
+	for _, i := range m.Instruments {
+		lots, errLots := strconv.ParseInt(string(i.Trading.Volume), 10, 64)
+		trades, volume, err = trades+int64(i.Trading.Trades), volume+lots, cmp.Or(err, errLots)
+	}
+	return trades, volume, err
 }
 
 // check compares what the traders were told with the exchange's own tally, and that there was real work to tally.
 func (c *cluster) check(l *load) error {
-	m, err := admin.Get[admin.Market](c.ctx, c.operator, "market")
+	trades, volume, err := c.traded()
 	if err != nil {
 		return err
 	}
-	want := m.Instruments[0].Trading
-	if want.Trades == 0 || l.refusedPercent() >= 2 {
-		return fmt.Errorf("the load made %d trades, and %.1f%% of it was refused", want.Trades, l.refusedPercent())
+	if trades == 0 || l.refusedPercent() >= 2 {
+		return fmt.Errorf("the load made %d trades, and %.1f%% of it was refused", trades, l.refusedPercent())
 	}
-	return c.await(fmt.Sprintf("the traders to hear of both sides of %d trades", want.Trades), func() bool {
-		return l.fills.Load() == 2*int64(want.Trades) && strconv.FormatInt(l.filled.Load()/2, 10) == string(want.Volume)
+	return c.await(fmt.Sprintf("the traders to hear of both sides of %d trades", trades), func() bool {
+		return l.fills.Load() == 2*trades && l.filled.Load() == 2*volume
 	})
 }
 
 // metric reads one of a node's figures.
 func (c *cluster) metric(i int, name string) (float64, error) {
-	response, err := http.Get("http://" + c.Sites[i].HTTP() + "/metrics")
+	response, err := c.get(i, "/metrics")
 	if err != nil {
 		return 0, err
 	}

@@ -96,7 +96,8 @@ func (b *bench) core() error {
 	if err != nil {
 		return err
 	}
-	var book, apply, allocs, inDepth, mix, idle, trading samples
+	random := plain.withUUIDs(b.seed)
+	var uuids, serial, book, apply, allocs, inDepth, mix, idle, trading samples
 	err = interleave(b.pick(5, 11), []contender{
 		{&book, func() (float64, error) { return nanoseconds(bookCost(plain)) }},
 		{&inDepth, func() (float64, error) { return nanoseconds(applyCost(newDriver(deep, market()))) }},
@@ -105,6 +106,8 @@ func (b *bench) core() error {
 			allocs.add(c.allocs)
 			return c.ns, err
 		}},
+		{&uuids, func() (float64, error) { return nanoseconds(applyCost(newDriver(random, market()))) }},
+		{&serial, func() (float64, error) { return b.serialCost(plain) }},
 		{&idle, func() (float64, error) { return nanoseconds(applyCost(withPortfolios(plain, false))) }},
 		{&trading, func() (float64, error) { return nanoseconds(applyCost(withPortfolios(plain, true))) }},
 		{&mix, func() (float64, error) { return nanoseconds(applyCost(newDriver(mixed, market()))) }},
@@ -116,7 +119,11 @@ func (b *bench) core() error {
 	b.add("workload_levels", float64(plain.levels), "", "prices with an order")
 	b.add("book_ns", book.median(), "", "matching alone, per command")
 	b.add("apply_ns", apply.median(), "", "Apply with every rule, hold and event")
-	b.add("apply_mixed_ns", mix.median(), "", "the same with icebergs, stops, amendments and sweeps")
+	b.add("apply_vs_book", apply.over(book), "<= 4", "the second over the first")
+	b.add("apply_uuid_vs_rising", uuids.over(apply), "<= 1.25", "Apply with UUIDs as ids, over rising ids")
+	b.add("serial_ns", serial.median(), "", "all the work of the goroutine that applies the log")
+	b.add("serial_vs_apply", serial.over(apply), "<= 2.5", "that over Apply alone")
+	b.add("apply_mixed_ns", mix.median(), "", "Apply with icebergs, stops, amendments and sweeps")
 	b.add("apply_allocs", allocs.median(), "<= 0.01", "allocations per command")
 	b.add("depth_growth", inDepth.over(apply), "<= 3", "Apply with 100,000 resting orders, over 1,000")
 	b.add("resting_order_bytes", resting, "<= 256", "memory per resting order")

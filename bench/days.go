@@ -66,7 +66,7 @@ func (b *bench) manyDays(w *workload, commands int) error {
 	for day := range session.Date(20) {
 		if day > 0 {
 			luma.load.rewind()
-			if err := luma.command(opening(2026_12_01 + day)...); err != nil {
+			if err := luma.command(opening(2026_12_01+day, market())...); err != nil {
 				return err
 			}
 		}

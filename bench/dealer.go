@@ -23,7 +23,9 @@ func withDealer(m session.Market) session.Market {
 	return m
 }
 
-func fundDealer() session.Command { return &session.Import{Deposits: ampleDeposits(dealerID)} }
+func fundDealer() session.Command {
+	return &session.Import{Deposits: ampleDeposits(dealerID, market().Instruments...)}
+}
 
 func accountRef(n int) session.AccountRef {
 	return session.AccountRef{Member: dealerID, Account: session.AccountID(fmt.Sprint("a", n))}

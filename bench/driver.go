@@ -35,17 +35,19 @@ func withMakers(m session.Market) session.Market {
 }
 
 // ampleDeposits are those that no workload exhausts.
-func ampleDeposits(id session.MemberID) []session.Deposit {
-	return []session.Deposit{
-		{Member: id, Currency: money.AMD, Amount: "1000000000000"}, {Member: id, Currency: symbol.Currency(), Amount: "10000000000"},
+func ampleDeposits(id session.MemberID, instruments ...session.Instrument) []session.Deposit {
+	deposits := []session.Deposit{{Member: id, Currency: money.AMD, Amount: "1000000000000"}}
+	for _, i := range instruments {
+		deposits = append(deposits, session.Deposit{Member: id, Currency: i.Symbol.Currency(), Amount: "10000000000"})
 	}
+	return deposits
 }
 
 // opening returns the commands that take an idle exchange into trading.
-func opening(date session.Date) []session.Command {
+func opening(date session.Date, m session.Market) []session.Command {
 	var deposits session.Import
 	for n := range members {
-		deposits.Deposits = append(deposits.Deposits, ampleDeposits(memberID(n))...)
+		deposits.Deposits = append(deposits.Deposits, ampleDeposits(memberID(n), m.Instruments...)...)
 	}
 	return []session.Command{&session.Open{Date: date}, &deposits, &session.Advance{To: session.Trading}}
 }
@@ -71,7 +73,7 @@ func newDriver(w *workload, m session.Market) (*driver, error) {
 	for n := range members {
 		d.names[n] = m.Members[n].ID
 	}
-	return d, d.prepare(opening(2026_12_21)...)
+	return d, d.prepare(opening(2026_12_21, m)...)
 }
 
 func (d *driver) prepare(commands ...session.Command) error {

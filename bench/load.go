@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"net"
 	"strconv"
 	"sync"
 	"sync/atomic"
@@ -36,34 +35,21 @@ type load struct {
 
 	mu      sync.Mutex
 	latency *hdrhistogram.Histogram // nil unless it is being measured
-}
-
-type connection struct {
-	net.Conn
-	name string
-	seq  uint64
-	out  []byte
-	due  []time.Duration // of each unanswered command, under load.mu
+	// When the last answer came, and the longest that none has come since the load was last saturated.
+	heard, longestPause time.Duration
 }
 
 const patience = 30 * time.Second
 
-func dial(address string, sessions int, w *workload, password func(member int) string) (*load, error) {
+func dial(d door, sessions int, w *workload) (*load, error) {
 	l := &load{workload: w, born: time.Now(), progress: make(chan struct{}, 1), failed: make(chan error, members)}
 	for n := range sessions {
-		conn, err := net.Dial("tcp", address)
+		c, err := logOn(d, n, compID)
 		if err != nil {
 			l.close()
 			return nil, err
 		}
-		c := &connection{Conn: conn, name: string(memberID(n))}
 		l.traders = append(l.traders, c)
-		b := l.begin(c, fix.Logon, time.Now().UnixMicro())
-		b.Int(fix.EncryptMethod, 0)
-		b.Int(fix.HeartBtInt, 3600)
-		b.Bool(fix.ResetSeqNumFlag, true)
-		b.String(fix.Password, password(n))
-		c.out = b.End()
 		go func() { l.failed <- l.read(c) }()
 	}
 	l.next = sessions // so that the logons are awaited as commands are
@@ -83,20 +69,14 @@ func (l *load) close() {
 	}
 }
 
-func (l *load) begin(c *connection, kind fix.MsgType, now int64) *fix.Builder {
-	c.seq++
-	l.builder.Begin(c.out, fix.Header{Type: kind, Sender: c.name, Target: compID, Seq: c.seq, Time: now})
-	return &l.builder
-}
-
 // queue renders the next op, and returns its connection.
 func (l *load) queue(now int64) *connection {
 	o := &l.workload.ops[l.next]
 	c, b := l.traders[int(o.member)%len(l.traders)], &l.builder
 	if o.action == cancel {
-		l.begin(c, fix.OrderCancelRequest, now).String(fix.OrigClOrdID, string(l.workload.id(int(o.target))))
+		c.begin(b, fix.OrderCancelRequest, now).String(fix.OrigClOrdID, string(l.workload.id(int(o.target))))
 	} else {
-		l.begin(c, fix.NewOrderSingle, now).Int(fix.OrderQty, int64(o.qty))
+		c.begin(b, fix.NewOrderSingle, now).Int(fix.OrderQty, int64(o.qty))
 		b.Char(fix.OrdType, codes.Limit)
 		b.Decimal(fix.Price, int64(o.price), money.PriceScale, 2)
 		if o.tif == session.IOC {
@@ -104,7 +84,7 @@ func (l *load) queue(now int64) *connection {
 		}
 	}
 	b.String(fix.ClOrdID, string(l.workload.id(l.next)))
-	b.String(fix.Symbol, string(symbol))
+	b.String(fix.Symbol, string(symbols[o.instrument]))
 	b.Char(fix.Side, codes.Side(o.side))
 	b.Time(fix.TransactTime, now)
 	c.out = b.End()
@@ -146,6 +126,9 @@ const window, stride = 8192, 2048
 // saturate sends commands as fast as they are answered, and returns how many a second that is.
 func (l *load) saturate(commands int) (float64, error) {
 	start := time.Now()
+	l.mu.Lock()
+	l.heard, l.longestPause = start.Sub(l.born), 0
+	l.mu.Unlock()
 	for end := l.next + commands; l.next < end; {
 		if time.Since(start) > patience+time.Duration(commands)*time.Second/10_000 {
 			return 0, errors.New("commands are answered too slowly to be worth measuring")
@@ -203,43 +186,13 @@ func pause(d time.Duration) {
 	}
 }
 
-func field(message []byte, tag string) []byte {
-	_, rest, _ := bytes.Cut(message, []byte(tag))
-	value, _, _ := bytes.Cut(rest, []byte{1})
-	return value
-}
-
 // read counts answers. Each command has one first answer, and those come in the order of the commands.
 func (l *load) read(c *connection) error {
-	buf, held := make([]byte, 256<<10), 0
-	for {
-		n, err := c.Read(buf[held:])
-		if err != nil {
-			return err
-		}
-		var counts counts
-		rest := buf[:held+n]
-		for message := first(rest); message != nil; message = first(rest) {
-			if err := counts.add(message); err != nil {
-				return err
-			}
-			rest = rest[len(message):]
-		}
-		held = copy(buf, rest)
-		l.note(c, counts)
-	}
-}
-
-// first returns the message that data starts with, or nil if that is not all there.
-func first(data []byte) []byte {
-	length, i := 0, len("8=FIX.4.4\x019=")
-	for ; i < len(data) && data[i] != 1; i++ {
-		length = 10*length + int(data[i]-'0')
-	}
-	if end := i + 1 + length + len("10=000\x01"); end <= len(data) {
-		return data[:end]
-	}
-	return nil
+	var k counts
+	return c.listen(k.add, func() {
+		l.note(c, k)
+		k = counts{}
+	})
 }
 
 type counts struct{ answered, refused, fills, filled int64 }
@@ -272,7 +225,11 @@ func (k *counts) add(message []byte) error {
 
 func (l *load) note(c *connection, k counts) {
 	l.mu.Lock()
-	if now := time.Since(l.born); l.latency != nil {
+	now := time.Since(l.born)
+	if k.answered > 0 {
+		l.heard, l.longestPause = now, max(l.longestPause, now-l.heard)
+	}
+	if l.latency != nil {
 		for _, due := range c.due[:k.answered] {
 			_ = l.latency.RecordValue(int64(now - due)) // The range is wider than the load's patience.
 		}

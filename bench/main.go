@@ -23,6 +23,7 @@ type bench struct {
 	ctx         context.Context
 	seed        uint64
 	quick       bool
+	runs        int
 	dir         string // for the nodes' data
 	luma        string // the program, once it has been built
 	chart       string
@@ -44,6 +45,7 @@ var parts = []struct {
 	{"accounts", (*bench).accounts},
 	{"one", func(b *bench) error { return b.path(1) }},
 	{"three", func(b *bench) error { return b.path(3) }},
+	{"market", (*bench).realistic},
 	{"rates", (*bench).rates},
 	{"failover", (*bench).failover},
 	{"days", (*bench).days},
@@ -72,6 +74,7 @@ func run() error {
 	flag.StringVar(&b.chart, "chart", "", "write the latency at fixed rates to this SVG `file`")
 	flag.StringVar(&b.luma, "luma", "", "the luma `program` (default: build ./cmd/luma)")
 	flag.StringVar(&b.nodeProfile, "node-profile", "", "write a profile of the first node that is started to this `file`")
+	flag.IntVar(&b.runs, "runs", 1, "run everything so many `times`, and give each figure's median and range")
 	asJSON := flag.Bool("json", false, "print one JSON object")
 	only := flag.String("only", strings.Join(names, ","), "which `parts` to run")
 	csv := flag.String("csv", "", "write the workload to this `file`, and stop")
@@ -81,6 +84,9 @@ func run() error {
 	chosen := strings.Split(*only, ",")
 	if flag.NArg() > 0 || slices.ContainsFunc(chosen, func(name string) bool { return !slices.Contains(names, name) }) {
 		return fmt.Errorf("there are no arguments, and the parts are %s", strings.Join(names, ", "))
+	}
+	if b.runs < 1 {
+		return errors.New("--runs is at least 1")
 	}
 	if *csv != "" {
 		return plainWorkload(b.seed, b.pick(500_000, 2_000_000), 1000).writeCSV(*csv)
@@ -107,12 +113,14 @@ func (b *bench) runParts(chosen []string, dir string) (err error) {
 		return err
 	}
 	defer os.RemoveAll(b.dir)
-	fmt.Fprintf(os.Stderr, "Seed %d. Traders' rate limits are raised to %d a second, and FIX is plain text on loopback.\n", b.seed, rateLimit)
-	for _, p := range parts {
-		if slices.Contains(chosen, p.name) {
-			fmt.Fprintf(os.Stderr, "Measuring: %s\n", p.name)
-			if err := errors.Join(b.ctx.Err(), p.run(b)); err != nil {
-				return fmt.Errorf("%s: %w", p.name, err)
+	fmt.Fprintf(os.Stderr, "Seed %d. Traders' rate limits are raised to %d a second.\n", b.seed, rateLimit)
+	for range b.runs {
+		for _, p := range parts {
+			if slices.Contains(chosen, p.name) {
+				fmt.Fprintf(os.Stderr, "Measuring: %s\n", p.name)
+				if err := errors.Join(b.ctx.Err(), p.run(b)); err != nil {
+					return fmt.Errorf("%s: %w", p.name, err)
+				}
 			}
 		}
 	}

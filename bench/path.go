@@ -32,8 +32,12 @@ type loaded struct {
 }
 
 // startLoaded is startCluster with a load.
-func (b *bench) startLoaded(nodes int, m session.Market, w *workload) (l loaded, err error) {
-	if l.cluster, err = b.startCluster(nodes, m); err == nil {
+func (b *bench) startLoaded(nodes int, m session.Market, w *workload) (loaded, error) {
+	return b.startLoadedOver(plainText, nodes, m, w)
+}
+
+func (b *bench) startLoadedOver(t transport, nodes int, m session.Market, w *workload) (l loaded, err error) {
+	if l.cluster, err = b.startCluster(t, nodes, m); err == nil {
 		l.load, err = l.connect(w)
 	}
 	if err == nil {
@@ -52,7 +56,7 @@ func (l loaded) stop() {
 // path measures FIX in to FIX out on durable nodes, beside bare dragonboat on as many.
 func (b *bench) path(nodes int) error {
 	rounds, commands, singles := b.pick(3, 11), b.pick(200_000, 450_000)/nodes, b.pick(600, 1800)/nodes
-	w := plainWorkload(b.seed, rounds*(commands+singles), 1000)
+	w := plainWorkload(b.seed, rounds*(2*commands+singles), 1000)
 	luma, err := b.startLoaded(nodes, market(), w)
 	defer luma.stop()
 	if err != nil {
@@ -63,7 +67,7 @@ func (b *bench) path(nodes int) error {
 	if err != nil {
 		return err
 	}
-	var rate, raftRate, p50, raftP50, socketP50, makersRate, echoRate samples
+	var rate, raftRate, batchedRate, watchedRate, p50, raftP50, socketP50, makersRate, echoRate samples
 	var makers loaded
 	contenders := []contender{
 		{&p50, func() (float64, error) {
@@ -73,6 +77,7 @@ func (b *bench) path(nodes int) error {
 		{&raftP50, func() (float64, error) { return b.askLeader(raft, "latency", singles) }},
 		{&socketP50, func() (float64, error) { return b.socketLatency(raft, singles) }},
 		{&raftRate, func() (float64, error) { return b.askLeader(raft, "throughput", commands) }},
+		{&batchedRate, func() (float64, error) { return b.askLeader(raft, "batched", 4*commands) }},
 		{&rate, func() (float64, error) { return luma.load.saturate(commands) }},
 	}
 	if nodes == 1 {
@@ -87,6 +92,7 @@ func (b *bench) path(nodes int) error {
 		}
 		defer stop()
 		contenders = append(contenders,
+			contender{&watchedRate, func() (float64, error) { return luma.watched(commands) }},
 			contender{&makersRate, func() (float64, error) { return makers.load.saturate(commands) }},
 			contender{&echoRate, func() (float64, error) { return echo.saturate(commands / 40) }})
 	}
@@ -97,8 +103,10 @@ func (b *bench) path(nodes int) error {
 	key := func(format string) string { return fmt.Sprintf(format, nodes) }
 	targets := map[int][2]string{1: {">= 0.25", "<= 1.75"}, 3: {">= 0.5", "<= 1.25"}}[nodes]
 	b.add(key("throughput_%d"), rate.median(), "", key("acknowledged commands a second, FIX in to FIX out, on %d"))
-	b.add(key("raft_throughput_%d"), raftRate.median(), "", "commands a second of bare dragonboat")
+	b.add(key("raft_throughput_%d"), raftRate.median(), "", "commands a second of bare dragonboat, 256 an entry")
 	b.add(key("throughput_%d_vs_raft"), rate.over(raftRate), targets[0], "the first over the second")
+	b.add(key("raft_batched_throughput_%d"), batchedRate.median(), "", "bare dragonboat with entries as large as Luma's")
+	b.add(key("throughput_%d_vs_raft_batched"), rate.over(batchedRate), ">= 0.35", key("throughput_%d over that"))
 	b.add(key("p50_%d_us"), p50.median()/1000, "", "one order's round trip")
 	b.add(key("raft_p50_%d_us"), raftP50.median()/1000, "", "one commit of bare dragonboat")
 	b.add(key("p50_%d_vs_raft"), p50.over(raftP50), targets[1], "the first over the second")
@@ -107,6 +115,7 @@ func (b *bench) path(nodes int) error {
 	if nodes == 1 {
 		b.add("quickfixgo_throughput", echoRate.median(), "", "a quickfixgo acceptor that echoes from memory, on one session")
 		b.add("fix_vs_quickfixgo", rate.over(echoRate), ">= 20", "throughput_1 over that")
+		b.add("subscribers_throughput", watchedRate.over(rate), ">= 0.85", "throughput_1 with 50 full-depth subscribers, over none")
 		b.add("makers_throughput", makersRate.over(rate), ">= 0.9", "throughput_1 with five market makers, over none")
 		if err := makers.check(makers.load); err != nil {
 			return err

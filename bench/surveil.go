@@ -46,7 +46,7 @@ func surveilledDay(w *workload, orders int) (lines []script.Line) {
 			lines = append(lines, script.Line{Command: c})
 		}
 	}
-	for _, c := range opening(2026_12_21) {
+	for _, c := range opening(2026_12_21, market()) {
 		if deposits, ok := c.(*session.Import); ok { // No line gives an import.
 			for i := range deposits.Deposits {
 				give(&deposits.Deposits[i])

@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/google/uuid"
+
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/session"
 )
@@ -23,6 +25,9 @@ const (
 	sideLevels                = 175 // of which about 150 have an order at any time
 )
 
+// symbols are the instruments of the realistic load. The others have only the first.
+var symbols = [...]session.Symbol{symbol, "EUR/AMD", "GBP/AMD"}
+
 type action uint8
 
 const (
@@ -35,6 +40,7 @@ const (
 type op struct {
 	action       action
 	member       uint8
+	instrument   uint8 // in symbols
 	side         session.Side
 	tif          session.TimeInForce
 	target       int32
@@ -47,8 +53,9 @@ type workload struct {
 	ops    []op
 	warm   int
 	ids    string // all of them, of equal width
-	want   tally  // what its trades come to
-	levels int    // prices with an order, at the end
+	width  int
+	want   tally // what its trades come to
+	levels int   // prices with an order, at the end
 }
 
 // A tally is enough of the trades to tell that an engine made the right ones.
@@ -62,16 +69,26 @@ func (t *tally) add(price session.Price, qty session.Qty) {
 	t.trades, t.volume, t.luma = t.trades+1, t.volume+qty, t.luma+money.Cost(qty, price)
 }
 
-const idWidth = 8
+func (w *workload) id(n int) session.OrderID { return session.OrderID(w.ids[n*w.width:][:w.width]) }
 
-func (w *workload) id(n int) session.OrderID { return session.OrderID(w.ids[n*idWidth:][:idWidth]) }
-
+// name gives the ops ids that rise, as a counter makes them.
 func (w *workload) name() {
 	var ids strings.Builder
 	for n := range w.ops {
 		ids.WriteString(strconv.Itoa(1e8 + n)[1:])
 	}
-	w.ids = ids.String()
+	w.ids, w.width = ids.String(), 8
+}
+
+// withUUIDs returns the same workload with random ids.
+func (w workload) withUUIDs(seed uint64) *workload {
+	random := rand.NewChaCha8([32]byte{byte(seed)})
+	var ids strings.Builder
+	for range w.ops {
+		ids.WriteString(uuid.Must(uuid.NewRandomFromReader(random)).String())
+	}
+	w.ids, w.width = ids.String(), len(uuid.Nil.String())
+	return &w
 }
 
 func memberID(n int) session.MemberID { return session.MemberID(fmt.Sprintf("M%02d", n)) }

@@ -180,6 +180,9 @@ func (n *Node) AlarmCounts() map[string]int { return n.admin.AlarmCounts() }
 // WrongPasswords returns how many the node has been given over HTTP.
 func (n *Node) WrongPasswords() uint64 { return n.admin.WrongPasswords() }
 
+// Checkpoints returns how many the node has written.
+func (n *Node) Checkpoints() uint64 { return n.Venue.Checkpoints() }
+
 // Close answers what has been taken in, sends the traders to other nodes, hands leadership over and stops.
 func (n *Node) Close() error {
 	ctx, cancel := context.WithTimeout(context.Background(), drainTime)

@@ -35,8 +35,12 @@ func (v *Venue) Close() error {
 func (v *Venue) Checkpoint(mark []byte) error {
 	cp := v.capture()
 	cp.Mark = mark
+	defer v.checkpoints.Add(1)
 	return v.archive.Save(cp)
 }
+
+// Checkpoints returns how many have been written since the venue was made.
+func (v *Venue) Checkpoints() uint64 { return v.checkpoints.Load() }
 
 // Snapshot returns the state and the archive without its cold days, for a replica that joins or has fallen behind.
 func (v *Venue) Snapshot(mark []byte) (replication.Snapshot, error) {

@@ -78,6 +78,8 @@ type Venue struct {
 	echo     link.Echo     // of the request that is being answered
 	parties  parties.Group // that end the message which is being built
 
+	checkpoints atomic.Uint64
+
 	dates   sync.Map // of settled days, by number
 	waiters waiters
 	checks  checks

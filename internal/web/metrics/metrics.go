@@ -93,6 +93,7 @@ type Node interface {
 	Stats() gateway.Stats
 	CertificateExpiry() time.Time
 	WrongPasswords() uint64
+	Checkpoints() uint64
 	Health() map[replication.NodeID]keeper.Health
 	// AlarmCounts returns how many alarms there are of each kind, none included.
 	AlarmCounts() map[string]int
@@ -116,6 +117,7 @@ func collect(n Node, out chan<- prometheus.Metric) {
 	send("term", "The Raft term, which rises with each election.", gauge, float64(status.Term), nil)
 	send("election_seconds", "How long this node waits for a leader.", gauge, status.Election.Seconds(), nil)
 	send("applied_batches_total", "Batches applied.", counter, float64(status.Applied), nil)
+	send("checkpoints_total", "Checkpoints written.", counter, float64(n.Checkpoints()), nil)
 	for _, member := range status.Members {
 		node := prometheus.Labels{"node": strconv.FormatUint(member.ID, 10)}
 		send("node_live", "Whether a node has been heard lately.", gauge, one[member.Live], node)
