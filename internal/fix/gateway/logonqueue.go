@@ -17,7 +17,8 @@ import (
 // use it to lock a trader out.
 const failureDelay = time.Second
 
-// unguessable is the length of a password from [password.New], which no rate of guessing would find.
+// unguessable is the length of a generated password, which no rate of guessing would find. Those of the first release
+// have a slow hash.
 const unguessable = 26
 
 var errCrowdedOut = errors.New("too many connections are waiting to log on")
@@ -111,7 +112,7 @@ func (v *caller) check(ctx context.Context, c Credentials) (proof Proof) {
 
 func (v *caller) matches(ctx context.Context, hash, secret string) (match bool) {
 	digest := sha256.Sum256([]byte(hash + "\x00" + secret))
-	if _, proven := v.logonQueue.proven.Load(digest); proven {
+	if _, proven := v.logonQueue.proven.Load(digest); proven || password.MatchesAtOnce(hash, secret) {
 		return true
 	}
 	v.hashing(ctx, func() { match = password.Matches(hash, secret) })

@@ -1,6 +1,7 @@
 package password
 
 import (
+	"runtime"
 	"strings"
 	"testing"
 )
@@ -21,5 +22,38 @@ func TestOnlyThePasswordMatches(t *testing.T) {
 		if Matches(broken, secret) {
 			t.Errorf("the hash %q matches", broken)
 		}
+	}
+}
+
+func TestOnlyAGeneratedPasswordHasAQuickHash(t *testing.T) {
+	secret := New()
+	if hash := Hash(secret); len(secret) != 26 || !Generated(secret) || !MatchesAtOnce(hash, secret) || MatchesAtOnce(hash, New()) {
+		t.Errorf("the generated %s has the hash %s", secret, hash)
+	}
+	for _, chosen := range []string{"correct horse battery staple", "CORRECTHORSEBATTERYSTAPLES", strings.Repeat("A", 26), secret + "A"} {
+		hash := Hash(chosen)
+		if !strings.HasPrefix(hash, prefix+"m=19456,t=2,") || MatchesAtOnce(hash, chosen) || !Matches(hash, chosen) {
+			t.Errorf("the chosen %q has the hash %s", chosen, hash)
+		}
+	}
+}
+
+// The slow hash shows in its memory, which unlike its time can be counted.
+func TestEveryRefusalPaysForASlowHash(t *testing.T) {
+	secret := New()
+	allocated := func(hash, password string) uint64 {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		Matches(hash, password)
+		runtime.ReadMemStats(&after)
+		return (after.TotalAlloc - before.TotalAlloc) / (memoryKiB << 10)
+	}
+	for name, hash := range map[string]string{"quick": Hash(secret), "slow": Hash("a chosen password"), "missing": ""} {
+		if hashes := allocated(hash, New()); hashes != 1 {
+			t.Errorf("a refusal under a %s hash cost %d slow ones", name, hashes)
+		}
+	}
+	if hashes := allocated(Hash(secret), secret); hashes != 0 {
+		t.Errorf("a generated password cost %d slow hashes", hashes)
 	}
 }
