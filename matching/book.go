@@ -23,10 +23,10 @@ func NewQueue(vwap Price) *Book { return NewBook(vwap) }
 // its queue, where the same incoming order may reach it.
 func (b *Book) Match(incoming *Order) (resting *Order, qty Qty) {
 	best := b.sides[incoming.Side.Opposite()].best
-	if incoming.Open == 0 || best == nil || !incoming.Side.reaches(incoming.Price, best.price) {
+	if best == nil || !incoming.Side.reaches(incoming.Price, best.price) || incoming.Open == 0 {
 		return nil, 0
 	}
-	resting = best.head
+	resting = best.head()
 	qty = min(incoming.Open, resting.shown)
 	incoming.Open -= qty
 	best.resize(resting, resting.Open-qty, resting.shown-qty)
@@ -68,7 +68,7 @@ func (o *Order) Reduce(open Qty) { o.level.resize(o, open, min(o.shown, open)) }
 // It is zero for an empty side.
 func (b *Book) Best(side Side, without *Order) Price {
 	best := b.sides[side].best
-	if best != nil && best.head == without && best.tail == without {
+	if best != nil && best.head() == without && best.orders == 1 {
 		best = b.sides[side].after(best.key)
 	}
 	if best == nil {

@@ -20,10 +20,10 @@ type ladder struct {
 	tick Price
 	sign key
 
-	base  key // of near[0]
-	near  []*level
-	words uint64 // which of taken are not zero
-	taken [64]uint64
+	base  key             // of near[0]
+	near  *[window]*level // an empty one stays, for the next order at that place
+	words uint64          // which of taken are not zero
+	taken [64]uint64      // which of near have an order
 
 	far    btree.Map[key, *level]
 	misses int // levels made outside the window since it last moved
@@ -39,7 +39,7 @@ func lowestFirst(tick Price) ladder { return newLadder(tick, 1) }
 func highestFirst(tick Price) ladder { return newLadder(tick, -1) }
 
 func newLadder(tick Price, sign key) ladder {
-	d := ladder{tick: tick, sign: sign, near: make([]*level, window)}
+	d := ladder{tick: tick, sign: sign, near: new([window]*level)}
 	d.far.Set(beyond, nil)
 	return d
 }
@@ -47,90 +47,84 @@ func newLadder(tick Price, sign key) ladder {
 // add puts o at the back of the queue at price.
 func (d *ladder) add(o *Order, price Price) {
 	k := d.sign * key(price/d.tick)
+	if d.best == nil {
+		d.base = k - window/2
+	}
 	var l *level
 	if i := uint64(k - d.base); i < window {
-		l = d.near[i]
-	} else {
-		l, _ = d.far.Get(k)
+		if l = d.near[i]; l == nil {
+			l = d.emptyLevel()
+			d.near[i] = l
+		}
+		d.take(i)
+	} else if l, _ = d.far.Get(k); l == nil {
+		l = d.emptyLevel()
+		d.far.Set(k, l)
+		d.misses++
 	}
-	if l == nil {
-		l = d.open(k, price)
-	}
+	l.key, l.price = k, price
 	l.push(o)
+	if d.best == nil || k < d.best.key {
+		d.best = l
+	}
+	// Moving the window touches at most two windows of levels, so waiting for this many misses pays for it.
+	if d.misses > window {
+		d.centre()
+	}
 }
 
 func (d *ladder) remove(o *Order) {
 	l := o.level
 	l.unlink(o)
-	if l.head != nil {
-		return
+	if i := uint64(l.key - d.base); i < window {
+		d.taken[i/64] &^= bit(l.orders == 0) << (i % 64)
+		d.words &^= bit(d.taken[i/64] == 0) << (i / 64)
+	} else if l.orders == 0 {
+		d.far.Delete(l.key)
+		d.spare = append(d.spare, l)
 	}
-	d.drop(l)
-	d.spare = append(d.spare, l)
-	if l == d.best {
+	if l == d.best && l.orders == 0 {
 		d.best = d.after(l.key)
 	}
 }
 
-func (d *ladder) open(k key, price Price) *level {
-	var l *level
-	if last := len(d.spare) - 1; last >= 0 {
-		l, d.spare = d.spare[last], d.spare[:last]
-	} else {
-		l = new(level)
+// bit is compiled without a branch.
+func bit(set bool) (b uint64) {
+	if set {
+		b = 1
 	}
-	l.key, l.price = k, price
-	if d.best == nil {
-		d.base = k - window/2
-	}
-	if d.best == nil || k < d.best.key {
-		d.best = l
-	}
-	d.place(l)
-	// Moving the window touches at most two windows of levels, so waiting for this many misses pays for it.
-	if d.misses > window {
-		d.centre()
-	}
-	return l
+	return b
 }
 
-func (d *ladder) place(l *level) {
-	i := uint64(l.key - d.base)
-	if i >= window {
-		d.far.Set(l.key, l)
-		d.misses++
-		return
-	}
-	d.near[i] = l
+func (d *ladder) take(i uint64) {
 	d.taken[i/64] |= 1 << (i % 64)
 	d.words |= 1 << (i / 64)
 }
 
-func (d *ladder) drop(l *level) {
-	i := uint64(l.key - d.base)
-	if i >= window {
-		d.far.Delete(l.key)
-		return
+func (d *ladder) emptyLevel() (l *level) {
+	last := len(d.spare) - 1
+	if last < 0 {
+		return newLevel()
 	}
-	d.near[i] = nil
-	d.taken[i/64] &^= 1 << (i % 64)
-	if d.taken[i/64] == 0 {
-		d.words &^= 1 << (i / 64)
-	}
+	l, d.spare = d.spare[last], d.spare[:last]
+	return l
 }
 
 // centre moves the window to the best price.
 func (d *ladder) centre() {
 	for _, l := range d.near {
-		if l != nil {
-			d.drop(l)
+		if l != nil && l.orders > 0 {
 			d.far.Set(l.key, l)
+		} else if l != nil {
+			d.spare = append(d.spare, l)
 		}
 	}
-	d.base, d.misses = d.best.key-window/2, 0
+	clear(d.near[:])
+	d.base, d.misses, d.words, d.taken = d.best.key-window/2, 0, 0, [64]uint64{}
 	for k, l, _ := d.far.Min(); k < d.base+window; k, l, _ = d.far.Min() {
 		d.far.Delete(k)
-		d.place(l)
+		d.near[k-d.base] = l
+		d.take(uint64(k - d.base))
 	}
 }
 
@@ -165,7 +159,7 @@ func (d *ladder) nearFrom(i uint64) *level {
 
 func (d *ladder) orders(yield func(*Order) bool) {
 	for l := d.best; l != nil; l = d.after(l.key) {
-		for o := l.head; o != nil; o = o.next {
+		for o := l.head(); o != &l.ends; o = o.next {
 			if !yield(o) {
 				return
 			}

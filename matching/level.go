@@ -4,37 +4,34 @@ package matching
 //
 // Its sums fit 64 bits because every order is covered by a deposit, and deposits are bounded.
 type level struct {
-	head, tail  *Order
 	price       Price
 	open, shown Qty
 	orders      int
 	key         key
+	// ends closes the queue into a ring. Whether an order is first or last is then never asked, which a processor
+	// would often guess wrong.
+	ends Order
 }
 
+func newLevel() *level {
+	l := new(level)
+	l.ends.prev, l.ends.next = &l.ends, &l.ends
+	return l
+}
+
+func (l *level) head() *Order { return l.ends.next }
+
 func (l *level) push(o *Order) {
-	o.level, o.prev, o.next = l, l.tail, nil
-	if l.tail == nil {
-		l.head = o
-	} else {
-		l.tail.next = o
-	}
-	l.tail = o
+	last := l.ends.prev
+	o.level, o.prev, o.next = l, last, &l.ends
+	last.next, l.ends.prev = o, o
 	l.open += o.Open
 	l.shown += o.shown
 	l.orders++
 }
 
 func (l *level) unlink(o *Order) {
-	if o.prev == nil {
-		l.head = o.next
-	} else {
-		o.prev.next = o.next
-	}
-	if o.next == nil {
-		l.tail = o.prev
-	} else {
-		o.next.prev = o.prev
-	}
+	o.prev.next, o.next.prev = o.next, o.prev
 	l.open -= o.Open
 	l.shown -= o.shown
 	l.orders--

@@ -33,10 +33,10 @@ func (s Side) String() string { return [...]string{"buy", "sell", "unknown"}[min
 
 // reaches reports whether an order of side s with this limit would trade at price.
 func (s Side) reaches(limit, price Price) bool {
-	if s == Buy {
-		return price <= limit
+	if s != Buy { // a swap, which needs no branch
+		limit, price = price, limit
 	}
-	return price >= limit
+	return price <= limit
 }
 
 // An Owner stands for a member. Owners are small numbers, counted from zero.

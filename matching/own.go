@@ -10,7 +10,7 @@ type ownOrder struct {
 }
 
 // fanOut is wide because nearly every change is to a leaf, and leaves are cheap.
-const fanOut = 8
+const fanOut = 16
 
 func (h ownOrders) best() *Order {
 	if len(h) == 0 {
@@ -25,15 +25,13 @@ func (h *ownOrders) add(o *Order) {
 }
 
 func (h *ownOrders) remove(o *Order) {
-	last := len(*h) - 1
-	moved := (*h)[last]
-	*h = (*h)[:last]
-	switch hole := int(o.rank); {
-	case hole == last:
-	case moved.key < o.level.key:
-		h.raise(hole, moved)
-	default:
+	all, hole, last := *h, int(o.rank), len(*h)-1
+	moved := all[last]
+	*h = all[:last]
+	if hole*fanOut+1 < last && moved.key > all[hole].key {
 		h.lower(hole, moved)
+	} else {
+		all.raise(hole, moved)
 	}
 }
 
@@ -51,13 +49,12 @@ func (h ownOrders) raise(hole int, e ownOrder) {
 
 func (h ownOrders) lower(hole int, e ownOrder) {
 	for first := hole*fanOut + 1; first < len(h); first = hole*fanOut + 1 {
-		least := first
-		for child := first + 1; child < min(first+fanOut, len(h)); child++ {
-			if h[child].key < h[least].key {
-				least = child
-			}
+		least, leastKey := first, h[first].key
+		for i, child := range h[first:min(first+fanOut, len(h))] {
+			least += (first + i - least) & -int(bit(child.key < leastKey))
+			leastKey = min(leastKey, child.key)
 		}
-		if h[least].key >= e.key {
+		if leastKey >= e.key {
 			break
 		}
 		h.set(hole, h[least])

@@ -48,7 +48,7 @@ func (s *Stops) Trade(price Price) {
 	for side := range s.waiting {
 		waiting := &s.waiting[side]
 		for waiting.best != nil && s.Passed(Side(side), waiting.best.price) {
-			o := waiting.best.head
+			o := waiting.best.head()
 			waiting.remove(o)
 			s.queue = append(s.queue, o)
 		}
