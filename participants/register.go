@@ -59,12 +59,17 @@ type Register struct {
 	pools      []*Pool
 	memberByID map[MemberID]*Member
 	traderByID map[TraderID]*Trader
+	// shortcut finds a trader sooner than the map, unless a later one has taken its place.
+	shortcut *[shortcuts]*Trader
 }
+
+const shortcuts = 1 << 10
 
 // Admit adds a member, whose id is new, with an empty account in each currency.
 func (r *Register) Admit(id MemberID) *Member {
 	if r.memberByID == nil {
 		r.memberByID, r.traderByID = map[MemberID]*Member{}, map[TraderID]*Trader{}
+		r.shortcut = new([shortcuts]*Trader)
 	}
 	m := &Member{ID: id, Index: len(r.members)}
 	for _, p := range r.pools {
@@ -79,6 +84,7 @@ func (r *Register) AddTrader(m *Member, id TraderID) *Trader {
 	t := &Trader{ID: id, Index: len(r.traders), Member: m}
 	m.Traders = append(m.Traders, t)
 	r.traders, r.traderByID[id] = append(r.traders, t), t
+	*r.shortcutTo(id) = t
 	return t
 }
 
@@ -96,7 +102,23 @@ func (r *Register) AddCurrency(c Currency) *Pool {
 func (r *Register) Member(id MemberID) *Member { return r.memberByID[id] }
 
 // Trader returns the trader with this id, or nil.
-func (r *Register) Trader(id TraderID) *Trader { return r.traderByID[id] }
+func (r *Register) Trader(id TraderID) *Trader {
+	if r.shortcut == nil {
+		return nil
+	}
+	if t := *r.shortcutTo(id); t != nil && t.ID == id {
+		return t
+	}
+	return r.traderByID[id]
+}
+
+func (r *Register) shortcutTo(id TraderID) **Trader {
+	var hash uint
+	for i := range len(id) {
+		hash = 33*hash + uint(id[i])
+	}
+	return &r.shortcut[hash%shortcuts]
+}
 
 // Pool returns the pool of this currency, or nil.
 func (r *Register) Pool(c Currency) *Pool {

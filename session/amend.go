@@ -60,15 +60,15 @@ func (c *Amend) keys(f *form.Form) {
 }
 
 func (c *Amend) apply(x *Exchange) *Rejected {
-	o, refusal := x.findOpenOrder(c.Member, c.Trader, c.ID, c.RequestID)
+	o, request, refusal := x.findOpenOrder(c.Member, c.Trader, c.ID, c.RequestID)
 	if refusal != nil {
 		return refusal
 	}
 	switch t := c.ticket(o); {
 	case c.ends(o):
-		x.endAtFilled(o, c.RequestID)
+		x.endAtFilled(o, request)
 	case x.mayAmend(c, &t):
-		x.amend(o, &t, c.RequestID)
+		x.amend(o, &t, request)
 	default:
 		return &x.out.rejected
 	}
@@ -152,9 +152,9 @@ func (x *Exchange) mayEnterAnew(t *ticket) bool {
 }
 
 // endAtFilled cuts an order's total to what has filled. Like a cancel, that works in a halt too.
-func (x *Exchange) endAtFilled(o *order, requestID OrderID) {
+func (x *Exchange) endAtFilled(o *order, request idKey) {
 	e := &x.out.amended
-	e.PreviousID, e.OldQty, e.OldPrice, e.KeptPlace = x.rename(o, requestID), o.qty, o.Price, true
+	e.PreviousID, e.OldQty, e.OldPrice, e.KeptPlace = x.rename(o, request), o.qty, o.Price, true
 	x.takeOut(o)
 	x.release(o)
 	o.qty, o.Open, o.status = o.filled(), 0, StatusFilled
@@ -163,9 +163,9 @@ func (x *Exchange) endAtFilled(o *order, requestID OrderID) {
 	x.out.emit(e)
 }
 
-func (x *Exchange) amend(o *order, t *ticket, requestID OrderID) {
+func (x *Exchange) amend(o *order, t *ticket, request idKey) {
 	e, keepsPlace := &x.out.amended, t.keepsPlace()
-	e.PreviousID, e.OldQty, e.OldPrice, e.KeptPlace = x.rename(o, requestID), o.qty, o.Price, keepsPlace
+	e.PreviousID, e.OldQty, e.OldPrice, e.KeptPlace = x.rename(o, request), o.qty, o.Price, keepsPlace
 
 	x.orders.list(o)
 	x.release(o)

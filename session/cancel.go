@@ -44,11 +44,11 @@ func (c *Cancel) keys(f *form.Form) {
 }
 
 func (c *Cancel) apply(x *Exchange) *Rejected {
-	o, refusal := x.findOpenOrder(c.Member, c.Trader, c.ID, c.RequestID)
+	o, request, refusal := x.findOpenOrder(c.Member, c.Trader, c.ID, c.RequestID)
 	if refusal != nil {
 		return refusal
 	}
-	previous := x.rename(o, c.RequestID)
+	previous := x.rename(o, request)
 	x.takeOut(o)
 	x.cancel(o, ReasonRequested).PreviousID = previous
 	return nil
@@ -150,33 +150,34 @@ func (e *Cancelled) describe(*Market) form.Description {
 		form.Whole("qty", e.Qty), form.Text("reason", e.Reason), form.Text("text", e.Text))
 }
 
-// findOpenOrder makes the checks that a cancel and an amendment share.
-func (x *Exchange) findOpenOrder(member MemberID, trader TraderID, id, requestID OrderID) (*order, *Rejected) {
+// findOpenOrder makes the checks that a cancel and an amendment share. It returns the request's id too, for rename.
+func (x *Exchange) findOpenOrder(member MemberID, trader TraderID, id, requestID OrderID) (*order, idKey, *Rejected) {
+	var request idKey
 	t, refusal := x.findTrader(member, trader)
 	if refusal == nil && requestID != "" {
-		refusal = x.checkNewID(t, requestID)
+		request, refusal = x.checkNewID(t, requestID)
 	}
 	if refusal != nil {
-		return nil, refusal
+		return nil, request, refusal
 	}
 	switch o, ended := x.orders.find(t, id); {
 	case ended != noRef:
-		return nil, x.refuse(ReasonTooLate, `the order "{}" is already {}`,
+		return nil, request, x.refuse(ReasonTooLate, `the order "{}" is already {}`,
 			word(id), word(x.orders.log.finished(ended).status.String()))
 	case o == nil:
-		return nil, x.refuse(ReasonUnknownOrder, `{} has no order "{}" today`, word(t.ID), word(id))
+		return nil, request, x.refuse(ReasonUnknownOrder, `{} has no order "{}" today`, word(t.ID), word(id))
 	case len(requestID) > MaxIDLength:
-		return nil, x.refuse(ReasonNotAllowed, "an id has at most {} bytes", number(MaxIDLength))
+		return nil, request, x.refuse(ReasonNotAllowed, "an id has at most {} bytes", number(MaxIDLength))
 	default:
-		return o, nil
+		return o, request, nil
 	}
 }
 
 // rename makes a request's id, if it has one, the order's latest. It returns the one before.
-func (x *Exchange) rename(o *order, requestID OrderID) OrderID {
+func (x *Exchange) rename(o *order, request idKey) OrderID {
 	previous := OrderID(x.orders.log.text(o.latestID))
-	if requestID != "" {
-		x.orders.claim(o, requestID)
+	if request.text != "" {
+		x.orders.claim(o, request)
 	}
 	return previous
 }

@@ -13,6 +13,7 @@ import (
 
 // A ticket is the terms to be checked: a new order's, an amendment's, or those of a stop on activation.
 type ticket struct {
+	id         idKey // of a new order
 	member     *participants.Member
 	instrument *instrument
 	side       Side
@@ -44,11 +45,12 @@ func (x *Exchange) blame(key string) bool {
 	return false
 }
 
-func (x *Exchange) checkNewID(t *participants.Trader, id OrderID) *Rejected {
-	if x.orders.used(t, id) {
-		return x.refuse(ReasonDuplicateID, `{} has already used the id "{}" today`, word(t.ID), word(id))
+func (x *Exchange) checkNewID(t *participants.Trader, id OrderID) (idKey, *Rejected) {
+	key := x.orders.key(t.Index, string(id))
+	if x.orders.entryOf(t.Index, key) != noRef {
+		return key, x.refuse(ReasonDuplicateID, `{} has already used the id "{}" today`, word(t.ID), word(id))
 	}
-	return nil
+	return key, nil
 }
 
 func (x *Exchange) sessionOpen() bool {

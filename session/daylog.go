@@ -3,7 +3,9 @@ package session
 import (
 	"encoding/binary"
 	"iter"
-	"strings"
+	"unsafe"
+
+	"github.com/luma-fx/luma/internal/wire"
 )
 
 // A dayLog is what the day remembers of its orders after they finish: their ids, and how each ended.
@@ -14,9 +16,8 @@ import (
 //
 // An entry is its kind, the length of its body, its order's ordinal in the day (4 bytes), and the body.
 type dayLog struct {
-	pages []string // the last is what filling holds
-	// filling is a pointer because a Builder must not be copied.
-	filling *strings.Builder
+	pages   []string // the last is what filling holds
+	filling []byte
 }
 
 // A logRef is one more than an entry's offset in the log.
@@ -42,33 +43,42 @@ const (
 
 func (l *dayLog) full() bool { return len(l.pages) > maxLogPages }
 
-// add appends an entry, whose header it fills in.
+// begin returns room for an entry, to append its body to. That is where it will stay, unless it outgrows the page.
+func (l *dayLog) begin() []byte {
+	if l.filling == nil {
+		l.startPage()
+	}
+	return append(l.filling[len(l.filling):], 0, 0, 0, 0, 0, 0) // the header
+}
+
+// add completes the entry that was begun, and fills in its header.
 func (l *dayLog) add(entry []byte, kind byte, ordinal uint32) logRef {
 	entry[0], entry[1] = kind, byte(len(entry)-entryHeader)
 	binary.LittleEndian.PutUint32(entry[2:], ordinal)
-	if l.filling == nil || l.filling.Len()+len(entry) >= logPage {
+	if len(l.filling)+len(entry) >= logPage {
 		l.startPage()
+		copy(l.filling[:len(entry)], entry)
 	}
-	last, offset := len(l.pages)-1, l.filling.Len()
-	l.filling.Write(entry)
-	l.pages[last] = l.filling.String()
-	return logRef(last*logPage + offset + 1)
+	offset := len(l.filling)
+	l.fill(l.filling[:offset+len(entry)])
+	return logRef((len(l.pages)-1)*logPage + offset + 1)
+}
+
+// fill lengthens the last page. What it holds never changes again, so a string can share it.
+func (l *dayLog) fill(page []byte) {
+	l.filling, l.pages[len(l.pages)-1] = page, unsafe.String(unsafe.SliceData(page), len(page))
 }
 
 func (l *dayLog) startPage() {
-	l.filling = new(strings.Builder)
-	l.filling.Grow(logPage)
-	l.pages = append(l.pages, "")
+	l.filling, l.pages = make([]byte, 0, logPage), append(l.pages, "")
 }
 
 func (l *dayLog) addText(kind byte, ordinal uint32, trader int, text string) logRef {
-	var buf [entryHeader + 4 + MaxIDLength]byte
-	entry := binary.LittleEndian.AppendUint32(buf[:entryHeader], uint32(trader))
-	return l.add(append(entry, text...), kind, ordinal)
+	return l.add(append(binary.LittleEndian.AppendUint32(l.begin(), uint32(trader)), text...), kind, ordinal)
 }
 
-func (l *dayLog) addID(ordinal uint32, trader int, id OrderID) logRef {
-	return l.addText(entryID, ordinal, trader, string(id))
+func (l *dayLog) addID(ordinal uint32, trader int, id string) logRef {
+	return l.addText(entryID, ordinal, trader, id)
 }
 
 func (l *dayLog) addAccount(ordinal uint32, account string) logRef {
@@ -77,15 +87,10 @@ func (l *dayLog) addAccount(ordinal uint32, account string) logRef {
 
 // addFinished writes what a later question about the order needs: its side and status, then varints.
 func (l *dayLog) addFinished(ordinal uint32, f *finished) logRef {
-	var buf [entryHeader + 1 + finishedFields*binary.MaxVarintLen64]byte
-	entry := append(buf[:entryHeader], byte(f.status)<<1|byte(f.side))
-	for _, field := range [finishedFields]uint64{
-		uint64(f.id), uint64(f.latestID - f.id), uint64(f.instrument),
+	return l.add(wire.AppendUvarints(append(l.begin(), byte(f.status)<<1|byte(f.side)),
+		uint64(f.id), uint64(f.latestID-f.id), uint64(f.instrument),
 		uint64(f.qty), uint64(f.filled), uint64(f.price), uint64(f.avgPrice),
-	} {
-		entry = binary.AppendUvarint(entry, field)
-	}
-	return l.add(entry, entryFinished, ordinal)
+	), entryFinished, ordinal)
 }
 
 const finishedFields = 7
@@ -145,7 +150,10 @@ func (l *dayLog) ordinal(ref logRef) uint32 { return uint32At(l.entry(ref), 2) }
 func (l *dayLog) trader(ref logRef) int { return int(uint32At(l.entry(ref), entryHeader)) }
 
 // text returns an id or an account.
-func (l *dayLog) text(ref logRef) string { return l.entry(ref)[entryHeader+4:] }
+func (l *dayLog) text(ref logRef) string {
+	page, at := l.pages[(ref-1)/logPage], int((ref-1)%logPage)
+	return page[at+entryHeader+4 : at+entryHeader+int(page[at+1])]
+}
 
 func uint32At(s string, i int) uint32 {
 	s = s[i : i+4]

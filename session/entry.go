@@ -76,13 +76,13 @@ func (c *Order) keys(f *form.Form) {
 	}
 }
 
-func (c *Order) apply(x *Exchange) *Rejected { return x.submit(c, ticket{}) }
+func (c *Order) apply(x *Exchange) *Rejected { return x.submit(c, &ticket{}) }
 
 // submit checks an order, then holds its funds and enters it. The ticket has what only a service can ask for.
-func (x *Exchange) submit(c *Order, t ticket) *Rejected {
-	trader, refusal := x.checkOrder(c, &t)
+func (x *Exchange) submit(c *Order, t *ticket) *Rejected {
+	trader, refusal := x.checkOrder(c, t)
 	if refusal == nil {
-		x.accept(c, trader, &t)
+		x.accept(c, trader, t)
 	}
 	return refusal
 }
@@ -93,7 +93,7 @@ func (x *Exchange) checkOrder(c *Order, t *ticket) (*participants.Trader, *Rejec
 	if refusal != nil {
 		return nil, refusal
 	}
-	if refusal := x.checkNewID(trader, c.ID); refusal != nil {
+	if t.id, refusal = x.checkNewID(trader, c.ID); refusal != nil {
 		return nil, refusal
 	}
 	i, refusal := x.findInstrument(c.Instrument)
@@ -130,7 +130,7 @@ func (x *Exchange) accept(c *Order, trader *participants.Trader, t *ticket) {
 	o := x.orders.add(trader)
 	o.instrument, o.Side, o.timeInForce = t.instrument, c.Side, c.TimeInForce
 	o.qty, o.Open, o.Slice, o.Price, o.Stop = c.Qty, c.Qty, c.Visible, t.price, c.Stop
-	x.orders.claim(o, c.ID)
+	x.orders.claim(o, t.id)
 	o.id = o.latestID
 	if o.timeInForce == Day {
 		x.orders.list(o)

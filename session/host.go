@@ -52,7 +52,7 @@ func (h host) Send(o service.Order) service.Reason {
 	if o.CloseOut {
 		h.x.makeWay(o)
 	}
-	if refusal := h.x.submit(&order, ticket{closeOut: o.CloseOut, cover: o.Cover}); refusal != nil {
+	if refusal := h.x.submit(&order, &ticket{closeOut: o.CloseOut, cover: o.Cover}); refusal != nil {
 		return service.Reason(refusal.Reason)
 	}
 	return ""

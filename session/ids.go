@@ -9,18 +9,39 @@ import (
 
 // An idIndex finds one trader's ids in the day's log.
 //
-// A day's ids outgrow any cache, and a miss costs as much as the rest of an order. But most traders count theirs up,
-// so a new one is known to be new at a glance, and is only appended. And nearly every id that is looked for is the
-// latest of an open order, of which there are few.
+// Most traders count their ids up, so a new one is known to be new at a glance, and is only appended. The others are in
+// the day's [idSet]. And nearly every id that is looked for is the latest of an open order, of which there are few.
 type idIndex struct {
-	rising   []logRef // each sorts after all that came before it
-	greatest string   // the last of those, in the log
-	others   idTable[logRef]
-	open     idTable[poolRef] // a shortcut, by latest id
+	rising    []logRef         // each sorts after all that came before it
+	greatest  string           // the last of those, in the log
+	unordered bool             // the trader does not count, so all of its ids are in the set
+	open      idTable[poolRef] // a shortcut, by latest id
 }
 
 // A poolRef is one more than an open order's slot in the pool.
 type poolRef uint32
+
+// provenCounter is how many rising ids show that a trader counts, whatever comes later.
+const provenCounter = 32
+
+// An idKey is an id, with what the indexes make of it. It holds until its trader's next id is claimed.
+type idKey struct {
+	text  string
+	hash  idHash
+	rises bool
+}
+
+// An idHash is of an id and its trader.
+type idHash uint64
+
+// idSeed differs between processes, so that nobody can choose ids that collide. No event depends on it.
+var idSeed = maphash.MakeSeed()
+
+const goldenRatio = 0x9e3779b97f4a7c15 // times 2⁶⁴
+
+func hashID(trader int, id string) idHash {
+	return idHash(maphash.String(idSeed, id) + uint64(trader)*goldenRatio)
+}
 
 // compareIDs puts shorter ids first, so that numbers sort as numbers.
 func compareIDs(a, b string) int {
@@ -30,88 +51,37 @@ func compareIDs(a, b string) int {
 	return strings.Compare(a, b)
 }
 
-func (x *idIndex) find(id string, log *dayLog) logRef {
-	if compareIDs(id, x.greatest) > 0 {
+func (s *orders) key(trader int, id string) idKey {
+	x := &s.ids[trader]
+	return idKey{id, hashID(trader, id), !x.unordered && compareIDs(id, x.greatest) > 0}
+}
+
+// entryOf returns where the log has one of a trader's ids, or noRef if it has not been used today.
+func (s *orders) entryOf(trader int, id idKey) logRef {
+	if id.rises {
 		return noRef
 	}
-	if i, found := slices.BinarySearchFunc(x.rising, id, func(ref logRef, id string) int {
-		return compareIDs(log.text(ref), id)
-	}); found {
-		return x.rising[i]
-	}
-	return x.others.find(hashID(id), func(ref logRef) bool { return log.text(ref) == id })
-}
-
-// add takes an id as the log has it.
-func (x *idIndex) add(id string, ref logRef) {
-	if compareIDs(id, x.greatest) > 0 {
-		x.rising, x.greatest = append(x.rising, ref), id
-	} else {
-		x.others.add(hashID(id), ref)
-	}
-}
-
-// idSeed differs between processes, so that nobody can choose ids that collide. No event depends on it.
-var idSeed = maphash.MakeSeed()
-
-func hashID(id string) uint32 { return uint32(maphash.String(idSeed, id)) }
-
-// An idTable is a hash table with open addressing, at 8 bytes a slot and with no pointers. A Go map would take several
-// times that, and an allocation for each id. No value is zero.
-type idTable[V ~uint32] struct {
-	slots []idSlot[V] // a power of two of them
-	used  int
-}
-
-type idSlot[V ~uint32] struct {
-	hash  uint32
-	value V
-}
-
-func (t *idTable[V]) find(hash uint32, is func(V) bool) V {
-	if t.used == 0 {
-		return 0
-	}
-	for i, mask := hash, uint32(len(t.slots)-1); ; i++ {
-		if s := t.slots[i&mask]; s.value == 0 || s.hash == hash && is(s.value) {
-			return s.value
+	if rising := s.ids[trader].rising; len(rising) > 0 {
+		compare := func(ref logRef, id string) int { return compareIDs(s.log.text(ref), id) }
+		if i, found := slices.BinarySearchFunc(rising, id.text, compare); found {
+			return rising[i]
 		}
 	}
+	return s.unordered.find(id.hash, func(ref logRef) bool { return s.log.trader(ref) == trader && s.log.text(ref) == id.text })
 }
 
-func (t *idTable[V]) add(hash uint32, value V) {
-	t.used++
-	if 4*t.used > 3*len(t.slots) {
-		old := t.slots
-		t.slots = make([]idSlot[V], max(2*len(old), 256))
-		for _, s := range old {
-			if s.value != 0 {
-				t.put(s)
-			}
+// indexID takes an id that has just entered the log.
+func (s *orders) indexID(trader int, id idKey, ref logRef) {
+	x := &s.ids[trader]
+	if id.rises {
+		x.rising, x.greatest = append(x.rising, ref), s.log.text(ref)
+		return
+	}
+	if !x.unordered && len(x.rising) < provenCounter {
+		for _, earlier := range x.rising {
+			s.unordered.add(hashID(trader, s.log.text(earlier)), earlier)
 		}
+		x.rising, x.unordered = nil, true
 	}
-	t.put(idSlot[V]{hash, value})
-}
-
-func (t *idTable[V]) put(s idSlot[V]) {
-	i, mask := s.hash, uint32(len(t.slots)-1)
-	for t.slots[i&mask].value != 0 {
-		i++
-	}
-	t.slots[i&mask] = s
-}
-
-// remove takes out a value that is there, and closes the gap so that no search stops short.
-func (t *idTable[V]) remove(hash uint32, value V) {
-	hole, mask := hash, uint32(len(t.slots)-1)
-	for t.slots[hole&mask].value != value {
-		hole++
-	}
-	for i := hole + 1; t.slots[i&mask].value != 0; i++ {
-		if s := t.slots[i&mask]; (i-s.hash)&mask >= (i-hole)&mask {
-			t.slots[hole&mask], hole = s, i
-		}
-	}
-	t.slots[hole&mask] = idSlot[V]{}
-	t.used--
+	s.unordered.add(id.hash, ref)
 }

@@ -17,6 +17,7 @@ type order struct {
 	turnover   Total // of its fills, in luma
 
 	id, latestID, account logRef
+	hash                  uint32 // of its latest id
 	timeInForce           TimeInForce
 	status                Status
 	listed                bool // in its trader's index of open orders
@@ -27,7 +28,12 @@ type order struct {
 
 func (o *order) filled() Qty { return o.qty - o.Open }
 
-func (o *order) avgPrice() Price { return money.Average(o.turnover, money.TotalOf(o.filled()), 1) }
+func (o *order) avgPrice() Price {
+	if o.Open == o.qty {
+		return 0
+	}
+	return money.Average(o.turnover, money.TotalOf(o.filled()), 1)
+}
 
 // funds returns the account that covers an order, and how much it must hold for qty lots.
 func (x *Exchange) funds(m *participants.Member, i *instrument, side Side, qty Qty, price Price) (

@@ -11,14 +11,15 @@ import (
 
 // orders is every order of the day. Open ones are in a pool; a finished one shrinks to an entry in the day's log.
 type orders struct {
-	before OrderNumber // the last number of earlier days
-	gaps   []gap       // in today's numbers, in their order
-	places paged[place]
-	pool   paged[order]
-	spare  []*order
-	log    dayLog
-	ids    []idIndex    // by trader
-	open   []openOrders // by member
+	before    OrderNumber // the last number of earlier days
+	gaps      []gap       // in today's numbers, in their order
+	places    paged[place]
+	pool      paged[order]
+	spare     []*order
+	log       dayLog
+	ids       []idIndex // by trader
+	unordered idSet
+	open      []openOrders // by member
 	// clients is by slot in the pool. It is apart from the orders, so that those of no service's account are smaller.
 	clients []service.AccountOrder
 }
@@ -110,40 +111,42 @@ func (s *orders) file(ordinal uint32, f *finished) logRef {
 }
 
 // claim makes id, which the trader has not used today, the latest name of o.
-func (s *orders) claim(o *order, id OrderID) {
+func (s *orders) claim(o *order, id idKey) {
 	s.unlist(o)
-	o.latestID = s.log.addID(s.ordinal(o.number), o.trader.Index, id)
-	s.ids[o.trader.Index].add(s.log.text(o.latestID), o.latestID)
+	o.latestID, o.hash = s.log.addID(s.ordinal(o.number), o.trader.Index, id.text), uint32(id.hash)
+	s.indexID(o.trader.Index, id, o.latestID)
 }
 
 // list makes an order that may stay open quick to find by its latest id.
 func (s *orders) list(o *order) {
 	if !o.listed {
 		o.listed = true
-		s.ids[o.trader.Index].open.add(hashID(s.log.text(o.latestID)), poolRef(o.Ref+1))
+		s.ids[o.trader.Index].open.add(o.hash, poolRef(o.Ref+1))
+	}
+}
+
+// relist lists the orders of a snapshot.
+func (s *orders) relist() {
+	for _, o := range s.all() {
+		o.hash = uint32(hashID(o.trader.Index, s.log.text(o.latestID)))
+		s.list(o)
 	}
 }
 
 func (s *orders) unlist(o *order) {
 	if o.listed {
 		o.listed = false
-		s.ids[o.trader.Index].open.remove(hashID(s.log.text(o.latestID)), poolRef(o.Ref+1))
+		s.ids[o.trader.Index].open.remove(o.hash, poolRef(o.Ref+1))
 	}
-}
-
-// used reports whether the trader has used id today.
-func (s *orders) used(t *participants.Trader, id OrderID) bool {
-	return s.ids[t.Index].find(string(id), &s.log) != noRef
 }
 
 // find returns the trader's order of this id if it is open, its log entry if it is finished, or neither.
 func (s *orders) find(t *participants.Trader, id OrderID) (*order, logRef) {
-	ids := &s.ids[t.Index]
 	named := func(ref poolRef) bool { return s.log.text(s.pool.at(uint32(ref-1)).latestID) == string(id) }
-	if ref := ids.open.find(hashID(string(id)), named); ref != 0 {
+	if ref := s.ids[t.Index].open.find(uint32(hashID(t.Index, string(id))), named); ref != 0 {
 		return s.pool.at(uint32(ref - 1)), noRef
 	}
-	if ref := ids.find(string(id), &s.log); ref != noRef {
+	if ref := s.entryOf(t.Index, s.key(t.Index, string(id))); ref != noRef {
 		return s.at(s.log.ordinal(ref))
 	}
 	return nil, noRef

@@ -48,7 +48,7 @@ func (x *Exchange) PreviewOrder(c *Order) (p Preview) {
 // PreviewAmend is [Exchange.PreviewOrder] for an amendment.
 func (x *Exchange) PreviewAmend(c *Amend) (p Preview) {
 	x = x.withOwnOutcome()
-	o, refusal := x.findOpenOrder(c.Member, c.Trader, c.ID, c.RequestID)
+	o, _, refusal := x.findOpenOrder(c.Member, c.Trader, c.ID, c.RequestID)
 	if refusal != nil {
 		return p.refused(refusal, "id")
 	}

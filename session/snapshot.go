@@ -37,6 +37,13 @@ func (x *Exchange) Snapshot() Snapshot {
 	return Snapshot{State: c.Buffer(), Pages: slices.Clone(x.orders.log.pages)}
 }
 
+// FullPages returns the first of a snapshot's Pages: those that have stopped changing. It copies nothing, so whoever
+// stores snapshots can ask after every command, and write each page as it fills. The slice must not be changed.
+func (x *Exchange) FullPages() []string {
+	pages := x.orders.log.pages
+	return slices.Clip(pages[:max(len(pages)-1, 0)])
+}
+
 // Restore returns the exchange of which s is a snapshot. It refuses a state that contradicts itself.
 func Restore(s Snapshot) (*Exchange, error) {
 	c := wire.Reader(s.State)
@@ -63,9 +70,7 @@ func Restore(s Snapshot) (*Exchange, error) {
 	if err := x.checkRestored(); err != nil {
 		return nil, fmt.Errorf("snapshot: %w: %w", wire.ErrMalformed, err)
 	}
-	for _, o := range x.orders.all() {
-		x.orders.list(o)
-	}
+	x.orders.relist()
 	x.services.restored()
 	return x, nil
 }

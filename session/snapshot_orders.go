@@ -153,8 +153,7 @@ func (x *Exchange) restoreLog(c *wire.Coder, pages []string) {
 	log, last := &x.orders.log, len(pages)-1
 	log.pages = slices.Clone(pages[:last])
 	log.startPage()
-	log.filling.WriteString(pages[last])
-	log.pages[last] = log.filling.String()
+	log.fill(append(log.filling, pages[last]...))
 
 	for n, page := range log.pages {
 		for offset := 0; offset < len(page); {
@@ -188,7 +187,8 @@ func (s *orders) index(ref logRef) bool {
 	case ordinal >= s.places.len:
 		return false
 	case kind == entryID && s.log.trader(ref) < len(s.ids):
-		s.ids[s.log.trader(ref)].add(s.log.text(ref), ref)
+		trader := s.log.trader(ref)
+		s.indexID(trader, s.key(trader, s.log.text(ref)), ref)
 	case kind == entryFinished:
 		*s.places.at(ordinal) = place(ref)
 	default:

@@ -4,10 +4,12 @@ import (
 	"encoding/binary"
 	"errors"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/money"
+	"github.com/luma-fx/luma/internal/wire"
 )
 
 // The day's trades are entries of its log, in their sequence, so that what they led to can be worked out again without
@@ -58,15 +60,10 @@ func (x *Exchange) logTrade(e *Trade, buy, sell *order) {
 	flags := flag(forPortfolio<<Buy, s.client(buy) != nil) | flag(forPortfolio<<Sell, s.client(sell) != nil) |
 		flag(closesOut<<Buy, buy.closeOut) | flag(closesOut<<Sell, sell.closeOut) | flag(wasCover, buy.cover || sell.cover) |
 		flag(sellCameIn, e.Incoming == Sell) | flag(wasAddressed, e.Addressed) | flag(inPostTrading, e.Phase == PostTrading)
-	var buf [entryHeader + tradeFields*binary.MaxVarintLen64]byte
-	entry := buf[:entryHeader]
-	for _, field := range [tradeFields]uint64{
+	s.log.add(wire.AppendUvarints(s.log.begin(),
 		uint64(e.Number), uint64(x.now), uint64(buy.instrument.index), uint64(e.Price), uint64(e.Qty), uint64(flags),
 		uint64(s.ordinal(sell.number)), uint64(buy.account), uint64(sell.account), uint64(buy.instrument.MarkQty),
-	} {
-		entry = binary.AppendUvarint(entry, field)
-	}
-	s.log.add(entry, entryTrade, s.ordinal(buy.number))
+	), entryTrade, s.ordinal(buy.number))
 }
 
 func readTrade(entry string) pastTrade {
@@ -125,10 +122,9 @@ func (x *Exchange) Remember(key uint32, note []byte) {
 	if x.orders.places.len == 0 || !edition.Corrections.In(x.edition) {
 		return
 	}
-	var buf [entryHeader + 255]byte
-	start := binary.LittleEndian.AppendUint32(buf[:entryHeader], key)
-	for part := range slices.Chunk(note, len(buf)-len(start)) {
-		x.orders.log.add(append(start, part...), entryNote, 0)
+	log := &x.orders.log
+	for part := range slices.Chunk(note, math.MaxUint8-4) {
+		log.add(append(binary.LittleEndian.AppendUint32(log.begin(), key), part...), entryNote, 0)
 	}
 }
 

@@ -61,21 +61,6 @@ func (c *Coder) Finish() error {
 	return c.err
 }
 
-func (c *Coder) uvarint() uint64 {
-	if len(c.buf) > 0 && c.buf[0] < 0x80 {
-		v := c.buf[0]
-		c.buf = c.buf[1:]
-		return uint64(v)
-	}
-	v, n := binary.Uvarint(c.buf)
-	if n <= 0 {
-		c.Fail(ErrMalformed)
-		return 0
-	}
-	c.buf = c.buf[n:]
-	return v
-}
-
 func (c *Coder) take(n uint64) []byte {
 	if n > uint64(len(c.buf)) {
 		c.Fail(ErrMalformed)
@@ -89,7 +74,11 @@ func (c *Coder) take(n uint64) []byte {
 // Uint codes an unsigned integer.
 func Uint[T ~uint8 | ~uint16 | ~uint32 | ~uint64](c *Coder, v *T) {
 	if !c.reading {
-		c.buf = binary.AppendUvarint(c.buf, uint64(*v))
+		if *v < 0x80 {
+			c.buf = append(c.buf, byte(*v))
+		} else {
+			c.buf = AppendUvarints(c.buf, uint64(*v))
+		}
 		return
 	}
 	u := c.uvarint()
@@ -102,7 +91,11 @@ func Uint[T ~uint8 | ~uint16 | ~uint32 | ~uint64](c *Coder, v *T) {
 // Int codes a signed integer.
 func Int[T ~int | ~int32 | ~int64](c *Coder, v *T) {
 	if !c.reading {
-		c.buf = binary.AppendVarint(c.buf, int64(*v))
+		if u := uint64(*v)<<1 ^ uint64(int64(*v)>>63); u < 0x80 {
+			c.buf = append(c.buf, byte(u))
+		} else {
+			c.buf = AppendUvarints(c.buf, u)
+		}
 		return
 	}
 	u := c.uvarint()
@@ -115,8 +108,11 @@ func Int[T ~int | ~int32 | ~int64](c *Coder, v *T) {
 
 // Enum codes a value from zero to last.
 func Enum[T ~uint8](c *Coder, v *T, last T) {
-	Uint(c, v)
-	if c.reading && *v > last {
+	if !c.reading {
+		c.buf = binary.AppendUvarint(c.buf, uint64(*v))
+		return
+	}
+	if Uint(c, v); *v > last {
 		*v = 0
 		c.Fail(ErrMalformed)
 	}
@@ -128,10 +124,12 @@ func Bool(c *Coder, v *bool) {
 	if *v {
 		b = 1
 	}
-	Enum(c, &b, 1)
-	if c.reading {
-		*v = b == 1
+	if !c.reading {
+		c.buf = append(c.buf, b)
+		return
 	}
+	Enum(c, &b, 1)
+	*v = b == 1
 }
 
 // String codes a string.
@@ -145,7 +143,9 @@ func String[T ~string](c *Coder, v *T) {
 // View codes a string, and reads it without a copy: it is valid only while the data is left unchanged.
 func View[T ~string](c *Coder, v *T) {
 	if !c.reading {
-		c.buf = append(binary.AppendUvarint(c.buf, uint64(len(*v))), *v...)
+		if c.buf = binary.AppendUvarint(c.buf, uint64(len(*v))); *v != "" {
+			c.buf = append(c.buf, *v...)
+		}
 		return
 	}
 	b := c.take(c.uvarint())
