@@ -35,9 +35,6 @@ func (s *idSet) find(hash idHash, is func(logRef) bool) logRef {
 		return noRef
 	}
 	p := &s.parts[hash>>32%idParts]
-	if len(p.ids) == 0 {
-		return noRef
-	}
 	if word, bits := p.bloom(uint32(hash)); *word&bits != bits {
 		return noRef
 	}
@@ -49,13 +46,22 @@ func (s *idSet) find(hash idHash, is func(logRef) bool) logRef {
 	return noRef
 }
 
+func (s *idSet) start() {
+	const room, words = 64, 64 / idsPerWord
+	s.parts = new([idParts]idPart)
+	filters, lists := make([]uint64, idParts*words), make([]idSlot[logRef], idParts*room)
+	for i := range s.parts {
+		s.parts[i] = idPart{filters[i*words:][:words], lists[i*room:][:0:room]}
+	}
+}
+
 func (s *idSet) add(hash idHash, ref logRef) {
 	if s.parts == nil {
-		s.parts = new([idParts]idPart)
+		s.start()
 	}
 	p := &s.parts[hash>>32%idParts]
 	if len(p.ids) == cap(p.ids) {
-		room := max(2*len(p.ids), 64)
+		room := 2 * len(p.ids)
 		p.filter, p.ids = make([]uint64, room/idsPerWord), append(make([]idSlot[logRef], 0, room), p.ids...)
 		for _, id := range p.ids {
 			p.note(id.hash)

@@ -73,26 +73,28 @@ func (b *Builder) Bytes() []byte { return b.buf }
 
 // tagged returns the buffer with "tag=" appended.
 func (b *Builder) tagged(tag Tag) []byte {
-	switch t := uint32(tag); {
-	case t >= 10 && t < 100:
-		return append(b.buf, '0'+byte(t/10), '0'+byte(t%10), '=')
-	case t >= 100 && t < 1000:
-		return append(b.buf, '0'+byte(t/100), '0'+byte(t/10%10), '0'+byte(t%10), '=')
+	if !tag.inRange() {
+		return b.taggedCustom(tag)
 	}
+	return appendWord(b.buf, spelledTags[tag], int(spelledTags[tag]>>56))
+}
+
+func (b *Builder) taggedCustom(tag Tag) []byte {
 	return append(strconv.AppendInt(b.buf, int64(tag), 10), '=')
 }
 
 // String adds a field, unless the value is empty, which FIX forbids. A field separator in it becomes a space.
 func (b *Builder) String(tag Tag, value string) {
-	if value == "" {
-		return
+	if value != "" {
+		b.text(tag, value)
+	}
+}
+
+func (b *Builder) text(tag Tag, value string) {
+	if strings.IndexByte(value, soh) >= 0 {
+		value = strings.ReplaceAll(value, "\x01", " ")
 	}
 	b.buf = append(append(b.tagged(tag), value...), soh)
-	for i := range len(value) {
-		if value[i] == soh {
-			b.buf[len(b.buf)-1-len(value)+i] = ' '
-		}
-	}
 }
 
 // Char adds a one-character field. A field separator becomes a space.
@@ -113,36 +115,24 @@ func (b *Builder) Bool(tag Tag, value bool) {
 }
 
 // Int adds a whole number.
-func (b *Builder) Int(tag Tag, value int64) {
-	b.buf = append(strconv.AppendInt(b.tagged(tag), value, 10), soh)
+func (b *Builder) Int(tag Tag, value int64) { b.buf = append(appendUint(b.signed(tag, value)), soh) }
+
+// signed is tagged with a number's sign. It returns the magnitude too.
+func (b *Builder) signed(tag Tag, value int64) ([]byte, uint64) {
+	if value < 0 {
+		return append(b.tagged(tag), '-'), -uint64(value)
+	}
+	return b.tagged(tag), uint64(value)
 }
 
 // Uint adds a number without a sign.
-func (b *Builder) Uint(tag Tag, value uint64) {
-	b.buf = append(strconv.AppendUint(b.tagged(tag), value, 10), soh)
-}
+func (b *Builder) Uint(tag Tag, value uint64) { b.buf = append(appendUint(b.tagged(tag), value), soh) }
 
 // Decimal adds units × 10^-scale exactly, for a scale up to 18. It drops trailing zeros down to minDecimals,
 // which counts as the scale if it is more.
 func (b *Builder) Decimal(tag Tag, units int64, scale, minDecimals int) {
-	buf, magnitude := b.tagged(tag), uint64(units)
-	if units < 0 {
-		buf, magnitude = append(buf, '-'), -magnitude
-	}
-	for ; scale > minDecimals && magnitude%10 == 0; scale-- {
-		magnitude /= 10
-	}
-	var digits [24]byte
-	i := len(digits)
-	for place := 0; magnitude > 0 || place <= scale; place++ {
-		if place == scale && scale > 0 {
-			i--
-			digits[i] = '.'
-		}
-		i--
-		digits[i], magnitude = '0'+byte(magnitude%10), magnitude/10
-	}
-	b.buf = append(append(buf, digits[i:]...), soh)
+	buf, magnitude := b.signed(tag, units)
+	b.buf = append(appendDecimal(buf, magnitude, scale, minDecimals), soh)
 }
 
 // Time adds a UTC timestamp, to the millisecond, from Unix microseconds.

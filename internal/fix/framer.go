@@ -188,6 +188,11 @@ func trailer(message []byte) [trailerSize]byte {
 func checksum(data []byte) byte {
 	const lowBytes = 0x00ff00ff00ff00ff
 	var lanes uint64
+	for ; len(data) >= 32; data = data[32:] {
+		a, b := binary.LittleEndian.Uint64(data), binary.LittleEndian.Uint64(data[8:])
+		c, d := binary.LittleEndian.Uint64(data[16:]), binary.LittleEndian.Uint64(data[24:])
+		lanes = (lanes + a&lowBytes + a>>8&lowBytes + b&lowBytes + b>>8&lowBytes + c&lowBytes + c>>8&lowBytes + d&lowBytes + d>>8&lowBytes) & lowBytes
+	}
 	for ; len(data) >= 8; data = data[8:] {
 		word := binary.LittleEndian.Uint64(data)
 		lanes = (lanes + word&lowBytes + word>>8&lowBytes) & lowBytes

@@ -75,6 +75,8 @@ var (
 	InstrumentStatus = Change{Second}
 	// LogonOptions lets a Logon change the password, ask for cancel on disconnect, or open the terminal's session.
 	LogonOptions = Change{Second}
+	// BriefReports archives an order's execution reports in a brief form, and renders each when it is sent.
+	BriefReports = Change{Second}
 )
 
 // The changes for a bad day.

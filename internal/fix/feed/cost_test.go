@@ -35,7 +35,7 @@ func TestADeepSubscriberJoinsAShallowOne(t *testing.T) {
 
 type deaf struct{}
 
-func (deaf) Send(fix.MsgType, []byte) {}
+func (deaf) Send(fix.MsgType, ...[]byte) {}
 
 // BenchmarkBatch is the feed's worst case: every batch is one command, which changes the best of 100 prices.
 // The time includes the command's own.

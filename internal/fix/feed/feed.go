@@ -1,4 +1,4 @@
-// Package feed serves market data from one node's replica: a snapshot, and then what each batch of the log changed.
+// Package feed serves market data from one node's replica: a snapshot, and then what has changed since.
 //
 // It publishes depth by price, trades and the day's statistics. It names no member, and shows no reserve, waiting
 // stop or addressed order. Increments are the difference between two snapshots, so they cannot disagree with one.
@@ -16,10 +16,18 @@ import (
 	"github.com/luma-fx/luma/session"
 )
 
-// A Feed implements the gateway's Feed and the venue's Observer. With no session open, observing costs one load.
+// A Feed implements the gateway's Feed, and the venue's Observer and Publisher. The goroutine that applies the log only
+// notes which instruments have changed. With no session open, not even that.
 type Feed struct {
-	read func(func(*session.Exchange)) error
-	open atomic.Int32 // the number of sessions
+	read  func(func(*session.Exchange)) error
+	start func(work func())
+	open  atomic.Int32 // the number of sessions
+
+	// news is written with the venue locked. It is taken by whoever reads the venue and holds mu.
+	news    []news
+	noted   atomic.Bool // there is news
+	waiting atomic.Bool // a round has been started, and has not yet taken the news
+	turn    sync.Mutex  // held for a whole round
 
 	mu       sync.Mutex // taken after the venue's lock, never before
 	sessions []*subscriber
@@ -29,25 +37,21 @@ type Feed struct {
 	entries  []entry
 }
 
-// A topic is an instrument that somebody has subscribed to.
-type topic struct {
-	symbol        session.Symbol
-	subscriptions []*subscription
-	told, next    view // what the subscribers know, and room for what they will
-	trades        []entry
-	touched       bool
+// news is what has happened to an instrument since it was last published.
+type news struct {
+	symbol  session.Symbol
+	touched bool
+	trades  []entry
 }
 
-// depth is as far into the book as any subscriber sees, and so as far as a batch pays to look.
-func (t *topic) depth() (deepest int) {
-	for _, s := range t.subscriptions {
-		deepest = max(deepest, s.depth)
+// New returns a feed. Read must show it the exchange between two batches, as the venue's Read does. Start runs its
+// rounds of publishing, and nil means a goroutine.
+func New(read func(func(*session.Exchange)) error, start func(work func())) *Feed {
+	if start == nil {
+		start = func(work func()) { go work() }
 	}
-	return deepest
+	return &Feed{read: read, start: start}
 }
-
-// New returns a feed. Read must show it the exchange between two batches, as the venue's Read does.
-func New(read func(func(*session.Exchange)) error) *Feed { return &Feed{read: read} }
 
 // Open starts serving a session.
 func (f *Feed) Open(sink gateway.Sink) gateway.Subscriber {
@@ -59,13 +63,11 @@ func (f *Feed) Open(sink gateway.Sink) gateway.Subscriber {
 	return s
 }
 
-// Recorded notes what a command has touched.
+// Recorded notes what a command has touched. What is rare, it publishes at once, after all that came before.
 func (f *Feed) Recorded(x *session.Exchange, r *journal.Record) {
 	if f.open.Load() == 0 {
 		return
 	}
-	f.mu.Lock()
-	defer f.mu.Unlock()
 	for _, event := range r.Events {
 		switch e := event.(type) {
 		case *session.Accepted:
@@ -77,101 +79,72 @@ func (f *Feed) Recorded(x *session.Exchange, r *journal.Record) {
 		case *session.Activated:
 			f.touch(e.Order.Instrument)
 		case *session.Trade:
-			if t := f.touch(e.Instrument()); t != nil {
-				t.trades = append(t.trades, entry{kind: trade, price: e.Price, qty: e.Qty, trade: e.Number, at: r.At})
-			}
+			n := f.touch(e.Instrument())
+			n.trades = append(n.trades, entry{kind: trade, price: e.Price, qty: e.Qty, trade: e.Number, at: r.At})
 		case *session.Busted:
-			f.retract(x, &e.Trade)
+			n := f.touch(e.Trade.Instrument())
+			n.trades = append(n.trades, entry{action: deleted, kind: trade, price: e.Trade.Price, qty: e.Trade.Qty, trade: e.Trade.Number})
+			f.upToDate(x, func() { f.retract(n.symbol) })
 		case *session.PhaseChanged:
-			f.publish(x)
-			f.startOver(x)
+			f.upToDate(x, func() { f.startOver(x) })
 		case *session.InstrumentChanged, *session.MarketChanged:
-			f.publish(x)
-			for _, notice := range refdata.Notices(x, r, event) {
-				for _, s := range f.sessions {
-					s.sink.Send(notice.Type, notice.Body)
+			f.upToDate(x, func() {
+				for _, notice := range refdata.Notices(x, r, event) {
+					for _, s := range f.sessions {
+						s.sink.Send(notice.Type, notice.Body)
+					}
 				}
-			}
+			})
 		}
 	}
 }
 
-// retract deletes a trade. A snapshot follows, since no increment can say which trade is now the last.
-func (f *Feed) retract(x *session.Exchange, e *session.Trade) {
-	t := f.touch(e.Instrument())
-	if t == nil {
-		return
+func (f *Feed) touch(symbol session.Symbol) *news {
+	i := slices.IndexFunc(f.news, func(n news) bool { return n.symbol == symbol })
+	if i < 0 {
+		i, f.news = len(f.news), append(f.news, news{symbol: symbol})
 	}
-	t.trades = append(t.trades, entry{action: deleted, kind: trade, price: e.Price, qty: e.Qty, trade: e.Number})
-	f.publish(x)
-	for _, s := range t.subscriptions {
-		if s.incremental && s.kinds[trade] {
-			f.sendSnapshot(s, &t.told)
-		}
+	n := &f.news[i]
+	if !n.touched {
+		n.touched = true
+		f.noted.Store(true)
+	}
+	return n
+}
+
+// Applied does nothing, since the traders' answers come first: see Publish.
+func (f *Feed) Applied(*session.Exchange, session.Time) {}
+
+// Publish starts a round, unless one is waiting already. So a feed that falls behind sends several batches as one.
+func (f *Feed) Publish() {
+	if f.noted.Load() && f.waiting.CompareAndSwap(false, true) {
+		f.start(f.round)
 	}
 }
 
-func (f *Feed) topic(symbol session.Symbol) *topic {
-	if i := slices.IndexFunc(f.topics, func(t *topic) bool { return t.symbol == symbol }); i >= 0 {
-		return f.topics[i]
+// round keeps the log waiting only while it looks at the books.
+func (f *Feed) round() {
+	f.turn.Lock()
+	defer f.turn.Unlock()
+	err := f.read(func(x *session.Exchange) {
+		f.mu.Lock()
+		f.waiting.Store(false)
+		f.takeNews(x)
+	})
+	if err == nil { // It fails only before the exchange is founded, when there is no news.
+		defer f.mu.Unlock()
+		f.tell()
 	}
-	return nil
 }
 
-func (f *Feed) touch(symbol session.Symbol) *topic {
-	t := f.topic(symbol)
-	if t != nil {
-		t.touched = true
-	}
-	return t
-}
-
-// Applied publishes what a batch has changed.
-func (f *Feed) Applied(x *session.Exchange, _ session.Time) {
-	if f.open.Load() == 0 {
-		return
-	}
+// upToDate publishes the news, and then does something with the feed locked.
+func (f *Feed) upToDate(x *session.Exchange, then func()) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	f.publish(x)
+	f.takeNews(x)
+	f.tell()
+	then()
 }
 
-// Restored sends new snapshots, since the increments in between are lost.
-func (f *Feed) Restored(x *session.Exchange) {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	f.startOver(x)
-}
-
-func (f *Feed) publish(x *session.Exchange) {
-	for _, t := range f.topics {
-		if !t.touched {
-			continue
-		}
-		t.next.look(x, t.symbol, t.depth())
-		for _, s := range t.subscriptions {
-			f.entries = t.told.appendChanges(append(f.entries[:0], t.trades...), &t.next, s.depth)
-			if changes := s.wanted(f.entries); s.incremental {
-				f.sendIncrements(s, &t.next, changes)
-			} else if len(changes) > 0 {
-				f.sendSnapshot(s, &t.next)
-			}
-		}
-		t.told, t.next, t.trades, t.touched = t.next, t.told, t.trades[:0], false
-	}
-}
-
-// startOver tells every session the phase, and every subscription all that there is.
-func (f *Feed) startOver(x *session.Exchange) {
-	for _, s := range f.sessions {
-		refdata.SessionStatus(f.begin(), x, "")
-		f.send(s.sink, fix.TradingSessionStatus)
-	}
-	for _, t := range f.topics {
-		t.told.look(x, t.symbol, t.depth())
-		t.trades, t.touched = t.trades[:0], false
-		for _, s := range t.subscriptions {
-			f.sendSnapshot(s, &t.told)
-		}
-	}
-}
+// Restored sends new snapshots, since the increments in between are lost. The trades from before it are not.
+func (f *Feed) Restored(x *session.Exchange) { f.upToDate(x, func() { f.startOver(x) }) }

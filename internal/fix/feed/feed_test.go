@@ -38,7 +38,7 @@ func newRig(t testing.TB) *rig {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := &rig{t: t, x: x, Feed: New(func(read func(*session.Exchange)) error { read(x); return nil })}
+	r := &rig{t: t, x: x, Feed: New(func(read func(*session.Exchange)) error { read(x); return nil }, func(work func()) { work() })}
 	r.batch(&session.Open{Date: 20261221}, &session.Advance{To: session.Trading})
 	for _, id := range members {
 		r.batch(&session.Deposit{Member: id, Currency: "AMD", Amount: "900000000000"},
@@ -60,6 +60,7 @@ func (r *rig) batch(commands ...session.Command) {
 		r.Recorded(r.x, &journal.Record{At: at, Command: c, Events: events})
 	}
 	r.Applied(r.x, at)
+	r.Publish()
 }
 
 // A client keeps what it is sent, and a book by the standard's rules.
@@ -98,7 +99,8 @@ func request(how, depth int) string {
 		how, depth, strings.Join(strings.Split(codes.Entries, ""), "|269="))
 }
 
-func (c *client) Send(msgType fix.MsgType, body []byte) {
+func (c *client) Send(msgType fix.MsgType, pieces ...[]byte) {
+	body := slices.Concat(pieces...)
 	c.heard = append(c.heard, string(msgType)+" "+strings.ReplaceAll(string(body), "\x01", "|"))
 	m := parse(c.t, msgType, body)
 	if msgType == fix.MarketDataSnapshotFullRefresh {

@@ -21,27 +21,33 @@ func (f *Feed) send(sink gateway.Sink, msgType fix.MsgType) {
 	sink.Send(msgType, f.buffer)
 }
 
-func (f *Feed) sendSnapshot(s *subscription, v *view) {
-	f.entries = new(view).appendChanges(f.entries[:0], v, s.depth)
+// broadcast is send for each of an audience, with its own MDReqID in front.
+func (f *Feed) broadcast(a *audience, msgType fix.MsgType) {
+	f.buffer = f.builder.Bytes()
+	for _, s := range a.subscriptions {
+		s.owner.sink.Send(msgType, s.label, f.buffer)
+	}
+}
+
+func (f *Feed) sendSnapshot(a *audience, v *view) {
+	f.entries = new(view).appendChanges(f.entries[:0], v, a.depth)
 	if v.last.kind == trade {
 		f.entries = append(f.entries, v.last)
 	}
-	entries := s.wanted(f.entries)
+	entries := a.wanted(f.entries)
 	b := f.begin()
-	b.String(fix.MDReqID, s.id)
 	b.String(fix.Symbol, string(v.symbol))
 	b.Int(fix.NoMDEntries, int64(len(entries)))
 	for i := range entries {
 		b.Char(fix.MDEntryType, byte(entries[i].kind))
 		entries[i].addFigures(b, v.decimals)
 	}
-	f.send(s.owner.sink, fix.MarketDataSnapshotFullRefresh)
+	f.broadcast(a, fix.MarketDataSnapshotFullRefresh)
 }
 
-func (f *Feed) sendIncrements(s *subscription, v *view, changes []entry) {
+func (f *Feed) sendIncrements(a *audience, v *view, changes []entry) {
 	for entries := range slices.Chunk(changes, maxIncrements) {
 		b := f.begin()
-		b.String(fix.MDReqID, s.id)
 		b.Int(fix.NoMDEntries, int64(len(entries)))
 		for i := range entries {
 			e := &entries[i]
@@ -53,7 +59,7 @@ func (f *Feed) sendIncrements(s *subscription, v *view, changes []entry) {
 			b.String(fix.Symbol, string(v.symbol))
 			e.addFigures(b, v.decimals)
 		}
-		f.send(s.owner.sink, fix.MarketDataIncrementalRefresh)
+		f.broadcast(a, fix.MarketDataIncrementalRefresh)
 	}
 }
 

@@ -24,17 +24,23 @@ type subscriber struct {
 
 // A subscription is one MarketDataRequest.
 type subscription struct {
-	owner       *subscriber
-	id          string
-	symbols     []session.Symbol
+	owner   *subscriber
+	id      string
+	label   []byte // the id as a field
+	symbols []session.Symbol
+	terms
+}
+
+// terms say what a subscription is sent of an instrument.
+type terms struct {
 	kinds       [256]bool
 	depth       int
 	incremental bool // or else a snapshot follows each change
 }
 
 // wanted filters entries in place.
-func (s *subscription) wanted(entries []entry) []entry {
-	return slices.DeleteFunc(entries, func(e entry) bool { return !s.kinds[e.kind] })
+func (t *terms) wanted(entries []entry) []entry {
+	return slices.DeleteFunc(entries, func(e entry) bool { return !t.kinds[e.kind] })
 }
 
 // A refusal is what a MarketDataRequestReject says.
@@ -45,37 +51,37 @@ type refusal struct {
 
 // Request answers a request.
 func (s *subscriber) Request(m *fix.Message) {
-	f := s.feed
 	// Read fails only before the exchange is founded, when nobody can have logged on.
-	_ = f.read(func(x *session.Exchange) {
-		f.mu.Lock()
-		defer f.mu.Unlock()
-		switch m.Type() {
-		case fix.SecurityListRequest:
-			var symbol session.Symbol
-			if by, _ := m.Int(fix.SecurityListRequestType); by == codes.ListBySymbol {
-				symbol = session.Symbol(m.Get(fix.Symbol))
-			}
-			refdata.SecurityList(f.begin(), x, m.Get(fix.SecurityReqID), symbol)
-			f.send(s.sink, fix.SecurityList)
-		case fix.TradingSessionStatusRequest:
-			refdata.SessionStatus(f.begin(), x, m.Get(fix.TradSesReqID))
-			f.send(s.sink, fix.TradingSessionStatus)
-		case fix.SecurityStatusRequest:
-			refdata.InstrumentStatus(f.begin(), x, m.Get(fix.SecurityStatusReqID), session.Symbol(m.Get(fix.Symbol)))
-			f.send(s.sink, fix.SecurityStatus)
-		case fix.MarketDataRequest:
-			if r := s.marketData(x, m); r != nil {
-				b := f.begin()
-				b.String(fix.MDReqID, m.Get(fix.MDReqID))
-				if r.code != 0 {
-					b.Char(fix.MDReqRejReason, r.code)
-				}
-				b.String(fix.Text, r.text)
-				f.send(s.sink, fix.MarketDataRequestReject)
-			}
+	_ = s.feed.read(func(x *session.Exchange) { s.feed.upToDate(x, func() { s.answer(x, m) }) })
+}
+
+func (s *subscriber) answer(x *session.Exchange, m *fix.Message) {
+	f := s.feed
+	switch m.Type() {
+	case fix.SecurityListRequest:
+		var symbol session.Symbol
+		if by, _ := m.Int(fix.SecurityListRequestType); by == codes.ListBySymbol {
+			symbol = session.Symbol(m.Get(fix.Symbol))
 		}
-	})
+		refdata.SecurityList(f.begin(), x, m.Get(fix.SecurityReqID), symbol)
+		f.send(s.sink, fix.SecurityList)
+	case fix.TradingSessionStatusRequest:
+		refdata.SessionStatus(f.begin(), x, m.Get(fix.TradSesReqID))
+		f.send(s.sink, fix.TradingSessionStatus)
+	case fix.SecurityStatusRequest:
+		refdata.InstrumentStatus(f.begin(), x, m.Get(fix.SecurityStatusReqID), session.Symbol(m.Get(fix.Symbol)))
+		f.send(s.sink, fix.SecurityStatus)
+	case fix.MarketDataRequest:
+		if r := s.marketData(x, m); r != nil {
+			b := f.begin()
+			b.String(fix.MDReqID, m.Get(fix.MDReqID))
+			if r.code != 0 {
+				b.Char(fix.MDReqRejReason, r.code)
+			}
+			b.String(fix.Text, r.text)
+			f.send(s.sink, fix.MarketDataRequestReject)
+		}
+	}
 }
 
 func (s *subscriber) marketData(x *session.Exchange, m *fix.Message) *refusal {
@@ -93,14 +99,16 @@ func (s *subscriber) marketData(x *session.Exchange, m *fix.Message) *refusal {
 	case how == codes.Subscribe && len(s.subscriptions) == MaxSubscriptions:
 		return &refusal{codes.InsufficientBandwidth, fmt.Sprintf("limit: a session has at most %d subscriptions", MaxSubscriptions)}
 	}
-	sub := &subscription{owner: s, id: strings.Clone(id)}
+	var label fix.Builder
+	label.String(fix.MDReqID, id)
+	sub := &subscription{owner: s, id: strings.Clone(id), label: label.Bytes()}
 	if r := sub.read(x, m); r != nil {
 		return r
 	}
 	var now view
 	for _, symbol := range sub.symbols {
 		now.look(x, symbol, sub.depth)
-		s.feed.sendSnapshot(sub, &now)
+		s.feed.sendSnapshot(&audience{sub.terms, []*subscription{sub}}, &now)
 	}
 	if how == codes.Subscribe {
 		s.subscriptions = append(s.subscriptions, sub)
@@ -158,23 +166,4 @@ func (s *subscriber) Close() {
 	}
 	f.sessions = slices.DeleteFunc(f.sessions, func(other *subscriber) bool { return other == s })
 	f.open.Store(int32(len(f.sessions)))
-}
-
-func (f *Feed) add(x *session.Exchange, s *subscription) {
-	for _, symbol := range s.symbols {
-		t := f.topic(symbol)
-		if t == nil {
-			t = &topic{symbol: symbol}
-			f.topics = append(f.topics, t)
-		}
-		t.subscriptions = append(t.subscriptions, s)
-		t.told.look(x, symbol, t.depth())
-	}
-}
-
-func (f *Feed) drop(s *subscription) {
-	f.topics = slices.DeleteFunc(f.topics, func(t *topic) bool {
-		t.subscriptions = slices.DeleteFunc(t.subscriptions, func(other *subscription) bool { return other == s })
-		return len(t.subscriptions) == 0
-	})
 }

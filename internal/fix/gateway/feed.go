@@ -19,8 +19,8 @@ type Subscriber interface {
 
 // A Sink is the gateway's side of one market-data session.
 type Sink interface {
-	// Send numbers a message and queues it, copying body: its fields after the header, as a [fix.Builder] renders
+	// Send numbers a message and queues it, copying the pieces of body: its fields after the header, as a [fix.Builder] renders
 	// them between Reset and Bytes. It may be called from any goroutine, and neither blocks nor calls the Subscriber.
 	// A session whose backlog is full is dropped; once a session has ended, Send does nothing.
-	Send(msgType fix.MsgType, body []byte)
+	Send(msgType fix.MsgType, body ...[]byte)
 }

@@ -16,10 +16,14 @@ type feedSink struct{ outbox *outbox }
 const recordHead = 1 + 4
 
 // Send implements [Sink].
-func (s feedSink) Send(msgType fix.MsgType, body []byte) {
+func (s feedSink) Send(msgType fix.MsgType, body ...[]byte) {
+	size := 0
+	for _, piece := range body {
+		size += len(piece)
+	}
 	head := make([]byte, 0, recordHead+2)
-	head = binary.LittleEndian.AppendUint32(append(head, byte(len(msgType))), uint32(len(body)))
-	s.outbox.add(append(head, msgType...), body)
+	head = binary.LittleEndian.AppendUint32(append(head, byte(len(msgType))), uint32(size))
+	s.outbox.add(append(append(make([][]byte, 0, 3), append(head, msgType...)), body...)...)
 }
 
 // numberFeed turns what a feedSink queued into messages.

@@ -5,11 +5,12 @@ import (
 	"sync/atomic"
 
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/execution"
 	"github.com/luma-fx/luma/internal/records/link"
 )
 
-// resendChunk is about how many bytes of a resend are in memory at a time.
-const resendChunk = 64 << 10
+// chunk is about how many bytes are rendered at a time.
+const chunk = 64 << 10
 
 // An output turns a connection's outbox into bytes.
 type output struct {
@@ -18,7 +19,8 @@ type output struct {
 	route     atomic.Pointer[route] // set before anything is queued
 
 	parcel        parcel
-	offset, taken int // how far through the parcel's messages and resends it is
+	offset, taken int              // how far through the parcel's messages and resends it is
+	records       execution.Reader // of those before offset, what is still to be rendered
 	builder       fix.Builder
 	buf           []byte
 
@@ -42,7 +44,7 @@ func (r *route) header(msgType fix.MsgType, n link.SeqNum, now int64) fix.Header
 // It may run beside the Conn's other methods, and is the only one that reads the archive.
 func (c *Conn) Output(now int64) (data []byte, open bool) {
 	for o := &c.output; len(data) == 0; {
-		usedUp := o.offset == len(o.parcel.messages) && o.taken == len(o.parcel.resends)
+		usedUp := !o.records.More() && o.offset == len(o.parcel.messages) && o.taken == len(o.parcel.resends)
 		open = o.outbox.refill(&o.parcel, usedUp, now)
 		if usedUp {
 			o.offset, o.taken = 0, 0
@@ -60,6 +62,9 @@ func (c *Conn) Sendable() <-chan struct{} { return c.outbox.sendable }
 
 // next returns the messages up to the next resend, or a part of that resend.
 func (o *output) next(now int64) []byte {
+	if o.records.More() {
+		return o.render()
+	}
 	start, end := o.offset, len(o.parcel.messages)
 	if o.taken < len(o.parcel.resends) {
 		resend := &o.parcel.resends[o.taken]
@@ -73,7 +78,21 @@ func (o *output) next(now int64) []byte {
 	if o.route.Load().feed {
 		return o.numberFeed(o.parcel.messages[start:end], now)
 	}
-	return o.parcel.messages[start:end]
+	o.records.Reset(o.parcel.messages[start:end])
+	return o.render()
+}
+
+// render returns the next chunk of what the venue has delivered.
+func (o *output) render() []byte {
+	var err error
+	for o.buf = o.buf[:0]; o.records.More() && len(o.buf) < chunk; {
+		o.buf, err = o.records.Append(o.buf)
+	}
+	if err != nil {
+		o.outbox.drop(fmt.Sprintf("cannot render a report: %v", err))
+		return nil
+	}
+	return o.buf
 }
 
 // stream returns the next chunk of a span as it was archived, and shortens the span by as much.
@@ -81,7 +100,7 @@ func (o *output) stream(span *link.Span) []byte {
 	o.buf = o.buf[:0]
 	err := o.directory.Sent(*span, func(n link.SeqNum, message []byte) bool {
 		o.buf, span.From = append(o.buf, message...), n+1
-		return len(o.buf) < resendChunk
+		return len(o.buf) < chunk
 	})
 	if err != nil || len(o.buf) == 0 {
 		o.outbox.drop(fmt.Sprintf("cannot send message %d from the archive: %v", span.From, err))
@@ -108,7 +127,7 @@ func (o *output) resend(span *link.Span, now int64) []byte {
 		o.outbox.drop(fmt.Sprintf("cannot resend from the archive: %v", err))
 		return nil
 	}
-	if len(o.buf) < resendChunk || span.From > span.To {
+	if len(o.buf) < chunk || span.From > span.To {
 		o.fillGap(span.To+1, now)
 		o.gapStart = 0
 		o.taken++
@@ -125,7 +144,7 @@ func (o *output) repeat(span *link.Span, now int64) (damaged error) {
 			o.buf, damaged = o.builder.Resend(o.buf, message, now)
 			o.gapStart = n + 1
 		}
-		return damaged == nil && len(o.buf) < resendChunk
+		return damaged == nil && len(o.buf) < chunk
 	})
 	if err != nil {
 		return err

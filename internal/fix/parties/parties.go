@@ -19,9 +19,12 @@ type Group struct {
 // Add adds the group, unless it is empty. One with the member's entries must end its message: they may have a nested
 // group, and QuickFIX/Go takes whatever follows that for a part of it.
 func (g Group) Add(b *fix.Builder) {
-	if g == (Group{}) {
-		return
+	if len(g.Contra)+len(g.Trader)+len(g.Own) > 0 {
+		g.add(b)
 	}
+}
+
+func (g Group) add(b *fix.Builder) {
 	count := min(len(g.Contra), 1) + min(len(g.Trader), 1) + min(len(g.Own), 1) + strings.Count(g.Own, "\x01448=")
 	b.Int(fix.NoPartyIDs, int64(count))
 	add(b, string(g.Contra), codes.ContraFirm)

@@ -36,16 +36,17 @@ type Options struct {
 
 // An Archive has one writer, and any number of readers. Readers see what has been committed.
 type Archive struct {
-	options Options
-	fs      vfs.FS
-	cache   *pebble.Cache
-	key     key
-	stretch key               // of the last record put in the history
-	saved   checkpointHead    // which pages are on disk
-	scratch *scratch          // nil, but in a dry run
-	tally   *Tally            // nil under edition 1
-	reach   atomic.Uint64     // see reachKey
-	chores  chan func() error // for the writer
+	options  Options
+	fs       vfs.FS
+	cache    *pebble.Cache
+	key      key
+	stretch  key // of the last record put in the history
+	savedDay Day // of the last checkpoint
+	paged    pageCount
+	scratch  *scratch          // nil, but in a dry run
+	tally    *Tally            // nil under edition 1
+	reach    atomic.Uint64     // see reachKey
+	chores   chan func() error // for the writer
 
 	mu            sync.RWMutex // held by readers, so that Close waits for them
 	history, rest store
@@ -210,6 +211,16 @@ func (a *Archive) sync(s *store) error {
 		return err
 	}
 	return a.flush(s.db)
+}
+
+// startFlush has all that was put in one store written to a file of its own, and does not wait for that.
+func (a *Archive) startFlush(s *store) {
+	if a.scratch != nil {
+		return
+	}
+	a.note(errors.Join(a.history.commit(), s.commit())) // The history goes first, as in Commit.
+	_, err := s.db.AsyncFlush()
+	a.note(err)
 }
 
 func (a *Archive) flush(db *pebble.DB) error {

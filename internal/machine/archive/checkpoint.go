@@ -19,7 +19,7 @@ type Checkpoint struct {
 type checkpointHead struct {
 	mark, state   []byte
 	day           Day
-	pages, length int // of the last page, which an import may since have lengthened
+	pages, length int // of the last page, which may since have been lengthened
 }
 
 func (h *checkpointHead) code(c *wire.Coder) {
@@ -39,22 +39,47 @@ func withMark(head, mark []byte) []byte {
 	return append(c.Buffer(), rest.Buffer()...)
 }
 
+// pagesAtOnce is how many pages go to the disk together, and so the most that a checkpoint has to wait for.
+const pagesAtOnce = 32
+
+// pageCount is how many of a day's pages have been put in full.
+type pageCount struct {
+	day  Day
+	full int
+}
+
+// PutPages stores those of a day's full pages that are new, ahead of the checkpoint that will need them. The last
+// checkpoint is not harmed: a page only grows, and its head says how much of it counts.
+func (a *Archive) PutPages(d Day, full []string) {
+	if a.paged.day != d {
+		a.paged = pageCount{day: d}
+	}
+	for a.paged.full < len(full) {
+		a.putPage(d, a.paged.full, full[a.paged.full])
+		if a.paged.full++; a.paged.full%pagesAtOnce == 0 {
+			a.startFlush(&a.rest)
+		}
+	}
+}
+
+func (a *Archive) putPage(d Day, i int, page string) {
+	a.put(a.newKey(pageKey).day(d).number(uint64(i)), []byte(page))
+}
+
 // Save makes a checkpoint durable, together with every record put before it.
 func (a *Archive) Save(cp Checkpoint) error {
-	first, dropBefore := 0, Day(0)
-	if a.saved.day == cp.Day {
-		first = max(a.saved.pages-1, 0)
-	} else {
-		dropBefore = cp.Day
-	}
 	head := checkpointHead{mark: cp.Mark, state: cp.State, day: cp.Day, pages: len(cp.Pages)}
-	for i := first; i < len(cp.Pages); i++ {
-		a.put(a.newKey(pageKey).day(cp.Day).number(uint64(i)), []byte(cp.Pages[i]))
-		head.length = len(cp.Pages[i])
+	if last := len(cp.Pages) - 1; last >= 0 {
+		a.PutPages(cp.Day, cp.Pages[:last])
+		a.putPage(cp.Day, last, cp.Pages[last])
+		head.length = len(cp.Pages[last])
 	}
 	c := wire.Writer(nil)
 	head.code(&c)
-	a.saved = checkpointHead{day: head.day, pages: head.pages}
+	var dropBefore Day
+	if a.savedDay != cp.Day {
+		a.savedDay, dropBefore = cp.Day, cp.Day
+	}
 	return a.conclude(c.Buffer(), dropBefore)
 }
 
@@ -106,6 +131,6 @@ func (a *Archive) Load() (Checkpoint, error) {
 		}
 		cp.Pages = append(cp.Pages, string(page))
 	}
-	a.saved = checkpointHead{day: head.day, pages: head.pages}
+	a.savedDay, a.paged = head.day, pageCount{head.day, max(head.pages-1, 0)}
 	return cp, nil
 }

@@ -38,14 +38,7 @@ func (a *Archive) enter(k key) {
 	}
 }
 
-func (a *Archive) endFile() {
-	if a.scratch != nil {
-		return
-	}
-	a.note(a.history.commit())
-	_, err := a.history.db.AsyncFlush()
-	a.note(err)
-}
+func (a *Archive) endFile() { a.startFlush(&a.history) }
 
 // PutJournal stores the part of a day's journal that starts at a place.
 func (a *Archive) PutJournal(p Place, part []byte) {

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 
 	"github.com/luma-fx/luma/internal/fix/codes"
+	"github.com/luma-fx/luma/internal/fix/execution"
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/internal/wire"
 	"github.com/luma-fx/luma/session"
@@ -40,16 +41,12 @@ func (v *Venue) remembered(key uint32, number uint64) (note []byte) {
 func (v *Venue) reportTrade(e *session.Trade) {
 	var note [binary.MaxVarintLen64]byte
 	v.remember(tradeNote(e.Number), uint64(e.Number), binary.AppendUvarint(note[:0], v.reports+1))
-	v.report(&e.Buy, execution{kind: codes.ExecTrade, trade: e})
-	v.report(&e.Sell, execution{kind: codes.ExecTrade, trade: e})
+	v.report(&execution.Report{Order: &e.Buy, Kind: codes.ExecTrade, Trade: e})
+	v.report(&execution.Report{Order: &e.Sell, Kind: codes.ExecTrade, Trade: e})
 }
 
 // retireEcho forgets the tags of an order that has finished, unless a bust may need them.
-func (v *Venue) retireEcho(o *session.OrderState) {
-	echo, had := v.echoes[o.Number]
-	if !had {
-		return
-	}
+func (v *Venue) retireEcho(o *session.OrderState, echo *link.Echo) {
 	delete(v.echoes, o.Number)
 	if o.Filled > 0 {
 		var note [256]byte
@@ -63,16 +60,15 @@ func (v *Venue) reportBust(e *session.Busted) {
 	fill, _ := binary.Uvarint(v.remembered(tradeNote(e.Trade.Number), uint64(e.Trade.Number)))
 	text := string(session.ReasonCorrection) + ": " + e.Reason
 	for i, o := range []*session.OrderState{&e.Trade.Buy, &e.Trade.Sell} {
-		cancel := execution{kind: codes.ExecTradeCancel, trade: &e.Trade, cancels: fill + uint64(i), text: text}
+		cancel := &execution.Report{Order: o, Kind: codes.ExecTradeCancel, Trade: &e.Trade, Cancels: fill + uint64(i), Text: text}
 		if o.Status.Open() {
-			v.report(o, cancel)
+			v.report(cancel)
 			// An engine may take a new OrderQty only from a replacement or a restatement.
-			v.report(o, execution{kind: codes.ExecRestated, because: codes.PartialDecline, text: text})
+			v.report(&execution.Report{Order: o, Kind: codes.ExecRestated, Because: codes.PartialDecline, Text: text})
 			continue
 		}
-		var echo link.Echo
 		c := wire.Reader(v.remembered(orderNote(o.Number), uint64(o.Number))) // With no note, it stays empty.
-		echo.Code(&c)
-		v.send(o, cancel, &echo)
+		cancel.Echo.Code(&c)
+		v.send(cancel)
 	}
 }

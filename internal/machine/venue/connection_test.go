@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/luma-fx/luma/internal/fix/execution"
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/internal/tests/assert"
 	"github.com/luma-fx/luma/session"
@@ -88,7 +89,11 @@ func (n *testNode) LoggedOn(c link.Conn, _ link.SeqNum) { n.hears(c, "logged on"
 func (n *testNode) Refused(c link.Conn, _ link.SeqNum, _ bool, why string) {
 	n.hears(c, "refused: ", why)
 }
-func (n *testNode) Deliver(c link.Conn, messages []byte)      { n.hears(c, readable(messages)) }
+func (n *testNode) Deliver(c link.Conn, records []byte) {
+	messages, err := execution.Render(records)
+	assert.OK(n.c.t, err)
+	n.hears(c, readable(messages))
+}
 func (n *testNode) Resend(c link.Conn, s link.Span)           { n.hears(c, "resend ", s.From, s.To) }
 func (n *testNode) Closed(c link.Conn, why string)            { n.hears(c, "closed: ", why) }
 func (n *testNode) Applied(link.Conn, int)                    {}

@@ -12,7 +12,7 @@ import (
 
 // keepEcho gives an order the tags of the request that has just entered or changed it. What that left out stays.
 func (v *Venue) keepEcho(t *trader, id session.OrderID) {
-	if v.echo == (link.Echo{}) {
+	if v.echo.Empty() {
 		return
 	}
 	o, _ := v.exchange.Order(t.Trader, id)

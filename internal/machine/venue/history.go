@@ -1,8 +1,10 @@
 package venue
 
 import (
-	"github.com/luma-fx/luma/internal/fix"
+	"cmp"
+	"fmt"
 
+	"github.com/luma-fx/luma/internal/fix/execution"
 	"github.com/luma-fx/luma/internal/machine/archive"
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/session"
@@ -18,6 +20,8 @@ func streamOf(s link.Span) archive.Stream {
 
 // Sent streams a span of a trader's messages from the archive.
 func (v *Venue) Sent(s link.Span, visit func(link.SeqNum, []byte) bool) error {
+	var records execution.Reader
+	var message []byte
 	stream := streamOf(s)
 	for next := s.From; next <= s.To; {
 		runs, err := v.archive.Sent(stream, uint64(next))
@@ -28,12 +32,16 @@ func (v *Venue) Sent(s link.Span, visit func(link.SeqNum, []byte) bool) error {
 			return err
 		}
 		for _, run := range runs {
-			for n := link.SeqNum(run.First); n <= link.SeqNum(run.Last); n++ {
-				var message []byte
-				message, run.Messages = fix.CutMessage(run.Messages)
-				if n > s.To || n >= next && !visit(n, message) {
+			records.Reset(run.Messages)
+			for n := link.SeqNum(run.First); n <= s.To && records.More(); n++ {
+				if n < next {
+					err = records.Skip()
+				} else if message, err = records.Append(message[:0]); err == nil && !visit(n, message) {
 					return nil
 				}
+			}
+			if err != nil {
+				return fmt.Errorf("messages %d to %d of %s: %w", run.First, run.Last, stream.Trader, err)
 			}
 			next = link.SeqNum(run.Last) + 1
 		}
@@ -71,9 +79,10 @@ func (v *Venue) MayBePast(id session.TraderID, order session.OrderID) bool {
 
 // Page implements [link.History].
 func (v *Venue) Page(id session.TraderID, from link.Bookmark) (link.Page, error) {
-	messages, day, next, err := v.archive.SentAfter(string(id), string(from))
+	records, day, next, err := v.archive.SentAfter(string(id), string(from))
+	messages, unreadable := execution.Render(records)
 	page := link.Page{Messages: messages, Next: link.Bookmark(next)}
-	if err != nil || messages == nil {
+	if err = cmp.Or(err, unreadable); err != nil || messages == nil {
 		return page, err
 	}
 	v.mu.RLock()

@@ -5,6 +5,7 @@ import (
 
 	"github.com/luma-fx/luma/internal/fix"
 	"github.com/luma-fx/luma/internal/fix/codes"
+	"github.com/luma-fx/luma/internal/fix/execution"
 	"github.com/luma-fx/luma/internal/fix/refdata"
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/session"
@@ -88,8 +89,8 @@ func (v *Venue) balances(l *line, inquiryID string) {
 		b.Char(fix.CollStatus, codes.CollateralAssigned)
 		addPlace(b, i+1, len(balances))
 		b.String(fix.Currency, string(balance.Currency))
-		amount(b, fix.MarginExcess, balance.Free, balance.Currency)
-		amount(b, fix.TotalNetValue, balance.Free+balance.Held, balance.Currency)
+		execution.Amount(b, fix.MarginExcess, balance.Free, balance.Currency)
+		execution.Amount(b, fix.TotalNetValue, balance.Free+balance.Held, balance.Currency)
 		v.end(l)
 	}
 }

@@ -3,6 +3,7 @@ package venue
 import (
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/fix"
+	"github.com/luma-fx/luma/internal/fix/execution"
 	"github.com/luma-fx/luma/internal/fix/parties"
 	"github.com/luma-fx/luma/internal/machine/archive"
 	"github.com/luma-fx/luma/internal/records/link"
@@ -11,9 +12,10 @@ import (
 
 // An outbox gathers a trader's messages of one batch, which become one archive record and one write to its socket.
 type outbox struct {
-	messages []byte
+	messages []byte // as records of package execution
 	first    link.SeqNum
-	posted   int // bytes, in this batch
+	headed   execution.Moment // of the head that another brief could follow, or zero
+	posted   int              // bytes, in this batch
 }
 
 const (
@@ -27,14 +29,35 @@ const (
 
 // begin starts a message to a trader, under its next number, whether or not it is logged on.
 func (v *Venue) begin(l *line, kind fix.MsgType) *fix.Builder {
-	if len(l.outbox.messages) == 0 {
-		l.outbox.first = l.nextOut
-		v.post.unsealed = append(v.post.unsealed, l)
-	}
+	v.openOutbox(l)
+	l.outbox.headed = execution.Moment{}
 	v.builder.Begin(l.outbox.messages, fix.Header{
 		Type: kind, Sender: v.compID, Target: string(l.Trader), Seq: uint64(l.nextOut), Time: int64(v.now),
 	})
 	return &v.builder
+}
+
+func (v *Venue) openOutbox(l *line) {
+	if len(l.outbox.messages) == 0 {
+		l.outbox.first, l.outbox.headed = l.nextOut, execution.Moment{}
+		v.post.unsealed = append(v.post.unsealed, l)
+	}
+}
+
+// addReport is begin and end for an execution report.
+func (v *Venue) addReport(l *line, r *execution.Report) {
+	at, out := v.moment(), &l.outbox
+	if !v.has(edition.BriefReports) {
+		r.Add(v.begin(l, fix.ExecutionReport), &at)
+		v.end(l)
+		return
+	}
+	if v.openOutbox(l); out.headed != at {
+		head := execution.Head{Exchange: v.compID, Trader: l.Trader, Next: l.nextOut, Moment: at}
+		out.messages, out.headed = head.Append(out.messages), at
+	}
+	out.messages = r.Append(out.messages)
+	v.advance(l)
 }
 
 // reply starts an answer to the request that is being served.
@@ -50,6 +73,11 @@ func (v *Venue) end(l *line) {
 		v.parties = parties.Group{}
 	}
 	l.outbox.messages = v.builder.End()
+	v.advance(l)
+}
+
+// advance counts the message that has just been added.
+func (v *Venue) advance(l *line) {
 	if l.conn == 0 && l.skips.waiting == 0 && v.has(edition.NumberedRefusals) {
 		l.skips.waiting = l.nextOut
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/luma-fx/luma/internal/fix"
 	"github.com/luma-fx/luma/internal/fix/codes"
+	"github.com/luma-fx/luma/internal/fix/execution"
 	"github.com/luma-fx/luma/internal/money"
 	"github.com/luma-fx/luma/internal/records/journal"
 	"github.com/luma-fx/luma/internal/records/link"
@@ -102,7 +103,7 @@ func (v *Venue) refuseOrder(l *line, o *session.Order, side byte, refusal *sessi
 		b.Int(fix.OrderQty, int64(o.Qty))
 	}
 	if o.Price > 0 {
-		price(b, fix.Price, o.Price)
+		execution.Price(b, fix.Price, o.Price)
 	}
 	explain(b, fix.OrdRejReason, codes.OrdRejReason, refusal)
 	v.end(l)

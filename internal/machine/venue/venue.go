@@ -56,6 +56,12 @@ type Observer interface {
 	Restored(x *session.Exchange)
 }
 
+// A Publisher is an observer that tells the market at large, and so waits until the traders have their answers.
+type Publisher interface {
+	// Publish follows each batch. It must not wait, but it no longer keeps out [Venue.Read].
+	Publish()
+}
+
 // A Venue is one replica's machine. It implements [replication.Machine] and [link.Directory].
 type Venue struct {
 	config    Config
@@ -150,6 +156,11 @@ func (v *Venue) Apply(b *replication.Batch) error {
 	}
 	v.post.hand(v.outlet)
 	v.waiters.wake()
+	for _, o := range v.observers {
+		if p, ok := o.(Publisher); ok {
+			p.Publish()
+		}
+	}
 	return nil
 }
 
@@ -182,6 +193,7 @@ func (v *Venue) apply(b *replication.Batch) error {
 	b.Time = int64(v.now)
 	v.mirror()
 	v.sealAll()
+	v.archive.PutPages(v.journal.day, v.exchange.FullPages())
 	if err := v.archive.Commit(); err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/fix"
 	"github.com/luma-fx/luma/internal/fix/codes"
+	"github.com/luma-fx/luma/internal/fix/execution"
 	"github.com/luma-fx/luma/internal/records/link"
 	"github.com/luma-fx/luma/session"
 )
@@ -43,7 +44,7 @@ func (v *Venue) withdraw(l *line, c *session.Withdraw, terms *link.Terms, refusa
 		explain(b, fix.CollAsgnRejectReason, codes.CollAsgnRejectReason, refusal)
 	} else if p, ok := events[0].(*session.Payment); ok {
 		b.Char(fix.CollAsgnRespType, codes.CollateralAccepted)
-		amount(b, fix.Quantity, p.Amount, p.Currency)
+		execution.Amount(b, fix.Quantity, p.Amount, p.Currency)
 		b.String(fix.Text, "payment "+string(p.Reference))
 		l.withdrawals.keep(terms.ID, b.View(body))
 	}

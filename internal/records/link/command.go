@@ -173,7 +173,7 @@ func (v *Command) code(c *wire.Coder) {
 func (v *Command) codeRequest(c *wire.Coder) {
 	v.Terms.code(c)
 	// Most messages have nothing but their time.
-	more := v.Timing.First != 0 || v.Echo != Echo{} || v.Claims != Claims{} || len(v.Fields) > 0
+	more := v.Timing.First != 0 || !v.Echo.Empty() || v.Claims != Claims{} || len(v.Fields) > 0
 	if !c.Added(edition.Second, more || v.Timing.Sent != 0) {
 		return
 	}

@@ -5,7 +5,7 @@
 // A node's commands are applied exactly once and in order, so the gateway does not wait between them.
 //
 // The venue owns what must outlive a node: both sequence numbers, which connection holds the session, and every
-// outbound message, which it numbers, renders and archives. It answers through an [Outlet].
+// outbound message, which it numbers and archives. It answers through an [Outlet].
 package link
 
 import (
@@ -40,7 +40,7 @@ type Outlet interface {
 	// Refused turns a Logon down. nextOut is for a Logout outside the log.
 	// quiet forbids that Logout. It is always set from edition 2 on, where any Logout has been numbered and delivered.
 	Refused(c Conn, nextOut SeqNum, quiet bool, why string)
-	// Deliver passes on whole messages, which are valid during the call only.
+	// Deliver passes on whole messages, as records of package execution, which are valid during the call only.
 	Deliver(c Conn, messages []byte)
 	// Resend asks for a span to be sent again, from the [Directory], before anything that is delivered later.
 	Resend(c Conn, s Span)

@@ -76,6 +76,9 @@ type Echo struct {
 	Parties   string // entries, without their count
 }
 
+// Empty reports whether there is nothing to echo.
+func (v *Echo) Empty() bool { return len(v.Routing)+len(v.Reference)+len(v.Parties) == 0 }
+
 // Over returns the echo, with an earlier one's parts where it has none.
 func (v *Echo) Over(earlier Echo) Echo {
 	return Echo{cmp.Or(v.Routing, earlier.Routing), cmp.Or(v.Reference, earlier.Reference), cmp.Or(v.Parties, earlier.Parties)}
