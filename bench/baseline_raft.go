@@ -9,7 +9,6 @@ import (
 	"log"
 	"net"
 	"os"
-	"slices"
 	"strconv"
 	"time"
 
@@ -20,7 +19,6 @@ import (
 
 	"github.com/luma-fx/luma/internal/host/ports"
 	"github.com/luma-fx/luma/internal/node"
-	"github.com/luma-fx/luma/session"
 )
 
 const (
@@ -79,14 +77,12 @@ func serveRaft(args []string) error {
 	if err != nil {
 		return err
 	}
-	// Zeros would cost the log nothing to compress, flush and compact.
-	orders := slices.Concat(logOf(plainWorkload(1, 2*fullEntry, 1000), session.Time(time.Now().UnixMicro()))...)[:fullEntry*commandBytes]
 	return answer(func(question string, n int) (float64, error) {
 		switch question {
 		case "throughput":
-			return raftThroughput(host, n, make([]byte, smallEntry*commandBytes))
+			return raftThroughput(host, n, smallEntry)
 		case "batched":
-			return raftThroughput(host, n, orders)
+			return raftThroughput(host, n, fullEntry)
 		case "latency":
 			return medianOf(n, func() error { return commit(host, make([]byte, commandBytes)) })
 		case "listen":
@@ -111,13 +107,12 @@ func commit(host *dragonboat.NodeHost, entry []byte) (err error) {
 	return err
 }
 
-func raftThroughput(host *dragonboat.NodeHost, commands int, entry []byte) (float64, error) {
-	entryCommands := len(entry) / commandBytes
+func raftThroughput(host *dragonboat.NodeHost, commands, entryCommands int) (float64, error) {
 	each, start, done := commands/entryCommands/entriesInFlight, time.Now(), make(chan error)
 	for range entriesInFlight {
 		go func() {
 			var err error
-			for n := 0; n < each && err == nil; n++ {
+			for entry, n := make([]byte, entryCommands*commandBytes), 0; n < each && err == nil; n++ {
 				err = commit(host, entry)
 			}
 			done <- err

@@ -72,7 +72,10 @@ func first(data []byte) []byte {
 }
 
 func field(message []byte, tag string) []byte {
-	_, rest, _ := bytes.Cut(message, []byte(tag))
-	value, _, _ := bytes.Cut(rest, []byte{1})
-	return value
+	at := fix.Index(message, tag)
+	if at < 0 {
+		return nil
+	}
+	value := message[at+len(tag):]
+	return value[:max(bytes.IndexByte(value, 1), 0)]
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -213,7 +212,7 @@ func (k *counts) add(message []byte) error {
 		case "0":
 			k.answered++
 		case "4":
-			if bytes.Contains(message, []byte("\x0141=")) {
+			if fix.Index(message, "\x0141=") >= 0 {
 				k.answered++
 			}
 		}

@@ -77,6 +77,7 @@ func (b *bench) path(nodes int) error {
 		{&raftP50, func() (float64, error) { return b.askLeader(raft, "latency", singles) }},
 		{&socketP50, func() (float64, error) { return b.socketLatency(raft, singles) }},
 		{&raftRate, func() (float64, error) { return b.askLeader(raft, "throughput", commands) }},
+		// It gets more commands, so that its log is flushed and compacted in every round, as Luma's is.
 		{&batchedRate, func() (float64, error) { return b.askLeader(raft, "batched", 4*commands) }},
 		{&rate, func() (float64, error) { return luma.load.saturate(commands) }},
 	}

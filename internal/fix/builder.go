@@ -221,6 +221,6 @@ func (b *Builder) View(from int) string { return view(b.buf[from:]) }
 // CutMessage splits off the first of some messages that a Builder made, in which no value has a separator.
 func CutMessage(messages []byte) (first, rest []byte) {
 	const trailer = "\x0110=000\x01"
-	end := bytes.Index(messages, []byte(trailer[:4])) + len(trailer)
+	end := Index(messages, trailer[:4]) + len(trailer)
 	return messages[:end], messages[end:]
 }

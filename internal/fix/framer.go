@@ -103,7 +103,7 @@ func (f *Framer) measure(data []byte) (int, error) {
 	}
 	declared := view(data[:min(len(data), end+trailerSize)])
 	// The whole of a good message has one checksum, at its end, and so needs no walk.
-	if !f.Trusting && (len(declared) < end+trailerSize || strings.Index(declared, "\x0110=") != end-1) {
+	if !f.Trusting && (len(declared) < end+trailerSize || Index(data[:len(declared)], "\x0110=") != end-1) {
 		if early := f.earlyEnd(declared); early > 0 && early < end+trailerSize {
 			f.overrun = end
 			return early, ErrGarbled

@@ -8,7 +8,7 @@ func (c *Coder) Added(since edition.Edition, used bool) bool {
 	c.grown = true
 	present := used
 	if c.reading {
-		present = len(c.buf) > 0
+		present = c.More()
 	}
 	if present {
 		c.needs = max(c.needs, since)

@@ -16,8 +16,12 @@ func TestVarintsAreThoseOfTheStandardLibrary(t *testing.T) {
 				if got := AppendUvarints(append(make([]byte, 0, 1+spare), 0xff), v); !bytes.Equal(got, want) {
 					t.Fatalf("%d is written as %x, and should be %x", v, got, want)
 				}
+				w := Writer(append(make([]byte, 0, 1+spare), 0xff))
+				if Uint(&w, &v); !bytes.Equal(w.Buffer(), want) {
+					t.Fatalf("%d is coded as %x, and should be %x", v, w.Buffer(), want)
+				}
 				c := Reader(append(want[1:], bytes.Repeat([]byte{0x81, 0x7f}, 6)[:spare]...))
-				if got := c.uvarint(); got != v || len(c.Buffer()) != spare || c.Err() != nil {
+				if got := c.long(); got != v || len(c.Buffer()) != spare || c.Err() != nil {
 					t.Fatalf("%d is read as %d, with %d bytes left of %d: %v", v, got, len(c.Buffer()), spare, c.Err())
 				}
 			}

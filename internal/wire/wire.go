@@ -19,6 +19,7 @@ var ErrMalformed = errors.New("malformed record")
 // A Coder writes values to a buffer, or reads them from one.
 type Coder struct {
 	buf     []byte
+	at      int // how much of it has been read
 	reading bool
 	err     error
 	needs   edition.Edition
@@ -35,10 +36,10 @@ func Reader(data []byte) Coder { return Coder{buf: data, reading: true} }
 func (c *Coder) Reading() bool { return c.reading }
 
 // Buffer returns what has been written, or what is still to be read.
-func (c *Coder) Buffer() []byte { return c.buf }
+func (c *Coder) Buffer() []byte { return c.buf[c.at:] }
 
 // More reports whether there is more to read. It is always true of a writer.
-func (c *Coder) More() bool { return !c.reading || len(c.buf) > 0 }
+func (c *Coder) More() bool { return !c.reading || c.at < len(c.buf) }
 
 // Err returns the first failure.
 func (c *Coder) Err() error { return c.err }
@@ -49,42 +50,43 @@ func (c *Coder) Fail(err error) {
 		c.err = err
 	}
 	if c.reading {
-		c.buf = nil
+		c.buf, c.at = nil, 0
 	}
 }
 
 // Finish returns the first failure, and counts unread data as one.
 func (c *Coder) Finish() error {
-	if c.reading && len(c.buf) > 0 {
+	if c.reading && c.at < len(c.buf) {
 		c.Fail(ErrMalformed)
 	}
 	return c.err
 }
 
 func (c *Coder) take(n uint64) []byte {
-	if n > uint64(len(c.buf)) {
+	start := c.at
+	if n > uint64(len(c.buf)-start) {
 		c.Fail(ErrMalformed)
 		return nil
 	}
-	taken := c.buf[:n:n]
-	c.buf = c.buf[n:]
-	return taken
+	c.at += int(n)
+	return c.buf[start:c.at:c.at]
 }
 
 // Uint codes an unsigned integer.
 func Uint[T ~uint8 | ~uint16 | ~uint32 | ~uint64](c *Coder, v *T) {
-	if !c.reading {
-		if *v < 0x80 {
-			c.buf = append(c.buf, byte(*v))
-		} else {
-			c.buf = AppendUvarints(c.buf, uint64(*v))
+	switch {
+	case c.reading:
+		u, ok := c.short()
+		if !ok {
+			u = c.long()
 		}
-		return
-	}
-	u := c.uvarint()
-	*v = T(u)
-	if uint64(*v) != u {
-		c.Fail(ErrMalformed)
+		if *v = T(u); uint64(*v) != u {
+			c.Fail(ErrMalformed)
+		}
+	case *v < 0x80:
+		c.buf = append(c.buf, byte(*v))
+	default:
+		c.put(uint64(*v))
 	}
 }
 
@@ -94,25 +96,25 @@ func Int[T ~int | ~int32 | ~int64](c *Coder, v *T) {
 		if u := uint64(*v)<<1 ^ uint64(int64(*v)>>63); u < 0x80 {
 			c.buf = append(c.buf, byte(u))
 		} else {
-			c.buf = AppendUvarints(c.buf, u)
+			c.put(u)
 		}
 		return
 	}
-	u := c.uvarint()
+	u, ok := c.short()
+	if !ok {
+		u = c.long()
+	}
 	i := int64(u>>1) ^ -int64(u&1)
-	*v = T(i)
-	if int64(*v) != i {
+	if *v = T(i); int64(*v) != i {
 		c.Fail(ErrMalformed)
 	}
 }
 
 // Enum codes a value from zero to last.
 func Enum[T ~uint8](c *Coder, v *T, last T) {
-	if !c.reading {
-		c.buf = binary.AppendUvarint(c.buf, uint64(*v))
-		return
-	}
-	if Uint(c, v); *v > last {
+	if !c.reading && *v < 0x80 {
+		c.buf = append(c.buf, byte(*v))
+	} else if Uint(c, v); c.reading && *v > last {
 		*v = 0
 		c.Fail(ErrMalformed)
 	}
@@ -142,14 +144,19 @@ func String[T ~string](c *Coder, v *T) {
 
 // View codes a string, and reads it without a copy: it is valid only while the data is left unchanged.
 func View[T ~string](c *Coder, v *T) {
-	if !c.reading {
-		if c.buf = binary.AppendUvarint(c.buf, uint64(len(*v))); *v != "" {
-			c.buf = append(c.buf, *v...)
+	switch {
+	case c.reading:
+		n, ok := c.short()
+		if !ok {
+			n = c.long()
 		}
-		return
+		b := c.take(n)
+		*v = T(unsafe.String(unsafe.SliceData(b), len(b)))
+	case *v == "":
+		c.buf = append(c.buf, 0)
+	default:
+		c.buf = append(binary.AppendUvarint(c.buf, uint64(len(*v))), *v...)
 	}
-	b := c.take(c.uvarint())
-	*v = T(unsafe.String(unsafe.SliceData(b), len(b)))
 }
 
 // Bytes codes a byte slice, and reads it without a copy.
@@ -158,7 +165,7 @@ func Bytes(c *Coder, v *[]byte) {
 		c.buf = append(binary.AppendUvarint(c.buf, uint64(len(*v))), *v...)
 		return
 	}
-	*v = c.take(c.uvarint())
+	*v = c.take(c.long())
 }
 
 // Fixed codes bytes whose number both sides know, such as a hash.
@@ -191,8 +198,8 @@ func Slice[T any](c *Coder, list *[]T, code func(*Coder, *T)) {
 
 // A Frame is a run of fields behind its length. A later edition can add fields to its end: see [Coder.Added].
 type Frame struct {
-	start int
-	rest  []byte
+	start int // for a writer
+	outer int // for a reader, the length of the buffer around it
 }
 
 // Begin opens a frame.
@@ -201,9 +208,16 @@ func (c *Coder) Begin() Frame {
 		c.buf = append(c.buf, 0)
 		return Frame{start: len(c.buf)}
 	}
-	inside := c.take(c.uvarint())
-	f := Frame{rest: c.buf}
-	c.buf = inside
+	n, ok := c.short()
+	if !ok {
+		n = c.long()
+	}
+	f := Frame{outer: len(c.buf)}
+	if n > uint64(len(c.buf)-c.at) {
+		c.Fail(ErrMalformed)
+	} else {
+		c.buf = c.buf[:c.at+int(n)]
+	}
 	return f
 }
 
@@ -211,7 +225,7 @@ func (c *Coder) Begin() Frame {
 func (c *Coder) End(f Frame) {
 	if c.reading {
 		if c.Finish() == nil {
-			c.buf = f.rest
+			c.buf = c.buf[:f.outer]
 		}
 		return
 	}

@@ -213,16 +213,6 @@ func (a *Archive) sync(s *store) error {
 	return a.flush(s.db)
 }
 
-// startFlush has all that was put in one store written to a file of its own, and does not wait for that.
-func (a *Archive) startFlush(s *store) {
-	if a.scratch != nil {
-		return
-	}
-	a.note(errors.Join(a.history.commit(), s.commit())) // The history goes first, as in Commit.
-	_, err := s.db.AsyncFlush()
-	a.note(err)
-}
-
 func (a *Archive) flush(db *pebble.DB) error {
 	flushed, err := db.AsyncFlush()
 	if err != nil {

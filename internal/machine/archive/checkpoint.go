@@ -39,9 +39,6 @@ func withMark(head, mark []byte) []byte {
 	return append(c.Buffer(), rest.Buffer()...)
 }
 
-// pagesAtOnce is how many pages go to the disk together, and so the most that a checkpoint has to wait for.
-const pagesAtOnce = 32
-
 // pageCount is how many of a day's pages have been put in full.
 type pageCount struct {
 	day  Day
@@ -54,11 +51,8 @@ func (a *Archive) PutPages(d Day, full []string) {
 	if a.paged.day != d {
 		a.paged = pageCount{day: d}
 	}
-	for a.paged.full < len(full) {
+	for ; a.paged.full < len(full); a.paged.full++ {
 		a.putPage(d, a.paged.full, full[a.paged.full])
-		if a.paged.full++; a.paged.full%pagesAtOnce == 0 {
-			a.startFlush(&a.rest)
-		}
 	}
 }
 

@@ -38,7 +38,14 @@ func (a *Archive) enter(k key) {
 	}
 }
 
-func (a *Archive) endFile() { a.startFlush(&a.history) }
+func (a *Archive) endFile() {
+	if a.scratch != nil {
+		return
+	}
+	a.note(a.history.commit())
+	_, err := a.history.db.AsyncFlush()
+	a.note(err)
+}
 
 // PutJournal stores the part of a day's journal that starts at a place.
 func (a *Archive) PutJournal(p Place, part []byte) {

@@ -20,12 +20,13 @@ type store struct {
 }
 
 func (a *Archive) openRest() error {
-	return a.openStore(&a.rest, a.options.Dir, &pebble.Options{MemTableSize: 8 << 20}, a.fail)
+	// Trading waits while a checkpoint flushes the memtable, so it is small.
+	return a.openStore(&a.rest, a.options.Dir, &pebble.Options{MemTableSize: 4 << 20}, a.fail)
 }
 
 func (a *Archive) openHistory() error {
 	// A stretch fits one memtable, and its file leaves the top level alone, before another could join it.
-	options := &pebble.Options{MemTableSize: 10 << 20, L0CompactionFileThreshold: 1}
+	options := &pebble.Options{MemTableSize: 5 << 20, L0CompactionFileThreshold: 1}
 	options.MaxConcurrentCompactions = func() int {
 		if a.harm.unreadable.Load() {
 			return -1 // none; Pebble divides by it
