@@ -15,6 +15,8 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/sys/unix"
+
 	"github.com/luma-fx/luma/internal/files/marketfile"
 	"github.com/luma-fx/luma/internal/files/profilefile"
 	"github.com/luma-fx/luma/internal/host/ports"
@@ -68,6 +70,7 @@ func (b *bench) startCluster(t transport, nodes int, m session.Market) (*cluster
 	dir, errDir := os.MkdirTemp(b.dir, "")
 	port, errPort := ports.Base()
 	err := cmp.Or(errDir, errPort, b.build())
+	unix.Sync() // What the last part wrote or deleted would hold up this one's log.
 	if err == nil {
 		c.Deployment, c.credentials, err = deploy.Init(dir,
 			deploy.Options{Layout: deploy.Layout{Nodes: nodes, BasePort: port}, Market: file, NoTLS: t == plainText})

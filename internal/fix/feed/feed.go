@@ -5,7 +5,6 @@
 package feed
 
 import (
-	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -17,17 +16,14 @@ import (
 )
 
 // A Feed implements the gateway's Feed, and the venue's Observer and Publisher. The goroutine that applies the log only
-// notes which instruments have changed. With no session open, not even that.
+// copies the books that have changed, and another works out and sends the messages. With no session open, neither does.
 type Feed struct {
 	read  func(func(*session.Exchange)) error
 	start func(work func())
 	open  atomic.Int32 // the number of sessions
 
-	// news is written with the venue locked. It is taken by whoever reads the venue and holds mu.
-	news    []news
-	noted   atomic.Bool // there is news
-	waiting atomic.Bool // a round has been started, and has not yet taken the news
-	turn    sync.Mutex  // held for a whole round
+	desk    desk
+	waiting atomic.Bool // a round has been started, and has not yet come to the desk
 
 	mu       sync.Mutex // taken after the venue's lock, never before
 	sessions []*subscriber
@@ -35,13 +31,6 @@ type Feed struct {
 	builder  fix.Builder
 	buffer   []byte
 	entries  []entry
-}
-
-// news is what has happened to an instrument since it was last published.
-type news struct {
-	symbol  session.Symbol
-	touched bool
-	trades  []entry
 }
 
 // New returns a feed. Read must show it the exchange between two batches, as the venue's Read does. Start runs its
@@ -71,20 +60,19 @@ func (f *Feed) Recorded(x *session.Exchange, r *journal.Record) {
 	for _, event := range r.Events {
 		switch e := event.(type) {
 		case *session.Accepted:
-			f.touch(e.Order.Instrument)
+			f.desk.touch(e.Order.Instrument)
 		case *session.Amended:
-			f.touch(e.Order.Instrument)
+			f.desk.touch(e.Order.Instrument)
 		case *session.Cancelled:
-			f.touch(e.Order.Instrument)
+			f.desk.touch(e.Order.Instrument)
 		case *session.Activated:
-			f.touch(e.Order.Instrument)
+			f.desk.touch(e.Order.Instrument)
 		case *session.Trade:
-			n := f.touch(e.Instrument())
-			n.trades = append(n.trades, entry{kind: trade, price: e.Price, qty: e.Qty, trade: e.Number, at: r.At})
+			f.desk.touch(e.Instrument()).add(entry{kind: trade, price: e.Price, qty: e.Qty, trade: e.Number, at: r.At})
 		case *session.Busted:
-			n := f.touch(e.Trade.Instrument())
-			n.trades = append(n.trades, entry{action: deleted, kind: trade, price: e.Trade.Price, qty: e.Trade.Qty, trade: e.Trade.Number})
-			f.upToDate(x, func() { f.retract(n.symbol) })
+			t := &e.Trade
+			f.desk.touch(t.Instrument()).add(entry{action: deleted, kind: trade, price: t.Price, qty: t.Qty, trade: t.Number})
+			f.upToDate(x, func() { f.retract(t.Instrument()) })
 		case *session.PhaseChanged:
 			f.upToDate(x, func() { f.startOver(x) })
 		case *session.InstrumentChanged, *session.MarketChanged:
@@ -99,49 +87,33 @@ func (f *Feed) Recorded(x *session.Exchange, r *journal.Record) {
 	}
 }
 
-func (f *Feed) touch(symbol session.Symbol) *news {
-	i := slices.IndexFunc(f.news, func(n news) bool { return n.symbol == symbol })
-	if i < 0 {
-		i, f.news = len(f.news), append(f.news, news{symbol: symbol})
-	}
-	n := &f.news[i]
-	if !n.touched {
-		n.touched = true
-		f.noted.Store(true)
-	}
-	return n
-}
-
 // Applied does nothing, since the traders' answers come first: see Publish.
 func (f *Feed) Applied(*session.Exchange, session.Time) {}
 
 // Publish starts a round, unless one is waiting already. So a feed that falls behind sends several batches as one.
 func (f *Feed) Publish() {
-	if f.noted.Load() && f.waiting.CompareAndSwap(false, true) {
+	if f.open.Load() == 0 {
+		return
+	}
+	// Read fails only before the exchange is founded. It does not wait, since this is the goroutine that writes.
+	_ = f.read(f.desk.file)
+	if f.desk.unread.Load() && f.waiting.CompareAndSwap(false, true) {
 		f.start(f.round)
 	}
 }
 
-// round keeps the log waiting only while it looks at the books.
 func (f *Feed) round() {
-	f.turn.Lock()
-	defer f.turn.Unlock()
-	err := f.read(func(x *session.Exchange) {
-		f.mu.Lock()
-		f.waiting.Store(false)
-		f.takeNews(x)
-	})
-	if err == nil { // It fails only before the exchange is founded, when there is no news.
-		defer f.mu.Unlock()
-		f.tell()
-	}
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.waiting.Store(false)
+	f.tell()
 }
 
 // upToDate publishes the news, and then does something with the feed locked.
 func (f *Feed) upToDate(x *session.Exchange, then func()) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	f.takeNews(x)
+	f.desk.file(x)
 	f.tell()
 	then()
 }

@@ -13,8 +13,7 @@ type topic struct {
 	symbol     session.Symbol
 	audiences  []*audience
 	told, next view // what the subscribers know, and what they are about to
-	trades     []entry
-	touched    bool // so next and trades are to be told
+	notes
 }
 
 // An audience is the subscriptions that have the same terms. Their messages are worked out and rendered once.
@@ -23,7 +22,7 @@ type audience struct {
 	subscriptions []*subscription
 }
 
-// depth is as far into the book as any subscriber sees, and so as far as a round pays to look.
+// depth is as far into the book as any subscriber sees, and so as far as a batch pays to look.
 func (t *topic) depth() (deepest int) {
 	for _, a := range t.audiences {
 		deepest = max(deepest, a.depth)
@@ -38,20 +37,9 @@ func (f *Feed) topic(symbol session.Symbol) *topic {
 	return nil
 }
 
-// takeNews takes all that tell needs from the exchange.
-func (f *Feed) takeNews(x *session.Exchange) {
-	f.noted.Store(false)
-	for i := range f.news {
-		n := &f.news[i]
-		if t := f.topic(n.symbol); t != nil && n.touched {
-			t.next.look(x, t.symbol, t.depth())
-			t.trades, n.trades, t.touched = n.trades, t.trades, true
-		}
-		n.trades, n.touched = n.trades[:0], false
-	}
-}
-
+// tell publishes what is on the desk.
 func (f *Feed) tell() {
+	f.desk.take(f.topic)
 	for _, t := range f.topics {
 		if !t.touched {
 			continue
@@ -107,6 +95,7 @@ func (f *Feed) add(x *session.Exchange, s *subscription) {
 		}
 		t.audiences[i].subscriptions = append(t.audiences[i].subscriptions, s)
 		t.told.look(x, symbol, t.depth())
+		f.desk.follow(symbol, t.depth())
 	}
 }
 
@@ -116,6 +105,7 @@ func (f *Feed) drop(s *subscription) {
 			a.subscriptions = slices.DeleteFunc(a.subscriptions, func(other *subscription) bool { return other == s })
 			return len(a.subscriptions) == 0
 		})
+		f.desk.follow(t.symbol, t.depth())
 		return len(t.audiences) == 0
 	})
 }

@@ -36,17 +36,18 @@ type Options struct {
 
 // An Archive has one writer, and any number of readers. Readers see what has been committed.
 type Archive struct {
-	options  Options
-	fs       vfs.FS
-	cache    *pebble.Cache
-	key      key
-	stretch  key // of the last record put in the history
-	savedDay Day // of the last checkpoint
-	paged    pageCount
-	scratch  *scratch          // nil, but in a dry run
-	tally    *Tally            // nil under edition 1
-	reach    atomic.Uint64     // see reachKey
-	chores   chan func() error // for the writer
+	options   Options
+	fs        vfs.FS
+	cache     *pebble.Cache
+	key       key
+	stretch   key // of the last record put in the history
+	savedDay  Day // of the last checkpoint
+	savedKept Day // as the last checkpoint stored kept
+	paged     pageCount
+	scratch   *scratch          // nil, but in a dry run
+	tally     *Tally            // nil under edition 1
+	reach     atomic.Uint64     // see reachKey
+	chores    chan func() error // for the writer
 
 	mu            sync.RWMutex // held by readers, so that Close waits for them
 	history, rest store
@@ -110,7 +111,8 @@ func (a *Archive) admit() error {
 	}
 	kept, errKept := a.get(key{keptKey})
 	if len(kept) == 4 {
-		a.kept.Store(binary.BigEndian.Uint32(kept))
+		a.savedKept = Day(binary.BigEndian.Uint32(kept))
+		a.kept.Store(uint32(a.savedKept))
 	}
 	reach, errReach := a.get(reachKey)
 	if len(reach) == 8 {

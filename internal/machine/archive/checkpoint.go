@@ -86,7 +86,11 @@ func (a *Archive) conclude(head []byte, dropBefore Day) error {
 	if dropBefore > 0 {
 		a.deleteRange(key{pageKey}, key{pageKey}.day(dropBefore))
 	}
-	a.put(key{keptKey}, key{}.day(Day(a.kept.Load())))
+	// This key sorts first and the head last, so a file that has both makes Pebble rewrite all that lies between.
+	if kept := Day(a.kept.Load()); kept != a.savedKept {
+		a.put(key{keptKey}, key{}.day(kept))
+		a.savedKept = kept
+	}
 	a.put(key{checkpointKey}, head)
 	if err := a.sync(&a.rest); err != nil {
 		return err
