@@ -68,3 +68,39 @@ func TestAGapStopsOutEveryAccount(t *testing.T) {
 		t.Errorf("a market that did not fall gave %v", err)
 	}
 }
+
+func TestTheVenueMakesThePlannedTrades(t *testing.T) {
+	b, w := &bench{dir: t.TempDir()}, plainWorkload(1, 20_000, 1000).withUUIDs(1)
+	if _, err := b.serialCost(w); err != nil {
+		t.Error(err)
+	}
+	w.want.trades++
+	if _, err := b.serialCost(w); err == nil || !strings.Contains(err.Error(), "the venue made") {
+		t.Errorf("a wrong tally gave %v", err)
+	}
+}
+
+func TestTheRealisticWorkloadKeepsEachBookWhole(t *testing.T) {
+	w := realisticWorkload(1, 20_000)
+	var commands [len(symbols)]int
+	for n, o := range w.ops[w.warm:] {
+		commands[o.instrument]++
+		target := w.ops[o.target]
+		if o.action == cancel && (int(o.target) >= w.warm+n || target.action != enter || target.instrument != o.instrument || target.member != o.member) {
+			t.Fatalf("%+v cancels %+v", o, target)
+		}
+	}
+	if commands != [...]int{12_000, 6000, 2000} || len(w.id(0)) != 36 || w.id(0) == w.id(1) {
+		t.Errorf("the instruments have %v commands, and the ids start %s, %s", commands, w.id(0), w.id(1))
+	}
+}
+
+func TestSeveralRunsGiveARange(t *testing.T) {
+	var r results
+	for _, figure := range []float64{0.9, 0.8, 0.87} {
+		r.add("ratio", figure, ">= 0.85", "")
+	}
+	if got := r[0].figure() + ", " + r[0].verdict(); len(r) != 1 || got != "0.87 (0.8 to 0.9), MISSED in 1" {
+		t.Errorf("%d rows, and the first is %s", len(r), got)
+	}
+}

@@ -18,17 +18,15 @@ const leastCheckpoints = 3
 func (b *bench) realistic() error {
 	commands := b.pick(4_400_000, 6_000_000)
 	w := realisticWorkload(b.seed, commands)
-	var worst time.Duration
 	for _, nodes := range []int{1, 3} {
 		rate, pause, err := b.realisticOn(nodes, w, commands)
 		if err != nil {
 			return err
 		}
 		b.add(fmt.Sprint("market_throughput_", nodes), rate, "", fmt.Sprint("commands a second of the realistic load, on ", nodes))
-		b.add(fmt.Sprintf("stall_%d_ms", nodes), 1000*pause.Seconds(), "", "the longest that no command was answered meanwhile")
-		worst = max(worst, pause)
+		b.add(map[int]string{1: "stall_worst_ms", 3: "stall_worst_3_ms"}[nodes], 1000*pause.Seconds(), "<= 100",
+			"the longest that no command was answered meanwhile")
 	}
-	b.add("stall_worst_ms", 1000*worst.Seconds(), "<= 100", "the longer of the two")
 	fsync, err := b.fsyncCost()
 	b.add("fsync_us", fsync/1000, "", "to append 4 KiB to a file on this disk, and sync it")
 	return err

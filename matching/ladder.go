@@ -46,7 +46,7 @@ func newLadder(tick Price, sign key) ladder {
 
 // add puts o at the back of the queue at price.
 func (d *ladder) add(o *Order, price Price) {
-	k := d.sign * key(price/d.tick)
+	k := d.sign * key(uint64(price)/uint64(d.tick))
 	if d.best == nil {
 		d.base = k - window/2
 	}

@@ -52,7 +52,7 @@ type Order struct {
 	Ref   uint32 // the caller's own, to find its record of an order that the book hands back
 	Side  Side
 
-	rank       int32  // place in its owner's heap
+	rank       int32  // place in its owner's heap, or the complement of its seat
 	shown      Qty    // what is left of the current slice
 	arrival    uint64 // orders the stops that trigger together
 	level      *level

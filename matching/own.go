@@ -1,69 +1,50 @@
 package matching
 
-// ownOrders is a heap of one owner's resting orders on one side, so that the self-match check reads one element.
-type ownOrders []ownOrder
+import "math/bits"
 
-// An ownOrder repeats its order's key, so that sifting reads the heap alone.
+// ownOrders are one owner's resting orders on one side, for the self-match check.
+//
+// Most orders never reach the other side, so they come and go far more often than the check is made. The first few
+// therefore only take a free seat, and the check reads every seat. The rest are in a heap, of which it reads the top.
+type ownOrders struct {
+	taken uint32 // which seats
+	heap  ownHeap
+	seats [32]ownOrder
+}
+
+// An ownOrder repeats its order's key, so that a search reads no order.
 type ownOrder struct {
 	key   key
 	order *Order
 }
 
-// fanOut is wide because nearly every change is to a leaf, and leaves are cheap.
-const fanOut = 16
-
-func (h ownOrders) best() *Order {
-	if len(h) == 0 {
-		return nil
+func (s *ownOrders) best() *Order {
+	best := ownOrder{key: beyond}
+	if len(s.heap) > 0 {
+		best = s.heap[0]
 	}
-	return h[0].order
+	for taken := s.taken; taken != 0; taken &= taken - 1 {
+		if seat := s.seats[bits.TrailingZeros32(taken)]; seat.key < best.key {
+			best = seat
+		}
+	}
+	return best.order
 }
 
-func (h *ownOrders) add(o *Order) {
-	*h = append(*h, ownOrder{})
-	h.raise(len(*h)-1, ownOrder{o.level.key, o})
+func (s *ownOrders) add(o *Order) {
+	seat := bits.TrailingZeros32(^s.taken)
+	if seat == len(s.seats) {
+		s.heap.add(o)
+		return
+	}
+	s.taken |= 1 << seat
+	s.seats[seat], o.rank = ownOrder{o.level.key, o}, ^int32(seat)
 }
 
-func (h *ownOrders) remove(o *Order) {
-	all, hole, last := *h, int(o.rank), len(*h)-1
-	moved := all[last]
-	*h = all[:last]
-	if hole*fanOut+1 < last && moved.key > all[hole].key {
-		h.lower(hole, moved)
+func (s *ownOrders) remove(o *Order) {
+	if o.rank >= 0 {
+		s.heap.remove(o)
 	} else {
-		all.raise(hole, moved)
+		s.taken &^= 1 << (^o.rank & 31)
 	}
-}
-
-func (h ownOrders) raise(hole int, e ownOrder) {
-	for hole > 0 {
-		parent := (hole - 1) / fanOut
-		if h[parent].key <= e.key {
-			break
-		}
-		h.set(hole, h[parent])
-		hole = parent
-	}
-	h.set(hole, e)
-}
-
-func (h ownOrders) lower(hole int, e ownOrder) {
-	for first := hole*fanOut + 1; first < len(h); first = hole*fanOut + 1 {
-		least, leastKey := first, h[first].key
-		for i, child := range h[first:min(first+fanOut, len(h))] {
-			least += (first + i - least) & -int(bit(child.key < leastKey))
-			leastKey = min(leastKey, child.key)
-		}
-		if leastKey >= e.key {
-			break
-		}
-		h.set(hole, h[least])
-		hole = least
-	}
-	h.set(hole, e)
-}
-
-func (h ownOrders) set(i int, e ownOrder) {
-	h[i] = e
-	e.order.rank = int32(i)
 }

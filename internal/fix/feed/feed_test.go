@@ -48,6 +48,11 @@ func newRig(t testing.TB) *rig {
 }
 
 func (r *rig) batch(commands ...session.Command) {
+	r.record(commands...)
+	r.Publish()
+}
+
+func (r *rig) record(commands ...session.Command) {
 	const at = 1_797_840_000_000_000
 	for _, c := range commands {
 		events := r.x.Apply(at, c)
@@ -60,7 +65,6 @@ func (r *rig) batch(commands ...session.Command) {
 		r.Recorded(r.x, &journal.Record{At: at, Command: c, Events: events})
 	}
 	r.Applied(r.x, at)
-	r.Publish()
 }
 
 // A client keeps what it is sent, and a book by the standard's rules.

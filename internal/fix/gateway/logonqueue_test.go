@@ -39,16 +39,18 @@ func TestAPasswordWaitsForAFreeHasher(t *testing.T) {
 	}
 }
 
-func TestOnlyAProvenLongPasswordSkipsTheQueue(t *testing.T) {
-	l, generated := newLogonQueue(1), password.New()
+func TestOnlyAGeneratedOrAProvenLongPasswordSkipsTheQueue(t *testing.T) {
+	l, generated, chosen := newLogonQueue(1), password.New(), "a long password that somebody chose"
 	v := l.enter(netip.MustParseAddr("192.0.2.1"), nil)
-	long, short := Credentials{Hash: password.Hash(generated), Password: generated}, Credentials{Hash: password.Hash("short"), Password: "short"}
+	long, short := Credentials{Hash: password.Hash(chosen), Password: chosen}, Credentials{Hash: password.Hash("short"), Password: "short"}
 	if !v.check(t.Context(), long).Match || !v.check(t.Context(), short).Match {
 		t.Fatal("a right password was refused")
 	}
 	v.origin.turn <- struct{}{} // a crowd from the same address is ahead
 	for c, want := range map[Credentials]bool{
-		long: true, short: false, {Hash: long.Hash, Password: password.New()}: false, {Hash: short.Hash, Password: generated}: false,
+		long: true, short: false, {Hash: long.Hash, Password: password.New()}: false, {Hash: short.Hash, Password: chosen}: false,
+		{Hash: password.Hash(generated), Password: generated}: true, {Hash: password.Hash(generated), Password: password.New()}: false,
+		{Hash: password.Hash(chosen), Password: chosen}: false, // under a hash that it has not yet matched
 	} {
 		ctx, cancel := context.WithTimeout(t.Context(), time.Millisecond)
 		if v.check(ctx, c).Match != want {

@@ -1,0 +1,56 @@
+package matching
+
+// An ownHeap has the best of its orders first.
+type ownHeap []ownOrder
+
+// fanOut is wide because nearly every change is to a leaf, and leaves are cheap.
+const fanOut = 16
+
+func (h *ownHeap) add(o *Order) {
+	*h = append(*h, ownOrder{})
+	h.raise(len(*h)-1, ownOrder{o.level.key, o})
+}
+
+func (h *ownHeap) remove(o *Order) {
+	all, hole, last := *h, int(o.rank), len(*h)-1
+	moved := all[last]
+	*h = all[:last]
+	if hole*fanOut+1 < last && moved.key > all[hole].key {
+		h.lower(hole, moved)
+	} else {
+		all.raise(hole, moved)
+	}
+}
+
+func (h ownHeap) raise(hole int, e ownOrder) {
+	for hole > 0 {
+		parent := (hole - 1) / fanOut
+		if h[parent].key <= e.key {
+			break
+		}
+		h.set(hole, h[parent])
+		hole = parent
+	}
+	h.set(hole, e)
+}
+
+func (h ownHeap) lower(hole int, e ownOrder) {
+	for first := hole*fanOut + 1; first < len(h); first = hole*fanOut + 1 {
+		least, leastKey := first, h[first].key
+		for i, child := range h[first:min(first+fanOut, len(h))] {
+			least += (first + i - least) & -int(bit(child.key < leastKey))
+			leastKey = min(leastKey, child.key)
+		}
+		if leastKey >= e.key {
+			break
+		}
+		h.set(hole, h[least])
+		hole = least
+	}
+	h.set(hole, e)
+}
+
+func (h ownHeap) set(i int, e ownOrder) {
+	h[i] = e
+	e.order.rank = int32(i)
+}
