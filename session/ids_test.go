@@ -46,7 +46,8 @@ func TestEveryIDIsFoundInWhateverOrderItCame(t *testing.T) {
 	for n := range 100_000 { // enough for every part of the set to grow twice
 		for trader, style := range styles {
 			id := style(n)
-			if check(trader, id); want[trader][id] == noRef {
+			check(trader, id)
+			if want[trader][id] == noRef {
 				key := s.key(trader, id)
 				want[trader][id] = s.log.addID(0, trader, id)
 				s.indexID(trader, key, want[trader][id])

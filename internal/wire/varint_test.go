@@ -17,7 +17,8 @@ func TestVarintsAreThoseOfTheStandardLibrary(t *testing.T) {
 					t.Fatalf("%d is written as %x, and should be %x", v, got, want)
 				}
 				w := Writer(append(make([]byte, 0, 1+spare), 0xff))
-				if Uint(&w, &v); !bytes.Equal(w.Buffer(), want) {
+				Uint(&w, &v)
+				if !bytes.Equal(w.Buffer(), want) {
 					t.Fatalf("%d is coded as %x, and should be %x", v, w.Buffer(), want)
 				}
 				c := Reader(append(want[1:], bytes.Repeat([]byte{0x81, 0x7f}, 6)[:spare]...))

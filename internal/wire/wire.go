@@ -114,7 +114,10 @@ func Int[T ~int | ~int32 | ~int64](c *Coder, v *T) {
 func Enum[T ~uint8](c *Coder, v *T, last T) {
 	if !c.reading && *v < 0x80 {
 		c.buf = append(c.buf, byte(*v))
-	} else if Uint(c, v); c.reading && *v > last {
+		return
+	}
+	Uint(c, v)
+	if c.reading && *v > last {
 		*v = 0
 		c.Fail(ErrMalformed)
 	}

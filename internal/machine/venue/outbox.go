@@ -52,7 +52,8 @@ func (v *Venue) addReport(l *line, r *execution.Report) {
 		v.end(l)
 		return
 	}
-	if v.openOutbox(l); out.headed != at {
+	v.openOutbox(l)
+	if out.headed != at {
 		head := execution.Head{Exchange: v.compID, Trader: l.Trader, Next: l.nextOut, Moment: at}
 		out.messages, out.headed = head.Append(out.messages), at
 	}
