@@ -31,7 +31,7 @@ func (b *bench) failover() error {
 		return err
 	}
 	b.add("failover_50_ms", crowded.median(), "<= 500", "the same until the last of 50 busy traders has one, over TLS: the median")
-	b.add("failover_50_worst_ms", slices.Max(crowded), "", "and the worst")
+	b.add("failover_50_worst_ms", slices.Max(crowded), "<= 500", "and the worst")
 	return nil
 }
 

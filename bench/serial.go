@@ -20,7 +20,8 @@ import (
 )
 
 // serialCost returns the nanoseconds for each command that the goroutine which applies the log takes, on the node that
-// has the traders. It has a real archive, whose own goroutines have the other processors.
+// has the traders. It has a real archive, whose own goroutines have the other processors. Nobody subscribes, and no
+// checkpoint falls due.
 func (b *bench) serialCost(w *workload) (float64, error) {
 	dir, err := os.MkdirTemp(b.dir, "serial")
 	if err != nil {

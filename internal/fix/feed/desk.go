@@ -9,7 +9,8 @@ import (
 )
 
 // A desk is where the goroutine that applies the log leaves news for the one that publishes it. Neither holds its lock
-// for longer than a copy, and the second never needs the venue's, so the log does not wait for the feed.
+// for longer than a copy, and the second never needs the venue's, so the log does not wait for a round.
+// It waits only while a request is answered, or a rare event is published.
 type desk struct {
 	unread atomic.Bool
 

@@ -26,7 +26,7 @@ func (a *Archive) openRest() error {
 
 func (a *Archive) openHistory() error {
 	// A stretch fits one memtable, and its file leaves the top level alone, before another could join it.
-	options := &pebble.Options{MemTableSize: 5 << 20, L0CompactionFileThreshold: 1}
+	options := &pebble.Options{MemTableSize: 10 << 20, L0CompactionFileThreshold: 1}
 	options.MaxConcurrentCompactions = func() int {
 		if a.harm.unreadable.Load() {
 			return -1 // none; Pebble divides by it
