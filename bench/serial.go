@@ -29,7 +29,7 @@ func (b *bench) serialCost(w *workload) (float64, error) {
 	}
 	defer os.RemoveAll(dir)
 	v, out := venue.New(venue.Config{Node: 1, Archive: archive.Options{Dir: dir}}), new(outlet)
-	v.Connect(out, feed.New(v.Read, nil), metrics.New())
+	v.Connect(out, feed.New(v.Read), metrics.New())
 	if _, err := v.Open(); err != nil {
 		return 0, err
 	}

@@ -36,12 +36,13 @@ func (h ownHeap) raise(hole int, e ownOrder) {
 
 func (h ownHeap) lower(hole int, e ownOrder) {
 	for first := hole*fanOut + 1; first < len(h); first = hole*fanOut + 1 {
-		least, leastKey := first, h[first].key
-		for i, child := range h[first:min(first+fanOut, len(h))] {
-			least += (first + i - least) & -int(bit(child.key < leastKey))
-			leastKey = min(leastKey, child.key)
+		least := first
+		for child := first + 1; child < min(first+fanOut, len(h)); child++ {
+			if h[child].key < h[least].key {
+				least = child
+			}
 		}
-		if leastKey >= e.key {
+		if h[least].key >= e.key {
 			break
 		}
 		h.set(hole, h[least])

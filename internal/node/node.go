@@ -91,7 +91,7 @@ func Start(dir string, o Options) (_ *Node, err error) {
 		Archive: archive.Options{Dir: n.settings.ArchiveDir(), Cold: n.settings.ColdDir(), Log: n.log, Fatal: o.Fatal},
 	})
 	n.keeper = n.newKeeper(&config, o.Clock)
-	marketData := feed.New(n.Venue.Read, nil)
+	marketData := feed.New(n.Venue.Read)
 	n.push = push.New()
 	defer func() {
 		if err != nil {

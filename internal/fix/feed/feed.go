@@ -19,7 +19,7 @@ import (
 // copies the books that have changed, and another works out and sends the messages. With no session open, neither does.
 type Feed struct {
 	read  func(func(*session.Exchange)) error
-	start func(work func())
+	start func(round func())
 	open  atomic.Int32 // the number of sessions
 
 	desk    desk
@@ -33,13 +33,9 @@ type Feed struct {
 	entries  []entry
 }
 
-// New returns a feed. Read must show it the exchange between two batches, as the venue's Read does. Start runs its
-// rounds of publishing, and nil means a goroutine.
-func New(read func(func(*session.Exchange)) error, start func(work func())) *Feed {
-	if start == nil {
-		start = func(work func()) { go work() }
-	}
-	return &Feed{read: read, start: start}
+// New returns a feed. Read must show it the exchange between two batches, as the venue's Read does.
+func New(read func(func(*session.Exchange)) error) *Feed {
+	return &Feed{read: read, start: func(round func()) { go round() }}
 }
 
 // Open starts serving a session.

@@ -38,7 +38,8 @@ func newRig(t testing.TB) *rig {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := &rig{t: t, x: x, Feed: New(func(read func(*session.Exchange)) error { read(x); return nil }, func(work func()) { work() })}
+	r := &rig{t: t, x: x, Feed: New(func(read func(*session.Exchange)) error { read(x); return nil })}
+	r.start = func(round func()) { round() }
 	r.batch(&session.Open{Date: 20261221}, &session.Advance{To: session.Trading})
 	for _, id := range members {
 		r.batch(&session.Deposit{Member: id, Currency: "AMD", Amount: "900000000000"},

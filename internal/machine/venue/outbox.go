@@ -10,7 +10,7 @@ import (
 	"github.com/luma-fx/luma/replication"
 )
 
-// An outbox gathers a trader's messages of one batch, which become one archive record and one write to its socket.
+// An outbox gathers a trader's messages of one batch, which become one archive record and one delivery.
 type outbox struct {
 	messages []byte // as records of package execution
 	first    link.SeqNum
