@@ -21,7 +21,7 @@ build:
 
 test:
 	$(GOTEST) -short -skip '$(LONG)' $$(go list ./... | grep -v -e tests/chaos -e web/console)
-	$(GOTEST) -run 'Format1|Translat' $(CHAOS) $(CONSOLE)
+	$(GOTEST) -run 'Format[0-9]|Translat' $(CHAOS) $(CONSOLE)
 
 test-long: test-browser test-seeded test-failover test-upgrade
 	$(GOTEST) -run '$(LONG)' ./cmd/luma ./internal/certify ./internal/reports/surveil ./internal/tests/e2e
@@ -34,7 +34,7 @@ test-seeded:
 	$(GOTEST) $(SEEDED)
 
 test-failover:
-	$(GOTEST) -timeout 30m -skip 'Format1|Upgrade' $(CHAOS)
+	$(GOTEST) -timeout 30m -skip 'Format[0-9]|Upgrade' $(CHAOS)
 
 # Needs the history of git, from which it builds the last release.
 test-upgrade:

@@ -48,7 +48,7 @@ func unpack(t *testing.T, sample string) *cluster {
 func TestFormat1DataOpens(t *testing.T) {
 	t.Parallel()
 	c := unpack(t, format1(t))
-	checkSample(c)
+	checkFormat1(c)
 	c.Luma("upgrade")
 	c.report(settledDay)
 	c.report(openDay)
@@ -57,16 +57,21 @@ func TestFormat1DataOpens(t *testing.T) {
 func TestFormat1BackupRestores(t *testing.T) {
 	t.Parallel()
 	c := unpack(t, format1(t))
-	checkSample(adopt(t, c.Restore(filepath.Join(c.Dir, "luma.backup"), 1)), "resume instrument=USD/AMD")
+	checkFormat1(adopt(t, c.Restore(filepath.Join(c.Dir, "luma.backup"), 1)), "resume instrument=USD/AMD")
 }
 
-// checkSample looks at all that TestWriteData left, and trades the open day to its end.
-func checkSample(c *cluster, first ...string) {
-	t, n := c.t, c.Nodes[0]
+func checkFormat1(c *cluster, first ...string) {
 	c.start()
 	for _, line := range first {
 		c.Exec(line)
 	}
+	checkSample(c)
+}
+
+// checkSample looks at what every sample has, and trades the open day to its end. It returns that day's reports, whose
+// trades must start with the earlier ones.
+func checkSample(c *cluster, earlier ...string) bundle {
+	t, n := c.t, c.Nodes[0]
 	status := view[admin.Status](c, n, "status")
 	assert.Equal(t, "day", status.Date+" "+status.Phase, openDay+" trading")
 	expectLines(t, "the settled day's trades", c.report(settledDay).lines("trades.csv", "buyer buy_id seller sell_id qty price fee"),
@@ -92,8 +97,10 @@ func checkSample(c *cluster, first ...string) {
 	place(alpha, buy("sweep", 5000, "401"))
 	place(c.resume("BETA", n), sell("trigger", 1000, "399"))
 	c.Exec("phase post-trading", "phase closed", "settle")
-	expectLines(t, "the open day's trades", c.report(openDay).lines("trades.csv", "buy_id sell_id qty price"), []string{
+	b := c.report(openDay)
+	expectLines(t, "the open day's trades", b.lines("trades.csv", "buy_id sell_id qty price"), append(earlier,
 		"sweep iceberg 1000 401.00", "sweep client 1000 401.00", "sweep amended 2000 401.00", "sweep iceberg 1000 401.00",
 		"bid trigger 1000 399.00", "bid stop 1000 399.00",
-	})
+	))
+	return b
 }
