@@ -35,9 +35,9 @@ var (
 var Key = auditkey.Private{Key: ed25519.NewKeyFromSeed(make([]byte, ed25519.SeedSize))}
 
 // Exchange returns an idle exchange, with a market maker, client margin and awkward names.
-func Exchange(t testing.TB) *session.Exchange { return exchangeAt(t, session.NewestEdition()) }
+func Exchange(t testing.TB) *session.Exchange { return exchangeAt(t, session.NewestEdition(), market) }
 
-func exchangeAt(t testing.TB, e session.Edition) *session.Exchange {
+func exchangeAt(t testing.TB, e session.Edition, market []byte) *session.Exchange {
 	file, err := marketfile.Parse("market.toml", market)
 	assert.OK(t, err)
 	x, err := session.NewAt(file.Market, e)
@@ -63,10 +63,18 @@ func Journals(t testing.TB, text string) [][]byte {
 }
 
 // JournalsFrom is Journals for an exchange that starts at an edition.
-func JournalsFrom(t testing.TB, e session.Edition, text string) (days [][]byte) {
+func JournalsFrom(t testing.TB, e session.Edition, text string) [][]byte {
+	return play(t, exchangeAt(t, e, market), text, alone)
+}
+
+func alone(c session.Command) []*journal.Record {
+	return []*journal.Record{{By: author(c), Command: c}}
+}
+
+// play runs a script. For each line, give returns the commands that the journal gets, with their authors.
+func play(t testing.TB, x *session.Exchange, text string, give func(session.Command) []*journal.Record) (days [][]byte) {
 	lines, err := script.Parse("script", []byte(text))
 	assert.OK(t, err)
-	x := exchangeAt(t, e)
 	now := x.Zone().At(2026_12_21, 0)
 	var encoder journal.Encoder
 	day := journal.AppendHeader(nil, journal.Header{Day: 1, Opening: x.Snapshot().State})
@@ -77,12 +85,14 @@ func JournalsFrom(t testing.TB, e session.Edition, text string) (days [][]byte) 
 			now = x.Zone().At(x.Date(), *line.Clock)
 			continue
 		}
-		r := &journal.Record{At: now, By: author(line.Command), Command: line.Command, Events: x.Apply(now, line.Command)}
-		day = encoder.Append(day, r)
-		if _, settled := r.Settled(); settled {
-			days = append(days, day)
-			day = journal.AppendHeader(nil,
-				journal.Header{Day: uint32(len(days) + 1), Previous: sha256.Sum256(day), Opening: x.Snapshot().State})
+		for _, r := range give(line.Command) {
+			r.At, r.Events = now, x.Apply(now, r.Command)
+			day = encoder.Append(day, r)
+			if _, settled := r.Settled(); settled {
+				days = append(days, day)
+				day = journal.AppendHeader(nil,
+					journal.Header{Day: uint32(len(days) + 1), Previous: sha256.Sum256(day), Opening: x.Snapshot().State})
+			}
 		}
 	}
 	return days

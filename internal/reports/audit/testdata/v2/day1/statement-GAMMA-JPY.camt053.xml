@@ -1,0 +1,43 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<Document xmlns="urn:iso:std:iso:20022:tech:xsd:camt.053.001.08">
+  <BkToCstmrStmt>
+    <GrpHdr>
+      <MsgId>S20261223-JPY-GAMMA</MsgId>
+      <CreDtTm>2026-12-23T15:00:00.000+04:00</CreDtTm>
+    </GrpHdr>
+    <Stmt>
+      <Id>S20261223-JPY-GAMMA</Id>
+      <StmtPgntn>
+        <PgNb>1</PgNb>
+        <LastPgInd>true</LastPgInd>
+      </StmtPgntn>
+      <ElctrncSeqNb>1</ElctrncSeqNb>
+      <CreDtTm>2026-12-23T15:00:00.000+04:00</CreDtTm>
+      <Acct>
+        <Id><Othr><Id>GAMMA</Id></Othr></Id>
+        <Ccy>JPY</Ccy>
+        <Ownr>
+          <Nm>Gamma Example Securities</Nm>
+          <Id><OrgId>
+            <Othr><Id>GAMMA</Id></Othr>
+          </OrgId></Id>
+        </Ownr>
+        <Svcr><FinInstnId>
+          <Nm>Exchange &lt;&amp;&gt; &quot;Test&quot;</Nm>
+        </FinInstnId></Svcr>
+      </Acct>
+      <Bal>
+        <Tp><CdOrPrtry><Cd>OPBD</Cd></CdOrPrtry></Tp>
+        <Amt Ccy="JPY">0</Amt>
+        <CdtDbtInd>CRDT</CdtDbtInd>
+        <Dt><Dt>2026-12-23</Dt></Dt>
+      </Bal>
+      <Bal>
+        <Tp><CdOrPrtry><Cd>CLBD</Cd></CdOrPrtry></Tp>
+        <Amt Ccy="JPY">0</Amt>
+        <CdtDbtInd>CRDT</CdtDbtInd>
+        <Dt><Dt>2026-12-23</Dt></Dt>
+      </Bal>
+    </Stmt>
+  </BkToCstmrStmt>
+</Document>

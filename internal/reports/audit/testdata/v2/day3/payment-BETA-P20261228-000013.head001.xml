@@ -1,0 +1,12 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<AppHdr xmlns="urn:iso:std:iso:20022:tech:xsd:head.001.001.02">
+  <Fr><FIId><FinInstnId>
+    <BICFI>LUMXAM20</BICFI>
+  </FinInstnId></FIId></Fr>
+  <To><FIId><FinInstnId>
+    <Nm>=Beta &lt;script&gt;&quot;B&quot;&lt;/script&gt; &amp; Co</Nm>
+  </FinInstnId></FIId></To>
+  <BizMsgIdr>P20261228-000013</BizMsgIdr>
+  <MsgDefIdr>pacs.009.001.08</MsgDefIdr>
+  <CreDt>2026-12-28T15:00:00.000+04:00</CreDt>
+</AppHdr>

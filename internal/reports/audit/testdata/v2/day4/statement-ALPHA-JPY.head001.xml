@@ -1,0 +1,12 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<AppHdr xmlns="urn:iso:std:iso:20022:tech:xsd:head.001.001.02">
+  <Fr><FIId><FinInstnId>
+    <BICFI>LUMXAM20</BICFI>
+  </FinInstnId></FIId></Fr>
+  <To><FIId><FinInstnId>
+    <BICFI>ALFXAM20</BICFI>
+  </FinInstnId></FIId></To>
+  <BizMsgIdr>S20261229-JPY-ALPHA</BizMsgIdr>
+  <MsgDefIdr>camt.053.001.08</MsgDefIdr>
+  <CreDt>2026-12-29T15:00:00.000+04:00</CreDt>
+</AppHdr>

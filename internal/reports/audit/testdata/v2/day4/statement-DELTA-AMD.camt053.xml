@@ -1,0 +1,43 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<Document xmlns="urn:iso:std:iso:20022:tech:xsd:camt.053.001.08">
+  <BkToCstmrStmt>
+    <GrpHdr>
+      <MsgId>S20261229-AMD-DELTA</MsgId>
+      <CreDtTm>2026-12-29T15:00:00.000+04:00</CreDtTm>
+    </GrpHdr>
+    <Stmt>
+      <Id>S20261229-AMD-DELTA</Id>
+      <StmtPgntn>
+        <PgNb>1</PgNb>
+        <LastPgInd>true</LastPgInd>
+      </StmtPgntn>
+      <ElctrncSeqNb>4</ElctrncSeqNb>
+      <CreDtTm>2026-12-29T15:00:00.000+04:00</CreDtTm>
+      <Acct>
+        <Id><Othr><Id>DELTA</Id></Othr></Id>
+        <Ccy>AMD</Ccy>
+        <Ownr>
+          <Nm>Delta Dealing</Nm>
+          <Id><OrgId>
+            <Othr><Id>DELTA</Id></Othr>
+          </OrgId></Id>
+        </Ownr>
+        <Svcr><FinInstnId>
+          <BICFI>LUMXAM20</BICFI>
+        </FinInstnId></Svcr>
+      </Acct>
+      <Bal>
+        <Tp><CdOrPrtry><Cd>OPBD</Cd></CdOrPrtry></Tp>
+        <Amt Ccy="AMD">0.00</Amt>
+        <CdtDbtInd>CRDT</CdtDbtInd>
+        <Dt><Dt>2026-12-29</Dt></Dt>
+      </Bal>
+      <Bal>
+        <Tp><CdOrPrtry><Cd>CLBD</Cd></CdOrPrtry></Tp>
+        <Amt Ccy="AMD">0.00</Amt>
+        <CdtDbtInd>CRDT</CdtDbtInd>
+        <Dt><Dt>2026-12-29</Dt></Dt>
+      </Bal>
+    </Stmt>
+  </BkToCstmrStmt>
+</Document>
