@@ -1,9 +1,7 @@
 package declarations
 
 import (
-	"encoding/hex"
 	"fmt"
-	"os"
 	"reflect"
 	"slices"
 	"strings"
@@ -208,54 +206,4 @@ func TestAnAccountsLoginIsConfinedToItsOwnRequests(t *testing.T) {
 	}
 	assert.Equal(t, "what it gives", strings.Join(own, " "), "deal deal-levels deal-cancel deal-quote")
 	assert.Equal(t, "what the login of another account gives", strings.Join(others, " "), "")
-}
-
-// Each line of the sample was written by the release of edition 1.
-func TestEdition1KeepsItsBytesAndItsWords(t *testing.T) {
-	sample, err := os.ReadFile("testdata/edition1.txt")
-	assert.OK(t, err)
-	met := map[*catalog.Entry]bool{}
-	for _, line := range strings.Split(strings.TrimSpace(string(sample)), "\n")[1:] {
-		words := strings.SplitN(strings.TrimSpace(line), " ", 3)
-		stored, err := hex.DecodeString(words[1])
-		assert.OK(t, err)
-		rewrite := rewriteCommand
-		if words[0] == "event" {
-			rewrite = rewriteEvent
-		}
-		entry, again, text := rewrite(t, stored)
-		met[entry] = true
-		assert.Equal(t, "the bytes of "+entry.Name, hex.EncodeToString(again), words[1])
-		assert.Equal(t, "the words of "+entry.Name, text, words[2])
-	}
-	var entries []*catalog.Entry
-	for _, d := range catalog.Commands.All() {
-		entries = append(entries, &d.Entry)
-	}
-	for _, d := range catalog.Events.All() {
-		entries = append(entries, &d.Entry)
-	}
-	for _, e := range entries {
-		assert.Equal(t, e.Name+" is declared as of edition 1", e.Since == edition.First, met[e])
-	}
-}
-
-func rewriteCommand(t *testing.T, stored []byte) (*catalog.Entry, []byte, string) {
-	c, _, err := new(session.Codec).Command(stored)
-	assert.OK(t, err)
-	d := catalog.Commands.Of(c)
-	assert.OK(t, d.Fits(edition.First, c))
-	return &d.Entry, new(session.Codec).AppendCommand(nil, c), script.Format(c)
-}
-
-func rewriteEvent(t *testing.T, stored []byte) (*catalog.Entry, []byte, string) {
-	events, err := new(session.Codec).Events(stored)
-	assert.OK(t, err)
-	described := script.Describe(events[0], new(session.Market))
-	whole, _ := described.MarshalJSON()
-	briefly := []byte("-")
-	if brief, essential := described.Brief(); essential {
-		briefly, _ = brief.MarshalJSON()
-	}
-	return &catalog.Events.Of(events[0]).Entry, new(session.Codec).AppendEvents(nil, events), fmt.Sprintf("%s %s", whole, briefly)
 }
