@@ -33,7 +33,8 @@ func (c *ChangeAccounts) code(w *wire.Coder) {
 
 func (c *ChangeAccounts) keys(f *form.Form) {
 	c.Bank.keys(f)
-	form.May(f, "clearing", (*[]Route)(&c.Bank.Clearing), routesKey("SYSTEM").Explained("where it pays a currency itself, or NONE"))
+	form.May(f, "clearing", (*[]Route)(&c.Bank.Clearing),
+		routesKey("SYSTEM").Explained("the clearing system in which the exchange pays each currency itself, or NONE"))
 }
 
 func (c *ChangeAccounts) apply(x *Exchange) *Rejected {

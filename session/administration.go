@@ -12,7 +12,21 @@ import (
 	"github.com/luma-fx/luma/internal/wire"
 )
 
-// MarketChanged gives the standing data after a change.
+// MarketChanged gives the standing data after a change. Users see it under the name of the change:
+//   - member-admitted says that a member was admitted.
+//   - member-changed says that a member's name, kind or bank details were changed.
+//   - member-retired says that a membership has ended.
+//   - trader-removed says that a trader was barred for good.
+//   - instrument-added says that an instrument was listed.
+//   - instrument-changed says that an instrument's parameters were changed. "from" is "next-day" if a change waits.
+//   - parameters-in-force says that an instrument's changes, which waited for this day, now hold.
+//   - schedule-set says that the schedule was changed or removed.
+//   - programme-set says that a market-maker programme was added or changed, from the next day.
+//   - programme-ended says that a market-maker programme ends, from the next day.
+//   - margin-set says that the rules of client margin were changed.
+//   - dealing-groups-set says that a currency dealer's groups were changed. It needs edition 2.
+//   - accounts-changed says that the exchange's own bank details were changed. It needs edition 2.
+//   - thresholds-set says that the thresholds of surveillance were changed. It needs edition 2.
 type MarketChanged struct {
 	Change  Change
 	Subject string // the id of what changed, if it has one

@@ -27,8 +27,9 @@ var closeAlertCommand = declareCommand[CloseAlert](catalog.Command{
 	Entry:   catalog.Entry{Number: 80, Name: "close-alert", Since: edition.Second},
 	GivenBy: catalog.Overseers,
 	Verbs: []*catalog.Verb{{
-		Does: "Close an alert with a remark, on the record",
-		CLI:  catalog.Usage{"alerts close": {`spoofing-12-345 "The bank has shown its client's order"`}},
+		Does:  "Close an alert with a remark, on the record",
+		Notes: "A script that runs in memory checks only the form of the alert's id.",
+		CLI:   catalog.Usage{"alerts close": {`spoofing-12-345 "The bank has shown its client's order"`}},
 	}},
 })
 
@@ -57,7 +58,7 @@ func (c *CloseAlert) apply(x *Exchange) *Rejected {
 	return nil
 }
 
-// AlertRemarked repeats a [CloseAlert]. An alert is closed once it has a remark.
+// AlertRemarked says that an alert was closed with a remark, by [CloseAlert].
 type AlertRemarked CloseAlert
 
 var alertRemarkedEvent = declareEvent[AlertRemarked](catalog.Event{

@@ -50,10 +50,10 @@ func (c *Amend) code(w *wire.Coder) {
 
 func (c *Amend) keys(f *form.Form) {
 	form.Need(f, "member", &c.Member, memberKey)
-	form.May(f, "trader", &c.Trader, traderKey)
+	form.May(f, "trader", &c.Trader, traderKey.Explained("the trader whose order it is (default: the member's first)"))
 	form.Need(f, "id", &c.ID, orderIDKey)
-	form.May(f, "qty", &c.Qty, qtyKey)
-	form.May(f, "price", &c.Price, limitKey)
+	form.May(f, "qty", &c.Qty, qtyKey.Explained("the new total quantity, including what has filled"))
+	form.May(f, "price", &c.Price, limitKey.Explained("the new price"))
 	if c.Qty == 0 && c.Price == 0 {
 		f.Fail(errors.New("an amendment gives qty, price or both"))
 	}
@@ -96,7 +96,8 @@ func (x *Exchange) mayAmend(c *Amend, t *ticket) bool {
 		x.roomInDay()
 }
 
-// Amended gives an order's new terms, before any trade that they cause. A cut to what has filled leaves it filled.
+// Amended gives an order's new terms, before any trade that they cause. An order that is cut to what has filled counts
+// as filled.
 type Amended struct {
 	Order      OrderState
 	PreviousID OrderID

@@ -17,7 +17,10 @@ var setApprovalsCommand = declareCommand[SetApprovals](catalog.Command{
 	Entry:   catalog.Entry{Number: 50, Name: "approvals", Since: edition.Second},
 	GivenBy: catalog.Operator,
 	Guarded: true,
-	Verbs:   []*catalog.Verb{{Does: "Require a second operator's approval, or stop requiring it"}},
+	Verbs: []*catalog.Verb{{
+		Does:  "Require a second operator's approval, or stop requiring it",
+		Notes: "Only switching approvals off waits for a second operator.",
+	}},
 })
 
 func (*SetApprovals) declared() *catalog.Entry { return setApprovalsCommand }
@@ -65,7 +68,8 @@ func (s ApprovalState) String() string {
 	return [...]string{"waiting", "approved", "refused", "declined", "withdrawn", "lapsed"}[s]
 }
 
-// Approval is a step in the life of a request for a second operator's approval.
+// Approval says that a command waits for a second operator, or that its request has ended. "state" is "waiting",
+// "approved", "refused", "declined", "withdrawn" or "lapsed".
 type Approval struct {
 	ID    string
 	State ApprovalState

@@ -140,14 +140,15 @@ func (p Postal) check() error {
 
 // keys lists those that the exchange's details and a member's share.
 func (b *BankDetails) keys(f *form.Form) {
-	form.May(f, "bic", &b.BIC, form.Code[string]("BIC"))
-	form.May(f, "accounts", &b.Accounts, accountsKey)
+	form.May(f, "bic", &b.BIC, form.Code[string]("BIC").Explained("the BIC by which banks know it"))
+	form.May(f, "accounts", &b.Accounts, accountsKey.Explained("its account in each currency, such as AMD:9001,USD:9002"))
 	form.May(f, "banks", (*[]Route)(&b.Banks), routesKey("BIC").Explained("the bank that keeps each account, or NONE"))
 	form.May(f, "latin-name", &b.Postal.LatinName, textKey.Explained("the name for banks' messages"))
-	form.May(f, "street", &b.Postal.Street, textKey)
-	form.May(f, "postcode", &b.Postal.Postcode, textKey)
-	form.May(f, "town", &b.Postal.Town, textKey)
-	form.May(f, "country", &b.Postal.Country, form.Code[string]("CODE").Explained("two letters, such as AM"))
+	form.May(f, "street", &b.Postal.Street, textKey.Explained("the street of its address"))
+	form.May(f, "postcode", &b.Postal.Postcode, textKey.Explained("the postcode of its address"))
+	form.May(f, "town", &b.Postal.Town, textKey.Explained("the town of its address"))
+	form.May(f, "country", &b.Postal.Country,
+		form.Code[string]("CODE").Explained("the country of its address in two letters, such as AM"))
 }
 
 func routesKey(via string) form.Kind[[]Route] {

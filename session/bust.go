@@ -103,8 +103,8 @@ func (c *Bust) apply(x *Exchange) *Rejected {
 	return nil
 }
 
-// Busted cancels a [Trade]. Once the day is closed, the two members' obligations, fees and presence follow again, even
-// if they are now zero, and replace those that were announced.
+// Busted says that a [Trade] was cancelled. If the day has closed, the two members' obligations, fees and presence
+// follow again, even if they are now zero, and replace the earlier ones.
 type Busted struct {
 	// Trade has the trade's terms, and its orders as they are without it. An open order's total is less by the trade's
 	// quantity, so that as much is left as before. One that was filled is now cancelled.

@@ -39,7 +39,7 @@ func (c *Cancel) code(w *wire.Coder) {
 
 func (c *Cancel) keys(f *form.Form) {
 	form.Need(f, "member", &c.Member, memberKey)
-	form.May(f, "trader", &c.Trader, traderKey)
+	form.May(f, "trader", &c.Trader, traderKey.Explained("the trader whose order it is (default: the member's first)"))
 	form.Need(f, "id", &c.ID, orderIDKey)
 }
 
@@ -91,8 +91,8 @@ func (c *CancelAll) code(w *wire.Coder) {
 
 func (c *CancelAll) keys(f *form.Form) {
 	form.Need(f, "member", &c.Member, memberKey)
-	form.May(f, "trader", &c.Trader, traderKey)
-	form.May(f, "instrument", &c.Instrument, symbolKey)
+	form.May(f, "trader", &c.Trader, traderKey.Explained("cancel only this trader's orders"))
+	form.May(f, "instrument", &c.Instrument, symbolKey.Explained("cancel only the orders in this instrument"))
 }
 
 func (c *CancelAll) apply(x *Exchange) *Rejected {
@@ -118,7 +118,7 @@ func (c *CancelAll) apply(x *Exchange) *Rejected {
 	return nil
 }
 
-// Cancelled ends an order that was not filled.
+// Cancelled says that an order has ended without being filled. "qty" is what was left of it.
 type Cancelled struct {
 	Order      OrderState
 	PreviousID OrderID // its latest id before this event

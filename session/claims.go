@@ -95,7 +95,7 @@ func (c *ReduceClaim) keys(f *form.Form) {
 	if c.Step == ClaimWrittenOff {
 		form.Need(f, "reason", &c.Reason, reasonKey)
 	}
-	form.May(f, "amount", &c.Amount, amountKey.Explained("a part of what is owed"))
+	form.May(f, "amount", &c.Amount, amountKey.Explained("a part of what is owed (default: all of it)"))
 }
 
 func (c *ReduceClaim) apply(x *Exchange) *Rejected {
@@ -147,7 +147,10 @@ const (
 
 func (s ClaimStep) String() string { return name(s, "claim", "claim-repaid", "claim-written-off") }
 
-// ClaimChanged gives a claim as it stands after a step.
+// ClaimChanged gives a claim as it stands after a step:
+//   - claim says that a member now owes money to the exchange.
+//   - claim-repaid says that a member has repaid some or all of a claim. "owed" is what is left.
+//   - claim-written-off says that the exchange has given up some or all of a claim. "owed" is what is left.
 type ClaimChanged struct {
 	Claim  Claim
 	Step   ClaimStep

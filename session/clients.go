@@ -37,16 +37,18 @@ func (c *SetPortfolio) keys(f *form.Form) {
 	yesNo := form.Optional(form.Toggle("yes", "no"))
 	form.Need(f, "member", &c.Member, brokerKey)
 	form.Need(f, "id", &c.Portfolio, portfolioKey)
-	form.May(f, "category", &c.Category, form.Optional(form.OneOf(margin.Standard, margin.Increased, margin.Special)))
+	form.May(f, "category", &c.Category,
+		form.Optional(form.OneOf(margin.Standard, margin.Increased, margin.Special)).Explained("the client's category of risk"))
 	form.May(f, "owner", &c.Client,
-		form.Word[margin.ClientID]("CLIENT").Labelled("Client").Explained("the client, where it has several portfolios"))
+		form.Word[margin.ClientID]("CLIENT").Labelled("Client").Explained("the client's id, if the client has several portfolios"))
 	form.May(f, "individual", &c.Individual, yesNo.Explained("whether the client is a natural person"))
-	form.May(f, "since", &c.Since, form.Date.Labelled("Client since").Explained("when the client came"))
+	form.May(f, "since", &c.Since, form.Date.Labelled("Client since").Explained("the day on which the client came to the broker"))
 	form.May(f, "close-only", &c.CloseOnly, yesNo.Labelled("Close-only").Explained("take only orders that reduce a position"))
-	form.May(f, "manual", &c.Manual, yesNo.Labelled("Close out by hand").Explained("have close-out wait for your word"))
+	form.May(f, "manual", &c.Manual,
+		yesNo.Labelled("Close out by hand").Explained("make a close-out wait until the broker starts it"))
 	form.May(f, "sets", &c.Sets, yesNo.Labelled("Use sets").Explained("let assets with dependent prices offset one another"))
 	form.May(f, "close-out-target", &c.Target,
-		amountKey.Labelled("Close-out's target").Explained("the PRR1, or if increased the PRR2, that a close-out restores; 0 by default"))
+		amountKey.Labelled("Close-out's target").Explained("the PRR1 that a close-out restores, or the PRR2 in the category increased (at first 0)"))
 }
 
 func (c *SetPortfolio) apply(x *Exchange) *Rejected {

@@ -43,7 +43,7 @@ func (c *SetBrokerTerms) code(w *wire.Coder) {
 func (c *SetBrokerTerms) keys(f *form.Form) {
 	form.Need(f, "member", &c.Member, brokerKey)
 	form.May(f, "cutoff", &c.Cutoff, cutoffKey.Explained("a cutoff before the market's"))
-	form.May(f, "exclude", &c.Excluded, excludedKey.Explained("all the assets that it takes off the liquid list"))
+	form.May(f, "exclude", &c.Excluded, excludedKey.Explained("all the assets that the broker takes off the liquid list"))
 	if c.BrokerTerms == (BrokerTerms{}) {
 		f.Fail(errors.New("a broker's terms give cutoff, exclude or both"))
 	}

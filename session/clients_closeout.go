@@ -22,7 +22,7 @@ var startCloseOutCommand = declareCommand[StartCloseOut](catalog.Command{
 	Entry:   catalog.Entry{Number: 39, Name: "close-out", Since: edition.First},
 	GivenBy: catalog.Operator | catalog.Owner,
 	Verbs: []*catalog.Verb{{
-		Does:        "Start a close-out that waits for your word, or give it a limit of your own",
+		Does:        "Start a close-out that waits for the broker, or give it a limit price",
 		Consequence: "Its orders are cancelled, and its positions are traded on the book.",
 		CLI:         catalog.Usage{"clients close-out": {"GAMMA c1", "GAMMA c1 --instrument USD/AMD --price 380"}},
 		Console:     catalog.Button{Page: catalog.Clients, Card: "Close out, with a limit of your own", Label: "Close out"},
@@ -71,8 +71,13 @@ func (c *StartCloseOut) apply(x *Exchange) *Rejected {
 	return x.rejection(x.services.margin.Order(p, first, c.Price))
 }
 
-// MarginAlert is a change in a portfolio's standing: a notice, a record of PRR2, a step of its close-out, or the alarm
-// for a negative value.
+// MarginAlert is a change in a portfolio's standing:
+//   - notice says that a portfolio's PRR1 has fallen below zero, so its client is to be told.
+//   - prr2-record records a portfolio's PRR2. "occasion" is "cutoff" or "day-end" if PRR2 is negative then, and
+//     "recovered" when it no longer is.
+//   - close-out gives a step of a portfolio's close-out. "state" is "due", "postponed", "blocked", "overdue", "closed"
+//     or "lifted".
+//   - negative-value is an alarm that a portfolio is left with a value below zero. It needs edition 2.
 type MarginAlert struct{ margin.Alert }
 
 var marginAlertEvent = declareEvent[MarginAlert](catalog.Event{

@@ -42,6 +42,7 @@ var bookClientCommand = declareCommand[BookClient](catalog.Command{
 	}, {
 		Name: "client-tax", Preset: entryOn(margin.Tax),
 		Does:    "Debit a tax or another sum that the state orders, without the margin check",
+		Notes:   "A negative amount is a refund.",
 		CLI:     catalog.Usage{"clients tax": {"GAMMA c1 AMD 25000"}},
 		Console: catalog.Button{Page: catalog.Clients, Card: entryCard, Label: "Tax"},
 	}, {
@@ -83,7 +84,7 @@ func (c *BookClient) keys(f *form.Form) {
 	default:
 		form.Need(f, "amount", &c.Amount, amountKey)
 	}
-	form.May(f, "reference", &c.Reference, referenceKey)
+	form.May(f, "reference", &c.Reference, referenceKey.Explained("a reference for the entry, which is booked only once"))
 }
 
 func (c *BookClient) apply(x *Exchange) *Rejected {
@@ -104,7 +105,8 @@ func (x *Exchange) announceEntries(member MemberID, entries []PortfolioEntry) {
 	}
 }
 
-// ClientBooked is an entry that was made.
+// ClientBooked says that an entry was made in a portfolio's books. "account" is "balance", "fees", "loans", "tax",
+// "future" or "sale".
 type ClientBooked BookClient
 
 var clientBookedEvent = declareEvent[ClientBooked](catalog.Event{

@@ -97,7 +97,8 @@ func (x *Exchange) clearFuture(member MemberID, future Asset) {
 	x.announceEntries(member, x.services.margin.Clear(member, future))
 }
 
-// FutureCleared is followed by a [ClientBooked] for each portfolio that had variation margin in the future.
+// FutureCleared says that a future's variation margin was paid. A [ClientBooked] follows for each portfolio that had
+// any.
 type FutureCleared ClearFuture
 
 var futureClearedEvent = declareEvent[FutureCleared](catalog.Event{

@@ -61,7 +61,9 @@ func (x *Exchange) quote(member MemberID, prices ...CollateralPrice) {
 	}
 }
 
-// CollateralPriced is a price that was set, of collateral or of a future.
+// CollateralPriced is a price that a broker has set:
+//   - collateral gives the price that a broker has set for an asset that is not traded here.
+//   - future gives the settlement price that a broker has set for a future. It needs edition 2.
 type CollateralPriced PriceCollateral
 
 var collateralPricedEvent = declareEvent[CollateralPriced](catalog.Event{

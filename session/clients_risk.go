@@ -119,7 +119,7 @@ func (c *ShowRisk) apply(x *Exchange) *Rejected {
 	return refusal
 }
 
-// Risk is a portfolio's figures.
+// Risk gives a portfolio's value, margins, PRR1 and PRR2, in answer to [ShowRisk].
 type Risk struct{ margin.Risk }
 
 var riskEvent = declareEvent[Risk](catalog.Event{

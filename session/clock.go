@@ -40,7 +40,7 @@ func (*SetClock) apply(x *Exchange) *Rejected {
 	return nil
 }
 
-// ClockSet gives the exchange's new time.
+// ClockSet gives the exchange's new time, after its clock was set.
 type ClockSet struct{ To Time }
 
 var clockSetEvent = declareEvent[ClockSet](catalog.Event{

@@ -90,7 +90,8 @@ func (c *SetBand) keys(f *form.Form) {
 	if width != nil {
 		c.SetPercent, c.Percent = true, *width
 	}
-	form.May(f, "reference", &c.Reference, priceKey.Labelled("Reference price").Explained("the price in its middle"))
+	form.May(f, "reference", &c.Reference,
+		priceKey.Labelled("Reference price").Explained("the reference price, which is the middle of the band"))
 	if !c.SetPercent && c.Reference == 0 {
 		f.Fail(errors.New("a band gives percent, reference or both"))
 	}
@@ -121,7 +122,7 @@ func (x *Exchange) announce(i *instrument) {
 	x.services.instrumentChanged(i)
 }
 
-// InstrumentChanged gives an instrument's controls after the operator changed one.
+// InstrumentChanged says that an instrument was halted or resumed, or that its band or its reference price was changed.
 type InstrumentChanged struct {
 	Instrument Symbol
 	Halted     bool

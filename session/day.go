@@ -21,6 +21,7 @@ var openCommand = declareCommand[Open](catalog.Command{
 	GivenBy: catalog.Operator | catalog.Exchange,
 	Verbs: []*catalog.Verb{{
 		Does:        "Open a trading day",
+		Notes:       "The day starts in pre-trading.",
 		Consequence: "No earlier date can be opened afterwards.",
 	}},
 })
@@ -65,8 +66,9 @@ var advanceCommand = declareCommand[Advance](catalog.Command{
 	Entry:   catalog.Entry{Number: 6, Name: "phase", Since: edition.First},
 	GivenBy: catalog.Operator | catalog.Exchange,
 	Verbs: []*catalog.Verb{{
-		Does: "Move to the phase named",
-		CLI:  catalog.Usage{"day phase": {"trading"}},
+		Does:  "Move to the phase named",
+		Notes: "A day moves one step at a time: from pre-trading to trading, then to post-trading, and then to closed.",
+		CLI:   catalog.Usage{"day phase": {"trading"}},
 	}},
 })
 
@@ -94,8 +96,8 @@ func (c *Advance) apply(x *Exchange) *Rejected {
 	return nil
 }
 
-// PhaseChanged follows the expiries of the phase that ended. On settling, it is the day's last event.
-// After [Redated] it repeats the phase, with the new date.
+// PhaseChanged says that the day has entered a phase. It comes after the orders of the last phase have expired, and on
+// settling it is the day's last event. After [Redated] it repeats the phase, with the new date.
 type PhaseChanged struct {
 	Date  Date
 	Phase Phase
@@ -117,7 +119,7 @@ func (e *PhaseChanged) describe(*Market) form.Description {
 	return form.Describe("phase", form.Named("date", e.Date), form.Named("phase", e.Phase))
 }
 
-// VWAP gives the price of an instrument's post-trading session.
+// VWAP gives the price at which an instrument trades in post-trading, as that phase starts.
 type VWAP struct {
 	Instrument Symbol
 	Price      Price

@@ -40,11 +40,13 @@ func (c *SetAccount) keys(f *form.Form) {
 	form.Need(f, "member", &c.Member, dealerKey)
 	form.Need(f, "id", &c.Account, accountIDKey)
 	form.May(f, "group", &c.Group, groupKey.Explained("its group, which a new account needs"))
-	form.May(f, "leverage", &c.Leverage, wholeKey[dealing.Leverage]().Explained("up to the group's, which is the default"))
-	form.May(f, "currency", &c.Currency, currencyKey)
-	form.May(f, "swap-free", &c.SwapFree, switchKey.Labelled("Swap-free"))
+	form.May(f, "leverage", &c.Leverage,
+		wholeKey[dealing.Leverage]().Explained("the account's leverage, up to the group's, which is the default"))
+	form.May(f, "currency", &c.Currency,
+		currencyKey.Explained("the account's currency, which can change only before its first entry"))
+	form.May(f, "swap-free", &c.SwapFree, switchKey.Labelled("Swap-free").Explained("charge and pay no swap"))
 	form.May(f, "close-only", &c.CloseOnly, switchKey.Labelled("Close-only").Explained("take only orders that reduce a position"))
-	form.May(f, "blocked", &c.Blocked, switchKey.Explained("take no order; levels and stop-outs go on"))
+	form.May(f, "blocked", &c.Blocked, switchKey.Explained("take no order, although stop-losses, take-profits and stop-outs go on"))
 }
 
 func (c *SetAccount) apply(x *Exchange) *Rejected {

@@ -84,12 +84,12 @@ func (c *CorrectAccount) keys(f *form.Form) {
 		form.Need(f, "amount", &c.Amount, amountKey)
 	case ClosePosition:
 		form.Need(f, "position", &c.Position, positionKey)
-		form.May(f, "price", &c.Price, priceKey.Explained("close all of it at this price, with no cover"))
+		form.May(f, "price", &c.Price, priceKey.Explained("close all of the position at this price, with no cover"))
 	case AnnulDeal, RepriceDeal:
-		form.Need(f, "deal", &c.Deal, wholeKey[dealing.EntryNumber]().Explained("its number in the account's history"))
+		form.Need(f, "deal", &c.Deal, wholeKey[dealing.EntryNumber]().Explained("the deal's number in the account's history"))
 	}
 	if c.Kind == RepriceDeal {
-		form.Need(f, "price", &c.Price, priceKey)
+		form.Need(f, "price", &c.Price, priceKey.Explained("the corrected price"))
 	}
 	form.Need(f, "reason", &c.Reason, reasonKey.Explained("why, for the client's statement and the reports"))
 }

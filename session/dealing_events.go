@@ -35,7 +35,7 @@ func describeAccount(name string, o dealing.Owner, fields ...form.Field) form.De
 
 func amountField(key string, a Amount, c Currency) form.Field { return form.Text(key, a.Format(c)) }
 
-// AccountSet gives an account's settings, when it is opened or they change.
+// AccountSet gives a dealing account's settings, when it is opened or they change.
 type AccountSet struct{ dealing.AccountNews }
 
 var accountSetEvent = declareEvent[AccountSet](accountEvent(111, "account-set", catalog.Reports|catalog.SecondCheck, nil))
@@ -54,7 +54,15 @@ func (e *AccountSet) describe(*Market) form.Description {
 		form.Flag("swap_free", s.SwapFree), form.Flag("close_only", s.CloseOnly), form.Flag("blocked", s.Blocked))
 }
 
-// AccountEntry is a line of an account's history: a deposit, a deal, a swap or a correction.
+// AccountEntry is a line of an account's history:
+//   - account-deposit says that money was paid into a dealing account, or out of it if "amount" is negative.
+//   - deal says that a dealing account has dealt. "amount" is in drams, and "profit" and "commission" are in the
+//     account's currency. "cause" is "client", "pending", "stop_loss", "take_profit", "stop_out" or "dealer".
+//   - swap gives what a dealing account gets or pays for carrying a position overnight.
+//   - compensation says that a dealing account's negative balance was forgiven.
+//   - account-adjustment says that a currency dealer has corrected an account's balance.
+//   - deal-annulment says that a currency dealer has annulled a deal.
+//   - deal-repricing says that a currency dealer has corrected a deal's price.
 type AccountEntry struct{ dealing.Entry }
 
 var accountEntryEvent = declareEvent[AccountEntry](accountEvent(112, "account-entry", 0, map[string][]string{
@@ -93,7 +101,12 @@ func (e *AccountEntry) describe(m *Market) form.Description {
 		amountField("balance", e.Balance, e.Currency), form.Text("reason", e.Reason))...)
 }
 
-// AccountOrder gives an account's pending order, when it is placed, changes or is cancelled.
+// AccountOrder gives an account's pending order after a step:
+//   - deal-placed says that a dealing account's order is now pending.
+//   - deal-changed says that the stop-loss or the take-profit of a pending order was changed.
+//   - deal-triggered says that a stop-limit order was triggered, and is now a limit order.
+//   - deal-reduced says that a part of a pending order has filled. "qty" is what is left.
+//   - deal-cancelled says that a dealing account's order has ended without being filled. "qty" is what was left of it.
 type AccountOrder struct{ dealing.OrderNews }
 
 var accountOrderEvent = declareEvent[AccountOrder](accountEvent(113, "account-order", catalog.Reports|catalog.SecondCheck,
@@ -113,7 +126,7 @@ func (e *AccountOrder) describe(m *Market) form.Description {
 		form.When(e.Expires != 0, form.Text("expires", utc(e.Expires))), form.Text("text", e.Text))
 }
 
-// AccountLevels gives a position's levels, when its client has changed them or they have expired.
+// AccountLevels gives a position's stop-loss and take-profit, when they were changed or have expired.
 type AccountLevels struct{ dealing.LevelsNews }
 
 var accountLevelsEvent = declareEvent[AccountLevels](accountEvent(114, "deal-levels", catalog.Reports|catalog.SecondCheck, nil))
@@ -129,7 +142,7 @@ func (e *AccountLevels) describe(m *Market) form.Description {
 		m.priceField("sl", e.Instrument, e.StopLoss), m.priceField("tp", e.Instrument, e.TakeProfit), form.Text("reason", e.Reason))
 }
 
-// AccountQuote answers [RequestQuote].
+// AccountQuote gives a dealing account a bid and an ask, in answer to [RequestQuote].
 type AccountQuote struct{ dealing.QuoteNews }
 
 var accountQuoteEvent = declareEvent[AccountQuote](accountEvent(115, "quote", catalog.Reports|catalog.SecondCheck,
@@ -146,7 +159,11 @@ func (e *AccountQuote) describe(m *Market) form.Description {
 		m.priceField("bid", e.Instrument, e.Bid), m.priceField("ask", e.Instrument, e.Ask), form.Text("until", utc(e.Until)))
 }
 
-// AccountAlert is a margin call, the alarm for a level or a stop-out that finds no cover, or the end of either.
+// AccountAlert is a change in an account's standing:
+//   - margin-call says that a dealing account's margin level has fallen to that of a margin call.
+//   - margin-call-over says that a dealing account's margin call has ended.
+//   - no-cover is an alarm that a stop-loss, a take-profit or a stop-out finds no cover on the exchange.
+//   - no-cover-over says that the alarm "no-cover" has ended.
 type AccountAlert struct{ dealing.Alert }
 
 var accountAlertEvent = declareEvent[AccountAlert](accountEvent(116, "account-alert", catalog.SecondCheck,
@@ -163,7 +180,7 @@ func (e *AccountAlert) describe(*Market) form.Description {
 		form.Text("position", e.Position), form.When(e.Position != "", form.Named("cause", e.Cause)), form.Text("obstacle", e.Obstacle))
 }
 
-// AccountShown answers [ShowAccount].
+// AccountShown gives a dealing account's figures, in answer to [ShowAccount].
 type AccountShown struct {
 	dealing.Owner
 	dealing.Figures

@@ -21,7 +21,9 @@ var setDealingGroupCommand = declareCommand[SetDealingGroup](catalog.Command{
 	Entry:   catalog.Entry{Number: 110, Name: "dealing-group", Since: edition.Second},
 	GivenBy: catalog.Operator | catalog.Owner,
 	Verbs: []*catalog.Verb{{
-		Does:        "Make a group of dealing accounts, or change it",
+		Does: "Make a group of dealing accounts, or change it",
+		Notes: "While a client of the group has a position or an order, a change that is worse for clients may wait for the " +
+			"next opening.",
 		Consequence: "Its clients are shown the change. What worsens open positions holds from the next opening.",
 		CLI: catalog.Usage{"dealing group": {
 			"DELTA standard --instrument USD/AMD --markup 0.10", "DELTA standard --stop-out-percent 30",
@@ -41,34 +43,53 @@ func (c *SetDealingGroup) code(w *wire.Coder) {
 
 func (c *SetDealingGroup) keys(f *form.Form) {
 	percent, distance := form.Optional(percentKey), form.Optional(distanceKey)
-	swap := form.Optional(form.Numeric(form.Shown("RATE", dealing.ParseSwapRate))).Explained("a night's worth; positive pays the client")
+	swap := form.Optional(form.Numeric(form.Shown("RATE", dealing.ParseSwapRate)))
 	form.Need(f, "member", &c.Member, dealerKey)
 	form.Need(f, "id", &c.Group, groupKey)
-	form.May(f, "accounting", &c.Accounting, form.Optional(choiceKey(dealing.Hedging)))
-	form.May(f, "execution", &c.Execution, form.Optional(choiceKey(dealing.OnExchange)))
-	form.May(f, "max-leverage", &c.MaxLeverage, form.Optional(wholeKey[dealing.Leverage]()))
-	form.May(f, "margin-call-percent", &c.MarginCall, percent)
-	form.May(f, "stop-out-percent", &c.StopOut, percent)
-	form.May(f, "carry", &c.Carry, form.Optional(choiceKey(dealing.DayKeepLevels)).Explained("what outlasts the session"))
-	form.May(f, "pending-margin", &c.PendingMargin, switchKey.Explained("whether pending orders hold margin"))
-	form.May(f, "negative-balance", &c.NegativeBalance, form.Optional(choiceKey(dealing.Keep)))
-	form.May(f, "quote-seconds", &c.QuoteSeconds, form.Optional(wholeKey[int]()).Explained("how long a requested quote holds"))
-	form.May(f, "max-orders", &c.MaxOrders, form.Optional(wholeKey[int]()).Explained("positions and pending orders of one account"))
-	form.May(f, "instrument", &c.Instrument, symbolKey.Explained("the instrument to offer, which the keys below are about"))
-	form.May(f, "markup", &c.Markup, distance)
-	form.May(f, "margin", &c.Margin, form.Optional(choiceKey(dealing.Fixed)))
-	form.May(f, "initial-margin", &c.InitialMargin, distance.Explained("drams a lot, where margin is fixed"))
-	form.May(f, "buy-margin-percent", &c.BuyMargin, percent)
-	form.May(f, "sell-margin-percent", &c.SellMargin, percent)
-	form.May(f, "hedged-percent", &c.Hedged, percent)
-	form.May(f, "stops-level", &c.StopsLevel, distance.Explained("how near to the price an order or a level may be set"))
-	form.May(f, "freeze-level", &c.FreezeLevel, distance.Explained("how near to its trigger one can no longer be changed"))
-	form.May(f, "commission-percent", &c.Commission, percent)
-	form.May(f, "swap", &c.Swap, form.Optional(choiceKey(dealing.InPercent)).Explained("the unit of the two swaps"))
-	form.May(f, "swap-long", &c.SwapLong, swap)
-	form.May(f, "swap-short", &c.SwapShort, swap)
-	form.May(f, "triple-day", &c.TripleDay, form.Optional(weekdayKey))
-	form.May(f, "max-spread-percent", &c.MaxSpread, percent)
+	form.May(f, "accounting", &c.Accounting,
+		form.Optional(choiceKey(dealing.Hedging)).Explained("keep one position for each instrument with netting, or for each order with hedging (at first netting)"))
+	form.May(f, "execution", &c.Execution,
+		form.Optional(choiceKey(dealing.OnExchange)).Explained("deals are covered in the book under market and exchange, and not under instant and request (at first market)"))
+	form.May(f, "max-leverage", &c.MaxLeverage,
+		form.Optional(wholeKey[dealing.Leverage]()).Explained("the highest leverage of an account, up to 1,000 (at first 50)"))
+	form.May(f, "margin-call-percent", &c.MarginCall, percent.Explained("the margin level that brings a margin call (at first 100)"))
+	form.May(f, "stop-out-percent", &c.StopOut, percent.Explained("the margin level that brings a stop-out (at first 50)"))
+	form.May(f, "carry", &c.Carry,
+		form.Optional(choiceKey(dealing.DayKeepLevels)).Explained("when trading ends, day removes pending orders and levels, and day-keep-levels only the orders (at first gtc)"))
+	form.May(f, "pending-margin", &c.PendingMargin, switchKey.Explained("whether pending orders hold margin (at first no)"))
+	form.May(f, "negative-balance", &c.NegativeBalance,
+		form.Optional(choiceKey(dealing.Keep)).Explained("what becomes of a balance below zero (at first forgive)"))
+	form.May(f, "quote-seconds", &c.QuoteSeconds,
+		form.Optional(wholeKey[int]()).Explained("how long a requested quote holds, up to 600 (at first 5)"))
+	form.May(f, "max-orders", &c.MaxOrders,
+		form.Optional(wholeKey[int]()).Explained("how many positions and pending orders an account may have, up to 1,000 (at first 200)"))
+	form.May(f, "instrument", &c.Instrument,
+		symbolKey.Explained("an instrument to offer, for which the markup, margins, levels, commission, swaps, spread and close-only are set"))
+	form.May(f, "markup", &c.Markup, distance.Explained("how much worse than the exchange's price a client's price is (at first 0)"))
+	form.May(f, "margin", &c.Margin, form.Optional(choiceKey(dealing.Fixed)).Explained("how margin is worked out (at first forex)"))
+	form.May(f, "initial-margin", &c.InitialMargin, distance.Explained("the margin of one lot, if margin is fixed"))
+	form.May(f, "buy-margin-percent", &c.BuyMargin,
+		percent.Explained("the part of the margin that a long position needs (at first 100)"))
+	form.May(f, "sell-margin-percent", &c.SellMargin,
+		percent.Explained("the part of the margin that a short position needs (at first 100)"))
+	form.May(f, "hedged-percent", &c.Hedged,
+		percent.Explained("the part of the margin that lots held on both sides need (at first 0)"))
+	form.May(f, "stops-level", &c.StopsLevel,
+		distance.Explained("how near to the price an order or a level may be set (at first 0)"))
+	form.May(f, "freeze-level", &c.FreezeLevel,
+		distance.Explained("how near to its trigger an order or a level can no longer be changed (at first 0)"))
+	form.May(f, "commission-percent", &c.Commission,
+		percent.Explained("the commission on each deal's amount, up to 10 (at first 0)"))
+	form.May(f, "swap", &c.Swap,
+		form.Optional(choiceKey(dealing.InPercent)).Explained("the swaps' unit: drams a lot with points, drams a lot multiple with money, or percent a year (at first points)"))
+	form.May(f, "swap-long", &c.SwapLong,
+		swap.Explained("a long position's swap for one night, which pays the client if it is positive"))
+	form.May(f, "swap-short", &c.SwapShort,
+		swap.Explained("a short position's swap for one night, which pays the client if it is positive"))
+	form.May(f, "triple-day", &c.TripleDay,
+		form.Optional(weekdayKey).Explained("the weekday whose night counts three times (at first wednesday)"))
+	form.May(f, "max-spread-percent", &c.MaxSpread,
+		percent.Explained("the widest spread in the book at which there is still a quote (at first 2)"))
 	form.May(f, "close-only", &c.CloseOnly, switchKey.Labelled("Close-only").Explained("take only orders that reduce a position"))
 }
 
@@ -168,7 +189,7 @@ func (c *RemoveDealingGroup) code(w *wire.Coder) {
 func (c *RemoveDealingGroup) keys(f *form.Form) {
 	form.Need(f, "member", &c.Member, dealerKey)
 	form.Need(f, "id", &c.Group, groupKey)
-	form.May(f, "instrument", &c.Instrument, symbolKey)
+	form.May(f, "instrument", &c.Instrument, symbolKey.Explained("remove only this instrument from the group"))
 }
 
 func (c *RemoveDealingGroup) apply(x *Exchange) *Rejected {
@@ -192,7 +213,8 @@ func (c *RemoveDealingGroup) apply(x *Exchange) *Rejected {
 	return x.setDealingGroups(m.ID, groups)
 }
 
-// DealingGroupSet gives a group's conditions when its dealer changes them, and when a change that waited comes into force.
+// DealingGroupSet says that a currency dealer has changed a group's conditions, or that a change that waited now holds.
+// "from" is "next-day" if a change waits.
 type DealingGroupSet struct{ dealing.Conditions }
 
 var dealingGroupSetEvent = declareEvent[DealingGroupSet](catalog.Event{

@@ -48,15 +48,18 @@ func (c *PlaceDeal) keys(f *form.Form) {
 	form.Need(f, "instrument", &c.Instrument, symbolKey)
 	form.Need(f, "side", &c.Side, sideKey)
 	form.Need(f, "qty", &c.Qty, qtyKey)
-	form.May(f, "type", &c.Type, choiceKey(dealing.StopLimit))
-	form.May(f, "price", &c.Price, limitKey)
-	form.May(f, "stop", &c.Stop, limitKey)
+	form.May(f, "type", &c.Type, choiceKey(dealing.StopLimit).Explained("the type of order (default: market)"))
+	form.May(f, "price", &c.Price,
+		limitKey.Explained("the limit price, or under instant execution the price that a market order asks for"))
+	form.May(f, "stop", &c.Stop, limitKey.Explained("the price that triggers a stop or a stop-limit order"))
 	form.May(f, "deviation", &c.Deviation, distanceKey.Explained("how much worse than the price the quote may be"))
-	form.May(f, "quote", &c.Quote, form.Word[dealing.QuoteID]("QUOTE").Explained("one that the account has asked for"))
-	form.May(f, "fill", &c.Fill, choiceKey(dealing.Return))
+	form.May(f, "quote", &c.Quote, form.Word[dealing.QuoteID]("QUOTE").Explained("the id of a quote that the account has asked for"))
+	form.May(f, "fill", &c.Fill,
+		choiceKey(dealing.Return).Explained("take all or nothing with fok, drop the rest with ioc, or keep the rest pending with return (default: fok)"))
 	levelKeys(f, &c.Levels)
-	form.May(f, "expires", &c.Expires, form.Shown("TIME", dealing.ParseExpiry).Explained("such as 15:30, 2026-12-24 or 2026-12-24T15:30"))
-	form.May(f, "position", &c.Position, positionKey)
+	form.May(f, "expires", &c.Expires,
+		form.Shown("TIME", dealing.ParseExpiry).Explained("when a pending order ends, such as 15:30, 2026-12-24 or 2026-12-24T15:30"))
+	form.May(f, "position", &c.Position, positionKey.Explained("under hedging, the position that a market order closes"))
 }
 
 func (c *PlaceDeal) apply(x *Exchange) *Rejected {
@@ -79,6 +82,7 @@ var setDealLevelsCommand = declareCommand[SetDealLevels](catalog.Command{
 	Unlisted: true,
 	Verbs: []*catalog.Verb{{
 		Does:        "Set the stop-loss and take-profit of a position or a pending order",
+		Notes:       "A level that is left out is removed.",
 		Consequence: "A level that is left out is removed.",
 		CLI:         catalog.Usage{"dealing levels": {"DELTA a1 --position USD/AMD --sl 395 --tp 410"}},
 	}},
@@ -97,7 +101,7 @@ func (c *SetDealLevels) code(w *wire.Coder) {
 func (c *SetDealLevels) keys(f *form.Form) {
 	c.AccountRef.keys(f)
 	form.May(f, "position", &c.Position, positionKey)
-	form.May(f, "order", &c.Order, dealIDKey.Explained("a pending order"))
+	form.May(f, "order", &c.Order, dealIDKey.Explained("the id of a pending order"))
 	levelKeys(f, &c.Levels)
 }
 
@@ -156,8 +160,9 @@ var requestQuoteCommand = declareCommand[RequestQuote](catalog.Command{
 	GivenBy:  catalog.Operator | catalog.Owner | catalog.Holder,
 	Unlisted: true,
 	Verbs: []*catalog.Verb{{
-		Does: "Ask for a quote for a dealing account",
-		CLI:  catalog.Usage{"dealing quote": {"DELTA a1 USD/AMD"}},
+		Does:  "Ask for a quote for a dealing account",
+		Notes: "An account's quotes have the ids quote-1, quote-2 and so on.",
+		CLI:   catalog.Usage{"dealing quote": {"DELTA a1 USD/AMD"}},
 	}},
 })
 

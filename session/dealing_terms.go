@@ -17,7 +17,7 @@ var (
 	dealerKey    = memberKey.Labelled("Dealer")
 	accountIDKey = form.Word[AccountID]("ACCOUNT").Labelled("Account")
 	groupKey     = form.Word[DealingGroupID]("GROUP").Labelled("Group")
-	positionKey  = form.Word[dealing.PositionID]("POSITION").Explained("its instrument under netting, and its order's id under hedging")
+	positionKey  = form.Word[dealing.PositionID]("POSITION").Explained("a position's name: its instrument under netting, or its order's id under hedging")
 	dealIDKey    = form.Word[dealing.OrderID]("ID")
 	switchKey    = form.Optional(form.Toggle("yes", "no"))
 	distanceKey  = form.Numeric(form.Shown("DRAMS", money.ParsePrice))

@@ -118,7 +118,7 @@ func (x *Exchange) deposit(m *movement, reference string) {
 	x.out.emit(e)
 }
 
-// Deposited is money that came in.
+// Deposited says that a member's deposit was credited.
 type Deposited struct {
 	Member    MemberID
 	Currency  Currency

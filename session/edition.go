@@ -43,6 +43,7 @@ var upgradeCommand = declareCommand[Upgrade](catalog.Command{
 	Verbs: []*catalog.Verb{{
 		Preset:       &Upgrade{To: edition.Newest},
 		Does:         "Move to the newest edition for good: at once when idle, or else at the next opening",
+		Notes:        "A script that runs in memory can upgrade only between days.",
 		Irreversible: true,
 		CLI:          catalog.Usage{"upgrade": {""}},
 		Section:      catalog.Cluster,

@@ -31,7 +31,8 @@ var orderCommand = declareCommand[Order](catalog.Command{
 	Entry:   catalog.Entry{Number: 1, Name: "order", Since: edition.First},
 	GivenBy: catalog.Trader,
 	Verbs: []*catalog.Verb{{
-		Does: "Enter an order",
+		Does:  "Enter an order",
+		Notes: "An order is known by its trader and by the id with which it was entered.",
 	}},
 })
 
@@ -60,17 +61,17 @@ var sideKey, timeInForceKey = form.OneOf(Buy, Sell), form.OneOf(Day, IOC, FOK)
 
 func (c *Order) keys(f *form.Form) {
 	form.Need(f, "member", &c.Member, memberKey)
-	form.May(f, "trader", &c.Trader, traderKey)
+	form.May(f, "trader", &c.Trader, traderKey.Explained("the trader whose order it is (default: the member's first)"))
 	form.Need(f, "id", &c.ID, orderIDKey)
 	form.Need(f, "instrument", &c.Instrument, symbolKey)
 	form.Need(f, "side", &c.Side, sideKey)
 	form.Need(f, "qty", &c.Qty, qtyKey)
-	form.May(f, "price", &c.Price, limitKey)
-	form.May(f, "stop", &c.Stop, limitKey)
-	form.May(f, "visible", &c.Visible, qtyKey)
-	form.May(f, "tif", &c.TimeInForce, timeInForceKey)
-	form.May(f, "to", &c.To, memberKey)
-	form.May(f, "client", &c.Account, textKey)
+	form.May(f, "price", &c.Price, limitKey.Explained("the limit price, which is left out in post-trading"))
+	form.May(f, "stop", &c.Stop, limitKey.Explained("keep the order hidden until a trade reaches this price"))
+	form.May(f, "visible", &c.Visible, qtyKey.Explained("show only this quantity at a time"))
+	form.May(f, "tif", &c.TimeInForce, timeInForceKey.Explained("the time in force (default: day)"))
+	form.May(f, "to", &c.To, memberKey.Explained("address the order to this member, and keep it out of the book"))
+	form.May(f, "client", &c.Account, textKey.Explained("the portfolio for which a broker trades"))
 	if f.Reads() {
 		c.ForClient = c.Account != ""
 	}

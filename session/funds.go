@@ -24,6 +24,7 @@ var withdrawCommand = declareCommand[Withdraw](catalog.Command{
 	Guarded: true,
 	Verbs: []*catalog.Verb{{
 		Does:        "Pay out some of a member's free money",
+		Notes:       "The exchange issues a payment for it.",
 		Consequence: "A payment is issued at once.",
 		CLI:         catalog.Usage{"withdraw": {"ALPHA AMD 1000.50"}},
 		Section:     catalog.Money,
@@ -103,7 +104,7 @@ func (c *Transfer) apply(x *Exchange) *Rejected {
 	return &x.out.rejected
 }
 
-// Transferred is drams that came from (positive) or went to (negative) another market.
+// Transferred says that drams came from another market, or went to it if "amount" is negative.
 type Transferred struct {
 	Member MemberID
 	Market string
@@ -166,7 +167,7 @@ func (c *ShowBalance) apply(x *Exchange) *Rejected {
 	return nil
 }
 
-// Balance is a member's money in one currency.
+// Balance gives a member's free and held money in one currency, in answer to [ShowBalance].
 type Balance struct {
 	Member     MemberID
 	Currency   Currency

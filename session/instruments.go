@@ -28,12 +28,12 @@ func (c *AddInstrument) code(w *wire.Coder) { framed(w, &c.Instrument) }
 
 func (c *AddInstrument) keys(f *form.Form) {
 	i := &c.Instrument
-	form.Need(f, "instrument", &i.Symbol, form.Code[Symbol]("SYMBOL").Explained("the instrument"))
-	form.Need(f, "tick", &i.Tick, priceKey)
+	form.Need(f, "instrument", &i.Symbol, form.Code[Symbol]("SYMBOL").Explained("a currency against the dram, such as USD/AMD"))
+	form.Need(f, "tick", &i.Tick, priceKey.Explained("the step of prices, with at most four decimals"))
 	sizeKeys(f, &i.LotMultiple, &i.MaxQty, &i.Spread)
-	form.May(f, "band-percent", &i.Band, percentKey)
-	form.May(f, "reference-price", &i.Reference, priceKey)
-	form.May(f, "fee-percent", &i.Fee, percentKey)
+	form.May(f, "band-percent", &i.Band, percentKey.Explained("how far a price may be from the reference price (default: no band)"))
+	form.May(f, "reference-price", &i.Reference, priceKey.Explained("the reference price until the instrument has traded"))
+	form.May(f, "fee-percent", &i.Fee, percentKey.Explained("the part of a trade's amount that each side owes (at first no fee)"))
 	form.May(f, "mark-qty", &i.MarkQty, countKey.Explained(markQtyHelp))
 	form.May(f, "guard-qty", &i.GuardQty, countKey.Explained(guardQtyHelp))
 }
@@ -53,9 +53,9 @@ const (
 )
 
 func sizeKeys(f *form.Form, lot, most *Qty, spread *Percent) {
-	form.May(f, "lot-multiple", lot, qtyKey)
-	form.May(f, "max-qty", most, qtyKey)
-	form.May(f, "spread-percent", spread, percentKey)
+	form.May(f, "lot-multiple", lot, qtyKey.Explained("the step of quantities (at first 1,000)"))
+	form.May(f, "max-qty", most, qtyKey.Explained("the largest order (at first 100,000,000)"))
+	form.May(f, "spread-percent", spread, percentKey.Explained("the width of the spread guard (at first 1)"))
 }
 
 // ChangeInstrument changes the parameters that are not zero or nil. The spread guard, MarkQty and a higher MaxQty hold
@@ -73,8 +73,10 @@ var changeInstrumentCommand = declareCommand[ChangeInstrument](catalog.Command{
 	Entry:   catalog.Entry{Number: 24, Name: "change-instrument", Since: edition.First},
 	GivenBy: catalog.Operator,
 	Verbs: []*catalog.Verb{{
-		Does: "Change parameters; what would upset resting orders waits for the next day",
-		CLI:  catalog.Usage{"instruments change": {"USD/AMD --tick 0.05 --spread-percent 2"}},
+		Does: "Change an instrument's parameters",
+		Notes: "A change of spread-percent, mark-qty or guard-qty holds at once, and so does a higher max-qty. Any other " +
+			"holds from the next day.",
+		CLI: catalog.Usage{"instruments change": {"USD/AMD --tick 0.05 --spread-percent 2"}},
 	}},
 })
 
@@ -95,9 +97,10 @@ func (c *ChangeInstrument) code(w *wire.Coder) {
 
 func (c *ChangeInstrument) keys(f *form.Form) {
 	form.Need(f, "instrument", &c.Symbol, symbolKey)
-	form.May(f, "tick", &c.Tick, priceKey)
+	form.May(f, "tick", &c.Tick, priceKey.Explained("the step of prices, with at most four decimals"))
 	sizeKeys(f, &c.LotMultiple, &c.MaxQty, &c.Spread)
-	form.May(f, "fee-percent", &c.Fee, form.Optional(percentKey))
+	form.May(f, "fee-percent", &c.Fee,
+		form.Optional(percentKey).Explained("the part of a trade's amount that each side owes (at first no fee)"))
 	form.May(f, "mark-qty", &c.MarkQty, form.Optional(countKey).Explained(markQtyHelp))
 	form.May(f, "guard-qty", &c.GuardQty, form.Optional(countKey).Explained(guardQtyHelp))
 }

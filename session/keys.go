@@ -13,9 +13,9 @@ import (
 var (
 	memberKey    = form.From(form.Members, form.Word[MemberID]("MEMBER"))
 	brokerKey    = memberKey.Labelled("Broker")
-	newTraderKey = form.Word[TraderID]("TRADER").Explained("one of the member's traders")
+	newTraderKey = form.Word[TraderID]("TRADER")
 	traderKey    = form.From(form.Traders, newTraderKey)
-	symbolKey    = form.From(form.Instruments, form.Code[Symbol]("SYMBOL").Explained("the instrument"))
+	symbolKey    = form.From(form.Instruments, form.Code[Symbol]("SYMBOL"))
 	currencyKey  = form.From(form.Currencies, form.Code[Currency]("CURRENCY"))
 	assetKey     = form.Code[Asset]("ASSET")
 	orderIDKey   = form.Word[OrderID]("ID")

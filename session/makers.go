@@ -58,7 +58,7 @@ var endProgrammeCommand = declareCommand[EndProgramme](catalog.Command{
 	Entry:   catalog.Entry{Number: 31, Name: "end-programme", Since: edition.First},
 	GivenBy: catalog.Operator,
 	Verbs: []*catalog.Verb{{
-		Does: "End a programme",
+		Does: "End a market-maker programme, from the next day",
 		CLI:  catalog.Usage{"programmes end": {"usd"}},
 	}},
 })
@@ -81,7 +81,8 @@ func (c *EndProgramme) apply(x *Exchange) *Rejected {
 	})
 }
 
-// Presence is one maker's result in one window. It comes when the day closes.
+// Presence gives a market maker's result in one window of its programme. When the day closes, there is one for each
+// maker and each window of that weekday.
 type Presence struct{ marketmaking.Presence }
 
 var presenceEvent = declareEvent[Presence](catalog.Event{

@@ -18,7 +18,8 @@ var admitCommand = declareCommand[Admit](catalog.Command{
 	GivenBy: catalog.Operator,
 	Guarded: true,
 	Verbs: []*catalog.Verb{{
-		Does: "Admit a member, and give each of its traders a password",
+		Does:  "Admit a member, and give each of its traders a password",
+		Notes: "Payment orders need the member's bank details. A member without a BIC needs a town and a country.",
 		CLI: catalog.Usage{"members admit": {
 			`EPSILON --name "Epsilon Bank" --kind bank --bic EPSXAM20 --accounts AMD:900050000001,USD:900050000002`,
 		}},
@@ -59,8 +60,8 @@ func (c *Admit) apply(x *Exchange) *Rejected {
 }
 
 func particularsKeys(f *form.Form, name, kind *string, bank *BankDetails) {
-	form.May(f, "name", name, textKey)
-	form.May(f, "kind", kind, textKey)
+	form.May(f, "name", name, textKey.Explained("its name (at first its id)"))
+	form.May(f, "kind", kind, textKey.Explained("a label for the kind of firm, such as bank"))
 	bank.keys(f)
 }
 

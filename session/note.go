@@ -38,7 +38,7 @@ func (c *Note) apply(x *Exchange) *Rejected {
 
 const longestNote = 500
 
-// Noted repeats a [Note].
+// Noted repeats the remark that [Note] put in the journal.
 type Noted struct{ Text string }
 
 var notedEvent = declareEvent[Noted](catalog.Event{

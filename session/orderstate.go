@@ -71,7 +71,8 @@ func (o *OrderState) describe(name string, m *Market, more ...form.Field) form.D
 	}, more...)...)
 }
 
-// Accepted is the first event of every order that was not refused.
+// Accepted says that an order was taken, and is its first event. "order" is the exchange's number for it, and "account"
+// is the portfolio for which a broker trades.
 type Accepted struct{ Order OrderState }
 
 var acceptedEvent = declareEvent[Accepted](catalog.Event{

@@ -56,7 +56,7 @@ func (x *Exchange) mayMatch(t *ticket) bool {
 	return best == 0 || t.side == Buy && t.price < best || t.side == Sell && t.price > best || x.notPaused()
 }
 
-// Paused says until when nothing matches. With no time, matching goes on.
+// Paused says that matching has paused after an outage, and until when, or that it goes on again.
 type Paused struct{ Until Time }
 
 var pausedEvent = declareEvent[Paused](catalog.Event{

@@ -95,7 +95,7 @@ func (*ExportPayments) apply(x *Exchange) *Rejected {
 	return nil
 }
 
-// PaymentExported says that a payment's order went out.
+// PaymentExported says that a payment's order was exported for the bank.
 type PaymentExported struct {
 	Payment   settlement.Payment
 	Duplicate bool // it had gone out before

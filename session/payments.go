@@ -56,7 +56,7 @@ var paymentKey = form.Code[settlement.Reference]("REFERENCE")
 
 func (c *MarkPayment) keys(f *form.Form) {
 	form.Need(f, "payment", &c.Reference, paymentKey)
-	form.May(f, "note", &c.Note, textKey.Explained("the bank's reason, say"))
+	form.May(f, "note", &c.Note, textKey.Explained("a remark, such as the bank's reason"))
 }
 
 func (c *MarkPayment) apply(x *Exchange) *Rejected {
@@ -100,7 +100,11 @@ func (x *Exchange) announcePayment(e *Payment) {
 	x.out.emit(e)
 }
 
-// Payment says that a payment was issued, confirmed or failed: its State tells which.
+// Payment says that a payment has reached its State:
+//   - payment says that a payment to a member was issued: for a withdrawal, for settlement, or in place of one that
+//     failed.
+//   - payment-confirmed says that a payment has arrived.
+//   - payment-failed says that a payment did not arrive. It stays owed.
 type Payment struct {
 	settlement.Payment
 	Note string

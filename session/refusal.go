@@ -7,7 +7,7 @@ import (
 	"github.com/luma-fx/luma/internal/wire"
 )
 
-// Rejected is the only event of a command that was refused.
+// Rejected says that a command was refused, and changed nothing. It is that command's only event.
 type Rejected struct {
 	Reason Reason
 	Text   string // a sentence with the figures

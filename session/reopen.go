@@ -64,7 +64,8 @@ func (c *Reopen) apply(x *Exchange) *Rejected {
 	return nil
 }
 
-// Reopened says that the day goes back to trading, so that no [VWAP] holds any longer. A [PhaseChanged] follows it.
+// Reopened says that the day goes back from post-trading to trading, so that no [VWAP] holds any longer. A
+// [PhaseChanged] follows it.
 type Reopened struct{ Reason string }
 
 var reopenedEvent = declareEvent[Reopened](catalog.Event{

@@ -73,7 +73,8 @@ func (c *NoteRestore) apply(x *Exchange) *Rejected {
 	return nil
 }
 
-// Restored says that the exchange was restored from a backup, and where its numbers go on.
+// Restored says that the exchange was restored from a backup, and gives the numbers of its next trade and its next
+// payment.
 type Restored struct {
 	NextTrade   TradeNumber
 	NextPayment uint64

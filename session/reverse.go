@@ -160,7 +160,8 @@ func (m *movement) into(d *Deposited) bool {
 	return d.Member == m.member.ID && d.Currency == m.pool.Currency
 }
 
-// DepositReversed is a deposit that was taken back.
+// DepositReversed says that a deposit was taken back. If the deposit had already been paid out, "settled" is the day on
+// which it was.
 type DepositReversed struct {
 	Member    MemberID
 	Currency  Currency

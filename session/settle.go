@@ -24,6 +24,7 @@ var settleCommand = declareCommand[Settle](catalog.Command{
 	GivenBy: catalog.Operator | catalog.Exchange,
 	Verbs: []*catalog.Verb{{
 		Does:         "Issue the payments, and freeze the day",
+		Notes:        "Every member's balance is paid out, and the day ends.",
 		Consequence:  "Every balance is paid out, and the day is frozen. This cannot be undone.",
 		Irreversible: true,
 		CLI:          catalog.Usage{"day settle": {""}},
@@ -120,7 +121,8 @@ func (x *Exchange) accounts() iter.Seq2[*participants.Member, *participants.Pool
 	}
 }
 
-// Obligation is what a member's trades came to in a currency that it traded. The net may be zero.
+// Obligation gives what a member's trades came to in a currency that it traded, when the day closes. The net may be
+// zero, and "luma run --json" then leaves the event out.
 type Obligation struct {
 	Member   MemberID
 	Currency Currency
@@ -154,10 +156,10 @@ func codeObligation(c *wire.Coder, v *clearing.Obligation) {
 	wire.Wide(c, &v.Pays)
 }
 
-// Fee is a member's fees for the day, in luma.
+// Fee gives a member's fees for the day, when the day closes. A member that owes none has no such event.
 type Fee struct {
 	Member MemberID
-	Amount Total
+	Amount Total // in luma
 }
 
 var feeEvent = declareEvent[Fee](catalog.Event{

@@ -41,7 +41,7 @@ func (x *Exchange) reprice(o *order, to Price) {
 	x.out.emit(e)
 }
 
-// Activated says that a stop was triggered, and enters as a limit order.
+// Activated says that a stop order was triggered, and enters as a limit order.
 type Activated struct{ Order OrderState }
 
 var activatedEvent = declareEvent[Activated](catalog.Event{
@@ -56,7 +56,7 @@ func (e *Activated) code(w *wire.Coder) { e.Order.code(w) }
 
 func (e *Activated) describe(m *Market) form.Description { return e.Order.describe("activated", m) }
 
-// Repriced says that a triggered stop's limit was beyond the spread guard, and is now the last tick within it.
+// Repriced says that a triggered stop order's limit was beyond the spread guard, and is now the last tick within it.
 // [Activated] or [Cancelled] follows.
 type Repriced struct {
 	Order    OrderState

@@ -42,18 +42,22 @@ type threshold[T any] struct {
 	help      string
 }
 
+func (t threshold[T]) explanation() string {
+	return fmt.Sprintf("%s (at first %v)", t.help, t.otherwise)
+}
+
 const largestCount = 100_000
 
 func (t *Thresholds) counts() []threshold[int] {
 	return []threshold[int]{
-		{"small_multiples", &t.SmallMultiples, 5, "so many lot multiples are small on any day"},
-		{"large_times", &t.LargeTimes, 3, "so many times the day's median order is large"},
-		{"round_trip_minutes", &t.RoundTripMinutes, 60, "how long an amount may take to go round"},
+		{"small_multiples", &t.SmallMultiples, 5, "a quantity of up to this many lot multiples is small on any day"},
+		{"large_times", &t.LargeTimes, 3, "this many times the day's median trade is large, and the median divided by it is small"},
+		{"round_trip_minutes", &t.RoundTripMinutes, 60, "how long an amount may take to pass round the members of a round trip"},
 		{"close_minutes", &t.CloseMinutes, 30, "how near the end of trading a trade marks the close"},
-		{"spoof_seconds", &t.SpoofSeconds, 120, "how soon after the trade the orders are cancelled"},
-		{"spoof_life_minutes", &t.SpoofLifeMinutes, 15, "how long those orders may have stood"},
-		{"spoof_times", &t.SpoofTimes, 3, "how many times larger they are than the member's other side"},
-		{"hunt_minutes", &t.HuntMinutes, 30, "how long before a close-out the price was moved"},
+		{"spoof_seconds", &t.SpoofSeconds, 120, "how soon after its trade a spoofing member cancels its large orders"},
+		{"spoof_life_minutes", &t.SpoofLifeMinutes, 15, "how long a spoofing member's large orders may have stood"},
+		{"spoof_times", &t.SpoofTimes, 3, "how many times larger those orders are than the member's order on the other side"},
+		{"hunt_minutes", &t.HuntMinutes, 30, "how long before a close-out or a stop a member moved the price"},
 	}
 }
 
@@ -61,11 +65,11 @@ func (t *Thresholds) percents() []threshold[Percent] {
 	const one = money.OnePercent
 	return []threshold[Percent]{
 		{"flat_percent", &t.Flat, 10 * one, "by how much the legs of a round trip may differ"},
-		{"close_percent", &t.Close, one / 2, "how far the closing trade is from the day's prices"},
-		{"hunt_percent", &t.Hunt, one / 4, "how far a member moved the price before a close-out"},
+		{"close_percent", &t.Close, one / 2, "how far a trade that marks the close is from the day's prices"},
+		{"hunt_percent", &t.Hunt, one / 4, "how far a member moved the price before a close-out or a stop"},
 		{"off_book_percent", &t.OffBook, one / 2, "how far a trade is outside the best bid and ask"},
-		{"off_price_percent", &t.OffPrice, 3 * one / 2, "how far it is from the latest prices"},
-		{"off_rate_percent", &t.OffRate, 2 * one, "how far it is from the central bank's rate"},
+		{"off_price_percent", &t.OffPrice, 3 * one / 2, "how far a trade is from the latest five prices"},
+		{"off_rate_percent", &t.OffRate, 2 * one, "how far a trade is from the central bank's rate, or else from the reference price"},
 	}
 }
 
@@ -138,8 +142,9 @@ var setThresholdsCommand = declareCommand[SetThresholds](catalog.Command{
 	GivenBy: catalog.Operator,
 	Guarded: true, // or one operator could blind the supervisor
 	Verbs: []*catalog.Verb{{
-		Does: "Change the thresholds of surveillance, for what happens from now on",
-		CLI:  catalog.Usage{"alerts set": {"--spoof-seconds 30 --off-book-percent 0.8"}},
+		Does:  "Change the thresholds of surveillance, for what happens from now on",
+		Notes: "Two thirds of off-price-percent is enough for an addressed deal, or if the next trade comes back.",
+		CLI:   catalog.Usage{"alerts set": {"--spoof-seconds 30 --off-book-percent 0.8"}},
 	}},
 })
 
@@ -167,10 +172,10 @@ func (c *SetThresholds) code(w *wire.Coder) { c.Thresholds.code(w) }
 
 func (c *SetThresholds) keys(f *form.Form) {
 	for _, n := range c.Thresholds.counts() {
-		form.May(f, strings.ReplaceAll(n.key, "_", "-"), n.value, positiveCountKey.Explained(n.help))
+		form.May(f, strings.ReplaceAll(n.key, "_", "-"), n.value, positiveCountKey.Explained(n.explanation()))
 	}
 	for _, p := range c.Thresholds.percents() {
-		form.May(f, strings.ReplaceAll(p.key, "_", "-"), p.value, positivePercentKey.Explained(p.help))
+		form.May(f, strings.ReplaceAll(p.key, "_", "-"), p.value, positivePercentKey.Explained(p.explanation()))
 	}
 	if c.Thresholds == (Thresholds{}) {
 		f.Fail(errors.New("give at least one threshold, such as spoof-seconds"))

@@ -69,7 +69,7 @@ func (*Extend) declared() *catalog.Entry { return extendCommand }
 func (c *Extend) code(w *wire.Coder) { wire.Int(w, &c.By) }
 
 func (c *Extend) keys(f *form.Form) {
-	form.Need(f, "by", &c.By, form.Shown("DURATION", time.ParseDuration))
+	form.Need(f, "by", &c.By, form.Shown("DURATION", time.ParseDuration).Explained("how much later trading ends, such as 15m"))
 }
 
 func (c *Extend) apply(x *Exchange) *Rejected {
@@ -115,7 +115,7 @@ func (c *HoldSchedule) apply(x *Exchange) *Rejected {
 	return nil
 }
 
-// ScheduleMoved gives the operator's hold on the schedule, and how far today's session has been extended in all.
+// ScheduleMoved says whether the operator holds the schedule, and by how much today's trading has been extended in all.
 type ScheduleMoved struct {
 	Held     bool
 	Extended time.Duration

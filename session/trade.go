@@ -10,7 +10,7 @@ import (
 	"github.com/luma-fx/luma/internal/wire"
 )
 
-// Trade is a trade, with both orders as it left them.
+// Trade says that two orders have traded. Trades come in the sequence in which they happen.
 type Trade struct {
 	Number    TradeNumber
 	Phase     Phase
@@ -20,7 +20,7 @@ type Trade struct {
 	Fee       Amount // in luma, owed by each side
 	Incoming  Side
 	Addressed bool
-	Buy, Sell OrderState
+	Buy, Sell OrderState // as the trade left them
 }
 
 var tradeEvent = declareEvent[Trade](catalog.Event{

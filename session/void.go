@@ -47,7 +47,8 @@ func (c *Void) code(w *wire.Coder) {
 func (c *Void) keys(f *form.Form) {
 	form.Need(f, "payment", &c.Payment, paymentKey)
 	form.Need(f, "reason", &c.Reason, reasonKey)
-	form.May(f, "stopped", &c.Stopped, form.Toggle("yes", "no").Explained("the bank has said that it will not pay an exported order"))
+	form.May(f, "stopped", &c.Stopped,
+		form.Toggle("yes", "no").Explained("whether the bank has said that it will not pay an order that was exported"))
 }
 
 func (c *Void) apply(x *Exchange) *Rejected {

@@ -28,6 +28,10 @@ func (a *app) certifyCommand() *cobra.Command {
 		Long: `Start a throw-away exchange of three nodes, and take a FIX engine through a logon, an order, a partial fill, a gap,
 a resend, a failover, a cancelled trade, a cancel and a logout. Each step says what the engine should do.
 
+DIR gets ca.pem with its key certify.key, a trader's profile certify.toml, and the dictionary FIX44.xml unless one is
+there. Later runs keep that authority. Any other ca.pem is refused, and left as it is. With a --host that is not
+loopback, the sandbox listens on every interface. A password from standard input has 12 to 128 bytes, and is not printed.
+
 The exit status is 0 only if every step passed.`,
 		Example: examplesOf("certify --dir desk", "certify --no-tls --trader MYBANK --password-stdin < password.txt",
 			"certify --host sandbox.example --wait 30s --json"),
@@ -37,7 +41,7 @@ The exit status is 0 only if every step passed.`,
 	f.StringVar(&o.Dir, "dir", "", "leave ca.pem and a trader's profile in `DIR` (default: a temporary folder)")
 	f.StringVar(&o.Host, "host", "127.0.0.1", "the `NAME` or address by which the engine reaches this machine")
 	f.IntVar(&o.BasePort, "base-port", deploy.DefaultBasePort, "listen on the ports `P`+1, P+4 and P+7")
-	f.BoolVar(&o.NoTLS, "no-tls", false, "plain text, on loopback")
+	f.BoolVar(&o.NoTLS, "no-tls", false, "use plain text, on loopback only")
 	f.StringVar((*string)(&o.Trader), "trader", "ALPHA", "the engine's SenderCompID")
 	f.DurationVar(&o.Wait, "wait", 5*time.Minute, "how long to wait for each thing that the engine is to do")
 	secret := a.passwordFlag(cmd)

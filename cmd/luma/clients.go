@@ -33,7 +33,7 @@ func (a *app) clientsCommand() *cobra.Command {
 		}
 		return l.show(c, riskTable(c.Portfolios))
 	})
-	list.Flags().IntVar(&limit, "limit", 100, "at most so many")
+	list.Flags().IntVar(&limit, "limit", 100, "list at most this many")
 	return listing(list, "client", a.portfolioCommand(), a.noticesCommand(), a.importClientsCommand("import"))
 }
 

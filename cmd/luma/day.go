@@ -20,8 +20,8 @@ func (a *app) dayCommand() *cobra.Command {
 	}
 	cmd := parent("day", "Open the day, move it on, and settle it",
 		a.openCommand(),
-		step("trading", "Start the trading session", session.Trading),
-		step("post-trading", "End trading, and start the session at the VWAP", session.PostTrading),
+		step("trading", "Start trading", session.Trading),
+		step("post-trading", "End trading, and start post-trading at the VWAP", session.PostTrading),
 		step("close", "End post-trading, and net the day's trades", session.Closed))
 	cmd.Example = examplesOf("day open", "day trading", "day post-trading", "day close", "day settle")
 	return cmd

@@ -21,7 +21,7 @@ import (
 func init() { register(sectionServices, (*app).dealingCommand) }
 
 func (a *app) dealingCommand() *cobra.Command {
-	cmd := a.ofDealer("dealing", "Show what dealers' clients hold beside what is covered; keep groups and accounts", showDealers)
+	cmd := a.ofDealer("dealing", "Show what currency dealers' clients hold beside what is covered; keep groups and accounts", showDealers)
 	cmd.Example = examplesOf("dealing", "dealing DELTA --json")
 	cmd.AddCommand(a.dealingGroupsCommand(), a.dealingAccountsCommand(), a.importDealingCommand(),
 		a.accountLoginCommand(), a.showAccountCommand(), a.historyCommand(), a.statementCommand(), a.verifyStatementCommand())
@@ -110,7 +110,7 @@ func (a *app) dealingAccountsCommand() *cobra.Command {
 		return l.show(page, figuresTable(page.Rows...))
 	})
 	cmd.Example = examplesOf("dealing accounts", "dealing accounts DELTA --standing margin-call")
-	cmd.Flags().IntVar(&limit, "limit", 100, "at most so many")
+	cmd.Flags().IntVar(&limit, "limit", 100, "list at most this many")
 	cmd.Flags().StringVar(&group, "group", "", "only those of this `GROUP`")
 	cmd.Flags().StringVar(&standing, "standing", "", "only those with a margin-call, with no-cover, or with an aged swap-free position")
 	cmd.Flags().StringVar(&search, "search", "", "only those that have these `WORDS`")
@@ -130,7 +130,7 @@ func figuresTable(accounts ...admin.AccountFigures) *table {
 }
 
 func (a *app) importDealingCommand() *cobra.Command {
-	cmd := a.importer("import MEMBER FILE", "Set up a dealer's accounts or groups from a sheet, or its groups from a market file", importDealing,
+	cmd := a.importer("import MEMBER FILE", "Set up a currency dealer's accounts or groups from a sheet, or its groups from a market file", importDealing,
 		"dealing import DELTA accounts.xlsx --dry-run", "dealing import DELTA groups.csv")
 	cmd.Args = cobra.ExactArgs(2)
 	return cmd

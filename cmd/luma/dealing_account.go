@@ -83,7 +83,7 @@ func (a *app) historyCommand() *cobra.Command {
 		return l.show(page.Rows, linesTable(page.Rows, status.Timezone))
 	}, "dealing history DELTA a1", "dealing history DELTA a1 --from 2026-12-01 --to 2026-12-23")
 	daysFlags(cmd, &from, &to)
-	cmd.Flags().IntVar(&limit, "limit", 100, "at most so many")
+	cmd.Flags().IntVar(&limit, "limit", 100, "list at most this many")
 	return cmd
 }
 

@@ -31,7 +31,9 @@ func (a *app) demoCommand() *cobra.Command {
 		Long: `Start an exchange on free loopback ports, and have simulated members trade a day on it over FIX.
 Print the bulletin and the net obligations, and leave the day's reports in DIR/reports.
 
-With more than one node, the leader is killed in mid-session.`,
+With more than one node, the leader is killed during trading. With --json, the result is one object, without the story.
+
+DIR also gets audit.pub and demo-market.toml. An earlier demo's files there are replaced, and any others are an error.`,
 		Example: `  luma demo
   luma demo --nodes 3 --dir day1
   luma demo --rates rates.csv --date 2014-12-17
@@ -79,11 +81,13 @@ With more than one node, the leader is killed in mid-session.`,
 	f := cmd.Flags()
 	f.IntVar(&o.Nodes, "nodes", 1, "how many nodes to run: 1, 3 or 5")
 	f.StringVar(&o.Dir, "dir", "", "leave the reports in `DIR`/reports (default: a new temporary folder)")
-	f.Uint64Var(&o.Seed, "seed", 1, "picks the day's orders")
+	f.Uint64Var(&o.Seed, "seed", 1, "pick the day's orders; the same seed and date give the same trades on any number of nodes")
 	f.StringVar(&rates, "rates", "", "`FILE` of official rates, with the columns date, USD, EUR and RUB")
-	f.StringVar(&date, "date", "", "the trading `DATE`; with --rates, prices move from the rates before to its own (default: today, or Monday)")
+	f.StringVar(&date, "date", "",
+		"the trading `DATE`; with --rates, prices move from the previous day's rates to its own "+
+			"(default: today, or at a weekend and without --live, Monday)")
 	f.BoolVar(&live, "live", false, "keep the market going until interrupted, and print a login for each kind of user")
-	f.DurationVar(&length, "session", 30*time.Minute, "how long each trading session of a live market lasts")
+	f.DurationVar(&length, "session", 30*time.Minute, "with --live, how long trading lasts each day, from 1s to 24h")
 	cmd.MarkFlagsMutuallyExclusive("live", "dir")
 	return cmd
 }

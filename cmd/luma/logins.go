@@ -21,7 +21,7 @@ func (a *app) loginsCommand() *cobra.Command {
 		Use: "logins", Short: "List who may use these commands and the console; add, change or remove one",
 		Long: "A login is one person's. An operator runs the exchange, an auditor reads everything and changes nothing,\n" +
 			"and a member sees its own figures and the public market, and manages its own clients. A trader deals in the\n" +
-			"browser, a broker's client sees its own portfolio, and a dealer's client deals in its own account.",
+			"browser, a broker's client sees its own portfolio, and a currency dealer's client deals in its own account.",
 		Example: examplesOf("logins"),
 	}, func(l *live, _ []string) error {
 		logins, err := view[[]admin.Account](l, "logins")
@@ -42,7 +42,7 @@ func (a *app) loginsCommand() *cobra.Command {
 	return listing(list, "login", a.addLoginCommand(), a.loginRoleCommand(), a.loginPasswordCommand(), a.recoverCommand(),
 		a.factorCommand(), a.credentialsCommand(),
 		a.change(&cobra.Command{
-			Use: "remove NAME", Short: "End a login", Example: examplesOf("logins remove back-office"), Args: cobra.ExactArgs(1),
+			Use: "remove NAME", Short: "End a login, unless it is the last operator's", Example: examplesOf("logins remove back-office"), Args: cobra.ExactArgs(1),
 		}, func(l *live, args []string) error {
 			return l.showOutcome(l.client.Act(l.ctx, http.MethodDelete, loginPath(args[0]), l.key, nil))
 		}))
@@ -53,7 +53,7 @@ func loginPath(name string) string { return "logins/" + url.PathEscape(name) }
 func roleFlags(cmd *cobra.Command) *admin.LoginRequest {
 	request := new(admin.LoginRequest)
 	cmd.Flags().StringVar((*string)(&request.Role), "role", "", "operator, auditor, member, trader, client or account")
-	cmd.Flags().StringVar((*string)(&request.Member), "member", "", "the `MEMBER` of a login whose role is member, or the broker or dealer of a client")
+	cmd.Flags().StringVar((*string)(&request.Member), "member", "", "the `MEMBER` of a login whose role is member, or the broker or currency dealer of a client")
 	cmd.Flags().StringVar((*string)(&request.Trader), "trader", "", "the `TRADER` that a login whose role is trader trades as")
 	cmd.Flags().StringVar((*string)(&request.Client), "client", "", "the `PORTFOLIO` of a login whose role is client")
 	cmd.Flags().StringVar((*string)(&request.Holds), "account", "", "the dealing `ACCOUNT` of a login whose role is account")

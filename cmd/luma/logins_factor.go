@@ -24,7 +24,7 @@ func (a *app) factorCommand() *cobra.Command {
 			})
 		}),
 		a.change(&cobra.Command{
-			Use: "reset NAME", Short: "Take a lost second factor from another login, and end its sessions",
+			Use: "reset NAME", Short: "Take a lost second factor from another login, and end its sign-ins",
 			Example: examplesOf("logins factor reset alpha-dealer"), Args: cobra.ExactArgs(1),
 		}, func(l *live, args []string) error {
 			return l.showOutcome(l.client.Act(l.ctx, http.MethodDelete, loginPath(args[0])+"/factor", l.key, nil))

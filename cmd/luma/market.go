@@ -66,7 +66,7 @@ func (a *app) ordersCommand() *cobra.Command {
 		return l.show(open, t)
 	})
 	cmd.Flags().StringVar(&symbol, "instrument", "", "only those in `SYMBOL`")
-	cmd.Flags().IntVar(&limit, "limit", 1000, "at most so many")
+	cmd.Flags().IntVar(&limit, "limit", 1000, "list at most this many")
 	return cmd
 }
 
@@ -76,7 +76,7 @@ func (a *app) tradesCommand() *cobra.Command {
 		Example: examplesOf("trades", "trades USD/AMD --limit 100", "trades --member ALPHA --date 2026-12-21"),
 		Args:    cobra.MaximumNArgs(1),
 	}
-	limit := cmd.Flags().Int("limit", 20, "at most so many; with --member or --date the default is all")
+	limit := cmd.Flags().Int("limit", 20, "list at most this many; with --member or --date the default is all")
 	member := cmd.Flags().String("member", "", "only this `MEMBER`'s")
 	date := cmd.Flags().String("date", "", "those of this `DATE`, open or settled")
 	return a.connect(cmd, func(l *live, args []string) error {

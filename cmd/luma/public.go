@@ -20,7 +20,7 @@ func (a *app) publicCommand() *cobra.Command {
 		return a.change(&cobra.Command{Use: name, Short: short, Example: examplesOf("public " + name)},
 			func(l *live, _ []string) error { return l.give(&session.SetPublic{On: on}) })
 	}
-	cmd.AddCommand(set("on", "Show prices, charts and past bulletins to anyone", true), set("off", "Stop showing them", false))
+	cmd.AddCommand(set("on", "Show prices, charts and past bulletins to anyone", true), set("off", "Stop showing prices, charts and past bulletins without a login", false))
 	return cmd
 }
 

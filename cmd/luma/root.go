@@ -31,7 +31,7 @@ const (
 	sectionMoney    section = catalog.Money
 	sectionLook     section = "Look"
 	sectionAdmin    section = "Administer"
-	sectionServices section = "Market makers, brokers and dealers"
+	sectionServices section = "Market makers, brokers and currency dealers"
 	sectionReports  section = "Report and audit"
 	sectionTerminal section = "Trade as a member"
 )

@@ -26,7 +26,7 @@ func traderCommand(a *app) *cobra.Command {
 		t.balancesCommand(), t.withdrawCommand(), t.bookCommand(), t.passwordCommand())
 	cmd.Long = `Act as one of a member's traders, over FIX. The profile is that trader's, from 'luma init'.
 
-The terminal has a session of its own, so the trader's FIX engine carries on, and is told of the
+The terminal has a FIX session of its own, so the trader's FIX engine carries on, and is told of the
 terminal's orders. Run one command of a trader at a time.
 
 ` + exitHelp

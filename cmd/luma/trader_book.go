@@ -22,7 +22,7 @@ func (t *terminal) bookCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "book INSTRUMENT",
 		Short:   "Show an instrument's book and the day's figures, once or as they change",
-		Long:    "Show the book from the market-data feed, which leaves the trader's own session alone.",
+		Long:    "Show the book from the market-data feed, which leaves the trader's own FIX session alone.\nWith --watch it is shown again at most ten times a second.",
 		Example: "  luma trader book USD/AMD\n  luma trader book USD/AMD --watch --depth 5",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {

@@ -13,7 +13,7 @@ import (
 func (a *app) revokeCommand() *cobra.Command {
 	return a.connect(dryRunFlag(&cobra.Command{
 		Use: "revoke TRADER", Short: "Revoke a trader's client certificates, and write it a new one",
-		Long: "Revoke every client certificate that a trader has been given, which ends the sessions that they opened.\n" +
+		Long: "Revoke every client certificate that a trader has been given, which ends the FIX sessions that they opened.\n" +
 			"The trader's profile in the deployment's folder gets a new one.",
 		Example: examplesOf("traders revoke ALPHA"), Args: cobra.ExactArgs(1),
 	}), func(l *live, args []string) error {

@@ -44,6 +44,9 @@ func withPath(path string, arguments []string) (examples []string) {
 // 'luma deposit ALPHA AMD 500', '--member ALPHA' and 'member=ALPHA' all do.
 func (a *app) verbCommand(name string, verb *script.Verb) *cobra.Command {
 	cmd := &cobra.Command{Use: name, Short: verb.Does}
+	if verb.Notes != "" {
+		cmd.Long = verb.Does + ".\n" + wrapped(verb.Notes)
+	}
 	for _, key := range verb.Keys() {
 		usage := label(key.Help != "", key.Help+": ") + "`" + key.Hint + "`"
 		if key.Required {
@@ -64,6 +67,11 @@ func (a *app) verbCommand(name string, verb *script.Verb) *cobra.Command {
 		return l.give(line.Command)
 	})
 }
+
+var helpLine = regexp.MustCompile(`(.{1,116})( |$)`)
+
+// wrapped breaks a paragraph between words, to the width of the other commands' help.
+func wrapped(text string) string { return strings.TrimSpace(helpLine.ReplaceAllString(text, "$1\n")) }
 
 func examplesOf(examples ...string) string { return "  luma " + strings.Join(examples, "\n  luma ") }
 

@@ -94,6 +94,7 @@ type Verb struct {
 	Name   string // the first word of the line; by default the command's name
 	Preset any    // what the command starts as, before its keys are read; by default empty
 	Does   string // one line for the help, in the imperative
+	Notes  string // whole sentences that follow it in the command's own help and in the manual
 	// Consequence is what the console tells a person before it gives the command. Without one it does not ask.
 	Consequence string
 	// Irreversible says that nothing can undo it, so a person at a terminal is asked first.

@@ -92,23 +92,6 @@ func everyVerb() (lines []string) {
 	return lines
 }
 
-func TestTheManualHasEveryVerbAndKey(t *testing.T) {
-	manual := files(t, "../../../docs/scripts.md")["../../../docs/scripts.md"]
-	for _, v := range script.Verbs() {
-		_, row, found := strings.Cut(manual, "| `"+v.Name+"`")
-		if !found {
-			_, row, found = strings.Cut(manual, ", `"+v.Name+"`")
-		}
-		row, _, _ = strings.Cut(row, "\n")
-		for _, key := range v.Keys() {
-			found = found && (key.Bare || strings.Contains(row, key.Name))
-		}
-		if !found {
-			t.Errorf("the manual lacks %s, or one of its keys", v.Name)
-		}
-	}
-}
-
 // Whatever parses must run, and must read back the same from the line that Format writes.
 func FuzzParse(f *testing.F) {
 	for _, line := range everyVerb() {
@@ -147,7 +130,7 @@ func FuzzParse(f *testing.F) {
 }
 
 func TestTheRulesExplainEveryReason(t *testing.T) {
-	rules := files(t, "../../../docs/rules.md")["../../../docs/rules.md"]
+	rules := files(t, "../../../docs/rules/refusals.md")["../../../docs/rules/refusals.md"]
 	source := files(t, "../../../session/reason.go")["../../../session/reason.go"]
 	reasons := regexp.MustCompile(`Reason = "(\w+)"`).FindAllStringSubmatch(source, -1)
 	if len(reasons) == 0 {

@@ -22,13 +22,18 @@ type Verb struct {
 
 // verbs are the catalog's, after the two that only a script has.
 var verbs = func() []*Verb {
+	clock := &catalog.Verb{
+		Name: "time", Does: "Set the clock",
+		Notes: "The clock shows local time, starts each day at midnight and never goes back. A live exchange keeps its own " +
+			"time, and refuses this line.",
+	}
 	all := []*Verb{
-		{Verb: &catalog.Verb{Name: "time", Does: "Set the clock"}, keys: func(f *form.Form, l *Line) {
+		{Verb: clock, keys: func(f *form.Form, l *Line) {
 			l.Clock = new(session.Clock)
 			form.Bare(f, "time", l.Clock, form.Shown("HH:MM:SS", calendar.ParseClock))
 		}},
 		{Verb: &catalog.Verb{Name: "invoice", Does: "Show each member's invoice"}, keys: func(f *form.Form, l *Line) {
-			form.Need(f, "month", &l.Invoice, form.Shown("MONTH", invoice.ParseMonth))
+			form.Need(f, "month", &l.Invoice, form.Shown("MONTH", invoice.ParseMonth).Explained("a month, such as 2026-12"))
 		}},
 	}
 	for _, d := range catalog.Commands.All() {

@@ -37,16 +37,16 @@ func accessOf(a link.Access) Access {
 
 // A TraderRequest changes a trader's access, and what it leaves out stays as it is. With a Member, it adds the trader.
 type TraderRequest struct {
-	Member             session.MemberID `json:"member,omitempty"`
+	Member             session.MemberID `json:"member,omitempty" doc:"add the trader to this member"`
 	Password           string           `json:"password,omitempty"`
-	DropCopy           *bool            `json:"drop_copy,omitempty"`
-	CancelOnDisconnect *bool            `json:"cancel_on_disconnect,omitempty"`
-	Grace              *string          `json:"grace,omitempty"`
-	RateLimit          *int             `json:"rate_limit,omitempty"`
-	DailyReset         *string          `json:"daily_reset,omitempty"`  // empty for never
-	WeeklyReset        *string          `json:"weekly_reset,omitempty"` // in place of the daily one
-	CustomTags         *bool            `json:"custom_tags,omitempty"`
-	CertificatesFrom   time.Time        `json:"certificates_from,omitzero"`
+	DropCopy           *bool            `json:"drop_copy,omitempty" doc:"whether it sees all of its member's executions, and sends no order"`
+	CancelOnDisconnect *bool            `json:"cancel_on_disconnect,omitempty" doc:"whether its orders are cancelled once it has been away for the grace"`
+	Grace              *string          `json:"grace,omitempty" doc:"a duration, such as 10s"`
+	RateLimit          *int             `json:"rate_limit,omitempty" doc:"how many messages it may send in a second"`
+	DailyReset         *string          `json:"daily_reset,omitempty" doc:"the local time at which its sequence numbers start again, or empty for never"`
+	WeeklyReset        *string          `json:"weekly_reset,omitempty" doc:"the same once a week, such as Sunday 06:00; either reset replaces the other"`
+	CustomTags         *bool            `json:"custom_tags,omitempty" doc:"whether its FIX tags from 5000 up are ignored"`
+	CertificatesFrom   time.Time        `json:"certificates_from,omitzero" doc:"revoke the client certificates that were issued before this RFC 3339 time"`
 }
 
 // given returns a setting's value. If there is none, it marks the setting to be kept.
@@ -90,13 +90,13 @@ func (r *TraderRequest) change(id session.TraderID) (s *venue.SetTrader, err err
 
 // A LoginRequest adds a login or changes it. What is empty stays as it is.
 type LoginRequest struct {
-	New      bool                `json:"new,omitempty"` // refuse if there is such a login already
+	New      bool                `json:"new,omitempty" doc:"refuse if there is such a login already"`
 	Role     venue.Role          `json:"role,omitempty"`
-	Member   session.MemberID    `json:"member,omitempty"`
-	Trader   session.TraderID    `json:"trader,omitempty"`
-	Client   session.PortfolioID `json:"client,omitempty"`
-	Holds    session.AccountID   `json:"account,omitempty"`
-	Password string              `json:"password,omitempty"`
+	Member   session.MemberID    `json:"member,omitempty" doc:"the member of a member's login, or the broker or currency dealer of a client's"`
+	Trader   session.TraderID    `json:"trader,omitempty" doc:"the trader of a trader's login"`
+	Client   session.PortfolioID `json:"client,omitempty" doc:"the portfolio of a client's login"`
+	Holds    session.AccountID   `json:"account,omitempty" doc:"the dealing account of an account's login"`
+	Password string              `json:"password,omitempty" doc:"a password of 12 to 128 bytes"`
 }
 
 // A Login is a person's access to this API.

@@ -12,16 +12,21 @@ import (
 	"github.com/luma-fx/luma/internal/machine/venue"
 )
 
+const needsPassword = "It needs basic authentication with the password, and the code if the login has a second factor."
+
 var _ = declare(
 	Route{Method: "GET", Path: "account", Roles: anyone, Does: "Describe the login's own second factor and credentials",
 		Answer: Account{}, answer: (*call).account},
 	Route{Method: "POST", Path: "factor/new", Roles: anyone, Does: "Make a secret for an authenticator app; nothing is stored",
 		Answer: FactorOffer{}, answer: (*call).offerFactor},
 	Route{Method: "POST", Path: "factor", Roles: anyone, Does: "Add or replace the login's second factor",
-		Body: FactorRequest{}, Answer: Issued{}, answer: (*call).addFactor},
+		Notes: needsPassword,
+		Body:  FactorRequest{}, Answer: Issued{}, answer: (*call).addFactor},
 	Route{Method: "DELETE", Path: "factor", Roles: anyone, Does: "Remove the login's second factor",
+		Notes:  needsPassword,
 		Answer: Outcome{}, answer: (*call).removeFactor},
 	Route{Method: "POST", Path: "credentials/{credential}", Roles: anyone, Does: "Generate a credential for a script",
+		Notes:  needsPassword,
 		Answer: Issued{}, answer: (*call).addCredential},
 	Route{Method: "DELETE", Path: "credentials/{credential}", Roles: anyone, Does: "Revoke one of the login's credentials",
 		Answer: Outcome{}, answer: (*call).revokeCredential},
@@ -80,13 +85,10 @@ func (c *call) offerFactor() (any, error) {
 
 // A FactorRequest adds a second factor.
 type FactorRequest struct {
-	Secret string `json:"secret"`
-	// Code shows that the app has the secret. A dry run needs none.
-	Code string `json:"code,omitempty"`
-	// Credential names one to be generated in the same step, for a profile that has held the password.
-	Credential string `json:"credential,omitempty"`
-	// Password is a new one. The present one, which must be a generated one, then becomes that credential.
-	Password string `json:"password,omitempty"`
+	Secret     string `json:"secret" doc:"the secret that the authenticator app was given"`
+	Code       string `json:"code,omitempty" doc:"the app's code, which shows that it has the secret; a dry run needs none"`
+	Credential string `json:"credential,omitempty" doc:"the name of a credential to generate in the same step, whose secret is in the answer"`
+	Password   string `json:"password,omitempty" doc:"a new password; the present one, which must be a generated one, then becomes that credential"`
 }
 
 // Issued is an outcome, with the secret of the credential that it made. That is never shown again.

@@ -19,8 +19,8 @@ const KeyHeader = "Idempotency-Key"
 
 // A CommandRequest gives a command in one of two ways.
 type CommandRequest struct {
-	Line    string `json:"line,omitempty"`    // of a day script
-	Encoded []byte `json:"encoded,omitempty"` // by session.Codec, for what no line can say
+	Line    string `json:"line,omitempty" doc:"a line of a day script"`
+	Encoded []byte `json:"encoded,omitempty" doc:"in place of a line, a command from session.Codec in base64"`
 }
 
 // An Outcome is what came of an action.

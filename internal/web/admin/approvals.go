@@ -61,7 +61,7 @@ type Sum struct {
 
 // An ApproveRequest has a password for each of a Review's logins and traders, by name.
 type ApproveRequest struct {
-	Passwords map[string]string `json:"passwords,omitempty"`
+	Passwords map[string]string `json:"passwords,omitempty" doc:"a password for each login or trader that needs one, by name"`
 }
 
 // A DeclineRequest says why, for the record.

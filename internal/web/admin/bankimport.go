@@ -21,10 +21,13 @@ var _ = declare(
 		Method: "POST", Path: "imports/{kind}", Roles: operators, Query: "name accept previewed",
 		Does: "Import a bank's file of deposits, payments or prices, or a section of a market file, as its dry run has shown it",
 		Body: MediaTypes{"application/octet-stream"}, Answer: Imported{}, answer: (*call).importFile,
+		Notes: "Its dry run answers with `lines` and `previewed`. The import must repeat `previewed` in its query, and the " +
+			"status is 409 if a line's verdict has changed since.",
 	},
 	Route{
 		Method: "POST", Path: "reconciliation", Roles: overseers, Does: "Compare what the exchange should hold with the bank's balances and entries",
 		Body: ReconcileRequest{}, Answer: banking.Reconciliation{}, answer: (*call).reconcile,
+		Notes: "It changes nothing.",
 	},
 )
 
@@ -142,8 +145,8 @@ func (c *call) previewImport(p *banking.Plan) (any, error) {
 
 // A ReconcileRequest is the bank's side: statements or sheets of balances, and balances as figures.
 type ReconcileRequest struct {
-	Files    []banking.File                      `json:"files,omitempty"`
-	Balances map[session.Currency]session.Figure `json:"balances,omitempty"`
+	Files    []banking.File                      `json:"files,omitempty" doc:"the bank's statements, each with its name and its data in base64"`
+	Balances map[session.Currency]session.Figure `json:"balances,omitempty" doc:"the bank's balances, by currency"`
 }
 
 func (c *call) reconcile() (any, error) {

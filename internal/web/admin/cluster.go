@@ -15,7 +15,7 @@ import (
 
 // A NodeRequest gives the address at which the others reach a new node.
 type NodeRequest struct {
-	Address string `json:"address"`
+	Address string `json:"address" doc:"the node's address for Raft"`
 }
 
 // changeCluster makes a change that may safely be repeated, and journals who made it.

@@ -22,7 +22,7 @@ import (
 var _ = declare(
 	Route{
 		Method: "GET", Path: "dealing", Roles: insiders, Query: "member", Answer: []Dealer{}, answer: (*call).dealers,
-		Does: "Show each dealer's groups, its clients' positions beside its covers, and what its deposit lacks",
+		Does: "Show each currency dealer's groups, its clients' positions beside its covers, and what its deposit lacks",
 	},
 	Route{
 		Method: "GET", Path: "dealing/accounts", Roles: insiders, Query: "member group standing " + pagingQuery,

@@ -11,7 +11,8 @@ import (
 
 var _ = declare(Route{
 	Method: "GET", Path: "dealing/chart", Roles: keepers, Answer: []PriceBar{}, answer: func(c *call) (any, error) { return c.priceBars() },
-	Does: "List the bars of the session's prices on the exchange, oldest first in each instrument",
+	Does:  "List the bars of today's prices on the exchange, oldest first in each instrument",
+	Notes: "The bars have no sizes.",
 })
 
 var _ = declareTopic("chart", keepers, sharedTopic("chart", 500*time.Millisecond, func(c *call, f *push.Frame) error {

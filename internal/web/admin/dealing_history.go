@@ -34,7 +34,7 @@ var _ = declare(
 	Route{
 		Method: "GET", Path: "dealing/statement.html", Roles: keepers, Query: "member account from to lang",
 		Answer: MediaTypes{"text/html"}, answer: (*call).readableAccount,
-		Does: "Show the same statement as a page to read and print",
+		Does: "Show a dealing account's statement as a page to read and print",
 	},
 )
 

@@ -10,7 +10,7 @@ import (
 
 var _ = declare(Route{
 	Method: "POST", Path: "dealing/import", Roles: actors, Query: "member name", answer: (*call).importDealing,
-	Does: "Set up a dealer's accounts or its groups from a sheet, or its groups from a market file",
+	Does: "Set up a currency dealer's accounts or its groups from a sheet, or its groups from a market file",
 	Body: MediaTypes{"text/csv", workbook, "application/toml"}, Answer: OneOf{Outcome{}, Preview{}},
 })
 

@@ -16,19 +16,20 @@ import (
 
 var _ = declare(
 	holding[DealRequest]("dealing/orders", "Enter an order for the login's dealing account"),
-	holding[DealCancelRequest]("dealing/orders/cancel", "Cancel one of its pending orders"),
-	holding[LevelsRequest]("dealing/levels", "Set the stop-loss and the take-profit of one of its positions or pending orders"),
+	holding[DealCancelRequest]("dealing/orders/cancel", "Cancel one of the account's pending orders"),
+	holding[LevelsRequest]("dealing/levels", "Set the stop-loss and the take-profit of a position or a pending order"),
 	holding[QuoteRequest]("dealing/quotes", "Ask for a quote to deal at, under execution on request"),
 	Route{
 		Method: "POST", Path: "dealing/orders/preview", Roles: holders, Body: DealDraft{}, Answer: DealProspect{}, answer: (*call).previewDeal,
-		Does: "Tell what margin such an order would need, and whether it would be refused",
+		Does:  "Tell what margin an account's order would need, and whether it would be refused",
+		Notes: "It does not look for a cover.",
 	},
 )
 
 // A Repeat is what any request of an account may say about itself.
 type Repeat struct {
-	Age    uint32 `json:"age_ms,omitempty" doc:"of a repeat: the milliseconds since it was first sent"`
-	Recall bool   `json:"recall,omitempty" doc:"of a repeat: unless the first has taken effect, see that it never does"`
+	Age    uint32 `json:"age_ms,omitempty" doc:"in a repeat, the milliseconds since the request was first sent"`
+	Recall bool   `json:"recall,omitempty" doc:"in a repeat, see that the first request never takes effect, unless it already has"`
 }
 
 func (r Repeat) deal() *venue.Deal {
@@ -37,8 +38,8 @@ func (r Repeat) deal() *venue.Deal {
 
 // GivenLevels close a position. One that is left out is none.
 type GivenLevels struct {
-	StopLoss   Decimal `json:"sl,omitempty"`
-	TakeProfit Decimal `json:"tp,omitempty"`
+	StopLoss   Decimal `json:"sl,omitempty" doc:"the stop-loss; if it is left out, there is none"`
+	TakeProfit Decimal `json:"tp,omitempty" doc:"the take-profit; if it is left out, there is none"`
 }
 
 func (v GivenLevels) levels(f *fields) dealing.Levels {
@@ -47,14 +48,14 @@ func (v GivenLevels) levels(f *fields) dealing.Levels {
 
 // DealTerms are the keys of a script's deal, but for those that every order needs.
 type DealTerms struct {
-	Type      string  `json:"type,omitempty" doc:"market, limit, stop or stop-limit"`
+	Type      string  `json:"type,omitempty" doc:"one of market, limit, stop and stop-limit"`
 	Price     Decimal `json:"price,omitempty" doc:"a limit, or under instant execution the price that a market order asks for"`
 	Stop      Decimal `json:"stop,omitempty"`
-	Deviation Decimal `json:"deviation,omitempty" doc:"how much worse than that price the quote may be"`
+	Deviation Decimal `json:"deviation,omitempty" doc:"how much worse than the price the quote may be"`
 	Quote     string  `json:"quote,omitempty" doc:"under execution on request, the id of a quote"`
-	Fill      string  `json:"fill,omitempty" doc:"fok, ioc or return"`
+	Fill      string  `json:"fill,omitempty" doc:"one of fok, ioc and return, as in the script line deal"`
 	Expires   string  `json:"expires,omitempty" doc:"such as 15:30, 2026-12-24, 2026-12-24T15:30, or a time with its offset"`
-	Position  string  `json:"position,omitempty" doc:"that a market order closes"`
+	Position  string  `json:"position,omitempty" doc:"the position that a market order closes"`
 	GivenLevels
 }
 
@@ -62,7 +63,7 @@ type DealTerms struct {
 type DealRequest struct {
 	ID         string  `json:"id"`
 	Instrument string  `json:"instrument"`
-	Side       string  `json:"side" doc:"buy or sell"`
+	Side       string  `json:"side" doc:"either buy or sell"`
 	Qty        Decimal `json:"qty"`
 	DealTerms
 	Repeat
@@ -72,7 +73,7 @@ type DealRequest struct {
 type DealDraft struct {
 	ID         string  `json:"id,omitempty"`
 	Instrument string  `json:"instrument,omitempty"`
-	Side       string  `json:"side,omitempty" doc:"buy or sell"`
+	Side       string  `json:"side,omitempty" doc:"either buy or sell"`
 	Qty        Decimal `json:"qty,omitempty"`
 	DealTerms
 }

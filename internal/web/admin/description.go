@@ -22,7 +22,7 @@ var _ = declare(Route{
 })
 
 // description is made when it is first asked for, since every route has been declared by then.
-var description = sync.OnceValues(func() (json.RawMessage, error) { return json.Marshal(describe(Routes)) })
+var description = sync.OnceValues(func() (json.RawMessage, error) { return json.Marshal(Describe()) })
 
 // A describer turns routes into operations.
 type describer struct {
@@ -30,8 +30,9 @@ type describer struct {
 	routes []Route
 }
 
-func describe(routes []Route) openapi.Document {
-	d := describer{newSchemas(), routes}
+// Describe returns the OpenAPI description of [Routes].
+func Describe() openapi.Document {
+	d := describer{newSchemas(), Routes}
 	doc := openapi.Document{
 		OpenAPI: openapi.Version, Info: openapi.Info{Title: "Luma", Version: version.String(), Description: introduction},
 		Paths:      map[string]map[string]*openapi.Operation{},
@@ -44,7 +45,7 @@ func describe(routes []Route) openapi.Document {
 		}
 		doc.Components.Responses[strconv.Itoa(status)] = response
 	}
-	for _, route := range routes {
+	for _, route := range d.routes {
 		path := route.template()
 		if doc.Paths[path] == nil {
 			doc.Paths[path] = map[string]*openapi.Operation{}
@@ -96,6 +97,7 @@ func (d describer) operation(r Route) *openapi.Operation {
 	if r.Roles != nil {
 		o.Description, o.Security = "For the roles: "+strings.Join(o.Roles, ", ")+".", securityOf(r)
 	}
+	o.Description = strings.TrimSpace(r.Notes + " " + o.Description)
 	if r.Body != nil {
 		o.Body = &openapi.Body{Required: true, Content: d.content(false, alternatives(r.Body)...)}
 	}

@@ -17,7 +17,7 @@ const DryRunPrefix = "dry-run/"
 
 // A ScriptRequest is commands to be tried in turn, each after those before it.
 type ScriptRequest struct {
-	Commands []CommandRequest `json:"commands"`
+	Commands []CommandRequest `json:"commands" doc:"each has a line or an encoded command, as in POST commands"`
 }
 
 // LongestDryRun is how many commands a ScriptRequest may have.

@@ -24,6 +24,7 @@ var _ = declare(
 	Route{Method: "DELETE", Path: "logins/{name}/factor", Roles: operators, Does: "Reset a login's lost second factor",
 		Answer: Outcome{}, answer: (*call).resetFactor},
 	Route{Method: "DELETE", Path: "logins/{name}/credentials/{credential}", Roles: operators, Does: "Revoke a login's credential",
+		Notes:  "It never waits for a second operator.",
 		Answer: Outcome{}, answer: (*call).revokeCredential},
 
 	Route{Method: "GET", Path: "client-logins", Roles: brokers, Does: "List the logins of the member's clients",
@@ -87,9 +88,9 @@ func (c *call) factorRoles() (any, error) {
 
 // A Requirement is for one login, or else for roles.
 type Requirement struct {
-	Login    string       `json:"login,omitempty"`
+	Login    string       `json:"login,omitempty" doc:"the login that it is for, in place of roles"`
 	Roles    []venue.Role `json:"roles,omitempty"`
-	Required *bool        `json:"required"`
+	Required *bool        `json:"required" doc:"whether a second factor is required from now on"`
 }
 
 func (c *call) requireFactor() (any, error) {
@@ -113,8 +114,8 @@ func (c *call) resetFactor() (any, error) {
 
 // A ClientLoginRequest is a broker's, for one of its clients. What is empty stays as it is.
 type ClientLoginRequest struct {
-	New      bool                `json:"new,omitempty"`
-	Client   session.PortfolioID `json:"client,omitempty"`
+	New      bool                `json:"new,omitempty" doc:"add the login; without it, the login gets a new password"`
+	Client   session.PortfolioID `json:"client,omitempty" doc:"the portfolio that a new login sees"`
 	Holds    session.AccountID   `json:"account,omitempty" doc:"a dealing account, in place of a portfolio"`
 	Password string              `json:"password,omitempty"`
 }

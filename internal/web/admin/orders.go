@@ -25,6 +25,8 @@ var _ = declare(
 	Route{
 		Method: "GET", Path: "orders/addressed", Roles: dealers, Answer: AddressedOrders{}, answer: (*call).offers,
 		Does: "List the orders that are addressed to the login's member",
+		Notes: "Each has `from` and the sender's `side`. To take one, enter an order on the other side, with the same `qty` " +
+			"and `price`, and with the sender in `to`.",
 	},
 )
 

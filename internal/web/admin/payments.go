@@ -21,6 +21,7 @@ var _ = declare(
 	Route{
 		Method: "POST", Path: "payments/export/zip", Roles: operators, Does: "Record that the issued payments' orders go out, and give them as one zip",
 		Answer: ZippedExport{}, answer: (*call).exportZip,
+		Notes: "The answer has the `zip` in base64.",
 	},
 )
 

@@ -16,10 +16,12 @@ var _ = declare(
 	Route{
 		Method: "GET", Path: "periods/{from}/{to}", Roles: overseers, Does: "Make a period's report, and say how far it is",
 		Answer: Period{}, answer: (*call).period,
+		Notes: "Ask again until `ready` is true. The answer then has `totals`, `days`, `files` and `checks`.",
 	},
 	Route{
 		Method: "GET", Path: "periods/{from}/{to}/{file}", Roles: overseers, Does: "Download a file of a period's report",
 		Answer: MediaTypes{"text/csv", "text/html", workbook}, answer: (*call).periodFile,
+		Notes: "The report must be ready.",
 	},
 )
 

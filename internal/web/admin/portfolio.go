@@ -15,6 +15,8 @@ import (
 var _ = declare(Route{
 	Method: "GET", Path: "portfolio", Roles: append(insiders[:len(insiders):len(insiders)], venue.ClientRole), Does: "Show one portfolio, with its notices, orders, trades and close-outs",
 	Query: "member client", Answer: OwnPortfolio{}, answer: (*call).portfolio,
+	Notes: "A client's login leaves out `member` and `client`. Other roles also get `books`, with the portfolio's " +
+		"settings and any obstacle to its close-out.",
 })
 
 var _ = declareTopic("portfolio", []venue.Role{venue.ClientRole}, func(c *call) (push.Topic, error) {

@@ -17,10 +17,12 @@ var _ = declare(
 	Route{
 		Method: "GET", Path: "portfolios", Roles: insiders, Does: "Find brokers' portfolios, lowest PRR2 first",
 		Query: "member standing " + pagingQuery, Answer: Portfolios{}, answer: (*call).portfolios,
+		Notes: "The answer also says when they were valued, and how many have each standing.",
 	},
 	Route{
 		Method: "GET", Path: "portfolios/notices", Roles: insiders, Does: "Find margin notices of any day",
 		Query: "member client " + pagingQuery, Answer: paging.Page[Notice]{}, answer: (*call).findNotices,
+		Notes: "They come by broker, oldest first.",
 	},
 	Route{
 		Method: "GET", Path: "portfolios/prices", Roles: insiders, Does: "Find brokers' prices of collateral and futures",

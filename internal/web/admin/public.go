@@ -25,18 +25,24 @@ var _ = declare(
 	Route{
 		Method: "GET", Path: "public/market", Cached: true, Does: "Show anyone the prices",
 		Query: "format", Answer: PublicMarket{}, answer: published((*call).sharedMarket),
+		Notes: "Each instrument has its figures for trading and for post-trading, and its best five bids and asks. The CSV " +
+			"file has only the best of each. `time` is when the prices were read.",
 	},
 	Route{
-		Method: "GET", Path: "public/chart", Cached: true, Does: "Show anyone an instrument's trading session of today",
+		Method: "GET", Path: "public/chart", Cached: true, Does: "Show anyone a chart of today's trading in an instrument",
 		Query: "instrument format", Answer: PublicChart{}, answer: published((*call).sharedChart),
+		Notes: "There are up to 160 `bars`, of `bar_millis` each. A bar's `vwap` is that of the day's trading up to the " +
+			"bar's end.",
 	},
 	Route{
 		Method: "GET", Path: "public/bulletins", Cached: true, Does: "Show anyone the days that have a bulletin",
 		Query: "format", Answer: PublicDays{}, answer: published((*call).sharedDays),
+		Notes: "The newest comes first.",
 	},
 	Route{
 		Method: "GET", Path: "public/bulletins/{date}", Cached: true, Does: "Show anyone a settled day's bulletin",
 		Query: "format", Answer: public.PastBulletin{}, answer: published((*call).sharedBulletin),
+		Notes: "Its figures are those of the day's signed `bulletin.csv`.",
 	},
 )
 

@@ -4,7 +4,7 @@ import "github.com/luma-fx/luma/session"
 
 // A ReferenceRequest asks which of an import's references have been used.
 type ReferenceRequest struct {
-	Broker     session.MemberID `json:"broker,omitempty"` // for its clients' entries; none for the exchange's deposits
+	Broker     session.MemberID `json:"broker,omitempty" doc:"the broker, for references of its clients' entries"`
 	References []string         `json:"references"`
 }
 

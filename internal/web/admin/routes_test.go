@@ -5,8 +5,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"net"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -117,20 +115,9 @@ func TestEveryOpenRouteWithEveryRoleAndNone(t *testing.T) {
 	}
 }
 
-func TestEveryRouteIsVisitedAndInTheManual(t *testing.T) {
-	pages, err := filepath.Glob("../../../docs/*.md")
-	assert.OK(t, err)
-	var manual []byte
-	for _, page := range pages {
-		text, err := os.ReadFile(page)
-		assert.OK(t, err)
-		manual = append(manual, text...)
-	}
+func TestEveryRouteIsVisited(t *testing.T) {
 	for _, route := range admin.Routes {
-		name := route.Method + " " + route.Path
-		if !strings.Contains(string(manual), "`"+name+"`") {
-			t.Errorf("the manual lacks `%s`", name)
-		}
+		name := route.String()
 		if _, open := openRoutes[name]; !open && !slices.ContainsFunc(visits, func(v visit) bool { return v.route == name }) {
 			t.Errorf("%s is not among the visits: add it, with the roles that may use it", name)
 		}

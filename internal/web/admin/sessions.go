@@ -26,11 +26,14 @@ const (
 )
 
 var _ = declare(
-	Route{Method: "GET", Path: "session", Roles: anyone, Does: "Describe the browser's session",
+	Route{Method: "GET", Path: "session", Roles: anyone, Does: "Describe the browser's sign-in",
+		Notes:  "A request that has the cookie also gets the sign-in's `csrf_token`, `id` and `ticket`, and the nodes' `origins`.",
 		Answer: SessionState{}, answer: (*call).sessionState},
-	Route{Method: "POST", Path: "session/handover", Does: "Carry a session over from another node's address",
-		Body: Handover{}, Answer: SessionState{}, answer: (*call).takeOver},
+	Route{Method: "POST", Path: "session/handover", Does: "Carry a sign-in over from another node's address",
+		Notes: "It exchanges the `ticket` of `GET session` for this node's cookie.",
+		Body:  Handover{}, Answer: SessionState{}, answer: (*call).takeOver},
 	Route{Method: "GET", Path: "session/probe", Does: "Ask, from any page, whether this node can serve",
+		Notes:  "The status is 200 if it can. A page of any origin may read that.",
 		Answer: Probe{}, answer: (*call).probe},
 )
 

@@ -21,6 +21,7 @@ import (
 var _ = declare(Route{
 	Method: "GET", Path: "days/{date}/bulletin", Roles: insiders, Does: "Show a settled day's bulletin",
 	Query: "format", Answer: public.PastBulletin{}, answer: (*call).bulletin,
+	Notes: "It does so whether or not the market is public.",
 })
 
 // dayOfPath returns the settled day that the path names.

@@ -26,7 +26,8 @@ var _ = declare(
 	trading[WithdrawalRequest]("withdrawals", "Pay out some of the member's free money"),
 	Route{
 		Method: "GET", Path: "requests", Roles: dealers, Query: "key", Answer: Recalled{}, answer: (*call).recall,
-		Does: "Tell what came of the request with an idempotency key, without sending it",
+		Does:  "Tell what came of the request with an idempotency key, without sending it",
+		Notes: "A request that is not `known` may still be on its way.",
 	},
 )
 

@@ -18,14 +18,14 @@ var _ = declare(
 	},
 	Route{
 		Method: "POST", Path: "orders/amend/preview", Roles: dealers, Body: AmendDraft{}, Answer: Prospect{}, answer: (*call).previewAmend,
-		Does: "Tell the same of an amendment",
+		Does: "Tell what an amended order would hold, which prices are allowed, and whether it would be refused",
 	},
 )
 
 // SlipLimits say which orders look like slips of the finger. They only warn.
 type SlipLimits struct {
-	MaxValue   Decimal `json:"max_value,omitempty" doc:"in drams"`
-	MaxThrough Decimal `json:"max_through,omitempty" doc:"in percent"`
+	MaxValue   Decimal `json:"max_value,omitempty" doc:"warn of a value above this many drams; by default 200,000,000"`
+	MaxThrough Decimal `json:"max_through,omitempty" doc:"warn of a price that is more than this percentage worse than the market's; by default 0.3"`
 }
 
 // The limits that hold unless a dealer gives others: about half a million dollars, and about a dram a dollar.
@@ -38,7 +38,7 @@ const (
 type OrderDraft struct {
 	ID         string  `json:"id,omitempty"`
 	Instrument string  `json:"instrument,omitempty"`
-	Side       string  `json:"side,omitempty" doc:"buy or sell"`
+	Side       string  `json:"side,omitempty" doc:"either buy or sell"`
 	Qty        Decimal `json:"qty,omitempty"`
 	OrderTerms
 	SlipLimits

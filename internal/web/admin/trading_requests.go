@@ -28,20 +28,20 @@ func (d *Decimal) UnmarshalJSON(data []byte) error {
 
 // A Sender is what any request of a trader may say about itself.
 type Sender struct {
-	Member session.MemberID `json:"member,omitempty" doc:"only the login's own"`
-	Trader session.TraderID `json:"trader,omitempty" doc:"only the login's own"`
-	Date   string           `json:"date,omitempty" doc:"the trading day that it is meant for"`
-	Age    uint32           `json:"age_ms,omitempty" doc:"of a repeat: the milliseconds since it was first sent"`
-	Recall bool             `json:"recall,omitempty" doc:"of a repeat: unless the first has taken effect, see that it never does"`
+	Member session.MemberID `json:"member,omitempty" doc:"if it is given, it must be the login's own member"`
+	Trader session.TraderID `json:"trader,omitempty" doc:"if it is given, it must be the login's own trader"`
+	Date   string           `json:"date,omitempty" doc:"the trading day that the request is meant for"`
+	Age    uint32           `json:"age_ms,omitempty" doc:"in a repeat, the milliseconds since the request was first sent"`
+	Recall bool             `json:"recall,omitempty" doc:"in a repeat, see that the first request never takes effect, unless it already has"`
 }
 
 // OrderTerms are the keys of a script's order, but for those that every order needs.
 type OrderTerms struct {
-	Price       Decimal `json:"price,omitempty" doc:"none in post-trading"`
+	Price       Decimal `json:"price,omitempty" doc:"the limit price, which is left out in post-trading"`
 	Stop        Decimal `json:"stop,omitempty"`
 	Visible     Decimal `json:"visible,omitempty"`
-	TimeInForce string  `json:"tif,omitempty" doc:"day, ioc or fok"`
-	To          string  `json:"to,omitempty" doc:"the addressee"`
+	TimeInForce string  `json:"tif,omitempty" doc:"one of day, ioc and fok"`
+	To          string  `json:"to,omitempty" doc:"the member to which the order is addressed"`
 	Client      string  `json:"client,omitempty" doc:"a portfolio of the member"`
 	Sender
 }
@@ -50,7 +50,7 @@ type OrderTerms struct {
 type OrderRequest struct {
 	ID         string  `json:"id"`
 	Instrument string  `json:"instrument"`
-	Side       string  `json:"side" doc:"buy or sell"`
+	Side       string  `json:"side" doc:"either buy or sell"`
 	Qty        Decimal `json:"qty"`
 	OrderTerms
 }
@@ -58,27 +58,27 @@ type OrderRequest struct {
 // An AmendRequest sets an order's total quantity, its price or both.
 type AmendRequest struct {
 	CancelRequest
-	Qty   Decimal `json:"qty,omitempty" doc:"what has filled included"`
+	Qty   Decimal `json:"qty,omitempty" doc:"the new total quantity, including what has filled"`
 	Price Decimal `json:"price,omitempty"`
 }
 
 // A CancelRequest names an order by any id that it has had.
 type CancelRequest struct {
 	ID        string `json:"id"`
-	RequestID string `json:"request_id,omitempty" doc:"becomes the order's latest id, as a ClOrdID does"`
+	RequestID string `json:"request_id,omitempty" doc:"an id that becomes the order's latest id, as a ClOrdID does"`
 	Sender
 }
 
 // A CancelAllRequest cancels the trader's orders, or those of one instrument or side.
 type CancelAllRequest struct {
 	Instrument string `json:"instrument,omitempty"`
-	Side       string `json:"side,omitempty" doc:"buy or sell"`
+	Side       string `json:"side,omitempty" doc:"either buy or sell"`
 	Sender
 }
 
 // A WithdrawalRequest pays out free money.
 type WithdrawalRequest struct {
-	ID       string  `json:"id,omitempty" doc:"paid once a day; by default the idempotency key"`
+	ID       string  `json:"id,omitempty" doc:"an id, which is paid at most once a day; by default the idempotency key"`
 	Currency string  `json:"currency"`
 	Amount   Decimal `json:"amount"`
 	Sender

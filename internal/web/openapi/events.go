@@ -3,8 +3,8 @@ package openapi
 import (
 	"maps"
 	"reflect"
+	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/luma-fx/luma/internal/core/catalog"
 	"github.com/luma-fx/luma/internal/core/form"
@@ -18,7 +18,11 @@ import (
 // comes from an event's own text cannot be learnt, and such an event has only the general form.
 func (s *Schemas) Events(more ...form.Description) *Schema {
 	known := map[string]*Schema{}
-	for _, d := range slices.Concat(more, samples()) {
+	all := slices.Clone(more)
+	for _, d := range catalog.Events.All() {
+		all = append(all, Samples(d)...)
+	}
+	for _, d := range all {
 		if known[d.Name] == nil {
 			known[d.Name] = &Schema{
 				Type: "object", Properties: map[string]*Schema{"event": Enum(d.Name)}, Required: []string{"event"}, Others: false,
@@ -28,9 +32,6 @@ func (s *Schemas) Events(more ...form.Description) *Schema {
 			known[d.Name].Properties[f.Key] = fieldOf(f)
 		}
 	}
-	maps.DeleteFunc(known, func(name string, _ *Schema) bool {
-		return strings.HasPrefix(name, sampleMark) || strings.HasSuffix(name, "unknown") // the word for a kind that there is not
-	})
 	names := slices.Sorted(maps.Keys(known))
 	event := &Schema{Description: "What happened, by its name in `event`. Prices and amounts are decimal strings. An empty field is left out."}
 	for _, name := range names {
@@ -59,20 +60,22 @@ const (
 	variants   = 16  // more than any event has kinds or states
 )
 
-func samples() (all []form.Description) {
-	for _, d := range catalog.Events.All() {
-		for variant := range uint64(variants) {
-			for _, full := range []bool{false, true} {
-				event := d.New()
-				fill(reflect.ValueOf(event).Elem(), "", variant, full)
-				if description, ok := describe(d, event); ok {
-					all = append(all, description)
-				}
+// Samples returns made-up events of one type, which between them have each name and field that can be learnt.
+func Samples(d *catalog.Event) (all []form.Description) {
+	for variant := range uint64(variants) {
+		for _, full := range []bool{false, true} {
+			event := d.New()
+			fill(reflect.ValueOf(event).Elem(), "", variant, full)
+			if description, ok := describe(d, event); ok {
+				all = append(all, description)
 			}
 		}
 	}
-	return all
+	return slices.DeleteFunc(all, func(e form.Description) bool { return madeUpName.MatchString(e.Name) })
 }
+
+// madeUpName matches a name that comes from a sample's text, or from a kind that there is not.
+var madeUpName = regexp.MustCompile(`^` + sampleMark + `|(unknown|\d)$`)
 
 // describe reports false for a sample that has a kind or a state which there is not.
 func describe(d *catalog.Event, event any) (description form.Description, ok bool) {
