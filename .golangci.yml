@@ -34,7 +34,7 @@ linters:
           msg: the state machine has no clock, and no float touches money
     depguard:
       rules:
-        # The layers of docs/architecture.md, from the top. Each rule lets only its own layer and those above import it.
+        # The layers of docs/internals/architecture.md, from the top. Each rule lets only its own layer and those above import it.
         tests:
           files: ["!$test", "!${base-path}/{bench,examples,internal/tests}/**"]
           deny:

@@ -13,7 +13,7 @@ PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64
 CHAOS = ./internal/tests/chaos
 CONSOLE = ./internal/web/console
 SEEDED = ./matching ./session ./internal/batch ./internal/machine/venue ./internal/margin ./internal/tests/dealingmodel ./internal/tests/simulation
-LONG = TestDemoDay|TestDemoWidens|TestOperationsManual|TestCLI/cluster|TestCLI/move|TestVerdictsOnEngines|TestPlantedAbuseIsFound|$(LONG_E2E)
+LONG = TestReadersPaths|TestDemoDay|TestDemoWidens|TestOperationsManual|TestCLI/cluster|TestCLI/move|TestVerdictsOnEngines|TestPlantedAbuseIsFound|$(LONG_E2E)
 LONG_E2E = TestTradingThroughFailovers|TestOrdersGoWhenTheGraceRunsOut|TestTheExampleClient|TestADealerTradesOnceThroughFailovers
 
 build:

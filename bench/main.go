@@ -1,4 +1,4 @@
-// Bench measures Luma against baselines in one interleaved run: see docs/performance.md.
+// Bench measures Luma against baselines in one interleaved run: see docs/internals/performance.md.
 //
 // It starts real nodes on loopback, with every check, fsync and archive write on, and stops them all when it ends.
 package main

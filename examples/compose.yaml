@@ -1,4 +1,4 @@
-# Three nodes on one machine. See docs/containers.md.
+# Three nodes on one machine. See docs/operate/containers.md.
 name: luma
 
 x-luma: &luma

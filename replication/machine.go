@@ -1,9 +1,3 @@
-// Package replication runs a state machine on a Raft group of one, three or five nodes.
-//
-// Each process has one reliable stream: the commands given to [Replica.Propose] take effect exactly once and in
-// order, on every replica, for as long as the process lives. They reach the [Machine] in batches, each with a time
-// that all replicas agree on, and only after a quorum has written them to disk. Commands have no results: the
-// machine itself tells local listeners what happened.
 package replication
 
 import (

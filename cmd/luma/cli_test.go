@@ -62,9 +62,18 @@ func positive(cmd func(*testscript.TestScript, []string)) func(*testscript.TestS
 	}
 }
 
-// reservePorts names the first of 100 free ports, below those that the kernel and ports.Base hand out.
-// Listening on the port before them keeps other scripts away while the nodes are down.
 func reservePorts(env *testscript.Env, variable string) error {
+	base, release, err := reserveBlock()
+	if err == nil {
+		env.Defer(release)
+		env.Setenv(variable, strconv.Itoa(base))
+	}
+	return err
+}
+
+// reserveBlock returns the first of 100 free ports, below those that the kernel and ports.Base hand out.
+// Listening on the port before them keeps other scripts away while the nodes are down.
+func reserveBlock() (base int, release func(), err error) {
 	const first, size, blocks = 6100, 101, 36
 	for _, block := range rand.Perm(blocks) {
 		guard := first + block*size
@@ -73,13 +82,11 @@ func reservePorts(env *testscript.Env, variable string) error {
 			continue
 		}
 		if ports.Free(guard+1, size-1) {
-			env.Defer(func() { listener.Close() })
-			env.Setenv(variable, strconv.Itoa(guard+1))
-			return nil
+			return guard + 1, func() { listener.Close() }, nil
 		}
 		listener.Close()
 	}
-	return errors.New("no 100 ports in a row are free")
+	return 0, nil, errors.New("no 100 ports in a row are free")
 }
 
 // scriptExits is `exits STATUS PROGRAM ARG...`: like exec, for a program that must end with exactly that status.

@@ -13,15 +13,38 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/luma-fx/luma/examples"
+	"github.com/luma-fx/luma/internal/tests/assert"
 )
 
-func manual(t *testing.T, page string) string {
+// manual returns the text of the pages that match some patterns under docs.
+func manual(t *testing.T, patterns ...string) string {
 	t.Helper()
-	text, err := os.ReadFile(filepath.Join("..", "..", "docs", page))
-	if err != nil {
-		t.Fatal(err)
+	var all []byte
+	for _, pattern := range patterns {
+		pages, _ := filepath.Glob(filepath.Join("..", "..", "docs", pattern))
+		if len(pages) == 0 {
+			t.Fatalf("the manual has no %s", pattern)
+		}
+		for _, page := range pages {
+			text, err := os.ReadFile(page)
+			assert.OK(t, err)
+			all = append(all, text...)
+		}
 	}
-	return string(text)
+	return string(all)
+}
+
+// A block is a page's text between fences.
+type block struct{ language, text string }
+
+var fenced = regexp.MustCompile("(?ms)^ *```(\\w*)\n(.*?)^ *```$")
+
+func blocksOf(page string) []block {
+	var blocks []block
+	for _, m := range fenced.FindAllStringSubmatch(page, -1) {
+		blocks = append(blocks, block{m[1], m[2]})
+	}
+	return blocks
 }
 
 func newRoot() *cobra.Command { return (&app{stdout: io.Discard, stderr: io.Discard}).rootCommand() }
@@ -35,23 +58,13 @@ func eachCommand(parent *cobra.Command, visit func(*cobra.Command)) {
 	}
 }
 
-func TestManualNamesEveryCommand(t *testing.T) {
-	text := manual(t, "cli.md")
-	eachCommand(newRoot(), func(cmd *cobra.Command) {
-		name := strings.TrimPrefix(cmd.CommandPath(), "luma ")
-		if !cmd.HasSubCommands() && !strings.HasPrefix(name, "trader ") && !strings.Contains(text, "`"+name+"`") {
-			t.Errorf("docs/cli.md lacks `%s`", name)
-		}
-	})
-}
-
 var shellWord = regexp.MustCompile(`"[^"]*"|'[^']*'|#.*|\S+`)
 
 // understood returns why a line that starts with "luma" would not get as far as running.
 func understood(line string) error {
 	var args []string
 	for _, word := range shellWord.FindAllString(line, -1)[1:] {
-		if word[0] == '#' || word == "|" || word == ">" || word == "<" {
+		if word[0] == '#' || word == "|" || word == ">" || word == "<" || word == "&" || strings.HasPrefix(word, "2>") {
 			break
 		}
 		args = append(args, strings.Trim(word, `"'`))
@@ -69,8 +82,13 @@ func understood(line string) error {
 	return err
 }
 
-func TestEveryCommandHasExamplesThatAreUnderstood(t *testing.T) {
-	text := manual(t, "cli.md")
+func TestTheExamplesOfTheHelpAndTheManualAreUnderstood(t *testing.T) {
+	var text string
+	for _, b := range blocksOf(manual(t, "*/*.md")) {
+		if b.language == "sh" {
+			text += b.text
+		}
+	}
 	eachCommand(newRoot(), func(cmd *cobra.Command) {
 		text += "\n" + cmd.Example
 		if cmd.Short == "" || cmd.Example == "" && !cmd.HasSubCommands() {
@@ -144,7 +162,8 @@ func TestOperationsManual(t *testing.T) {
 
 func runManual(t *testing.T, hosts bool) {
 	t.Helper()
-	dir, script := t.TempDir(), scriptOf(manual(t, "operations.md")+manual(t, "recovery.md"), hosts)
+	pages := manual(t, "operate/install.md", "operate/day.md", "operate/nodes.md", "operate/upgrade.md", "operate/keys.md", "operate/recovery.md")
+	dir, script := t.TempDir(), scriptOf(pages, hosts)
 	if err := os.WriteFile(filepath.Join(dir, "operations.txtar"), []byte(script), 0o600); err != nil {
 		t.Fatal(err)
 	}

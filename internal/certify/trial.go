@@ -146,7 +146,7 @@ func (t *trial) followEngine(e *event) error {
 	t.lastFromEngine = max(t.lastFromEngine, e.seq())
 	switch {
 	case e.Type() == fix.Reject || e.Type() == fix.BusinessMessageReject:
-		return faultf("The engine rejected %s. It must take every message of docs/fix.md, and pass over "+
+		return faultf("The engine rejected %s. It must take every message of docs/fix, and pass over "+
 			"the standard tags that it has no use for.", describeReject(e))
 	case e.Type() == fix.SequenceReset && !e.Bool(fix.GapFillFlag):
 		return faultf("The engine sent a SequenceReset without GapFillFlag (123=Y), which gives up what was lost. " +

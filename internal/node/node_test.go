@@ -113,11 +113,11 @@ func TestMetricsCountADayAndNameNoMember(t *testing.T) {
 		t.Errorf("the metrics hold %s", unwanted)
 	}
 
-	manual := readFile(t, "../../docs/monitoring.md")
+	manual := readFile(t, "../../docs/operate/monitoring.md")
 	for _, family := range regexp.MustCompile(`# TYPE (\S+)`).FindAllStringSubmatch(metrics, -1) {
 		name := regexp.MustCompile(`^(luma_go_|luma_process_).*`).ReplaceAllString(family[1], "$1")
 		if !strings.HasPrefix(name, "luma_") || !bytes.Contains(manual, []byte("`"+name)) {
-			t.Errorf("docs/monitoring.md lacks %s", name)
+			t.Errorf("docs/operate/monitoring.md lacks %s", name)
 		}
 	}
 	for _, name := range regexp.MustCompile(`luma_\w+`).FindAll(append(manual, readFile(t, "../../examples/alerts.yml")...), -1) {

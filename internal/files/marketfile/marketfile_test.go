@@ -129,7 +129,7 @@ country = "am"`).Market
 }
 
 func TestTheManualsExamplesMakeAMarket(t *testing.T) {
-	manual, err := os.ReadFile("../../../docs/market-file.md")
+	manual, err := os.ReadFile("../../../docs/reference/market-file.md")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -90,7 +90,7 @@ func TestEachListedFieldIsInItsMessageOnce(t *testing.T) {
 }
 
 func TestTheManualListsTheFieldsThatPass(t *testing.T) {
-	page, err := os.ReadFile("../../../docs/fix-orders.md")
+	page, err := os.ReadFile("../../../docs/fix/orders.md")
 	assert.OK(t, err)
 	_, section, _ := strings.Cut(string(page), "## Other fields")
 	section, _, _ = strings.Cut(section, "\n## ")

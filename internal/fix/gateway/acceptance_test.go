@@ -16,7 +16,15 @@ import (
 	"github.com/luma-fx/luma/internal/machine/venue"
 )
 
-// TestStockScripts runs the FIX 4.4 server scripts of quickfixgo. docs/fix-sessions.md lists what the runner adapts.
+// TestStockScripts runs the FIX 4.4 server scripts of quickfixgo. They were written for an echo server with no password,
+// so the runner adapts them:
+//
+//   - Each gets a new exchange in trading, with a funded trader. A log in memory stands in for Raft.
+//   - Every Logon gets a password, and an operator resets the numbers before a reconnection.
+//   - An order is made one that the rules accept, with a unique id, and its acknowledgement is expected in place of its echo.
+//   - Messages are compared by tag, in any order. Text (58) need only start with the script's, and 58 and 371 may be extra.
+//   - The clock stands still, and is moved on wherever a script waits for a time to pass.
+//   - Five scripts have amendments.
 func TestStockScripts(t *testing.T) {
 	t.Parallel()
 	const module = "github.com/quickfixgo/quickfix"

@@ -136,7 +136,7 @@ func (c *client) sendWith(msgType string, fields message, changes []string) {
 
 func TestTheManualListsTheMatricesThatDoNotApply(t *testing.T) {
 	t.Parallel()
-	page, err := os.ReadFile("../../../docs/fix-orders.md")
+	page, err := os.ReadFile("../../../docs/fix/orders.md")
 	assert.OK(t, err)
 	_, section, _ := strings.Cut(string(page), "These do not apply")
 	listed := regexp.MustCompile(`\b[A-L]\.\d\.[a-f]\b`).FindAllString(section, -1)

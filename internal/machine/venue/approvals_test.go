@@ -60,7 +60,7 @@ func TestWhichCommandsWait(t *testing.T) {
 			atOnce = append(atOnce, d.Name)
 		}
 	}
-	// A new command must be put in one of these lists, and in docs/approvals.md.
+	// A new command must be put in one of these lists, and in docs/operate/approvals.md.
 	assert.Equal(t, "those that wait", strings.Join(wait, " "),
 		"deposit import-deposits withdraw transfer add-trader mark-payment admit change-member retire client-entry "+
 			"import-clients together change-accounts bust redate reopen approvals reverse-deposit reduce-claim void thresholds "+

@@ -12,7 +12,7 @@ import (
 	"github.com/luma-fx/luma/internal/tests/exchangetest"
 )
 
-// workplace returns a command that runs in a folder such as docs/fix.md describes, with a configuration of
+// workplace returns a command that runs in an engine's folder, with a configuration of
 // examples/quickfix. The ports in it are changed to the test's own, and the trader to the one given.
 func workplace(t *testing.T, x *exchangetest.Exchange, first *exchangetest.Node, trader, cfg, program string, args ...string) *exec.Cmd {
 	t.Helper()

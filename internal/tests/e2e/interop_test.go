@@ -130,7 +130,7 @@ func TestInteropADayWithAFailover(t *testing.T) {
 	watcher.Await(1, "35=X|269=2|270=400.33")
 }
 
-// forMarketData changes a configuration as docs/fix.md says.
+// forMarketData changes a configuration as docs/fix/messages.md says.
 func forMarketData(t *testing.T, path string) {
 	settings, err := os.ReadFile(path)
 	if err == nil {

@@ -11,7 +11,7 @@ import (
 
 func TestTheManualsWorkedExchange(t *testing.T) {
 	x := startTrading(t, 1)
-	page, err := os.ReadFile("../../../docs/fix.md")
+	page, err := os.ReadFile("../../../docs/fix/messages.md")
 	if err != nil {
 		t.Fatal(err)
 	}
