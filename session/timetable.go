@@ -59,7 +59,7 @@ var extendCommand = declareCommand[Extend](catalog.Command{
 	GivenBy: catalog.Operator,
 	Verbs: []*catalog.Verb{{
 		Does:        "Put off the scheduled end of today's trading",
-		Consequence: "The session ends that much later. It can still be ended by hand.",
+		Consequence: "Trading ends that much later. It can still be ended by hand.",
 		CLI:         catalog.Usage{"day extend": {"30m"}},
 	}},
 })

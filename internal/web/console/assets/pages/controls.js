@@ -30,9 +30,9 @@ const instrumentTable = () => table({
     { key: "symbol", title: t("Instrument"), cell: (i) => [i.symbol, i.halted && tag("bad", term("halted"))] },
     { key: "reference_price", title: t("Reference price"), figure: true },
     { key: "band_percent", title: t("Band"), figure: true, cell: (i) => (isZero(i.band_percent) ? term("none") : percent(i.band_percent)) },
-    { key: "spread_percent", title: t("Price guard"), figure: true, cell: (i) => percent(i.spread_percent) },
+    { key: "spread_percent", title: t("Spread guard"), figure: true, cell: (i) => percent(i.spread_percent) },
     { key: "tick", title: t("Tick"), figure: true },
-    { key: "lot_multiple", title: t("Lot"), figure: true },
+    { key: "lot_multiple", title: t("Lot multiple"), figure: true },
     { key: "fee_percent", title: t("Fee"), figure: true, cell: (i) => percent(i.fee_percent) },
     {
       key: "actions", title: "",

@@ -133,7 +133,7 @@ export default {
       { keys: "F8", code: /^F8$/, anywhere: true, does: t("Cancel all your orders, at once, wherever the focus is"), run: cancelAll },
       { keys: "B", code: /^KeyB$/, does: t("Start a buy"), run: () => order.start({ side: "buy" }) },
       { keys: "S", code: /^KeyS$/, does: t("Start a sell"), run: () => order.start({ side: "sell" }) },
-      { keys: "↑ ↓", does: t("Move a price by a tick, or a quantity by a lot; with Shift by ten") },
+      { keys: "↑ ↓", does: t("Move a price by a tick, or a quantity by a step; with Shift by ten") },
       { keys: "Enter", does: t("Send the order") },
       { keys: "Esc", code: /^Escape$/, does: t("Empty the ticket"), run: order.clear },
       { keys: "L", code: /^KeyL$/, does: t("Go to the ladder, where the arrows move and Enter clicks"), run: book.focus },

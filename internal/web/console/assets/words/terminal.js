@@ -68,8 +68,8 @@ export const t = words({
   "Limit": ["Լիմիտային", "Лимитная"],
   "Low": ["Նվազագույն", "Минимум"],
   "Matching is paused until {time}": ["Գործարքների կնքումը դադարեցված է մինչև {time}", "Заключение сделок приостановлено до {time}"],
-  "Move a price by a tick, or a quantity by a lot; with Shift by ten": [
-    "Փոխել գինը մեկ քայլով կամ քանակը մեկ լոտով, Shift-ով՝ տասով", "Изменить цену на шаг или количество на лот; с Shift на десять"],
+  "Move a price by a tick, or a quantity by a step; with Shift by ten": [
+    "Փոխել գինը մեկ քայլով կամ քանակը մեկ քայլով, Shift-ով՝ տասով", "Изменить цену или количество на шаг; с Shift на десять"],
   "My buys": ["Իմ գնում", "Куплю"],
   "My sells": ["Իմ վաճ.", "Продам"],
   "Net": ["Զուտ", "Нетто"],
