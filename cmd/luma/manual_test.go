@@ -37,7 +37,7 @@ func manual(t *testing.T, patterns ...string) string {
 // A block is a page's text between fences.
 type block struct{ language, text string }
 
-var fenced = regexp.MustCompile("(?ms)^ *```(\\w*)\n(.*?)^ *```$")
+var fenced = regexp.MustCompile("(?ms)^ *```([\\w ]*)\n(.*?)^ *```$")
 
 func blocksOf(page string) []block {
 	var blocks []block
@@ -85,7 +85,7 @@ func understood(line string) error {
 func TestTheExamplesOfTheHelpAndTheManualAreUnderstood(t *testing.T) {
 	var text string
 	for _, b := range blocksOf(manual(t, "*/*.md")) {
-		if b.language == "sh" {
+		if strings.HasPrefix(b.language, "sh") {
 			text += b.text
 		}
 	}
@@ -100,6 +100,27 @@ func TestTheExamplesOfTheHelpAndTheManualAreUnderstood(t *testing.T) {
 			if err := understood(line); err != nil {
 				t.Errorf("%s: %v", line, err)
 			}
+		}
+	}
+}
+
+// A sentence names a command without all of its arguments, so only its words and flags are checked.
+func TestTheCommandsInTheManualsSentencesExist(t *testing.T) {
+	for _, m := range regexp.MustCompile("`luma ([a-z][^`]*)`").FindAllStringSubmatch(manual(t, "*.md", "*/*.md"), -1) {
+		root := newRoot()
+		root.InitDefaultHelpCmd()
+		root.InitDefaultCompletionCmd()
+		cmd, rest, _ := root.Find(strings.Fields(m[1]))
+		known := cmd != root
+		for i, word := range rest {
+			if name, isFlag := strings.CutPrefix(word, "--"); isFlag {
+				known = known && (name == "help" || cmd.Flag(name) != nil)
+			} else if i == 0 && cmd.HasSubCommands() && word == strings.ToLower(word) {
+				known = known && strings.Contains(cmd.Use, " ") // It takes arguments of its own.
+			}
+		}
+		if !known {
+			t.Errorf("there is no %s", m[0])
 		}
 	}
 }

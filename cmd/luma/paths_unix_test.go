@@ -50,8 +50,11 @@ func follow(t *testing.T, blocks []block) {
 		switch b.language {
 		case "go":
 			fmt.Fprintf(&script, "cat > main.go <<'END'\n%sEND\n", b.text)
+		case "sh fails":
+			b.text = lastCommand.ReplaceAllString(b.text, "if $1; then exit 1; fi\n")
+			fallthrough
 		case "sh":
-			fmt.Fprintf(&script, "%secho %s", onOwnPorts(failing.ReplaceAllString(b.text, "if $1; then exit 1; fi")), endOfBlock)
+			fmt.Fprintf(&script, "%secho %s", onOwnPorts(b.text), endOfBlock)
 			shown = append(shown, "")
 		case "text":
 			shown[len(shown)-1] = b.text
@@ -70,7 +73,7 @@ func follow(t *testing.T, blocks []block) {
 	}
 }
 
-var failing = regexp.MustCompile(`(?m)^(.*)# fails$`)
+var lastCommand = regexp.MustCompile(`(.*)\n$`)
 
 // onOwnPorts moves an exchange, and the engine that connects to it, to the ports from $PORT.
 func onOwnPorts(commands string) string {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"io"
 	"regexp"
 	"slices"
 	"strings"
@@ -14,7 +13,7 @@ import (
 )
 
 func writeCommands(_ *testing.T, p *referencePage) {
-	root := (&app{stdout: io.Discard, stderr: io.Discard}).rootCommand()
+	root := newRoot()
 	p.text("# Commands")
 	p.text("This page lists every command of `luma`, in the groups of `luma --help`.",
 		"[The command line](command-line.md) explains profiles, the ways to spell arguments, and idempotency keys.",
@@ -66,9 +65,9 @@ func writeCommands(_ *testing.T, p *referencePage) {
 	}
 }
 
-func commandLink(path string) string {
-	return "[`" + path + "`](#luma-" + strings.ReplaceAll(path, " ", "-") + ")"
-}
+func commandAnchor(path string) string { return "#luma-" + strings.ReplaceAll(path, " ", "-") }
+
+func commandLink(path string) string { return "[`" + path + "`](" + commandAnchor(path) + ")" }
 
 func writeCommand(p *referencePage, cmd *cobra.Command, shared []*pflag.Flag) {
 	p.block("### %s", cmd.CommandPath())

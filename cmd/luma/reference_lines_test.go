@@ -74,7 +74,7 @@ func lineTerms(v *script.Verb) (sentences []string) {
 	}
 	var links []string
 	for _, path := range slices.Sorted(maps.Keys(v.CLI)) {
-		links = append(links, "[`luma "+path+"`](commands.md#luma-"+strings.ReplaceAll(path, " ", "-")+")")
+		links = append(links, "[`luma "+path+"`](commands.md"+commandAnchor(path)+")")
 	}
 	if links != nil {
 		sentences = append(sentences, "On the command line it is "+inWords(links, "or")+".")

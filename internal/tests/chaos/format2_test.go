@@ -140,6 +140,8 @@ func checkLogins(c *cluster, sample string) {
 		secret, err := totp.Parse(auditorFactor)
 		assert.OK(c.t, err)
 		assert.Equal(c.t, "a password with its code", enter(secret.Code(time.Now().Add(totp.Period))), http.StatusOK)
+	} else {
+		c.t.Log("a right code is not tried, because this host's clock is before the sample's")
 	}
 }
 

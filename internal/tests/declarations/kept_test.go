@@ -14,6 +14,8 @@ import (
 	"github.com/luma-fx/luma/session"
 )
 
+func TestTheSamplesAreAsReleased(t *testing.T) { assert.Kept(t, "testdata", "5a3f702451e2c2f7") }
+
 func TestEdition1KeepsItsBytesAndItsWords(t *testing.T) {
 	checkKept(t, edition.First, "testdata/edition1.txt")
 }

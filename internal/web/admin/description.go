@@ -27,12 +27,11 @@ var description = sync.OnceValues(func() (json.RawMessage, error) { return json.
 // A describer turns routes into operations.
 type describer struct {
 	*openapi.Schemas
-	routes []Route
 }
 
 // Describe returns the OpenAPI description of [Routes].
 func Describe() openapi.Document {
-	d := describer{newSchemas(), Routes}
+	d := describer{newSchemas()}
 	doc := openapi.Document{
 		OpenAPI: openapi.Version, Info: openapi.Info{Title: "Luma", Version: version.String(), Description: introduction},
 		Paths:      map[string]map[string]*openapi.Operation{},
@@ -45,7 +44,7 @@ func Describe() openapi.Document {
 		}
 		doc.Components.Responses[strconv.Itoa(status)] = response
 	}
-	for _, route := range d.routes {
+	for _, route := range Routes {
 		path := route.template()
 		if doc.Paths[path] == nil {
 			doc.Paths[path] = map[string]*openapi.Operation{}
@@ -142,7 +141,7 @@ func (r Route) mayFailWith(status int) bool {
 // addDryRuns has the operation take and give whatever the routes behind it do.
 func (d describer) addDryRuns(o *openapi.Operation, method string) {
 	var bodies, answers OneOf
-	for _, r := range d.routes {
+	for _, r := range Routes {
 		if r.Method == method && r.Path != "session" {
 			bodies, answers = append(bodies, alternatives(r.Body)...), append(answers, alternatives(r.Answer)...)
 		}

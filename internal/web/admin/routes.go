@@ -115,7 +115,7 @@ var _ = declare(
 		Method: "GET", Path: "days/{date}/reports/{file}", Roles: insiders, Query: "lang", answer: (*call).reportFile,
 		Does:   "Download one of a settled day's reports",
 		Answer: MediaTypes{"text/csv", "text/html", "application/json", "application/xml", workbook, "application/octet-stream"},
-		Notes:  "A member gets only its own statements and payment orders.",
+		Notes:  "A member gets only its own files.",
 	},
 	Route{
 		Method: "GET", Path: "invoices/{month}", Roles: insiders, Query: "member", answer: (*call).invoices,
