@@ -106,10 +106,10 @@ func TestTheExamplesOfTheHelpAndTheManualAreUnderstood(t *testing.T) {
 
 // A sentence names a command without all of its arguments, so only its words and flags are checked.
 func TestTheCommandsInTheManualsSentencesExist(t *testing.T) {
+	root := newRoot()
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
 	for _, m := range regexp.MustCompile("`luma ([a-z][^`]*)`").FindAllStringSubmatch(manual(t, "*.md", "*/*.md"), -1) {
-		root := newRoot()
-		root.InitDefaultHelpCmd()
-		root.InitDefaultCompletionCmd()
 		cmd, rest, _ := root.Find(strings.Fields(m[1]))
 		known := cmd != root
 		for i, word := range rest {

@@ -7,7 +7,6 @@ import (
 	"go/parser"
 	"go/token"
 	"maps"
-	"os"
 	"path/filepath"
 	"reflect"
 	"regexp"
@@ -16,14 +15,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/luma-fx/luma/examples"
 	"github.com/luma-fx/luma/internal/core/catalog"
 	"github.com/luma-fx/luma/internal/core/edition"
 	"github.com/luma-fx/luma/internal/core/form"
-	"github.com/luma-fx/luma/internal/files/marketfile"
 	"github.com/luma-fx/luma/internal/files/script"
 	"github.com/luma-fx/luma/internal/records/invoice"
 	"github.com/luma-fx/luma/internal/tests/assert"
+	"github.com/luma-fx/luma/internal/tests/scripttest"
 	"github.com/luma-fx/luma/internal/web/openapi"
 	"github.com/luma-fx/luma/session"
 )
@@ -233,7 +231,7 @@ func checkAgainstScenarios(t *testing.T, events map[string]namedEvent) {
 			t.Fatalf("edition %d has no scenarios", e)
 		}
 		for _, path := range paths {
-			for _, got := range scenarioEvents(t, path, e) {
+			for _, got := range scripttest.Events(t, path, e) {
 				listed := events[got.Name].sample
 				for _, f := range slices.Concat(listed.Fields, got.Fields) {
 					if listed.Get(f.Key) == "" || got.Get(f.Key) == "" && !listsField(fieldsSometimes, got.Name, f.Key) {
@@ -243,23 +241,4 @@ func checkAgainstScenarios(t *testing.T, events map[string]namedEvent) {
 			}
 		}
 	}
-}
-
-func scenarioEvents(t *testing.T, path string, e edition.Edition) (events []script.Event) {
-	market, err := os.ReadFile(filepath.Join(filepath.Dir(path), "market.toml"))
-	if err != nil {
-		market = examples.Market
-	}
-	file, err := marketfile.Parse("market.toml", market)
-	assert.OK(t, err)
-	runner, err := script.NewRunner(file.Market, e)
-	assert.OK(t, err)
-	source, err := os.ReadFile(path)
-	assert.OK(t, err)
-	lines, err := script.Parse(path, source)
-	assert.OK(t, err)
-	for _, line := range lines {
-		events = append(events, runner.Run(line)...)
-	}
-	return events
 }

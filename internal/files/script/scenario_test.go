@@ -15,6 +15,7 @@ import (
 	"github.com/luma-fx/luma/internal/files/marketfile"
 	"github.com/luma-fx/luma/internal/files/script"
 	"github.com/luma-fx/luma/internal/tests/assert"
+	"github.com/luma-fx/luma/internal/tests/scripttest"
 	"github.com/luma-fx/luma/session"
 )
 
@@ -153,10 +154,7 @@ func TestScenarios(t *testing.T) {
 			inForce[strings.TrimPrefix(path, folder)] = path
 		}
 		for name, path := range inForce {
-			market, err := os.ReadFile(filepath.Join(filepath.Dir(path), "market.toml"))
-			if err != nil {
-				market = examples.Market
-			}
+			market := scripttest.MarketOf(path)
 			t.Run(fmt.Sprint(e, "/", name), func(t *testing.T) { playOn(t, startAt(t, market, e), files(t, path)[path]) })
 		}
 	}

@@ -104,9 +104,10 @@ func TestATermIsLinkedWhereAPageFirstUsesIt(t *testing.T) {
 		t.Fatal("the glossary has no terms")
 	}
 	for name, text := range prose(t) {
+		links := link.FindAllStringSubmatchIndex(text, -1)
 		for _, m := range terms {
 			term, before := m[1], text
-			for _, at := range link.FindAllStringSubmatchIndex(text, -1) {
+			for _, at := range links {
 				if file, fragment := resolve(name, text[at[4]:at[5]]); file == glossary && fragment == anchor(term) {
 					before = text[:at[0]]
 					break
@@ -131,8 +132,11 @@ func TestSessionHasOneMeaning(t *testing.T) {
 
 func TestTheCodeNamesOnlyPagesThatExist(t *testing.T) {
 	page := regexp.MustCompile(`docs/[\w/-]+\.(md|svg)`)
-	assert.OK(t, fs.WalkDir(project, ".", func(name string, _ fs.DirEntry, err error) error {
-		if err != nil || !slices.Contains([]string{".go", ".yml", ".yaml", ".cfg"}, path.Ext(name)) || strings.Contains(name, "node_modules") {
+	assert.OK(t, fs.WalkDir(project, ".", func(name string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.IsDir() && (name == ".git" || entry.Name() == "node_modules") {
+			return fs.SkipDir
+		}
+		if err != nil || !slices.Contains([]string{".go", ".yml", ".yaml", ".cfg"}, path.Ext(name)) {
 			return err
 		}
 		text, err := fs.ReadFile(project, name)

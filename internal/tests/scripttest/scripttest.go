@@ -1,4 +1,4 @@
-// Package scripttest plays a day script on a node that runs in the test's own process.
+// Package scripttest plays day scripts: in memory, or on a node that runs in the test's own process.
 package scripttest
 
 import (

@@ -4,17 +4,14 @@ import (
 	"encoding/json"
 	"net/http"
 	"net/http/httptest"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/luma-fx/luma/examples"
 	"github.com/luma-fx/luma/internal/core/edition"
-	"github.com/luma-fx/luma/internal/files/marketfile"
-	"github.com/luma-fx/luma/internal/files/script"
 	"github.com/luma-fx/luma/internal/tests/assert"
+	"github.com/luma-fx/luma/internal/tests/scripttest"
 )
 
 func TestTheDescriptionIsValidAndHasEveryRouteAndNoOther(t *testing.T) {
@@ -108,7 +105,7 @@ func TestEveryEventOfTheScenariosFitsTheDescription(t *testing.T) {
 	assert.OK(t, err)
 	shapes := map[string]bool{}
 	for _, path := range days {
-		for _, event := range eventsOf(t, path) {
+		for _, event := range scripttest.Events(t, path, edition.Newest) {
 			shape := event.Name
 			for _, f := range event.Fields {
 				shape += " " + f.Key
@@ -132,23 +129,4 @@ func TestEveryEventOfTheScenariosFitsTheDescription(t *testing.T) {
 	if len(shapes) < 40 {
 		t.Errorf("the scenarios give only %d shapes of events", len(shapes))
 	}
-}
-
-func eventsOf(t *testing.T, path string) (events []script.Event) {
-	market, err := os.ReadFile(filepath.Join(filepath.Dir(path), "market.toml"))
-	if err != nil {
-		market = examples.Market
-	}
-	file, err := marketfile.Parse("market.toml", market)
-	assert.OK(t, err)
-	runner, err := script.NewRunner(file.Market, edition.Newest)
-	assert.OK(t, err)
-	source, err := os.ReadFile(path)
-	assert.OK(t, err)
-	lines, err := script.Parse(path, source)
-	assert.OK(t, err)
-	for _, line := range lines {
-		events = append(events, runner.Run(line)...)
-	}
-	return events
 }
